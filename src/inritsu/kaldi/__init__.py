@@ -1,0 +1,1 @@
+"""Kaldi's conventions: tables, archives, data directories, configuration and jobs."""

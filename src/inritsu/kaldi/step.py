@@ -1,0 +1,132 @@
+"""What every step program shares: clean errors, its share of the utterances, and a record of those it left out."""
+
+import argparse
+import sys
+import traceback
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple, NoReturn, TypeVar
+
+from inritsu.errors import InputError
+from inritsu.kaldi.files import printable
+from inritsu.kaldi.tables import write_table
+
+T = TypeVar("T")
+
+
+def run(main: Callable[[], None]) -> NoReturn:
+    """Run a program, and turn what the user can put right into one line."""
+    try:
+        main()
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    except OSError as error:
+        sys.exit(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    sys.exit(0)
+
+
+class Job(NamedTuple):
+    """One of several parallel jobs, written `2/4` on the command line."""
+
+    number: int
+    total: int
+
+    @staticmethod
+    def parse(text: str) -> "Job":
+        job = Job(*map(int, text.split("/")))
+        if not 1 <= job.number <= job.total:
+            raise ValueError(text)
+        return job
+
+    def share(self, keys: Iterable[str]) -> list[str]:
+        """A run of the sorted keys, so that the jobs' tables are in order when joined."""
+        ordered = sorted(keys)
+        return ordered[(self.number - 1) * len(ordered) // self.total : self.number * len(ordered) // self.total]
+
+    def output(self, path: Path) -> Path:
+        """Where this job writes its part of `path`, for `merge_jobs` in utils/common.sh to join."""
+        return path.parent / "jobs" / f"{path.stem}.{self.number}{path.suffix}"
+
+
+def arguments(doc: str | None, *paths: str, parallel: bool = False) -> argparse.ArgumentParser:
+    """A parser for the named paths and the options that steps have in common."""
+    parser = argparse.ArgumentParser(description=doc, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--conf", type=Path, default=Path("conf"), help="folder of settings that override the defaults")
+    if parallel:
+        parser.add_argument("--job", type=Job.parse, default=Job(1, 1), metavar="I/N", help="do share I of N")
+    for name in paths:
+        parser.add_argument(name, type=Path)
+    return parser
+
+
+def each(
+    keys: Iterable[str], work: Callable[[str], T], failed: Path | None = None, isolate: bool = False
+) -> Iterator[tuple[str, T]]:
+    """Do `work` for each utterance. Those that fail are skipped, and listed with their reasons in the table `failed`.
+
+    With `isolate` the work runs in a child process, so that a crash in native code costs one utterance.
+    """
+    reasons = {}
+    for key, outcome in _in_child(keys, work) if isolate else ((key, _attempt(work, key)) for key in keys):
+        if isinstance(outcome, InputError):
+            reasons[key] = printable(str(outcome))
+            print(f"left out {key}: {reasons[key]}", file=sys.stderr)
+        else:
+            yield key, outcome
+    if failed:
+        write_table(failed, reasons)
+
+
+def sample(durations: Mapping[str, float], seconds: float) -> list[str]:
+    """About this much audio, spread over the corpus, and the same on every run."""
+    chosen = []
+    for key in sorted(durations, key=lambda key: zlib.crc32(key.encode())):
+        if seconds <= 0:
+            break
+        chosen.append(key)
+        seconds -= durations[key]
+    return sorted(chosen)
+
+
+def _attempt(work: Callable[[str], T], key: str) -> T | InputError:
+    try:
+        return work(key)
+    except InputError as error:
+        return error
+    except OSError:
+        raise  # a full disk is no fault of this utterance
+    except Exception as error:
+        traceback.print_exc()
+        return InputError(f"internal error ({type(error).__name__}: {error}); please report it, with the step's log")
+
+
+def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[tuple[str, T | InputError]]:
+    import multiprocessing
+
+    context = multiprocessing.get_context("fork")  # the child inherits `work` and all that is loaded
+    waiting = list(keys)[::-1]
+    while waiting:
+        results, sender = context.Pipe(duplex=False)
+
+        def serve(send: Callable[[object], None] = sender.send, close: Callable[[], None] = results.close) -> None:
+            close()
+            for key in reversed(waiting):
+                send(_attempt(work, key))
+
+        child = context.Process(target=serve, daemon=True)
+        child.start()
+        sender.close()
+        try:
+            while waiting:
+                outcome = results.recv()
+                yield waiting.pop(), outcome
+        except EOFError:
+            child.join()
+            yield waiting.pop(), InputError(f"native code crashed on it (status {child.exitcode}); check its input")
+        finally:
+            child.kill()
+            child.join()
+            results.close()

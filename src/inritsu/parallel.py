@@ -1,0 +1,11 @@
+"""The type of `map`, so that a caller can hand a thread pool's to the library, which starts none itself."""
+
+from collections.abc import Callable, Iterable
+from typing import Protocol, TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+class Map(Protocol):
+    def __call__(self, function: Callable[[A], B], items: Iterable[A], /) -> Iterable[B]: ...

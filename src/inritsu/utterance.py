@@ -1,0 +1,259 @@
+"""The one utterance structure: breath group > phrase > mora > phone, with words and times.
+
+Words own the morae, and phrases are spans over them. Labelling therefore replaces `phrases` and nothing else, and a
+phrase boundary may fall inside a word. Silences are not stored: they are the gaps around breath groups.
+"""
+
+import json
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
+
+from inritsu.errors import InputError
+
+FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time from i to i + 1 shifts
+SILENCE = "sil"
+PAUSE = "pau"
+FILLER = "spn"  # stands for the whole of a word with no known pronunciation
+FORMAT_VERSION = 1
+
+
+class Phone(NamedTuple):
+    symbol: str
+    start: float = 0.0
+    end: float = 0.0
+
+
+class Mora(NamedTuple):
+    """A mora, or a syllable in a language that counts those."""
+
+    text: str
+    phones: tuple[Phone, ...]
+
+    @property
+    def start(self) -> float:
+        return self.phones[0].start
+
+    @property
+    def end(self) -> float:
+        return self.phones[-1].end
+
+
+class Word(NamedTuple):
+    surface: str
+    morae: tuple[Mora, ...]
+    lemma: str = ""
+    pos: tuple[str, ...] = ()  # part of speech, the most general level first
+    conjugation: str = ""
+    form: str = ""
+    accent: int = 0  # accent type of the word alone, in the dictionary
+    sandhi: str = ""  # the dictionary's rule for how it changes the accent of what it joins
+    joins: bool = False  # the analyser puts it in one phrase with the word before
+    fall: int = 0  # its mora (from 1) that the analyser makes the nucleus of that phrase, or 0
+    punctuation: str = ""  # the unspoken characters that follow it
+
+    @property
+    def phones(self) -> list[Phone]:
+        return [phone for mora in self.morae for phone in mora.phones]
+
+    @property
+    def reading(self) -> str:
+        return "".join(mora.text for mora in self.morae)
+
+    @property
+    def ends_clause(self) -> bool:
+        """A comma or a full stop follows it, and not just a bracket or the like."""
+        return any(mark in "、。，．！？…‥；：,.!?;:" for mark in self.punctuation)
+
+
+class Phrase(NamedTuple):
+    """An accent phrase over morae[start:stop]."""
+
+    start: int
+    stop: int
+    nucleus: int = 0  # accent type. A fall after the last mora cannot be heard in the phrase, so that is 0 too
+    after_pause: bool = False  # it opens a breath group
+    question: bool = False  # it ends in a rise
+    confidence: float | None = None  # probability that both span and nucleus are right
+
+    @property
+    def length(self) -> int:
+        return self.stop - self.start
+
+    @property
+    def tones(self) -> list[bool]:
+        """True for each high mora, as in Tokyo Japanese.
+
+        >>> Phrase(0, 4, nucleus=3).tones
+        [False, True, True, False]
+        """
+        last_high = self.nucleus or self.length
+        return [i == 1 if last_high == 1 else 1 < i <= last_high for i in range(1, self.length + 1)]
+
+
+@dataclass(frozen=True)
+class Utterance:
+    words: tuple[Word, ...]
+    phrases: tuple[Phrase, ...]
+    duration: float = 0.0
+
+    @cached_property
+    def morae(self) -> list[Mora]:
+        return [mora for word in self.words for mora in word.morae]
+
+    @cached_property
+    def word_edges(self) -> list[int]:
+        """Word i covers morae[word_edges[i]:word_edges[i + 1]]."""
+        return list(accumulate((len(word.morae) for word in self.words), initial=0))
+
+    @cached_property
+    def word_of(self) -> list[int]:
+        """For each mora, the index of its word."""
+        return [i for i, word in enumerate(self.words) for _ in word.morae]
+
+    @cached_property
+    def breath_groups(self) -> list[tuple[Phrase, ...]]:
+        starts = [i for i, phrase in enumerate(self.phrases) if phrase.after_pause]
+        return [self.phrases[a:b] for a, b in pairwise([*starts, len(self.phrases)])]
+
+    @property
+    def pauses(self) -> set[int]:
+        """The morae that open a breath group, the first included."""
+        return {phrase.start for phrase in self.phrases if phrase.after_pause}
+
+    def with_phrases(self, phrases: Iterable[Phrase]) -> "Utterance":
+        return replace(self, phrases=tuple(phrases))
+
+    def segments(self) -> Iterator[tuple[int | None, Phone]]:
+        """Every phone in order, with the index of its mora; silences come with None."""
+        time = 0.0
+        for group in self.breath_groups:
+            start, stop = group[0].start, group[-1].stop
+            yield None, Phone(PAUSE if start else SILENCE, time, self.morae[start].start)
+            yield from ((i, phone) for i in range(start, stop) for phone in self.morae[i].phones)
+            time = self.morae[stop - 1].end
+        yield None, Phone(SILENCE, time, self.duration)
+
+    def timed_phones(self) -> list[Phone]:
+        """The segments of an aligned utterance. There is no silence around a transcript that spells out its own."""
+        return [phone for _, phone in self.segments() if phone.end > phone.start]
+
+    def retimed(self, edges: Sequence[float]) -> "Utterance":
+        """With the timed phones moved to lie between these edges."""
+        timed = [mora for mora, phone in self.segments() if phone.end > phone.start]
+        spans = iter([span for mora, span in zip(timed, pairwise(edges), strict=True) if mora is not None])
+
+        def moved(mora: Mora) -> Mora:
+            return mora._replace(phones=tuple(Phone(phone.symbol, *next(spans)) for phone in mora.phones))
+
+        return replace(self, words=tuple(word._replace(morae=tuple(map(moved, word.morae))) for word in self.words))
+
+    def to_json(self) -> str:
+        phrases = [phrase._asdict() for phrase in self.phrases]
+        return _dump(words=[word._asdict() for word in self.words], phrases=phrases, duration=self.duration)
+
+    @staticmethod
+    def from_json(line: str) -> "Utterance":
+        record = _load(line)
+        return Utterance(_words(record["words"]), tuple(Phrase(**p) for p in record["phrases"]), record["duration"])
+
+
+class Variant(NamedTuple):
+    """Another way to say words[start:stop] of a transcript."""
+
+    start: int
+    stop: int
+    words: tuple[Word, ...]
+    cost: float  # how much less likely than the first choice it is, in nats
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """What the text allows to have been said. The aligner turns it into an utterance."""
+
+    words: tuple[Word, ...]
+    variants: tuple[Variant, ...] = ()
+    pauses: tuple[int, ...] | None = None  # the words known to follow a pause; None leaves pauses to the audio
+    verbatim: bool = False  # its phones cover the whole recording, silences included
+
+    def choose(self, variants: Iterable[Variant]) -> tuple[Word, ...]:
+        """The words with these variants, which must not overlap, put in."""
+        words = list(self.words)
+        for variant in sorted(variants, key=lambda variant: -variant.start):
+            words[variant.start : variant.stop] = variant.words
+        return tuple(words)
+
+    def likeliest(self) -> tuple[Word, ...]:
+        """The reading to take when there is no audio."""
+        return self.choose(variant for variant in self.variants if variant.cost < 0)
+
+    def to_json(self) -> str:
+        variants = [v._asdict() | {"words": [word._asdict() for word in v.words]} for v in self.variants]
+        words = [word._asdict() for word in self.words]
+        return _dump(words=words, variants=variants, pauses=self.pauses, verbatim=self.verbatim)
+
+    @staticmethod
+    def from_json(line: str) -> "Transcript":
+        record = _load(line)
+        variants = tuple(Variant(**v | {"words": _words(v["words"])}) for v in record["variants"])
+        pauses = None if record["pauses"] is None else tuple(record["pauses"])
+        return Transcript(_words(record["words"]), variants, pauses, record["verbatim"])
+
+
+def phrases_from_marks(
+    length: int, starts: Iterable[int], nuclei: Collection[int], pauses: Collection[int], rises: Collection[int] = ()
+) -> tuple[Phrase, ...]:
+    """Phrases from sets of mora indices. A pause starts a phrase, and only a phrase's first nucleus counts.
+
+    >>> [(p.start, p.stop, p.nucleus) for p in phrases_from_marks(6, starts=[3], nuclei=[0, 1, 5], pauses=[])]
+    [(0, 3, 1), (3, 6, 0)]
+    """
+    phrases = []
+    for start, stop in pairwise(sorted({0, length, *starts, *pauses})):
+        nucleus = next((i - start + 1 for i in range(start, stop - 1) if i in nuclei), 0)
+        phrases.append(Phrase(start, stop, nucleus, start == 0 or start in pauses, stop - 1 in rises))
+    return tuple(phrases)
+
+
+def from_dictionary(words: Sequence[Word], pauses: Collection[int] | None = None, duration: float = 0.0) -> Utterance:
+    """The analyser's own phrasing, with a pause before the given words (by default, at punctuation)."""
+    edges = list(accumulate((len(word.morae) for word in words), initial=0))
+    if pauses is None:
+        pauses = [i for i in range(1, len(words)) if words[i - 1].punctuation]
+    phrases = phrases_from_marks(
+        edges[-1],
+        starts=[edges[i] for i, word in enumerate(words) if not word.joins],
+        nuclei={edges[i] + word.fall - 1 for i, word in enumerate(words) if word.fall},
+        pauses={edges[i] for i in pauses},
+        rises={edges[i + 1] - 1 for i, word in enumerate(words) if "？" in word.punctuation},
+    )
+    return Utterance(tuple(words), phrases, duration)
+
+
+def clause_starts(words: Sequence[Word]) -> list[int]:
+    return [i for i in range(1, len(words)) if words[i - 1].ends_clause]
+
+
+def dictionary_phrasing(utterance: Utterance) -> Utterance:
+    """The utterance as the analyser would phrase it, keeping the pauses that were made."""
+    return from_dictionary(utterance.words, [utterance.word_of[i] for i in utterance.pauses], utterance.duration)
+
+
+def _dump(**fields: object) -> str:
+    return json.dumps({"version": FORMAT_VERSION, **fields}, ensure_ascii=False, separators=(",", ":"))
+
+
+def _load(line: str) -> dict[str, Any]:
+    record = json.loads(line)
+    if record["version"] > FORMAT_VERSION:
+        raise InputError(f"written by a newer inritsu (format {record['version']}); upgrade, or run again from stage 1")
+    return record
+
+
+def _words(records: list[dict[str, Any]]) -> tuple[Word, ...]:
+    def morae(items: list[Any]) -> tuple[Mora, ...]:
+        return tuple(Mora(text, tuple(Phone(*phone) for phone in phones)) for text, phones in items)
+
+    return tuple(Word(**r | {"morae": morae(r["morae"]), "pos": tuple(r["pos"])}) for r in records)

@@ -1,0 +1,20 @@
+import os
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # before numpy loads: the workers share the cores
+    os.environ.setdefault(variable, "1")
+
+from pathlib import Path  # noqa: E402
+
+import pytest  # noqa: E402
+from hypothesis import settings  # noqa: E402
+
+settings.register_profile("quick", max_examples=40, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    """The folder with jsut/, timit/ and spanish/."""
+    if not os.environ.get("INRITSU_CORPORA"):
+        pytest.skip("needs real speech: set INRITSU_CORPORA to the folder that holds the corpora")
+    return Path(os.environ["INRITSU_CORPORA"]).resolve()
