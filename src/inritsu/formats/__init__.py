@@ -1,0 +1,1 @@
+"""Readers and writers for the label files of other tools."""

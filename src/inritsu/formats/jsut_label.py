@@ -1,0 +1,30 @@
+"""jsut-label, by Koriyama and Takamichi: the text, readings and accents of JSUT's BASIC5000."""
+
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.formats.labels import Labels
+from inritsu.kaldi.files import read_lines
+
+
+def is_test(name: str) -> bool:
+    """No shipped model has seen these sentences, so their recordings can measure the labellers."""
+    return name.startswith("BASIC5000_") and name <= "BASIC5000_0100"
+
+
+def read_labels(folder: Path) -> Labels:
+    if not (path := folder / "e2e_symbol" / "phoneme.yaml").is_file():
+        raise InputError(f"{path} is missing; {folder} must be a copy of jsut-label")
+    return Labels(path)
+
+
+def read_texts(folder: Path) -> dict[str, str]:
+    """What was said in each recording, which is not always its prompt."""
+    texts, name = {}, ""
+    for _, line in read_lines(folder / "text_kana" / "basic5000.yaml"):
+        field, _, value = line.partition(":")
+        if not value:
+            name = field
+        elif field == "text_level2":
+            texts[name] = value.strip()
+    return texts

@@ -1,0 +1,62 @@
+"""Accent labels in katakana: VOICEVOX's (`アメリカノ'/ジド'オシャ`), and jsut-label's (`^ア[メリカノ#ジ[ド]ーシャ$`)."""
+
+import re
+
+from inritsu.errors import InputError
+from inritsu.text.ja import kana
+from inritsu.utterance import Mora, Utterance, Word, phrases_from_marks
+
+_FOR_VOICEVOX = {"クァ": "クヮ", "グァ": "グヮ"}
+
+
+def to_voicevox(utterance: Utterance) -> str:
+    """It has no ー, marks a flat phrase on its last mora, and puts _ before a devoiced one."""
+    text = ""
+    for phrase in utterance.phrases:
+        text += "" if not phrase.start else "、" if phrase.after_pause else "/"
+        for position, mora in enumerate(utterance.morae[phrase.start : phrase.stop], 1):
+            plain = kana.from_phones(phone.symbol for phone in mora.phones) or mora
+            text += "_" * (mora.phones[-1].symbol != kana.voiced(mora.phones[-1].symbol))
+            text += _FOR_VOICEVOX.get(plain.text, plain.text) + "'" * (position == (phrase.nucleus or phrase.length))
+        text += "？" * phrase.question
+    return text
+
+
+def to_symbols(utterance: Utterance) -> str:
+    text = ""
+    for phrase in utterance.phrases:
+        text += "^" if not phrase.start else "_" if phrase.after_pause else "#"
+        for position, mora in enumerate(utterance.morae[phrase.start : phrase.stop], 1):
+            text += mora.text + ("]" if position == phrase.nucleus else "[" if position == 1 else "")
+        text += "?" * phrase.question
+    return f"{text}$"
+
+
+def from_kana(text: str) -> Utterance:
+    """Either form. All is one word."""
+    text = kana.katakana(kana.widen("".join(text.split()))).replace("’", "'")
+    if not re.search(r"[\^\[\]#$]", text):
+        text = re.sub("_(.[ァィゥェォャュョヮ]?)", rf"\1{kana.DEVOICED}", text).translate(str.maketrans("'/、", "]#_"))
+    text = text.replace("？", "?")
+    if stray := re.search(rf"[^ァ-ヶー{kana.DEVOICED}^\[\]#_?$]", text):
+        raise InputError(f'"{stray[0]}" is neither kana nor a mark; write the label as in out/voicevox.txt')
+    morae: list[Mora] = []
+    marks: dict[str, set[int]] = {mark: set() for mark in "^[]#_?$"}
+    for token in re.split(r"([\^\[\]#_?$])", text):
+        if token in marks:
+            marks[token].add(len(morae) - (token in "]?"))
+        else:
+            morae += kana.to_morae(token, morae[-1] if morae else None)
+    return from_marks(morae, marks)
+
+
+def from_marks(morae: list[Mora], marks: dict[str, set[int]]) -> Utterance:
+    """A label from its morae and where the marks # ] _ ? fall among them."""
+    if not morae:
+        raise InputError("there are no morae; write the label as in out/prosody.txt, or remove the line")
+    phrases = phrases_from_marks(len(morae), marks["#"], marks["]"], marks["_"], marks["?"])
+    for phrase in phrases:
+        if sum(phrase.start <= i < phrase.stop for i in marks["]"]) > 1:
+            reading = "".join(mora.text for mora in morae[phrase.start : phrase.stop])
+            raise InputError(f"the phrase {reading} has more than one nucleus; remove one, or split the phrase")
+    return Utterance((Word("", tuple(morae)),), phrases)

@@ -1,0 +1,111 @@
+"""Praat TextGrids."""
+
+import re
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.kaldi.files import read_text, replacing
+from inritsu.text.ja import kana
+from inritsu.utterance import Mora, Phrase, Utterance, Word, phrases_from_marks
+
+Interval = tuple[float, float, str]
+Tiers = dict[str, list[Interval]]
+
+# Both of Praat's text forms are a stream of quoted strings and free-standing numbers. All else is comment.
+_TOKEN = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)')
+
+
+def tiers(utterance: Utterance, language: str) -> Tiers:
+    morae, phrases = utterance.morae, utterance.phrases
+
+    def span(first: Phrase, last: Phrase, suffix: str = "") -> Interval:
+        text = "".join(mora.text for mora in morae[first.start : last.stop])
+        if language != "ja":
+            text = " ".join(
+                w.surface
+                for w in utterance.words[utterance.word_of[first.start] : utterance.word_of[last.stop - 1] + 1]
+            )
+        return morae[first.start].start, morae[last.stop - 1].end, text + suffix
+
+    groups = [span(group[0], group[-1]) for group in utterance.breath_groups]
+    words = [(word.morae[0].start, word.morae[-1].end, word.surface) for word in utterance.words]
+    phones = [(phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones()]
+    if language == "ja":
+        tones = [tone for phrase in phrases for tone in phrase.tones]
+        return {
+            "breath_group": groups,
+            "phrase": [span(p, p, f"{'?' * p.question}/{p.nucleus}") for p in phrases],
+            "confidence": [(*span(p, p)[:2], f"{p.confidence:.2f}") for p in phrases if p.confidence is not None],
+            "word": words,
+            "mora": [(m.start, m.end, f"{m.text}/{'LH'[high]}") for m, high in zip(morae, tones, strict=True)],
+            "phone": phones,
+        }
+    if language == "es":
+        stressed = [i == word.accent for word in utterance.words for i in range(1, len(word.morae) + 1)]
+        return {
+            "breath_group": groups,
+            "accent_group": [span(phrase, phrase) for phrase in phrases],
+            "word": words,
+            "syllable": [(mora.start, mora.end, mora.text) for mora in morae],
+            "stress": [(mora.start, mora.end, str(int(stress))) for mora, stress in zip(morae, stressed, strict=True)],
+            "phone": phones,
+        }
+    return {"phone": phones} if language == "phones" else {"breath_group": groups, "word": words, "phone": phones}
+
+
+def write_textgrid(path: Path, utterance: Utterance, language: str) -> None:
+    from praatio import textgrid  # readers do not pay for this import
+
+    grid = textgrid.Textgrid(0.0, utterance.duration)
+    for name, intervals in tiers(utterance, language).items():
+        grid.addTier(textgrid.IntervalTier(name, intervals, 0.0, utterance.duration))
+    with replacing(path) as temporary:
+        grid.save(str(temporary), format="long_textgrid", includeBlankSpaces=True)
+
+
+def read_tiers(path: Path) -> Tiers:
+    """The interval tiers of a TextGrid in Praat's long or short text form, in any encoding that Praat saves."""
+    tokens = (number or text.replace('""', '"') for text, number in _TOKEN.findall(read_text(path)))
+    found: Tiers = {}
+    try:
+        _, kind, _, _, count = (next(tokens) for _ in range(5))
+        if kind != "TextGrid":
+            raise ValueError
+        for _ in range(int(count)):
+            kind, name, _, _, size = [next(tokens) for _ in range(5)]
+            rows = [[next(tokens) for _ in range(3 if kind == "IntervalTier" else 2)] for _ in range(int(size))]
+            if kind == "IntervalTier":
+                found[name] = [(float(start), float(end), text) for start, end, text in rows]
+    except (ValueError, StopIteration, RuntimeError):
+        raise InputError(f"{path} is not a whole TextGrid; save it from Praat as a text file") from None
+    return found
+
+
+def read_accents(path: Path) -> Utterance:
+    """The label in one of our TextGrids, as corrected in Praat: the tier `phrase` over the morae of the tier `mora`."""
+    grid = read_tiers(path)
+    if not (grid.get("phrase") and grid.get("mora")):
+        raise InputError(f'{path} lacks the tier "phrase" or "mora"; start from a file in out/textgrid')
+    morae: list[Mora] = []
+    marks: dict[str, set[int]] = {"starts": set(), "nuclei": set(), "pauses": set(), "rises": set()}
+    cells = [((start + end) / 2, text.partition("/")[0].strip()) for start, end, text in grid["mora"]]
+    for start, end, text in grid["phrase"]:
+        first, inside = len(morae), [cell for middle, cell in cells if start <= middle < end]
+        if not any(inside):
+            marks["pauses"] |= {first} if inside else set()
+            continue
+        for cell in inside:
+            marks["pauses"] |= set() if cell else {len(morae)}
+            morae += kana.to_morae(kana.katakana(cell), morae[-1] if morae else None)
+        # Joining two intervals in Praat joins their texts. The last type counts, and is meant to be corrected.
+        accent_type = re.search(r"(\??)\s*/?\s*(\d+)\s*$", text)
+        if not accent_type or int(accent_type[2]) > len(morae) - first:
+            raise InputError(
+                f'{path}: the phrase at {start:.2f} s is "{text}"; end it with / and a type from 0 to its length'
+            )
+        marks["starts"].add(first)
+        marks["nuclei"] |= {first + int(accent_type[2]) - 1} if int(accent_type[2]) else set()
+        marks["rises"] |= {len(morae) - 1} if accent_type[1] else set()
+    if not morae:
+        raise InputError(f'{path} has no morae in the tier "mora"; start from a file in out/textgrid')
+    return Utterance((Word("", tuple(morae)),), phrases_from_marks(len(morae), **marks))

@@ -1,0 +1,115 @@
+"""F0 tracking: four trackers, a range for each speaker, and repair of octave jumps."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from inritsu.arrays import Floats
+from inritsu.signal.audio import HOP, RATE, frame_count
+from inritsu.utterance import FRAME_SHIFT
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore")  # both import pkg_resources
+    import pysptk
+    import pyworld
+
+__all__ = ["PitchConfig", "Tracker", "extract_f0", "pyworld", "speaker_range", "track"]
+
+Tracker = Literal["rapt", "swipe", "dio", "harvest"]
+WIDEST_RANGE = (45.0, 1200.0)
+_BLOCK = 4000  # frames tracked at a time: harvest's memory grows much faster than the audio
+_OVERLAP = 100
+_JUMP = 0.3  # octaves between neighbouring frames that no voice moves
+
+
+@dataclass(frozen=True)
+class PitchConfig:
+    tracker: Tracker
+    min_f0: float
+    max_f0: float
+    repair_octaves: bool
+
+    def __post_init__(self) -> None:
+        low, high = self.min_f0 or 30, self.max_f0 or 2000
+        if not 30 <= low < high <= 2000:
+            raise ValueError("needs 30 <= min-f0 < max-f0 <= 2000, or 0 for either to be found from the audio")
+
+
+def extract_f0(samples: Floats, config: PitchConfig, f0_range: tuple[float, float]) -> Floats:
+    """F0 in Hz for each frame, and 0 where it is unvoiced."""
+    f0 = track(samples, config.tracker, f0_range)
+    return repair_octaves(f0) if config.repair_octaves else f0
+
+
+def track(samples: Floats, tracker: Tracker, f0_range: tuple[float, float]) -> Floats:
+    frames = frame_count(samples)
+    centred = samples[HOP // 2 :] - samples.mean()  # trackers measure at the start of a frame
+    scaled = centred.astype(np.float64) * (0.5 / max(np.abs(centred).max(), 1e-9))
+    f0 = np.zeros(frames)
+    for start in range(0, frames, _BLOCK):
+        lead, count = min(start, _OVERLAP), min(_BLOCK, frames - start)
+        block = np.pad(scaled[(start - lead) * HOP : (start + count + _OVERLAP) * HOP], (0, 20 * HOP))
+        f0[start : start + count] = _track_block(block, tracker, *f0_range)[lead : lead + count]
+    return f0
+
+
+def _track_block(samples: Floats, tracker: Tracker, low: float, high: float) -> Floats:
+    shift_ms = 1000 * FRAME_SHIFT
+    if tracker == "harvest":
+        return pyworld.harvest(samples, RATE, low, high, shift_ms)[0]
+    if tracker == "dio":
+        f0, times = pyworld.dio(samples, RATE, low, high, frame_period=shift_ms)
+        return pyworld.stonemask(samples, f0, times, RATE)
+    if tracker == "swipe":
+        return pysptk.swipe(samples * 32768, RATE, HOP, min=low, max=high, otype="f0")
+    # It dithers with normal numbers made in pairs. An odd count would leave one over, and change the next call's noise.
+    even = samples[: len(samples) // 2 * 2]
+    return pysptk.rapt((even * 32768).astype(np.float32), RATE, HOP, min=low, max=high, otype="f0")
+
+
+def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[float, float]:
+    """The range to track a speaker in, from a first pass over some of their recordings with no assumptions."""
+    low, high = WIDEST_RANGE
+    if not (config.min_f0 and config.max_f0):
+        f0 = np.concatenate([np.zeros(0), *(track(samples, "dio", WIDEST_RANGE) for samples in recordings)])
+        if np.count_nonzero(f0) >= 50:
+            # Quartiles ignore the first pass's octave errors. The margins are those of Hirst's two-pass method,
+            # widened downwards for the falls that end Japanese sentences.
+            lower, upper = np.quantile(f0[f0 > 0], [0.25, 0.75])
+            low, high = max(low, 0.55 * lower), min(1.5 * high, 2.0 * upper)
+    low = config.min_f0 or min(low, (config.max_f0 or np.inf) / 2)
+    return float(low), float(config.max_f0 or max(high, 2 * low))
+
+
+def repair_octaves(f0: Floats) -> Floats:
+    """Move stretches that the tracker doubled or halved back to where they join their neighbours.
+
+    The track is cut wherever it jumps or is unvoiced, and a Viterbi search gives each stretch a shift of -1, 0 or +1
+    octave. Moving a stretch costs by its length; a step between stretches costs by its size, and less across a gap.
+    """
+    voiced = np.flatnonzero(f0 > 0)
+    if len(voiced) < 2:
+        return f0
+    octaves = np.log2(f0[voiced])
+    cuts = np.flatnonzero((np.diff(voiced) > 1) | (np.abs(np.diff(octaves)) > _JUMP)) + 1
+    stretches = np.split(np.arange(len(voiced)), cuts)
+    shifts, centre = np.array([0.0, -1.0, 1.0]), np.median(octaves)
+    total, choices = np.zeros(3), []
+    for i, stretch in enumerate(stretches):
+        if i:
+            before = stretches[i - 1]
+            step = np.median(octaves[stretch[:3]]) - np.median(octaves[before[-3:]]) + shifts[:, None] - shifts
+            gap = (voiced[stretch[0]] - voiced[before[-1]]) * FRAME_SHIFT
+            paths = total + 30 * np.maximum(0, np.abs(step) - 0.25 - 3 * gap)
+            choices.append(paths.argmin(axis=1))
+            total = paths.min(axis=1)
+        outside = np.maximum(0, np.abs(octaves[stretch].mean() + shifts - centre) - 0.7)
+        total = total + np.abs(shifts) * (1 + 0.15 * len(stretch)) + 2 * len(stretch) * outside
+    repaired, choice = f0.copy(), int(total.argmin())
+    for i in reversed(range(len(stretches))):
+        repaired[voiced[stretches[i]]] *= 2 ** shifts[choice]
+        choice = choices[i - 1][choice] if i else 0
+    return repaired

@@ -1,0 +1,1 @@
+"""Front ends: from a transcript to words, morae and phones."""

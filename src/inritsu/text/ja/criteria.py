@@ -1,0 +1,1 @@
+"""The ways of writing accent phrases that Takahashi et al. compare."""

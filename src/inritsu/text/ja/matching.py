@@ -1,0 +1,109 @@
+"""Laying a label over an analysis of the same sentence, where the two may read it differently."""
+
+import difflib
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from inritsu.errors import InputError
+from inritsu.text.ja.kana import sounds
+from inritsu.utterance import Mora, Transcript, Utterance, Variant, Word, phrases_from_marks
+
+_MIN_AGREEMENT = 0.5  # below this share of morae in common, a label is taken to be for another sentence
+
+
+def pair_morae(a: Sequence[str], b: Sequence[str]) -> dict[int, int]:
+    """For each mora of `a` that has one, its counterpart in `b`."""
+    if len(a) == len(b):
+        return {i: i for i in range(len(a))}
+    blocks = difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
+    return {i: j for _, i0, i1, j0, j1 in blocks for i, j in zip(range(i0, i1), range(j0, j1), strict=False)}
+
+
+def project(label: Utterance, utterance: Utterance) -> Utterance:
+    """The label's phrases on the utterance's own morae and pauses."""
+    theirs, ours = sounds(label.words), sounds(utterance.words)
+    _check_agreement(theirs, ours)
+    pairs = pair_morae(theirs, ours)
+
+    def moved(indices: list[int]) -> set[int]:
+        return {pairs[i] for i in indices if i in pairs}
+
+    phrases = phrases_from_marks(
+        len(ours),
+        starts=moved([phrase.start for phrase in label.phrases]),
+        nuclei=moved([phrase.start + phrase.nucleus - 1 for phrase in label.phrases if phrase.nucleus]),
+        pauses=utterance.pauses,
+        rises=moved([phrase.stop - 1 for phrase in label.phrases if phrase.question]),
+    )
+    return utterance.with_phrases(phrases)
+
+
+def respell(transcript: Transcript, label: Utterance) -> Utterance:
+    """The label's morae and phrases, grouped into the transcript's words. A pause inside a word splits it."""
+    wanted = sounds(label.words)
+    words = _nearest_words(transcript, wanted)
+    ours = sounds(words)
+    _check_agreement(wanted, ours)
+    morae = list(label.morae)
+    own_morae = [mora for word in words for mora in word.morae]
+    position = {0: 0}  # in the label, of each edge between our morae
+    for operation, i0, i1, j0, j1 in difflib.SequenceMatcher(None, ours, wanted, autojunk=False).get_opcodes():
+        if operation == "equal":
+            morae[j0:j1] = own_morae[i0:i1]  # ours know about devoicing and ー
+        position |= {i: j0 + round((i - i0) * (j1 - j0) / (i1 - i0)) for i in range(i0 + 1, i1 + 1)}
+    position[len(ours)] = len(wanted)
+    edges = [position[edge] for edge in accumulate((len(word.morae) for word in words), initial=0)]
+    respelled = []
+    for word, (start, stop) in zip(words, pairwise(edges), strict=True):
+        cuts = sorted({start, stop, *(pause for pause in label.pauses if start < pause < stop)})
+        respelled += [_part(word, morae[a:b], a - start, b == stop) for a, b in pairwise(cuts)]
+    return Utterance(tuple(respelled), label.phrases)
+
+
+def as_transcript(utterance: Utterance) -> Transcript:
+    """A transcript that leaves the aligner no choice of readings or pauses."""
+    return Transcript(utterance.words, pauses=tuple(sorted(utterance.word_of[i] for i in utterance.pauses if i)))
+
+
+def _part(word: Word, morae: Sequence[Mora], offset: int, last: bool) -> Word:
+    def within(position: int) -> int:
+        position -= offset
+        return max(0, min(position, len(morae))) if last or position <= len(morae) else 0
+
+    return word._replace(
+        surface=word.surface if last and not offset else "".join(mora.text for mora in morae),
+        morae=tuple(morae),
+        accent=within(word.accent),
+        fall=within(word.fall),
+        joins=word.joins and not offset,
+        punctuation=word.punctuation if last else "",
+    )
+
+
+def _nearest_words(transcript: Transcript, wanted: Sequence[str]) -> tuple[Word, ...]:
+    """Take each variant that brings the reading nearer to the wanted one, the most helpful first."""
+
+    def distance(chosen: list[Variant]) -> int:
+        ours = sounds(transcript.choose(chosen))
+        return len(ours) + len(wanted) - 2 * _in_common(ours, wanted)
+
+    chosen: list[Variant] = []
+    if (best := distance(chosen)) > 0:
+        for variant in sorted(transcript.variants, key=lambda variant: (distance([variant]), variant.cost)):
+            free = all(variant.stop <= other.start or other.stop <= variant.start for other in chosen)
+            if free and (nearer := distance([*chosen, variant])) < best:
+                best = nearer
+                chosen.append(variant)
+    return transcript.choose(chosen)
+
+
+def _in_common(a: Sequence[str], b: Sequence[str]) -> int:
+    return sum(block.size for block in difflib.SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks())
+
+
+def _check_agreement(label: Sequence[str], ours: Sequence[str]) -> None:
+    if _in_common(label, ours) < _MIN_AGREEMENT * max(len(label), len(ours)) and max(len(label), len(ours)) > 8:
+        raise InputError(
+            f'its label ("{" ".join(label[:8])} ...") is not a reading of its transcript ("{" ".join(ours[:8])} ...");'
+            " correct one of them, or remove the label"
+        )

@@ -1,0 +1,42 @@
+"""The accent of words said as one phrase, by the rules in the dictionary (Sagisaka and Sato's, as UniDic names them)."""
+
+import re
+from functools import cache
+
+from inritsu.utterance import Word
+
+
+@cache
+def rule(sandhi: str, after: str) -> tuple[str, int]:
+    """The name and offset of the rule that holds after a word of this part of speech.
+
+    >>> rule("名詞%F1/動詞%F2@-1", "動詞")
+    ('F2', -1)
+    """
+    for choice in sandhi.split("/"):
+        match = re.fullmatch(r"(?:(.+)%)?([A-Z]\d+)(?:@(-?\d+))?", choice)
+        if match and (not match[1] or match[1] in after):
+            return match[2], int(match[3] or 0)
+    return "*", 0
+
+
+def joined(accent: int, length: int, before: Word, word: Word) -> int:
+    """The accent type of a phrase with this type and length, which ends in `before`, once `word` has joined it."""
+    name, offset = rule(word.sandhi, before.pos[0])
+    if before.pos[0] == "接頭詞" and before.sandhi.startswith("P"):
+        if word.accent:
+            return length + word.accent
+        return length + 1 if before.sandhi == "P2" else 0
+    outcomes = {
+        "F2": accent or length + offset,
+        "F3": accent and length + offset,
+        "F4": length + offset,
+        "F5": 0,
+        "C1": length + word.accent if word.accent else 0,
+        "C2": length + 1,
+        "C3": length,
+        "C4": 0,
+    }
+    if name == "*" and word.pos[0] in ("動詞", "形容詞") and not accent and word.accent:
+        return length + word.accent  # the first accent of the two survives
+    return max(0, outcomes.get(name, accent))

@@ -1,0 +1,100 @@
+"""Any language: transcripts of phones, or of words with a pronunciation lexicon."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.kaldi.files import read_lines
+from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
+
+MAX_PHONES = 20_000
+_NUMBER = re.compile(r"\d*\.\d+(e-?\d+)?|\d+")
+_OTHER_PRONUNCIATION = 0.1  # nats: a lexicon's order says little
+
+
+def _word(surface: str, phones: Sequence[str], punctuation: str = "") -> Word:
+    return Word(surface, (Mora(surface, tuple(map(Phone, phones))),), punctuation=punctuation)
+
+
+def _checked(transcript: Transcript) -> Transcript:
+    if not transcript.words:
+        raise InputError("the transcript has no words; write what was said")
+    if (count := sum(len(word.phones) for word in transcript.words)) > MAX_PHONES:
+        raise InputError(f"the transcript has {count} phones, over {MAX_PHONES}; split the recording")
+    return transcript
+
+
+def from_phones(text: str) -> Transcript:
+    """The exact phone string, silences included. Each phone is a word."""
+    return _checked(Transcript(tuple(_word(phone, [phone]) for phone in text.split()), pauses=(), verbatim=True))
+
+
+def _key(word: str) -> str:
+    return unicodedata.normalize("NFC", word).replace("’", "'").casefold()
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    pronunciations: dict[str, dict[tuple[str, ...], float]]  # with their probabilities
+
+    @staticmethod
+    def read(path: Path) -> "Lexicon":
+        """Kaldi's lexicon.txt and lexiconp.txt, CMUdict, the Montreal Forced Aligner's dictionaries, or TIMIT's."""
+        pronunciations: dict[str, dict[tuple[str, ...], float]] = {}
+        for place, line in read_lines(path):
+            if line.startswith((";;", "; ", "# ")) or line == ";":
+                continue
+            word, *phones = re.sub(r"\s#\s.*", "", line).split()
+            if phones and phones[0].startswith("/") and phones[-1].endswith("/"):
+                phones = " ".join(phones).strip("/").split()
+            numbers = []  # the probability, and MFA's three figures about silence
+            while (
+                len(phones) > 1
+                and _NUMBER.fullmatch(phones[0])
+                and ("." in phones[0] or (not numbers and phones[0] == "1"))
+            ):
+                numbers.append(float(phones.pop(0)))
+            if not phones:
+                raise InputError(f'{place}: "{word}" has no phones; write them after it, with spaces between')
+            word = re.sub(r"(?<=.)(\(\d+\)|~\w+)$", "", word)  # CMUdict's READ(1), TIMIT's read~v_past
+            pronunciations.setdefault(_key(word), {}).setdefault(tuple(phones), max(numbers[0], 1e-3) if numbers else 1)
+        if not pronunciations:
+            raise InputError(f"{path} has no words; write a word and its phones on each line")
+        return Lexicon(pronunciations)
+
+    def __call__(self, text: str) -> Transcript:
+        """An unknown word becomes a filler, which matches any speech."""
+        words: list[Word] = []
+        variants = []
+        for surface, punctuation in (part for token in text.split() for part in self._split(token)):
+            if not surface:
+                words[-1:] = [word._replace(punctuation=word.punctuation + punctuation) for word in words[-1:]]
+                continue
+            known = self.pronunciations.get(_key(surface), {(FILLER,): 1.0})
+            best, *others = sorted(known, key=lambda phones: -known[phones])
+            for phones in others:
+                cost = math.log(known[best] / known[phones]) + _OTHER_PRONUNCIATION
+                variants.append(Variant(len(words), len(words) + 1, (_word(surface, phones, punctuation),), cost))
+            words.append(_word(surface, best, punctuation))
+        return _checked(Transcript(tuple(words), tuple(variants)))
+
+    def _split(self, token: str) -> list[tuple[str, str]]:
+        """The words of a token, each with the punctuation after it. As much is kept as the lexicon knows: `mr.`."""
+        marks = [unicodedata.category(character).startswith("P") for character in token] + [False]
+        first, last = marks.index(False), len(token) - [*marks[-2::-1], False].index(False)
+        if first == len(token):
+            return [("", token)]
+        spans = sorted(
+            ((a, b) for a in range(first + 1) for b in range(last, len(token) + 1)), key=lambda s: s[0] - s[1]
+        )
+        for start, stop in spans:
+            if _key(token[start:stop]) in self.pronunciations:
+                return [(token[start:stop], token[stop:])]
+        parts = re.findall(r"[^-–—/,]+[-–—/,]*", token)
+        if len(parts) > 1:
+            return [word for part in parts for word in self._split(part)]
+        return [(token[first:last], token[last:])]
