@@ -1,0 +1,1 @@
+"""The aligner: an HMM-GMM trained on the corpus that it aligns."""

@@ -1,0 +1,105 @@
+"""What the aligner knows about a set of phones: from conf/phones/, or found in the data."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.errors import InputError
+from inritsu.kaldi.files import read_lines
+from inritsu.utterance import FILLER, PAUSE, SILENCE, Transcript
+
+SILENCE_NAMES = ("sp", "h#", "<sil>", "SIL", "silB", "silE", "_", "#")
+_COVERED = 0.98  # the share of a corpus's phones that a file must know, to be taken as its phone set
+
+
+@dataclass(frozen=True)
+class PhoneSet:
+    """Named classes of phones. The tree may ask about any; conf/phones/README.md explains those with a meaning."""
+
+    classes: dict[str, list[str]]
+
+    @staticmethod
+    def read(path: Path) -> "PhoneSet":
+        classes = {}
+        for place, line in read_lines(path):
+            if not line.startswith("#"):
+                name, colon, phones = line.partition(":")
+                if not colon:
+                    raise InputError(f'{place}: cannot read "{line}"; write a name, a colon and the phones of a class')
+                classes[name.strip()] = phones.split()
+        return PhoneSet(classes)
+
+    @cached_property
+    def symbols(self) -> list[str]:
+        """Silence first, as Kaldi's tools expect."""
+        own = [SILENCE, PAUSE, FILLER]
+        return [*own, *sorted({phone for phones in self.classes.values() for phone in phones} - set(own))]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {symbol: i for i, symbol in enumerate(self.symbols)}
+
+    def sound(self, symbol: str) -> str | None:
+        """The phone that models a symbol. ARPAbet's AH0 and AH1 are both `ah`."""
+        folded = symbol.lower().rstrip("012")
+        return symbol if symbol in self.index else folded if folded in self.index else None
+
+    def members(self, name: str) -> list[str]:
+        return self.classes.get(name, [])
+
+    def mask(self, phones: Iterable[str]) -> Bools:
+        return np.isin(self.symbols, list(phones))
+
+    @cached_property
+    def is_silence(self) -> Bools:
+        return self.mask([SILENCE, PAUSE, *self.members("silence")])
+
+    @cached_property
+    def in_class(self) -> Bools:
+        """By phone and class."""
+        return np.column_stack([self.is_silence, *(self.mask(phones) for phones in self.classes.values())])
+
+    @cached_property
+    def _membership(self) -> Bools:
+        return np.column_stack([self.in_class, np.eye(len(self.symbols), dtype=bool)])
+
+    def answers(self, contexts: Ints) -> Bools:
+        """For rows of phone numbers: whether each phone is in each class, and whether it is each single phone."""
+        return self._membership[contexts].reshape(len(contexts), contexts.shape[1] * self._membership.shape[1])
+
+    def with_clusters(self, sounds: Mapping[str, Floats]) -> "PhoneSet":
+        """With a class for each group of phones that sound alike, by Ward's clustering of a vector for each."""
+        from scipy.cluster.hierarchy import linkage  # slow to import, and only unknown phone sets need it
+
+        groups = [[symbol] for symbol in sounds]
+        for a, b, *_ in linkage(np.array(list(sounds.values())), "ward") if len(sounds) > 1 else ():
+            groups.append(groups[int(a)] + groups[int(b)])
+        return PhoneSet(self.classes | {f"cluster-{i}": group for i, group in enumerate(groups[len(sounds) :], 1)})
+
+
+def choose_phone_set(candidates: Sequence[PhoneSet], transcripts: Iterable[Transcript]) -> PhoneSet:
+    """The candidate that knows the corpus's phones, the smallest if several do. Any others go into `unclassified`."""
+    counts: Counter[str] = Counter()
+    ends: Counter[str] = Counter()
+    for transcript in transcripts:
+        words = [*transcript.words, *(word for variant in transcript.variants for word in variant.words)]
+        counts.update(phone.symbol for word in words for phone in word.phones)
+        first, last = transcript.words[0].phones[0].symbol, transcript.words[-1].phones[-1].symbol
+        ends[first if transcript.verbatim and first == last else ""] += 1
+    silences = [name for name in counts if name in SILENCE_NAMES or ends[name] > ends.total() / 2]
+
+    def merit(phones: PhoneSet) -> tuple[float, int, int]:
+        known = sum(count for name, count in counts.items() if phones.sound(name) or name in silences)
+        return known / counts.total(), sum(name in phones.index for name in counts), -len(phones.symbols)
+
+    best = max(candidates, key=merit)
+    if merit(best)[0] < _COVERED:
+        best = PhoneSet({})
+    best = PhoneSet(best.classes | {"silence": list(dict.fromkeys([*best.members("silence"), *silences]))})
+    others = sorted(name for name in counts if best.sound(name) is None)
+    return PhoneSet(best.classes | {"unclassified": others}) if others else best

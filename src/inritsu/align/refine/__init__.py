@@ -1,0 +1,1 @@
+"""Moving the aligner's boundaries, which fall on frames, to where they most likely are."""

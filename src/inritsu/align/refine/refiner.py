@@ -1,0 +1,94 @@
+"""Putting the evidence together: a distribution for each boundary, and the position of least expected error."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.align.config import AlignConfig, RefineConfig
+from inritsu.align.network import share_runs
+from inritsu.align.refine.evidence import OFFSETS, Evidence
+from inritsu.align.refine.network import BoundaryNetwork
+from inritsu.align.refine.svm import BoundarySvms, Machine
+from inritsu.arrays import Floats, Ints
+from inritsu.hmm.tree import Tree
+from inritsu.kaldi.models import load_model, nested, part, save_model
+
+Refiner = BoundaryNetwork | BoundarySvms
+_KIND, _VERSION = "boundary refiner", 1
+_MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
+_SHORTEST = 5  # ms that refinement leaves to any phone
+import os
+
+
+def E(n, d):
+    return type(d)(os.environ.get(n, d))
+
+
+_CHANGE_EDGES = np.array([-E("CE", 10), 0, E("CE", 10)])
+_SPREAD = E("SPR", 6.0)  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
+
+
+def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refiner | None:
+    boundaries = sum(len(one.times) for one in segmented)
+    if config.method in ("posterior", "none") or boundaries < (_MIN_BOUNDARIES if config.method == "auto" else 10):
+        return None
+    if config.method == "svm":
+        return BoundarySvms.train(segmented, config.svm_leaf_boundaries)
+    return BoundaryNetwork.train(segmented)
+
+
+def refined_edges(
+    evidence: Evidence, refiner: Refiner | None, config: RefineConfig, aligner: AlignConfig
+) -> list[float]:
+    """The edges of all the phones in seconds, in order."""
+    duration = evidence.phones[-1].end
+    if config.method == "none" or not len(evidence.times):
+        return [*(phone.start for phone in evidence.phones), duration]
+    if isinstance(refiner, BoundarySvms):
+        weights = refiner.scores(evidence)
+    else:
+        blur = np.exp(-np.abs(OFFSETS[:, None] - OFFSETS) / _SPREAD)
+        weights = evidence.posteriors(aligner, config.posterior_scale) @ blur + 1e-12
+        if refiner:
+            scores = refiner.log_scores(evidence)
+            weights *= np.exp(config.network_weight * (scores - scores.max(axis=1, keepdims=True)))
+        else:
+            change = np.diff(evidence.means_between(evidence.times[:, None] + OFFSETS, _CHANGE_EDGES), axis=-2)
+            weights *= (np.sqrt((change**2).mean(axis=(-2, -1))) + E("CF", 0.3)) ** config.change_weight
+    end = round(1000 * duration)
+    edges = share_runs(evidence.sounds, in_order(evidence.times + least_expected_error(weights), end))
+    return [*(edge / 1000 for edge in edges[:-1]), duration]
+
+
+def least_expected_error(weights: Floats) -> Ints:
+    """Equation 1 of Rendel et al., for each row of weights over the offsets."""
+    return OFFSETS[(weights @ np.abs(OFFSETS[:, None] - OFFSETS)).argmin(axis=1)]
+
+
+def in_order(times: Ints, end: int) -> list[int]:
+    """0, the times and `end`. Where boundaries have crossed or nearly met, they are parted by the least that will do."""
+    gap = min(_SHORTEST, end // (len(times) + 1))
+    steps = gap * np.arange(1, len(times) + 1)
+    slack = np.clip(times - steps, 0, end - gap - steps[-1])
+    middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) // 2
+    return [0, *(middle + steps).tolist(), end]
+
+
+def save_refiner(path: Path, refiner: Refiner) -> None:
+    if isinstance(refiner, BoundaryNetwork):
+        save_model(path, _KIND, _VERSION, {"method": "network"}, refiner.weights)
+        return
+    arrays = nested("tree", asdict(refiner.tree))
+    for leaf, machine in enumerate(refiner.machines):
+        arrays |= nested(f"leaf{leaf}", asdict(machine))
+    save_model(path, _KIND, _VERSION, {"method": "svm"}, arrays)
+
+
+def load_refiner(path: Path) -> Refiner:
+    header, arrays = load_model(path, _KIND, _VERSION)
+    if header["method"] == "network":
+        return BoundaryNetwork(arrays)
+    tree = Tree(**part("tree", arrays))
+    return BoundarySvms(tree, [Machine(**part(f"leaf{leaf}", arrays)) for leaf in range(tree.size)])

@@ -1,0 +1,1 @@
+"""Gaussians, context trees, search and transforms, shared by every model."""

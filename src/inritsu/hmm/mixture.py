@@ -1,0 +1,141 @@
+"""The one Gaussian mixture: a bank of diagonal mixtures, one for each state, leaf or class."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from inritsu.arrays import Floats, Ints
+from inritsu.hmm.stats import mean_and_variance, with_moments
+
+_BLOCK = 2048  # frames scored at a time
+
+
+@dataclass(frozen=True)
+class Mixtures:
+    """Mixture m owns the components edges[m]:edges[m + 1]."""
+
+    edges: Ints
+    weights: Floats
+    means: Floats
+    variances: Floats
+
+    def __len__(self) -> int:
+        return len(self.edges) - 1
+
+    @staticmethod
+    def from_stats(stats: Floats, smoothing: float) -> "Mixtures":
+        """One Gaussian for each row of statistics."""
+        mean, variance = mean_and_variance(stats)
+        return Mixtures(np.arange(len(stats) + 1), np.ones(len(stats)), mean, variance).updated(stats, smoothing)
+
+    @staticmethod
+    def fit(frames: Floats, classes: Ints, sizes: Ints, smoothing: float, iterations: int = 5) -> "Mixtures":
+        """For each class a mixture of sizes[class] components, grown by splitting and trained by EM."""
+        dimension, count = frames.shape[1], len(sizes)
+        model = Mixtures(
+            np.arange(count + 1), np.ones(count), np.zeros((count, dimension)), np.ones((count, dimension))
+        )
+        model = model.updated(model.accumulate(frames, classes), smoothing)
+        while (np.diff(model.edges) < sizes).any():
+            model = model.split(np.minimum(sizes, 2 * np.diff(model.edges)))
+            for _ in range(iterations):
+                model = model.updated(model.accumulate(frames, classes), smoothing)
+        return model
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The mixture of each component."""
+        return np.repeat(np.arange(len(self)), np.diff(self.edges))
+
+    @cached_property
+    def _coefficients(self) -> Floats:
+        """A component's weighted log density is these times a frame's moments, so scoring is one matrix product."""
+        precision = 1 / self.variances
+        norm = (np.log(2 * np.pi * self.variances) + self.means**2 * precision).sum(axis=1)
+        return np.column_stack([np.log(self.weights) - norm / 2, self.means * precision, -precision / 2])
+
+    def log_likelihood(self, frames: Floats, mixtures: Ints | None = None) -> Floats:
+        """The log density of each frame (rows) under each of the mixtures (columns), in the frames' precision."""
+        mixtures = np.arange(len(self)) if mixtures is None else mixtures
+        first, sizes = self.edges[mixtures], np.diff(self.edges)[mixtures]
+        # Layer k holds component k of every mixture that has one, so that each step is on whole rows.
+        layers = [np.flatnonzero(sizes > k) for k in range(sizes.max())]
+        coefficients = [self._coefficients[first[rows] + k].astype(frames.dtype) for k, rows in enumerate(layers)]
+        result = np.empty((len(frames), len(mixtures)), frames.dtype)
+        for start in range(0, len(frames), _BLOCK):
+            moments = with_moments(frames[start : start + _BLOCK]).T
+            scores = [layer @ moments for layer in coefficients]
+            best = scores[0].copy()
+            if len(layers) > 1:
+                for rows, score in zip(layers[1:], scores[1:], strict=True):
+                    best[rows] = np.maximum(best[rows], score)
+                total = np.zeros_like(best)
+                for rows, score in zip(layers, scores, strict=True):
+                    total[rows] += np.exp(np.maximum(score - best[rows], -50))
+                best += np.log(total)
+            result[start : start + _BLOCK] = best.T
+        return result
+
+    def _by_mixture(self, frames: Floats, classes: Ints) -> Iterator[tuple[Ints, slice, Floats, Floats]]:
+        """For each mixture that has frames: their rows, its components, their moments, and their scores under those."""
+        order = np.argsort(classes, kind="stable")
+        bounds = np.searchsorted(classes[order], np.arange(len(self) + 1))
+        moments = with_moments(frames[order].astype(np.float64))
+        for mixture in np.flatnonzero(np.diff(bounds)).tolist():
+            rows, components = slice(*bounds[mixture : mixture + 2]), slice(*self.edges[mixture : mixture + 2])
+            yield order[rows], components, moments[rows], moments[rows] @ self._coefficients[components].T
+
+    def of_own(self, frames: Floats, classes: Ints) -> Floats:
+        """The log density of each frame under the mixture of its class."""
+        result = np.empty(len(frames))
+        for rows, _, _, scores in self._by_mixture(frames, classes):
+            result[rows] = np.logaddexp.reduce(scores, axis=1)
+        return result
+
+    def best_components(self, frames: Floats, classes: Ints) -> Ints:
+        result = np.empty(len(frames), np.int64)
+        for rows, components, _, scores in self._by_mixture(frames, classes):
+            result[rows] = components.start + scores.argmax(axis=1)
+        return result
+
+    def accumulate(self, frames: Floats, classes: Ints) -> Floats:
+        """The Gaussian statistics of each component, with each frame assigned to the mixture of its class."""
+        stats = np.zeros_like(self._coefficients)
+        for _, components, moments, scores in self._by_mixture(frames, classes):
+            shares = np.exp(scores - scores.max(axis=1, keepdims=True))
+            stats[components] = (shares / shares.sum(axis=1, keepdims=True)).T @ moments
+        return stats
+
+    def updated(self, stats: Floats, smoothing: float) -> "Mixtures":
+        """Re-estimate from each component's statistics.
+
+        Variances are drawn towards the average one as if by `smoothing` more frames, which keeps rare components
+        broad. A component with no data keeps its mean, or takes the overall one if its whole mixture has none.
+        """
+        count = stats[:, :1]
+        mean, variance = mean_and_variance(stats)
+        overall_mean, overall_variance = mean_and_variance(stats.sum(axis=0))
+        average = (count * variance).sum(axis=0) / count.sum()
+        variance = (count * variance + smoothing * average) / np.maximum(count + smoothing, 1e-10)
+        totals = np.add.reduceat(count, self.edges[:-1])[self.owner]
+        mean = np.where(totals < 1e-3, overall_mean, np.where(count < 1e-3, self.means, mean))
+        variance = np.where(totals < 1e-3, overall_variance, variance)
+        weights = (count + 1e-3) / (totals + 1e-3 * np.diff(self.edges)[self.owner, None])
+        return Mixtures(self.edges, weights[:, 0], mean, np.maximum(variance, 1e-3 * overall_variance + 1e-8))
+
+    def split(self, sizes: Ints) -> "Mixtures":
+        """Grow each mixture to its size, at most double, by parting its heaviest components."""
+        source, offset, share = [], [], []
+        for mixture, size in enumerate(sizes):
+            components = np.arange(self.edges[mixture], self.edges[mixture + 1])
+            heaviest_first = components[np.argsort(-self.weights[components], kind="stable")]
+            for rank, component in enumerate(heaviest_first):
+                signs = (-1, 1) if rank < size - len(components) else (0,)
+                source += [component] * len(signs)
+                offset += signs
+                share += [1 / len(signs)] * len(signs)
+        means = self.means[source] + 0.3 * np.array(offset)[:, None] * np.sqrt(self.variances[source])
+        edges = np.searchsorted(self.owner[source], np.arange(len(self) + 1))
+        return Mixtures(edges, self.weights[source] * share, means, self.variances[source])

@@ -1,0 +1,41 @@
+"""Sufficient statistics, and the likelihoods that follow from them.
+
+A row of Gaussian statistics is [count, sums..., sums of squares...]; categorical ones are [total, counts...].
+"""
+
+import numpy as np
+
+from inritsu.arrays import Floats, Ints
+
+
+def with_moments(frames: Floats) -> Floats:
+    """The Gaussian statistics of each frame alone."""
+    return np.hstack([np.ones((len(frames), 1), frames.dtype), frames, frames**2])
+
+
+def sum_by(rows: Floats, classes: Ints, count: int) -> Floats:
+    """The sum of the rows of each of `count` classes."""
+    sums = np.zeros((count, rows.shape[1]))
+    if len(rows):
+        order = np.argsort(classes, kind="stable")
+        starts = np.flatnonzero(np.diff(classes[order], prepend=-1))
+        sums[classes[order][starts]] = np.add.reduceat(rows[order], starts, axis=0, dtype=np.float64)
+    return sums
+
+
+def mean_and_variance(stats: Floats) -> tuple[Floats, Floats]:
+    mean, square = np.split(stats[..., 1:] / np.maximum(stats[..., :1], 1e-10), 2, axis=-1)
+    return mean, square - mean**2
+
+
+def gaussian_likelihood(stats: Floats, floor: Floats | float) -> Floats:
+    """The log likelihood of each row's data under its own best diagonal Gaussian."""
+    _, variance = mean_and_variance(stats)
+    floored = np.maximum(variance, floor)
+    return -0.5 * stats[..., 0] * (np.log(2 * np.pi * floored) + variance / floored).sum(axis=-1)
+
+
+def categorical_likelihood(stats: Floats) -> Floats:
+    """The same for rows of [total, count of each outcome...]."""
+    counts = stats[..., 1:]
+    return (counts * np.log(np.maximum(counts, 1e-10) / np.maximum(stats[..., :1], 1e-10))).sum(axis=-1)
