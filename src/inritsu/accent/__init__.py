@@ -1,0 +1,1 @@
+"""Japanese accent phrases and nuclei, from text and audio."""

@@ -1,0 +1,1 @@
+"""The default labeller: one search for boundaries and nuclei, on a text score and a self-taught acoustic score."""

@@ -1,0 +1,126 @@
+"""Teaching the acoustic model from the text model and any labels, and labelling with both.
+
+Utterances fall into folds, and each is only ever scored by an acoustic model that learned from the other folds. So the
+audio cannot confirm a guess by having memorised it: it can agree with the text only by what holds across sentences.
+"""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.accent.joint import linear, text_model
+from inritsu.accent.joint.acoustic import AcousticModel
+from inritsu.accent.joint.acoustic_features import Observation, Voice, observe
+from inritsu.accent.joint.mixing import fit_mix
+from inritsu.accent.joint.states import States
+from inritsu.accent.joint.text_features import BITS, extract
+from inritsu.accent.lattice import Lattice
+from inritsu.arrays import Bools, Floats
+from inritsu.kaldi.models import load_model, nested, part, save_model
+from inritsu.utterance import Utterance
+
+_KIND, _VERSION = "joint labeller", 1
+_FOLDS = 5
+_LABEL_WEIGHT = 2.0  # of a labelled utterance, against one that is self-taught
+_HOLD = np.array([100.0, 400.0, 400.0, 10.0])  # how firmly the mix keeps to its settings against the labels' evidence
+_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.03
+
+
+@dataclass(frozen=True)
+class _Item:
+    """All that stays the same about an utterance while the models change."""
+
+    lattice: Lattice
+    states: States
+    text: Floats
+    seen: Observation
+    fold: int
+    right: Bools | None
+
+    @staticmethod
+    def of(speech: Speech, voice: Voice, label: Utterance | None = None) -> "_Item":
+        lattice = Lattice.of(speech.utterance)
+        states = States.of(lattice)
+        # By its words, so that takes of one sentence, which share the text model's errors, share a fold.
+        fold = zlib.crc32("".join(word.surface for word in speech.utterance.words).encode()) % _FOLDS
+        right = lattice.agreeing(label.phrases) if label else None
+        return _Item(lattice, states, text_model.shipped().scores(lattice, states), observe(speech, voice), fold, right)
+
+    def columns(self, models: Sequence[AcousticModel]) -> Floats:
+        """For each candidate: the text score, the two acoustic scores, and the cost of one more phrase."""
+        acoustic = [self.states.scores(by_state) for by_state in models[self.fold].scores(self.seen)]
+        return np.column_stack([self.text, *acoustic, np.full(len(self.text), -1.0)])
+
+    def occupancy(self, scores: Floats) -> Floats:
+        if self.right is None:
+            return self.states.occupancy(self.lattice.posteriors(scores)[0])
+        return _LABEL_WEIGHT * self.states.occupancy(self.lattice.posteriors(np.where(self.right, scores, -np.inf))[0])
+
+
+@dataclass(frozen=True)
+class JointLabeller:
+    voices: dict[str, Voice]
+    models: list[AcousticModel]  # one for each fold
+    mix: Floats  # the weights of `_Item.columns`
+    habits: Floats | None  # added to the linear text model's weights, from labels
+
+    @staticmethod
+    def train(
+        speech: Sequence[tuple[Speech, Utterance | None]], config: AccentConfig, prior: "JointLabeller | None" = None
+    ) -> "JointLabeller":
+        """Labels, where there are any, must be on the morae of their speech. `prior` is a model of all speakers."""
+        speakers = sorted({one.speaker for one, _ in speech})
+        voices = {name: Voice.of([one for one, _ in speech if one.speaker == name]) for name in speakers}
+        items = [_Item.of(one, voices[one.speaker], label) for one, label in speech]
+        mix = np.array([config.text_weight, config.shape_weight, config.movement_weight, config.phrase_penalty])
+        seen = Observation(*map(np.concatenate, zip(*(item.seen for item in items), strict=True)))
+        fold = np.concatenate([np.full(item.states.morae, item.fold) for item in items])
+        scores = [item.text if prior is None else item.columns(prior.models) @ mix for item in items]
+        for _ in range(config.iterations):
+            occupancy = np.concatenate([item.occupancy(score) for item, score in zip(items, scores, strict=True)])
+            models = [
+                AcousticModel.fit(
+                    Observation(*(x[fold != f] for x in seen)), occupancy[fold != f], prior and prior.models[f]
+                )
+                for f in range(_FOLDS)
+            ]
+            columns = [item.columns(models) for item in items]
+            scores = [x @ mix for x in columns]
+        labelled = [
+            (item.lattice, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None
+        ]
+        if not labelled:
+            return JointLabeller(voices, models, mix, None)
+        mix = fit_mix(labelled, mix, _HOLD)
+        cases = [linear.Case(lattice, extract(lattice), right, x @ mix) for lattice, x, right in labelled]
+        return JointLabeller(voices, models, mix, linear.train(cases, _ADAPT_EPOCHS, _ADAPT_RATE))
+
+    def label(self, speech: Speech) -> Utterance:
+        item = _Item.of(speech, self.voices[speech.speaker])
+        scores = item.columns(self.models) @ self.mix
+        if self.habits is not None:
+            scores += linear.scores(self.habits, extract(item.lattice))
+        return item.lattice.labelling(scores)
+
+    def save(self, path: Path) -> None:
+        arrays = {"mix": self.mix}
+        for f, model in enumerate(self.models):
+            arrays |= nested(f"fold{f}", asdict(model))
+        if self.habits is not None:
+            arrays |= {"habit_indices": np.flatnonzero(self.habits), "habit_weights": self.habits[self.habits != 0]}
+        save_model(path, _KIND, _VERSION, {"voices": {name: asdict(v) for name, v in self.voices.items()}}, arrays)
+
+    @staticmethod
+    def load(path: Path) -> "JointLabeller":
+        header, arrays = load_model(path, _KIND, _VERSION)
+        habits = None
+        if "habit_indices" in arrays:
+            habits = np.zeros(1 << BITS, np.float32)
+            habits[arrays["habit_indices"]] = arrays["habit_weights"]
+        models = [AcousticModel(**part(f"fold{f}", arrays)) for f in range(_FOLDS)]
+        return JointLabeller({name: Voice(**v) for name, v in header["voices"].items()}, models, arrays["mix"], habits)

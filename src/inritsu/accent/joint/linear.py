@@ -1,0 +1,44 @@
+"""A semi-Markov CRF on hashed features."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.accent.joint.text_features import BITS, Block
+from inritsu.accent.lattice import Lattice
+from inritsu.arrays import Bools, Floats
+
+_NEGLIGIBLE = 2e-3  # a row with a smaller gradient is left alone, which keeps most weights at zero
+
+
+class Case(NamedTuple):
+    lattice: Lattice
+    blocks: list[Block]
+    right: Bools  # the candidates that the label allows
+    offset: Floats | float = 0.0  # the score from other models
+
+
+def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
+    size = len(blocks[0].candidate)
+    return np.sum([np.bincount(b.candidate, weights[b.indices].sum(axis=1)[b.row], size) for b in blocks], axis=0)
+
+
+def train(cases: Sequence[Case], epochs: int, rate: float) -> Floats:
+    """Raise the labels' likelihood by AdaGrad. The weights are averaged over the later epochs."""
+    rng = np.random.default_rng(0)
+    weights, total = np.zeros((2, 1 << BITS), np.float32)
+    squares = np.ones_like(weights)
+    for epoch in range(epochs):
+        for i in rng.permutation(len(cases)):
+            lattice, blocks, right, offset = cases[i]
+            gradient = lattice.gradient(scores(weights, blocks) + offset, right)[0]
+            for block in blocks:
+                of_rows = np.bincount(block.row, gradient[block.candidate], len(block.indices)).astype(np.float32)
+                rows = np.flatnonzero(np.abs(of_rows) > _NEGLIGIBLE)
+                indices, steps = block.indices[rows].ravel(), np.repeat(of_rows[rows], block.indices.shape[1])
+                np.add.at(squares, indices, steps**2)
+                np.add.at(weights, indices, rate * steps / np.sqrt(squares[indices]))
+        if epoch >= epochs // 2:
+            total += weights
+    return total / (epochs - epochs // 2)

@@ -1,0 +1,42 @@
+"""The part that each mora plays in a candidate phrase. Models score morae in states, and candidates sum those."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inritsu.accent.lattice import Lattice
+from inritsu.arrays import Floats, Ints
+
+# A state is a place in the phrase, a relation to the nucleus, and whether the mora is the phrase's last.
+PLACES = ("first", "second", "later")
+RELATIONS = ("flat", "before", "just before", "nucleus", "just after", "after")
+SHAPE = (len(PLACES), len(RELATIONS), 2)
+COUNT = int(np.prod(SHAPE))
+
+
+@dataclass(frozen=True)
+class States:
+    """A row for each mora of each candidate."""
+
+    candidate: Ints
+    cell: Ints  # mora * COUNT + state
+    morae: int
+
+    @staticmethod
+    def of(lattice: Lattice) -> "States":
+        lengths = lattice.stop - lattice.start
+        candidate = np.repeat(np.arange(len(lattice)), lengths)
+        offset = np.arange(len(candidate)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+        nucleus = lattice.nucleus[candidate]
+        relation = np.where(nucleus > 0, 3 + np.clip(offset + 1 - nucleus, -2, 2), 0)
+        state = np.ravel_multi_index((np.minimum(offset, 2), relation, offset == lengths[candidate] - 1), SHAPE)
+        cell = (lattice.start[candidate] + offset) * COUNT + state
+        return States(candidate.astype(np.int32), cell.astype(np.int32), int(lattice.stop[-1]))
+
+    def scores(self, by_state: Floats) -> Floats:
+        """Each candidate's score, from those of every mora (rows) in every state (columns)."""
+        return np.bincount(self.candidate, by_state.ravel()[self.cell])
+
+    def occupancy(self, weights: Floats) -> Floats:
+        """The transpose of `scores`: with candidates' posteriors, the probability of each mora's being in each state."""
+        return np.bincount(self.cell, weights[self.candidate], self.morae * COUNT).reshape(-1, COUNT)

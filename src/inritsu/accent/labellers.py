@@ -1,0 +1,49 @@
+"""Training and using whichever labeller the settings name."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.accent.joint import linear, text_model
+from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint.text_features import extract
+from inritsu.accent.lattice import Lattice
+from inritsu.accent.rises import with_rises
+from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.utterance import Transcript, Utterance, clause_starts, from_dictionary
+
+Labeller = JointLabeller | TachibanaLabeller
+
+
+def train(
+    speech: Sequence[tuple[Speech, Utterance | None]], config: AccentConfig, pooled: Labeller | None = None
+) -> Labeller:
+    """`pooled` is a labeller of all speakers, for one speaker's to start from."""
+    if config.method == "joint":
+        return JointLabeller.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
+    labelled = [(one, label) for one, label in speech if label]
+    if not labelled and pooled:
+        return pooled
+    # The paper needs labels. With none at all, the dictionary's phrasing is the best that it can learn from.
+    return TachibanaLabeller.train(labelled or [(one, one.utterance) for one, _ in speech], config)
+
+
+def load(path: Path, config: AccentConfig) -> Labeller:
+    return JointLabeller.load(path) if config.method == "joint" else TachibanaLabeller.load(path, config)
+
+
+def label(labeller: Labeller, speech: Speech) -> Utterance:
+    return with_rises(labeller.label(speech), speech)
+
+
+def predict(
+    transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
+) -> Utterance:
+    """Phrases from the text alone, with pauses at its commas, and with the habits that `speaker` learned from labels."""
+    words = transcript.likeliest()
+    lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
+    scores = (model or text_model.shipped()).scores(lattice)
+    if isinstance(speaker, JointLabeller) and speaker.habits is not None:
+        scores += linear.scores(speaker.habits, extract(lattice)) / speaker.mix[0]
+    return with_rises(lattice.labelling(scores))

@@ -1,0 +1,122 @@
+"""Every accent phrase that an utterance could have, and the semi-Markov search over them.
+
+A model gives each candidate a score, and a labelling scores the sum over its phrases. Phrases have a greatest length,
+so time and memory are linear in the length of the utterance.
+"""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numba import njit
+
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.utterance import Phrase, Utterance
+
+MAX_WORDS, MAX_MORAE = 8, 20  # of a phrase with more than one word; jsut-label has one longer in 20,000
+_MAX_NUCLEUS = 40  # bounds the work on one absurdly long word
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Candidate c is the phrase of morae[start[c]:stop[c]] with accent type nucleus[c], in order of start."""
+
+    utterance: Utterance
+    breaks: frozenset[int]  # morae that must start a phrase
+    start: Ints
+    stop: Ints
+    nucleus: Ints
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    @staticmethod
+    def of(utterance: Utterance, breaks: Collection[int] | None = None) -> "Lattice":
+        """Phrases of whole words that cross no break. The breaks are the utterance's pauses unless given."""
+        breaks = frozenset(utterance.pauses if breaks is None else breaks)
+        edges, spans = utterance.word_edges, []
+        for i, start in enumerate(edges[:-1]):
+            for words, stop in enumerate(edges[i + 1 : i + 1 + MAX_WORDS], 1):
+                if words > 1 and stop - start > MAX_MORAE:
+                    break
+                spans.append((start, stop))
+                if stop in breaks:
+                    break
+        return Lattice.over(utterance, spans, breaks)
+
+    @staticmethod
+    def over(utterance: Utterance, spans: Iterable[tuple[int, int]], breaks: Collection[int] = ()) -> "Lattice":
+        """Each accent type of each of the spans, which are in order of start."""
+        starts, stops = np.array(list(spans)).T
+        types = np.minimum(stops - starts, _MAX_NUCLEUS)
+        nucleus = np.arange(types.sum()) - np.repeat(np.cumsum(types) - types, types)
+        return Lattice(utterance, frozenset(breaks), np.repeat(starts, types), np.repeat(stops, types), nucleus)
+
+    @cached_property
+    def span(self) -> Ints:
+        """The number of each candidate's span."""
+        return np.cumsum(self.nucleus == 0) - 1
+
+    def best(self, scores: Floats) -> Ints:
+        """The candidates of the labelling with the highest score (Viterbi)."""
+        return _best(self.start, self.stop, scores.astype(np.float64))
+
+    def posteriors(self, scores: Floats) -> tuple[Floats, float]:
+        """The probability that each candidate is in the labelling, and the log of the sum over all labellings."""
+        return _posteriors(self.start, self.stop, scores.astype(np.float64))
+
+    def gradient(self, scores: Floats, right: Bools) -> tuple[Floats, float]:
+        """The log probability of keeping to the `right` candidates, after its gradient with respect to the scores."""
+        wanted, log_right = self.posteriors(np.where(right, scores, -np.inf))
+        expected, log_all = self.posteriors(scores)
+        return wanted - expected, log_right - log_all
+
+    def labelling(self, scores: Floats) -> Utterance:
+        """The utterance with its best phrases, each with its posterior as its confidence."""
+        posteriors, _ = self.posteriors(scores)
+        return self.utterance.with_phrases(self.phrase(c, min(1.0, float(posteriors[c]))) for c in self.best(scores))
+
+    def phrase(self, candidate: int, confidence: float | None = None) -> Phrase:
+        start, stop, nucleus = (int(column[candidate]) for column in (self.start, self.stop, self.nucleus))
+        return Phrase(start, stop, nucleus, start in self._pauses, confidence=confidence)
+
+    @cached_property
+    def _pauses(self) -> set[int]:
+        return self.utterance.pauses
+
+    def agreeing(self, phrases: Iterable[Phrase]) -> Bools:
+        """The candidates that these phrases allow: themselves, and anything in a stretch that the lattice lacks."""
+        rows = np.column_stack([self.start, self.stop, self.nucleus]).tolist()
+        index = {tuple(row): c for c, row in enumerate(rows)}
+        allowed, settled = np.zeros(len(self), bool), np.zeros(self.stop[-1] + 1, int)
+        for phrase in phrases:
+            if (candidate := index.get(phrase[:3])) is not None:
+                allowed[candidate] = True
+                settled[phrase.start + 1 : phrase.stop + 1] = 1
+        before = np.cumsum(settled)
+        return allowed | (before[self.start] == before[self.stop])
+
+
+@njit(cache=True, nogil=True)
+def _best(start: Ints, stop: Ints, scores: Floats) -> Ints:
+    total, last = np.full(stop[-1] + 1, -np.inf), np.zeros(stop[-1] + 1, np.int64)
+    total[0] = 0.0
+    for c in range(len(start)):
+        if total[start[c]] + scores[c] > total[stop[c]]:
+            total[stop[c]], last[stop[c]] = total[start[c]] + scores[c], c
+    chosen = [last[-1]]
+    while start[chosen[-1]] > 0:
+        chosen.append(last[start[chosen[-1]]])
+    return np.array(chosen[::-1])
+
+
+@njit(cache=True, nogil=True)
+def _posteriors(start: Ints, stop: Ints, scores: Floats) -> tuple[Floats, float]:
+    before, after = np.full(stop[-1] + 1, -np.inf), np.full(stop[-1] + 1, -np.inf)
+    before[0] = after[-1] = 0.0
+    for c in range(len(start)):
+        before[stop[c]] = np.logaddexp(before[stop[c]], before[start[c]] + scores[c])
+    for c in range(len(start) - 1, -1, -1):
+        after[start[c]] = np.logaddexp(after[start[c]], after[stop[c]] + scores[c])
+    return np.exp(before[start] + scores + after[stop] - after[0]), after[0]

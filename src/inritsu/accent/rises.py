@@ -1,0 +1,39 @@
+"""Question rises at the ends of breath groups: what the words suggest, and what F0 does."""
+
+import numpy as np
+
+from inritsu.accent.contour import Speech
+from inritsu.utterance import Phrase, Utterance, Word
+
+_RISE = 0.12  # octaves at which the audio speaks neither for a question nor against
+_PER_OCTAVE = 12.0  # log odds
+_MOST = 3.0  # log odds that the audio can give either way
+_ENDING = 24  # frames
+
+
+def _log_odds(word: Word, final: bool) -> float:
+    """From the text. In jsut-label four in five sentences that end in か rise, and some that end in よ or ね."""
+    if "？" in word.punctuation:
+        return 3.5  # more than the audio can overturn: toolkits take ? to mean that the text has one
+    if not (final or "。" in word.punctuation):
+        return -np.inf
+    if word.pos[0] == "助詞" and word.surface == "か":
+        return 1.0
+    return -1.0 if word.pos[0] == "助詞" or word.pos[1] == "代名詞" else -2.5
+
+
+def _rise(speech: Speech, phrase: Phrase) -> float:
+    """How far F0 climbs over the end of the phrase's last two morae, in octaves."""
+    start, stop = speech.spans[max(phrase.start, phrase.stop - 2), 0], speech.spans[phrase.stop - 1, 1]
+    ending = speech.contour[start:stop][speech.steady[start:stop]][-_ENDING:]
+    return float(np.median(ending[-5:]) - ending[0]) if len(ending) > 5 else 0.0
+
+
+def with_rises(utterance: Utterance, speech: Speech | None = None) -> Utterance:
+    def rises(phrase: Phrase) -> bool:
+        odds = _log_odds(utterance.words[utterance.word_of[phrase.stop - 1]], phrase.stop == len(utterance.morae))
+        if speech is not None:
+            odds += np.clip(_PER_OCTAVE * (_rise(speech, phrase) - _RISE), -_MOST, _MOST)
+        return bool(odds > 0)
+
+    return utterance.with_phrases(phrase._replace(question=rises(phrase)) for phrase in utterance.phrases)

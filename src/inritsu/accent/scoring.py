@@ -1,0 +1,81 @@
+"""Accent labels against a reference, with bootstrap intervals over sentences."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.arrays import Floats
+from inritsu.text.ja.kana import sounds
+from inritsu.text.ja.matching import pair_morae
+from inritsu.utterance import Utterance
+
+
+class Counts(NamedTuple):
+    morae: int
+    right_tones: int
+    right_readings: int
+    phrases: int
+    right_phrases: int
+    boundaries: int  # in the reference, without its pauses
+    boundaries_found: int
+    boundaries_right: int
+    pauses: int
+    pauses_found: int
+    pauses_right: int
+
+
+def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
+    """A missing hypothesis is all wrong."""
+    hypothesis = hypothesis or Utterance((), ())
+    wanted, said = sounds(reference.words), sounds(hypothesis.words)
+    pairs = pair_morae(wanted, said)
+    wanted_tones, tones = ([tone for p in u.phrases for tone in p.tones] for u in (reference, hypothesis))
+    starting = {phrase.start: phrase for phrase in hypothesis.phrases}
+    matched = [(phrase, starting.get(pairs.get(phrase.start, -1))) for phrase in reference.phrases]
+    at_pause = {pairs[i] for i in reference.pauses if i in pairs}
+    return Counts(
+        morae=len(wanted),
+        right_tones=sum(wanted_tones[i] == tones[j] for i, j in pairs.items()),
+        right_readings=sum(wanted[i] == said[j] for i, j in pairs.items()),
+        phrases=len(reference.phrases),
+        right_phrases=sum(b is not None and (a.length, a.nucleus) == (b.length, b.nucleus) for a, b in matched),
+        boundaries=sum(not phrase.after_pause for phrase in reference.phrases),
+        boundaries_found=len(starting.keys() - at_pause - {0}),
+        boundaries_right=sum(b is not None and not a.after_pause for a, b in matched),
+        pauses=len(reference.pauses - {0}),
+        pauses_found=len(hypothesis.pauses - {0}),
+        pauses_right=len((hypothesis.pauses & at_pause) - {0}),
+    )
+
+
+def _measures(totals: Floats) -> dict[str, Floats]:
+    c = dict(zip(Counts._fields, totals.T, strict=True))
+    return {
+        "mora": 100 * c["right_tones"] / c["morae"],
+        "boundary_f": 2 * c["boundaries_right"] / np.maximum(c["boundaries"] + c["boundaries_found"], 1),
+        "phrase": 100 * c["right_phrases"] / c["phrases"],
+        "reading": 100 * c["right_readings"] / c["morae"],
+        "pause_recall": 100 * c["pauses_right"] / np.maximum(c["pauses"], 1),
+        "pause_precision": 100 * c["pauses_right"] / np.maximum(c["pauses_found"], 1),
+    }
+
+
+class Figure(NamedTuple):
+    value: float
+    low: float  # of the 95% interval
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} ({self.low:{spec}}-{self.high:{spec}})"
+
+
+def score(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, Figure]:
+    """Each measure over all the references. Percentages, except for the F measure of boundaries."""
+    counts = np.array([count(references[name], hypotheses.get(name)) for name in references], float)
+    draws = np.random.default_rng(0).multinomial(len(counts), np.full(len(counts), 1 / len(counts)), size=2000)
+    resampled = _measures(draws @ counts)
+    return {
+        name: Figure(*(round(float(x), 4) for x in (value, *np.quantile(resampled[name], [0.025, 0.975]))))
+        for name, value in _measures(counts.sum(axis=0)).items()
+    }
