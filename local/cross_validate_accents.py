@@ -1,0 +1,56 @@
+#!/usr/bin/env python3
+"""Label JSUT's test sentences under every condition that trains on labels, by cross-validation, into DIR/hypotheses.
+
+The reference, in the folder REFERENCE (jsut-label), is laid over our own alignment and readings.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from inritsu.accent import labellers
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.formats import espnet, jsut_label
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.files import write_lines
+from inritsu.recipe.speech import SpeechTable
+from inritsu.text.ja.matching import project
+from inritsu.utterance import Utterance
+
+FOLDS = 10
+
+
+def table_3(model: TachibanaLabeller, speech: Speech, correct: Utterance) -> Iterator[tuple[str, Utterance]]:
+    found = {models: model.with_boundaries(speech, models) for models in ("A", "L", "AL")}
+    for models, phrased in found.items():
+        yield f"B{models}", phrased
+        yield f"BN-T{models}", model.in_one_layer(speech, models)
+        yield f"BC-T{models}", model.with_types(speech, correct, models)
+        yield f"BAL-T{models}", model.with_types(speech, found["AL"], models)
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "ali", "reference", "dir", parallel=True).parse_args()
+    config = replace(load_config(AccentConfig, "accent.conf", args.conf), method="joint")
+    as_printed = replace(config, boundary_tree="speaker", boundary_weight=1.0, tone_weight=1.0, peak_delay=0.0)
+    table, reference = SpeechTable(DataDir(args.data), args.ali), jsut_label.read_labels(args.reference)
+    speech = dict(step.each((key for key in table if key in reference and jsut_label.is_test(key)), table.__getitem__))
+    correct = {key: project(reference[key], one.utterance) for key, one in speech.items()}
+    lines = []
+    for fold in range(args.job.number - 1, FOLDS, args.job.total):
+        test = list(speech)[fold::FOLDS]
+        training = [(speech[key], correct[key]) for key in speech if key not in test]
+        paper, printed = TachibanaLabeller.train(training, config), TachibanaLabeller.train(training, as_printed)
+        joint = labellers.train([*training, *((speech[key], None) for key in test)], config)
+        for key in test:
+            rows = dict(table_3(paper, speech[key], correct[key]))
+            rows |= {"as-printed": printed.label(speech[key]), "joint": labellers.label(joint, speech[key])}
+            lines += [espnet.to_line(f"{row}/{key}", utterance) for row, utterance in rows.items()]
+    write_lines(args.job.output(args.dir / "hypotheses"), lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

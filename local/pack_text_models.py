@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+"""Pack the members in DIR into OUT/text_model.npz, and train the paper's two linguistic models on LABELLED beside it."""
+
+from inritsu.accent.joint.text_model import TextModel
+from inritsu.accent.joint.text_training import TrainingConfig
+from inritsu.accent.tachibana.ngram import AccentNgram
+from inritsu.accent.tachibana.pos_tree import PosTree
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.models import load_model, part
+from inritsu.kaldi.tables import Table
+from inritsu.utterance import Utterance
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "labelled", "dir", "out")
+    parser.add_argument("--members", type=int, required=True)
+    parser.add_argument("--last", type=int, required=True, help="number of the last sentence to train on")
+    args = parser.parse_args()
+    config, table = (
+        load_config(TrainingConfig, "accent_text.conf", args.conf),
+        Table(args.labelled, Utterance.from_json),
+    )
+    paths = (step.Job(number, args.members).output(args.dir / "member.npz") for number in range(1, args.members + 1))
+    linear, *others = (load_model(path, "member", 1)[1] for path in paths)
+    networks, mix = [part("network", arrays) for arrays in others], (config.linear_weight, config.network_weight)
+    TextModel(linear["weights"], others[0]["vocabulary"], networks, mix).save(args.out / "text_model.npz")
+    labels = [table[name] for name in table if int(name[-4:]) <= args.last]
+    AccentNgram.train(labels).save(args.out / "ngram.npz")
+    PosTree.train(labels).save(args.out / "boundary_tree.npz")
+
+
+if __name__ == "__main__":
+    step.run(main)

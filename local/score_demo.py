@@ -1,0 +1,42 @@
+#!/usr/bin/env python3
+"""Say how many of the demo's altered accents PROSODY has recovered, and write the figures into DIR."""
+
+from inritsu.accent.scoring import score
+from inritsu.formats.labels import Labels
+from inritsu.formats.transcripts import read_transcripts
+from inritsu.kaldi import step
+from inritsu.report.results import accent_table, write_results
+from inritsu.text.ja.frontend import Analyser
+from inritsu.text.ja.matching import project
+from inritsu.utterance import Phrase, Utterance, from_dictionary
+
+
+def falls(utterance: Utterance, within: Phrase) -> list[int]:
+    nuclei = (phrase.start + phrase.nucleus for phrase in utterance.phrases if phrase.nucleus)
+    return [nucleus for nucleus in nuclei if within.start < nucleus < within.stop]
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "sentences", "spoken", "prosody", "dir").parse_args()
+    analyse, spoken, labels = Analyser.load(args.conf), Labels(args.spoken), Labels(args.prosody)
+    dictionary = {line.name: from_dictionary(analyse(line.text).words) for line in read_transcripts(args.sentences)}
+    altered = recovered = 0
+    for name, truth in spoken.items():
+        for phrase, expected in zip(truth.phrases, dictionary[name].phrases, strict=True):
+            if phrase.nucleus != expected.nucleus:
+                altered += 1
+                recovered += name in labels and falls(project(labels[name], truth), phrase) == falls(truth, phrase)
+    rows = {"Open JTalk, from text": score(spoken, dictionary), "inritsu, from audio": score(spoken, labels)}
+    lines = [
+        f"The speech is synthetic: {len(spoken)} sentences spoken by the HTS voice Mei.",
+        f"Recovered {recovered} of the {altered} accents that were made unlike the dictionary's, with no labels.",
+        "",
+        *accent_table(rows),
+        "",
+        "The voice was given Open JTalk's phrases, so the first row is wrong only where an accent was altered.",
+    ]
+    write_results(args.dir, {"synthetic": True, "altered": altered, "recovered": recovered, "rows": rows}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,92 @@
+#!/usr/bin/env python3
+"""Score the recipe's labels, the cross-validated ones and Open JTalk's against jsut-label, into DIR.
+
+Each condition's labels are also written to DIR/NAME.txt, and the reference's to DIR/reference.txt, for other scorers.
+"""
+
+from collections import defaultdict
+
+from inritsu.accent import labellers
+from inritsu.accent.errors import confidence_quality, error_kinds
+from inritsu.accent.scoring import count, score
+from inritsu.errors import InputError
+from inritsu.formats import espnet, jsut_label
+from inritsu.formats.labels import Labels
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.files import write_lines
+from inritsu.recipe.speech import LabelledTable
+from inritsu.report.results import accent_table, table, write_results
+from inritsu.text.ja.frontend import Analyser
+from inritsu.utterance import Utterance, from_dictionary
+
+PAPER = {
+    "BA": 0.657, "BL": 0.781, "BAL": 0.862, "BN-TA": 62.4, "BN-TL": 85.5, "BN-TAL": 69.7,
+    "BC-TA": 84.5, "BC-TL": 89.7, "BC-TAL": 94.6, "BAL-TA": 84.1, "BAL-TL": 87.8, "BAL-TAL": 92.7,
+}  # fmt: skip
+TITLES = {
+    "open-jtalk": "Open JTalk, from text",
+    "as-printed": "Tachibana et al. as printed, with labels",
+    "BAL-TAL": "Tachibana et al., with labels",
+    "text": "inritsu, from text",
+    "recipe": "inritsu, from audio, no labels",
+    "joint": "inritsu, from audio, with labels",
+}
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "ali", "labels", "reference", "dir").parse_args()
+    data, labelled, analyse = DataDir(args.data), LabelledTable(args.ali, args.labels), Analyser.load(args.conf)
+    labels = jsut_label.read_labels(args.reference)
+    reference = {key: labels[key] for key in data.text if key in labels and jsut_label.is_test(key)}
+    if not reference:
+        raise InputError("nothing to score: only BASIC5000 0001-0100 are left out of the shipped models' training")
+    found: dict[str, dict[str, Utterance]] = defaultdict(dict)
+    for name, utterance in Labels(args.dir / "hypotheses").items():
+        found[name.partition("/")[0]][name.partition("/")[2]] = utterance
+    for key, transcript in step.each(reference, lambda key: analyse(data.text[key])):
+        found["open-jtalk"][key], found["text"][key] = from_dictionary(transcript.words), labellers.predict(transcript)
+    ours = found["recipe"] = {key: labelled[key] for key in reference if key in labelled}
+    for name, utterances in (found | {"reference": reference}).items():
+        write_lines(args.dir / f"{name}.txt", (espnet.to_line(key, utterances[key]) for key in sorted(utterances)))
+
+    rows = {name: score(reference, utterances) for name, utterances in found.items()}
+    counts = {
+        name: [count(reference[key], found[name].get(key)) for key in reference] for name in ("open-jtalk", "recipe")
+    }
+    misread = {name: sum(c.morae - c.right_readings for c in each) for name, each in counts.items()}
+    rises = [(reference[key].phrases[-1].question, ours[key].phrases[-1].question) for key in ours]
+    questions = {
+        "reference": sum(a for a, _ in rises),
+        "marked": sum(b for _, b in rises),
+        "both": sum(map(all, rises)),
+    }
+    errors, confidence = error_kinds(reference, ours), confidence_quality(reference, ours)
+    paper_rows = [
+        [name, figure, f"{rows[name]['boundary_f']:.3f}" if figure < 1 else f"{rows[name]['mora']:.1f}"]
+        for name, figure in PAPER.items()
+    ]
+    alone = rows["open-jtalk"]
+    lines = [
+        f"Table 3 of Tachibana et al., cross-validated on {len(reference)} sentences: boundary F, then mora accuracy.",
+        "",
+        *table(["", "paper", "here (95% interval)"], [*paper_rows, ["Open JTalk alone", "", f"{alone['mora']:.1f}"]]),
+        "",
+        *accent_table({title: rows[name] for name, title in TITLES.items()}),
+        "",
+        f"Pauses: {rows['recipe']['pause_recall']:.0f}% found, {rows['recipe']['pause_precision']:.0f}% of ours right.",
+        f"Misread morae: {misread['recipe']} from audio, {misread['open-jtalk']} in Open JTalk's first choice.",
+        "Final rises: {reference} in the reference, {marked} marked, {both} in both.".format(**questions),
+        "Wrong phrases: {wrong}, {wrong_in_least_confident_fifth} of them in the least confident fifth.".format(
+            **confidence
+        ),
+        "Confidence by fifth: {confidence_by_fifth}; accuracy: {accuracy_by_fifth}.".format(**confidence),
+        "",
+        *table(["error, with no labels", "reference phrases"], errors.items()),
+    ]
+    results = {"rows": rows, "paper": PAPER, "misread": misread, "questions": questions, "errors": errors}
+    write_results(args.dir, {"sentences": len(reference), **results, "confidence": confidence}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

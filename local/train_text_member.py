@@ -1,0 +1,30 @@
+#!/usr/bin/env python3
+"""Train one member of the text model on the table LABELLED, into DIR/jobs: in job 1 the linear model, else a network."""
+
+from inritsu.accent.joint.text_training import TrainingConfig, train_linear, train_network
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.models import nested, save_model
+from inritsu.kaldi.tables import Table
+from inritsu.utterance import Utterance
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "labelled", "dir", parallel=True)
+    parser.add_argument("--last", type=int, required=True, help="number of the last sentence to train on")
+    args = parser.parse_args()
+    config, table = (
+        load_config(TrainingConfig, "accent_text.conf", args.conf),
+        Table(args.labelled, Utterance.from_json),
+    )
+    labels = [table[name] for name in table if int(name[-4:]) <= args.last]
+    if args.job.number == 1:
+        arrays = {"weights": train_linear(labels, config)}
+    else:
+        vocabulary, network = train_network(labels, config, seed=args.job.number)
+        arrays = {"vocabulary": vocabulary, **nested("network", network)}
+    save_model(args.job.output(args.dir / "member.npz"), "member", 1, {}, arrays)
+
+
+if __name__ == "__main__":
+    step.run(main)

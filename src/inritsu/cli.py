@@ -1,0 +1,87 @@
+"""The `inritsu` command. Each subcommand imports what it needs, so that the others start quickly."""
+
+import argparse
+import shlex
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.kaldi import step
+
+_PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "aligner")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="inritsu", description="Label what was really said in your recordings.")
+    parser.add_argument("--version", action="version", version=f"inritsu {version('inritsu')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    init = commands.add_parser("init", help="write a recipe for a corpus")
+    init.set_defaults(run=_init)
+    init.add_argument("dir", type=Path, metavar="DIR", help="a new or empty folder")
+    init.add_argument("--audio", type=Path, required=True, metavar="FOLDER", help="each subfolder is a speaker")
+    init.add_argument("--text", type=Path, required=True, metavar="FILE", help="a list of ids and transcripts")
+    language = init.add_mutually_exclusive_group(required=True)
+    language.add_argument("--lang", choices=["ja", "es", "phones"])
+    language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
+    init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
+    init.add_argument("--segmented", type=Path, metavar="FOLDER", help="trusted phone times for some utterances")
+    init.add_argument("--test-ids", type=Path, metavar="FILE", help="the utterances that stages 7-9 evaluate on")
+    init.add_argument("--aligner", type=Path, metavar="DIR", help="another recipe's exp/aligner, to start from")
+    init.add_argument("--raw-rate", type=int, default=0, metavar="HZ", help="sampling rate of .raw files")
+
+    predict = commands.add_parser("predict", help="accents from text alone")
+    predict.set_defaults(run=_predict)
+    predict.add_argument("text", type=Path, metavar="TEXT_FILE", help="an id and a sentence on each line")
+    predict.add_argument("out", type=Path, metavar="OUT_FILE", help="written in the form of out/prosody.txt")
+    predict.add_argument(
+        "--recipe", type=Path, metavar="DIR", help="use its word list, and what it learned from labels"
+    )
+
+    say = commands.add_parser("say", help="speak with the voice that a recipe trained")
+    say.set_defaults(run=_say)
+    say.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run stage 8")
+    say.add_argument("text", metavar="TEXT")
+    say.add_argument("out", type=Path, metavar="OUT.wav")
+    return parser
+
+
+def _init(args: argparse.Namespace) -> None:
+    from inritsu.formats.corpus import find_recordings, find_transcripts
+    from inritsu.formats.kaldi_corpus import is_data_dir
+    from inritsu.recipe.create import create_recipe
+
+    paths = {name: vars(args)[name] for name in _PATH_OPTIONS}
+    for name, path in paths.items():
+        if path and not path.exists():
+            raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
+    if args.labels and args.lang != "ja":
+        raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
+    corpus = "the Kaldi data directory"
+    if not is_data_dir(args.audio, args.text):
+        recordings = find_recordings(args.audio)
+        corpus = f"{len(recordings)} recordings and {len(find_transcripts(args.text, recordings))} transcripts"
+    create_recipe(args.dir, paths | {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate)})
+    print(f"Wrote a recipe for {corpus}. To label them, run")
+    print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
+
+
+def _predict(args: argparse.Namespace) -> None:
+    from inritsu.recipe.predict import predict_file
+
+    if args.out.exists() and args.out.samefile(args.text):
+        raise InputError(f"{args.out} is the input; choose another name for the output")
+    if failed := predict_file(args.text, args.out, args.recipe):
+        sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
+
+
+def _say(args: argparse.Namespace) -> None:
+    from inritsu.recipe.say import say
+
+    say(args.dir, args.text, args.out)
+
+
+def main() -> None:
+    args = _parser().parse_args()
+    step.run(lambda: args.run(args))

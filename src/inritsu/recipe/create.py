@@ -1,0 +1,50 @@
+"""`inritsu init`: a new recipe, like those under egs/."""
+
+import os
+import re
+import shlex
+import shutil
+import sysconfig
+from collections.abc import Mapping
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.kaldi.files import SHARE, write_lines
+
+_NOT_FOR_RECIPES = ("accent_text.conf",)
+
+
+def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> None:
+    """`settings` fill the @NAME@ fields of steps/template/. The folder appears whole or not at all."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder} already has content; choose a new or empty folder")
+    values = {name: str(v.absolute() if isinstance(v, Path) else v or "") for name, v in settings.items()}
+    values["bin"] = sysconfig.get_path("scripts")
+    folder = folder.resolve()
+    draft = folder.with_name(f".{folder.name}.{os.getpid()}.tmp")
+    try:
+        for template in (SHARE / "steps" / "template").glob("*.sh"):
+            text = template.read_text(encoding="utf-8").rstrip()
+            write_lines(
+                draft / template.name, [re.sub("@([A-Z_]+)@", lambda m: shlex.quote(values[m[1].lower()]), text)]
+            )
+        (draft / "run.sh").chmod(0o755)
+        for path in (SHARE / "conf").iterdir():
+            if path.is_file() and path.name not in _NOT_FOR_RECIPES:
+                write_lines(draft / "conf" / path.name, _commented_out(path))
+        for name in ("steps", "utils", "local"):
+            (draft / name).symlink_to(SHARE / name)
+        if folder.exists():  # a shell may be standing in it, so it is filled rather than replaced
+            for path in draft.iterdir():
+                path.rename(folder / path.name)
+        else:
+            draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _commented_out(defaults: Path) -> list[str]:
+    """The recipe shows every setting but pins none, so that it follows the defaults until the user decides."""
+    lines = defaults.read_text(encoding="utf-8").splitlines()
+    note = ["# Remove the # before a setting to change it."] * any(line.startswith("--") for line in lines)
+    return [*lines[:1], *note, *(f"#{line}" if line.startswith("--") else line for line in lines[1:])]

@@ -1,0 +1,36 @@
+"""`inritsu predict`: accents from text alone."""
+
+from pathlib import Path
+
+from inritsu.accent import labellers
+from inritsu.accent.config import AccentConfig
+from inritsu.errors import InputError
+from inritsu.formats import espnet
+from inritsu.formats.transcripts import read_transcripts
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.files import write_lines
+from inritsu.text.ja.frontend import Analyser
+
+
+def predict_file(text: Path, out: Path, recipe: Path | None) -> int:
+    """Write a label for each line that can be read aloud, and return the number of those that cannot."""
+    speaker, conf = None, recipe and recipe / "conf"
+    if recipe is not None:
+        if not (recipe / "run.sh").is_file():
+            raise InputError(f"{recipe} is not a recipe; give the folder that holds run.sh")
+        if (model := recipe / "exp" / "accent" / "model.npz").exists():
+            speaker = labellers.load(model, load_config(AccentConfig, "accent.conf", conf))
+    analyse, lines = Analyser.load(conf), {line.place: line for line in read_transcripts(text)}
+
+    def work(place: str) -> str:
+        if not lines[place].text:
+            raise InputError(
+                f'there is no text after the id "{lines[place].name}"; write an id, a space and a sentence'
+            )
+        return espnet.to_line(lines[place].name, labellers.predict(analyse(lines[place].text), speaker=speaker))
+
+    labels = [label for _, label in step.each(lines, work, isolate=True)]
+    if labels:
+        write_lines(out, labels)
+    return len(lines) - len(labels)

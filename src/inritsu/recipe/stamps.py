@@ -1,0 +1,89 @@
+"""Noticing that what a stage wrote is out of date, so that a run from a later stage does not build on it.
+
+When a stage ends, a digest of each of its inputs goes into exp/stamps/N, beside one of the stamp before it.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from inritsu.kaldi.files import write_lines
+
+_FOLDER = Path("exp/stamps")
+_EARLIER = "an earlier stage"
+# What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
+_INPUTS = {
+    0: ["$audio", "$text", "$raw_rate"],
+    1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
+    2: ["data/train/wav.scp", "data/train/segments", "data/train/utt2spk", "conf/mfcc.conf", "conf/pitch.conf"],
+    3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
+    4: ["conf/refine.conf"],
+    5: ["conf/accent.conf", "$labels"],
+}
+LAST_STAMPED = max(_INPUTS)
+
+
+def begin(stage: int, settings: Mapping[str, str]) -> None:
+    """Record the inputs as they are when the stage starts. The stamp counts only once `finish` has seen it."""
+    write_lines(_FOLDER / f"{stage}.running", [json.dumps(_digests(stage, settings), indent=1)])
+
+
+def finish(stage: int) -> None:
+    (_FOLDER / f"{stage}.running").replace(_FOLDER / str(stage))
+
+
+def first_stale(wanted: int, settings: Mapping[str, str]) -> tuple[int, str] | None:
+    """The first stage before `wanted` that must run again, and why. One that never ran is for the user to run."""
+    for stage in range(min(wanted, LAST_STAMPED + 1)):
+        if (_FOLDER / f"{stage}.running").exists():
+            return stage, f"stage {stage} did not finish"
+        if (_FOLDER / str(stage)).exists():
+            then = json.loads((_FOLDER / str(stage)).read_text(encoding="utf-8"))
+            for name, digest in _digests(stage, settings).items():
+                # An input that is gone, or an option that is not repeated, leaves what was made from it in force.
+                if digest and name in then and digest != then[name]:
+                    return stage, f"{settings.get(name[1:], name)} has changed since stage {stage} ran"
+    return None
+
+
+def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
+    digests = {}
+    for name in _INPUTS[stage]:
+        value = settings.get(name[1:], "") if name.startswith("$") else name
+        if name in ("$lang", "$raw_rate"):
+            digests[name] = value
+        elif name.startswith("conf/"):
+            digests[name] = _of_settings(Path(name))
+        else:
+            digests[name] = _of_path(Path(value)) if value else ""
+    return digests | {_EARLIER: _of_path(_FOLDER / str(stage - 1))}
+
+
+def _hash(parts: Sequence[object]) -> str:
+    return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
+
+
+def _of_settings(path: Path) -> str:
+    """Comments do not count, and a missing file is one with no settings."""
+    files = sorted(path.glob("*.txt")) if path.is_dir() else [path] * path.exists()
+    lines = (line.strip() for file in files for line in file.read_bytes().splitlines())
+    return _hash([line for line in lines if line and not line.startswith(b"#")])
+
+
+def _of_path(path: Path) -> str:
+    """A file by its content. A folder by its files' sizes and times, since reading a corpus would take too long."""
+    if path.is_file():
+        return _hash([path.read_bytes()])
+    if not path.is_dir():
+        return ""
+    listing, seen = [], {os.path.realpath(".")} - {os.path.realpath(path)}  # the recipe may lie inside the corpus
+    for parent, folders, names in os.walk(path, followlinks=True):
+        if (real := os.path.realpath(parent)) in seen:
+            folders.clear()
+            continue
+        seen.add(real)
+        files = (Path(parent, name) for name in names if not name.startswith("."))
+        listing += [(str(f.relative_to(path)), f.stat().st_size, f.stat().st_mtime_ns) for f in files if f.exists()]
+    return _hash(sorted(listing))

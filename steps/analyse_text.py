@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+"""Words, readings and morae or syllables of each transcript, into DATA/analysis.
+
+An utterance with a trusted label takes its readings and pauses from the label.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from inritsu.formats.labels import Labels
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.files import write_lines
+from inritsu.text.ja.matching import as_transcript, respell
+from inritsu.text.languages import load_front_end
+from inritsu.utterance import FILLER, Transcript
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "data", parallel=True)
+    parser.add_argument("--labels", type=Path)
+    parser.add_argument("--lexicon", type=Path)
+    args = parser.parse_args()
+    data = DataDir(args.data)
+    analyse, labels = load_front_end(data.language, args.conf, args.lexicon), Labels(args.labels)
+    texts, names, unknown = data.text, data.id, []
+
+    def work(key: str) -> Transcript:
+        transcript = analyse(texts[key])
+        return as_transcript(respell(transcript, labels[names[key]])) if names.get(key) in labels else transcript
+
+    def lines() -> Iterator[str]:
+        for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):
+            if not transcript.verbatim:
+                unknown.extend(word.surface for word in transcript.words if word.phones[0].symbol == FILLER)
+            yield f"{key} {transcript.to_json()}"
+
+    write_lines(args.job.output(args.data / "analysis"), lines())
+    write_lines(args.job.output(args.data / "unknown_words"), unknown)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,30 @@
+#!/usr/bin/env python3
+"""F0 in Hz for each frame, 0 where unvoiced, into DATA/f0.scp."""
+
+from inritsu.arrays import Floats
+from inritsu.kaldi import step
+from inritsu.kaldi.archive import archive_writer
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import read_table
+from inritsu.signal.audio import read_audio
+from inritsu.signal.pitch import PitchConfig, extract_f0
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", parallel=True).parse_args()
+    data, config = DataDir(args.data), load_config(PitchConfig, "pitch.conf", args.conf)
+    ranges = read_table(args.data / "spk2f0")
+
+    def work(key: str) -> Floats:
+        low, high = map(float, ranges[data.speaker[key]].split())
+        return extract_f0(read_audio(data.source(key)), config, (low, high))
+
+    keys = args.job.share(read_table(args.data / "feats.scp"))
+    with archive_writer(args.job.output(args.data / "f0.scp")) as write:
+        for key, f0 in step.each(keys, work, args.job.output(args.data / "failed_f0"), isolate=True):
+            write(key, f0)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,27 @@
+#!/usr/bin/env python3
+"""Cepstra of each recording, into DATA/feats.scp."""
+
+from inritsu.kaldi import step
+from inritsu.kaldi.archive import archive_writer
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import write_table
+from inritsu.signal.audio import read_audio
+from inritsu.signal.cepstra import CepstrumConfig, cepstra
+from inritsu.utterance import FRAME_SHIFT
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", parallel=True).parse_args()
+    data, config = DataDir(args.data), load_config(CepstrumConfig, "mfcc.conf", args.conf)
+    keys, failed = args.job.share(data.speaker), args.job.output(args.data / "failed_mfcc")
+    durations = {}
+    with archive_writer(args.job.output(args.data / "feats.scp")) as write:
+        for key, frames in step.each(keys, lambda key: cepstra(read_audio(data.source(key)), config), failed):
+            write(key, frames)
+            durations[key] = round(len(frames) * FRAME_SHIFT, 3)
+    write_table(args.job.output(args.data / "utt2dur"), durations)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,2 @@
+# shellcheck shell=bash
+# Stages 8 and 9.

@@ -1,0 +1,51 @@
+#!/usr/bin/env python3
+"""Train the accent labeller of all speakers into DIR/model.npz, or with --job that of each into DIR/speakers/."""
+
+from pathlib import Path
+
+from inritsu.accent import labellers
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.errors import InputError
+from inritsu.formats.labels import Labels
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.recipe.speech import SpeechTable, labeller_path
+from inritsu.text.ja.matching import project
+from inritsu.utterance import Utterance
+
+LABELLED_MINUTES = 60
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "data", "ali", "dir")
+    parser.add_argument("--labels", type=Path)
+    parser.add_argument("--job", type=step.Job.parse, metavar="I/N", help="do share I of N of the speakers")
+    args = parser.parse_args()
+    data, config = DataDir(args.data), load_config(AccentConfig, "accent.conf", args.conf)
+    speech, labels = SpeechTable(data, args.ali), Labels(args.labels)
+
+    def example(key: str) -> tuple[Speech, Utterance | None]:
+        one, name = speech[key], data.id[key]
+        return one, project(labels[name], one.utterance) if name in labels else None
+
+    def examples(keys: list[str]) -> list[tuple[Speech, Utterance | None]]:
+        labelled = {key: data.duration[key] for key in keys if data.id[key] in labels}
+        others = {key: data.duration[key] for key in keys if key not in labelled}
+        chosen = step.sample(labelled, 60 * LABELLED_MINUTES) + step.sample(others, 60 * config.train_minutes)
+        return [found for _, found in step.each(chosen, example)]  # labelling will list those that fail
+
+    if args.job is None:
+        if not (found := examples(list(speech))):
+            raise InputError("no utterance can be learned from; the log of this step has the reasons")
+        labellers.train(found, config).save(args.dir / "model.npz")
+        return
+    pooled, speakers = labellers.load(args.dir / "model.npz", config), data.by_speaker(speech)
+    for speaker in args.job.share(speakers):
+        found = examples(speakers[speaker])
+        (labellers.train(found, config, pooled) if found else pooled).save(labeller_path(args.dir, data, speaker))
+
+
+if __name__ == "__main__":
+    step.run(main)
