@@ -1,2 +1,24 @@
-# shellcheck shell=bash
-# Stages 8 and 9.
+# shellcheck shell=bash disable=SC2154  # steps/start.sh sets the variables
+# Stages 8 and 9. A recipe that has reference labels for all its utterances names them in $reference.
+
+if stage 8 "Train the HMM voice"; then
+  if [[ $lang == ja ]]; then
+    steps/prepare_voice.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" \
+      data/train exp/refined exp/accent exp/voice
+    while read -r -u 3 speaker; do
+      steps/train_voice.sh --nj "$nj" --cmd "$train_cmd" exp/voice "exp/voice/voices/$speaker"
+    done 3< exp/voice/speakers
+    steps/synthesize.sh --nj "$nj" --cmd "$train_cmd" data/train exp/voice out
+  else
+    echo "  nothing to do: the voice speaks from Open JTalk's labels, which are for Japanese"
+  fi
+fi
+
+if stage 9 "Compare labelling criteria by synthesis"; then
+  if [[ $lang == ja ]]; then
+    steps/compare_criteria.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" --reference "${reference:-}" \
+      data/train exp/refined exp/accent exp/voice exp/criteria out
+  else
+    echo "  nothing to do: the criteria are for Japanese accents"
+  fi
+fi

@@ -1,13 +1,23 @@
-"""Analysis and resynthesis with the WORLD vocoder."""
+"""Analysis and resynthesis with the WORLD vocoder, and the compact features that a voice models."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import soxr
 
 from inritsu.arrays import Floats
-from inritsu.signal.audio import RATE
-from inritsu.signal.pitch import pyworld
+from inritsu.kaldi.datadir import Source
+from inritsu.signal.audio import RATE, _opened, read_audio
+from inritsu.signal.pitch import pysptk, pyworld  # type: ignore[attr-defined]
 from inritsu.utterance import FRAME_SHIFT
+
+BAND_EDGES = np.array([0, 1, 2, 4, 6, 8]) / 8  # as shares of the Nyquist frequency: kHz, at 16 kHz
+BANDS = len(BAND_EDGES) - 1
+_BLOCK = 4000  # frames analysed at a time, so that only the compact features are ever whole
+_LOWEST_F0 = 50.0  # that the analysis window is long enough for
+_NOISE_FLOOR = 1e-10  # the power of rounding to 16 bits; digital silence would otherwise be an outlier
 
 
 class Parameters(NamedTuple):
@@ -26,3 +36,98 @@ def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
     """Speech from the parameters, with F0 moved by this many octaves."""
     f0, spectrum, aperiodicity = (np.ascontiguousarray(part, np.float64) for part in parameters)
     return pyworld.synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
+
+
+def read_at(source: Source, rate: int) -> Floats:
+    """Mono samples at any rate, with all of the recording's bandwidth that it can hold."""
+    checked = read_audio(source)
+    if rate <= RATE:
+        return checked if rate == RATE else soxr.resample(checked, RATE, rate)
+    with _opened(source) as (file, count):
+        return soxr.resample(file.read(count, dtype="float32", always_2d=True).mean(axis=1), file.samplerate, rate)
+
+
+class Features(NamedTuple):
+    """One row for each frame."""
+
+    cepstra: Floats  # mel-cepstra, from c0
+    log_f0: Floats  # one column: the natural logarithm of Hz, and NaN where unvoiced
+    bands: Floats  # aperiodicity in dB
+
+    def to_matrix(self) -> Floats:
+        return np.hstack(self)
+
+    @staticmethod
+    def from_matrix(matrix: Floats) -> "Features":
+        return Features(*np.split(matrix.astype(np.float64), [-BANDS - 1, -BANDS], axis=1))
+
+
+@dataclass(frozen=True)
+class Vocoder:
+    """Between samples and features. Frame i stands for the samples from i to i + 1 hops."""
+
+    rate: int
+    hop: int
+    cepstra: int
+
+    @property
+    def shift(self) -> float:
+        return self.hop / self.rate
+
+    @cached_property
+    def alpha(self) -> float:
+        """The all-pass constant that comes closest to the mel scale."""
+        return round(float(pysptk.util.mcepalpha(self.rate)), 3)
+
+    def encode(self, samples: Floats, f0: Floats) -> Features:
+        """`f0` is the track of stage 2, which decides voicing too: in Hz for each FRAME_SHIFT, and 0 if unvoiced."""
+        times = (np.arange(len(samples) // self.hop) + 0.5) * self.shift
+        f0 = f0[np.minimum(times / FRAME_SHIFT, len(f0) - 1).astype(int)].astype(np.float64)
+        f0 = np.where(f0 > 0, np.minimum(f0, self.rate / 4), 0)  # CheapTrick aborts on F0 near the Nyquist frequency
+        signal = samples.astype(np.float64)
+        wide_rate = max(self.rate, RATE)  # D4C reads up to 8 kHz, whatever the rate
+        wide = signal if wide_rate == self.rate else soxr.resample(signal, self.rate, wide_rate)
+        cepstra, bands = [], []
+        for block in (slice(start, start + _BLOCK) for start in range(0, len(f0), _BLOCK)):
+            power = pyworld.cheaptrick(signal, f0[block], times[block], self.rate, fft_size=self._fft_size)
+            cepstra.append(np.log(power + _NOISE_FLOOR) @ self._to_cepstra)
+            ratio = pyworld.d4c(wide, f0[block], times[block], wide_rate, threshold=0.0)
+            band = np.searchsorted(BAND_EDGES * self.rate, np.linspace(0, wide_rate, ratio.shape[1]), "right") - 1
+            decibels = 20 * np.log10(np.nan_to_num(ratio, nan=1.0))
+            bands.append(np.column_stack([decibels[:, band == i].mean(axis=1) for i in range(BANDS)]))
+        log_f0 = np.log(np.where(f0 > 0, f0, np.nan))
+        return Features(np.vstack(cepstra), log_f0[:, None], _bridged(np.vstack(bands), f0))
+
+    def decode(self, features: Features) -> Floats:
+        f0 = np.minimum(np.nan_to_num(np.exp(features.log_f0[:, 0])), self.rate / 4)
+        power = np.exp(features.cepstra @ self._from_cepstra)
+        ratio = aperiodicity(features.bands, power.shape[1])
+        samples = pyworld.synthesize(f0, power, ratio, self.rate, 1000 * self.shift)
+        return np.pad(samples, (self.hop // 2, self.hop))[: len(f0) * self.hop]  # WORLD centres frame 0 on sample 0
+
+    @cached_property
+    def _fft_size(self) -> int:
+        return int(pyworld.get_cheaptrick_fft_size(self.rate, _LOWEST_F0))
+
+    # Mel-cepstra are linear in the log spectrum, so SPTK's conversions are run once, on a basis, and not on each frame.
+    @cached_property
+    def _to_cepstra(self) -> Floats:
+        return pysptk.sp2mc(np.exp(np.eye(self._fft_size // 2 + 1)), self.cepstra - 1, self.alpha)
+
+    @cached_property
+    def _from_cepstra(self) -> Floats:
+        return np.log(pysptk.mc2sp(np.eye(self.cepstra), self.alpha, self._fft_size))
+
+
+def aperiodicity(bands: Floats, bins: int) -> Floats:
+    """The share of noise in the amplitude, at evenly spaced frequencies from 0 to the Nyquist frequency."""
+    centres = (BAND_EDGES[:-1] + BAND_EDGES[1:]) / 2
+    spread = np.array([np.interp(np.linspace(0, 1, bins), centres, band) for band in np.eye(BANDS)])
+    return np.exp(np.minimum(bands, 0) @ spread * (np.log(10) / 20))
+
+
+def _bridged(bands: Floats, f0: Floats) -> Floats:
+    """Unvoiced frames have no aperiodicity of their own. Left at 0 dB, they would make their neighbours breathy."""
+    if not len(voiced := np.flatnonzero(f0)):
+        return bands
+    return np.column_stack([np.interp(np.arange(len(f0)), voiced, band[voiced]) for band in bands.T])

@@ -1,0 +1,59 @@
+"""`inritsu say`: text to speech, with a recipe's voice and its speaker's accents."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.accent import labellers
+from inritsu.accent.config import AccentConfig
+from inritsu.errors import InputError
+from inritsu.formats import hts
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.recipe.speech import labeller_path
+from inritsu.recipe.voice import speakers, voice_folder
+from inritsu.signal.audio import write_audio
+from inritsu.synth.config import VoiceConfig
+from inritsu.synth.generate import speak
+from inritsu.synth.voice import Voice
+from inritsu.text.ja.frontend import Analyser
+from inritsu.text.ja.openjtalk import grammar_codes
+from inritsu.utterance import Transcript, Word
+
+_LONGEST = 200  # morae spoken in one piece, if the text has no full stop; full-context labels count no further
+
+
+def say(dir: Path, text: str, out: Path) -> None:
+    if not (dir / "run.sh").is_file():
+        raise InputError(f"{dir} is not a recipe; give the folder that holds run.sh")
+    if out.is_dir() or out.suffix.lower() != ".wav":
+        raise InputError(f"{out} is not the name of a WAV file; give one that ends in .wav")
+    folder, conf = dir / "exp" / "voice", dir / "conf"
+    speaker = speakers(folder)[0] if (folder / "speakers").is_file() else ""
+    if not (model := voice_folder(folder, speaker) / "final.npz").is_file():
+        raise InputError(f"{dir} has no voice yet; a Japanese recipe trains one with {dir / 'run.sh'} --stop-stage 8")
+    voice, config = Voice.load(model), load_config(VoiceConfig, "voice.conf", conf)
+    habits = labeller_path(dir / "exp" / "accent", DataDir(dir / "data" / "train"), speaker)
+    labeller = labellers.load(habits, load_config(AccentConfig, "accent.conf", conf)) if habits.exists() else None
+    sentences = [
+        hts.full_contexts(labellers.predict(sentence, speaker=labeller), grammar_codes)
+        for sentence in _sentences(Analyser.load(conf)(text))
+    ]
+    spoken = zip(sentences, voice.tying.leaves(sentences), strict=True)
+    samples = np.concatenate([speak(voice, labels, leaves, config.global_variance) for labels, leaves in spoken])
+    write_audio(out, samples, voice.vocoder.rate)
+
+
+def _sentences(transcript: Transcript) -> Iterator[Transcript]:
+    """The voice learned its intonation from single sentences."""
+    words: list[Word] = []
+    for word in transcript.likeliest():
+        if words and (
+            any(mark in "。！？!?" for mark in words[-1].punctuation)
+            or (not word.joins and sum(len(earlier.morae) for earlier in words) >= _LONGEST)
+        ):
+            yield Transcript(tuple(words))
+            words = []
+        words.append(word)
+    yield Transcript(tuple(words))

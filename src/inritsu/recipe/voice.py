@@ -1,0 +1,85 @@
+"""What stage 8 keeps under exp/voice, as records for the voice.
+
+The folder has `speakers`, the main one first; `feats.scp`, `labels` and `vocoder.json` for all of them; and under
+voices/ a folder for each, with its lists `train` and `test` and its models.
+"""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.errors import InputError
+from inritsu.kaldi import step
+from inritsu.kaldi.archive import read_scp
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.files import write_lines
+from inritsu.kaldi.tables import Table, read_table
+from inritsu.signal.world import Features, Vocoder
+from inritsu.synth.example import Example
+
+QUESTIONS = "questions/ja.hed"  # under conf/
+_LEAST_SECONDS = 5  # of a speaker's recordings to train on
+
+
+class Examples(Mapping[str, Example]):
+    """The utterances that have features, and labels to go with them."""
+
+    def __init__(self, folder: Path) -> None:
+        self._features, self._labels = read_scp(folder / "feats.scp"), Table(folder / "labels", json.loads)
+        self.vocoder = Vocoder(**json.loads((folder / "vocoder.json").read_text(encoding="utf-8")))
+
+    def labels(self, key: str) -> list[str]:
+        return self._labels[key]["labels"]
+
+    def listed(self, path: Path) -> list[str]:
+        """Those that a list such as `train` names."""
+        return [key for key in read_table(path) if key in self._labels]
+
+    def __getitem__(self, key: str) -> Example:
+        row = self._labels[key]
+        features = Features.from_matrix(self._features[key])
+        return Example(row["labels"], np.array(row["ends"]), features, self.vocoder.shift)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._labels
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._labels)
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+
+def labels_row(example: Example) -> str:
+    return json.dumps({"labels": example.labels, "ends": example.ends.tolist()})
+
+
+def write_vocoder(folder: Path, vocoder: Vocoder) -> None:
+    write_lines(folder / "vocoder.json", [json.dumps(asdict(vocoder))])
+
+
+def speakers(folder: Path) -> list[str]:
+    return list(read_table(folder / "speakers"))
+
+
+def voice_folder(folder: Path, speaker: str) -> Path:
+    return folder / "voices" / speaker
+
+
+def choose_training(
+    data: DataDir, keys: Sequence[str], test: Sequence[str], minutes: float, main: str
+) -> dict[str, list[str]]:
+    """What to train on, for each speaker who has enough. `main` comes first, or else the one with the most."""
+    groups = data.by_speaker(sorted(set(keys) - set(test)))
+    seconds = {speaker: sum(data.duration[key] for key in group) for speaker, group in groups.items()}
+    ranked = sorted((s for s in groups if seconds[s] >= _LEAST_SECONDS), key=lambda s: (s != main, -seconds[s], s))
+    if not ranked:
+        raise InputError(f"no speaker has {_LEAST_SECONDS} s of labelled speech besides the test utterances; add some")
+    if main and ranked[0] != main:
+        raise InputError(
+            f'conf/voice.conf: there is no speaker "{main}" with speech to train on; choose from {", ".join(ranked)}'
+        )
+    return {s: step.sample({key: data.duration[key] for key in groups[s]}, 60 * minutes) for s in ranked}

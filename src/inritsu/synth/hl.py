@@ -1,0 +1,60 @@
+"""Takahashi et al.'s HL error: F0 that moves against the labels' highs and lows, from one mora to the next."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.arrays import Floats
+from inritsu.synth.scoring import CENTS
+from inritsu.utterance import Utterance
+
+HARMLESS = ("boundary", "tiny", "shifted")  # the paper's three kinds, in its order; an error is of the first that fits
+KINDS = (*HARMLESS, "other")
+
+
+class Change(NamedTuple):
+    """Two neighbouring morae, of which one is labelled high and the other low."""
+
+    mora: int  # the first of them
+    rises: bool  # by the labels
+    cents: float  # by which mean F0 does rise
+    error: str | None  # one of KINDS
+
+
+def mora_means(utterance: Utterance, log_f0: Floats, shift: float) -> Floats:
+    """Over each mora's voiced frames, and NaN if it has none. `log_f0` is NaN where unvoiced."""
+    spans = np.rint(np.array([(mora.start, mora.end) for mora in utterance.morae]) / shift).astype(int)
+    sums = np.pad(np.cumsum([np.nan_to_num(log_f0), np.isfinite(log_f0)], axis=1), ((0, 0), (1, 0)))
+    total, count = np.diff(sums[:, np.minimum(spans, len(log_f0))])[..., 0]
+    return np.where(count > 0, total / np.maximum(count, 1), np.nan)
+
+
+def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: float) -> list[Change]:
+    """Every change of tone that can be checked: both morae are voiced, and there is no pause between them."""
+    tones = [tone for phrase in utterance.phrases for tone in phrase.tones]
+    starts = {phrase.start for phrase in utterance.phrases}
+    steps = CENTS * np.diff(mora_means(utterance, log_f0, shift), append=np.nan)
+    steps[[mora - 1 for mora in utterance.pauses if mora]] = np.nan
+    found = []
+    for i in np.flatnonzero(np.isfinite(steps)).tolist():
+        if tones[i] == (rises := tones[i + 1]):
+            continue
+        if steps[i] > 0 if rises else steps[i] < 0:
+            error = None
+        elif i + 1 in starts:
+            error = "boundary"
+        elif abs(steps[i]) < tiny_cents:
+            error = "tiny"
+        elif not rises and steps[i + 1] < 0:  # the peak is on the mora after the nucleus
+            error = "shifted"
+        else:
+            error = "other"
+        found.append(Change(i, rises, float(steps[i]), error))
+    return found
+
+
+def count(found: list[Change]) -> dict[str, int]:
+    """The changes checked, and the errors of each kind."""
+    errors = Counter(change.error for change in found)
+    return {"checked": len(found)} | {kind: errors[kind] for kind in KINDS}

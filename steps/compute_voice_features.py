@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+"""Mel-cepstra, log F0 and aperiodicity into DIR/feats.scp, and timed full contexts into DIR/labels."""
+
+import numpy as np
+
+from inritsu.formats import hts
+from inritsu.kaldi import step
+from inritsu.kaldi.archive import archive_writer, read_scp
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import read_table, write_table
+from inritsu.recipe.speech import finished
+from inritsu.recipe.voice import labels_row, speakers, voice_folder
+from inritsu.signal.world import read_at
+from inritsu.synth.config import VoiceConfig
+from inritsu.synth.example import Example
+from inritsu.text.ja.openjtalk import grammar_codes
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "ali", "labels", "dir", parallel=True).parse_args()
+    data, vocoder = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf).vocoder
+    labelled, f0 = finished(data, args.ali, args.labels), read_scp(args.data / "f0.scp")
+
+    def work(key: str) -> Example:
+        utterance = labelled[key]
+        features = vocoder.encode(read_at(data.source(key), vocoder.rate), f0[key])
+        ends = np.array([phone.end for _, phone in utterance.segments()])
+        example = Example(hts.full_contexts(utterance, grammar_codes), ends, features, vocoder.shift)
+        example.check()
+        return example
+
+    lists = (voice_folder(args.dir, speaker) / name for speaker in speakers(args.dir) for name in ("train", "test"))
+    keys, rows = args.job.share(key for path in lists for key in read_table(path)), {}
+    with archive_writer(args.job.output(args.dir / "feats.scp")) as write:
+        for key, example in step.each(keys, work, args.job.output(args.dir / "failed_features"), isolate=True):
+            write(key, example.features.to_matrix())
+            rows[key] = labels_row(example)
+    write_table(args.job.output(args.dir / "labels"), rows)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,41 @@
+#!/usr/bin/env python3
+"""Write the main speaker's voice to OUT/voice.htsvoice, any others to OUT/voices, and their scores into DIR."""
+
+import json
+
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import Table
+from inritsu.recipe.outputs import Outputs
+from inritsu.recipe.voice import speakers, voice_folder
+from inritsu.report.results import write_results
+from inritsu.report.voice import figure, pooled, voice_table
+from inritsu.synth.config import VoiceConfig
+from inritsu.synth.htsvoice import to_htsvoice
+from inritsu.synth.voice import Voice
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "dir", "out").parse_args()
+    data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
+    out, scores = Outputs(args.out, "voice"), Table(args.dir / "scores", json.loads)
+    names, leaves = speakers(args.dir), {}
+    for speaker in names:
+        voice = Voice.load(voice_folder(args.dir, speaker) / "final.npz")
+        leaves[speaker] = {name: forest.size for name, forest in voice.tying.forests.items()}
+        with out.replacing("voice.htsvoice" if speaker == names[0] else f"voices/{speaker}.htsvoice") as path:
+            path.write_bytes(to_htsvoice(voice, config.global_variance))
+    out.remove_stale("voices", names[1:])
+    out.remove_stale("synth", {data.id[key] for key in scores})
+    if len(names) > 1:
+        print(f"note: {args.out / 'voice.htsvoice'} is {names[0]}; the other speakers are in {args.out / 'voices'}")
+
+    tested = [[scores[key] for key in keys] for keys in data.by_speaker(scores).values()]
+    figures = {name: figure(values) for name, values in pooled(tested).items()} if tested else {}
+    lines = voice_table({f"{len(scores)} held-out sentences": figures}) if tested else ["No utterance was held out."]
+    write_results(args.dir, {"sentences": len(scores), "scores": figures, "leaves": leaves}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)
