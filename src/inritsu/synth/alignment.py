@@ -49,7 +49,10 @@ def align(voice: Voice, leaves: Leaves, example: Example, by: Sequence[str] = ("
         run = slice(first, first + _RUN)
         low, high = starts[first], stops[run][-1]
         block = np.add.reduce(
-            [voice.densities[name].log_likelihood(observations[name][low:high], leaves[name][run].ravel()) for name in by]
+            [
+                voice.densities[name].log_likelihood(observations[name][low:high], leaves[name][run].ravel())
+                for name in by
+            ]
         )
         by_phone = block.T.reshape(-1, STATES, high - low)
         scores += [own[:, a:b].ravel() for own, a, b in zip(by_phone, starts[run] - low, stops[run] - low, strict=True)]

@@ -47,5 +47,5 @@ class CriteriaConfig:
     tiny_cents: float
 
     def __post_init__(self) -> None:
-        if self.sentences < 1 or self.folds == 1:
-            raise ValueError("needs --sentences from 1, and --folds either 0 or from 2")
+        if self.sentences < 8 or self.folds == 1:
+            raise ValueError("needs --sentences from 8, and --folds either 0 or from 2")

@@ -1,0 +1,20 @@
+#!/usr/bin/env python3
+"""Lists for cross-validating the voice whose features are in FEATS: `train` and `test` in DIR/1, DIR/2 and so on."""
+
+from inritsu.kaldi import step
+from inritsu.kaldi.files import write_lines
+from inritsu.recipe.voice import Examples
+from inritsu.synth.comparison import folds
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "feats", "dir")
+    parser.add_argument("--folds", type=int, required=True)
+    args = parser.parse_args()
+    for number, (train, test) in enumerate(folds(list(Examples(args.feats)), args.folds), 1):
+        write_lines(args.dir / str(number) / "train", train)
+        write_lines(args.dir / str(number) / "test", test)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,57 @@
+"""What stage 9 keeps under exp/criteria: all that its conditions share, and their labels."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.formats.questions import Question, answer
+from inritsu.kaldi.archive import read_scp
+from inritsu.kaldi.tables import Table
+from inritsu.recipe.voice import Examples, speakers, voice_folder
+from inritsu.synth.comparison import BASELINE, Contexts, Labelling, Trial, trials
+from inritsu.synth.config import CriteriaConfig
+from inritsu.synth.example import Example
+from inritsu.utterance import Utterance
+
+
+def labellings_row(labellings: Mapping[str, Labelling]) -> str:
+    return json.dumps(labellings)
+
+
+def phrasings_row(phrasings: Mapping[str, Utterance]) -> str:
+    return json.dumps({name: utterance.to_json() for name, utterance in phrasings.items()}, ensure_ascii=False)
+
+
+class Shared:
+    def __init__(self, voices: Path, folder: Path) -> None:
+        self._voices, self._examples = voices, Examples(voices)
+        self._labellings, self._phrasings = (Table(folder / name, json.loads) for name in ("labellings", "phrasings"))
+        self.statistics, self.durations = read_scp(folder / "stats.scp"), read_scp(folder / "durations.scp")
+
+    @property
+    def conditions(self) -> list[str]:
+        return list(next(iter(self._labellings.values())))
+
+    def trials(self, config: CriteriaConfig) -> dict[str, list[Trial]]:
+        """For each speaker who has enough sentences."""
+        found = {}
+        for speaker in speakers(self._voices):
+            lists = (self._examples.listed(voice_folder(self._voices, speaker) / name) for name in ("train", "test"))
+            train, test = ([key for key in keys if key in self._labellings] for keys in lists)
+            found[speaker] = list(trials(train, test, config))
+        return {speaker: own for speaker, own in found.items() if own}
+
+    def phrasings(self, key: str) -> dict[str, Utterance]:
+        return {name: Utterance.from_json(line) for name, line in self._phrasings[key].items()}
+
+    def recording(self, key: str) -> tuple[Utterance, Example]:
+        """With the labels that every condition's HL errors are counted against."""
+        return Utterance.from_json(self._phrasings[key][BASELINE]), self._examples[key]
+
+    def contexts(self, condition: str, keys: Sequence[str], questions: Sequence[Question]) -> dict[str, Contexts]:
+        own = [Labelling(*self._labellings[key][condition]) for key in keys]
+        answers = answer(questions, [label for one in own for label in one.labels])
+        parts = np.split(answers, np.cumsum([len(one.labels) for one in own])[:-1])
+        return {key: Contexts(part, np.array(one.classes)) for key, one, part in zip(keys, own, parts, strict=True)}

@@ -1,0 +1,138 @@
+"""Takahashi et al.'s experiment: F0 models that differ only in their labels, on training sets of four sizes.
+
+Features, state alignments and their statistics come from monophones, which know nothing of accents, and are shared.
+What differs between conditions is all that is computed for each: the F0 trees, their leaves, and the contours.
+"""
+
+import re
+import zlib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.formats import hts
+from inritsu.synth.config import CriteriaConfig, VoiceConfig
+from inritsu.synth.generate import trajectory
+from inritsu.synth.streams import PITCH, STATES, Densities
+from inritsu.synth.train import cluster, leaf_totals
+from inritsu.synth.voice import Forest
+from inritsu.text.ja.criteria import rephrase
+from inritsu.utterance import Utterance, Word, dictionary_phrasing
+
+LEVELS = 4  # sizes of training set, each twice the one before
+LEAST_SENTENCES = 2 ** (LEVELS - 1)
+FROM_TEXT = "open-jtalk"  # the labels that a voice is given in use, when there is no recording
+_ACCENT_FIELDS = re.compile(r"(?<=/A:)-?\d+|(?<=_)\d+(?=[!#%])")
+
+
+class Condition(NamedTuple):
+    phrasing: str = "labelled"  # a key of `phrasings`
+    flat_as_zero: bool = False
+    two_stage: bool = False
+    blind: bool = False  # to accent types, though not to where phrases begin
+    also_from_text: bool = False
+
+
+BASELINE = "labelled"
+CONDITIONS = {
+    BASELINE: Condition(also_from_text=True),
+    "type0": Condition(flat_as_zero=True),
+    "two-stage": Condition(flat_as_zero=True, two_stage=True),
+    "separated": Condition("separated"),
+    "combined": Condition("combined"),
+    "automatic": Condition("automatic", also_from_text=True),
+    FROM_TEXT: Condition(FROM_TEXT),
+    "no-accents": Condition(blind=True),
+}
+
+
+def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utterance]:
+    """The criteria are applied to the reference if there is one, and then the recipe's own labels compete with it."""
+    labelled = reference or own
+    found = {name: rephrase(labelled, name) for name in ("labelled", "separated", "combined")}
+    return {**found, FROM_TEXT: dictionary_phrasing(own), **({"automatic": own} if reference else {})}
+
+
+class Labelling(NamedTuple):
+    """An utterance as one condition writes it."""
+
+    labels: list[str]
+    classes: list[int]  # of each phone: 0 in a flat phrase, 1 in one of type 1, and otherwise 2
+
+    @staticmethod
+    def of(utterance: Utterance, condition: Condition, codes: Callable[[Word], hts.Codes]) -> "Labelling":
+        labels = hts.full_contexts(utterance, codes, condition.flat_as_zero)
+        types = [min(phrase.nucleus, 2) for phrase in utterance.phrases for _ in range(phrase.length)]
+        return Labelling(
+            [_ACCENT_FIELDS.sub("xx", label) for label in labels] if condition.blind else labels,
+            [2 if mora is None else types[mora] for mora, _ in utterance.segments()],
+        )
+
+
+class Trial(NamedTuple):
+    level: int
+    subset: int
+    train: list[str]
+    test: list[str]
+
+
+def folds(keys: Sequence[str], count: int) -> list[tuple[list[str], list[str]]]:
+    """Training and test keys, such that each key is tested once. The same on every run."""
+    order = _shuffled(keys)
+    tests = [sorted(order[i::count]) for i in range(min(count, len(keys)))]
+    return [(sorted(set(keys) - set(test)), test) for test in tests]
+
+
+def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[Trial]:
+    """At each size, disjoint subsets that together make up the largest. None if there are too few sentences."""
+    splits = folds([*train, *test], config.folds) if config.folds else [(list(train), list(test))] * bool(test)
+    smallest = min(config.sentences, min((len(pool) for pool, _ in splits), default=0)) // LEAST_SENTENCES
+    for pool, held_out in splits if smallest else ():
+        order = _shuffled(pool)
+        for level in range(LEVELS):
+            size = smallest << level
+            for subset in range(LEAST_SENTENCES >> level):
+                yield Trial(level, subset, sorted(order[subset * size : (subset + 1) * size]), held_out)
+
+
+def _shuffled(keys: Sequence[str]) -> list[str]:
+    """Neighbouring ids often share a topic or a session."""
+    ordered = sorted(keys)
+    seed = zlib.crc32(" ".join(ordered).encode())
+    return [ordered[i] for i in np.random.default_rng(seed).permutation(len(ordered))]
+
+
+class Contexts(NamedTuple):
+    """A labelling, as the trees see it."""
+
+    answers: Bools
+    classes: Ints
+
+
+@dataclass(frozen=True)
+class PitchModel:
+    forest: Forest
+    densities: Densities
+    two_stage: bool
+    mixed: int  # leaves that hold phones of both a flat phrase and one of type 1
+
+    @staticmethod
+    def train(
+        contexts: Mapping[str, Contexts], statistics: Mapping[str, Floats], two_stage: bool, config: VoiceConfig
+    ) -> "PitchModel":
+        """On the utterances of `statistics`. With `two_stage`, each class of accent type has trees of its own."""
+        answers, classes = (np.concatenate(parts) for parts in zip(*(contexts[key] for key in statistics), strict=True))
+        stats = np.concatenate(list(statistics.values())).reshape(-1, STATES, PITCH.columns)
+        roots, root_count = (classes, 3) if two_stage else (None, 1)
+        forest = Forest(tuple(cluster(PITCH, stats[:, i], answers, config, roots, root_count) for i in range(STATES)))
+        leaves = forest.leaves(answers, roots)
+        densities = Densities.estimate(PITCH, leaf_totals(forest, leaves, stats))
+        return PitchModel(forest, densities, two_stage, len(np.intersect1d(leaves[classes == 0], leaves[classes == 1])))
+
+    def contour(self, contexts: Contexts, durations: Ints) -> Floats:
+        """Log F0 as a column, and NaN where unvoiced."""
+        leaves = self.forest.leaves(contexts.answers, contexts.classes if self.two_stage else None)
+        return trajectory(self.densities, np.repeat(leaves, durations.ravel()))
