@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Pack the members in DIR into OUT/text_model.npz, and train the paper's two linguistic models on LABELLED beside it."""
+"""Pack the members in DIR into OUT/text_model.npz, and train the paper's linguistic models on LABELLED beside it."""
 
 from inritsu.accent.joint.text_model import TextModel
 from inritsu.accent.joint.text_training import TrainingConfig

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Say how many of the demo's altered accents PROSODY has recovered, and write the figures into DIR."""
 
+from inritsu.accent.labellers import predict
 from inritsu.accent.scoring import score
 from inritsu.formats.labels import Labels
 from inritsu.formats.transcripts import read_transcripts
@@ -19,14 +20,17 @@ def falls(utterance: Utterance, within: Phrase) -> list[int]:
 def main() -> None:
     args = step.arguments(__doc__, "sentences", "spoken", "prosody", "dir").parse_args()
     analyse, spoken, labels = Analyser.load(args.conf), Labels(args.spoken), Labels(args.prosody)
-    dictionary = {line.name: from_dictionary(analyse(line.text).words) for line in read_transcripts(args.sentences)}
+    transcripts = {line.name: analyse(line.text) for line in read_transcripts(args.sentences)}
+    dictionary = {name: from_dictionary(transcript.words) for name, transcript in transcripts.items()}
+    predicted = {name: predict(transcript) for name, transcript in transcripts.items()}
     altered = recovered = 0
     for name, truth in spoken.items():
         for phrase, expected in zip(truth.phrases, dictionary[name].phrases, strict=True):
             if phrase.nucleus != expected.nucleus:
                 altered += 1
                 recovered += name in labels and falls(project(labels[name], truth), phrase) == falls(truth, phrase)
-    rows = {"Open JTalk, from text": score(spoken, dictionary), "inritsu, from audio": score(spoken, labels)}
+    found = {"Open JTalk, from text": dictionary, "inritsu, from text": predicted, "inritsu, from audio": labels}
+    rows = {name: score(spoken, utterances) for name, utterances in found.items()}
     lines = [
         f"The speech is synthetic: {len(spoken)} sentences spoken by the HTS voice Mei.",
         f"Recovered {recovered} of the {altered} accents that were made unlike the dictionary's, with no labels.",

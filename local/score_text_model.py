@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Score MODEL and Open JTalk on sentences 4001-4500 of the table ANALYSIS against jsut-label, in REFERENCE, into DIR."""
+"""Score MODEL and Open JTalk on sentences 4001-4500 of the table ANALYSIS against jsut-label (REFERENCE), into DIR."""
 
 from inritsu.accent import labellers
 from inritsu.accent.errors import error_kinds

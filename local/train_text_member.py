@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Train one member of the text model on the table LABELLED, into DIR/jobs: in job 1 the linear model, else a network."""
+"""Train a member of the text model on the table LABELLED, into DIR/jobs: job 1 the linear model, others a network."""
 
 from inritsu.accent.joint.text_training import TrainingConfig, train_linear, train_network
 from inritsu.kaldi import step

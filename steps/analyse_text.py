@@ -7,10 +7,10 @@ An utterance with a trusted label takes its readings and pauses from the label.
 from collections.abc import Iterator
 from pathlib import Path
 
-from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.files import write_lines
+from inritsu.recipe.speech import trusted_labels
 from inritsu.text.ja.matching import as_transcript, respell
 from inritsu.text.languages import load_front_end
 from inritsu.utterance import FILLER, Transcript
@@ -22,8 +22,8 @@ def main() -> None:
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     data = DataDir(args.data)
-    analyse, labels = load_front_end(data.language, args.conf, args.lexicon), Labels(args.labels)
-    texts, names, unknown = data.text, data.id, []
+    analyse, labels = load_front_end(data.language, args.conf, args.lexicon), trusted_labels(args.labels)
+    texts, names, unknown = data.text, data.id, list[str]()
 
     def work(key: str) -> Transcript:
         transcript = analyse(texts[key])

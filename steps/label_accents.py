@@ -6,11 +6,10 @@ from pathlib import Path
 
 from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
-from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable, label_writer, labeller_path
+from inritsu.recipe.speech import SpeechTable, label_writer, labeller_path, trusted_labels
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
 
@@ -20,7 +19,7 @@ def main() -> None:
     parser.add_argument("--labels", type=Path)
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(AccentConfig, "accent.conf", args.conf)
-    speech, labels = SpeechTable(data, args.ali), Labels(args.labels)
+    speech, labels = SpeechTable(data, args.ali), trusted_labels(args.labels)
 
     @lru_cache(maxsize=1)  # keys come speaker by speaker
     def labeller(speaker: str) -> labellers.Labeller:

@@ -24,6 +24,8 @@ fi
 
 if stage 5 "Label accent phrases and nuclei"; then
   if [[ $lang == ja ]]; then
+    mkdir -p labels
+    steps/adopt_corrections.py out
     steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$labels" data/train exp/refined exp/accent
     steps/write_prosody.py ${labels:+--labels "$labels"} data/train exp/refined exp/accent out
   else
@@ -32,7 +34,7 @@ if stage 5 "Label accent phrases and nuclei"; then
 fi
 
 if stage 6 "Export, and write the review page"; then
-  steps/export.sh --nj "$nj" --cmd "$train_cmd" data/train exp/refined exp/accent exp/export out
+  steps/export.sh --nj "$nj" --cmd "$train_cmd" data/train exp/ali exp/refined exp/accent exp/export out
 fi
 
 . steps/stages_prosody.sh

@@ -17,6 +17,7 @@ stages: 0 import, 1 text analysis, 2 cepstra and F0, 3 alignment, 4 boundary ref
         7 prosody models, 8 HMM voice, 9 labelling criteria"
 
 # A path in run.sh starts at the recipe, and one on the command line where it was typed.
+: "${test_ids:=}"
 _paths=(audio text lexicon labels segmented aligner test_ids)
 _written=()
 for _path in "${_paths[@]}"; do

@@ -7,11 +7,10 @@ from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.errors import InputError
-from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable, labeller_path
+from inritsu.recipe.speech import SpeechTable, labeller_path, trusted_labels
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
 
@@ -24,7 +23,7 @@ def main() -> None:
     parser.add_argument("--job", type=step.Job.parse, metavar="I/N", help="do share I of N of the speakers")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(AccentConfig, "accent.conf", args.conf)
-    speech, labels = SpeechTable(data, args.ali), Labels(args.labels)
+    speech, labels = SpeechTable(data, args.ali), trusted_labels(args.labels)
 
     def example(key: str) -> tuple[Speech, Utterance | None]:
         one, name = speech[key], data.id[key]

@@ -15,6 +15,8 @@ data=$1 dir=$2
 require 1 "$data/analysis"
 require 2 "$data"/{feats,cmvn}.scp
 
+# The threads are its own, so BLAS must not start more.
 threads=$((nj < 2 ? nj : 2))
-$cmd --num-threads "$threads" "$dir/log/train.log" steps/train_aligner.py --threads "$threads" \
+$cmd --num-threads "$threads" "$dir/log/train.log" \
+  env OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 steps/train_aligner.py --threads "$threads" \
   ${segmented:+--segmented "$segmented"} ${aligner:+--aligner "$aligner"} "$data" "$dir"

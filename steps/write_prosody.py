@@ -5,18 +5,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.formats import espnet
-from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.outputs import Outputs
-from inritsu.recipe.speech import LabelledTable
+from inritsu.recipe.speech import LabelledTable, trusted_labels
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "dir", "out")
     parser.add_argument("--labels", type=Path)
     args = parser.parse_args()
-    data, labelled, labels = DataDir(args.data), LabelledTable(args.ali, args.dir), Labels(args.labels)
+    data, labelled, labels = DataDir(args.data), LabelledTable(args.ali, args.dir), trusted_labels(args.labels)
     realign = []
 
     def lines() -> Iterator[str]:
@@ -28,10 +27,10 @@ def main() -> None:
 
     Outputs(args.out, "prosody").write_lines("prosody.txt", lines())
     if strays := sorted(set(labels) - set(data.id.values())):
-        print(f"note: {len(strays)} labels in {args.labels} are for no utterance here, such as {strays[0]}")
+        print(f"note: {len(strays)} labels are for no utterance here, such as {strays[0]}")
     if realign:
         print(
-            f"note: {len(realign)} labels, such as that of {realign[0]}, have readings or pauses unlike the alignment's."
+            f"note: {len(realign)} labels, such as {realign[0]}, differ from the alignment in readings or pauses."
             " To carry those into the timed outputs too, run again from stage 1"
         )
 

@@ -256,4 +256,4 @@ def _words(records: list[dict[str, Any]]) -> tuple[Word, ...]:
     def morae(items: list[Any]) -> tuple[Mora, ...]:
         return tuple(Mora(text, tuple(Phone(*phone) for phone in phones)) for text, phones in items)
 
-    return tuple(Word(**r | {"morae": morae(r["morae"]), "pos": tuple(r["pos"])}) for r in records)
+    return tuple(Word(**r)._replace(morae=morae(r["morae"]), pos=tuple(r["pos"])) for r in records)

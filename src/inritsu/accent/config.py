@@ -13,8 +13,8 @@ class AccentConfig:
     train_minutes: float
     iterations: int
     text_weight: float
-    shape_weight: float
-    movement_weight: float
+    audio_weight: float
+    deviation: float
     phrase_penalty: float
     boundary_tree: Literal["adapted", "speaker"]
     boundary_weight: float
@@ -24,3 +24,5 @@ class AccentConfig:
     def __post_init__(self) -> None:
         if not (self.iterations and self.train_minutes):
             raise ValueError("--iterations and --train-minutes must be above 0")
+        if self.deviation >= 1 or not self.text_weight:
+            raise ValueError("--deviation must be below 1, and --text-weight above 0")

@@ -40,7 +40,7 @@ def label(labeller: Labeller, speech: Speech) -> Utterance:
 def predict(
     transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
 ) -> Utterance:
-    """Phrases from the text alone, with pauses at its commas, and with the habits that `speaker` learned from labels."""
+    """Phrases from the text alone, with pauses at its commas, and the habits that `speaker` learned from labels."""
     words = transcript.likeliest()
     lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
     scores = (model or text_model.shipped()).scores(lattice)

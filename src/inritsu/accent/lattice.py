@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numba import njit
 
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.compiled import compiled
 from inritsu.utterance import Phrase, Utterance
 
 MAX_WORDS, MAX_MORAE = 8, 20  # of a phrase with more than one word; jsut-label has one longer in 20,000
@@ -98,7 +98,7 @@ class Lattice:
         return allowed | (before[self.start] == before[self.stop])
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _best(start: Ints, stop: Ints, scores: Floats) -> Ints:
     total, last = np.full(stop[-1] + 1, -np.inf), np.zeros(stop[-1] + 1, np.int64)
     total[0] = 0.0
@@ -111,7 +111,7 @@ def _best(start: Ints, stop: Ints, scores: Floats) -> Ints:
     return np.array(chosen[::-1])
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _posteriors(start: Ints, stop: Ints, scores: Floats) -> tuple[Floats, float]:
     before, after = np.full(stop[-1] + 1, -np.inf), np.full(stop[-1] + 1, -np.inf)
     before[0] = after[-1] = 0.0

@@ -106,7 +106,7 @@ def build_network(transcript: Transcript, phones: PhoneSet, config: AlignConfig,
     """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way."""
     builder = _Builder(phones, config, choices)
     words = transcript.words if choices else transcript.likeliest()
-    options = defaultdict(list)
+    options: defaultdict[int, list[tuple[int, tuple[Word, ...], float]]] = defaultdict(list)
     for i, word in enumerate(words):
         options[i].append((i + 1, (word,), 0.0))
     for variant in transcript.variants:
@@ -165,10 +165,10 @@ class _Builder:
             sounds = sounds_of(symbols[1:], self.phones)
             for before, symbol, later, sound in zip(symbols, symbols[1:], symbols[2:], sounds, strict=False):
                 alternatives = [Node(symbol, sound, len(self.words))]
-                may_end = later == SILENCE or word.punctuation
-                if symbol in self.counterpart and before in members("voiceless"):
-                    if may_end or later in members("voiceless") or symbol in members("devoiced"):
-                        alternatives.append(Node(self.counterpart[symbol], self.counterpart[symbol], len(self.words)))
+                quiet_after = later == SILENCE or word.punctuation or later in members("voiceless")
+                may_devoice = symbol in members("devoiced") or (before in members("voiceless") and quiet_after)
+                if symbol in self.counterpart and may_devoice:
+                    alternatives.append(Node(self.counterpart[symbol], self.counterpart[symbol], len(self.words)))
                 ways = self.add(alternatives, ways, self.config.devoicing_penalty)
             self.words.append(word)
         return ways

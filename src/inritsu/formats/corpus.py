@@ -43,7 +43,7 @@ def find_files(folder: Path, extensions: tuple[str, ...]) -> list[Path]:
     """Follows links, and passes over hidden files and recipes."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder; check the path")
-    paths, visited = [], set()
+    paths, visited = [], set[str]()
     for parent, subfolders, names in os.walk(folder.absolute(), followlinks=True):
         real = os.path.realpath(parent)
         if real in visited or (visited and "run.sh" in names and Path(parent, "steps", "stages.sh").exists()):

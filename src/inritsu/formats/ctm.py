@@ -1,18 +1,38 @@
 """Kaldi's time-marked lines: `id 1 start duration symbol`, in seconds."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
-from inritsu.utterance import Utterance
+from inritsu.errors import InputError
+from inritsu.kaldi.files import read_lines
+from inritsu.utterance import Phone, Utterance
+
+
+def read_ctm(path: Path) -> dict[str, list[Phone]]:
+    phones: dict[str, list[Phone]] = {}
+    for place, text in read_lines(path):
+        try:
+            name, _, start, length, symbol = text.split()[:5]
+            phones.setdefault(name, []).append(Phone(symbol, float(start), float(start) + float(length)))
+        except ValueError:
+            raise InputError(f"{place}: not a ctm line; write an id, 1, a start, a duration and a symbol") from None
+    return phones
 
 
 def phone_lines(name: str, utterance: Utterance) -> Iterator[str]:
-    return (_line(name, phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones())
+    return (line(name, phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones())
 
 
 def word_lines(name: str, utterance: Utterance) -> Iterator[str]:
-    return (_line(name, word.morae[0].start, word.morae[-1].end, word.surface) for word in utterance.words)
+    return (line(name, word.morae[0].start, word.morae[-1].end, word.surface) for word in utterance.words)
 
 
-def _line(name: str, start: float, end: float, symbol: str) -> str:
-    start, end = round(start, 4), round(end, 4)  # first, so that neighbours meet exactly
-    return f"{name} 1 {start:.4f} {end - start:.4f} {'_'.join(symbol.split())}"
+def line(name: str, start: float, end: float, symbol: str) -> str:
+    start, end = round(start, 7), round(end, 7)  # first, so that neighbours meet exactly
+    return f"{name} 1 {_seconds(start)} {_seconds(end - start)} {'_'.join(symbol.split())}"
+
+
+def _seconds(value: float) -> str:
+    """To the millisecond, or as finely as a trusted time needs."""
+    text = f"{value:.7f}"
+    return text[:-4] + text[-4:].rstrip("0")

@@ -1,4 +1,4 @@
-"""Accent labels in katakana: VOICEVOX's (`アメリカノ'/ジド'オシャ`), and jsut-label's (`^ア[メリカノ#ジ[ド]ーシャ$`)."""
+"""Accent labels in katakana: VOICEVOX's (`アメオ'/カウ'`), and jsut-label's (`^ア[メヲ#カ[ウ$`)."""
 
 import re
 

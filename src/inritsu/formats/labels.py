@@ -17,14 +17,16 @@ _OWN_FILES = (".textgrid", ".lab")
 class Labels(Mapping[str, Utterance]):
     """By id, from a list, a TextGrid, a full-context .lab file, or a folder of any of those.
 
-    A bad label raises an error only when it is asked for. In a folder, the newest file that has an id counts.
+    A bad label raises an error only when it is asked for. Later places overrule earlier ones, and in a folder
+    newer files overrule older ones.
     """
 
-    def __init__(self, path: Path | None) -> None:
+    def __init__(self, *places: Path | None) -> None:
         self._sources: dict[str, Path | list[tuple[str, str]]] = {}
-        paths = [] if path is None else find_files(path, (*_OWN_FILES, ".txt")) if path.is_dir() else [path]
-        for file in sorted(paths, key=lambda file: file.stat().st_mtime_ns):
-            self._sources |= {as_id(file.stem): file} if file.suffix.lower() in _OWN_FILES else _read_list(file)
+        for place in filter(None, places):
+            paths = find_files(place, (*_OWN_FILES, ".txt")) if place.is_dir() else [place]
+            for file in sorted(paths, key=lambda file: file.stat().st_mtime_ns):
+                self._sources |= {as_id(file.stem): file} if file.suffix.lower() in _OWN_FILES else _read_list(file)
 
     def __getitem__(self, name: str) -> Utterance:
         if isinstance(source := self._sources[name], Path):

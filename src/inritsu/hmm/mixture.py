@@ -127,7 +127,7 @@ class Mixtures:
 
     def split(self, sizes: Ints) -> "Mixtures":
         """Grow each mixture to its size, at most double, by parting its heaviest components."""
-        source, offset, share = [], [], []
+        source, offset, share = list[int](), list[int](), list[float]()
         for mixture, size in enumerate(sizes):
             components = np.arange(self.edges[mixture], self.edges[mixture + 1])
             heaviest_first = components[np.argsort(-self.weights[components], kind="stable")]

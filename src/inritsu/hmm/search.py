@@ -1,9 +1,9 @@
 """Viterbi and forward-backward over a graph. State s emits by column columns[s] of the frames' scores."""
 
 import numpy as np
-from numba import njit
 
 from inritsu.arrays import Floats, Ints
+from inritsu.compiled import compiled
 from inritsu.hmm.graph import Graph
 
 _MAX_CELLS = 200_000_000  # frames times states that the search may remember, at two bytes each
@@ -35,7 +35,7 @@ def forward_backward(graph: Graph, scores: Floats, columns: Ints) -> tuple[Float
     return (posteriors, total + float(top.sum(dtype=np.float64))) if np.isfinite(total) else None
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _viterbi(
     scores: Floats, columns: Ints, first: Ints, source: Ints, weight: Floats, initial: Floats, final: Floats, width: int
 ) -> tuple[Ints, float]:
@@ -72,7 +72,7 @@ def _viterbi(
     return path, score
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _forward_backward(
     emissions: Floats, columns: Ints, first: Ints, source: Ints, weight: Floats, initial: Floats, final: Floats
 ) -> tuple[Floats, float]:

@@ -1,15 +1,16 @@
 """Kaldi's ark/scp archives. The only module that touches kaldi-io.
 
-kaldi-io is handed open files and no keys: given a name it would run one that starts or ends with `|`, and it
-cannot encode keys outside Latin-1.
+kaldi-io is handed open files and no keys: given a name it would run one that starts or ends with `|`, and it cannot
+encode keys outside Latin-1. Compressed matrices, text and ranges, which it gets wrong, are read here.
 """
 
 import io
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,45 +25,105 @@ with redirect_stderr(io.StringIO()):  # it prints a banner, and edits PATH and K
 os.environ.clear()
 os.environ.update(_environment)
 
+Array = NDArray[Any]
+_ENTRY = re.compile(r"(.+?)(?::(\d+))?(?:\[(?:(\d+):(\d+)|:)?(?:,(?:(\d+):(\d+)|:))?\])?")
+_DAMAGE = (AssertionError, ValueError, IndexError, kaldi_io.UnknownMatrixHeader, kaldi_io.UnknownVectorHeader)
 
-def read_scp(scp: Path) -> Table[NDArray[Any]]:
-    """Matrices, float vectors or integer vectors by key, each read when asked for."""
 
-    def load(entry: str) -> NDArray[Any]:
-        name, _, offset = entry.strip().rpartition(":")
-        ark = Path(name)
-        if not ark.is_file():  # the recipe may have been moved
-            ark = scp.parent / ark.parent.name / ark.name
-        try:
-            with ark.open("rb") as file:
-                file.seek(int(offset))
-                kind = file.read(4)[2:]
-                file.seek(int(offset))
-                if kind.startswith(b"\4"):
-                    return np.array(kaldi_io.read_vec_int(file))
-                return np.array(kaldi_io.read_vec_flt(file) if kind.endswith(b"V") else kaldi_io.read_mat(file))
-        except (OSError, AssertionError, ValueError, kaldi_io.UnknownMatrixHeader):
-            raise InputError(f"{name} is missing or damaged; run the stage that wrote it again") from None
+class _Sink(io.BytesIO):
+    mode = "wb"  # kaldi-io insists
 
-    return Table(scp, load)
+
+def read_array(file: IO[bytes]) -> Array:
+    """The matrix, float vector or integer vector that starts here, binary or text. The file must be seekable."""
+    start, head = file.tell(), file.read(6)
+    file.seek(start)
+    try:
+        if not head.startswith(b"\0B"):
+            return _read_text(file)
+        if head[2:4] == b"CM":
+            return _read_compressed(file)
+        if head[2:3] == b"\4":
+            return np.array(kaldi_io.read_vec_int(file))
+        return np.array(kaldi_io.read_vec_flt(file) if head[3:4] == b"V" else kaldi_io.read_mat(file))
+    except _DAMAGE:
+        raise InputError("the archive is cut short or damaged; run the stage that wrote it again") from None
+
+
+def _read_text(file: IO[bytes]) -> Array:
+    text = file.readline()
+    if not text:
+        raise ValueError
+    if b"[" not in text:
+        return np.array(text.split(), np.int32)
+    is_vector = b"]" in text
+    while b"]" not in text and (line := file.readline()):
+        text += line
+    rows = [row.split() for row in text[text.index(b"[") + 1 : text.index(b"]")].splitlines() if row.strip()]
+    return np.array(rows, np.float32).ravel() if is_vector else np.array(rows, np.float32)
+
+
+def _read_compressed(file: IO[bytes]) -> Array:
+    """CM has a byte for each value, between quantiles of its column; CM2 has two, and CM3 one, over the range."""
+    kind = file.read(5)[2:].strip()
+    file.read(len(kind) - 2)
+    (low, span), (rows, columns) = np.frombuffer(file.read(8), "<f4"), np.frombuffer(file.read(8), "<i4").tolist()
+    if kind != b"CM":
+        cell = np.dtype("<u2" if kind == b"CM2" else "u1")
+        values = np.frombuffer(file.read(rows * columns * cell.itemsize), cell).reshape(rows, columns)
+        return (low + span / np.iinfo(cell).max * values).astype(np.float32)
+    quantiles = low + span / 65535 * np.frombuffer(file.read(8 * columns), "<u2").reshape(columns, 4)
+    codes = np.frombuffer(file.read(rows * columns), "u1").reshape(columns, rows)
+    return np.array([np.interp(c, [0, 64, 192, 255], q) for c, q in zip(codes, quantiles, strict=True)], np.float32).T
+
+
+def encode(array: Array, text: bool = False) -> bytes:
+    """What follows the key and its space in an archive. Floats are stored in single precision."""
+    is_float = array.dtype.kind == "f"
+    if text:
+        rows = [" ".join(f"{x:.9g}" if is_float else str(x) for x in row) for row in np.atleast_2d(array).tolist()]
+        body = "".join(f"\n  {row}" for row in rows) if array.ndim == 2 else f" {rows[0]}"
+        return f" [{body} ]\n".encode() if is_float else f"{rows[0]}\n".encode()
+    sink = _Sink()
+    write = (
+        kaldi_io.write_vec_int if not is_float else kaldi_io.write_vec_flt if array.ndim == 1 else kaldi_io.write_mat
+    )
+    write(sink, array.astype(np.float32 if is_float else np.int32))
+    return sink.getvalue()
+
+
+def load_entry(entry: str, near: Path | None = None) -> Array:
+    """A value of an scp file: `a.ark:12`, perhaps with a range such as `[0:9]`, which includes its end."""
+    if not (match := _ENTRY.fullmatch(entry.strip())) or entry.rstrip().endswith("|"):
+        raise InputError(f'"{entry}" is not a file and an offset; commands in an scp file of arrays are never run')
+    ark, (offset, *bounds) = Path(match[1]), match.groups()[1:]
+    if near is not None:  # a recipe that was moved or copied reads its own archives
+        ark = next((path for path in (near / ark.parent.name / ark.name, near / ark.name) if path.is_file()), ark)
+    if not ark.is_file():
+        raise InputError(f"{ark} is missing; run the stage that wrote it again")
+    with ark.open("rb") as file:
+        file.seek(int(offset or 0))
+        array = read_array(file)
+    cuts = [slice(int(a), int(b) + 1) if a else slice(None) for a, b in (bounds[:2], bounds[2:])]
+    return array[tuple(cuts[: array.ndim])]
+
+
+def read_scp(scp: Path) -> Table[Array]:
+    """Arrays by key, each read when asked for."""
+    return Table(scp, lambda entry: load_entry(entry, scp.parent))
 
 
 @contextmanager
-def archive_writer(scp: Path) -> Iterator[Callable[[str, NDArray[Any]], None]]:
-    """Write NAME.ark and its index NAME.scp. Floats are stored in single precision."""
-    ark = scp.with_suffix(".ark").absolute()
+def archive_writer(scp: Path, ark: Path | None = None, text: bool = False) -> Iterator[Callable[[str, Array], None]]:
+    """Write an archive and its index: by default NAME.ark for NAME.scp."""
+    ark = (ark or scp.with_suffix(".ark")).absolute()
     index: dict[str, str] = {}
     with replacing(ark) as temporary, temporary.open("wb") as file:
 
-        def write(key: str, array: NDArray[Any]) -> None:
+        def write(key: str, array: Array) -> None:
             file.write(f"{key} ".encode())
             index[key] = f"{ark}:{file.tell()}"
-            if array.dtype.kind != "f":
-                kaldi_io.write_vec_int(file, array.astype(np.int32))
-            elif array.ndim == 1:
-                kaldi_io.write_vec_flt(file, array.astype(np.float32))
-            else:
-                kaldi_io.write_mat(file, array.astype(np.float32))
+            file.write(encode(array, text))
 
         yield write
     write_table(scp, index)

@@ -53,9 +53,9 @@ def _decode_or_empty(raw: bytes, encoding: str) -> str:
         return ""
 
 
-def read_lines(path: Path) -> Iterator[tuple[str, str]]:
+def read_lines(path: Path, composed: bool = True) -> Iterator[tuple[str, str]]:
     """Each non-blank line of a user's file, trimmed and composed (NFC), after its place: ("list.txt:12", line)."""
-    text = unicodedata.normalize("NFC", read_text(path))
+    text = unicodedata.normalize("NFC", read_text(path)) if composed else read_text(path)
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         if line := line.strip().strip("\ufeff\x1a"):
             yield f"{path}:{number}", line
@@ -74,6 +74,8 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         yield temporary
         temporary.replace(path)
+    except OSError as error:  # a failed write does not say of which file
+        raise OSError(error.errno, error.strerror, error.filename or str(path)) from None
     finally:
         temporary.unlink(missing_ok=True)
 

@@ -1,4 +1,4 @@
-"""Kaldi's job interface: `RUNNER [options] [JOB=1:N] LOG COMMAND...`, and running it on this machine."""
+"""Kaldi's job interface, `RUNNER [options] [JOB=1:N] LOG COMMAND...`, and running it on this machine."""
 
 import os
 import re
@@ -7,16 +7,20 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 from inritsu.errors import InputError
+from inritsu.kaldi import step
+from inritsu.kaldi.progress import Display
 
 _ARRAY = re.compile(r"([A-Za-z_]\w*)=(\d+)(?::(\d+))?")
 _OPERATOR = re.compile(r"\|\|?|&&|;|\d?>>?|<|\d?>&\d")
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_BARE_FLAGS = ("-V",)  # of qsub's options, which Kaldi's recipes also write into cmd.sh
 
 
 @dataclass(frozen=True)
@@ -24,20 +28,35 @@ class Task:
     log: Path
     command: str  # for bash
 
+    def script(self, threads: int) -> str:
+        """Bash for the task. Its log opens with the command, to paste, and closes with the time and status."""
+        log = shlex.quote(str(self.log))
+        return (
+            f"export {' '.join(f'{name}={threads}' for name in _THREAD_VARIABLES)}\n"
+            f'printf \'# %s\\n# Started on %s at %s\\n#\\n\' {shlex.quote(self.command)} "$HOSTNAME" "$(date)" > {log}\n'
+            f"(set -o pipefail; {self.command}\n) >> {log} 2>&1 < /dev/null\n"
+            "status=$?\n"
+            f'echo "# Ended (code $status) at $(date), elapsed time $SECONDS seconds" >> {log}\n'
+        )
+
 
 @dataclass(frozen=True)
 class Submission:
-    options: dict[str, str]  # {"mem": "2G"} for --mem 2G
+    options: dict[str, str]  # {"num_threads": "2"} for --num-threads 2
+    flags: list[str]  # such as -q all.q, for the scheduler itself
     tasks: list[Task]
 
     @staticmethod
     def parse(argv: Sequence[str]) -> "Submission":
-        words, options = list(argv), {}
+        words, options, flags = list(argv), {}, list[str]()
         name, numbers = "", range(1)
         while len(words) > 1:
             if words[0].startswith("--"):
                 option = words.pop(0)
-                options[option[2:].replace("_", "-")] = words.pop(0)
+                options[option[2:].replace("-", "_")] = words.pop(0)
+            elif words[0].startswith("-"):
+                count = 1 if words[0] in _BARE_FLAGS else 3 if words[0] == "-pe" else 2
+                flags, words = flags + words[:count], words[count:]
             elif array := _ARRAY.fullmatch(words[0]):
                 name, numbers = array[1], range(int(array[2]), int(array[3] or array[2]) + 1)
                 if not numbers or numbers.start < 1:
@@ -54,57 +73,80 @@ class Submission:
             log, *command = (word.replace(name, str(number)) if name else word for word in words)
             # As in Kaldi, an argument that is a shell operator acts as one. All others arrive as they are.
             tasks.append(Task(Path(log), " ".join(w if _OPERATOR.fullmatch(w) else shlex.quote(w) for w in command)))
-        return Submission(options, tasks)
+        return Submission(options, flags, tasks)
 
     def count(self, option: str, default: int) -> int:
         text = self.options.get(option, str(default))
         if not text.isdecimal() or int(text) < 1:
-            raise InputError(f'--{option} is "{text}", but must be a whole number from 1')
+            raise InputError(f'--{option.replace("_", "-")} is "{text}", but must be a whole number from 1')
         return int(text)
 
 
-def run_locally(submission: Submission) -> list[Task]:
-    """Run the tasks, by default as many at once as there are cores for, and return those that failed."""
-    threads = submission.count("num-threads", 1)
+def main(usage: str | None, run: Callable[[Submission, Display], list[Task]]) -> NoReturn:
+    """Be a job runner. `run` returns the tasks that failed, and stops all tasks if it is interrupted."""
+
+    def submit() -> None:
+        if len(sys.argv) < 3:
+            sys.exit(usage)
+        for ending in (signal.SIGTERM, signal.SIGHUP):
+            signal.signal(ending, lambda number, _: sys.exit(128 + number))
+        submission = Submission.parse(sys.argv[1:])
+        for task in submission.tasks:
+            task.log.parent.mkdir(parents=True, exist_ok=True)
+            task.log.unlink(missing_ok=True)
+        display = Display([task.log for task in submission.tasks])
+        try:
+            failed = run(submission, display)
+        finally:
+            display.close()
+        _report(failed, len(submission.tasks))
+
+    step.run(submit)
+
+
+def run_locally(submission: Submission, display: Display) -> list[Task]:
+    """By default, as many at once as there are cores for."""
+    threads = submission.count("num_threads", 1)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    limit = submission.count("max-jobs-run", max(1, cores // threads))
-    environment = os.environ | dict.fromkeys(_THREAD_VARIABLES, str(threads))
-    waiting, failed = submission.tasks[::-1], []
-    running: dict[subprocess.Popen[bytes], tuple[Task, float]] = {}
+    limit = submission.count("max_jobs_run", max(1, cores // threads))
+    waiting, failed, ended = submission.tasks[::-1], [], []
+    running: dict[subprocess.Popen[bytes], Task] = {}
     try:
         while waiting or running:
             while waiting and len(running) < limit:
                 task = waiting.pop()
-                running[_start(task, environment)] = task, time.monotonic()
+                running[subprocess.Popen(["bash", "-c", f"{task.script(threads)}exit $status"])] = task
             time.sleep(0.005)
             for process in [process for process in running if process.poll() is not None]:
-                task, started = running.pop(process)
-                with task.log.open("a", encoding="utf-8") as log:
-                    elapsed = time.monotonic() - started
-                    log.write(f"# Ended (code {process.returncode}) at {time.ctime()}, elapsed time {elapsed:.1f} s\n")
-                if process.returncode:
-                    failed.append(task)
+                task = running.pop(process)
+                ended.append(task.log)
+                failed += [task] * bool(process.returncode)
+            display.update(ended)
     finally:
-        for process in running:
-            with suppress(ProcessLookupError):
-                process.send_signal(signal.SIGTERM)
+        _terminate([process.pid for process in running])
     return failed
 
 
-def _start(task: Task, environment: dict[str, str]) -> subprocess.Popen[bytes]:
-    task.log.parent.mkdir(parents=True, exist_ok=True)
-    task.log.write_text(f"# {task.command}\n# Started at {time.ctime()}\n#\n", encoding="utf-8")
-    with task.log.open("ab") as log:
-        command = ["bash", "-o", "pipefail", "-c", task.command]
-        return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
+def _terminate(parents: list[int]) -> None:
+    """With all that they started. They stay in our process group, so that killing a whole run kills them too."""
+    if not parents:
+        return
+    with suppress(OSError, subprocess.CalledProcessError):
+        table = subprocess.check_output(["ps", "-A", "-o", "pid=", "-o", "ppid="], text=True)
+        pairs = [tuple(map(int, line.split())) for line in table.splitlines()]
+        for parent in parents:  # the list grows as it is walked
+            parents += [child for child, of in pairs if of == parent]
+    for pid in parents:
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGTERM)
 
 
-def report_failures(failed: Sequence[Task], total: int) -> None:
+def _report(failed: Sequence[Task], total: int) -> None:
     """Raise an error that names the logs, after showing the causes that they give."""
     if not failed:
         return
-    lines = (line for task in failed for line in task.log.read_text(encoding="utf-8", errors="replace").splitlines())
-    for cause in dict.fromkeys(line for line in lines if line.startswith("error: ")):
+    texts = (task.log.read_text(encoding="utf-8", errors="replace") for task in failed if task.log.exists())
+    for cause in dict.fromkeys(line for text in texts for line in text.splitlines() if line.startswith("error: ")):
         print(cause, file=sys.stderr)
-    logs = sorted(str(task.log) for task in failed)
+    logs = sorted(str(task.log.absolute()) for task in failed)
     raise InputError(f"{len(failed)} of {total} jobs failed; see {', '.join(logs)}")

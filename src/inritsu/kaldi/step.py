@@ -1,6 +1,7 @@
 """What every step program shares: clean errors, its share of the utterances, and a record of those it left out."""
 
 import argparse
+import errno
 import sys
 import traceback
 import zlib
@@ -10,6 +11,7 @@ from typing import NamedTuple, NoReturn, TypeVar
 
 from inritsu.errors import InputError
 from inritsu.kaldi.files import printable
+from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import write_table
 
 T = TypeVar("T")
@@ -22,7 +24,8 @@ def run(main: Callable[[], None]) -> NoReturn:
     except InputError as error:
         sys.exit(f"error: {error}")
     except OSError as error:
-        sys.exit(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        remedy = "; free some space, and run again" * (error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))
+        sys.exit(f"error: {error.filename}: {error.strerror}{remedy}" if error.filename else f"error: {error}{remedy}")
     except KeyboardInterrupt:
         sys.exit(130)
     sys.exit(0)
@@ -51,10 +54,11 @@ class Job(NamedTuple):
         return path.parent / "jobs" / f"{path.stem}.{self.number}{path.suffix}"
 
 
-def arguments(doc: str | None, *paths: str, parallel: bool = False) -> argparse.ArgumentParser:
+def arguments(doc: str | None, *paths: str, parallel: bool = False, conf: bool = True) -> argparse.ArgumentParser:
     """A parser for the named paths and the options that steps have in common."""
     parser = argparse.ArgumentParser(description=doc, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--conf", type=Path, default=Path("conf"), help="folder of settings that override the defaults")
+    if conf:
+        parser.add_argument("--conf", type=Path, default=Path("conf"), help="folder of settings over the defaults")
     if parallel:
         parser.add_argument("--job", type=Job.parse, default=Job(1, 1), metavar="I/N", help="do share I of N")
     for name in paths:
@@ -69,8 +73,9 @@ def each(
 
     With `isolate` the work runs in a child process, so that a crash in native code costs one utterance.
     """
-    reasons = {}
-    for key, outcome in _in_child(keys, work) if isolate else ((key, _attempt(work, key)) for key in keys):
+    reasons, keys = {}, list(keys)
+    outcomes = _in_child(keys, work) if isolate else (_attempt(work, key) for key in keys)
+    for key, outcome in zip(reported(keys), outcomes, strict=True):
         if isinstance(outcome, InputError):
             reasons[key] = printable(str(outcome))
             print(f"left out {key}: {reasons[key]}", file=sys.stderr)
@@ -103,7 +108,7 @@ def _attempt(work: Callable[[str], T], key: str) -> T | InputError:
         return InputError(f"internal error ({type(error).__name__}: {error}); please report it, with the step's log")
 
 
-def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[tuple[str, T | InputError]]:
+def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[T | InputError]:
     import multiprocessing
 
     context = multiprocessing.get_context("fork")  # the child inherits `work` and all that is loaded
@@ -122,10 +127,12 @@ def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[tuple[s
         try:
             while waiting:
                 outcome = results.recv()
-                yield waiting.pop(), outcome
+                waiting.pop()
+                yield outcome
         except EOFError:
             child.join()
-            yield waiting.pop(), InputError(f"native code crashed on it (status {child.exitcode}); check its input")
+            waiting.pop()
+            yield InputError(f"native code crashed on it (status {child.exitcode}); check its text and audio")
         finally:
             child.kill()
             child.join()

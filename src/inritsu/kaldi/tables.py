@@ -9,7 +9,7 @@ from inritsu.errors import InputError
 from inritsu.kaldi.files import write_lines
 
 T = TypeVar("T")
-_KEY = re.compile(rb"\s*(\S+)[ \t]*")
+_KEY = re.compile(rb"(?:\xef\xbb\xbf)?\s*(\S+)[ \t]*")
 
 
 class Table(Mapping[str, T]):

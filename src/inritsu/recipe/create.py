@@ -26,7 +26,8 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
         for template in (SHARE / "steps" / "template").glob("*.sh"):
             text = template.read_text(encoding="utf-8").rstrip()
             write_lines(
-                draft / template.name, [re.sub("@([A-Z_]+)@", lambda m: shlex.quote(values[m[1].lower()]), text)]
+                draft / template.name,
+                [re.sub("@([A-Z_]+)@", lambda m: shlex.quote(values.get(m[1].lower(), "")), text)],
             )
         (draft / "run.sh").chmod(0o755)
         for path in (SHARE / "conf").iterdir():
@@ -45,6 +46,6 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
 
 def _commented_out(defaults: Path) -> list[str]:
     """The recipe shows every setting but pins none, so that it follows the defaults until the user decides."""
-    lines = defaults.read_text(encoding="utf-8").splitlines()
+    lines = defaults.read_text(encoding="utf-8").splitlines()  # those of the schedulers are copied as they are
     note = ["# Remove the # before a setting to change it."] * any(line.startswith("--") for line in lines)
     return [*lines[:1], *note, *(f"#{line}" if line.startswith("--") else line for line in lines[1:])]

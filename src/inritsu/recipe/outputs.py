@@ -25,10 +25,7 @@ class Outputs:
         path = self.folder / name
         with replacing(path) as temporary:
             yield temporary
-            if (digest := _digest(temporary)) not in self._known:
-                self._known.add(digest)
-                with self._ledger.open("a", encoding="ascii") as ledger:
-                    ledger.write(f"\n{digest}")
+            self.release(temporary)
             if path.exists() and not self._is_ours(path):
                 self._keep(name)
 
@@ -41,6 +38,20 @@ class Outputs:
         for path in (self.folder / subfolder).glob("*"):
             if path.stem not in stems and path.is_file() and self._is_ours(path):
                 path.unlink()
+
+    def edited(self, subfolder: str) -> list[Path]:
+        return [
+            path
+            for path in sorted((self.folder / subfolder).glob("[!.]*"))
+            if path.is_file() and not self._is_ours(path)
+        ]
+
+    def release(self, path: Path) -> None:
+        """Record that a file with this content may be replaced."""
+        if (digest := _digest(path)) not in self._known:
+            self._known.add(digest)
+            with self._ledger.open("a", encoding="ascii") as ledger:
+                ledger.write(f"\n{digest}")
 
     def _is_ours(self, path: Path) -> bool:
         return _digest(path) in self._known

@@ -8,6 +8,7 @@ import numpy as np
 
 from inritsu.accent.contour import Speech
 from inritsu.errors import InputError
+from inritsu.formats.labels import Labels
 from inritsu.hmm.adaptation import apply_affine
 from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.datadir import DataDir
@@ -16,6 +17,7 @@ from inritsu.kaldi.tables import Table
 from inritsu.signal.cepstra import cmvn_affine
 from inritsu.utterance import Utterance, phrases_from_marks
 
+CORRECTIONS = Path("labels")  # in the recipe: what comes back from the review page and from Praat
 LABEL_ARCHIVES = ("boundary.scp", "accent.scp", "question.scp", "confidence.scp")
 
 
@@ -92,3 +94,7 @@ def labeller_path(folder: Path, data: DataDir, speaker: str) -> Path:
 def finished(data: DataDir, ali: Path, labels: Path) -> Mapping[str, Utterance]:
     """The utterances after stage 5: with their accents in Japanese, and as aligned in other languages."""
     return LabelledTable(ali, labels) if data.language == "ja" else Table(ali / "utterances", Utterance.from_json)
+
+
+def trusted_labels(given: Path | None) -> Labels:
+    return Labels(given, CORRECTIONS if CORRECTIONS.is_dir() else None)

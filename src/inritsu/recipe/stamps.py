@@ -20,7 +20,7 @@ _INPUTS = {
     2: ["data/train/wav.scp", "data/train/segments", "data/train/utt2spk", "conf/mfcc.conf", "conf/pitch.conf"],
     3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
     4: ["conf/refine.conf"],
-    5: ["conf/accent.conf", "$labels"],
+    5: ["conf/accent.conf", "$labels", "labels"],
 }
 LAST_STAMPED = max(_INPUTS)
 
@@ -86,4 +86,4 @@ def _of_path(path: Path) -> str:
         seen.add(real)
         files = (Path(parent, name) for name in names if not name.startswith("."))
         listing += [(str(f.relative_to(path)), f.stat().st_size, f.stat().st_mtime_ns) for f in files if f.exists()]
-    return _hash(sorted(listing))
+    return _hash(sorted(listing)) if listing else ""

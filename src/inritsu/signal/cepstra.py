@@ -36,8 +36,8 @@ def cepstra(samples: Floats, config: CepstrumConfig) -> Floats:
 
 def _dct(config: CepstrumConfig, bands: Floats | None = None) -> Floats:
     """The cosines that make cepstra, at the bands' centres or at other places on that axis."""
-    order, bands = np.arange(config.cepstra), np.arange(config.bands) if bands is None else bands
-    return np.cos(np.pi / config.bands * np.outer(bands + 0.5, order)) * np.sqrt(np.where(order, 2, 1) / config.bands)
+    order, places = np.arange(config.cepstra), np.arange(config.bands) if bands is None else bands
+    return np.cos(np.pi / config.bands * np.outer(places + 0.5, order)) * np.sqrt(np.where(order, 2, 1) / config.bands)
 
 
 def _plp(energies: Floats, config: CepstrumConfig) -> Floats:

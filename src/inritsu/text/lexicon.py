@@ -51,7 +51,7 @@ class Lexicon:
             word, *phones = re.sub(r"\s#\s.*", "", line).split()
             if phones and phones[0].startswith("/") and phones[-1].endswith("/"):
                 phones = " ".join(phones).strip("/").split()
-            numbers = []  # the probability, and MFA's three figures about silence
+            numbers: list[float] = []  # the probability, and MFA's three figures about silence
             while (
                 len(phones) > 1
                 and _NUMBER.fullmatch(phones[0])

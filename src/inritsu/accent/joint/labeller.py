@@ -16,18 +16,20 @@ from inritsu.accent.contour import Speech
 from inritsu.accent.joint import linear, text_model
 from inritsu.accent.joint.acoustic import AcousticModel
 from inritsu.accent.joint.acoustic_features import Observation, Voice, observe
-from inritsu.accent.joint.mixing import fit_mix
+from inritsu.accent.joint.mixing import fit_to_labels, fit_to_text, loosened
 from inritsu.accent.joint.states import States
 from inritsu.accent.joint.text_features import BITS, extract
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
-from inritsu.kaldi.models import load_model, nested, part, save_model
+from inritsu.kaldi.models import Arrays, load_model, nested, part, save_model
 from inritsu.utterance import Utterance
 
 _KIND, _VERSION = "joint labeller", 1
 _FOLDS = 5
 _LABEL_WEIGHT = 2.0  # of a labelled utterance, against one that is self-taught
-_HOLD = np.array([100.0, 400.0, 400.0, 10.0])  # how firmly the mix keeps to its settings against the labels' evidence
+_ACOUSTIC_MIX = np.array([0.22, 0.42])  # where the weights of the two acoustic scores start
+_HOLD_TO_TEXT, _VIEWS = 100.0, 200  # how firmly they keep to that, and the most utterances that they are fitted on
+_HOLD_TO_LABELS = np.array([100.0, 400.0, 400.0, 10.0])
 _ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.03
 
 
@@ -43,13 +45,14 @@ class _Item:
     right: Bools | None
 
     @staticmethod
-    def of(speech: Speech, voice: Voice, label: Utterance | None = None) -> "_Item":
+    def of(speech: Speech, voice: Voice, deviation: float, label: Utterance | None = None) -> "_Item":
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
+        text = loosened(lattice, text_model.shipped().scores(lattice, states), deviation)
         # By its words, so that takes of one sentence, which share the text model's errors, share a fold.
         fold = zlib.crc32("".join(word.surface for word in speech.utterance.words).encode()) % _FOLDS
         right = lattice.agreeing(label.phrases) if label else None
-        return _Item(lattice, states, text_model.shipped().scores(lattice, states), observe(speech, voice), fold, right)
+        return _Item(lattice, states, text, observe(speech, voice), fold, right)
 
     def columns(self, models: Sequence[AcousticModel]) -> Floats:
         """For each candidate: the text score, the two acoustic scores, and the cost of one more phrase."""
@@ -66,6 +69,7 @@ class _Item:
 class JointLabeller:
     voices: dict[str, Voice]
     models: list[AcousticModel]  # one for each fold
+    deviation: float
     mix: Floats  # the weights of `_Item.columns`
     habits: Floats | None  # added to the linear text model's weights, from labels
 
@@ -76,44 +80,39 @@ class JointLabeller:
         """Labels, where there are any, must be on the morae of their speech. `prior` is a model of all speakers."""
         speakers = sorted({one.speaker for one, _ in speech})
         voices = {name: Voice.of([one for one, _ in speech if one.speaker == name]) for name in speakers}
-        items = [_Item.of(one, voices[one.speaker], label) for one, label in speech]
-        mix = np.array([config.text_weight, config.shape_weight, config.movement_weight, config.phrase_penalty])
-        seen = Observation(*map(np.concatenate, zip(*(item.seen for item in items), strict=True)))
-        fold = np.concatenate([np.full(item.states.morae, item.fold) for item in items])
-        scores = [item.text if prior is None else item.columns(prior.models) @ mix for item in items]
+        items = [_Item.of(one, voices[one.speaker], config.deviation, label) for one, label in speech]
+        mix = np.array([config.text_weight, *(config.audio_weight * _ACOUSTIC_MIX), config.phrase_penalty])
+        scores = [item.text if prior is None else item.columns(prior.models) @ prior.mix for item in items]
         for _ in range(config.iterations):
-            occupancy = np.concatenate([item.occupancy(score) for item, score in zip(items, scores, strict=True)])
-            models = [
-                AcousticModel.fit(
-                    Observation(*(x[fold != f] for x in seen)), occupancy[fold != f], prior and prior.models[f]
-                )
-                for f in range(_FOLDS)
-            ]
+            models = _fit_folds(items, scores, prior)
             columns = [item.columns(models) for item in items]
             scores = [x @ mix for x in columns]
+        views = [(item.lattice, x[:, 1:3], x[:, [0, 3]] @ mix[[0, 3]]) for item, x in zip(items, columns, strict=True)]
+        mix[1:3] = config.audio_weight * fit_to_text(views[:_VIEWS], _ACOUSTIC_MIX, _HOLD_TO_TEXT)
         labelled = [
             (item.lattice, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None
         ]
         if not labelled:
-            return JointLabeller(voices, models, mix, None)
-        mix = fit_mix(labelled, mix, _HOLD)
+            return JointLabeller(voices, models, config.deviation, mix, None)
+        mix = fit_to_labels(labelled, mix, _HOLD_TO_LABELS)
         cases = [linear.Case(lattice, extract(lattice), right, x @ mix) for lattice, x, right in labelled]
-        return JointLabeller(voices, models, mix, linear.train(cases, _ADAPT_EPOCHS, _ADAPT_RATE))
+        return JointLabeller(voices, models, config.deviation, mix, linear.train(cases, _ADAPT_EPOCHS, _ADAPT_RATE))
 
     def label(self, speech: Speech) -> Utterance:
-        item = _Item.of(speech, self.voices[speech.speaker])
+        item = _Item.of(speech, self.voices.get(speech.speaker) or Voice.of([speech]), self.deviation)
         scores = item.columns(self.models) @ self.mix
         if self.habits is not None:
             scores += linear.scores(self.habits, extract(item.lattice))
         return item.lattice.labelling(scores)
 
     def save(self, path: Path) -> None:
-        arrays = {"mix": self.mix}
+        arrays: Arrays = {"mix": self.mix}
         for f, model in enumerate(self.models):
             arrays |= nested(f"fold{f}", asdict(model))
         if self.habits is not None:
             arrays |= {"habit_indices": np.flatnonzero(self.habits), "habit_weights": self.habits[self.habits != 0]}
-        save_model(path, _KIND, _VERSION, {"voices": {name: asdict(v) for name, v in self.voices.items()}}, arrays)
+        header = {"voices": {name: asdict(voice) for name, voice in self.voices.items()}, "deviation": self.deviation}
+        save_model(path, _KIND, _VERSION, header, arrays)
 
     @staticmethod
     def load(path: Path) -> "JointLabeller":
@@ -123,4 +122,18 @@ class JointLabeller:
             habits = np.zeros(1 << BITS, np.float32)
             habits[arrays["habit_indices"]] = arrays["habit_weights"]
         models = [AcousticModel(**part(f"fold{f}", arrays)) for f in range(_FOLDS)]
-        return JointLabeller({name: Voice(**v) for name, v in header["voices"].items()}, models, arrays["mix"], habits)
+        voices = {name: Voice(**voice) for name, voice in header["voices"].items()}
+        return JointLabeller(voices, models, header["deviation"], arrays["mix"], habits)
+
+
+def _fit_folds(items: Sequence[_Item], scores: Sequence[Floats], prior: JointLabeller | None) -> list[AcousticModel]:
+    """For each fold, an acoustic model that learns from the posteriors of all the others under these scores."""
+    seen = Observation(*map(np.concatenate, zip(*(item.seen for item in items), strict=True)))
+    occupancy = np.concatenate([item.occupancy(score) for item, score in zip(items, scores, strict=True)])
+    fold = np.concatenate([np.full(item.states.morae, item.fold) for item in items])
+    return [
+        AcousticModel.fit(
+            Observation(*(x[fold != f] for x in seen)), occupancy[fold != f], prior.models[f] if prior else None
+        )
+        for f in range(_FOLDS)
+    ]

@@ -53,7 +53,7 @@ def run(
     y = x @ parameters["output"]
 
     def backward(of_outputs: Sequence[Floats]) -> Parameters:
-        gradient = np.zeros_like(y)
+        gradient: Floats = np.zeros_like(y)
         gradient.transpose(1, 0, 2)[real.T] = np.concatenate(of_outputs)
         gradients["output"] = x[real].T @ gradient[real]
         gradient = gradient @ parameters["output"].T

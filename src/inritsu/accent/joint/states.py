@@ -35,8 +35,9 @@ class States:
 
     def scores(self, by_state: Floats) -> Floats:
         """Each candidate's score, from those of every mora (rows) in every state (columns)."""
-        return np.bincount(self.candidate, by_state.ravel()[self.cell])
+        return np.bincount(self.candidate, by_state.ravel()[self.cell]).astype(float, copy=False)
 
     def occupancy(self, weights: Floats) -> Floats:
-        """The transpose of `scores`: with candidates' posteriors, the probability of each mora's being in each state."""
-        return np.bincount(self.cell, weights[self.candidate], self.morae * COUNT).reshape(-1, COUNT)
+        """The transpose of `scores`: with candidates' posteriors, the probability of each state at each mora."""
+        sums = np.bincount(self.cell, weights[self.candidate], self.morae * COUNT)
+        return sums.astype(float, copy=False).reshape(-1, COUNT)

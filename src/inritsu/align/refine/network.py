@@ -4,7 +4,6 @@ One network serves all diphones, told apart by their phones' classes, so it need
 It never sees the aligner's opinion, which is too good on the very speech that both were trained on.
 """
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,24 +13,10 @@ from inritsu.align.refine.evidence import OFFSETS, Evidence
 from inritsu.arrays import Floats, Ints
 from inritsu.descent import Adam
 
-
-def E(n, d):
-    return type(d)(os.environ.get(n, d))
-
-
-_EDGES = np.array(
-    eval(E("ED", "[-40, -24, -14, -7, -3, 0, 3, 7, 14, 24, 40]"))
-)  # of the stretches that are averaged, finest in the middle
-_HIDDEN, _EPOCHS, _BATCH, _RATE, _DECAY, _DROPOUT = (
-    E("HID", 96),
-    E("EPO", 12),
-    64,
-    E("RATE", 0.004),
-    E("DEC", 0.3),
-    E("DRO", 0.1),
-)
+_EDGES = np.array([-40, -24, -14, -7, -3, 0, 3, 7, 14, 24, 40])  # ms; the spectrum is averaged between them
+_HIDDEN, _EPOCHS, _BATCH, _RATE, _DECAY, _DROPOUT = 96, 12, 64, 0.004, 0.3, 0.1
 _SHOWN = 17  # positions in each lesson, every 4 ms from a random start, around the true boundary
-_BLUR = E("BLUR", 3.0)  # ms: people do not place a boundary more exactly
+_BLUR = 3.0  # ms: people do not place a boundary more exactly
 
 
 def _inputs(evidence: Evidence, times: Ints) -> Floats:
@@ -89,7 +74,7 @@ class BoundaryNetwork:
     @staticmethod
     def train(segmented: Sequence[Evidence]) -> "BoundaryNetwork":
         """The evidence must have the trusted phones."""
-        rng, grid = np.random.default_rng(E("SEED", 0)), OFFSETS[::2]
+        rng, grid = np.random.default_rng(0), OFFSETS[::2]
         inputs = np.concatenate([_inputs(one, one.times[:, None] + grid).astype(np.float16) for one in segmented])
         classes = np.concatenate([_classes(one) for one in segmented])
         shapes = {

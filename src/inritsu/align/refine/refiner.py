@@ -19,15 +19,9 @@ Refiner = BoundaryNetwork | BoundarySvms
 _KIND, _VERSION = "boundary refiner", 1
 _MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
 _SHORTEST = 5  # ms that refinement leaves to any phone
-import os
-
-
-def E(n, d):
-    return type(d)(os.environ.get(n, d))
-
-
-_CHANGE_EDGES = np.array([-E("CE", 10), 0, E("CE", 10)])
-_SPREAD = E("SPR", 6.0)  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
+_CHANGE_EDGES = np.array([-10, 0, 10])  # ms; spectral change is the difference between these two stretches
+_CHANGE_FLOOR = 0.3
+_SPREAD = 3.0  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
 
 
 def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refiner | None:
@@ -56,7 +50,7 @@ def refined_edges(
             weights *= np.exp(config.network_weight * (scores - scores.max(axis=1, keepdims=True)))
         else:
             change = np.diff(evidence.means_between(evidence.times[:, None] + OFFSETS, _CHANGE_EDGES), axis=-2)
-            weights *= (np.sqrt((change**2).mean(axis=(-2, -1))) + E("CF", 0.3)) ** config.change_weight
+            weights *= (np.sqrt((change**2).mean(axis=(-2, -1))) + _CHANGE_FLOOR) ** config.change_weight
     end = round(1000 * duration)
     edges = share_runs(evidence.sounds, in_order(evidence.times + least_expected_error(weights), end))
     return [*(edge / 1000 for edge in edges[:-1]), duration]
@@ -68,7 +62,7 @@ def least_expected_error(weights: Floats) -> Ints:
 
 
 def in_order(times: Ints, end: int) -> list[int]:
-    """0, the times and `end`. Where boundaries have crossed or nearly met, they are parted by the least that will do."""
+    """0, the times and `end`. Boundaries that have crossed or nearly met are parted by the least that will do."""
     gap = min(_SHORTEST, end // (len(times) + 1))
     steps = gap * np.arange(1, len(times) + 1)
     slack = np.clip(times - steps, 0, end - gap - steps[-1])

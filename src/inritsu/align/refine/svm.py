@@ -41,7 +41,7 @@ class Machine:
 
         def fit(rows: Ints, first: int) -> tuple[Floats, float]:
             svm = SVC(C=_COST, kernel="precomputed").fit(kernel[np.ix_(rows, rows)], classes[rows] == first)
-            return np.bincount(rows[svm.support_], svm.dual_coef_[0], len(x)), float(svm.intercept_[0])
+            return np.bincount(rows[svm.support_], svm.dual_coef_[0], len(x)).astype(float), float(svm.intercept_[0])
 
         coefficients, intercepts = np.zeros((len(x), len(_PAIRS))), np.zeros(len(_PAIRS))
         for p, pair in enumerate(_PAIRS):

@@ -1,4 +1,4 @@
-"""The accent of words said as one phrase, by the rules in the dictionary (Sagisaka and Sato's, as UniDic names them)."""
+"""The accent of words said as one phrase, by the sandhi rules in the dictionary (F1-F5, C1-C5, P1-P2)."""
 
 import re
 from functools import cache

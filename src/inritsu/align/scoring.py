@@ -1,0 +1,27 @@
+"""Phone boundaries against a reference."""
+
+from collections.abc import Mapping, Sequence
+
+from inritsu.utterance import Phone
+
+TOLERANCES_MS = (10, 20, 30, 40)
+
+
+def score_boundaries(
+    references: Mapping[str, Sequence[Phone]], hypotheses: Mapping[str, Sequence[Phone]]
+) -> dict[str, float]:
+    """The percentage within each tolerance, and the mean error.
+
+    An utterance that is missing or has other phones misses every tolerance, and is left out of the mean.
+    """
+    errors, failed = [], 0
+    for name, reference in references.items():
+        found = hypotheses.get(name, ())
+        if [phone.symbol for phone in found] == [phone.symbol for phone in reference]:
+            errors += [1000 * abs(a.start - b.start) for a, b in zip(reference[1:], found[1:], strict=True)]
+        else:
+            failed += 1
+    total = sum(len(reference) - 1 for reference in references.values())
+    within = {f"{ms}ms": round(100 * sum(e <= ms + 1e-6 for e in errors) / max(total, 1), 2) for ms in TOLERANCES_MS}
+    mean = round(sum(errors) / len(errors), 2) if errors else float("nan")
+    return {"boundaries": total, "failed": failed, **within, "mae_ms": mean}

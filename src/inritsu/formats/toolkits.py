@@ -1,0 +1,81 @@
+"""Labels as TTS toolkits take them: tones for Style-Bert-VITS2, durations for FastSpeech 2, and JSON."""
+
+import json
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from inritsu.text.ja import kana
+from inritsu.utterance import Utterance
+
+
+@dataclass(frozen=True)
+class ExportConfig:
+    flat_type: Literal["length", "zero"]
+    phrases: Literal["labelled", "separated", "combined"]
+    rate: int
+    hop: int
+    centred: bool
+
+    def __post_init__(self) -> None:
+        if not (self.rate and self.hop):
+            raise ValueError("--rate and --hop must be above 0")
+
+
+def phones_and_tones(utterance: Utterance) -> list[tuple[str, int]]:
+    """Style-Bert-VITS2's: 1 for a high phone, `q` for ッ, a comma for a pause, and `_` at both ends."""
+    pairs = [("_", 0)]
+    for phrase in utterance.phrases:
+        for mora, high in zip(utterance.morae[phrase.start : phrase.stop], phrase.tones, strict=True):
+            pairs += [("q" if phone.symbol == "cl" else kana.voiced(phone.symbol), int(high)) for phone in mora.phones]
+        if phrase.stop == len(utterance.morae) or phrase.stop in utterance.pauses:
+            pairs.append(("?" if phrase.question else "," if phrase.stop < len(utterance.morae) else ".", 0))
+    return [*pairs, ("_", 0)]
+
+
+def frame_durations(utterance: Utterance, config: ExportConfig) -> list[int]:
+    """Frames of each timed phone. They sum to the number of frames, and none is empty unless there are too few."""
+    phones = utterance.timed_phones()
+    total = round(utterance.duration * config.rate) // config.hop + config.centred
+    # A centred frame k is at k hops, so it belongs to the phone that is sounding then.
+    starts = np.array([phone.start for phone in phones[1:]]) * config.rate / config.hop
+    edges = np.ceil(starts - 1e-9) if config.centred else np.rint(starts)
+    least = np.arange(1, len(phones)) * (total >= len(phones))
+    spare = np.maximum.accumulate(np.clip(edges - least, 0, total - len(phones) * (total >= len(phones))))
+    return np.diff([0, *(spare + least), total]).astype(int).tolist()
+
+
+def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool) -> str:
+    """Words and phrases are spans of morae, and each phone names its mora. Times are in seconds."""
+    edges, morae = utterance.word_edges, utterance.morae
+    tones = [{"high": tone} if accented else {} for phrase in utterance.phrases for tone in phrase.tones]
+
+    def span(start: int, stop: int) -> dict[str, object]:
+        return {"start": morae[start].start, "end": morae[stop - 1].end, "morae": [start, stop]}
+
+    def accent(nucleus: int, question: bool, confidence: float | None) -> dict[str, object]:
+        return {"type": nucleus, "question": question, "confidence": confidence} if accented else {}
+
+    record = {
+        "id": name,
+        "speaker": speaker,
+        "text": text,
+        "duration": utterance.duration,
+        "breath_groups": [span(group[0].start, group[-1].stop) for group in utterance.breath_groups],
+        "phrases": [span(p.start, p.stop) | accent(p.nucleus, p.question, p.confidence) for p in utterance.phrases],
+        "words": [
+            {"text": word.surface, "lemma": word.lemma, "pos": word.pos, "accent": word.accent}
+            | span(*edges[i : i + 2])
+            for i, word in enumerate(utterance.words)
+        ],
+        "morae": [
+            {"text": m.text, "start": m.start, "end": m.end} | tone for m, tone in zip(morae, tones, strict=True)
+        ],
+        "phones": [
+            {"phone": phone.symbol, "start": phone.start, "end": phone.end, "mora": mora}
+            for mora, phone in utterance.segments()
+            if phone.end > phone.start
+        ],
+    }
+    return json.dumps(record, ensure_ascii=False)

@@ -1,0 +1,58 @@
+"""Which utterances a person should check first, and why."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.align.doubt import Misfit
+from inritsu.utterance import FILLER, Utterance
+
+_MEASURES = 4
+# What well-fitting speech gives, for a corpus too small to show its own: the median and spread of each measure.
+_USUAL, _USUAL_SPREAD, _USUAL_COUNT = np.array([6.0, 8.0, 1.1, 2.2]), np.array([1.2, 2.0, 0.3, 0.6]), 5
+_WEIGHTS = np.array([1.0, 1.0, 1.0, 0.7])
+_SUSPECT = 3.0  # spreads above the corpus's median, at which a transcript is as likely wrong as right
+_WRONG_TRANSCRIPT = 4.0  # counts as this many wrong phrases
+
+
+class Doubt(NamedTuple):
+    score: float  # roughly, the number of faults to expect
+    reason: str
+
+
+def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
+    """From how far each utterance's fit lies above the corpus's usual one."""
+    values = np.array([misfit[:_MEASURES] for misfit in misfits.values()])
+    own = len(values) / (len(values) + _USUAL_COUNT)
+    centre = own * np.median(values, axis=0) + (1 - own) * _USUAL
+    spread = own * 1.48 * np.median(np.abs(values - centre), axis=0) + (1 - own) * _USUAL_SPREAD
+    doubts = {}
+    for (key, misfit), excess in zip(misfits.items(), _WEIGHTS * (values - centre) / spread, strict=True):
+        total = float(np.linalg.norm(np.maximum(excess, 0)))
+        reason = [
+            "the transcript fits the audio badly throughout; is it for another recording?",
+            f"the audio near {misfit.local_time:.1f} s is unlike the transcript; a word may be wrong or missing",
+            f"phones near {misfit.squeezed_time:.1f} s are very short; a word may not have been said",
+            f"a phone at {misfit.stretched_time:.1f} s is very long; a word may be missing from the transcript",
+        ][int(excess.argmax())]
+        score = _WRONG_TRANSCRIPT * np.logaddexp(0, 2 * (total - _SUSPECT)) / 2
+        doubts[key] = Doubt(float(score), reason if total > _SUSPECT - 0.5 else "")
+    return doubts
+
+
+def review(utterance: Utterance, transcript: Doubt) -> Doubt:
+    """Add what the words and the accents give cause to doubt."""
+    doubts = [transcript]
+    if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
+        doubts.append(Doubt(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
+    if unread := "".join(c for word in utterance.words for c in word.punctuation if c.isalnum()):
+        doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, f"no reading is known for {unread}; write one, as in 魂(たま)"))
+    unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
+    if unsure and min(unsure)[0] < 1:
+        confidence, phrase = min(unsure)
+        reading = "".join(mora.text for mora in utterance.morae[phrase.start : phrase.stop])
+        reason = f"the least sure phrase is {reading}, type {phrase.nucleus} ({confidence:.0%})"
+        doubts.append(Doubt(sum(1 - confidence for confidence, _ in unsure), reason))
+    reasons = [doubt.reason for doubt in sorted(doubts, reverse=True) if doubt.reason]
+    return Doubt(sum(doubt.score for doubt in doubts), "; ".join(reasons) or "nothing stands out")
