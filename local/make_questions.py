@@ -13,8 +13,8 @@ from inritsu.kaldi.files import write_lines
 from inritsu.utterance import FILLER, PAUSE, SILENCE
 
 HEADER = [
-    "// Questions for the voice's trees, made by local/make_questions.py. LL, L, C, R and RR are positions: C is current.",
-    "// Those with Accent in their names ask about accent types, and those with Phrase about where phrases begin and end.",
+    "// Made by local/make_questions.py. C is the current phone, word, phrase or breath group; L and R are beside it.",
+    "// All the questions about accent types, and no others, have Accent in their names.",
 ]
 PHONE_FIELDS = {"C": "*-{}+*", "L": "*^{}-*", "R": "*+{}=*", "LL": "{}^*", "RR": "*={}/A:*"}
 FAR_CLASSES = ("silence", "vowel", "whispered", "sonorant", "nasal", "voiceless", "voiced-obstruent", "geminate")
@@ -90,7 +90,7 @@ def questions(phones: PhoneSet) -> Iterator[Question]:
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "phones", "out").parse_args()
+    args = step.arguments(__doc__, "phones", "out", conf=False).parse_args()
     write_lines(args.out, [*HEADER, *(question.to_line() for question in questions(PhoneSet.read(args.phones)))])
 
 

@@ -12,7 +12,7 @@ TITLES = {"full": "all questions", "no_accents": "no accent questions"}
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "dir").parse_args()
+    args = step.arguments(__doc__, "dir", conf=False).parse_args()
     scores = {name: list(Table(args.dir / name / "scores", json.loads).values()) for name in TITLES}
     values = {name: pooled([own]) for name, own in scores.items()}
     figures = {name: {measure: figure(value) for measure, value in own.items()} for name, own in values.items()}

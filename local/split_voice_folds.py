@@ -8,7 +8,7 @@ from inritsu.synth.comparison import folds
 
 
 def main() -> None:
-    parser = step.arguments(__doc__, "feats", "dir")
+    parser = step.arguments(__doc__, "feats", "dir", conf=False)
     parser.add_argument("--folds", type=int, required=True)
     args = parser.parse_args()
     for number, (train, test) in enumerate(folds(list(Examples(args.feats)), args.folds), 1):

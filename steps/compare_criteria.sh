@@ -15,8 +15,8 @@ data=$1 ali=$2 labels=$3 voices=$4 dir=$5 out=$6
 [[ -z $reference || -e $reference ]] || die "the reference labels $reference do not exist; check the path"
 require 5 "$labels/boundary.scp"
 require 8 "$voices/speakers"
-while read -r speaker; do
-  require 8 "$voices/voices/$speaker/mono.npz"
+while read -r _ voice; do
+  require 8 "$voices/$voice/mono.npz"
 done < "$voices/speakers"
 
 steps/check_tones.py "$data" "$ali" "$labels" "$out"

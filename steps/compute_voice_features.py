@@ -10,7 +10,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import finished
-from inritsu.recipe.voice import labels_row, speakers, voice_folder
+from inritsu.recipe.voice import labels_row, voice_folders
 from inritsu.signal.world import read_at
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import Example
@@ -30,7 +30,7 @@ def main() -> None:
         example.check()
         return example
 
-    lists = (voice_folder(args.dir, speaker) / name for speaker in speakers(args.dir) for name in ("train", "test"))
+    lists = (folder / name for folder in voice_folders(args.dir).values() for name in ("train", "test"))
     keys, rows = args.job.share(key for path in lists for key in read_table(path)), {}
     with archive_writer(args.job.output(args.dir / "feats.scp")) as write:
         for key, example in step.each(keys, work, args.job.output(args.dir / "failed_features"), isolate=True):

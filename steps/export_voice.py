@@ -8,7 +8,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
 from inritsu.recipe.outputs import Outputs
-from inritsu.recipe.voice import speakers, voice_folder
+from inritsu.recipe.voice import voice_folders
 from inritsu.report.results import write_results
 from inritsu.report.voice import figure, pooled, voice_table
 from inritsu.synth.config import VoiceConfig
@@ -20,9 +20,10 @@ def main() -> None:
     args = step.arguments(__doc__, "data", "dir", "out").parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
     out, scores = Outputs(args.out, "voice"), Table(args.dir / "scores", json.loads)
-    names, leaves = speakers(args.dir), {}
-    for speaker in names:
-        voice = Voice.load(voice_folder(args.dir, speaker) / "final.npz")
+    folders = voice_folders(args.dir)
+    names, leaves = list(folders), {}
+    for speaker, folder in folders.items():
+        voice = Voice.load(folder / "final.npz")
         leaves[speaker] = {name: forest.size for name, forest in voice.tying.forests.items()}
         with out.replacing("voice.htsvoice" if speaker == names[0] else f"voices/{speaker}.htsvoice") as path:
             path.write_bytes(to_htsvoice(voice, config.global_variance))

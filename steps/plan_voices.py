@@ -1,38 +1,36 @@
 #!/usr/bin/env python3
 """Choose the speakers who get a voice, and what each trains and is tested on, into DIR."""
 
-import shutil
+import math
 from pathlib import Path
 
 from inritsu.formats.questions import read_questions
 from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
-from inritsu.kaldi.tables import write_table
+from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import finished
 from inritsu.recipe.split import held_out
-from inritsu.recipe.voice import QUESTIONS, choose_training, voice_folder, write_vocoder
+from inritsu.recipe.voice import QUESTIONS, Examples, choose_training, write_plan, write_vocoder
 from inritsu.synth.config import VoiceConfig
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "labels", "dir")
     parser.add_argument("--test-ids", type=Path)
+    parser.add_argument("--checked", action="store_true", help="choose again, from the utterances that got features")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
     read_questions(find_config(QUESTIONS, args.conf))  # a mistake there should not wait for the features
     keys = [key for key in finished(data, args.ali, args.labels) if key in data.speaker]
-    test = held_out(data, keys, args.test_ids)
-    training, tests = choose_training(data, keys, test, config.train_minutes, config.speaker), data.by_speaker(test)
-    shutil.rmtree(args.dir / "voices", ignore_errors=True)
-    for speaker, train in training.items():
-        write_lines(voice_folder(args.dir, speaker) / "train", train)
-        write_lines(voice_folder(args.dir, speaker) / "test", tests.get(speaker, []))
+    test = set(held_out(data, keys, args.test_ids))
+    failed = read_table(args.dir / "failed_features") if args.checked else {}
+    usable = [key for key in (Examples(args.dir) if args.checked else keys) if key not in test]
+    training = choose_training(data, usable, math.inf if args.checked else config.train_minutes, config.speaker)
+    write_plan(args.dir, training, data.by_speaker(sorted(test)))
     write_vocoder(args.dir, config.vocoder)
-    write_lines(args.dir / "speakers", training)
     reason = "its speaker has too little speech to train a voice on; add recordings"
-    write_table(args.dir / "failed_plan", {key: reason for key in keys if data.speaker[key] not in training})
+    write_table(args.dir / "failed", {key: reason for key in keys if data.speaker[key] not in training} | failed)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.criteria import labellings_row, phrasings_row
 from inritsu.recipe.speech import finished
 from inritsu.recipe.split import held_out
-from inritsu.recipe.voice import Examples, speakers, voice_folder
+from inritsu.recipe.voice import Examples, voice_folders
 from inritsu.synth.alignment import align, gather, natural_durations
 from inritsu.synth.comparison import CONDITIONS, Labelling, phrasings
 from inritsu.synth.example import pack, phones_of
@@ -25,21 +25,22 @@ from inritsu.text.ja.openjtalk import grammar_codes
 
 
 def main() -> None:
-    parser = step.arguments(__doc__, "data", "ali", "labels", "voices", "dir", parallel=True)
+    parser = step.arguments(__doc__, "data", "ali", "labels", "voices", "dir", parallel=True, conf=False)
     parser.add_argument("--reference", type=Path, help="trusted labels, for the recipe's own to be compared with")
     parser.add_argument("--test-ids", type=Path, help="checked against those that stage 8 held out")
     args = parser.parse_args()
     data, examples, reference = DataDir(args.data), Examples(args.voices), Labels(args.reference)
-    labelled = finished(data, args.ali, args.labels)
+    labelled, folders = finished(data, args.ali, args.labels), voice_folders(args.voices)
+    keys = [key for key in examples if data.speaker.get(key) in folders]
     if args.test_ids:
-        tested = {key for name in speakers(args.voices) for key in read_table(voice_folder(args.voices, name) / "test")}
+        tested = {key for folder in folders.values() for key in read_table(folder / "test")}
         wanted = set(held_out(data, list(labelled), args.test_ids))
-        if any((key in wanted) != (key in tested) for key in examples):
+        if any((key in wanted) != (key in tested) for key in keys):
             raise InputError(f"stage 8 held out other utterances than {args.test_ids}; run again from stage 8")
 
     @lru_cache(maxsize=1)  # keys come speaker by speaker
     def monophones(speaker: str) -> Voice:
-        return Voice.load(voice_folder(args.voices, speaker) / "mono.npz")
+        return Voice.load(folders[speaker] / "mono.npz")
 
     def work(key: str) -> tuple[Floats, Ints, str, str]:
         example = examples[key]
@@ -64,7 +65,7 @@ def main() -> None:
         archive_writer(args.job.output(args.dir / "stats.scp")) as write_statistics,
         archive_writer(args.job.output(args.dir / "durations.scp")) as write_durations,
     ):
-        for key, row in step.each(args.job.share(examples), work, args.job.output(args.dir / "failed")):
+        for key, row in step.each(args.job.share(keys), work, args.job.output(args.dir / "failed")):
             statistics, durations, labellings[key], phrased[key] = row
             write_statistics(key, statistics)
             write_durations(key, durations)

@@ -14,10 +14,12 @@ data=$1 ali=$2 labels=$3 dir=$4
 require 2 "$data/f0.scp"
 require 4 "$ali/utterances"
 require 5 "$labels/boundary.scp"
+inputs=("$data" "$ali" "$labels" "$dir")
 
-rm -f "$dir"/failed_*
-steps/plan_voices.py ${test_ids:+--test-ids "$test_ids"} "$data" "$ali" "$labels" "$dir"
-$cmd JOB=1:"$nj" "$dir/log/features.JOB.log" \
-  steps/compute_voice_features.py --job "JOB/$nj" "$data" "$ali" "$labels" "$dir"
+rm -f "$dir/failed_synth"
+steps/plan_voices.py ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"
+$cmd JOB=1:"$nj" "$dir/log/features.JOB.log" steps/compute_voice_features.py --job "JOB/$nj" "${inputs[@]}"
 merge_jobs "$nj" "$dir"/{feats.scp,labels,failed_features}
-require_rows "$dir/feats.scp" "$dir/failed_features"
+cp "$dir/failed_features" "$dir/failed"
+require_rows "$dir/feats.scp" "$dir/failed"
+steps/plan_voices.py --checked ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"

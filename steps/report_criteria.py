@@ -9,7 +9,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
 from inritsu.recipe.criteria import Shared
 from inritsu.recipe.outputs import Outputs
-from inritsu.recipe.voice import speakers
+from inritsu.recipe.voice import voice_folders
 from inritsu.report.criteria import Outcome, histograms, summarise, tables
 from inritsu.report.criteria_plots import learning_curves, type_histograms
 from inritsu.report.results import write_results
@@ -33,7 +33,7 @@ def main() -> None:
         speaker: {key: own_score(key) for key in {key for trial in trials for key in trial.test}}
         for speaker, trials in shared.trials(config).items()
     }
-    for speaker in (speaker for speaker in speakers(args.voices) if speaker not in natural):
+    for speaker in (speaker for speaker in voice_folders(args.voices) if speaker not in natural):
         print(
             f"note: {speaker} is not compared, which takes {LEAST_SENTENCES} sentences to train on and one to test on"
         )
@@ -41,7 +41,9 @@ def main() -> None:
     tested = {speaker: len(scores) for speaker, scores in natural.items()}
     how = f"cross-validated in {config.folds} folds" if config.folds else "held out"
     heading = ["# Labelling criteria", "", f"Test sentences: {sum(tested.values())}, {how}. Speakers: {len(tested)}."]
-    write_results(args.dir, {"tested": tested, **summary.to_json(), "types": types}, heading + tables(summary, types))
+    write_results(
+        args.dir, {"tested": tested, **summary.to_json(), "types": types}, [*heading, "", *tables(summary, types)]
+    )
 
     out = Outputs(args.out, "criteria")
     plots = {name: learning_curves(summary, group) for name, group in zip(PLOTS, summary.groups, strict=True)}

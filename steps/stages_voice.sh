@@ -5,8 +5,8 @@ if stage 8 "Train the HMM voice"; then
   if [[ $lang == ja ]]; then
     steps/prepare_voice.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" \
       data/train exp/refined exp/accent exp/voice
-    while read -r -u 3 speaker; do
-      steps/train_voice.sh --nj "$nj" --cmd "$train_cmd" exp/voice "exp/voice/voices/$speaker"
+    while read -r -u 3 _ voice; do
+      steps/train_voice.sh --nj "$nj" --cmd "$train_cmd" exp/voice "exp/voice/$voice"
     done 3< exp/voice/speakers
     steps/synthesize.sh --nj "$nj" --cmd "$train_cmd" data/train exp/voice out
   else

@@ -13,9 +13,9 @@ data=$1 dir=$2 out=$3
 require 8 "$dir/speakers"
 
 voices=()
-while read -r speaker; do
-  voices+=("$dir/voices/$speaker")
-  require 8 "$dir/voices/$speaker/final.npz"
+while read -r _ voice; do
+  voices+=("$dir/$voice")
+  require 8 "$dir/$voice/final.npz"
 done < "$dir/speakers"
 $cmd JOB=1:"$nj" "$dir/log/synthesize.JOB.log" \
   steps/synthesize.py --job "JOB/$nj" --out "$out" "$data" "$dir" "$dir" "${voices[@]}"

@@ -28,7 +28,7 @@ def main() -> None:
     examples, stats = Examples(args.feats), read_scp(args.dir / "stats.scp")
     streams, labels = all_streams(examples.vocoder.cepstra), [examples.labels(key) for key in stats]
     if not labels:
-        raise InputError(f"every utterance in {args.dir / 'train'} was left out; out/failed.tsv has the reasons")
+        raise InputError(f"{args.dir / 'train'} lists no utterance that {args.feats} has features for")
     if args.action == "start":
         tying = train.monophones([label for own in labels for label in own], streams)
         spread = train.global_variance(examples[key] for key in stats)

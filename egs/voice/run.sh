@@ -18,10 +18,10 @@ reference=$corpus/jsut-label/e2e_symbol/phoneme.yaml
 [[ -d $basic && -f $reference ]] || die "give --corpus DIR, where DIR holds jsut_ver1.1 and jsut-label"
 
 if stage 0 "Import the corpus"; then
-  mkdir -p corpus/wav
-  find -L "$basic/wav" \( -name 'BASIC5000_00??.*' -o -name 'BASIC5000_0100.*' \) -exec ln -sf {} corpus/wav \;
+  mkdir -p corpus/jsut
+  find -L "$basic/wav" \( -name 'BASIC5000_00??.*' -o -name 'BASIC5000_0100.*' \) -exec ln -sf {} corpus/jsut \;
   grep -E 'BASIC5000_(00..|0100):' "$basic/transcript_utf8.txt" > corpus/text
-  local/import_folder.py corpus/wav corpus/text data/train
+  local/import_folder.py corpus/jsut corpus/text data/train
   echo "$corpus" > data/corpus
 fi
 

@@ -9,7 +9,7 @@ import numpy as np
 from inritsu.formats.questions import Question, answer
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.voice import Examples, speakers, voice_folder
+from inritsu.recipe.voice import Examples, voice_folders
 from inritsu.synth.comparison import BASELINE, Contexts, Labelling, Trial, trials
 from inritsu.synth.config import CriteriaConfig
 from inritsu.synth.example import Example
@@ -37,8 +37,8 @@ class Shared:
     def trials(self, config: CriteriaConfig) -> dict[str, list[Trial]]:
         """For each speaker who has enough sentences."""
         found = {}
-        for speaker in speakers(self._voices):
-            lists = (self._examples.listed(voice_folder(self._voices, speaker) / name) for name in ("train", "test"))
+        for speaker, folder in voice_folders(self._voices).items():
+            lists = (self._examples.listed(folder / name) for name in ("train", "test"))
             train, test = ([key for key in keys if key in self._labellings] for keys in lists)
             found[speaker] = list(trials(train, test, config))
         return {speaker: own for speaker, own in found.items() if own}

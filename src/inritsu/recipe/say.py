@@ -12,7 +12,7 @@ from inritsu.formats import hts
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import labeller_path
-from inritsu.recipe.voice import speakers, voice_folder
+from inritsu.recipe.voice import voice_folders
 from inritsu.signal.audio import write_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.generate import speak
@@ -30,8 +30,9 @@ def say(dir: Path, text: str, out: Path) -> None:
     if out.is_dir() or out.suffix.lower() != ".wav":
         raise InputError(f"{out} is not the name of a WAV file; give one that ends in .wav")
     folder, conf = dir / "exp" / "voice", dir / "conf"
-    speaker = speakers(folder)[0] if (folder / "speakers").is_file() else ""
-    if not (model := voice_folder(folder, speaker) / "final.npz").is_file():
+    voices = voice_folders(folder) if (folder / "speakers").is_file() else {}
+    speaker = next(iter(voices), "")
+    if not speaker or not (model := voices[speaker] / "final.npz").is_file():
         raise InputError(f"{dir} has no voice yet; a Japanese recipe trains one with {dir / 'run.sh'} --stop-stage 8")
     voice, config = Voice.load(model), load_config(VoiceConfig, "voice.conf", conf)
     habits = labeller_path(dir / "exp" / "accent", DataDir(dir / "data" / "train"), speaker)

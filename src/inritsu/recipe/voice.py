@@ -1,10 +1,11 @@
 """What stage 8 keeps under exp/voice, as records for the voice.
 
-The folder has `speakers`, the main one first; `feats.scp`, `labels` and `vocoder.json` for all of them; and under
-voices/ a folder for each, with its lists `train` and `test` and its models.
+The folder has `feats.scp`, `labels` and `vocoder.json` for all speakers. `speakers` gives each a folder, with the lists
+`train` and `test` and the models. The main speaker comes first.
 """
 
 import json
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -61,21 +62,27 @@ def write_vocoder(folder: Path, vocoder: Vocoder) -> None:
     write_lines(folder / "vocoder.json", [json.dumps(asdict(vocoder))])
 
 
-def speakers(folder: Path) -> list[str]:
-    return list(read_table(folder / "speakers"))
+def voice_folders(folder: Path) -> dict[str, Path]:
+    """By speaker, the main one first."""
+    return {speaker: folder / name for speaker, name in read_table(folder / "speakers").items()}
 
 
-def voice_folder(folder: Path, speaker: str) -> Path:
-    return folder / "voices" / speaker
+def write_plan(folder: Path, training: Mapping[str, Sequence[str]], tests: Mapping[str, Sequence[str]]) -> None:
+    """Start afresh. Folders are numbered, since job runners would rewrite a name such as JOBS."""
+    shutil.rmtree(folder / "voices", ignore_errors=True)
+    names = {speaker: f"voices/{number}" for number, speaker in enumerate(training, 1)}
+    for speaker, name in names.items():
+        write_lines(folder / name / "train", training[speaker])
+        write_lines(folder / name / "test", tests.get(speaker, []))
+    write_lines(folder / "speakers", (f"{speaker} {name}" for speaker, name in names.items()))
 
 
-def choose_training(
-    data: DataDir, keys: Sequence[str], test: Sequence[str], minutes: float, main: str
-) -> dict[str, list[str]]:
+def choose_training(data: DataDir, keys: Sequence[str], minutes: float, main: str) -> dict[str, list[str]]:
     """What to train on, for each speaker who has enough. `main` comes first, or else the one with the most."""
-    groups = data.by_speaker(sorted(set(keys) - set(test)))
-    seconds = {speaker: sum(data.duration[key] for key in group) for speaker, group in groups.items()}
-    ranked = sorted((s for s in groups if seconds[s] >= _LEAST_SECONDS), key=lambda s: (s != main, -seconds[s], s))
+    groups = data.by_speaker(keys)
+    seconds = {s: sum(data.duration[key] for key in own) for s, own in data.by_speaker(data.speaker).items()}
+    enough = (s for s, group in groups.items() if sum(data.duration[key] for key in group) >= _LEAST_SECONDS)
+    ranked = sorted(enough, key=lambda s: (s != main, -seconds[s], s))
     if not ranked:
         raise InputError(f"no speaker has {_LEAST_SECONDS} s of labelled speech besides the test utterances; add some")
     if main and ranked[0] != main:

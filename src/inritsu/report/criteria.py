@@ -134,6 +134,7 @@ def tables(summary: Summary, types: Mapping[str, Sequence[int]]) -> list[str]:
     lines = [
         "F0 is generated with natural durations. In brackets are 95% intervals. A signed figure is the difference",
         "from the first row of its table: where its interval holds 0, these sentences cannot tell the two apart.",
+        "Intervals cover the choice of test sentences, not of training ones: trust what holds at several sizes.",
     ]
     for group, titles in summary.groups.items():
         lines += ["", f"## {group}"]

@@ -17,7 +17,7 @@ _RUN = 16  # phones scored at a time: every frame of the run under every state o
 
 class Alignment(NamedTuple):
     starts: Ints  # for each phone, the first frame that it may take
-    occupancy: list[Floats]  # for each phone, by state and frame from there
+    occupancy: Sequence[Floats]  # for each phone, by state and frame from there
     durations: Floats  # by phone and state: the expected number of frames, and its expected square
     log_likelihood: float = 0.0
 

@@ -20,6 +20,7 @@ from inritsu.synth.streams import PITCH, STATES, Densities
 from inritsu.synth.train import cluster, leaf_totals
 from inritsu.synth.voice import Forest
 from inritsu.text.ja.criteria import rephrase
+from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance, Word, dictionary_phrasing
 
 LEVELS = 4  # sizes of training set, each twice the one before
@@ -53,7 +54,7 @@ def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utteranc
     """The criteria are applied to the reference if there is one, and then the recipe's own labels compete with it."""
     labelled = reference or own
     found = {name: rephrase(labelled, name) for name in ("labelled", "separated", "combined")}
-    return {**found, FROM_TEXT: dictionary_phrasing(own), **({"automatic": own} if reference else {})}
+    return {**found, FROM_TEXT: project(dictionary_phrasing(own), own), **({"automatic": own} if reference else {})}
 
 
 class Labelling(NamedTuple):

@@ -12,7 +12,7 @@ from inritsu.synth.example import is_speech
 from inritsu.synth.streams import DURATION, WINDOWS, Densities
 from inritsu.synth.voice import Leaves, Voice
 
-_STEPS, _FIRST_STEP = 5, 0.1  # of the ascent with global variance; as many and as long as hts_engine's
+_STEPS, _FIRST_STEP = 5, 0.1  # of the ascent with global variance
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from inritsu.arrays import Floats, Ints
+from inritsu.compiled import compiled
 
 _NEGLIGIBLE = 30.0  # nats below the best term of a sum
 
@@ -23,16 +23,19 @@ def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Fl
     one state after another. Within the windows the sum is exact: there is no beam, and no longest duration.
     """
     starts, stops = np.ascontiguousarray(windows.T, np.int64)
-    arrays = (np.ascontiguousarray(array, np.float64) for array in (scores, means, variances))
-    return Posteriors(*_forward_backward(starts, stops, *arrays))
+    scores, means, variances = (np.ascontiguousarray(array, np.float64) for array in (scores, means, variances))
+    return Posteriors(*_forward_backward(starts, stops, scores, means, variances))
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _duration_scores(mean: float, variance: float, longest: int) -> Floats:
-    return -0.5 * ((np.arange(longest + 1) - mean) ** 2 / variance + np.log(2 * np.pi * variance))
+    scores, norm = np.empty(longest + 1), np.log(2 * np.pi * variance)
+    for frames in range(longest + 1):
+        scores[frames] = -0.5 * ((frames - mean) ** 2 / variance + norm)
+    return scores
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _forward_backward(
     starts: Ints, stops: Ints, scores: Floats, means: Floats, variances: Floats
 ) -> tuple[Floats, Floats, float]:

@@ -41,7 +41,7 @@ def mean_log_f0(examples: Iterable[Example]) -> float:
 def score(voice: Voice, leaves: Leaves, example: Example, natural: Ints, mean: float) -> dict[str, Tally]:
     """With the `natural` durations, but for the measure of durations. Silences are left out of every one."""
     wanted, speech = example.features, example.speech
-    tallies = {}
+    tallies: dict[str, Tally] = {}
     for suffix, global_variance in (("_gv", True), ("", False)):
         made = generate(voice, example.labels, leaves, natural, global_variance)
         distances = np.linalg.norm((made.cepstra - wanted.cepstra)[speech, 1:], axis=1)
