@@ -20,8 +20,6 @@ from inritsu.recipe.speech import SpeechTable
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
 
-FOLDS = 10
-
 
 def table_3(model: TachibanaLabeller, speech: Speech, correct: Utterance) -> Iterator[tuple[str, Utterance]]:
     found = {models: model.with_boundaries(speech, models) for models in ("A", "L", "AL")}
@@ -33,15 +31,17 @@ def table_3(model: TachibanaLabeller, speech: Speech, correct: Utterance) -> Ite
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "data", "ali", "reference", "dir", parallel=True).parse_args()
+    parser = step.arguments(__doc__, "data", "ali", "reference", "dir", parallel=True)
+    parser.add_argument("--folds", type=int, required=True)
+    args = parser.parse_args()
     config = replace(load_config(AccentConfig, "accent.conf", args.conf), method="joint")
     as_printed = replace(config, boundary_tree="speaker", boundary_weight=1.0, tone_weight=1.0, peak_delay=0.0)
     table, reference = SpeechTable(DataDir(args.data), args.ali), jsut_label.read_labels(args.reference)
     speech = dict(step.each((key for key in table if key in reference and jsut_label.is_test(key)), table.__getitem__))
     correct = {key: project(reference[key], one.utterance) for key, one in speech.items()}
     lines = []
-    for fold in range(args.job.number - 1, FOLDS, args.job.total):
-        test = list(speech)[fold::FOLDS]
+    for fold in range(args.job.number - 1, args.folds, args.job.total):
+        test = list(speech)[fold::args.folds]
         training = [(speech[key], correct[key]) for key in speech if key not in test]
         paper, printed = TachibanaLabeller.train(training, config), TachibanaLabeller.train(training, as_printed)
         joint = labellers.train([*training, *((speech[key], None) for key in test)], config)

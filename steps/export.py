@@ -22,7 +22,9 @@ LISTS, ACCENT_LISTS = ["labels.jsonl", "durations.txt"], ["voicevox.txt", "katak
 def full_labels(utterance: Utterance, config: ExportConfig) -> list[str]:
     from inritsu.text.ja.openjtalk import grammar_codes  # other languages never load Open JTalk
 
-    contexts = hts.full_contexts(rephrase(utterance, config.phrases), grammar_codes, config.flat_type == "zero")
+    contexts = hts.full_contexts(
+        rephrase(utterance, config.phrases), grammar_codes, config.flat_type == "zero", config.dialect
+    )
     return hts.with_times(utterance, contexts)
 
 

@@ -74,6 +74,7 @@ mkdir -p exp
 exec 9>> exp/.lock
 stage=$(_track start "$stage")
 touch exp/.lock
+find data exp out -type f -name '.*.[0-9]*.tmp' -delete 2> /dev/null || true # half-written by a run that was killed
 trap _finish EXIT
 trap 'exit 130' INT
 trap 'exit 143' TERM HUP

@@ -1,10 +1,17 @@
 """What tests of whole recipes and programs share."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+from inritsu.formats import espnet
+from inritsu.utterance import Phone, Utterance, Word
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
@@ -37,3 +44,39 @@ def read_tsv(path):
 def read_ids(path):
     """The lines of a list such as out/prosody.txt, by id."""
     return dict(line.split(" ", 1) for line in path.read_text(encoding="utf-8").splitlines())
+
+
+def label(tokens):
+    """An utterance from ESPnet's tokens, with every phone lasting 50 ms and every silence 200."""
+    utterance, time, morae = espnet.from_tokens(tokens.split()), 0.0, []
+    for i, mora in enumerate(utterance.morae):
+        time += 0.2 * (i in utterance.pauses)
+        phones = [
+            Phone(p.symbol, round(time + 0.05 * k, 3), round(time + 0.05 * (k + 1), 3))
+            for k, p in enumerate(mora.phones)
+        ]
+        morae.append(mora._replace(phones=tuple(phones)))
+        time = phones[-1].end
+    words = (Word("語", tuple(morae[p.start : p.stop])) for p in utterance.phrases)
+    return Utterance(tuple(words), utterance.phrases, round(time + 0.2, 3))
+
+
+@st.composite
+def token_strings(draw):
+    """Any well-formed line of out/prosody.txt, less its id."""
+    morae = st.sampled_from(["a", "k i", "sh u", "t e", "ry o", "N", "cl", "w a"])
+    tokens = []
+    for i, phrase in enumerate(draw(st.lists(st.lists(morae, min_size=1, max_size=6), min_size=1, max_size=5))):
+        nucleus = draw(st.integers(0, len(phrase) - 1))
+        tokens.append(draw(st.sampled_from("#_")) if i else "^")
+        for position, mora in enumerate(phrase, 1):
+            tokens += [mora, *(["]"] if position == nucleus else ["["] if position == 1 < len(phrase) else [])]
+    return " ".join([*tokens, draw(st.sampled_from("$?"))])
+
+
+def reference_scorer(corpora, name):
+    """The outside scorer that figures are checked against, where it lies beside the corpora."""
+    path = corpora.parent / "tools" / name
+    if not path.exists():
+        pytest.skip(f"needs the reference scorer {name}")
+    return lambda *files: json.loads(run(sys.executable, path, *files).stdout)

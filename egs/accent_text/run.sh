@@ -5,7 +5,7 @@ caller_dir=$PWD
 cd "$(dirname "$0")"
 
 corpus= # the folder that holds jsut-label
-networks=5
+networks=3
 
 usage="--corpus DIR [--networks N]"
 . steps/start.sh

@@ -6,9 +6,10 @@ cd "$(dirname "$0")"
 
 lang=ja
 corpus=   # the folder that holds jsut_ver1.1 and jsut-label
+folds=10  # of the cross-validation
 octaves=0 # move the voice by this much with WORLD first, to stand in for a lower or higher speaker
 
-usage="--corpus DIR [--octaves X]"
+usage="--corpus DIR [--folds N] [--octaves X]"
 . steps/start.sh
 corpus=$(from_caller "$corpus")
 [[ -n $corpus || ! -f data/corpus ]] || corpus=$(< data/corpus)
@@ -29,7 +30,8 @@ fi
 
 if stage 6 "Cross-validate, and score against jsut-label"; then
   $train_cmd JOB=1:"$nj" exp/results/log/cross_validate.JOB.log \
-    local/cross_validate_accents.py --job "JOB/$nj" data/train exp/refined "$corpus/jsut-label" exp/results
+    local/cross_validate_accents.py --job "JOB/$nj" --folds "$folds" \
+    data/train exp/refined "$corpus/jsut-label" exp/results
   merge_jobs "$nj" exp/results/hypotheses
   local/score_jsut.py data/train exp/refined exp/accent "$corpus/jsut-label" exp/results
 fi

@@ -15,6 +15,7 @@ from inritsu.compiled import compiled
 from inritsu.utterance import Phrase, Utterance
 
 MAX_WORDS, MAX_MORAE = 8, 20  # of a phrase with more than one word; jsut-label has one longer in 20,000
+_SUREST = 0.9999  # a confidence of 1 is kept for trusted labels
 _MAX_NUCLEUS = 40  # bounds the work on one absurdly long word
 
 
@@ -75,7 +76,7 @@ class Lattice:
     def labelling(self, scores: Floats) -> Utterance:
         """The utterance with its best phrases, each with its posterior as its confidence."""
         posteriors, _ = self.posteriors(scores)
-        return self.utterance.with_phrases(self.phrase(c, min(1.0, float(posteriors[c]))) for c in self.best(scores))
+        return self.utterance.with_phrases(self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in self.best(scores))
 
     def phrase(self, candidate: int, confidence: float | None = None) -> Phrase:
         start, stop, nucleus = (int(column[candidate]) for column in (self.start, self.stop, self.nucleus))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import from_marks
@@ -16,6 +17,9 @@ _FIELDS = re.compile(
     r"\S+/F:\w+_(?P<type>\w+)#(?P<rise>[^_]+)_\S+"
 )
 Codes = tuple[str, str, str]  # part of speech, conjugation and form, as Open JTalk numbers them
+Dialect = Literal["open-jtalk", "jsut-label"]
+# The last field of E and G: for phrases that meet, for those across a pause, in a pause, and in the silence at an end.
+_PAUSE_FLAGS = {"open-jtalk": ("1", "0", "xx", "xx"), "jsut-label": ("0", "1", "1", "0")}
 _NO_CODES = ("xx", "xx", "xx")
 TICKS = 10_000_000  # in a second
 
@@ -32,9 +36,11 @@ def _timed(phone: Phone, label: str) -> str:
     return f"{round(phone.start * TICKS)} {round(phone.end * TICKS)} {label}"
 
 
-def full_contexts(utterance: Utterance, codes: Callable[[Word], Codes], flat_as_zero: bool = False) -> list[str]:
+def full_contexts(
+    utterance: Utterance, codes: Callable[[Word], Codes], flat_as_zero: bool = False, dialect: Dialect = "open-jtalk"
+) -> list[str]:
     """One context for each segment. As in Open JTalk, a flat phrase has its length as its type, unless told."""
-    contexts = _Contexts(utterance, codes, flat_as_zero)
+    contexts = _Contexts(utterance, codes, flat_as_zero, dialect)
     segments = list(utterance.segments())
     symbols = ["xx", "xx", *(phone.symbol for _, phone in segments), "xx", "xx"]
     labels, following = [], 0
@@ -83,8 +89,10 @@ def _n(value: int, limit: int = 49) -> int:
 
 
 class _Contexts:
-    def __init__(self, utterance: Utterance, codes: Callable[[Word], Codes], flat_as_zero: bool) -> None:
-        self.flat_as_zero = flat_as_zero
+    def __init__(
+        self, utterance: Utterance, codes: Callable[[Word], Codes], flat_as_zero: bool, dialect: Dialect
+    ) -> None:
+        self.flat_as_zero, self.pause_flags = flat_as_zero, _PAUSE_FLAGS[dialect]
         self.phrases, self.groups = utterance.phrases, utterance.breath_groups
         self.morae = len(utterance.morae)
         self.phrase_of = [i for i, phrase in enumerate(self.phrases) for _ in range(phrase.length)]
@@ -124,13 +132,14 @@ class _Contexts:
         inside = following < self.morae
         p = self.phrase_of[following] if inside else len(self.phrases)
         g = self.group_of[p] if inside else len(self.groups)
+        place = 2 if 0 < following < self.morae else 3
         word = self.word_of[following] if inside else len(self.codes)
         return (
             "/A:xx+xx+xx"
             + self._words(word - 1, -1, word)
-            + self._neighbour("/E:{}_{}!{}_xx-{}", p - 1, None)
+            + self._neighbour("/E:{}_{}!{}_xx-{}", p - 1, place)
             + "/F:xx_xx#xx_xx@xx_xx|xx_xx"
-            + self._neighbour("/G:{}_{}%{}_xx_{}", p, None)
+            + self._neighbour("/G:{}_{}%{}_xx_{}", p, place)
             + f"/H:{self._group(g - 1, '_')}/I:xx-xx@xx+xx&xx-xx|xx+xx/J:{self._group(g, '_')}{self._totals()}"
         )
 
@@ -138,11 +147,10 @@ class _Contexts:
         codes = [code for i in indices for code in (self.codes[i] if 0 <= i < len(self.codes) else _NO_CODES)]
         return "/B:{}-{}_{}/C:{}_{}+{}/D:{}+{}_{}".format(*codes)
 
-    def _neighbour(self, layout: str, p: int, across_pause: bool | None) -> str:
+    def _neighbour(self, layout: str, p: int, place: int) -> str:
         if not 0 <= p < len(self.phrases):
             return layout.format(*["xx"] * 4)
-        # Open JTalk writes 1 where there is no pause between the phrases.
-        return layout.format(*self._shape(self.phrases[p]), "xx" if across_pause is None else int(not across_pause))
+        return layout.format(*self._shape(self.phrases[p]), self.pause_flags[place])
 
     def _type(self, phrase: Phrase) -> int:
         return phrase.nucleus if self.flat_as_zero else phrase.nucleus or phrase.length

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from inritsu.formats.hts import Dialect
 from inritsu.text.ja import kana
 from inritsu.utterance import Utterance
 
@@ -14,6 +15,7 @@ from inritsu.utterance import Utterance
 class ExportConfig:
     flat_type: Literal["length", "zero"]
     phrases: Literal["labelled", "separated", "combined"]
+    dialect: Dialect
     rate: int
     hop: int
     centred: bool

@@ -32,8 +32,8 @@ class Task:
         """Bash for the task. Its log opens with the command, to paste, and closes with the time and status."""
         log = shlex.quote(str(self.log))
         return (
-            f"export {' '.join(f'{name}={threads}' for name in _THREAD_VARIABLES)}\n"
-            f'printf \'# %s\\n# Started on %s at %s\\n#\\n\' {shlex.quote(self.command)} "$HOSTNAME" "$(date)" > {log}\n'
+            f"export INRITSU_JOB=1 {' '.join(f'{name}={threads}' for name in _THREAD_VARIABLES)}\n"
+            f"printf '# %s\\n' {shlex.quote(self.command)} \"Started on $HOSTNAME at $(date)\" > {log}\n"
             f"(set -o pipefail; {self.command}\n) >> {log} 2>&1 < /dev/null\n"
             "status=$?\n"
             f'echo "# Ended (code $status) at $(date), elapsed time $SECONDS seconds" >> {log}\n'

@@ -1,5 +1,6 @@
 """Progress of long steps. A job writes it into its log, and whoever waits for the jobs adds it up and shows it."""
 
+import os
 import re
 import sys
 import time
@@ -14,10 +15,10 @@ _BAR = 30
 
 
 def reported(items: Sequence[T]) -> Iterator[T]:
-    """The items, with a line of progress now and then if they take long."""
-    last, wrote = time.monotonic(), False
+    """The items, with a line of progress now and then if they take long and this is a job."""
+    last, wrote, is_job = time.monotonic(), False, "INRITSU_JOB" in os.environ
     for done, item in enumerate(items):
-        if time.monotonic() - last > _WRITE_EVERY:
+        if is_job and time.monotonic() - last > _WRITE_EVERY:
             last, wrote = time.monotonic(), True
             print(f"progress: {done}/{len(items)}", file=sys.stderr, flush=True)
         yield item

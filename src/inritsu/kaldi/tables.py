@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import IO, TypeVar
 
 from inritsu.errors import InputError
 from inritsu.kaldi.files import write_lines
@@ -32,8 +32,15 @@ class Table(Mapping[str, T]):
 
     def __getitem__(self, key: str) -> T:
         with self.path.open("rb") as file:
-            file.seek(self._offsets[key])
-            line = file.readline()
+            return self._read(file, key)
+
+    def load(self) -> dict[str, T]:
+        with self.path.open("rb") as file:
+            return {key: self._read(file, key) for key in self}
+
+    def _read(self, file: IO[bytes], key: str) -> T:
+        file.seek(self._offsets[key])
+        line = file.readline()
         try:
             return self._parse(line.decode().rstrip("\r\n"))
         except InputError as error:
@@ -52,7 +59,7 @@ class Table(Mapping[str, T]):
 
 
 def read_table(path: Path) -> dict[str, str]:
-    return dict(Table(path, str.strip))
+    return Table(path, str.strip).load()
 
 
 def write_table(path: Path, table: Mapping[str, object]) -> None:

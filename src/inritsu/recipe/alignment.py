@@ -69,8 +69,8 @@ class Segmented(Mapping[str, list[Phone]]):
         return segmentation.read_segmentation(path, self._data.duration[key], audio.sampling_rate(source))
 
     def frames(self, key: str, count: int) -> Ints | None:
-        """The trusted phone of each frame, if the key has them."""
-        if key not in self:
+        """The trusted phone of each frame, if the key has them and is short enough for the search to be held to them."""
+        if key not in self or count * FRAME_SHIFT > LONGEST_TO_LEARN_FROM:
             return None
         phones, middles = self[key], (np.arange(count) + 0.5) * FRAME_SHIFT
         at = np.maximum(np.searchsorted([phone.start for phone in phones], middles, "right") - 1, 0)

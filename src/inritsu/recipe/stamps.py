@@ -9,15 +9,17 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from inritsu.errors import InputError
 from inritsu.kaldi.files import write_lines
+from inritsu.kaldi.tables import read_table
 
 _FOLDER = Path("exp/stamps")
-_EARLIER = "an earlier stage"
+_EARLIER, _RECORDINGS = "an earlier stage", "a recording"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 _INPUTS = {
     0: ["$audio", "$text", "$raw_rate"],
     1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
-    2: ["data/train/wav.scp", "data/train/segments", "data/train/utt2spk", "conf/mfcc.conf", "conf/pitch.conf"],
+    2: ["data/train/wav.scp", _RECORDINGS, "data/train/segments", "data/train/utt2spk", "conf/mfcc.conf", "conf/pitch.conf"],
     3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
     4: ["conf/refine.conf"],
     5: ["conf/accent.conf", "$labels", "labels"],
@@ -54,6 +56,8 @@ def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
         value = settings.get(name[1:], "") if name.startswith("$") else name
         if name in ("$lang", "$raw_rate"):
             digests[name] = value
+        elif name == _RECORDINGS:
+            digests[name] = _of_recordings(Path("data/train/wav.scp"))
         elif name.startswith("conf/"):
             digests[name] = _of_settings(Path(name))
         else:
@@ -70,6 +74,15 @@ def _of_settings(path: Path) -> str:
     files = sorted(path.glob("*.txt")) if path.is_dir() else [path] * path.exists()
     lines = (line.strip() for file in files for line in file.read_bytes().splitlines())
     return _hash([line for line in lines if line and not line.startswith(b"#")])
+
+
+def _of_recordings(scp: Path) -> str:
+    """Wherever they lie. If some are gone, or come from commands, there is no telling."""
+    try:
+        found = [Path(location).stat() for location in read_table(scp).values()]
+    except (OSError, InputError):
+        return ""
+    return _hash([(file.st_size, file.st_mtime_ns) for file in found])
 
 
 def _of_path(path: Path) -> str:

@@ -10,7 +10,7 @@ from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
 # What well-fitting speech gives, for a corpus too small to show its own: the median and spread of each measure.
-_USUAL, _USUAL_SPREAD, _USUAL_COUNT = np.array([6.0, 8.0, 1.1, 2.2]), np.array([1.2, 2.0, 0.3, 0.6]), 5
+_USUAL, _USUAL_SPREAD, _USUAL_COUNT = np.array([2.4, 5.0, 0.85, 1.9]), np.array([0.6, 1.4, 0.26, 0.55]), 5
 _WEIGHTS = np.array([1.0, 1.0, 1.0, 0.7])
 _SUSPECT = 3.0  # spreads above the corpus's median, at which a transcript is as likely wrong as right
 _WRONG_TRANSCRIPT = 4.0  # counts as this many wrong phrases

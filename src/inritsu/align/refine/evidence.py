@@ -20,6 +20,7 @@ REACH = 40  # how far a boundary may move
 OFFSETS = np.arange(-REACH, REACH + 1)
 _PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and those on each side that steady them
 _FINE_WINDOW_MS, _FINE_BANDS = 8, 16
+_CHANGE_EDGES = np.array([-10, 0, 10])
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,12 @@ class Evidence:
         """The mean fine spectrum between each two neighbouring edges, which are offsets from each of the times."""
         at = np.clip(times[..., None] + edges + 2 * REACH, 0, len(self._running_sum) - 1)
         return np.diff(self._running_sum[at], axis=-2).astype(np.float32) / np.diff(edges)[:, None].astype(np.float32)
+
+    def spectral_change(self) -> Floats:
+        """By boundary and offset: how far the spectrum just after is from the spectrum just before."""
+        pieces = (self.times[start : start + _PIECE, None] + OFFSETS for start in range(0, len(self.times), _PIECE))
+        steps = (np.diff(self.means_between(times, _CHANGE_EDGES), axis=-2) for times in pieces)
+        return np.concatenate([np.sqrt((step**2).mean(axis=(-2, -1))) for step in steps])
 
     @cached_property
     def _running_sum(self) -> Floats:

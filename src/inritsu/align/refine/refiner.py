@@ -19,7 +19,6 @@ Refiner = BoundaryNetwork | BoundarySvms
 _KIND, _VERSION = "boundary refiner", 1
 _MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
 _SHORTEST = 5  # ms that refinement leaves to any phone
-_CHANGE_EDGES = np.array([-10, 0, 10])  # ms; spectral change is the difference between these two stretches
 _CHANGE_FLOOR = 0.3
 _SPREAD = 3.0  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
 
@@ -49,8 +48,7 @@ def refined_edges(
             scores = refiner.log_scores(evidence)
             weights *= np.exp(config.network_weight * (scores - scores.max(axis=1, keepdims=True)))
         else:
-            change = np.diff(evidence.means_between(evidence.times[:, None] + OFFSETS, _CHANGE_EDGES), axis=-2)
-            weights *= (np.sqrt((change**2).mean(axis=(-2, -1))) + _CHANGE_FLOOR) ** config.change_weight
+            weights *= (evidence.spectral_change() + _CHANGE_FLOOR) ** config.change_weight
     end = round(1000 * duration)
     edges = share_runs(evidence.sounds, in_order(evidence.times + least_expected_error(weights), end))
     return [*(edge / 1000 for edge in edges[:-1]), duration]

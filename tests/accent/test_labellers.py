@@ -1,0 +1,150 @@
+"""On the demo's sentences, with a made-up F0 that follows known accents."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+from support import ROOT, label, read_ids
+
+from inritsu.accent import labellers
+from inritsu.accent.config import SHIPPED, AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.accent.errors import error_kinds
+from inritsu.accent.joint import text_training
+from inritsu.accent.joint.text_model import TextModel
+from inritsu.accent.lattice import Lattice
+from inritsu.accent.rises import with_rises
+from inritsu.accent.scoring import score
+from inritsu.accent.tachibana.ngram import AccentNgram
+from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
+from inritsu.text.ja.frontend import Analyser
+from inritsu.utterance import Phone, dictionary_phrasing, from_dictionary
+
+CONFIG = replace(load_config(AccentConfig, "accent.conf"), iterations=2)
+TEXTS = list(read_ids(ROOT / "egs/demo/sentences.txt").values())[:40]
+analyse = Analyser.load()
+
+
+def spoken(utterance, centre=200.0, speaker="s", rise=0.0):
+    """Each mora takes 120 ms, and F0 moves smoothly towards its tone."""
+    starts = iter(0.1 + 0.12 * np.arange(len(utterance.morae)))
+
+    def timed(mora):
+        edges = next(starts) + np.linspace(0, 0.12, len(mora.phones) + 1)
+        return mora._replace(phones=tuple(Phone(p.symbol, *edges[i : i + 2]) for i, p in enumerate(mora.phones)))
+
+    timed_utterance = replace(
+        utterance, words=tuple(w._replace(morae=tuple(map(timed, w.morae))) for w in utterance.words)
+    )
+    tones = np.pad(np.repeat([0.4 * tone for phrase in utterance.phrases for tone in phrase.tones], 24), 20)
+    octaves = lfilter([0.15], [1, -0.85], tones + np.random.default_rng(len(tones)).normal(0, 0.08, len(tones)))
+    octaves[-34:] += rise * np.minimum(np.arange(34) / 12, 1)
+    return Speech(dictionary_phrasing(timed_utterance), speaker, centre * 2**octaves, np.zeros(len(tones)))
+
+
+def altered(utterance, rng):
+    phrase = rng.choice([phrase for phrase in utterance.phrases if phrase.length > 2])
+    return utterance.with_phrases(
+        p._replace(nucleus=2 if p.nucleus == 1 else 1) if p == phrase else p for p in utterance.phrases
+    )
+
+
+@pytest.fixture(scope="module")
+def truth():
+    rng = random.Random(0)
+    predicted = [labellers.predict(analyse(text)) for text in TEXTS]
+    return {str(i): altered(one, rng) if i % 2 else one for i, one in enumerate(predicted)}
+
+
+def mora_accuracy(truth, found):
+    return score(truth, found)["mora"].value
+
+
+def test_with_no_labels_the_audio_overrules_the_text_for_each_speaker(truth, tmp_path):
+    speech = {k: spoken(one, *((90, "low") if int(k) < 20 else (500, "high"))) for k, one in truth.items()}
+    pooled = labellers.train([(one, None) for one in speech.values()], CONFIG)
+    labellers.train([(one, None) for one in speech.values() if one.speaker == "high"], CONFIG, pooled).save(
+        tmp_path / "m"
+    )
+    own = {"low": pooled, "high": labellers.load(tmp_path / "m", CONFIG)}
+    from_text = {k: labellers.predict(analyse(TEXTS[int(k)])) for k in truth}
+    assert mora_accuracy(truth, from_text) < 94
+    assert mora_accuracy(truth, {k: labellers.label(own[one.speaker], one) for k, one in speech.items()}) > 98.5
+
+
+def test_labels_teach_the_text_model_a_speakers_habit():
+    def habit(text):  # this speaker says 猫 flat
+        utterance = labellers.predict(analyse(text))
+        return utterance.with_phrases([utterance.phrases[0]._replace(nucleus=0), *utterance.phrases[1:]])
+
+    labels = [habit(f"猫{particle}、{text}") for particle, text in zip("がはもと" * 3, TEXTS, strict=False)]
+    speaker = labellers.train([(spoken(one), one) for one in labels], CONFIG)
+    new = analyse("猫が、魚を食べた。")
+    assert [labellers.predict(new, speaker=one).phrases[0].nucleus for one in (None, speaker)] == [1, 0]
+
+
+@pytest.mark.parametrize("tree", ["adapted", "speaker"])
+def test_the_papers_method_learns_from_labels(truth, tmp_path, tree):
+    config = replace(CONFIG, method="tachibana", boundary_tree=tree, peak_delay=0.02, tone_weight=1.0)
+    keys = list(truth)
+    labellers.train([(spoken(truth[k]), truth[k]) for k in keys[10:]], config).save(tmp_path / "m")
+    model, test = labellers.load(tmp_path / "m", config), {k: truth[k] for k in keys[:10]}
+    assert mora_accuracy(test, {k: model.with_types(spoken(one), one, "AL") for k, one in test.items()}) > 98
+    assert mora_accuracy(test, {k: labellers.label(model, spoken(one)) for k, one in test.items()}) > 92
+
+
+def test_the_ngram_is_normalised_and_serves_unseen_words():
+    ngram = AccentNgram.load(SHIPPED / "ngram.npz")
+    utterance = from_dictionary(analyse("ペンギンが").words)
+    lattice = Lattice.of(utterance)
+    np.testing.assert_allclose(np.bincount(lattice.span, np.exp(ngram.conditional(lattice))), 1)
+    unseen = replace(utterance, words=(utterance.words[0]._replace(surface="○", accent=2, fall=2), utterance.words[1]))
+    whole = Lattice.over(unseen, [(0, 5)])
+    assert ngram.conditional(whole).argmax() == 2
+
+
+def test_the_text_model_trains_and_survives_packing(truth, tmp_path):
+    config = load_config(text_training.TrainingConfig, "accent_text.conf")
+    config = replace(config, width=16, layers=1, epochs=90, rate=0.03, dropout=0.0, rare_count=0.1, linear_rate=0.2)
+    labels = list(truth.values())[:12]
+    vocabulary, network = text_training.train_network(labels, config, seed=0)
+    for mix in ((1, 0), (0, 1)):
+        TextModel(text_training.train_linear(labels, config), vocabulary, [network], mix).save(tmp_path / "m")
+        model = TextModel.load(tmp_path / "m")
+        found = {str(i): labellers.predict(analyse(text), model) for i, text in enumerate(TEXTS[:12])}
+        assert mora_accuracy({k: truth[k] for k in found}, found) > 95
+
+
+def test_the_shipped_models_are_small():
+    assert sum(path.stat().st_size for path in SHIPPED.iterdir()) < 10_000_000
+
+
+@pytest.mark.parametrize(
+    ("text", "rise", "marked"),
+    [
+        ("雨ですか。", 0.5, True),
+        ("雨ですか。", -0.4, False),
+        ("雨だよ。", 0.5, True),
+        ("雨だよ。", 0, False),
+        ("雨なの？", 0, True),
+    ],
+)
+def test_rises(text, rise, marked):
+    speech = spoken(from_dictionary(analyse(text).words), rise=rise)
+    assert with_rises(speech.utterance, speech).phrases[-1].question == marked
+
+
+def test_speech_with_no_pitch_is_refused():
+    with pytest.raises(InputError, match="no pitch"):
+        Speech(label("^ a $"), "s", np.zeros(90), np.zeros(90))
+
+
+def test_scores_and_kinds_of_error_counted_by_hand():
+    reference = {"a": label("^ a ] i u # k a [ k i _ s a [ sh i # t a ] ch i $"), "b": label("^ a $")}
+    found = {"a": label("^ a [ i ] u # k a [ k i _ s a [ sh i t a ] ch i $")}
+    figures = {name: figure.value for name, figure in score(reference, found).items()}
+    assert (figures["mora"], figures["boundary_f"], figures["phrase"]) == (70, pytest.approx(2 / 3, abs=1e-3), 20)
+    assert error_kinds(reference, found) == {"joined to a neighbour, same tones": 2, "nucleus one mora off": 1}

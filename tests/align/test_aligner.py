@@ -1,0 +1,141 @@
+"""On made-up cepstra, where the truth is known."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.doubt import misfit
+from inritsu.align.model import AcousticModel
+from inritsu.align.network import build_network, reference_number
+from inritsu.align.phones import PhoneSet, choose_phone_set
+from inritsu.align.speaker import Speaker
+from inritsu.align.train import Trainer
+from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.files import SHARE
+from inritsu.signal.cepstra import CepstrumConfig
+from inritsu.text.lexicon import Lexicon, from_phones
+
+CONFIG, CEPSTRA = load_config(AlignConfig, "align.conf"), load_config(CepstrumConfig, "mfcc.conf")
+SOUNDS = dict(zip(["sil", *"PQRSTU"], np.random.default_rng(1).normal(size=(7, 13)), strict=True))
+SOUNDS["sil"][0] = -6
+WORDS = {"one": ["PQ"], "two": ["RST", "RUT"], "three": ["USP"], "four": ["QTR"]}
+LEXICON = Lexicon({word: {tuple(way): 1.0 for way in ways} for word, ways in WORDS.items()})
+SPEAKER = Speaker(np.eye(14, 13))
+
+
+def speak(symbols, rng):
+    lengths = rng.integers(10, 25, len(symbols))
+    means = np.repeat([SOUNDS[symbol] for symbol in symbols], lengths, axis=0)
+    return (means + rng.normal(0, 0.4, means.shape)).astype(np.float32), np.cumsum(lengths)[:-1] * 0.005
+
+
+def sentences(count, rng):
+    for _ in range(count):
+        words = rng.permutation(list(WORDS)).tolist()
+        said = [
+            [*rng.choice(WORDS[word], p=[0.8, 0.2] if word == "two" else None), *["sil"] * (rng.random() < 0.3)]
+            for word in words
+        ]
+        symbols = [symbol for symbol, _ in itertools.groupby(["sil", *itertools.chain(*said), "sil"])]
+        yield " ".join(words), symbols, *speak(symbols, rng)
+
+
+def trainer_of(corpus, config=CONFIG, shift=None):
+    phones = choose_phone_set([PhoneSet.read(SHARE / "conf/phones/ja.txt")], [LEXICON(text) for text, *_ in corpus])
+    trainer = Trainer(phones, CEPSTRA, {"s": SPEAKER}, config)
+    for text, symbols, cepstra, times in corpus:
+        at = np.searchsorted(times + (shift or 0), (np.arange(len(cepstra)) + 0.5) * 0.005)
+        trainer.add(
+            "s", cepstra, LEXICON(text), None if shift is None else np.array(list(map(reference_number, symbols)))[at]
+        )
+    return trainer
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    path = tmp_path_factory.mktemp("aligner") / "model.npz"
+    dict(trainer_of(list(sentences(40, np.random.default_rng(0)))).steps())["initial"].save(path)
+    return AcousticModel.load(path)
+
+
+def aligned(model, transcript, cepstra):
+    network = build_network(transcript, model.tying.phones, CONFIG)
+    path = model.best_path(model.features(cepstra, SPEAKER), network, CONFIG.acoustic_scale)
+    return network.utterance(path, len(cepstra) * 0.005), network.states(path)
+
+
+def errors(model, seed):
+    found = []
+    for text, symbols, cepstra, times in sentences(10, np.random.default_rng(seed)):
+        phones = aligned(model, LEXICON(text), cepstra)[0].timed_phones()
+        if [phone.symbol.replace("pau", "sil") for phone in phones] == symbols:  # no phone ran on into the next word
+            found.append([phone.start for phone in phones[1:]] - times)
+    return found
+
+
+def test_a_flat_start_recovers_boundaries_pauses_and_pronunciations(model):
+    rng = np.random.default_rng(5)
+    symbols = ["sil", *"PQ", "sil", *"RUT", *"USP", "sil"]
+    cepstra, times = speak(symbols, rng)
+    phones = aligned(model, LEXICON("one two, three"), cepstra)[0].timed_phones()
+    assert [phone.symbol for phone in phones] == ["sil", *"PQ", "pau", *"RUT", *"USP", "sil"]
+    np.testing.assert_allclose([phone.start for phone in phones[1:]], times, atol=0.011)
+    assert any(name.startswith("cluster") for name in model.tying.phones.classes)
+
+
+def test_an_unknown_word_takes_its_own_stretch(model):
+    cepstra, times = speak(["sil", *"PQ", *"TSR", *"USP", "sil"], np.random.default_rng(2))
+    word = aligned(model, LEXICON("one zed three"), cepstra)[0].words[1]
+    np.testing.assert_allclose([word.morae[0].start, word.morae[0].end], times[[2, 5]], atol=0.016)
+
+
+def test_segmented_speech_teaches_its_own_convention():
+    corpus = list(sentences(30, np.random.default_rng(0)))
+    models = dict(trainer_of(corpus, shift=0.01).steps())
+    assert list(models) == ["initial", "MMI"]
+    assert np.median(np.concatenate(errors(models["MMI"], 9))) == pytest.approx(0.01, abs=0.003)
+
+
+@pytest.mark.parametrize("wrong", ["one four", "one two three four", "one three four"])
+def test_a_wrong_transcript_fits_worse(model, wrong):
+    cepstra, _ = speak(["sil", *"PQRSTQTR", "sil"], np.random.default_rng(3))
+    right, other = (
+        misfit(model, model.features(cepstra, SPEAKER), aligned(model, LEXICON(t), cepstra)[1])
+        for t in ("one two four", wrong)
+    )
+    assert other.local > 2 * right.local
+
+
+def test_errors(model):
+    with pytest.raises(InputError, match=r"does not fit into 0\.10 s"):
+        aligned(model, LEXICON("one two three"), np.zeros((20, 13), np.float32))
+    with pytest.raises(InputError, match='does not know the phone "zh"'):
+        build_network(from_phones("P zh"), model.tying.phones, CONFIG)
+    with pytest.raises(InputError, match="--aligner"):
+        next(trainer_of(list(sentences(3, np.random.default_rng(0)))).steps())
+
+
+def test_each_phone_set_is_recognised():
+    sets = {path.stem: PhoneSet.read(path) for path in (SHARE / "conf/phones").glob("*.txt")}
+    for name, text in {
+        "timit": "h# dh ax kcl k ae tcl h#",
+        "arpabet": "sil DH AH0 K AE1 T sil",
+        "ja": "sil k o N n i ch I sil",
+    }.items():
+        assert choose_phone_set(list(sets.values()), [from_phones(text)]).symbols == sets[name].symbols
+
+
+@pytest.mark.parametrize(("text", "frames"), [("aa kcl k", 13), ("n kcl k", 9)])
+def test_minimum_durations(text, frames):
+    network = build_network(
+        from_phones(text), PhoneSet.read(SHARE / "conf/phones/timit.txt"), replace(CONFIG, outer_frames=4)
+    )
+    graph, shortest = network.graph, []
+    for state in range(len(graph.unit)):
+        sources = [s for s in graph.source[graph.first[state] : graph.first[state + 1]] if s < state]
+        shortest.append(1 if graph.initial[state] == 0 else 1 + min(shortest[s] for s in sources))
+    assert min(np.array(shortest)[graph.final == 0]) == frames
