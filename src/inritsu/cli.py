@@ -39,6 +39,8 @@ def _parser() -> argparse.ArgumentParser:
         "--recipe", type=Path, metavar="DIR", help="use its word list, and what it learned from labels"
     )
 
+    predict.add_argument("--pauses", action="store_true", help="also use the model of pauses from its stage 7")
+
     say = commands.add_parser("say", help="speak with the voice that a recipe trained")
     say.set_defaults(run=_say)
     say.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run stage 8")
@@ -72,7 +74,9 @@ def _predict(args: argparse.Namespace) -> None:
 
     if args.out.exists() and args.out.samefile(args.text):
         raise InputError(f"{args.out} is the input; choose another name for the output")
-    if failed := predict_file(args.text, args.out, args.recipe):
+    if args.pauses and not args.recipe:
+        raise InputError("--pauses needs --recipe DIR, a recipe that has run stage 7")
+    if failed := predict_file(args.text, args.out, args.recipe, args.pauses):
         sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
 
 

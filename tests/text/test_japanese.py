@@ -71,7 +71,7 @@ def test_readings(text, expected):
     assert reading(analyse(text).words) == expected
 
 
-@pytest.mark.parametrize("text", ["172.16.0.1", "うっうが", "あ" * 1000, "ーあっ", "今日は雨。" * 1500])
+@pytest.mark.parametrize("text", ["172.16.0.1", "うっうが", "あ" * 1000, "ーあっ", "そうだね。" * 1500])
 def test_awkward_text_still_has_phones(text):
     words = analyse(text).words
     assert words

@@ -12,7 +12,7 @@ from inritsu.text.ja import kana, openjtalk, ruby, variants
 from inritsu.utterance import Transcript, Variant, Word
 
 MAX_CHARACTERS = 10_000
-_PIECE = 400  # characters given to Open JTalk at once: it fails on long input
+_PIECE = 300  # characters given to Open JTalk at once: it fails on long input
 
 
 @dataclass(frozen=True)
@@ -79,13 +79,15 @@ def _clean(text: str) -> str:
 
 
 def _pieces(text: str, rubies: list[ruby.Ruby]) -> Iterator[tuple[int, int]]:
-    """Cut long text after a sentence if possible, else after a clause, and never inside a ruby."""
+    """Sentence by sentence, since each variant analyses its piece again. A long one is cut, but never inside a ruby."""
     start = 0
-    while len(text) - start > _PIECE:
+    while start < len(text):
         window = text[start : start + _PIECE]
-        ends = (max(window.rfind(mark) for mark in marks) + 1 for marks in ("。！？", "、 "))
-        stop = start + next((end for end in ends if end), _PIECE)
+        if sentence := re.match(r".*?。[^\w]*", window):
+            stop = start + sentence.end()
+        else:
+            clause = max(window.rfind(mark) for mark in "、！？ ") + 1 if start + _PIECE < len(text) else 0
+            stop = start + (clause or len(window))
         stop = next((r.stop for r in rubies if r.start < stop < r.stop), stop)
         yield start, stop
         start = stop
-    yield start, len(text)
