@@ -1,0 +1,1 @@
+"""Spanish text: numbers and abbreviations, phones, syllables, stress and accent groups."""

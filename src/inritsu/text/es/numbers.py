@@ -1,0 +1,63 @@
+"""Spanish numbers in words."""
+
+import re
+from typing import Literal
+
+from num2words import num2words
+
+Gender = Literal["alone", "masculine", "feminine"]  # of what is counted: uno, un, una
+
+MAX_DIGITS = 15  # a longer number is read digit by digit
+_ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
+_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
+_FEMININE = re.compile(r"\w+(as?|[cs]ión|[cs]iones|[dt]ad|[dt]ades|tud|tudes)|(mujer|ve[zc]|noche|parte|calle)(e?s)?")
+_MASCULINE = re.compile(r"(día|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?")
+
+
+def gender_of(noun: str) -> Gender:
+    """A guess from the ending."""
+    return "feminine" if _FEMININE.fullmatch(noun) and not _MASCULINE.fullmatch(noun) else "masculine"
+
+
+def cardinal(digits: str, gender: Gender = "alone") -> str:
+    """
+    >>> cardinal("21201", "feminine")
+    'veintiún mil doscientas una'
+    """
+    if len(digits) > MAX_DIGITS or (digits.startswith("0") and len(digits) > 1):
+        return " ".join(cardinal(digit) for digit in digits)
+    words = re.sub(r"uno(?= (mil|bill))", "un", num2words(int(digits), lang="es"))
+    if gender == "feminine":
+        words = re.sub(r"ientos\b(?!.*ll[oó]n)", "ientas", words)  # millions are masculine whatever they count
+    words = re.sub("uno$", {"alone": "uno", "masculine": "un", "feminine": "una"}[gender], words)
+    return re.sub(r"veintiun\b", "veintiún", words)
+
+
+def decimal(text: str, gender: Gender = "alone") -> str:
+    """A number that may have points or spaces between its thousands, and a decimal comma or point."""
+    if match := re.fullmatch(r"([1-9]\d{0,2}(?:[. ]\d{3})+|\d+)(?:([,.])(\d+))?", text):
+        whole, mark, fraction = re.sub(r"\D", "", match[1]), match[2], match[3]
+        if not mark:
+            return cardinal(whole, gender)
+        return f"{cardinal(whole)} {'coma' if mark == ',' else 'punto'} {cardinal(fraction)}"
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):  # as in Mexico
+        return decimal(text.replace(",", "").replace(".", ","), gender).replace("coma", "punto")
+    return " ".join({".": "punto", ",": "coma"}.get(part) or cardinal(part) for part in re.findall(r"\d+|[.,]", text))
+
+
+def ordinal(number: int, ending: str = "o") -> str:
+    """The ending is that of the abbreviation: o, a, or er for primer and tercer."""
+    if not 0 < number < 1000:
+        return cardinal(str(number))
+    words = re.sub(r"décimo(?=\w)", "decimo", num2words(number, lang="es", to="ordinal")).replace("oo", "o")
+    if ending == "a":
+        return re.sub(r"o\b", "a", words)
+    return re.sub("ero$", "er", words) if ending == "er" else words
+
+
+def from_roman(text: str) -> int:
+    """0 if the text is not a Roman numeral."""
+    if not _ROMAN.fullmatch(text):
+        return 0
+    values = [_ROMAN_VALUES[letter] for letter in text]
+    return sum(-value if value < max(values[i:]) else value for i, value in enumerate(values))

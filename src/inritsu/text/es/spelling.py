@@ -1,0 +1,125 @@
+"""From the spelling of a word to its phones (SAMPA), its syllables and its stress."""
+
+import re
+import unicodedata
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from inritsu.utterance import Mora, Phone
+
+VOWELS = ("a", "e", "i", "o", "u")
+VOICELESS = frozenset(["p", "t", "k", "tS", "f", "T", "s", "x"])
+_ONSETS = {(first, "r") for first in "pbtdkgf"} | {(first, "l") for first in "pbkgf"}
+_FOREIGN = str.maketrans({"à": "á", "è": "é", "ì": "í", "ò": "ó", "ù": "ú", "ç": "s", "æ": "e", "œ": "e", "ø": "o"})
+_VOWEL, _FRONT = "[aeiouáéíóúü]", "[eiéí]"
+
+# At each place in the word, the first pattern that matches gives the phones of the letters that it takes.
+_RULES = [
+    (re.compile(pattern), phones.split())
+    for pattern, phones in [
+        ("^(ps|x)", "s"),
+        ("^[gm]n", "n"),
+        ("^pt", "t"),
+        ("^s(?=[bcfgklmnpqtv])", "e s"),
+        ("(ch|(?<!^de)sh)(?![lnr])", "tS"),
+        ("ph", "f"),
+        (f"ll(?={_VOWEL}|y)", "L"),
+        ("rr|^r|(?<=[lns])r|(?<=^sub)r", "rr"),
+        (f"qu(?={_FRONT})", "k"),
+        (f"gu(?={_FRONT})", "g"),
+        (f"g(?={_FRONT})|j", "x"),
+        ("(?<=^m[eé])x(?=i[cq])|(?<=^te)x(?=a[sn])|(?<=^oa)x", "x"),  # México, Texas, Oaxaca
+        (f"c(?={_FRONT})|z", "T"),
+        ("[cq]", "k"),
+        (f"(^|(?<=^des))hi(?=[aeoáéó](?!to))|y(?={_VOWEL})", "jj"),
+        ("h", ""),
+        (f"w(?={_VOWEL})", "w"),
+        ("x", "k s"),
+        ("ñ", "J"),
+        ("v", "b"),
+        ("á", "a"),
+        ("é", "e"),
+        ("[íy]", "i"),
+        ("ó", "o"),
+        ("[úüw]", "u"),
+    ]
+]
+
+
+class _Sound(NamedTuple):
+    phone: str
+    letters: str  # with any silent ones before it
+
+    @property
+    def marked(self) -> bool:
+        return any(letter in "áéíóú" for letter in self.letters)
+
+
+def fold(word: str) -> str:
+    """In lower case, with foreign letters replaced by the nearest Spanish ones, where there are any."""
+    letters = word.casefold().translate(_FOREIGN)
+    parts = (c if c in "áéíóúüñ" else unicodedata.normalize("NFKD", c) for c in letters)
+    return "".join(c for c in "".join(parts) if unicodedata.category(c) != "Mn")
+
+
+def has_vowel(word: str) -> bool:
+    return re.search(f"{_VOWEL}|y", word) is not None
+
+
+def pronounce(word: str, seseo: bool = False) -> tuple[tuple[Mora, ...], int]:
+    """The syllables of a folded word that has a vowel, and which of them (from 1) is stressed.
+
+    >>> syllables, stress = pronounce("ciudades")
+    >>> [(s.text, " ".join(phone.symbol for phone in s.phones)) for s in syllables], stress
+    ([('ciu', 'T j u'), ('da', 'd a'), ('des', 'd e s')], 2)
+    """
+    sounds = _with_glides(_sounds(word, seseo))
+    nuclei = [i for i, sound in enumerate(sounds) if sound.phone in VOWELS]
+    edges = [0, *(_boundary(sounds, a, b) for a, b in pairwise(nuclei)), len(sounds)]
+    syllables = tuple(
+        Mora("".join(sound.letters for sound in sounds[a:b]), tuple(Phone(sound.phone) for sound in sounds[a:b]))
+        for a, b in pairwise(edges)
+    )
+    marked = [number for number, i in enumerate(nuclei, 1) if sounds[i].marked]
+    if marked and not word.endswith("mente"):  # rápidamente keeps the mark of rápida, but its main stress is on men
+        return syllables, marked[-1]
+    return syllables, max(1, len(nuclei) - bool(re.search(f"({_VOWEL}[ns]?|[^aeiou]y)$", word)))
+
+
+def _sounds(word: str, seseo: bool) -> list[_Sound]:
+    sounds: list[_Sound] = []
+    at, letters = 0, ""
+    while at < len(word):
+        matches = ((match.end(), phones) for rule, phones in _RULES if (match := rule.match(word, at)))
+        stop, phones = next(matches, (at + 1, [word[at]]))
+        at, letters = stop, letters + word[at:stop]
+        for number, phone in enumerate(phones, 1):
+            phone = "s" if seseo and phone == "T" else phone
+            own, letters = (letters, "") if number == len(phones) else ("", letters)
+            if sounds and sounds[-1].phone == phone and phone not in (*VOWELS, "n", "b"):  # escena, with seseo
+                own = sounds.pop().letters + own
+            sounds.append(_Sound(phone, own))
+    return [*sounds[:-1], sounds[-1]._replace(letters=sounds[-1].letters + letters)]
+
+
+def _with_glides(sounds: list[_Sound]) -> list[_Sound]:
+    """An i or u with no accent mark is a glide next to another vowel. Of two such, the first is."""
+    result = []
+    for vocalic, group in groupby(sounds, key=lambda sound: sound.phone in VOWELS):
+        run = list(group)
+        weak = [vocalic and sound.phone in "iu" and not sound.marked for sound in run]
+        if all(weak):
+            weak[-1] = False
+        for i, sound in enumerate(run):
+            doubled = sound.phone in [other.phone for other in run[max(i - 1, 0) : i] + run[i + 1 : i + 2]]  # chiita
+            result.append(sound._replace(phone="jw"[sound.phone == "u"]) if weak[i] and not doubled else sound)
+    return result
+
+
+def _boundary(sounds: list[_Sound], first: int, second: int) -> int:
+    """Where the syllable of the second nucleus starts: it takes the longest onset that a word could have."""
+    consonants = [i for i in range(first + 1, second) if sounds[i].phone not in ("j", "w")]
+    if not consonants:
+        return max(first + 1, second - 1)
+    last = consonants[-1]
+    return last - ((sounds[last - 1].phone, sounds[last].phone) in _ONSETS)
