@@ -1,0 +1,1 @@
+"""Models of a speaker's prosody: durations, pauses and F0 from text."""

@@ -1,0 +1,20 @@
+"""The settings of the Japanese prosody model; conf/prosody_ja.conf explains them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from inritsu.prosody.boosting import BoostingConfig
+
+
+@dataclass(frozen=True)
+class IshikawaConfig(BoostingConfig):
+    method: Literal["network", "linear", "boosting"]
+    pause_method: Literal["network", "boosting"]
+    max_splits: int
+    min_phrases: int
+    smoothing: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.min_phrases:
+            raise ValueError("--min-phrases must be above 0")

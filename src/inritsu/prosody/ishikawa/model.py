@@ -1,0 +1,78 @@
+"""The whole Japanese model: pauses, then durations, then accent components, then the contour."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from inritsu.errors import InputError
+from inritsu.kaldi.models import Arrays, nested, part
+from inritsu.prosody.ishikawa import local
+from inritsu.prosody.ishikawa.components import METHODS, GlobalModel
+from inritsu.prosody.ishikawa.config import IshikawaConfig
+from inritsu.prosody.ishikawa.local import LocalModel
+from inritsu.prosody.ishikawa.pauses import PAUSERS, Pauser, add_pauses
+from inritsu.prosody.ishikawa.phrases import Phrases
+from inritsu.prosody.ishikawa.timing import Timing
+from inritsu.prosody.speech import Prosody
+from inritsu.utterance import Utterance
+
+
+def measure(shape: LocalModel, corpus: Sequence[Prosody]) -> list[Phrases]:
+    """Each sentence's phrases, with the accent components that were spoken."""
+    return [Phrases.of(speech.utterance, shape.components(speech)) for speech in corpus]
+
+
+@dataclass(frozen=True)
+class JapaneseModel:
+    language: ClassVar[str] = "ja"
+    sonorants: ClassVar[frozenset[str]] = local.SONORANTS
+    voiceless: ClassVar[frozenset[str]] = local.VOICELESS
+
+    shape: LocalModel
+    components: GlobalModel
+    pauser: Pauser
+    timing: Timing
+
+    @staticmethod
+    def train(corpus: Sequence[Prosody], config: IshikawaConfig) -> "JapaneseModel":
+        shape = LocalModel.fit(corpus)
+        sentences = measure(shape, corpus)
+        if sum(np.isfinite(phrases.component).any() for phrases in sentences) < 3:
+            raise InputError("too few utterances have enough voicing to learn intonation from; see conf/pitch.conf")
+        return JapaneseModel(
+            shape,
+            METHODS[config.method].train(sentences, config),
+            PAUSERS[config.pause_method].train(sentences, config),
+            Timing.train([speech.utterance for speech in corpus], config),
+        )
+
+    def with_pauses(self, utterance: Utterance) -> Utterance:
+        return add_pauses(self.pauser, utterance)
+
+    def predict(self, utterance: Utterance) -> Prosody:
+        """For an utterance with its accent phrases and pauses. Any times that it has are ignored."""
+        timed = self.timing(utterance)
+        return Prosody(timed, self.shape.contour(timed, self.components.predict(Phrases.of(utterance))))
+
+    def to_arrays(self) -> Arrays:
+        method = next(name for name, kind in METHODS.items() if isinstance(self.components, kind))
+        pause_method = next(name for name, kind in PAUSERS.items() if isinstance(self.pauser, kind))
+        return (
+            {"methods": np.array([method, pause_method])}
+            | nested("shape", asdict(self.shape))
+            | nested("components", self.components.to_arrays())
+            | nested("pauser", self.pauser.to_arrays())
+            | nested("timing", self.timing.to_arrays())
+        )
+
+    @staticmethod
+    def from_arrays(arrays: Arrays) -> "JapaneseModel":
+        method, pause_method = arrays["methods"].tolist()
+        return JapaneseModel(
+            LocalModel(**part("shape", arrays)),
+            METHODS[method].from_arrays(part("components", arrays)),
+            PAUSERS[pause_method].from_arrays(part("pauser", arrays)),
+            Timing.from_arrays(part("timing", arrays)),
+        )

@@ -1,0 +1,74 @@
+"""Two models that give each context one prosody: the authors' earlier averages, and gradient boosting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.kaldi.models import Arrays, nested, part
+from inritsu.prosody.boosting import Boosted
+from inritsu.prosody.lopez.config import LopezConfig
+from inritsu.prosody.lopez.features import ACCENT_GROUP, DISTANCE, LEVELS, PLACE, mismatch
+from inritsu.prosody.lopez.registers import PAUSE, Registers
+from inritsu.prosody.speech import one_hot
+
+_OUTPUTS = 8  # the pattern's five, and the three of timing
+
+
+@dataclass(frozen=True)
+class Averages:
+    """The "manual methodology" of section 3. A context that was never seen takes the mean of the closest ones."""
+
+    registers: Registers
+    weights: Floats
+
+    @staticmethod
+    def train(registers: Registers, config: LopezConfig) -> "Averages":
+        context, *means = registers.averaged(registers.groups())
+        weights = np.array([config.stress_weight, config.breath_group_weight])
+        return Averages(Registers(context, *(column.astype(np.float16) for column in means)), weights)
+
+    def predict(self, wanted: Ints) -> Registers:
+        costs = mismatch(wanted, self.registers.context, self.weights)
+        syllables, closest = np.nonzero(costs == costs.min(axis=1, keepdims=True))
+        return self.registers.take(closest).averaged(syllables)
+
+    def to_arrays(self) -> Arrays:
+        return {"weights": self.weights} | nested("registers", self.registers._asdict())
+
+    @staticmethod
+    def from_arrays(arrays: Arrays) -> "Averages":
+        return Averages(Registers(**part("registers", arrays)), arrays["weights"])
+
+
+def _questions(context: Ints) -> Bools:
+    """Each value of each feature, how early the syllable is, and whether it and its accent group are last."""
+    early = context[:, [DISTANCE]] < np.arange(2, LEVELS[DISTANCE] - 1)
+    return np.hstack([one_hot(context, LEVELS), early, context[:, [ACCENT_GROUP, PLACE]] >= 2])
+
+
+@dataclass(frozen=True)
+class BoostedRegisters:
+    """A model of each prosodic feature from the same five linguistic ones."""
+
+    trees: list[Boosted]
+
+    @staticmethod
+    def train(registers: Registers, config: LopezConfig) -> "BoostedRegisters":
+        questions, paused = _questions(registers.context), registers.timing[:, PAUSE] > 0
+        targets = [*registers.pattern.T, *registers.timing.T]
+        rows = [paused if i == len(registers.pattern.T) + PAUSE else slice(None) for i in range(_OUTPUTS)]
+        return BoostedRegisters([Boosted.fit(questions[r], t[r], config) for t, r in zip(targets, rows, strict=True)])
+
+    def predict(self, wanted: Ints) -> Registers:
+        """It has no PSP2."""
+        questions = _questions(wanted)
+        pattern, timing = np.hsplit(np.column_stack([trees.predict(questions) for trees in self.trees]), [5])
+        return Registers(wanted, pattern, np.full_like(pattern, np.nan), timing)
+
+    def to_arrays(self) -> Arrays:
+        return {name: a for i, trees in enumerate(self.trees) for name, a in nested(str(i), trees.to_arrays()).items()}
+
+    @staticmethod
+    def from_arrays(arrays: Arrays) -> "BoostedRegisters":
+        return BoostedRegisters([Boosted.from_arrays(part(str(i), arrays)) for i in range(_OUTPUTS)])

@@ -1,0 +1,22 @@
+"""The settings of the Spanish prosody model; conf/prosody_es.conf explains them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from inritsu.prosody.boosting import BoostingConfig
+
+
+@dataclass(frozen=True)
+class LopezConfig(BoostingConfig):
+    method: Literal["database", "average", "boosting"]
+    centroids: int
+    candidates: int
+    stress_weight: float
+    breath_group_weight: float
+    keep: float
+    next_weight: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (0 < self.keep <= 1 and self.candidates and 0 < self.centroids <= 256):
+            raise ValueError("needs 0 < keep <= 1, at least one candidate, and from 1 to 256 centroids")

@@ -1,0 +1,93 @@
+"""The whole Spanish model: from words to contexts, from those to registers, and from those to durations and F0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from inritsu.arrays import Ints
+from inritsu.kaldi.models import Arrays, nested, part
+from inritsu.prosody.durations import PhoneDurations
+from inritsu.prosody.lopez.baselines import Averages, BoostedRegisters
+from inritsu.prosody.lopez.config import LopezConfig
+from inritsu.prosody.lopez.database import Database
+from inritsu.prosody.lopez.features import breath_group_types, contexts, endings, usual_types
+from inritsu.prosody.lopez.patterns import Codebook
+from inritsu.prosody.lopez.registers import PAUSE, Registers, realise
+from inritsu.prosody.speech import Prosody, spoken, typical_pause
+from inritsu.text.es import spelling
+from inritsu.text.es.frontend import breath_group_starts
+from inritsu.utterance import Utterance, Word, from_dictionary
+
+Source = Database | Averages | BoostedRegisters
+_SOURCES: dict[str, type[Source]] = {"database": Database, "average": Averages, "boosting": BoostedRegisters}
+
+
+def phrase(words: Sequence[Word]) -> Utterance:
+    """Accent groups and breath groups from the text alone."""
+    return from_dictionary(words, breath_group_starts(words))
+
+
+@dataclass(frozen=True)
+class Habits:
+    """What every method needs to know of the speaker."""
+
+    usual: PhoneDurations
+    types: Ints  # of breath group, for each way that the text can end one
+    pause: float
+
+    @staticmethod
+    def learn(corpus: Sequence[Prosody]) -> tuple["Habits", Registers]:
+        usual = PhoneDurations.fit([phone for speech in corpus for phone in spoken(speech.utterance)])
+        sentences = [Registers.of(speech, usual) for speech in corpus]
+        types = [breath_group_types(one.utterance, own.pattern) for one, own in zip(corpus, sentences, strict=True)]
+        habitual = usual_types(np.concatenate([endings(one.utterance) for one in corpus]), np.concatenate(types))
+        registers = Registers.join(sentences)
+        return Habits(usual, habitual, typical_pause(registers.timing[:, PAUSE])), registers
+
+    def contexts(self, utterance: Utterance) -> Ints:
+        return contexts(utterance, self.types[endings(utterance)])
+
+    def realise(self, utterance: Utterance, chosen: Registers) -> Prosody:
+        return realise(utterance, chosen.pattern, chosen.timing, self.usual, self.pause)
+
+
+@dataclass(frozen=True)
+class SpanishModel:
+    language: ClassVar[str] = "es"
+    sonorants: ClassVar[frozenset[str]] = frozenset([*spelling.VOWELS, "j", "w", "m", "n", "J", "l", "L"])
+    voiceless: ClassVar[frozenset[str]] = spelling.VOICELESS
+
+    habits: Habits
+    source: Source
+
+    @staticmethod
+    def train(corpus: Sequence[Prosody], config: LopezConfig) -> "SpanishModel":
+        from inritsu.prosody.lopez.reduction import reduce  # prediction does without numba
+
+        habits, registers = Habits.learn(corpus)
+        if config.method == "database":
+            database = Database.of(registers, Codebook.fit(registers.pattern, config.centroids), config)
+            return SpanishModel(habits, reduce(database, config))
+        return SpanishModel(
+            habits, (Averages if config.method == "average" else BoostedRegisters).train(registers, config)
+        )
+
+    def predict(self, utterance: Utterance) -> Prosody:
+        """From the words and their punctuation. Any times and pauses that the utterance has are ignored."""
+        text = phrase(utterance.words)
+        return self.habits.realise(text, self.source.predict(self.habits.contexts(text)))
+
+    def to_arrays(self) -> Arrays:
+        method = next(name for name, kind in _SOURCES.items() if isinstance(self.source, kind))
+        return (
+            {"method": np.array(method), "types": self.habits.types, "pause": np.array(self.habits.pause)}
+            | nested("usual", self.habits.usual.to_arrays())
+            | nested("source", self.source.to_arrays())
+        )
+
+    @staticmethod
+    def from_arrays(arrays: Arrays) -> "SpanishModel":
+        habits = Habits(PhoneDurations.from_arrays(part("usual", arrays)), arrays["types"], float(arrays["pause"]))
+        return SpanishModel(habits, _SOURCES[str(arrays["method"])].from_arrays(part("source", arrays)))

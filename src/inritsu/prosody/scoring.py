@@ -1,0 +1,83 @@
+"""Predictions against natural speech. A sentence gives a row of sums, so that sentences can be pooled and resampled."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from inritsu.arrays import Bools, Floats
+from inritsu.prosody.speech import folds
+
+T = TypeVar("T")
+Scores = dict[str, dict[str, list[Floats]]]  # by system and by what is measured: a row of sums for each sentence
+
+FOLDS = 5
+
+
+def new_scores() -> Scores:
+    return defaultdict(lambda: defaultdict(list))
+
+
+def cross_validate(items: Sequence[T], compare: Callable[[Sequence[T], Sequence[T]], Scores]) -> Scores:
+    """`compare` trains on its first argument and scores its second."""
+    pooled = new_scores()
+    for training, held in folds(items, FOLDS):
+        for system, measures in compare(training, held).items():
+            for name, rows in measures.items():
+                pooled[system][name] += rows
+    return pooled
+
+
+def moments(natural: Floats, predicted: Floats) -> Floats:
+    """The count, sums and sums of products, wherever the natural value is known."""
+    x, y = natural[np.isfinite(natural)], predicted[np.isfinite(natural)]
+    return np.array([len(x), x.sum(), y.sum(), x @ x, y @ y, x @ y])
+
+
+def rms_error(sums: Floats) -> Floats:
+    count, _, _, xx, yy, xy = sums.T
+    return np.sqrt(np.maximum(xx + yy - 2 * xy, 0) / np.maximum(count, 1))
+
+
+def _covariances(sums: Floats) -> tuple[Floats, Floats, Floats]:
+    _, x, y, xx, yy, xy = sums.T / np.maximum(sums.T[0], 1)
+    return np.maximum(xx - x * x, 1e-12), np.maximum(yy - y * y, 1e-12), xy - x * y
+
+
+def correlation(sums: Floats) -> Floats:
+    natural, predicted, both = _covariances(sums)
+    return both / np.sqrt(natural * predicted)
+
+
+def variability(sums: Floats) -> Floats:
+    """The standard deviation of the predictions, as a share of that of natural speech."""
+    natural, predicted, _ = _covariances(sums)
+    return np.sqrt(predicted / natural)
+
+
+def detections(real: Bools, predicted: Bools) -> Floats:
+    """How many places there are, how many are real, how many were predicted, and how many are both."""
+    return np.array([len(real), real.sum(), predicted.sum(), (real & predicted).sum()], float)
+
+
+def precision(sums: Floats) -> Floats:
+    return sums.T[3] / np.maximum(sums.T[2], 1)
+
+
+def recall(sums: Floats) -> Floats:
+    return sums.T[3] / np.maximum(sums.T[1], 1)
+
+
+def f_measure(sums: Floats) -> Floats:
+    return 2 * sums.T[3] / np.maximum(sums.T[1] + sums.T[2], 1)
+
+
+def accuracy(sums: Floats) -> Floats:
+    places, real, predicted, both = sums.T
+    return 1 - (real + predicted - 2 * both) / np.maximum(places, 1)
+
+
+def ratio(sums: Floats) -> Floats:
+    """For rows of a total and a count."""
+    return sums.T[0] / np.maximum(sums.T[1], 1)

@@ -1,0 +1,74 @@
+"""What stage 7 reads from the stages before it, and where it puts what it makes."""
+
+import shutil
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.errors import InputError
+from inritsu.kaldi import step
+from inritsu.kaldi.archive import read_scp
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.prosody.ishikawa.config import IshikawaConfig
+from inritsu.prosody.ishikawa.model import JapaneseModel
+from inritsu.prosody.lopez.config import LopezConfig
+from inritsu.prosody.lopez.model import SpanishModel
+from inritsu.prosody.speech import Prosody, observed
+from inritsu.recipe.outputs import Outputs
+from inritsu.recipe.speech import finished
+
+FOLDER = "prosody_model"  # under out/
+MODEL = f"{FOLDER}/model.npz"
+MIN_TRAINING = 5  # utterances
+_MEDIAN_SECONDS = 600  # of each speaker, from which their median F0 is taken
+
+
+def japanese_config(conf: Path) -> IshikawaConfig:
+    return load_config(IshikawaConfig, "prosody_ja.conf", conf)
+
+
+def spanish_config(conf: Path) -> LopezConfig:
+    return load_config(LopezConfig, "prosody_es.conf", conf)
+
+
+class Corpus:
+    """The labelled utterances with their intonation. Speakers are pooled, each relative to their own median F0."""
+
+    def __init__(self, data: DataDir, ali: Path, labels: Path) -> None:
+        if data.language not in ("ja", "es"):
+            raise InputError(f'there is no prosody model for "{data.language}"; stage 7 is for ja and es')
+        self.data, self._utterances, self._f0 = data, finished(data, ali, labels), read_scp(data.path / "f0.scp")
+        self.keys = [key for key in self._utterances if key in self._f0 and key in data.speaker]
+        self._medians: dict[str, float] = {}
+
+    @cached_property
+    def _by_speaker(self) -> dict[str, list[str]]:
+        return self.data.by_speaker(self.keys)
+
+    @property
+    def main_speaker(self) -> str:
+        return max(self._by_speaker, key=lambda speaker: len(self._by_speaker[speaker]))
+
+    def median(self, speaker: str) -> float:
+        if speaker not in self._medians:
+            keys = step.sample({key: self.data.duration[key] for key in self._by_speaker[speaker]}, _MEDIAN_SECONDS)
+            f0 = np.concatenate([self._f0[key] for key in keys])
+            self._medians[speaker] = float(np.median(f0[f0 > 0])) if f0.any() else 1.0  # then none of theirs is read
+        return self._medians[speaker]
+
+    def speech(self, key: str) -> Prosody:
+        sonorants = (JapaneseModel if self.data.language == "ja" else SpanishModel).sonorants
+        return observed(self._utterances[key], self._f0[key], self.median(self.data.speaker[key]), sonorants)
+
+    def read(self, keys: Iterable[str], failed: Path | None = None) -> dict[str, Prosody]:
+        return dict(step.each(keys, self.speech, failed))
+
+
+def publish(out: Outputs, folder: Path, names: Iterable[str]) -> None:
+    """Copy files from a step's own folder to out/prosody_model/."""
+    for name in names:
+        with out.replacing(f"{FOLDER}/{name}") as path:
+            shutil.copyfile(folder / name, path)

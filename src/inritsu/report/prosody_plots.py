@@ -1,0 +1,102 @@
+"""The pictures of stage 7: contours, the error against the size of the network, and the network itself."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.ticker import MaxNLocator
+
+from inritsu.prosody.ishikawa.categories import NAMES
+from inritsu.prosody.ishikawa.components import NetworkModel
+from inritsu.prosody.ishikawa.network import FINAL, Network
+from inritsu.prosody.speech import Prosody, frame_times, in_phones, lengths, on_timing_of, spoken
+
+_BOX, _GAP, _ROW = 2.3, 1.0, 0.22  # inches
+
+
+def plot_prosody(path: Path, natural: Prosody, predicted: Prosody, median: float) -> None:
+    """F0 and phone durations, both over the time of the recording."""
+    utterance, times = natural.utterance, frame_times(len(natural.pitch))
+    phones = spoken(utterance)
+    figure = Figure(figsize=(np.clip(2.4 * utterance.duration, 8, 60), 5.5), layout="constrained")
+    above, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    stretched = np.where(in_phones(utterance, len(times)), on_timing_of(natural, predicted), np.nan)
+    above.plot(times, median * 2**natural.pitch, ".", color="black", markersize=3, label="natural")
+    above.plot(times, median * 2**stretched, color="tab:red", label="predicted")
+    for phrase in utterance.phrases:
+        above.axvline(utterance.morae[phrase.start].start, color="0.8", linewidth=0.8, zorder=0)
+    above.set(ylabel="F0 (Hz)")
+    above.legend(loc="upper right")
+    middles = [(phone.start + phone.end) / 2 for phone in phones]
+    below.bar(middles, 1000 * lengths(phones), lengths(phones), color="0.8", edgecolor="white")
+    below.plot(middles, 1000 * lengths(spoken(predicted.utterance)), ".", color="tab:red")
+    for middle, phone in zip(middles, phones, strict=True):
+        below.text(middle, 3, phone.symbol, ha="center", fontsize=7)
+    below.set(xlabel="time (s)", ylabel="duration (ms)")
+    figure.savefig(path, format="png")
+
+
+def plot_splits(path: Path, networks: Mapping[str, NetworkModel], baselines: Mapping[str, float]) -> None:
+    """Figures 6 and 7, a panel for each network."""
+    figure = Figure(figsize=(10, 4), layout="constrained")
+    panels = figure.subplots(1, len(networks), sharey=True, squeeze=False)[0]
+    for axes, (title, model) in zip(panels, networks.items(), strict=True):
+        axes.plot(model.closed, ".-", label="closed")
+        axes.plot(model.open, ".-", label="open (cross-validated)")
+        axes.plot(model.open.argmin(), model.open.min(), "o", color="black", fillstyle="none", label="size chosen")
+        for (name, error), style in zip(baselines.items(), (":", "--", "-."), strict=False):
+            axes.axhline(error, color="0.4", linestyle=style, linewidth=1, label=f"{name}, open")
+        axes.set(title=title, xlabel="splits")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    panels[0].set(ylabel="error of the accent component (octaves)")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center")
+    figure.savefig(path, format="png")
+
+
+def draw_network(path: Path, network: Network, pauses: Network) -> None:
+    """Figures 1 and 8. A node is a box with a line for each arc out of it. `pauses` has the same shape."""
+    arcs = [list(dict.fromkeys(row.ravel().tolist())) for row in network.arc]
+    corners, heights = [], dict.fromkeys(_depths(network), 0.0)
+    for node, depth in enumerate(_depths(network)):
+        corners.append((depth * (_BOX + _GAP), heights[depth]))
+        heights[depth] += _ROW * (len(arcs[node]) + 3)
+    width, height = max(len(heights) * (_BOX + _GAP) + 0.3, 9), max(heights.values()) + 1.1
+    figure = Figure(figsize=(width, height))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.3, width - 0.3), ylim=(height - 0.6, -0.6))
+    axes.set_axis_off()
+    for node, (x, y) in enumerate(corners):
+        axes.add_patch(Rectangle((x, y), _BOX, _ROW * (len(arcs[node]) + 1.4), facecolor="0.95", edgecolor="black"))
+        axes.text(x + 0.08, y + 0.8 * _ROW, f"S{node + 1}{' (start)' * (not node)}", weight="bold")
+        for row, arc in enumerate(arcs[node], 2):
+            target, level = network.target[arc], y + (row - 0.3) * _ROW
+            labels = "".join(str(i + 1) if carried else "·" for i, carried in enumerate(network.labels(arc)))
+            goal = "       end" if target == FINAL else f"p={pauses.value[arc]:.2f} S{target + 1}"
+            text = f"{labels} a={network.value[arc]:.2f} {goal}"
+            axes.text(x + 0.08, level, text, family="monospace", fontsize=9, va="center")
+            if target != FINAL:
+                end_x, end_y = corners[target]
+                back = end_x <= x
+                ends = (x + _BOX, level), (end_x + _BOX * back, end_y + _ROW / 2)
+                bend = f"arc3,rad={0.6 * np.sign(level - ends[1][1]) * (end_x == x)}"
+                axes.add_patch(
+                    FancyArrowPatch(
+                        *ends, arrowstyle="-|>", mutation_scale=10, connectionstyle=bend, color=f"C{target}"
+                    )
+                )
+    legend = "   ".join(f"{i} {name}" for i, name in enumerate(NAMES, 1))
+    meaning = "a: accent component in octaves, at the mean length   p: probability of a pause instead, without a comma"
+    axes.text(0, height - 0.8, f"Categories: {legend}\n{meaning}", fontsize=9)
+    figure.savefig(path, format="png")
+
+
+def _depths(network: Network) -> list[int]:
+    """The fewest phrases that lead to each node."""
+    depths, queue = {0: 0}, [0]
+    for node in queue:
+        for target in network.target[network.arc[node, 0]].tolist():
+            if target not in depths:
+                depths[target] = depths[node] + 1
+                queue.append(target)
+    return [depths.get(node, 0) for node in range(len(network.arc))]

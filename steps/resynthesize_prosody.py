@@ -1,0 +1,40 @@
+#!/usr/bin/env python3
+"""For each utterance in DIR/test: a plot, and its recording with the predicted prosody, into OUT/prosody_model/test."""
+
+from inritsu.formats.mbrola import pho_lines
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import read_table
+from inritsu.prosody import models
+from inritsu.prosody.resynthesis import resynthesize
+from inritsu.recipe.outputs import Outputs
+from inritsu.recipe.prosody import FOLDER, MODEL, Corpus
+from inritsu.report.prosody_plots import plot_prosody
+from inritsu.signal.audio import read_audio, write_audio
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True).parse_args()
+    data, keys = DataDir(args.data), read_table(args.dir / "test")
+    corpus, (model, _) = Corpus(data, args.ali, args.labels), models.load(args.out / MODEL)
+    out = Outputs(args.out, f"prosody.{args.job.number}")
+
+    def work(key: str) -> None:
+        stem, natural, median = f"{FOLDER}/test/{data.id[key]}", corpus.speech(key), corpus.median(data.speaker[key])
+        predicted = model.predict(natural.utterance)
+        f0 = predicted.hertz(median, model.voiceless)
+        with out.replacing(f"{stem}.png") as path:
+            plot_prosody(path, natural, predicted, median)
+        with out.replacing(f"{stem}.wav") as path:
+            write_audio(path, resynthesize(read_audio(data.source(key)), natural.utterance, predicted.utterance, f0))
+        if model.language == "es":
+            out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, f0))
+
+    for _ in step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True):
+        pass
+    if args.job.number == 1:
+        out.remove_stale(f"{FOLDER}/test", {data.id[key] for key in keys})
+
+
+if __name__ == "__main__":
+    step.run(main)
