@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Score the pause models on the text and real pauses of jsut-label, in REFERENCE, into OUT/prosody_model/pauses.
 
-Every fifth sentence is tested and the rest are learned from. The network for F0 is grown on the recordings in DIR/train.
+Every fifth sentence is tested, and the rest learned from. The network for F0 is grown on the recordings in DIR/train.
 """
 
 from inritsu.formats import jsut_label

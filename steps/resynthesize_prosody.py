@@ -14,7 +14,7 @@ from inritsu.signal.audio import read_audio, write_audio
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True).parse_args()
+    args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True, conf=False).parse_args()
     data, keys = DataDir(args.data), read_table(args.dir / "test")
     corpus, (model, _) = Corpus(data, args.ali, args.labels), models.load(args.out / MODEL)
     out = Outputs(args.out, f"prosody.{args.job.number}")

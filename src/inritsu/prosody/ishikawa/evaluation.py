@@ -10,7 +10,7 @@ from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
 from inritsu.prosody.ishikawa.network import Network
-from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, with_probabilities
+from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, regular_pauser, with_probabilities
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.ishikawa.timing import Timing
 from inritsu.prosody.scoring import Scores, detections, moments, new_scores
@@ -59,7 +59,7 @@ def compare_pauses(
         shape = NetworkModel.train(training, config).network
     systems: dict[str, Callable[[Phrases], Bools]] = {
         "punctuation alone": lambda phrases: phrases.must_pause,
-        "every N phrases": NetworkPauser.regular(training).place,
+        "every N phrases": regular_pauser(training),
         "network grown for F0": NetworkPauser.train(training, config, shape).place,
         "network grown for pauses": NetworkPauser.train(training, config).place,
         "boosting, without endings": BoostedPauser.train([one.without_endings() for one in training], config).place,

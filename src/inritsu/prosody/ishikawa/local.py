@@ -57,7 +57,8 @@ class _Frames:
 
     @staticmethod
     def of(utterance: Utterance) -> "_Frames":
-        morae, parts = utterance.morae, []
+        morae = utterance.morae
+        parts: list[tuple[Ints, Ints, Floats, Floats]] = []
         for group in utterance.breath_groups:
             span = morae[group[0].start].start, morae[group[-1].stop - 1].end
             for before, phrase in zip((None, *group), group, strict=False):

@@ -26,7 +26,7 @@ class Network:
         """A chain with nodes for the first, the second and any later phrase, and all categories on every arc."""
         arc = np.repeat(np.arange(2 * _INITIAL_NODES), len(NAMES)).reshape(_INITIAL_NODES, 2, len(NAMES))
         target = np.ravel([(min(node + 1, _INITIAL_NODES - 1), FINAL) for node in range(_INITIAL_NODES)])
-        return Network(arc, target, np.full(len(target), value), np.full(len(target), value))
+        return Network(arc, target, np.full(len(target), value, float), np.full(len(target), value, float))
 
     def source(self, arc: int) -> int:
         return int(np.argwhere(self.arc == arc)[0, 0])
@@ -75,7 +75,8 @@ class Network:
     def _with_copies(self, table: Ints, originals: list[int]) -> "Network":
         prior = self.prior.copy()
         prior[originals] = self.value[originals]
-        return Network(table, *(np.append(column, column[originals]) for column in (self.target, self.value, prior)))
+        rows = [*range(len(prior)), *originals]
+        return Network(table, self.target[rows], self.value[rows], prior[rows])
 
     def to_arrays(self) -> Arrays:
         return asdict(self)

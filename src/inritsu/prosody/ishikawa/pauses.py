@@ -1,7 +1,8 @@
-"""Section 3.4: where to pause. A comma always brings a pause, and the models place those that the text does not show."""
+"""Section 3.4: where to pause. A comma always brings a pause; the models place those that the text does not show."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -56,35 +57,27 @@ class NetworkPauser:
             network, _ = train_network(sentences, lambda _, these: _examples(these), config)
         else:
             network = with_probabilities(shape, phrases, config.smoothing)
-        return NetworkPauser._with_best_window(network, phrases)
-
-    @staticmethod
-    def regular(sentences: Sequence[Phrases]) -> "NetworkPauser":
-        """A baseline: with all arcs alike, the rule pauses after every N phrases."""
-        return NetworkPauser._with_best_window(Network.initial(0.5), Phrases.join(sentences))
-
-    @staticmethod
-    def _with_best_window(network: Network, phrases: Phrases) -> "NetworkPauser":
         window = _best(_WINDOWS, lambda window: NetworkPauser(network, int(window)).place(phrases), phrases)
         return NetworkPauser(network, int(window))
 
     def place(self, phrases: Phrases) -> Bools:
         """Whether a pause follows each phrase: at the likeliest of the next N transitions, and so on from there.
 
-        A comma or the end of the sentence is certain, so none is added where one of those is within reach.
+        A transition's probability is that of reaching it with no pause, times that of a pause there, which is 1 at a
+        comma and at the end of the sentence.
         """
         onward, target, value = (a.tolist() for a in (self.network.arc[:, 0], self.network.target, self.network.value))
         category, certain = phrases.category.tolist(), phrases.must_pause.tolist()
         pauses, start = np.zeros(len(category), bool), 0
         while start < len(category):
-            node, chances = 0, []
+            node, reached, chances = 0, 1.0, []
             for i in range(start, start + self.window):
                 arc = onward[node][category[i]]
-                node = target[arc]
-                chances.append(np.inf if certain[i] else value[arc])
+                chances.append(reached * (1.0 if certain[i] else value[arc]))
+                node, reached = target[arc], reached - chances[-1]
                 if certain[i]:
                     break
-            start += len(chances) - chances[::-1].index(max(chances))  # the later of equals
+            start += 1 + chances.index(max(chances))
             pauses[start - 1] = True
         return pauses
 
@@ -96,8 +89,19 @@ class NetworkPauser:
         return NetworkPauser(Network.from_arrays(part("network", arrays)), int(arrays["window"]))
 
 
+def regular_pauser(sentences: Sequence[Phrases]) -> Callable[[Phrases], Bools]:
+    """A baseline: a pause after every N phrases, for the best N."""
+
+    def place(phrases: Phrases, every: float) -> Bools:
+        count = running_total(np.ones_like(phrases.morae), np.roll(phrases.must_pause, 1))
+        return phrases.must_pause | (count % every == 0)
+
+    training = Phrases.join(sentences)
+    return partial(place, every=_best(_WINDOWS, partial(place, training), training))
+
+
 def _features(phrases: Phrases) -> Bools:
-    """The categories, endings and lengths around a junction, and how far it is from the certain pauses on either side."""
+    """The categories, endings and lengths around a junction, and its distances to the certain pauses."""
 
     def since_and_until(values: Ints) -> list[Ints]:
         since = running_total(values, np.roll(phrases.must_pause, 1))

@@ -45,7 +45,8 @@ class Timing:
         phones = [phone for utterance in utterances for phone in spoken(utterance)]
         usual = PhoneDurations.fit(phones)
         trees = Boosted.fit(np.vstack([_features(u, usual) for u in utterances]), usual.lengthening(phones), config)
-        pauses, comma = (np.concatenate([of(u) for u in utterances]) for of in (pause_lengths, _at_comma))
+        pauses = np.concatenate([pause_lengths(utterance) for utterance in utterances])
+        comma = np.concatenate([_at_comma(utterance) for utterance in utterances])
         return Timing(usual, trees, np.array([typical_pause(pauses[~comma]), typical_pause(pauses[comma])]))
 
     def __call__(self, utterance: Utterance) -> Utterance:

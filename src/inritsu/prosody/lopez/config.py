@@ -13,6 +13,7 @@ class LopezConfig(BoostingConfig):
     candidates: int
     stress_weight: float
     breath_group_weight: float
+    target_weight: float
     keep: float
     next_weight: float
 

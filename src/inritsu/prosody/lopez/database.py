@@ -12,7 +12,7 @@ from inritsu.prosody.lopez.features import mismatch
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import Registers
 
-_TIE = 1e-6  # the weight of the linguistic mismatch on a path: it only decides between paths that join equally well
+_TIE = 1e-6  # the least weight of the linguistic mismatch on a path, to decide between those that join equally well
 
 
 def cheapest_path(own: Floats, joins: Floats) -> Ints:
@@ -37,16 +37,15 @@ class Database:
     pattern: Ints
     following: Ints
     timing: Floats
-    weights: Floats  # see `mismatch`
+    weights: Floats  # the two of `mismatch`, and that of the mismatch on a path
     candidates: Ints
 
     @staticmethod
     def of(registers: Registers, codebook: Codebook, config: LopezConfig) -> "Database":
         pattern, following = codebook.quantise(registers.pattern), codebook.quantise(registers.following)
-        weights, candidates = np.array([config.stress_weight, config.breath_group_weight]), np.array(config.candidates)
-        return Database(
-            codebook, registers.context, pattern, following, registers.timing.astype(np.float16), weights, candidates
-        )
+        weights = np.array([config.stress_weight, config.breath_group_weight, max(config.target_weight, _TIE)])
+        timing = registers.timing.astype(np.float16)
+        return Database(codebook, registers.context, pattern, following, timing, weights, np.array(config.candidates))
 
     def registers(self, rows: Ints | slice = slice(None)) -> Registers:
         centroids = self.codebook.centroids
@@ -81,7 +80,7 @@ class Database:
         """The registers with the least sum of distances from each one's PSP2 to the next one's PSP1."""
         rows, costs = self.closest(wanted)
         joins = self._distances[self.following[rows[:-1], None], self.pattern[rows[1:]][:, None]]
-        return rows[np.arange(len(rows)), cheapest_path(_TIE * costs, joins)]
+        return rows[np.arange(len(rows)), cheapest_path(self.weights[2] * costs, joins)]
 
     def predict(self, wanted: Ints) -> Registers:
         return self.registers(self.select(wanted))

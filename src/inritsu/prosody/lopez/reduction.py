@@ -5,9 +5,9 @@ most 64 x 64 others in a group. Of those, each remembers only its nearest neighb
 """
 
 import numpy as np
-from numba import njit
 
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.compiled import compiled
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.database import Database
 
@@ -54,7 +54,7 @@ def thin(pairs: Floats, keep: int, average: bool = False) -> Ints:
     return heirs
 
 
-@njit(cache=True)
+@compiled
 def _distance(pairs: Floats, i: int, j: int) -> float:
     first = second = 0.0
     half = pairs.shape[1] // 2
@@ -64,7 +64,7 @@ def _distance(pairs: Floats, i: int, j: int) -> float:
     return np.sqrt(first) + np.sqrt(second)
 
 
-@njit(cache=True)
+@compiled
 def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: Floats) -> None:
     distance[i] = np.inf
     for j in range(len(pairs)):
@@ -73,7 +73,7 @@ def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: 
             nearest[i], distance[i] = j, found
 
 
-@njit(cache=True)
+@compiled
 def _thin_distinct(pairs: Floats, members: Ints, keep: int, average: bool) -> Ints:
     count, preserved = len(pairs), members - 1
     heirs, alive = np.arange(count), np.ones(count, np.bool_)

@@ -49,7 +49,7 @@ def ordinal(number: int, ending: str = "o") -> str:
     """The ending is that of the abbreviation: o, a, or er for primer and tercer."""
     if not 0 < number < 1000:
         return cardinal(str(number))
-    words = re.sub(r"décimo(?=\w)", "decimo", num2words(number, lang="es", to="ordinal")).replace("oo", "o")
+    words = re.sub(r"décimo(?=\w)", "decimo", num2words(number, lang="es", to="ordinal"))
     if ending == "a":
         return re.sub(r"o\b", "a", words)
     return re.sub("ero$", "er", words) if ending == "er" else words
