@@ -52,6 +52,9 @@ def report_japanese(
     tables.add("durations", f"Phone durations: {crossed}", durations, DURATIONS)
     pauses = scoring.cross_validate(sentences, partial(japanese.compare_pauses, config))
     tables.add("pauses", f"Pauses: {crossed}", pauses, PAUSES)
+    bare = [phrases.without_punctuation() for phrases in sentences]
+    pauses = scoring.cross_validate(bare, partial(japanese.compare_pauses, config))
+    tables.add("pauses_without_punctuation", f"Pauses, without punctuation: {crossed}", pauses, PAUSES)
     write_results(folder, tables.results, tables.lines)
 
     networks = {"network": NetworkModel.train(sentences, config, correct_length=False), "length corrected": network}

@@ -95,6 +95,20 @@ def test_a_saved_model_predicts_durations_pauses_and_f0(tmp_path, method, pauses
     assert model.with_pauses(everywhere) == everywhere
 
 
+def test_bare_text_gets_the_pauses_that_commas_would_have_shown():
+    def with_commas(utterance):
+        return replace(
+            utterance, words=tuple(w._replace(punctuation="、" * (w.surface == "は")) for w in utterance.words)
+        )
+
+    model = JapaneseModel.train([Prosody(with_commas(u), pitch) for u, pitch in synthetic(40)[0]], CONFIG)
+    ((natural, _),), _ = synthetic(1, seed=2)
+    bare = from_dictionary(natural.words, pauses=[])
+    assert model.with_pauses(bare).pauses == natural.pauses != {0}
+    stopped = replace(bare, words=(*bare.words[:-1], bare.words[-1]._replace(punctuation="。")))
+    assert model.with_pauses(stopped).pauses == {0}
+
+
 def test_pauses_need_stage_7(tmp_path):
     with pytest.raises(InputError, match="--stage 7"):
         load_pauser(tmp_path)

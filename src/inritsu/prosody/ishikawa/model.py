@@ -33,6 +33,7 @@ class JapaneseModel:
     shape: LocalModel
     components: GlobalModel
     pauser: Pauser
+    bare_pauser: Pauser  # for text with no punctuation at all, where it must also find the pauses of the commas
     timing: Timing
 
     @staticmethod
@@ -45,11 +46,13 @@ class JapaneseModel:
             shape,
             METHODS[config.method].train(sentences, config),
             PAUSERS[config.pause_method].train(sentences, config),
+            PAUSERS[config.pause_method].train([phrases.without_punctuation() for phrases in sentences], config),
             Timing.train([speech.utterance for speech in corpus], config),
         )
 
     def with_pauses(self, utterance: Utterance) -> Utterance:
-        return add_pauses(self.pauser, utterance)
+        punctuated = any(word.ends_clause for word in utterance.words)
+        return add_pauses(self.pauser if punctuated else self.bare_pauser, utterance)
 
     def predict(self, utterance: Utterance) -> Prosody:
         """For an utterance with its accent phrases and pauses. Any times that it has are ignored."""
@@ -64,6 +67,7 @@ class JapaneseModel:
             | nested("shape", asdict(self.shape))
             | nested("components", self.components.to_arrays())
             | nested("pauser", self.pauser.to_arrays())
+            | nested("bare_pauser", self.bare_pauser.to_arrays())
             | nested("timing", self.timing.to_arrays())
         )
 
@@ -74,5 +78,6 @@ class JapaneseModel:
             LocalModel(**part("shape", arrays)),
             METHODS[method].from_arrays(part("components", arrays)),
             PAUSERS[pause_method].from_arrays(part("pauser", arrays)),
+            PAUSERS[pause_method].from_arrays(part("bare_pauser", arrays)),
             Timing.from_arrays(part("timing", arrays)),
         )

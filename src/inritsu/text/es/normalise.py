@@ -30,6 +30,7 @@ def normalise(text: str) -> str:
     text = _ABBREVIATION.sub(_abbreviation, text)
     text = re.sub(r"\b[IVXLCDM]+\b", _roman, text)
     text = re.sub(r"\b([0-3]?\d)([/-])(0?[1-9]|1[0-2])\2(\d{4})\b", _date, text)
+    text = re.sub(r"(?<![\w/.,])([1-9])[/⁄]([2-9]|10)(?![\w/])", _fraction, text)
     text = re.sub(r"\b([01]?\d|2[0-4]):([0-5]\d)\b(?: ?h\b)?", _time, text)
     text = re.sub(r"(?<!\d)(\d{1,3})\.?(º(?! ?C\b)|ª|er\b)", _ordinal, text)
     text = re.sub(r"(?<![\w.,])[-−](?=\d)", "menos ", text)
@@ -46,7 +47,7 @@ def _plain(character: str) -> str:
     if character.isdecimal():
         return str(int(character))
     if character.isnumeric() and (plain := unicodedata.normalize("NFKC", character)) != character:
-        return {"½": " medio ", "²": "²"}.get(character, f" {plain} ")
+        return character if character == "²" else f" {plain} "
     return character
 
 
@@ -74,6 +75,10 @@ def _roman(match: re.Match[str]) -> str:
 
 def _date(match: re.Match[str]) -> str:
     return f"{numbers.cardinal(str(int(match[1])))} de {MONTHS[int(match[3]) - 1]} de {numbers.cardinal(match[4])}"
+
+
+def _fraction(match: re.Match[str]) -> str:
+    return numbers.fraction(int(match[1]), int(match[2]))
 
 
 def _time(match: re.Match[str]) -> str:

@@ -49,10 +49,17 @@ def ordinal(number: int, ending: str = "o") -> str:
     """The ending is that of the abbreviation: o, a, or er for primer and tercer."""
     if not 0 < number < 1000:
         return cardinal(str(number))
-    words = re.sub(r"décimo(?=\w)", "decimo", num2words(number, lang="es", to="ordinal"))
+    words = num2words(number, lang="es", to="ordinal")
+    words = re.sub(r"décimo(?=\w)", "decimo", words).replace("qua", "cua")  # num2words misspells these
     if ending == "a":
         return re.sub(r"o\b", "a", words)
     return re.sub("ero$", "er", words) if ending == "er" else words
+
+
+def fraction(numerator: int, denominator: int) -> str:
+    """For denominators up to ten."""
+    part = {2: "medio", 3: "tercio"}.get(denominator) or ordinal(denominator)
+    return f"{cardinal(str(numerator), 'masculine')} {part}{'s' * (numerator > 1)}"
 
 
 def from_roman(text: str) -> int:
