@@ -22,13 +22,12 @@ def main() -> None:
     def work(key: str) -> None:
         stem, natural, median = f"{FOLDER}/test/{data.id[key]}", corpus.speech(key), corpus.median(data.speaker[key])
         predicted = model.predict(natural.utterance)
-        f0 = predicted.hertz(median, model.voiceless)
         with out.replacing(f"{stem}.png") as path:
             plot_prosody(path, natural, predicted, median)
         with out.replacing(f"{stem}.wav") as path:
-            write_audio(path, resynthesize(read_audio(data.source(key)), natural.utterance, predicted.utterance, f0))
+            write_audio(path, resynthesize(read_audio(data.source(key)), natural, predicted, median))
         if model.language == "es":
-            out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, f0))
+            out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, predicted.hertz(median, model.voiceless)))
 
     for _ in step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True):
         pass

@@ -14,9 +14,10 @@ def test_the_audio_has_the_predicted_durations_pause_and_f0():
     natural = timed(from_dictionary(words), np.array([0.2, 0.2]), np.zeros(2))
     samples = 0.3 * sawtooth(2 * np.pi * 120 * np.arange(round(natural.duration * RATE)) / RATE)
     predicted = timed(from_dictionary(words, pauses=[1]), np.array([0.4, 0.3]), np.array([0.3, 0]))
-    f0 = Prosody(predicted, np.linspace(0, 0.5, frame(predicted.duration))).hertz(150, ())
+    prosody = Prosody(predicted, np.linspace(0, 0.5, frame(predicted.duration)))
+    f0 = prosody.hertz(150, ())
 
-    said = resynthesize(samples, natural, predicted, f0)
+    said = resynthesize(samples, Prosody(natural, np.zeros(frame(natural.duration))), prosody, 150)
 
     assert len(said) / RATE == pytest.approx(1.3, abs=0.01)
     heard, voiced = track(said, "dio", (60, 400)), in_phones(predicted, len(f0))

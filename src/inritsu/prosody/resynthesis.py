@@ -3,16 +3,26 @@
 import numpy as np
 
 from inritsu.arrays import Floats
-from inritsu.prosody.speech import in_phones, time_map
+from inritsu.prosody.speech import Prosody, in_phones, time_map
 from inritsu.signal import world
-from inritsu.utterance import Utterance
 
 _SILENT = 1e-12  # power
 
 
-def resynthesize(samples: Floats, natural: Utterance, predicted: Utterance, f0: Floats) -> Floats:
-    """The recording's spectra, stretched phone by phone to the predicted timing, and excited by this F0."""
-    recorded = world.analyse(samples)
-    source = np.rint(time_map(predicted, natural, len(f0))).astype(int).clip(0, len(recorded.f0) - 1)
-    spectrum = np.where(in_phones(predicted, len(f0))[:, None], recorded.spectrum[source], _SILENT)
+def resynthesize(samples: Floats, natural: Prosody, predicted: Prosody, median: float) -> Floats:
+    """The recording's spectra and voicing, stretched phone by phone to the predicted timing, with the predicted F0."""
+    recorded, frames = _voiced_where_known(world.analyse(samples), natural.pitch), len(predicted.pitch)
+    source = np.rint(time_map(predicted.utterance, natural.utterance, frames)).astype(int).clip(0, len(recorded.f0) - 1)
+    speaking = in_phones(predicted.utterance, frames)
+    f0 = np.where(speaking & (recorded.f0[source] > 0), median * 2**predicted.pitch, 0.0)
+    spectrum = np.where(speaking[:, None], recorded.spectrum[source], _SILENT)
     return world.synthesize(world.Parameters(f0, spectrum, recorded.aperiodicity[source]))
+
+
+def _voiced_where_known(recorded: world.Parameters, pitch: Floats) -> world.Parameters:
+    """WORLD now and then takes a vowel for unvoiced, and makes a burst of noise of it. Those borrow their voicing."""
+    periodic, source = np.flatnonzero(recorded.aperiodicity[:, 0] < 0.5), np.arange(len(recorded.f0))
+    if len(periodic):
+        known = np.flatnonzero(np.isfinite(pitch[: len(source)]))
+        source[known] = periodic[np.searchsorted(periodic, known).clip(max=len(periodic) - 1)]
+    return recorded._replace(f0=recorded.f0[source], aperiodicity=recorded.aperiodicity[source])

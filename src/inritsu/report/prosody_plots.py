@@ -79,7 +79,8 @@ def draw_network(path: Path, network: Network, pauses: Network) -> None:
                 end_x, end_y = corners[target]
                 back = end_x <= x
                 ends = (x + _BOX, level), (end_x + _BOX * back, end_y + _ROW / 2)
-                bend = f"arc3,rad={0.6 * np.sign(level - ends[1][1]) * (end_x == x)}"
+                drop = level - ends[1][1]  # an arrow within a column bows out into the gap beside it
+                bend = f"arc3,rad={np.sign(drop) * min(0.6, _GAP / max(abs(drop), _ROW)) * (end_x == x)}"
                 axes.add_patch(
                     FancyArrowPatch(
                         *ends, arrowstyle="-|>", mutation_scale=10, connectionstyle=bend, color=f"C{target}"
