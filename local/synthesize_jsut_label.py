@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Speak the labels of jsut-label, in FOLDER, with the Mei voice: a synthetic corpus of the paper's size, in CORPUS.
 
-It gets wav/, the transcripts `text`, the labels that were spoken, `labels.txt`, and `test_ids`: the last 53 sentences.
+It gets mei/, the transcripts `text`, the labels that were spoken, `labels.txt`, and `test_ids`: the last 53 sentences.
 """
 
 from inritsu.formats import hts, jsut_label
@@ -25,7 +25,7 @@ def main() -> None:
     def work(name: str) -> None:
         utterance = respell(analyse(texts[name]), labels[name])
         samples, rate = openjtalk.speak(hts.full_contexts(utterance, openjtalk.grammar_codes))
-        write_audio(args.corpus / "wav" / f"{name}.wav", resample(samples, rate))
+        write_audio(args.corpus / "mei" / f"{name}.wav", resample(samples, rate))
 
     spoken = dict(step.each(args.job.share(names), work, args.job.output(args.corpus / "failed")))
     write_table(args.job.output(args.corpus / "text"), {name: texts[name] for name in spoken})

@@ -2,6 +2,7 @@
 """Speak the utterances in each VOICE/test with VOICE/final.npz, and score them against their recordings, into DIR."""
 
 import json
+import time
 from functools import lru_cache
 from pathlib import Path
 
@@ -39,10 +40,13 @@ def main() -> None:
         (voice, leaves, mean), example = load(folder_of[key]), examples[key]
         natural = natural_durations(voice, leaves[key], example)
         if out:
+            started = time.process_time()
             durations = natural if config.durations == "natural" else predicted_durations(voice, leaves[key])
             features = generate(voice, example.labels, leaves[key], durations, config.global_variance)
+            samples, rate = voice.vocoder.decode(features), voice.vocoder.rate
+            print(f"{key}: {len(samples) / rate:.2f} s of speech in {time.process_time() - started:.3f} s of CPU time")
             with out.replacing(f"synth/{data.id[key]}.wav") as path:
-                write_audio(path, voice.vocoder.decode(features), voice.vocoder.rate)
+                write_audio(path, samples, rate)
         return json.dumps(score(voice, leaves[key], example, natural, mean))
 
     scores = step.each(sorted(keys, key=lambda key: folder_of[key]), work, args.job.output(args.dir / "failed_synth"))

@@ -21,7 +21,7 @@ if stage 0 "Synthesize the corpus and import it"; then
     local/synthesize_jsut_label.py --job "JOB/$nj" "$labelled" corpus
   merge_jobs "$nj" corpus/{text,labels.txt,failed}
   [[ ! -s corpus/failed ]] || die "not every sentence could be spoken; see corpus/failed"
-  local/import_folder.py corpus/wav corpus/text data/train
+  local/import_folder.py corpus/mei corpus/text data/train
 fi
 
 . steps/stages.sh

@@ -22,7 +22,11 @@ Scores = Mapping[str, Mapping[str, float]]  # by sentence, as `hl.score` gives t
 HIGHEST_TYPE = 10  # in the histograms, which count all higher ones with it
 TYPES = {BASELINE: "flat as mora count", "type0": "flat as type 0", "two-stage": "type 0, two-stage"}
 BOUNDARIES = {BASELINE: "as labelled", "separated": "separated", "combined": "combined"}
-MEASURES = {"f0": "Log F0 RMS error, cents", "hl": "HL errors per 100 changes of tone"}
+MEASURES = {
+    "f0": "Log F0 RMS error, cents",
+    "hl": "HL errors per 100 changes of tone",
+    "hl_harmful": "The same, without the harmless kinds",
+}
 
 
 class Outcome(NamedTuple):
@@ -102,7 +106,7 @@ def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Sum
         differences={
             name: {
                 m: [figure(point[m] - base[m]) for point, base in zip(curve, curves[BASELINE], strict=True)]
-                for m in (*MEASURES, "hl_harmful")
+                for m in MEASURES
             }
             for name, curve in curves.items()
             if name != BASELINE

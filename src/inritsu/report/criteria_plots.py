@@ -15,9 +15,8 @@ _MARKERS = "osD^vP"
 def learning_curves(summary: Summary, group: str) -> Figure:
     """One comparison: each measure against the size of the training set, with its 95% intervals."""
     titles = summary.groups[group]
-    measures = MEASURES | {"hl_harmful": "The same, without the harmless kinds"}
     figure = Figure(figsize=(12, 4.2), layout="constrained")
-    for axes, (measure, heading) in zip(figure.subplots(1, len(measures)), measures.items(), strict=True):
+    for axes, (measure, heading) in zip(figure.subplots(1, len(MEASURES)), MEASURES.items(), strict=True):
         for i, (name, title) in enumerate(titles.items()):
             value, low, high = np.array(summary.figures[name][measure]).T
             apart = np.array(summary.sentences) * 1.03 ** (i - (len(titles) - 1) / 2)
