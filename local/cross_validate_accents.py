@@ -41,7 +41,7 @@ def main() -> None:
     correct = {key: project(reference[key], one.utterance) for key, one in speech.items()}
     lines = []
     for fold in range(args.job.number - 1, args.folds, args.job.total):
-        test = list(speech)[fold::args.folds]
+        test = list(speech)[fold :: args.folds]
         training = [(speech[key], correct[key]) for key in speech if key not in test]
         paper, printed = TachibanaLabeller.train(training, config), TachibanaLabeller.train(training, as_printed)
         joint = labellers.train([*training, *((speech[key], None) for key in test)], config)

@@ -8,7 +8,9 @@ import time
 
 import pytest
 
-FLAGS = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+FLAGS = (
+    "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+)
 
 
 class Browser:
@@ -37,7 +39,9 @@ class Browser:
 
     def send(self, method, **params):
         self.number += 1
-        self.process.stdin.write(json.dumps({"id": self.number, "method": method, "params": params, **self.session}).encode() + b"\0")
+        self.process.stdin.write(
+            json.dumps({"id": self.number, "method": method, "params": params, **self.session}).encode() + b"\0"
+        )
         while True:
             while b"\0" not in self.buffer:
                 chunk = self.process.stdout.read(1 << 20)

@@ -42,7 +42,9 @@ def test_the_outputs_agree_with_each_other_and_with_what_was_said(labelled, spok
     scores = [float(row["score"]) for row in read_tsv(out / "review.tsv")]
     assert (len(scores), scores) == (16, sorted(scores, reverse=True))
     for other in (out / "voicevox.txt", out / "katakana.txt", out / "full", out / "textgrid"):
-        assert {name: one.phrases for name, one in Labels(other).items()} == {k: one.phrases for k, one in prosody.items()}
+        assert {name: one.phrases for name, one in Labels(other).items()} == {
+            k: one.phrases for k, one in prosody.items()
+        }
     for name, durations in read_ids(out / "durations.txt").items():
         seconds = soundfile.info(spoken / f"wav/{name}.wav").duration
         grid = textgrid.openTextgrid(str(out / f"textgrid/{name}.TextGrid"), includeEmptyIntervals=False)
@@ -58,7 +60,9 @@ def test_kaldi_io_reads_the_archives(labelled):
     assert {key: len(f0) for key, f0 in kaldi_io.read_vec_flt_scp(str(labelled / "data/train/f0.scp"))} == frames
     assert {key: len(row) for key, row in kaldi_io.read_vec_int_ark(str(labelled / "exp/ali/jobs/ali.1.ark"))} == frames
     boundaries = dict(kaldi_io.read_vec_int_ark(str(labelled / "exp/accent/jobs/boundary.1.ark")))
-    assert np.flatnonzero(boundaries["demo_001"]).tolist() == [p.start for p in Labels(labelled / "out/prosody.txt")["demo_001"].phrases]
+    assert np.flatnonzero(boundaries["demo_001"]).tolist() == [
+        p.start for p in Labels(labelled / "out/prosody.txt")["demo_001"].phrases
+    ]
 
 
 def test_a_messy_corpus_in_an_awkward_place(spoken, tmp_path):
@@ -90,12 +94,21 @@ def test_a_messy_corpus_in_an_awkward_place(spoken, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "cmd", ["utils/run.py", pytest.param("utils/slurm.py --mem 1G", marks=pytest.mark.skipif("SLURM_CONF" not in os.environ, reason="needs a running Slurm"))]
+    "cmd",
+    [
+        "utils/run.py",
+        pytest.param(
+            "utils/slurm.py --mem 1G",
+            marks=pytest.mark.skipif("SLURM_CONF" not in os.environ, reason="needs a running Slurm"),
+        ),
+    ],
 )
 def test_a_killed_run_finishes_with_the_same_labels_on_more_jobs(labelled, recipe, cmd):
     for folder in ("data", "exp", "out"):
         shutil.rmtree(recipe / folder)
-    with subprocess.Popen([recipe / "run.sh", "--nj", "2"], stdout=subprocess.DEVNULL, start_new_session=True) as process:
+    with subprocess.Popen(
+        [recipe / "run.sh", "--nj", "2"], stdout=subprocess.DEVNULL, start_new_session=True
+    ) as process:
         while not (recipe / "exp/stamps/1.running").exists() and process.poll() is None:
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGKILL)
@@ -126,7 +139,9 @@ def test_changes_are_noticed(recipe, spoken, tmp_path):
     (recipe / "conf/pitch.conf").write_text("--tracker=dio\n")
     assert starts_at() == "stage 2"
     (tmp_path / "list.txt").write_text((spoken / "list.txt").read_text("utf-8").replace("霧", "雪"), "utf-8")
-    (recipe / "run.sh").write_text((recipe / "run.sh").read_text().replace(str(spoken / "list.txt"), str(tmp_path / "list.txt")))
+    (recipe / "run.sh").write_text(
+        (recipe / "run.sh").read_text().replace(str(spoken / "list.txt"), str(tmp_path / "list.txt"))
+    )
     assert starts_at() == "stage 0"
 
 
@@ -147,7 +162,9 @@ def test_labels_and_corrections_are_kept(recipe, tmp_path):
     assert prosody["demo_001"].startswith("^ k e [ s a ] w a ")
     assert (recipe / "labels/praat1/demo_001.TextGrid").read_bytes() == edited
     assert (recipe / "out/edited/1/tones.txt").read_text() == "my own notes\n"
-    assert [(row["id"], "mine.txt:2" in row["reason"]) for row in read_tsv(recipe / "out/failed.tsv")] == [("demo_004", True)]
+    assert [(row["id"], "mine.txt:2" in row["reason"]) for row in read_tsv(recipe / "out/failed.tsv")] == [
+        ("demo_004", True)
+    ]
     assert not (recipe / "out/full/demo_004.lab").exists()
 
 
@@ -158,7 +175,10 @@ def test_one_new_recording_needs_another_recipes_aligner(labelled, spoken, tmp_p
     run("inritsu", "init", tmp_path / "r", "--audio", tmp_path / "wav", "--text", spoken / "list.txt", "--lang", "ja")
     assert "--aligner OTHER_RECIPE/exp/aligner" in run(tmp_path / "r/run.sh", "--nj", 1, ok=False).stderr
     run(tmp_path / "r/run.sh", "--stage", 3, "--nj", 1, "--aligner", labelled / "exp/aligner")
-    alone, together = (json.loads(next(line for line in results(r)["labels.jsonl"].splitlines() if "demo_007" in line)) for r in (tmp_path / "r", labelled))
+    alone, together = (
+        json.loads(next(line for line in results(r)["labels.jsonl"].splitlines() if "demo_007" in line))
+        for r in (tmp_path / "r", labelled)
+    )
     errors = [abs(a["start"] - b["start"]) for a, b in zip(alone["morae"], together["morae"], strict=True)]
     assert np.median(errors) < 0.01
 
@@ -187,8 +207,13 @@ def test_predict(labelled, tmp_path):
 def test_the_review_page(recipe, tmp_path):
     with Browser(tmp_path) as browser:
         browser.open(recipe / "out/report.html")
-        assert browser.run("[...document.querySelectorAll('article')].map(a => a.dataset.id)") == [r["id"] for r in read_tsv(recipe / "out/review.tsv")]
-        assert browser.run("entries.map(e => labelLine(e, e.marks)).sort()") == (recipe / "out/prosody.txt").read_text().splitlines()
+        assert browser.run("[...document.querySelectorAll('article')].map(a => a.dataset.id)") == [
+            r["id"] for r in read_tsv(recipe / "out/review.tsv")
+        ]
+        assert (
+            browser.run("entries.map(e => labelLine(e, e.marks)).sort()")
+            == (recipe / "out/prosody.txt").read_text().splitlines()
+        )
         browser.run("$('search').value = 'demo_001'; $('search').dispatchEvent(new Event('input'))")
         browser.click('.mora[data-mora="1"]')  # ケサ'ワ
         browser.press("ArrowRight", "ArrowRight", "ArrowRight", "s")  # and a phrase of just キ

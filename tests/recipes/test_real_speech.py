@@ -37,7 +37,9 @@ def results(recipe):
 )
 def test_jsut_accents(jsut, row, mora, boundary_f, phrase):
     figures = {name: figure["value"] for name, figure in results(jsut)["rows"][row].items()}
-    assert (figures["mora"] >= mora, figures["boundary_f"] >= boundary_f, figures["phrase"] >= phrase) == (True,) * 3, figures
+    assert (figures["mora"] >= mora, figures["boundary_f"] >= boundary_f, figures["phrase"] >= phrase) == (True,) * 3, (
+        figures
+    )
 
 
 def test_jsut_pauses_readings_rises_and_confidence(jsut):
@@ -49,7 +51,9 @@ def test_jsut_pauses_readings_rises_and_confidence(jsut):
     assert found["misread"]["recipe"] < found["misread"]["open-jtalk"]
     assert found["questions"]["both"] >= 0.8 * max(found["questions"].values())
     assert found["confidence"]["wrong_in_least_confident_fifth"] >= 0.42 * found["confidence"]["wrong"]
-    np.testing.assert_allclose(found["confidence"]["confidence_by_fifth"], found["confidence"]["accuracy_by_fifth"], atol=0.15)
+    np.testing.assert_allclose(
+        found["confidence"]["confidence_by_fifth"], found["confidence"]["accuracy_by_fifth"], atol=0.15
+    )
 
 
 def test_our_accent_scores_are_the_reference_scorers(jsut, corpora):
@@ -62,23 +66,39 @@ def test_our_accent_scores_are_the_reference_scorers(jsut, corpora):
 
 @pytest.mark.parametrize(
     ("row", "within_10", "within_20", "mean"),
-    [("none: refined (default)", 74, 88, 9), ("all: MMI + network (default)", 78, 91, 8), ("all: MMI + SVM", 72, 87, 9.5)],
+    [
+        ("none: refined (default)", 74, 88, 9),
+        ("all: MMI + network (default)", 78, 91, 8),
+        ("all: MMI + SVM", 72, 87, 9.5),
+    ],
 )
 def test_timit_boundaries(timit, row, within_10, within_20, mean):
     figures = results(timit)["rows"][row]
-    assert (figures["failed"], figures["10ms"] >= within_10, figures["20ms"] >= within_20, figures["mae_ms"] <= mean) == (0, True, True, True), figures
+    assert (
+        figures["failed"],
+        figures["10ms"] >= within_10,
+        figures["20ms"] >= within_20,
+        figures["mae_ms"] <= mean,
+    ) == (0, True, True, True), figures
 
 
 def test_our_boundary_scores_are_the_reference_scorers(timit, corpora):
-    theirs = reference_scorer(corpora, "score_boundaries.py")(timit / "data/splits/reference.ctm", timit / "out/phones.ctm")
+    theirs = reference_scorer(corpora, "score_boundaries.py")(
+        timit / "data/splits/reference.ctm", timit / "out/phones.ctm"
+    )
     assert results(timit)["rows"]["none: refined (default)"] == theirs
 
 
 def test_trusted_times_come_back_unchanged(timit):
-    reference, scored = read_ctm(timit / "data/splits/reference.ctm"), (timit / "data/splits/all.1/scored").read_text().split()
+    reference, scored = (
+        read_ctm(timit / "data/splits/reference.ctm"),
+        (timit / "data/splits/all.1/scored").read_text().split(),
+    )
     found = read_ctm(timit / "exp/segmented/all.1/auto/phones.ctm")
     for name in reference.keys() - set(scored):
-        np.testing.assert_allclose([p.start for p in found[name][1:]], [p.start for p in reference[name][1:]], atol=1e-6)
+        np.testing.assert_allclose(
+            [p.start for p in found[name][1:]], [p.start for p in reference[name][1:]], atol=1e-6
+        )
 
 
 def test_a_lexicon_with_unknown_words_and_wrong_transcripts(corpora, tmp_path):
@@ -89,19 +109,36 @@ def test_a_lexicon_with_unknown_words_and_wrong_transcripts(corpora, tmp_path):
     texts[names[0]] = texts[names[1]].copy()
     texts[names[1]].insert(3, "greasy")
     texts[names[2]].remove(max(texts[names[2]][1:-1], key=len))
-    texts[names[3]][texts[names[3]].index(max(texts[names[3]], key=len))] = "washing" if "washing" in texts[names[3]] else "oily"
+    texts[names[3]][texts[names[3]].index(max(texts[names[3]], key=len))] = (
+        "washing" if "washing" in texts[names[3]] else "oily"
+    )
     (tmp_path / "text").write_text("".join(f"{name} {' '.join(words)}\n" for name, words in texts.items()))
     lexicon = [line for line in (folder / "timitdic.txt").read_text().splitlines() if not line.startswith("carry ")]
     (tmp_path / "lexicon").write_text("\n".join(lexicon))
-    run("inritsu", "init", tmp_path / "r", "--audio", folder, "--text", tmp_path / "text", "--lexicon", tmp_path / "lexicon")
+    run(
+        "inritsu",
+        "init",
+        tmp_path / "r",
+        "--audio",
+        folder,
+        "--text",
+        tmp_path / "text",
+        "--lexicon",
+        tmp_path / "lexicon",
+    )
     run(tmp_path / "r/run.sh", "--nj", 1)
     out = tmp_path / "r/out"
-    assert read_tsv(out / "unknown_words.tsv")[0] == {"word": "carry", "count": str(sum(w.count("carry") for w in texts.values()))}
+    assert read_tsv(out / "unknown_words.tsv")[0] == {
+        "word": "carry",
+        "count": str(sum(w.count("carry") for w in texts.values())),
+    }
     top = [row["id"] for row in read_tsv(out / "review.tsv")[:12]]
     assert all(any(found.endswith(name.split("/")[1]) for found in top) for name in names[:4]), (names, top)
     words, errors = read_ctm(out / "words.ctm"), []
     for path in folder.glob("*/sa2.wrd"):
         starts = [int(line.split()[0]) / 16000 for line in path.read_text().splitlines()]
-        errors += [abs(word.start - start) for word, start in zip(words[f"{path.parent.name}_sa2"], starts, strict=True)]
+        errors += [
+            abs(word.start - start) for word, start in zip(words[f"{path.parent.name}_sa2"], starts, strict=True)
+        ]
     assert np.median(errors) < 0.02
     assert len(read_ids(out / "durations.txt")) == len(texts)

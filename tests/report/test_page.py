@@ -17,8 +17,13 @@ def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
     write_lines(tmp_path / "report.html", page.page(text, "key", {text: text}, entries))
     with Browser(tmp_path) as browser:
         browser.open(tmp_path / "report.html")
-        assert browser.run("['h1', '.text', '.reason', 'dd'].map(s => document.querySelector(s).textContent)") == [text] * 4
-        assert browser.run("[window.ran ?? 0, document.images.length, document.querySelectorAll('article').length]") == [0, 0, 20]
+        assert (
+            browser.run("['h1', '.text', '.reason', 'dd'].map(s => document.querySelector(s).textContent)")
+            == [text] * 4
+        )
+        assert browser.run(
+            "[window.ran ?? 0, document.images.length, document.querySelectorAll('article').length]"
+        ) == [0, 0, 20]
         browser.click("#next")
         browser.press("ArrowUp")
         assert browser.run("$('position').textContent") == "1–20 of 10000"
@@ -33,6 +38,10 @@ def test_a_bad_fit_outranks_unsure_accents():
     misfits = {str(i): Misfit(*rng.normal([2, 5, 1, 2], [0.4, 1, 0.2, 0.3]), 0, 0, 0) for i in range(50)}
     doubts = transcript_doubts(misfits | {"bad": Misfit(2.5, 15, 1, 2, 1.5, 0, 0)})
     unsure = UTTERANCE.with_phrases(phrase._replace(confidence=0.4) for phrase in UTTERANCE.phrases)
-    assert review(UTTERANCE, doubts["bad"]).score > review(unsure, doubts["0"]).score > review(UTTERANCE, doubts["0"]).score
+    assert (
+        review(UTTERANCE, doubts["bad"]).score
+        > review(unsure, doubts["0"]).score
+        > review(UTTERANCE, doubts["0"]).score
+    )
     assert "near 1.5 s" in doubts["bad"].reason
     assert "(40%)" in review(unsure, doubts["0"]).reason

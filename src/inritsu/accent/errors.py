@@ -5,8 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from inritsu.text.ja.kana import sounds
-from inritsu.text.ja.matching import pair_morae
+from inritsu.accent.scoring import counterparts
 from inritsu.utterance import Phrase, Utterance
 
 
@@ -15,7 +14,7 @@ def error_kinds(references: Mapping[str, Utterance], hypotheses: Mapping[str, Ut
     kinds: Counter[str] = Counter()
     for name in references.keys() & hypotheses.keys():
         reference, hypothesis = references[name], hypotheses[name]
-        pairs = pair_morae(sounds(reference.words), sounds(hypothesis.words))
+        pairs = counterparts(reference, hypothesis)
         tones = [tone for phrase in hypothesis.phrases for tone in phrase.tones]
         for phrase in reference.phrases:
             morae = [pairs.get(i, -1) for i in range(phrase.start, phrase.stop)]
@@ -45,7 +44,7 @@ def confidence_quality(references: Mapping[str, Utterance], hypotheses: Mapping[
     rows = []
     for name in sorted(references.keys() & hypotheses.keys()):
         reference, hypothesis = references[name], hypotheses[name]
-        pairs = pair_morae(sounds(reference.words), sounds(hypothesis.words))
+        pairs = counterparts(reference, hypothesis)
         right = {(pairs.get(phrase.start), phrase.length, phrase.nucleus) for phrase in reference.phrases}
         rows += [(p.confidence or 0.0, (p.start, p.length, p.nucleus) in right) for p in hypothesis.phrases]
     fifths = [fifth for fifth in np.array_split(np.array(sorted(rows, key=lambda row: row[0])), 5) if len(fifth)]

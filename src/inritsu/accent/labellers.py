@@ -5,9 +5,8 @@ from pathlib import Path
 
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.joint import linear, text_model
-from inritsu.accent.joint.labeller import JointLabeller
-from inritsu.accent.joint.text_features import extract
+from inritsu.accent.joint import text_model
+from inritsu.accent.joint.labeller import JointLabeller, with_habits
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
@@ -43,7 +42,6 @@ def predict(
     """Phrases from the text alone, with pauses at its commas, and the habits that `speaker` learned from labels."""
     words = transcript.likeliest()
     lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
-    scores = (model or text_model.shipped()).scores(lattice)
-    if isinstance(speaker, JointLabeller) and speaker.habits is not None:
-        scores += linear.scores(speaker.habits, extract(lattice)) / speaker.mix[0]
+    habits = speaker.habits if isinstance(speaker, JointLabeller) else None
+    scores = with_habits(lattice, (model or text_model.shipped()).scores(lattice), habits)
     return with_rises(lattice.labelling(scores))

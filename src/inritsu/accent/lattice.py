@@ -76,7 +76,9 @@ class Lattice:
     def labelling(self, scores: Floats) -> Utterance:
         """The utterance with its best phrases, each with its posterior as its confidence."""
         posteriors, _ = self.posteriors(scores)
-        return self.utterance.with_phrases(self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in self.best(scores))
+        return self.utterance.with_phrases(
+            self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in self.best(scores)
+        )
 
     def phrase(self, candidate: int, confidence: float | None = None) -> Phrase:
         start, stop, nucleus = (int(column[candidate]) for column in (self.start, self.stop, self.nucleus))

@@ -25,11 +25,17 @@ class Counts(NamedTuple):
     pauses_right: int
 
 
+def counterparts(reference: Utterance, hypothesis: Utterance) -> dict[int, int]:
+    """The hypothesis's mora for each of the reference's that has one. Readings of one length pair up in order."""
+    wanted, said = sounds(reference.words), sounds(hypothesis.words)
+    return {i: i for i in range(len(wanted))} if len(wanted) == len(said) else pair_morae(wanted, said)
+
+
 def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
     """A missing hypothesis is all wrong."""
     hypothesis = hypothesis or Utterance((), ())
     wanted, said = sounds(reference.words), sounds(hypothesis.words)
-    pairs = pair_morae(wanted, said)
+    pairs = counterparts(reference, hypothesis)
     wanted_tones, tones = ([tone for p in u.phrases for tone in p.tones] for u in (reference, hypothesis))
     starting = {phrase.start: phrase for phrase in hypothesis.phrases}
     matched = [(phrase, starting.get(pairs.get(phrase.start, -1))) for phrase in reference.phrases]

@@ -20,6 +20,7 @@ _JAPANESE = re.compile("[ぁ-ヶ一-鿿ｦ-ﾟ]")
 _READING = re.compile(
     r"(?<=[^ァ-ヶー]),[ァ-ヶー][ァ-ヶー、。？！・…]*$"
 )  # ITA and ROHAN give the katakana after a comma
+_BAR = re.compile(r"(?<![ぁ-ヶ一-鿿、])\||\|(?![^|｜《]+《)")  # between columns, and not at the start of a ruby
 _TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
 
 
@@ -78,7 +79,8 @@ def _colons(lines: Sequence[tuple[str, str]]) -> list[Line]:
 def _piped(lines: Sequence[tuple[str, str]]) -> list[Line]:
     result = []
     for place, line in lines:
-        name, *fields = (field.strip() for field in re.split(r"\|(?![^|《]+《)", line))  # but not the bar of a ruby
+        name, _, rest = (part.strip() for part in line.partition("|"))
+        fields = [field.strip() for field in _BAR.split(rest)]
         if len(fields) > 2 and re.fullmatch("[A-Z]{2}", fields[1]):  # Style-Bert-VITS2: speaker, language, text
             fields = fields[2:3]
         fields = [field for field in fields if not re.fullmatch(r"[\d.]*", field)] or fields[:1]  # speakers, durations

@@ -19,7 +19,14 @@ _EARLIER, _RECORDINGS = "an earlier stage", "a recording"
 _INPUTS = {
     0: ["$audio", "$text", "$raw_rate"],
     1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
-    2: ["data/train/wav.scp", _RECORDINGS, "data/train/segments", "data/train/utt2spk", "conf/mfcc.conf", "conf/pitch.conf"],
+    2: [
+        "data/train/wav.scp",
+        _RECORDINGS,
+        "data/train/segments",
+        "data/train/utt2spk",
+        "conf/mfcc.conf",
+        "conf/pitch.conf",
+    ],
     3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
     4: ["conf/refine.conf"],
     5: ["conf/accent.conf", "$labels", "labels"],

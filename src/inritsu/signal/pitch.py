@@ -67,7 +67,10 @@ def _track_block(samples: Floats, tracker: Tracker, low: float, high: float) -> 
         return pysptk.swipe(samples * 32768, RATE, HOP, min=low, max=high, otype="f0")
     # It dithers with normal numbers made in pairs. An odd count would leave one over, and change the next call's noise.
     even = samples[: len(samples) // 2 * 2]
-    return pysptk.rapt((even * 32768).astype(np.float32), RATE, HOP, min=low, max=high, otype="f0")
+    # Its first pass sees only what is below 1 kHz, so a high voice is passed off as a slowed-down one.
+    slowed = 1 if high <= 600 else 2 if high <= 1400 else 4
+    f0 = pysptk.rapt((even * 32768).astype(np.float32), RATE // slowed, HOP, min=low / slowed, max=high / slowed)
+    return f0 * slowed
 
 
 def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[float, float]:

@@ -30,7 +30,7 @@ _LABEL_WEIGHT = 2.0  # of a labelled utterance, against one that is self-taught
 _ACOUSTIC_MIX = np.array([0.22, 0.42])  # where the weights of the two acoustic scores start
 _HOLD_TO_TEXT, _VIEWS = 100.0, 200  # how firmly they keep to that, and the most utterances that they are fitted on
 _HOLD_TO_LABELS = np.array([100.0, 400.0, 400.0, 10.0])
-_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.03
+_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.012
 
 
 @dataclass(frozen=True)
@@ -39,20 +39,22 @@ class _Item:
 
     lattice: Lattice
     states: States
-    text: Floats
+    shipped: Floats  # the text score as it comes
+    text: Floats  # and for this speaker
     seen: Observation
     fold: int
     right: Bools | None
 
     @staticmethod
-    def of(speech: Speech, voice: Voice, deviation: float, label: Utterance | None = None) -> "_Item":
+    def of(speech: Speech, voice: Voice, deviation: float, label: Utterance | None, habits: Floats | None) -> "_Item":
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
-        text = loosened(lattice, text_model.shipped().scores(lattice, states), deviation)
+        shipped = text_model.shipped().scores(lattice, states)
+        text = loosened(lattice, with_habits(lattice, shipped, habits), deviation)
         # By its words, so that takes of one sentence, which share the text model's errors, share a fold.
         fold = zlib.crc32("".join(word.surface for word in speech.utterance.words).encode()) % _FOLDS
         right = lattice.agreeing(label.phrases) if label else None
-        return _Item(lattice, states, text, observe(speech, voice), fold, right)
+        return _Item(lattice, states, shipped, text, observe(speech, voice), fold, right)
 
     def columns(self, models: Sequence[AcousticModel]) -> Floats:
         """For each candidate: the text score, the two acoustic scores, and the cost of one more phrase."""
@@ -80,7 +82,7 @@ class JointLabeller:
         """Labels, where there are any, must be on the morae of their speech. `prior` is a model of all speakers."""
         speakers = sorted({one.speaker for one, _ in speech})
         voices = {name: Voice.of([one for one, _ in speech if one.speaker == name]) for name in speakers}
-        items = [_Item.of(one, voices[one.speaker], config.deviation, label) for one, label in speech]
+        items = [_Item.of(one, voices[one.speaker], config.deviation, label, None) for one, label in speech]
         mix = np.array([config.text_weight, *(config.audio_weight * _ACOUSTIC_MIX), config.phrase_penalty])
         scores = [item.text if prior is None else item.columns(prior.models) @ prior.mix for item in items]
         for _ in range(config.iterations):
@@ -89,21 +91,17 @@ class JointLabeller:
             scores = [x @ mix for x in columns]
         views = [(item.lattice, x[:, 1:3], x[:, [0, 3]] @ mix[[0, 3]]) for item, x in zip(items, columns, strict=True)]
         mix[1:3] = config.audio_weight * fit_to_text(views[:_VIEWS], _ACOUSTIC_MIX, _HOLD_TO_TEXT)
-        labelled = [
-            (item.lattice, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None
-        ]
+        labelled = [(item, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None]
         if not labelled:
             return JointLabeller(voices, models, config.deviation, mix, None)
-        mix = fit_to_labels(labelled, mix, _HOLD_TO_LABELS)
-        cases = [linear.Case(lattice, extract(lattice), right, x @ mix) for lattice, x, right in labelled]
+        mix = fit_to_labels([(item.lattice, x, right) for item, x, right in labelled], mix, _HOLD_TO_LABELS)
+        cases = [linear.Case(item.lattice, extract(item.lattice), right, item.shipped) for item, _, right in labelled]
         return JointLabeller(voices, models, config.deviation, mix, linear.train(cases, _ADAPT_EPOCHS, _ADAPT_RATE))
 
     def label(self, speech: Speech) -> Utterance:
-        item = _Item.of(speech, self.voices.get(speech.speaker) or Voice.of([speech]), self.deviation)
-        scores = item.columns(self.models) @ self.mix
-        if self.habits is not None:
-            scores += linear.scores(self.habits, extract(item.lattice))
-        return item.lattice.labelling(scores)
+        voice = self.voices.get(speech.speaker) or Voice.of([speech])
+        item = _Item.of(speech, voice, self.deviation, None, self.habits)
+        return item.lattice.labelling(item.columns(self.models) @ self.mix)
 
     def save(self, path: Path) -> None:
         arrays: Arrays = {"mix": self.mix}
@@ -124,6 +122,10 @@ class JointLabeller:
         models = [AcousticModel(**part(f"fold{f}", arrays)) for f in range(_FOLDS)]
         voices = {name: Voice(**voice) for name, voice in header["voices"].items()}
         return JointLabeller(voices, models, header["deviation"], arrays["mix"], habits)
+
+
+def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:
+    return text if habits is None else text + linear.scores(habits, extract(lattice))
 
 
 def _fit_folds(items: Sequence[_Item], scores: Sequence[Floats], prior: JointLabeller | None) -> list[AcousticModel]:

@@ -13,8 +13,6 @@ _MIN_AGREEMENT = 0.5  # below this share of morae in common, a label is taken to
 
 def pair_morae(a: Sequence[str], b: Sequence[str]) -> dict[int, int]:
     """For each mora of `a` that has one, its counterpart in `b`."""
-    if len(a) == len(b):
-        return {i: i for i in range(len(a))}
     blocks = difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
     return {i: j for _, i0, i1, j0, j1 in blocks for i, j in zip(range(i0, i1), range(j0, j1), strict=False)}
 
