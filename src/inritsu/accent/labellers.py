@@ -10,9 +10,11 @@ from inritsu.accent.joint.labeller import JointLabeller, with_habits
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.errors import InputError
 from inritsu.utterance import Transcript, Utterance, clause_starts, from_dictionary
 
 Labeller = JointLabeller | TachibanaLabeller
+_FEWEST_LABELS, _FEWEST_JUNCTIONS = 10, 30
 
 
 def train(
@@ -22,10 +24,14 @@ def train(
     if config.method == "joint":
         return JointLabeller.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
     labelled = [(one, label) for one, label in speech if label]
-    if not labelled and pooled:
+    if len(labelled) >= _FEWEST_LABELS:
+        return TachibanaLabeller.train(labelled, config)
+    if pooled:
         return pooled
-    # The paper needs labels. With none at all, the dictionary's phrasing is the best that it can learn from.
-    return TachibanaLabeller.train(labelled or [(one, one.utterance) for one, _ in speech], config)
+    if sum(len(one.utterance.words) - len(one.utterance.pauses) for one, _ in speech) < _FEWEST_JUNCTIONS:
+        raise InputError("there is too little speech for --method=tachibana; add some, or set joint in conf/accent.conf")
+    # The paper needs labels. Short of them, the dictionary's phrasing is the best that it can learn from.
+    return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 
 
 def load(path: Path, config: AccentConfig) -> Labeller:

@@ -45,10 +45,10 @@ def _slurm_is_alive(job: str) -> bool:
 
 
 def _sge_is_alive(job: str) -> bool:
-    """A task in the error state waits for ever, so it counts as ended."""
+    """A task in the error state waits for ever and holds up the others, so it ends the job."""
     answer = _ask("qstat")
     states = [fields[4] for fields in map(str.split, answer.stdout.splitlines()) if fields[:1] == [job]]
-    return answer.returncode != 0 or any("E" not in state for state in states)
+    return answer.returncode != 0 or (bool(states) and not any("E" in state for state in states))
 
 
 SLURM = Scheduler(
@@ -66,7 +66,7 @@ SLURM = Scheduler(
 SGE = Scheduler(
     config="sge.conf",
     task_variable="SGE_TASK_ID",
-    array=lambda n, limit, out: ["-t", f"1-{n}", "-tc", str(limit), "-o", str(out)],
+    array=lambda n, limit, _: ["-t", f"1-{n}", "-tc", str(limit), "-o", "/dev/null"],  # it expands $ in paths
     job_id=r"(?m)^(?:Your job(?:-array)? )?(\d+)",
     is_alive=_sge_is_alive,
     cancel="qdel",
@@ -128,7 +128,7 @@ def run_on(scheduler: Scheduler, submission: Submission, display: Display) -> li
     for task in (task for task in tasks if task not in statuses):
         with task.log.open("a", encoding="utf-8") as log:
             log.write(
-                f"{said}error: a task of job {job} was cancelled or killed; check its limits of time and memory\n"
+                f"{said}error: a task of job {job} was cancelled, was killed or could not start; check its limits\n"
             )
     shutil.rmtree(folder, ignore_errors=True)
     return [task for task in tasks if statuses.get(task) != "0"]
@@ -139,6 +139,7 @@ def _array_script(scheduler: Scheduler, submission: Submission, folder: Path) ->
     return [
         "#!/bin/bash",
         f"cd {shlex.quote(str(Path.cwd()))} || exit 1",
+        f"exec >> {shlex.quote(str(folder / 'output'))} 2>&1",
         "[[ ! -f path.sh ]] || . ./path.sh",
         f"case ${scheduler.task_variable} in",
         *(f"{number})\n{task.script(threads)};;" for number, task in enumerate(submission.tasks, 1)),

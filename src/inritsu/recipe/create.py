@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 import shutil
-import sysconfig
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -19,7 +19,7 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder} already has content; choose a new or empty folder")
     values = {name: str(v.absolute() if isinstance(v, Path) else v or "") for name, v in settings.items()}
-    values["bin"] = sysconfig.get_path("scripts")
+    values["bin"] = str(Path(sys.executable).parent)
     folder = folder.resolve()
     draft = folder.with_name(f".{folder.name}.{os.getpid()}.tmp")
     try:
