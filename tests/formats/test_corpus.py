@@ -4,6 +4,7 @@ import soundfile
 from support import ROOT, run
 
 from inritsu.formats.corpus import find_recordings, find_transcripts
+from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi.data_tools import faults
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
@@ -94,3 +95,8 @@ def test_no_command_runs_from_a_folder_of_recordings(tmp_path):
     data = DataDir(tmp_path / "data")
     assert not any(data.source(key).is_command for key in data.text)
     assert not list(tmp_path.rglob("ran"))
+
+
+def test_an_empty_text_column_is_not_filled_from_another(tmp_path):
+    (tmp_path / "list").write_text("id\tspeaker\ttext\na\tmei\t\n")
+    assert [(line.name, line.text) for line in read_transcripts(tmp_path / "list")] == [("a", "")]

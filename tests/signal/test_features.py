@@ -88,5 +88,15 @@ def test_octave_jumps_are_repaired_and_real_rises_are_not():
     truth[100:120] = 0
     broken = truth * np.select([np.arange(300) < 15, np.abs(np.arange(300) - 200) < 12], [2, 0.5], 1)
     np.testing.assert_allclose(pitch.repair_octaves(broken), truth)
-    reset = np.concatenate([np.linspace(220, 140, 80), np.zeros(50), np.linspace(300, 200, 60)])
+    reset = np.concatenate(
+        [
+            np.linspace(220, 140, 80),
+            np.zeros(50),
+            np.linspace(300, 200, 60),
+            np.zeros(60),
+            np.full(20, 200),
+            np.zeros(12),
+            np.full(60, 330),
+        ]
+    )
     np.testing.assert_array_equal(pitch.repair_octaves(reset), reset)

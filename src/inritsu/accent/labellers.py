@@ -29,7 +29,9 @@ def train(
     if pooled:
         return pooled
     if sum(len(one.utterance.words) - len(one.utterance.pauses) for one, _ in speech) < _FEWEST_JUNCTIONS:
-        raise InputError("there is too little speech for --method=tachibana; add some, or set joint in conf/accent.conf")
+        raise InputError(
+            "there is too little speech for --method=tachibana; add some, or set joint in conf/accent.conf"
+        )
     # The paper needs labels. Short of them, the dictionary's phrasing is the best that it can learn from.
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 

@@ -32,7 +32,7 @@ class Line(NamedTuple):
 
 def read_transcripts(path: Path, known: Callable[[str], bool] | None = None) -> list[Line]:
     """The lines of a list, read in whichever layout makes the most of its names `known` as recordings."""
-    lines = [(place, line) for place, line in read_lines(path) if not re.fullmatch(r'[\s,;|"]*|sep=.', line)]
+    lines = [(place, line) for place, line in read_lines(path) if not re.fullmatch(r'[\s,;|"]*|sep=.|```\w*', line)]
     if not lines:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
     recognised = known or (lambda name: not re.search(r"[\s:|,;]", name))
@@ -41,12 +41,18 @@ def read_transcripts(path: Path, known: Callable[[str], bool] | None = None) -> 
         named = [line for line in layout if line.name and recognised(line.name)]
         return len(named), sum(bool(line.text) for line in named)
 
-    layouts = [_columns(lines, "\t"), _spaced(lines, known), _piped(lines), _colons(lines)]
-    layouts += [_columns(lines, ","), _columns(lines, ";")]
-    best = max(layouts, key=merit)
-    if not merit(best)[0]:  # no name matches, so go by the shape of the lines, for the sake of clear errors
-        best = read_transcripts(path) if known else layouts[1]
-    return [line._replace(text=" ".join(line.text.split())) for line in best if not _is_heading(line, known)]
+    tables = [list(_rows(lines, delimiter)) for delimiter in "\t,;"]
+    best = next(filter(None, map(_by_header, tables)), None)
+    if best is None:
+        tabs, commas, semicolons = (_first_and_rest(rows, mark) for rows, mark in zip(tables, "\t,;", strict=True))
+        spaced = _spaced(lines, known)
+        best = max([tabs, spaced, _piped(lines), _colons(lines), commas, semicolons], key=merit)
+        if not merit(best)[0]:  # no name matches, so go by the shape of the lines, for the sake of clear errors
+            best = read_transcripts(path) if known else spaced
+    found = [line._replace(text=" ".join(line.text.split())) for line in best if not _is_heading(line, known)]
+    if not found:
+        raise InputError(f"{path} has only a header; write an id and its transcript on each line")
+    return found
 
 
 def read_sidecar(path: Path) -> str:
@@ -90,18 +96,21 @@ def _piped(lines: Sequence[tuple[str, str]]) -> list[Line]:
     return result
 
 
-def _columns(lines: Sequence[tuple[str, str]], delimiter: str) -> list[Line]:
-    """CSV and TSV: the columns that a header names, or else the first and all the rest."""
-    rows = list(_rows(lines, delimiter))
+def _by_header(rows: Sequence[tuple[str, list[str]]]) -> list[Line] | None:
+    """CSV or TSV whose header names the columns. If the text is the last, an unquoted comma is part of it."""
     for skip, (_, header) in enumerate(rows[:5], 1):
         names = [i for i, cell in enumerate(header) if _ID_HEADINGS.fullmatch(cell.strip())]
         texts = [i for i, cell in enumerate(header) if _TEXT_HEADINGS.fullmatch(cell.strip())]
         if names and texts:
-            padded = ((place, [*row, *[""] * len(header)]) for place, row in rows[skip:] if row != header)
-            if len(header) > 2 or texts[0] == 0:
-                return [Line(place, row[names[0]].strip(), row[texts[0]]) for place, row in padded]
-            rows = rows[skip:]
-            break
+            body = [(place, [*row, *[""] * (len(header) - len(row))]) for place, row in rows[skip:] if row != header]
+            stop = None if texts[0] == len(header) - 1 else texts[0] + 1
+            return [
+                Line(place, row[names[0]].strip(), ",".join(row[texts[0] : stop]).rstrip(",")) for place, row in body
+            ]
+    return None
+
+
+def _first_and_rest(rows: Sequence[tuple[str, list[str]]], delimiter: str) -> list[Line]:
     return [Line(place, row[0].strip(), delimiter.join(row[1:]).rstrip(delimiter)) for place, row in rows]
 
 

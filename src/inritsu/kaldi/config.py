@@ -29,7 +29,7 @@ def load_config(kind: type[T], name: str, overrides: Path | None = None) -> T:
                 closest = difflib.get_close_matches(field, types, n=1, cutoff=0)[0].replace("_", "-")
                 raise InputError(f"{place}: there is no option {option} (closest: --{closest})")
             try:
-                values[field] = _parse(text, types[field])
+                values[field] = _parse(text.strip("\"'"), types[field])
             except ValueError as error:
                 raise InputError(f'{place}: {option} is "{text}", but must be {error}') from None
     try:

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import io
 import sys
 import traceback
 import zlib
@@ -19,6 +20,8 @@ T = TypeVar("T")
 
 def run(main: Callable[[], None]) -> NoReturn:
     """Run a program, and turn what the user can put right into one line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal that lacks Japanese is no reason to stop
     try:
         main()
     except InputError as error:

@@ -23,6 +23,7 @@ WIDEST_RANGE = (45.0, 1200.0)
 _BLOCK = 4000  # frames tracked at a time: harvest's memory grows much faster than the audio
 _OVERLAP = 100
 _JUMP = 0.3  # octaves between neighbouring frames that no voice moves
+_FASTEST = 7.0  # octaves a second that it may have moved while unvoiced, as in the rise over モク
 
 
 @dataclass(frozen=True)
@@ -106,11 +107,11 @@ def repair_octaves(f0: Floats) -> Floats:
             before = stretches[i - 1]
             step = np.median(octaves[stretch[:3]]) - np.median(octaves[before[-3:]]) + shifts[:, None] - shifts
             gap = (voiced[stretch[0]] - voiced[before[-1]]) * FRAME_SHIFT
-            paths = total + 30 * np.maximum(0, np.abs(step) - 0.25 - 3 * gap)
+            paths = total + 30 * np.maximum(0, np.abs(step) - _JUMP - _FASTEST * gap)
             choices.append(paths.argmin(axis=1))
             total = paths.min(axis=1)
         outside = np.maximum(0, np.abs(octaves[stretch].mean() + shifts - centre) - 0.7)
-        total = total + np.abs(shifts) * (1 + 0.15 * len(stretch)) + 2 * len(stretch) * outside
+        total = total + np.abs(shifts) * (2 + 0.3 * len(stretch)) + 2 * len(stretch) * outside
     repaired, choice = f0.copy(), int(total.argmin())
     for i in reversed(range(len(stretches))):
         repaired[voiced[stretches[i]]] *= 2 ** shifts[choice]

@@ -85,7 +85,9 @@ def _predictors(seen: Observation, move: int, mora: Ints, state: Ints) -> Floats
     so_far = move * seen.moves[mora, 0] * (1 - seen.history[mora, HISTORY.index("first")])
     history = np.column_stack([seen.history[mora], so_far])
     crossed = history[:, [*_SHAPED, -1], None] * _TRAITS[state, None, :]
-    return np.column_stack([3 * history, crossed.reshape(len(mora), (len(_SHAPED) + 1) * _TRAITS.shape[1]), _OWN[state]])
+    return np.column_stack(
+        [3 * history, crossed.reshape(len(mora), (len(_SHAPED) + 1) * _TRAITS.shape[1]), _OWN[state]]
+    )
 
 
 def _spreading(seen: Observation, mora: Ints, state: Ints) -> Floats:
