@@ -11,7 +11,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import finished
 from inritsu.recipe.voice import labels_row, voice_folders
-from inritsu.signal.world import read_at
+from inritsu.signal.audio import read_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import Example
 from inritsu.text.ja.openjtalk import grammar_codes
@@ -24,7 +24,7 @@ def main() -> None:
 
     def work(key: str) -> Example:
         utterance = labelled[key]
-        features = vocoder.encode(read_at(data.source(key), vocoder.rate), f0[key])
+        features = vocoder.encode(read_audio(data.source(key), vocoder.rate), f0[key])
         ends = np.array([phone.end for _, phone in utterance.segments()])
         example = Example(hts.full_contexts(utterance, grammar_codes), ends, features, vocoder.shift)
         example.check()

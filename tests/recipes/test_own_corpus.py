@@ -146,7 +146,8 @@ def test_changes_are_noticed(recipe, spoken, tmp_path):
 
 
 def test_labels_and_corrections_are_kept(recipe, tmp_path):
-    given = "^ e ] k i m a e n o # h o ] N y a d e _ ry o ] o r i n o # z a [ cl sh i o # n i ] s a ts u # k a ] i m a sh i t a $"
+    given = "^ e ] k i m a e n o # h o ] N y a d e _ ry o ] o r i n o"
+    given += " # z a [ cl sh i o # n i ] s a ts u # k a ] i m a sh i t a $"
     (tmp_path / "mine.txt").write_text(f"demo_002 {given}\ndemo_004 ^ x $\n")
     path = recipe / "out/textgrid/demo_001.TextGrid"
     grid = textgrid.openTextgrid(str(path), includeEmptyIntervals=False)

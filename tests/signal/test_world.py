@@ -5,8 +5,9 @@ from scipy.signal import lfilter, welch
 
 from inritsu.kaldi.datadir import Source
 from inritsu.signal import world
+from inritsu.signal.audio import read_audio
 from inritsu.signal.pitch import pysptk, pyworld
-from inritsu.signal.world import Features, Vocoder, read_at
+from inritsu.signal.world import Features, Vocoder
 
 
 def vowel(rate, noise=0.0):
@@ -62,6 +63,6 @@ def test_blocks_leave_no_seam(monkeypatch):
 
 def test_a_high_rate_keeps_what_lies_above_8_khz(tmp_path):
     soundfile.write(tmp_path / "a.wav", 0.4 * np.sin(2 * np.pi * 10000 * np.arange(48000) / 48000), 48000)
-    samples = read_at(Source(str(tmp_path / "a.wav")), 24000)
+    samples = read_audio(Source(str(tmp_path / "a.wav")), 24000)
     assert len(samples) == 24000
     assert np.abs(np.fft.rfft(samples)).argmax() == 10000

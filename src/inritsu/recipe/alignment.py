@@ -69,7 +69,7 @@ class Segmented(Mapping[str, list[Phone]]):
         return segmentation.read_segmentation(path, self._data.duration[key], audio.sampling_rate(source))
 
     def frames(self, key: str, count: int) -> Ints | None:
-        """The trusted phone of each frame, if the key has them and is short enough for the search to be held to them."""
+        """The trusted phone of each frame, if the key has them and is short enough to hold the search to."""
         if key not in self or count * FRAME_SHIFT > LONGEST_TO_LEARN_FROM:
             return None
         phones, middles = self[key], (np.arange(count) + 0.5) * FRAME_SHIFT

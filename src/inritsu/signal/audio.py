@@ -69,11 +69,11 @@ def duration(source: Source) -> float:
         return _checked_seconds(source, count / file.samplerate)
 
 
-def read_audio(source: Source) -> Floats:
-    """Mono samples at RATE."""
+def read_audio(source: Source, rate: int = RATE) -> Floats:
+    """Mono samples at this rate."""
     with _opened(source) as (file, count):
         _checked_seconds(source, count / file.samplerate)
-        stream = soxr.ResampleStream(file.samplerate, RATE, file.channels) if file.samplerate != RATE else None
+        stream = soxr.ResampleStream(file.samplerate, rate, file.channels) if file.samplerate != rate else None
         blocks = []
         for start in range(0, count, _BLOCK):
             block = file.read(min(_BLOCK, count - start), dtype="float32", always_2d=True)
@@ -81,7 +81,7 @@ def read_audio(source: Source) -> Floats:
     channels = np.concatenate(blocks)
     if not np.isfinite(channels).all():
         raise InputError(f"the recording {source.location} has samples that are not numbers; export it again")
-    _checked_seconds(source, len(channels) / RATE)
+    _checked_seconds(source, len(channels) / rate)
     if not np.ptp(channels, axis=0).any():
         raise InputError(f"the recording {source.location} is silent; replace or remove it")
     mono = channels.mean(axis=1)

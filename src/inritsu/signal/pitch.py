@@ -16,7 +16,7 @@ with warnings.catch_warnings():
     import pysptk
     import pyworld
 
-__all__ = ["PitchConfig", "Tracker", "extract_f0", "pyworld", "speaker_range", "track"]
+__all__ = ["PitchConfig", "Tracker", "extract_f0", "pysptk", "pyworld", "speaker_range", "track"]
 
 Tracker = Literal["rapt", "swipe", "dio", "harvest"]
 WIDEST_RANGE = (45.0, 1200.0)

@@ -8,9 +8,8 @@ import numpy as np
 import soxr
 
 from inritsu.arrays import Floats
-from inritsu.kaldi.datadir import Source
-from inritsu.signal.audio import RATE, _opened, read_audio
-from inritsu.signal.pitch import pysptk, pyworld  # type: ignore[attr-defined]
+from inritsu.signal.audio import RATE
+from inritsu.signal.pitch import pysptk, pyworld
 from inritsu.utterance import FRAME_SHIFT
 
 BAND_EDGES = np.array([0, 1, 2, 4, 6, 8]) / 8  # as shares of the Nyquist frequency: kHz, at 16 kHz
@@ -36,15 +35,6 @@ def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
     """Speech from the parameters, with F0 moved by this many octaves."""
     f0, spectrum, aperiodicity = (np.ascontiguousarray(part, np.float64) for part in parameters)
     return pyworld.synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
-
-
-def read_at(source: Source, rate: int) -> Floats:
-    """Mono samples at any rate, with all of the recording's bandwidth that it can hold."""
-    checked = read_audio(source)
-    if rate <= RATE:
-        return checked if rate == RATE else soxr.resample(checked, RATE, rate)
-    with _opened(source) as (file, count):
-        return soxr.resample(file.read(count, dtype="float32", always_2d=True).mean(axis=1), file.samplerate, rate)
 
 
 class Features(NamedTuple):
