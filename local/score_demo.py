@@ -23,17 +23,21 @@ def main() -> None:
     transcripts = {line.name: analyse(line.text) for line in read_transcripts(args.sentences)}
     dictionary = {name: from_dictionary(transcript.words) for name, transcript in transcripts.items()}
     predicted = {name: predict(transcript) for name, transcript in transcripts.items()}
-    altered = recovered = 0
+    outcomes = []  # for each altered phrase: whether it was recovered, and whether the change is a plain one
     for name, truth in spoken.items():
         for phrase, expected in zip(truth.phrases, dictionary[name].phrases, strict=True):
             if phrase.nucleus != expected.nucleus:
-                altered += 1
-                recovered += name in labels and falls(project(labels[name], truth), phrase) == falls(truth, phrase)
+                heard = name in labels and falls(project(labels[name], truth), phrase) == falls(truth, phrase)
+                changed = sum(a != b for a, b in zip(phrase.tones, expected.tones, strict=True))
+                outcomes.append((heard, changed > 1 and phrase.stop not in {*truth.pauses, len(truth.morae)}))
+    altered, recovered = len(outcomes), sum(heard for heard, _ in outcomes)
+    plain = [heard for heard, is_plain in outcomes if is_plain]
     found = {"Open JTalk, from text": dictionary, "inritsu, from text": predicted, "inritsu, from audio": labels}
     rows = {name: score(spoken, utterances) for name, utterances in found.items()}
     lines = [
         f"The speech is synthetic: {len(spoken)} sentences spoken by the HTS voice Mei.",
         f"Recovered {recovered} of the {altered} accents that were made unlike the dictionary's, with no labels.",
+        f"That includes {sum(plain)} of the {len(plain)} that change several morae and have no pause just after them.",
         "",
         *accent_table(rows),
         "",

@@ -15,7 +15,6 @@ class AccentConfig:
     text_weight: float
     audio_weight: float
     deviation: float
-    phrase_penalty: float
     boundary_tree: Literal["adapted", "speaker"]
     boundary_weight: float
     tone_weight: float

@@ -57,7 +57,7 @@ class _Item:
         return _Item(lattice, states, shipped, text, observe(speech, voice), fold, right)
 
     def columns(self, models: Sequence[AcousticModel]) -> Floats:
-        """For each candidate: the text score, the two acoustic scores, and the cost of one more phrase."""
+        """By candidate: the text score, the acoustic scores, and the cost of a phrase, which only labels can set."""
         acoustic = [self.states.scores(by_state) for by_state in models[self.fold].scores(self.seen)]
         return np.column_stack([self.text, *acoustic, np.full(len(self.text), -1.0)])
 
@@ -83,13 +83,13 @@ class JointLabeller:
         speakers = sorted({one.speaker for one, _ in speech})
         voices = {name: Voice.of([one for one, _ in speech if one.speaker == name]) for name in speakers}
         items = [_Item.of(one, voices[one.speaker], config.deviation, label, None) for one, label in speech]
-        mix = np.array([config.text_weight, *(config.audio_weight * _ACOUSTIC_MIX), config.phrase_penalty])
+        mix = np.array([config.text_weight, *(config.audio_weight * _ACOUSTIC_MIX), 0.0])
         scores = [item.text if prior is None else item.columns(prior.models) @ prior.mix for item in items]
         for _ in range(config.iterations):
             models = _fit_folds(items, scores, prior)
             columns = [item.columns(models) for item in items]
             scores = [x @ mix for x in columns]
-        views = [(item.lattice, x[:, 1:3], x[:, [0, 3]] @ mix[[0, 3]]) for item, x in zip(items, columns, strict=True)]
+        views = [(item.lattice, x[:, 1:3], mix[0] * item.text) for item, x in zip(items, columns, strict=True)]
         mix[1:3] = config.audio_weight * fit_to_text(views[:_VIEWS], _ACOUSTIC_MIX, _HOLD_TO_TEXT)
         labelled = [(item, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None]
         if not labelled:
