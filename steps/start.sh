@@ -75,6 +75,12 @@ mkdir -p exp
 exec 9>> exp/.lock
 stage=$(_track start "$stage")
 touch exp/.lock
+for _path in lexicon labels segmented aligner test_ids; do # a job runner would put its number into such a path
+  [[ ${!_path} == *JOB* ]] || continue
+  _link=exp/$_path.$(basename "${!_path//JOB/job}")
+  ln -sfn "$(realpath "${!_path}")" "$_link"
+  printf -v "$_path" %s "$_link"
+done
 find data exp out -type f -name '.*.[0-9]*.tmp' -delete 2> /dev/null || true # half-written by a run that was killed
 trap _finish EXIT
 trap 'exit 130' INT

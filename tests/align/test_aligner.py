@@ -14,6 +14,7 @@ from inritsu.align.phones import PhoneSet, choose_phone_set
 from inritsu.align.speaker import Speaker
 from inritsu.align.train import Trainer
 from inritsu.errors import InputError
+from inritsu.hmm.search import viterbi
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.files import SHARE
 from inritsu.signal.cepstra import CepstrumConfig
@@ -139,3 +140,15 @@ def test_minimum_durations(text, frames):
         sources = [s for s in graph.source[graph.first[state] : graph.first[state + 1]] if s < state]
         shortest.append(1 if graph.initial[state] == 0 else 1 + min(shortest[s] for s in sources))
     assert min(np.array(shortest)[graph.final == 0]) == frames
+
+
+def test_a_long_utterance_with_many_pronunciations_is_aligned_in_little_memory(model):
+    corpus = list(sentences(30, np.random.default_rng(4)))
+    ways = {tuple(way): 1.0 for way in itertools.permutations("QRT")}
+    transcript = Lexicon(LEXICON.pronunciations | {"four": ways})(" ".join(text for text, *_ in corpus))
+    network = build_network(transcript, model.tying.phones, CONFIG)
+    features = model.features(np.concatenate([cepstra for _, _, cepstra, _ in corpus]), SPEAKER)
+    path, _ = viterbi(network.graph, *model.scores(features, model.tying.of_states(network), 0.1), memory=10_000_000)
+    words = network.utterance(path, len(features) * 0.005).words
+    said = ["".join(phone.symbol for phone in word.phones) for word in words if word.surface == "four"]
+    assert said.count("QTR") >= 27  # of 30: some run into a neighbour that starts or ends alike

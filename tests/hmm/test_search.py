@@ -45,15 +45,14 @@ def test_too_few_frames_give_no_path():
     assert forward_backward(graph, scores, np.arange(5)) is None
 
 
-def test_the_window_finds_the_exact_path_of_a_long_utterance():
+def test_pruning_finds_the_exact_path_of_a_long_utterance():
     rng = np.random.default_rng(0)
     graph = compile_graph([left_to_right(3)] * 300, [(i, i + 1, 0.0) for i in range(299)], [0], [299])
     columns = rng.integers(30, size=900)
     truth = np.repeat(np.arange(900), rng.integers(1, 6, 900))
     scores = (4 * np.eye(30)[columns[truth]] + rng.normal(size=(len(truth), 30))).astype(np.float32)
-    np.testing.assert_array_equal(
-        viterbi(graph, scores, columns, 60 * len(truth))[0], viterbi(graph, scores, columns)[0]
-    )
+    (path, score), (_, exact) = viterbi(graph, scores, columns, 6 * 60 * len(truth)), viterbi(graph, scores, columns)
+    assert score == pytest.approx(exact) == scores[np.arange(len(path)), columns[path]].sum(dtype=float)
 
 
 def test_outer_states_are_limited_and_each_duration_has_one_path():

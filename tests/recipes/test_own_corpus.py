@@ -148,7 +148,7 @@ def test_changes_are_noticed(recipe, spoken, tmp_path):
 def test_labels_and_corrections_are_kept(recipe, tmp_path):
     given = "^ e ] k i m a e n o # h o ] N y a d e _ ry o ] o r i n o"
     given += " # z a [ cl sh i o # n i ] s a ts u # k a ] i m a sh i t a $"
-    (tmp_path / "mine.txt").write_text(f"demo_002 {given}\ndemo_004 ^ x $\n")
+    (tmp_path / "JOB mine.txt").write_text(f"demo_002 {given}\ndemo_004 ^ x $\n")
     path = recipe / "out/textgrid/demo_001.TextGrid"
     grid = textgrid.openTextgrid(str(path), includeEmptyIntervals=False)
     first, *others = grid.getTier("phrase").entries
@@ -157,7 +157,7 @@ def test_labels_and_corrections_are_kept(recipe, tmp_path):
     edited = path.read_bytes()
     (recipe / "out/tones.txt").write_text("my own notes\n")
     (recipe / "conf/accent.conf").write_text("--method=tachibana\n")
-    run(recipe / "run.sh", "--stage", 5, "--nj", 1, "--labels", "mine.txt", cwd=tmp_path)
+    run(recipe / "run.sh", "--stage", 5, "--nj", 1, "--labels", "JOB mine.txt", cwd=tmp_path)
     prosody = read_ids(recipe / "out/prosody.txt")
     assert prosody["demo_002"] == given
     assert prosody["demo_001"].startswith("^ k e [ s a ] w a ")

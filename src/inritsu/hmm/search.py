@@ -6,19 +6,24 @@ from inritsu.arrays import Floats, Ints
 from inritsu.compiled import compiled
 from inritsu.hmm.graph import Graph
 
-_MAX_CELLS = 200_000_000  # frames times states that the search may remember, at two bytes each
+_MEMORY = 400_000_000  # bytes that the search may take to remember its paths
 
 
-def viterbi(graph: Graph, scores: Floats, columns: Ints, max_cells: int = _MAX_CELLS) -> tuple[Ints, float] | None:
+def viterbi(graph: Graph, scores: Floats, columns: Ints, memory: int = _MEMORY) -> tuple[Ints, float] | None:
     """The best state for each frame and the path's score, or None if no path fits the frames.
 
-    There is no beam. The search is exact unless frames times states exceeds `max_cells`, which takes about a minute
-    of speech; then it follows a window of states, as wide as that allows, around the best one.
+    There is no beam to set. The search is exact if it fits the memory, as about a minute of speech does. Beyond that it
+    keeps as many of each frame's best states as fit.
     """
-    width = min(len(columns), max(max_cells // len(scores), 16))
-    path, score = _viterbi(
-        scores, columns.astype(np.uint32), graph.first, graph.source, graph.weight, graph.initial, graph.final, width
-    )
+    columns = columns.astype(np.uint32)
+    if 2 * len(scores) * len(columns) <= memory:
+        path, score = _exact(scores, columns, graph.first, graph.source, graph.weight, graph.initial, graph.final)
+    else:
+        order = np.argsort(graph.source, kind="stable")
+        first_out = np.searchsorted(graph.source[order], np.arange(len(columns) + 1))
+        target = np.repeat(np.arange(len(columns)), np.diff(graph.first))[order]
+        kept = min(max(memory // (6 * len(scores)), 16), 1 << 16)
+        path, score = _pruned(scores, columns, first_out, target, graph.weight[order], graph.initial, graph.final, kept)
     return (path, score) if score > -np.inf else None
 
 
@@ -36,40 +41,69 @@ def forward_backward(graph: Graph, scores: Floats, columns: Ints) -> tuple[Float
 
 
 @compiled
-def _viterbi(
-    scores: Floats, columns: Ints, first: Ints, source: Ints, weight: Floats, initial: Floats, final: Floats, width: int
+def _exact(
+    scores: Floats, columns: Ints, first: Ints, source: Ints, weight: Floats, initial: Floats, final: Floats
 ) -> tuple[Ints, float]:
     frames, states = len(scores), len(columns)
-    taken = np.empty((frames, width), np.uint16)  # which of the arcs into each state of the window was best
-    lows = np.zeros(frames, np.int64)
-    before, now = np.full(states, -np.inf), np.full(states, -np.inf)
-    for s in range(width):
-        before[s] = initial[s] + scores[0, columns[s]]
+    taken = np.empty((frames, states), np.uint16)  # which of the arcs into each state was best
+    before, now = initial + scores[0][columns], np.empty(states)
     for t in range(1, frames):
-        low = lows[t - 1]
-        if width < states:
-            leader = low + np.argmax(before[low : low + width])
-            low = min(max(low, leader - width // 2), states - width)
-            now[lows[max(t - 2, 0)] : low] = -np.inf
-        lows[t] = low
         row = scores[t]
-        for k in range(width):
-            state = np.uint32(low + k)
+        for state in range(states):
             best, best_arc = -np.inf, first[state]
             for arc in range(first[state], first[state + 1]):
                 value = before[source[arc]] + weight[arc]
                 if value > best:
                     best, best_arc = value, arc
             now[state] = best + row[columns[state]]
-            taken[t, k] = best_arc - first[state]
+            taken[t, state] = best_arc - first[state]
         before, now = now, before
     path = np.zeros(frames, np.int64)
     path[-1] = np.argmax(before + final)
     score = before[path[-1]] + final[path[-1]]
     if score > -np.inf:
         for t in range(frames - 1, 0, -1):
-            path[t - 1] = source[first[path[t]] + taken[t, path[t] - lows[t]]]
+            path[t - 1] = source[first[path[t]] + taken[t, path[t]]]
     return path, score
+
+
+@compiled
+def _pruned(
+    scores: Floats, columns: Ints, first: Ints, target: Ints, weight: Floats, initial: Floats, final: Floats, kept: int
+) -> tuple[Ints, float]:
+    """Token passing. Here the arcs out of state s are first[s]:first[s + 1]."""
+    frames = len(scores)
+    alive, parent = np.zeros((frames, kept), np.uint32), np.zeros((frames, kept), np.uint16)
+    arriving, came_from, reached = initial.copy(), np.zeros(len(columns), np.int64), np.zeros(len(columns), np.int64)
+    count = (initial > -np.inf).sum()
+    reached[:count] = np.flatnonzero(initial > -np.inf)
+    totals = np.zeros(0)
+    for t in range(frames):
+        states = reached[:count].copy()
+        totals = arriving[states] + scores[t][columns[states]]
+        arriving[states] = -np.inf
+        if t == frames - 1:
+            totals += final[states]
+        if count > kept:
+            best = np.argpartition(totals, count - kept)[count - kept :]
+            states, totals = states[best], totals[best]
+        alive[t, : len(states)], parent[t, : len(states)] = states, came_from[states]
+        count = 0
+        for k, state in enumerate(states):
+            for arc in range(first[state], first[state + 1]):
+                value, onward = totals[k] + weight[arc], target[arc]
+                if value > arriving[onward]:
+                    if arriving[onward] == -np.inf:
+                        reached[count] = onward
+                        count += 1
+                    arriving[onward], came_from[onward] = value, k
+    path = np.zeros(frames, np.int64)
+    if not len(totals):
+        return path, -np.inf
+    token = int(np.argmax(totals))
+    for t in range(frames - 1, -1, -1):
+        path[t], token = alive[t, token], int(parent[t, token])
+    return path, totals.max()
 
 
 @compiled

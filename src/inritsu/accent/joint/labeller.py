@@ -30,7 +30,7 @@ _LABEL_WEIGHT = 2.0  # of a labelled utterance, against one that is self-taught
 _ACOUSTIC_MIX = np.array([0.22, 0.42])  # where the weights of the two acoustic scores start
 _HOLD_TO_TEXT, _VIEWS = 100.0, 200  # how firmly they keep to that, and the most utterances that they are fitted on
 _HOLD_TO_LABELS = np.array([100.0, 400.0, 400.0, 10.0])
-_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.012
+_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.02
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,7 @@ class JointLabeller:
         if not labelled:
             return JointLabeller(voices, models, config.deviation, mix, None)
         mix = fit_to_labels([(item.lattice, x, right) for item, x, right in labelled], mix, _HOLD_TO_LABELS)
-        cases = [linear.Case(item.lattice, extract(item.lattice), right, item.shipped) for item, _, right in labelled]
-        return JointLabeller(voices, models, config.deviation, mix, linear.train(cases, _ADAPT_EPOCHS, _ADAPT_RATE))
+        return JointLabeller(voices, models, config.deviation, mix, _fit_habits([item for item, _, _ in labelled]))
 
     def label(self, speech: Speech) -> Utterance:
         voice = self.voices.get(speech.speaker) or Voice.of([speech])
@@ -126,6 +125,22 @@ class JointLabeller:
 
 def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:
     return text if habits is None else text + linear.scores(habits, extract(lattice))
+
+
+def _fit_habits(items: Sequence[_Item]) -> Floats:
+    """A change to the linear text model, scaled by how much it helps on the sentences that it did not learn from."""
+    cases = [
+        (item.fold, linear.Case(item.lattice, extract(item.lattice), item.right, item.shipped))
+        for item in items
+        if item.right is not None
+    ]
+    held_out = []
+    for fold in {fold for fold, _ in cases}:
+        habits = linear.train([case for other, case in cases if other != fold], _ADAPT_EPOCHS, _ADAPT_RATE)
+        for lattice, blocks, right, text in (case for other, case in cases if other == fold):
+            held_out.append((lattice, np.column_stack([text, linear.scores(habits, blocks)]), right))
+    text_weight, scale = fit_to_labels(held_out, np.array([1.0, 0.3]), np.array([100.0, 5.0]))
+    return max(scale / text_weight, 0) * linear.train([case for _, case in cases], _ADAPT_EPOCHS, _ADAPT_RATE)
 
 
 def _fit_folds(items: Sequence[_Item], scores: Sequence[Floats], prior: JointLabeller | None) -> list[AcousticModel]:
