@@ -6,7 +6,8 @@ from pathlib import Path
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.joint import text_model
-from inritsu.accent.joint.labeller import JointLabeller, with_habits
+from inritsu.accent.joint.habits import with_habits
+from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller

@@ -13,12 +13,13 @@ import numpy as np
 
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.joint import linear, text_model
+from inritsu.accent.joint import text_model
 from inritsu.accent.joint.acoustic import AcousticModel
 from inritsu.accent.joint.acoustic_features import Observation, Voice, observe
+from inritsu.accent.joint.habits import fit_habits, with_habits
 from inritsu.accent.joint.mixing import fit_to_labels, fit_to_text, loosened
 from inritsu.accent.joint.states import States
-from inritsu.accent.joint.text_features import BITS, extract
+from inritsu.accent.joint.text_features import BITS
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 from inritsu.kaldi.models import Arrays, load_model, nested, part, save_model
@@ -26,11 +27,9 @@ from inritsu.utterance import Utterance
 
 _KIND, _VERSION = "joint labeller", 1
 _FOLDS = 5
-_LABEL_WEIGHT = 2.0  # of a labelled utterance, against one that is self-taught
 _ACOUSTIC_MIX = np.array([0.22, 0.42])  # where the weights of the two acoustic scores start
 _HOLD_TO_TEXT, _VIEWS = 100.0, 200  # how firmly they keep to that, and the most utterances that they are fitted on
 _HOLD_TO_LABELS = np.array([100.0, 400.0, 400.0, 10.0])
-_ADAPT_EPOCHS, _ADAPT_RATE = 4, 0.02
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,7 @@ class _Item:
 
     lattice: Lattice
     states: States
-    shipped: Floats  # the text score as it comes
-    text: Floats  # and for this speaker
+    text: Floats
     seen: Observation
     fold: int
     right: Bools | None
@@ -49,12 +47,11 @@ class _Item:
     def of(speech: Speech, voice: Voice, deviation: float, label: Utterance | None, habits: Floats | None) -> "_Item":
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
-        shipped = text_model.shipped().scores(lattice, states)
-        text = loosened(lattice, with_habits(lattice, shipped, habits), deviation)
+        text = loosened(lattice, with_habits(lattice, text_model.shipped().scores(lattice, states), habits), deviation)
         # By its words, so that takes of one sentence, which share the text model's errors, share a fold.
         fold = zlib.crc32("".join(word.surface for word in speech.utterance.words).encode()) % _FOLDS
         right = lattice.agreeing(label.phrases) if label else None
-        return _Item(lattice, states, shipped, text, observe(speech, voice), fold, right)
+        return _Item(lattice, states, text, observe(speech, voice), fold, right)
 
     def columns(self, models: Sequence[AcousticModel]) -> Floats:
         """By candidate: the text score, the acoustic scores, and the cost of a phrase, which only labels can set."""
@@ -62,9 +59,8 @@ class _Item:
         return np.column_stack([self.text, *acoustic, np.full(len(self.text), -1.0)])
 
     def occupancy(self, scores: Floats) -> Floats:
-        if self.right is None:
-            return self.states.occupancy(self.lattice.posteriors(scores)[0])
-        return _LABEL_WEIGHT * self.states.occupancy(self.lattice.posteriors(np.where(self.right, scores, -np.inf))[0])
+        allowed = scores if self.right is None else np.where(self.right, scores, -np.inf)
+        return self.states.occupancy(self.lattice.posteriors(allowed)[0])
 
 
 @dataclass(frozen=True)
@@ -91,11 +87,11 @@ class JointLabeller:
             scores = [x @ mix for x in columns]
         views = [(item.lattice, x[:, 1:3], mix[0] * item.text) for item, x in zip(items, columns, strict=True)]
         mix[1:3] = config.audio_weight * fit_to_text(views[:_VIEWS], _ACOUSTIC_MIX, _HOLD_TO_TEXT)
-        labelled = [(item, x, item.right) for item, x in zip(items, columns, strict=True) if item.right is not None]
+        labelled = [(i.lattice, x, i.right) for i, x in zip(items, columns, strict=True) if i.right is not None]
         if not labelled:
             return JointLabeller(voices, models, config.deviation, mix, None)
-        mix = fit_to_labels([(item.lattice, x, right) for item, x, right in labelled], mix, _HOLD_TO_LABELS)
-        return JointLabeller(voices, models, config.deviation, mix, _fit_habits([item for item, _, _ in labelled]))
+        mix = fit_to_labels(labelled, mix, _HOLD_TO_LABELS)
+        return JointLabeller(voices, models, config.deviation, mix, fit_habits([label for _, label in speech if label]))
 
     def label(self, speech: Speech) -> Utterance:
         voice = self.voices.get(speech.speaker) or Voice.of([speech])
@@ -121,26 +117,6 @@ class JointLabeller:
         models = [AcousticModel(**part(f"fold{f}", arrays)) for f in range(_FOLDS)]
         voices = {name: Voice(**voice) for name, voice in header["voices"].items()}
         return JointLabeller(voices, models, header["deviation"], arrays["mix"], habits)
-
-
-def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:
-    return text if habits is None else text + linear.scores(habits, extract(lattice))
-
-
-def _fit_habits(items: Sequence[_Item]) -> Floats:
-    """A change to the linear text model, scaled by how much it helps on the sentences that it did not learn from."""
-    cases = [
-        (item.fold, linear.Case(item.lattice, extract(item.lattice), item.right, item.shipped))
-        for item in items
-        if item.right is not None
-    ]
-    held_out = []
-    for fold in {fold for fold, _ in cases}:
-        habits = linear.train([case for other, case in cases if other != fold], _ADAPT_EPOCHS, _ADAPT_RATE)
-        for lattice, blocks, right, text in (case for other, case in cases if other == fold):
-            held_out.append((lattice, np.column_stack([text, linear.scores(habits, blocks)]), right))
-    text_weight, scale = fit_to_labels(held_out, np.array([1.0, 0.3]), np.array([100.0, 5.0]))
-    return max(scale / text_weight, 0) * linear.train([case for _, case in cases], _ADAPT_EPOCHS, _ADAPT_RATE)
 
 
 def _fit_folds(items: Sequence[_Item], scores: Sequence[Floats], prior: JointLabeller | None) -> list[AcousticModel]:

@@ -1,0 +1,35 @@
+"""A speaker's habits: a change to the linear text model's weights, learned from their labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inritsu.accent.joint import linear, text_model
+from inritsu.accent.joint.mixing import fit_to_labels
+from inritsu.accent.joint.text_features import extract
+from inritsu.accent.joint.text_training import lattice_of
+from inritsu.accent.lattice import Lattice
+from inritsu.arrays import Floats
+from inritsu.utterance import Utterance
+
+_EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
+_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
+
+
+def fit_habits(labels: Sequence[Utterance]) -> Floats:
+    """The change is scaled by how much it helps on sentences that it did not learn from, so noise comes to nothing."""
+    cases = [
+        linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
+        for one in map(lattice_of, labels)
+    ]
+    held_out = []
+    for fold in range(min(_FOLDS, len(cases))):
+        habits = linear.train([case for i, case in enumerate(cases) if i % _FOLDS != fold], _EPOCHS, _RATE)
+        for lattice, blocks, right, text in cases[fold::_FOLDS]:
+            held_out.append((lattice, np.column_stack([text, linear.scores(habits, blocks)]), right))
+    text_weight, scale = fit_to_labels(held_out, _START, _HOLD)
+    return max(float(scale / text_weight), 0) * linear.train(cases, _EPOCHS, _RATE)
+
+
+def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:
+    return text if habits is None else text + linear.scores(habits, extract(lattice))
