@@ -37,6 +37,7 @@ def test_the_outputs_agree_with_each_other_and_with_what_was_said(labelled, spok
     prosody, phones = Labels(out / "prosody.txt"), read_ctm(out / "phones.ctm")
     figures = score(Labels(spoken / "jobs/spoken.1.txt"), prosody)
     assert (figures["mora"].value > 86, figures["pause_recall"].value > 90) == (True, True)
+    assert figures["pause_precision"].value > 90  # the closures of clean speech are as silent as its pauses
     assert read_tsv(out / "failed.tsv") == []
     assert list(faults(labelled / "data/train")) == []
     scores = [float(row["score"]) for row in read_tsv(out / "review.tsv")]

@@ -24,17 +24,25 @@ class Misfit(NamedTuple):
     stretched_time: float
 
 
+def phone_lengths(states: Ints) -> tuple[Ints, Floats]:
+    """The first frame and the log length of each phone. Those of a long vowel share it equally."""
+    starts = np.flatnonzero(np.append(True, np.diff(states[:, :3], axis=0).any(axis=1)))
+    run = np.cumsum(np.append(0, np.diff(states[starts, 1]) != 0))
+    return starts, np.log(np.bincount(run, np.diff(starts, append=len(states))) / np.bincount(run))[run]
+
+
 def misfit(model: AcousticModel, features: Floats, states: Ints) -> Misfit:
     """`states` has a row for each frame, as from `Network.states`."""
     classes = model.tying(states[:, :3], states[:, 3])
-    behind = np.where(
-        classes == ANY, 0, model.best_of_all(features) - model.mixtures.of_own(features, np.maximum(classes, 0))
-    )
-    starts = np.flatnonzero(np.append(True, np.diff(states[:, :3], axis=0).any(axis=1)))
-    phones = states[starts, 1]
-    mean, deviation = model.durations[phones].T
-    speech = ~model.tying.phones.is_silence[states[:, 1]] & (classes != ANY)
-    excess = np.where(speech[starts], (np.log(np.diff(starts, append=len(states))) - mean) / deviation, 0)
+    phones, own = model.tying.phones, model.mixtures.of_own(features, np.maximum(classes, 0))
+    if len(silences := np.unique(classes[phones.is_silence[states[:, 1]]])):  # where silence belongs, any kind will do
+        quiet = (phones.is_silence | phones.mask(phones.members("starts-silent")))[states[:, 1]]
+        own[quiet] = np.maximum(own[quiet], model.mixtures.log_likelihood(features[quiet], silences).max(axis=1))
+    behind = np.where(classes == ANY, 0, model.best_of_all(features) - own)
+    starts, log_lengths = phone_lengths(states)
+    mean, deviation = model.durations[states[starts, 1]].T
+    speech = ~phones.is_silence[states[:, 1]] & (classes != ANY)
+    excess = np.where(speech[starts], (log_lengths - mean) / deviation, 0)
     local, squeezed = _moving_mean(behind, _WINDOW), _moving_mean(-excess, _RUN)
     times = np.array([local.argmax(), starts[squeezed.argmax()], starts[excess.argmax()]]) * FRAME_SHIFT
     return Misfit(*map(float, (behind.sum() / max(speech.sum(), 1), local.max(), squeezed.max(), excess.max(), *times)))

@@ -14,9 +14,10 @@ from inritsu.align.phones import SILENCE_NAMES, PhoneSet
 from inritsu.arrays import Bools, Ints
 from inritsu.errors import InputError
 from inritsu.hmm.graph import Graph, compile_graph
-from inritsu.hmm.topology import Topology, left_to_right
+from inritsu.hmm.topology import Topology, at_least, left_to_right
 from inritsu.utterance import FILLER, FRAME_SHIFT, PAUSE, SILENCE, Phone, Transcript, Utterance, Word, from_dictionary
 
+_LONGER_THAN_A_CLOSURE = 18  # frames
 _Ways = list[tuple[int, float]]  # nodes from which a path may go on, each with the log weight of doing so
 
 
@@ -135,6 +136,7 @@ class _Builder:
         self.nodes: list[Node] = []
         self.ways_in: list[_Ways] = []
         self.words: list[Word] = []
+        self.long_pauses: set[int] = set()
         pairs = list(zip(phones.members("devoices"), phones.members("devoiced"), strict=True)) if choices else []
         self.counterpart = dict(pairs) | {b: a for a, b in pairs}
 
@@ -147,12 +149,16 @@ class _Builder:
         return [(node, 0.0) for node in range(first, len(self.nodes))]
 
     def optional_pause(self, ways: _Ways, before: Word, after: Word) -> _Ways:
-        if after.morae[0].text == "ー":
+        """A stop's closure is silent too, so with no comma a pause must be longer than one, and cannot split one."""
+        members = self.phones.members
+        if after.morae[0].text == "ー" or (before.phones[-1].symbol in members("geminate") and not before.punctuation):
             return ways
         if before.ends_clause:
             cost = -self.config.comma_pause_bonus
         else:
             cost = self.config.pause_penalty * (2 if after.joins else 1)
+            if self.phones.sound(after.phones[0].symbol) in members("starts-silent"):
+                self.long_pauses.add(len(self.nodes))
         return ways + self.add([Node(PAUSE, PAUSE, -1)], [(node, weight - cost) for node, weight in ways])
 
     def add_words(self, words: Sequence[Word], following: Word | None, ways: _Ways) -> _Ways:
@@ -193,13 +199,15 @@ class _Builder:
                     ending[node, right].append(len(units))
                     units.append((node, left, right))
         node_of = np.array([node for node, _, _ in units])
-        topologies = [self._topology(self.nodes[node].sound, self.phones.symbols[left]) for node, left, _ in units]
+        topologies = [self._topology(node, self.phones.symbols[left]) for node, left, _ in units]
         graph = compile_graph(topologies, links, np.flatnonzero(node_of == 0), ending[len(self.nodes) - 1, 0])
         contexts = np.array([(left, number[node], right) for node, left, right in units])
         return Network(self.nodes, self.words, node_of, contexts, graph)
 
-    def _topology(self, sound: str, before: str) -> Topology:
-        members, states = self.phones.members, self.config.states
+    def _topology(self, node: int, before: str) -> Topology:
+        sound, members, states = self.nodes[node].sound, self.phones.members, self.config.states
+        if node in self.long_pauses:
+            return at_least(_LONGER_THAN_A_CLOSURE)
         if sound == SILENCE or sound in members("silence"):
             return left_to_right(states, skippable=True)  # recordings may be trimmed to the speech
         if sound == FILLER:

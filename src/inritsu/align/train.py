@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from inritsu.align.config import AlignConfig
+from inritsu.align.doubt import phone_lengths
 from inritsu.align.flat_start import flat_start, with_found_classes
 from inritsu.align.model import ANY, AcousticModel, Tying
 from inritsu.align.network import build_network
@@ -189,8 +190,8 @@ class Trainer:
 
     def _durations(self, aligned: _Aligned) -> Floats:
         states = np.concatenate([states for _, states in aligned])
-        starts = np.flatnonzero(np.append(True, np.diff(states[:, :3], axis=0).any(axis=1)))
-        moments = with_moments(np.log(np.diff(starts, append=len(states)))[:, None])
+        starts, log_lengths = phone_lengths(states)
+        moments = with_moments(log_lengths[:, None])
         stats = sum_by(moments, states[starts, 1], len(self.phones.symbols)) + 3 * moments.mean(axis=0)
         mean, variance = mean_and_variance(stats)
         return np.hstack([mean, np.sqrt(np.maximum(variance, 0.04))])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 POSITIONS = 5  # every emitting state is at one of five positions in its phone, whatever the topology
 _LAYOUTS = {1: (2,), 2: (1, 3), 3: (0, 2, 4), 4: (0, 1, 3, 4), 5: (0, 1, 2, 3, 4)}
@@ -43,3 +44,10 @@ def left_to_right(states: int, outer_frames: int = 0, skippable: bool = False) -
         exits += ways_out if i == states - 1 or skippable else []
         leaving = [*leaving, *ways_out] if skippable else ways_out
     return Topology(tuple(positions), tuple(arcs), tuple(entries), tuple(exits))
+
+
+@cache
+def at_least(frames: int) -> Topology:
+    """Three states that together last at least this long: the middle one is a run of copies."""
+    loops = tuple((state, state) for state in (0, 1, frames - 1))
+    return Topology((0, *[2] * (frames - 2), 4), (*loops, *pairwise(range(frames))), (0,), (frames - 1,))

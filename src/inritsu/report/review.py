@@ -9,8 +9,8 @@ from inritsu.align.doubt import Misfit
 from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
-# What well-fitting speech gives, for a corpus too small to show its own: the median and spread of each measure.
-_USUAL, _USUAL_SPREAD, _USUAL_COUNT = np.array([2.4, 5.0, 0.85, 1.9]), np.array([0.6, 1.4, 0.26, 0.55]), 5
+# What well-fitting speech gives, which a small or uniform corpus cannot show: each measure's median and least spread.
+_USUAL, _USUAL_SPREAD, _USUAL_COUNT = np.array([2.0, 4.5, 0.85, 1.9]), np.array([0.45, 1.3, 0.26, 0.5]), 5
 _WEIGHTS = np.array([1.0, 1.0, 1.0, 0.7])
 _SUSPECT = 3.0  # spreads above the corpus's median, at which a transcript is as likely wrong as right
 _WRONG_TRANSCRIPT = 4.0  # counts as this many wrong phrases
@@ -26,7 +26,7 @@ def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
     values = np.array([misfit[:_MEASURES] for misfit in misfits.values()])
     own = len(values) / (len(values) + _USUAL_COUNT)
     centre = own * np.median(values, axis=0) + (1 - own) * _USUAL
-    spread = own * 1.48 * np.median(np.abs(values - centre), axis=0) + (1 - own) * _USUAL_SPREAD
+    spread = np.maximum(1.48 * np.median(np.abs(values - centre), axis=0), _USUAL_SPREAD)
     doubts = {}
     for (key, misfit), excess in zip(misfits.items(), _WEIGHTS * (values - centre) / spread, strict=True):
         total = float(np.linalg.norm(np.maximum(excess, 0)))
