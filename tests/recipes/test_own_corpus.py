@@ -244,3 +244,24 @@ def test_installed_from_a_wheel(labelled, spoken, tmp_path):
     run(tmp_path / "r/run.sh", "--nj", 1, env=installed)
     assert results(tmp_path / "r") == results(labelled)
     assert (tmp_path / "r/out/report.html").exists()
+
+
+def test_a_data_directory_put_in_place_with_segments_and_features(labelled, spoken, recipe):
+    for folder in ("data", "exp", "out"):
+        shutil.rmtree(recipe / folder)
+    (data := recipe / "data/train").mkdir(parents=True)
+    tables = {
+        "wav.scp": f"r cat {spoken}/wav/demo_001.wav |",
+        "segments": "u r 0.1 -1",
+        "utt2spk": "u s",
+        "spk2utt": "s u",
+    }
+    for name, line in (
+        tables | {"text": f"u {read_ids(spoken / 'list.txt')['demo_001']}", "feats.scp": "u a.ark:2"}
+    ).items():
+        (data / name).write_text(f"{line}\n", encoding="utf-8")
+    assert "start at --stage 1" in run(recipe / "run.sh", ok=False).stderr
+    run(recipe / "run.sh", "--stage", 1, "--stop-stage", 4, "--nj", 1, "--aligner", labelled / "exp/aligner")
+    assert next(data.glob(".backup/*/feats.scp")).read_text() == "u a.ark:2\n"
+    first = read_ctm(labelled / "out/words.ctm")["demo_001"][1]
+    assert read_ctm(recipe / "out/words.ctm")["u"][1].start == pytest.approx(first.start - 0.1, abs=0.03)

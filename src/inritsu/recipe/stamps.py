@@ -45,7 +45,8 @@ def finish(stage: int) -> None:
 
 def first_stale(wanted: int, settings: Mapping[str, str]) -> tuple[int, str] | None:
     """The first stage before `wanted` that must run again, and why. One that never ran is for the user to run."""
-    for stage in range(min(wanted, LAST_STAMPED + 1)):
+    imported = Path("data/train/failed_import").exists()  # if not, the user put a data directory in place
+    for stage in range(0 if imported else 1, min(wanted, LAST_STAMPED + 1)):
         if (_FOLDER / f"{stage}.running").exists():
             return stage, f"stage {stage} did not finish"
         if (_FOLDER / str(stage)).exists():
