@@ -20,8 +20,7 @@ def main() -> None:
     data, config = DataDir(args.data), load_config(RefineConfig, "refine.conf", args.conf)
     aligned, segmented = Aligned(data, args.aligner, args.ali), Segmented(args.segmented, data)
     aligner_config = load_config(AlignConfig, "align.conf", args.conf)
-    trained = [path for path in (args.dir / "refiner.npz", args.aligner / "refiner.npz") if path.exists()]
-    refiner = load_refiner(trained[0]) if trained and config.method in ("auto", "network", "svm") else None
+    refiner = load_refiner(path) if (path := args.dir / "refiner.npz").exists() else None
     if not refiner and config.method in ("network", "svm"):
         raise InputError(
             f"--method={config.method} in conf/refine.conf needs some sentences in --segmented; or set auto"
