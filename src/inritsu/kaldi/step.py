@@ -3,6 +3,7 @@
 import argparse
 import errno
 import io
+import os
 import sys
 import traceback
 import zlib
@@ -26,6 +27,8 @@ def run(main: Callable[[], None]) -> NoReturn:
         main()
     except InputError as error:
         sys.exit(f"error: {error}")
+    except BrokenPipeError:  # as after `| head`
+        os._exit(141)
     except OSError as error:
         remedy = "; free some space, and run again" * (error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))
         sys.exit(f"error: {error.filename}: {error.strerror}{remedy}" if error.filename else f"error: {error}{remedy}")
