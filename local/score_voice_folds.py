@@ -3,10 +3,11 @@
 
 import json
 
+from inritsu.intervals import figure
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table
 from inritsu.report.results import write_results
-from inritsu.report.voice import figure, pooled, signed, voice_table
+from inritsu.report.voice import pooled, signed, voice_table
 
 TITLES = {"full": "all questions", "no_accents": "no accent questions"}
 

@@ -3,6 +3,7 @@
 
 import json
 
+from inritsu.intervals import figure
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
@@ -10,7 +11,7 @@ from inritsu.kaldi.tables import Table
 from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.voice import voice_folders
 from inritsu.report.results import write_results
-from inritsu.report.voice import figure, pooled, voice_table
+from inritsu.report.voice import pooled, voice_table
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.htsvoice import to_htsvoice
 from inritsu.synth.voice import Voice

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT
 
 LAYERS = [
-    {"errors", "arrays", "compiled", "descent", "parallel", "utterance", "kaldi"},
+    {"errors", "arrays", "compiled", "descent", "intervals", "parallel", "utterance", "kaldi"},
     {"hmm", "signal", "text", "formats"},
     {"align", "accent", "prosody", "synth"},
     {"cli", "recipe", "report"},

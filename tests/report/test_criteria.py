@@ -3,8 +3,8 @@ import pytest
 from scipy.stats import bootstrap
 
 from inritsu.formats.kana_labels import from_kana
+from inritsu.intervals import figure, resampled
 from inritsu.report.criteria import Outcome, histograms, summarise
-from inritsu.report.voice import figure, resampled
 
 
 def row(cents, tiny=1, other=0):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Floats
+from inritsu.intervals import Figure, figure, resampled
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.matching import pair_morae
 from inritsu.utterance import Utterance
@@ -67,21 +68,7 @@ def _measures(totals: Floats) -> dict[str, Floats]:
     }
 
 
-class Figure(NamedTuple):
-    value: float
-    low: float  # of the 95% interval
-    high: float
-
-    def __format__(self, spec: str) -> str:
-        return f"{self.value:{spec}} ({self.low:{spec}}-{self.high:{spec}})"
-
-
 def score(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, Figure]:
     """Each measure over all the references. Percentages, except for the F measure of boundaries."""
     counts = np.array([count(references[name], hypotheses.get(name)) for name in references], float)
-    draws = np.random.default_rng(0).multinomial(len(counts), np.full(len(counts), 1 / len(counts)), size=2000)
-    resampled = _measures(draws @ counts)
-    return {
-        name: Figure(*(round(float(x), 4) for x in (value, *np.quantile(resampled[name], [0.025, 0.975]))))
-        for name, value in _measures(counts.sum(axis=0)).items()
-    }
+    return {name: figure(values, 4) for name, values in _measures(resampled(counts)).items()}

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from inritsu.accent.scoring import Figure
 from inritsu.arrays import Floats
+from inritsu.intervals import Figure, figure, resampled
 from inritsu.report.results import table
-from inritsu.report.voice import figure, resampled, signed
+from inritsu.report.voice import signed
 from inritsu.synth.comparison import BASELINE, FROM_TEXT, LEVELS
 from inritsu.synth.hl import KINDS
 from inritsu.utterance import Utterance

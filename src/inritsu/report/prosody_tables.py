@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.scoring import Figure
 from inritsu.arrays import Floats
+from inritsu.intervals import Figure, figure, resampled
 from inritsu.prosody import scoring
 from inritsu.prosody.scoring import Scores
 from inritsu.report.results import table
@@ -79,9 +79,6 @@ class Tables:
 
 def _figure(column: Column, rows: Sequence[Floats]) -> Figure | float:
     sums = np.array(rows, float)
-    value = round(column.scale * float(column.measure(sums.sum(axis=0))), 4)
-    if not column.interval:
-        return value
-    draws = np.random.default_rng(0).multinomial(len(sums), np.full(len(sums), 1 / len(sums)), size=_DRAWS)
-    low, high = column.scale * np.quantile(column.measure(draws @ sums), [0.025, 0.975])
-    return Figure(value, round(float(low), 4), round(float(high), 4))
+    if column.interval:
+        return figure(column.scale * column.measure(resampled(sums, count=_DRAWS)), 4)
+    return round(column.scale * float(column.measure(sums.sum(axis=0))), 4)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from inritsu.accent.scoring import Figure
+from inritsu.intervals import Figure
 from inritsu.kaldi.files import write_lines
 
 

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from inritsu.accent.scoring import Figure
 from inritsu.arrays import Floats
+from inritsu.intervals import Figure, resampled
 from inritsu.report.results import table
 
-_RESAMPLES = 2000
 # For each measure: its title, whether it is a root mean square, and its format.
 MEASURES = {
     "f0": ("F0 RMS error, cents", True, ".0f"),
@@ -21,17 +20,6 @@ MEASURES = {
 }
 
 Scores = Mapping[str, Sequence[float]]  # of one sentence: each measure's sum and count
-
-
-def resampled(rows: Floats, seed: int) -> Floats:
-    """The sum over the first axis, and then the sums of resamples. A seed draws the same ones, so figures pair up."""
-    draws = np.random.default_rng(seed).multinomial(len(rows), np.full(len(rows), 1 / len(rows)), _RESAMPLES)
-    return np.tensordot(np.vstack([np.ones(len(rows)), draws]), rows, axes=1)
-
-
-def figure(values: Floats) -> Figure:
-    """From a measure of each of the sums that `resampled` gives."""
-    return Figure(*(round(float(x), 3) for x in (values[0], *np.quantile(values[1:], [0.025, 0.975]))))
 
 
 def signed(figure: Figure, spec: str = ".1f") -> str:
