@@ -8,9 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.errors import InputError
+from inritsu.text.ja.kana import SONORANTS
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
-_SONORANTS = frozenset(["a", "i", "u", "e", "o", "N", "m", "my", "n", "ny", "w", "y"])
 _SETTLING = 2  # frames
 
 
@@ -42,8 +42,8 @@ class Speech:
         usable = np.zeros(len(self.f0), bool)
         settling = 0
         for phone, (start, stop) in zip(phones, self.frames([phone[1:] for phone in phones]), strict=True):
-            usable[start + settling : stop] = phone.symbol in _SONORANTS
-            settling = 0 if phone.symbol in _SONORANTS else _SETTLING
+            usable[start + settling : stop] = phone.symbol in SONORANTS
+            settling = 0 if phone.symbol in SONORANTS else _SETTLING
         voiced = self.f0 > 0
         usable &= voiced & np.roll(voiced, 1) & np.roll(voiced, -1)
         return usable if usable.sum() >= 3 else voiced

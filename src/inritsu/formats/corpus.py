@@ -17,7 +17,7 @@ from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 
 MAX_RECORDINGS = 200_000
-_MAX_ID_BYTES = 200  # an id names files, with room for their extensions
+MAX_ID_BYTES = 200  # an id names files, with room for their extensions
 _SUGGESTIONS = 50  # missing recordings for which the closest name is looked up, which is slow
 
 
@@ -128,7 +128,7 @@ def import_corpus(
         try:
             if copies[name] > 1:
                 raise InputError(f"{path} shares its id with another file; rename or remove one of them")
-            if re.search(r"[\x00-\x08\n-\x1f\ud800-\udfff]", path) or len(name.encode()) > _MAX_ID_BYTES:
+            if re.search(r"[\x00-\x08\n-\x1f\ud800-\udfff]", path) or len(name.encode()) > MAX_ID_BYTES:
                 raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
             text, source = _only_text(by_name.get(alias), recording), prepare(recording)
             entries.append(Entry(name, recording.speaker, source, text, audio.duration(source)))

@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.formats.corpus import as_id
+from inritsu.formats.corpus import MAX_ID_BYTES, as_id
 from inritsu.formats.transcripts import Line, read_transcripts
 from inritsu.kaldi.config import load_config
 from inritsu.prosody.lopez.model import SpanishModel, phrase
 from inritsu.prosody.models import Model
 from inritsu.prosody.speech import Prosody
 from inritsu.text.languages import load_front_end
-
-_MAX_ID_BYTES = 200  # an id names a file
 
 
 class Sentences(Mapping[str, str]):
@@ -27,7 +25,7 @@ class Sentences(Mapping[str, str]):
         line, *others = self._lines[name]
         if others:
             raise InputError(f"{others[0].place}: the id is also that of {line.place}; give each line its own")
-        if not line.text or len(name.encode()) > _MAX_ID_BYTES:
+        if not line.text or len(name.encode()) > MAX_ID_BYTES:
             raise InputError(f"{line.place}: write a short id, a space and a sentence")
         return line.text
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from inritsu.accent.contour import Speech
 from inritsu.arrays import Floats
+from inritsu.text.ja.kana import VOICELESS_CONSONANTS
 from inritsu.utterance import Phone
 
-_VOICELESS = frozenset(["k", "ky", "kw", "s", "sh", "t", "ty", "ch", "ts", "h", "hy", "f", "fy", "p", "py"])
 _VOICED_OBSTRUENTS = frozenset(["g", "gy", "gw", "z", "j", "d", "dy", "b", "by", "v", "r", "ry"])
 _REACH = 2  # morae on each side: a nucleus shows mostly in what follows it
 _UNVOICED = 0.2  # a mora with a smaller share of steady frames has no F0 of its own
@@ -64,7 +64,7 @@ def observe(speech: Speech, voice: Voice) -> Observation:
     )
     onsets = [mora.phones[0].symbol for mora in morae]
     vocalic = [len(mora.phones) == 1 and onset != "cl" for mora, onset in zip(morae, onsets, strict=True)]
-    voiceless, obstruent = ([onset in kind for onset in onsets] for kind in (_VOICELESS, _VOICED_OBSTRUENTS))
+    voiceless, obstruent = ([onset in kind for onset in onsets] for kind in (VOICELESS_CONSONANTS, _VOICED_OBSTRUENTS))
     high = [mora.phones[-1].symbol in ("i", "u") for mora in morae]  # these vowels are higher in pitch
     kind = np.column_stack([vocalic, voiceless, obstruent, high, unvoiced]).astype(float)
 

@@ -17,9 +17,6 @@ from inritsu.arrays import Floats, Ints
 from inritsu.prosody.speech import Prosody, frame, frame_times
 from inritsu.utterance import Phrase, Utterance
 
-SONORANTS = frozenset(["a", "i", "u", "e", "o", "N", "m", "my", "n", "ny", "w", "y"])
-VOICELESS = frozenset("A I U E O k ky kw s sh t ty ch ts h hy f fy p py cl".split())  # noqa: SIM905
-
 # The corners. The first two are fixed, at 1 and 0, since they are what a is measured between.
 PEAK, END, ONSET, ONSET_AFTER_PAUSE, ONSET_AFTER_HIGH, NUCLEUS, FALLEN, FLAT_END = range(8)
 _FIRST_GUESS = np.array([1.0, 0.0, 0.1, 0.3, 0.7, 1.0, 0.3, 0.9])

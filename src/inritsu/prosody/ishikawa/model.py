@@ -8,7 +8,6 @@ import numpy as np
 
 from inritsu.errors import InputError
 from inritsu.kaldi.models import Arrays, nested, part
-from inritsu.prosody.ishikawa import local
 from inritsu.prosody.ishikawa.components import METHODS, GlobalModel
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
@@ -16,6 +15,7 @@ from inritsu.prosody.ishikawa.pauses import PAUSERS, Pauser, add_pauses
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.ishikawa.timing import Timing
 from inritsu.prosody.speech import Prosody
+from inritsu.text.ja.kana import SONORANTS, VOICELESS
 from inritsu.utterance import Utterance
 
 
@@ -27,8 +27,8 @@ def measure(shape: LocalModel, corpus: Sequence[Prosody]) -> list[Phrases]:
 @dataclass(frozen=True)
 class JapaneseModel:
     language: ClassVar[str] = "ja"
-    sonorants: ClassVar[frozenset[str]] = local.SONORANTS
-    voiceless: ClassVar[frozenset[str]] = local.VOICELESS
+    sonorants: ClassVar[frozenset[str]] = SONORANTS
+    voiceless: ClassVar[frozenset[str]] = VOICELESS
 
     shape: LocalModel
     components: GlobalModel

@@ -9,8 +9,8 @@ from inritsu.arrays import Bools, Floats
 from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.boosting import Boosted, BoostingConfig
 from inritsu.prosody.durations import PhoneDurations
-from inritsu.prosody.ishikawa.local import SONORANTS, VOICELESS
 from inritsu.prosody.speech import one_hot, pause_lengths, spoken, timed, typical_pause
+from inritsu.text.ja.kana import SONORANTS, VOICELESS, VOWELS
 from inritsu.utterance import Utterance
 
 
@@ -24,7 +24,7 @@ def _features(utterance: Utterance, usual: PhoneDurations) -> Bools:
         np.isin(mora, [phrase.start + phrase.nucleus - 1 for phrase in utterance.phrases if phrase.nucleus]),
         np.array([len(mora.phones) == 1 for mora in morae])[mora],
     ]
-    classes = [[phone.symbol in group for phone in phones] for group in (SONORANTS, VOICELESS, tuple("aiueo"))]
+    classes = [[phone.symbol in group for phone in phones] for group in (SONORANTS, VOICELESS, VOWELS)]
     own = np.hstack([one_hot(usual.index(phones)[:, None], [len(usual.symbols)]), np.transpose(classes)])
     padded = np.pad(own, ((1, 1), (0, 0)))
     return np.hstack([own, padded[:-2], padded[2:], np.transpose(places)])

@@ -8,6 +8,9 @@ from inritsu.utterance import Mora, Phone, Word
 
 VOWELS = ("a", "i", "u", "e", "o")
 MORA_ENDS = frozenset((*VOWELS, "A", "I", "U", "E", "O", "N", "cl"))
+SONORANTS = frozenset((*VOWELS, "N", "m", "my", "n", "ny", "w", "y"))
+VOICELESS_CONSONANTS = frozenset(("k", "ky", "kw", "s", "sh", "t", "ty", "ch", "ts", "h", "hy", "f", "fy", "p", "py"))
+VOICELESS = VOICELESS_CONSONANTS | {"A", "I", "U", "E", "O", "cl"}
 LONG = "ー"
 DEVOICED = "’"  # Open JTalk writes this after a devoiced mora
 
