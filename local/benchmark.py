@@ -14,13 +14,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from inritsu.commands.create import create_recipe
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
-from inritsu.recipe.create import create_recipe
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio, write_audio
+from inritsu.storage.files import write_lines
 
 
 class Cost(NamedTuple):

@@ -15,8 +15,8 @@ from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.recipe.speech import SpeechTable
+from inritsu.storage.files import write_lines
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
 

@@ -17,8 +17,8 @@ from inritsu.formats.segmentation import read_segmentation
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
-from inritsu.kaldi.files import write_lines
 from inritsu.signal.audio import duration
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:

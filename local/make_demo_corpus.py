@@ -9,8 +9,8 @@ import random
 from inritsu.formats import espnet, hts
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
-from inritsu.kaldi.files import write_lines
 from inritsu.signal.audio import resample, write_audio
+from inritsu.storage.files import write_lines
 from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Mora, Phrase, Utterance, from_dictionary

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from inritsu.align.phones import PhoneSet
 from inritsu.formats.questions import Question
 from inritsu.kaldi import step
-from inritsu.kaldi.files import write_lines
+from inritsu.storage.files import write_lines
 from inritsu.utterance import FILLER, PAUSE, SILENCE
 
 HEADER = [

@@ -7,8 +7,8 @@ from inritsu.accent.tachibana.ngram import AccentNgram
 from inritsu.accent.tachibana.pos_tree import PosTree
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.models import load_model, part
 from inritsu.kaldi.tables import Table
+from inritsu.storage.models import load_model, part
 from inritsu.utterance import Utterance
 
 

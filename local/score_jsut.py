@@ -14,9 +14,9 @@ from inritsu.formats import espnet, jsut_label
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.recipe.speech import LabelledTable
 from inritsu.report.results import accent_table, table, write_results
+from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
 

@@ -4,6 +4,7 @@
 Every fifth sentence is tested, and the rest learned from. The network for F0 is grown on the recordings in DIR/train.
 """
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -14,7 +15,6 @@ from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.speech import folds
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.prosody import Corpus, japanese_config, publish
 from inritsu.report.prosody import RESULTS
 from inritsu.report.prosody_tables import PAUSES, Tables

@@ -7,9 +7,9 @@ from inritsu.accent.joint.text_model import TextModel
 from inritsu.accent.scoring import score
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi import step
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.tables import Table
 from inritsu.report.results import accent_table, table, write_results
+from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript, from_dictionary
 
 

@@ -6,8 +6,9 @@ from collections import defaultdict
 from inritsu.align.scoring import TOLERANCES_MS, score_boundaries
 from inritsu.formats import ctm
 from inritsu.kaldi import step
-from inritsu.kaldi.files import read_lines, write_lines
 from inritsu.report.results import table, write_results
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import write_lines
 from inritsu.utterance import Phone
 
 STEPS = {

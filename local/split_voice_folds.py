@@ -2,8 +2,8 @@
 """Lists for cross-validating the voice whose features are in FEATS: `train` and `test` in DIR/1, DIR/2 and so on."""
 
 from inritsu.kaldi import step
-from inritsu.kaldi.files import write_lines
 from inritsu.recipe.voice import Examples
+from inritsu.storage.files import write_lines
 from inritsu.synth.comparison import folds
 
 

@@ -6,9 +6,9 @@ It gets mei/, the transcripts `text`, the labels that were spoken, `labels.txt`,
 
 from inritsu.formats import hts, jsut_label
 from inritsu.kaldi import step
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.tables import write_table
 from inritsu.signal.audio import resample, write_audio
+from inritsu.storage.files import write_lines
 from inritsu.text.ja import openjtalk
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.matching import respell

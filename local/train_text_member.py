@@ -4,8 +4,8 @@
 from inritsu.accent.joint.text_training import TrainingConfig, train_linear, train_network
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.models import nested, save_model
 from inritsu.kaldi.tables import Table
+from inritsu.storage.models import nested, save_model
 from inritsu.utterance import Utterance
 
 

@@ -4,14 +4,14 @@
 import itertools
 import shutil
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.formats.labels import Labels
 from inritsu.formats.textgrid import read_accents
 from inritsu.kaldi import step
-from inritsu.kaldi.files import replacing
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import CORRECTIONS
+from inritsu.storage.files import replacing
 
 
 def main() -> None:

@@ -17,9 +17,9 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.tables import write_table
 from inritsu.recipe.alignment import Corpus, Segmented, speaker_path
+from inritsu.storage.files import write_lines
 from inritsu.utterance import Utterance
 
 ADAPTATION_SECONDS = 120  # of each speaker: the same sample in every job, so that --nj changes nothing

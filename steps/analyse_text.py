@@ -9,8 +9,8 @@ from pathlib import Path
 
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.recipe.speech import trusted_labels
+from inritsu.storage.files import write_lines
 from inritsu.text.ja.matching import as_transcript, respell
 from inritsu.text.languages import load_front_end
 from inritsu.utterance import FILLER, Transcript

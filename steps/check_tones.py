@@ -5,15 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_tsv
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import finished
+from inritsu.storage.files import write_tsv
 from inritsu.synth import hl
 from inritsu.synth.config import CriteriaConfig
 from inritsu.text.ja.matching import project

@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 """Compare the prosody methods by cross-validation and on the test utterances, into OUT/prosody_model."""
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.prosody import MODEL, Corpus, japanese_config, publish, spanish_config
 from inritsu.report.prosody import report_japanese, report_spanish
 

@@ -4,15 +4,15 @@
 from collections.abc import Iterator
 from contextlib import ExitStack
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import hts, kana_labels, toolkits
 from inritsu.formats.textgrid import write_textgrid
 from inritsu.formats.toolkits import ExportConfig
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import replacing
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import finished
+from inritsu.storage.files import replacing
 from inritsu.text.ja.criteria import rephrase
 from inritsu.utterance import Utterance
 

@@ -9,8 +9,8 @@ from inritsu.formats.questions import answer, read_questions
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.kaldi.models import save_model
 from inritsu.recipe.voice import QUESTIONS, Examples
+from inritsu.storage.models import save_model
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import unpack
 from inritsu.synth.streams import all_streams

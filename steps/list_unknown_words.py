@@ -4,7 +4,8 @@
 from collections import Counter
 
 from inritsu.kaldi import step
-from inritsu.kaldi.files import read_lines, write_tsv
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import write_tsv
 
 
 def main() -> None:

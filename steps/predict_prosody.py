@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
@@ -16,7 +17,6 @@ from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.tables import write_table
 from inritsu.prosody import models
 from inritsu.prosody.speech import frame
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.prosody_text import Sentences, load_predictor
 
 

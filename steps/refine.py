@@ -9,8 +9,8 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.recipe.alignment import Aligned, Segmented
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:

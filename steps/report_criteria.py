@@ -4,11 +4,11 @@
 import json
 import shutil
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
 from inritsu.recipe.criteria import Shared
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.voice import voice_folders
 from inritsu.report.criteria import Outcome, histograms, summarise, tables
 from inritsu.report.criteria_plots import learning_curves, type_histograms

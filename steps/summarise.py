@@ -5,8 +5,8 @@ from pathlib import Path
 
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_tsv
 from inritsu.kaldi.tables import read_table
+from inritsu.storage.files import write_tsv
 
 STARTED = Path("exp/.lock")  # touched when the run began
 

@@ -6,11 +6,11 @@ import time
 from functools import lru_cache
 from pathlib import Path
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.voice import Examples
 from inritsu.signal.audio import write_audio
 from inritsu.synth.alignment import natural_durations

@@ -8,9 +8,9 @@ track_stages.py next DONE N [name=value]...      one stage has ended and another
 import fcntl
 import sys
 
+from inritsu.bookkeeping import stamps
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-from inritsu.recipe import stamps
 
 LOCK = 9  # the descriptor that run.sh holds open, so that the lock lasts exactly as long as the run
 

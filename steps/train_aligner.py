@@ -14,10 +14,10 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import SHARE
 from inritsu.kaldi.tables import write_table
 from inritsu.recipe.alignment import LONGEST_TO_LEARN_FROM, Corpus, Segmented
 from inritsu.signal.cepstra import CepstrumConfig
+from inritsu.storage.files import SHARE
 
 
 def phone_sets(conf: Path) -> Iterator[PhoneSet]:

@@ -3,16 +3,16 @@
 
 from pathlib import Path
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.model import SpanishModel
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.prosody import MIN_TRAINING, MODEL, Corpus, japanese_config, spanish_config
 from inritsu.recipe.split import held_out
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:

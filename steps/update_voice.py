@@ -11,9 +11,9 @@ from inritsu.hmm.tree import Tree
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.kaldi.files import write_lines
-from inritsu.kaldi.models import load_model
 from inritsu.recipe.voice import QUESTIONS, Examples
+from inritsu.storage.files import write_lines
+from inritsu.storage.models import load_model
 from inritsu.synth import train
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import unpack

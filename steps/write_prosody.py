@@ -4,10 +4,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import espnet
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import LabelledTable, trusted_labels
 
 

@@ -10,18 +10,18 @@ from urllib.parse import quote
 import numpy as np
 
 from inritsu.align.doubt import Misfit
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_tsv
 from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import finished
 from inritsu.report import page
 from inritsu.report.review import review, transcript_doubts
 from inritsu.signal import audio
+from inritsu.storage.files import write_tsv
 from inritsu.utterance import Utterance, dictionary_phrasing
 
 PAGE_LIMIT = 20_000  # the most doubtful utterances that the page holds

@@ -8,10 +8,10 @@ import pytest
 from support import ROOT
 
 LAYERS = [
-    {"errors", "arrays", "compiled", "descent", "intervals", "parallel", "utterance", "kaldi"},
+    {"errors", "arrays", "compiled", "descent", "intervals", "parallel", "utterance", "kaldi", "storage"},
     {"hmm", "signal", "text", "formats"},
     {"align", "accent", "prosody", "synth"},
-    {"cli", "recipe", "report"},
+    {"cli", "commands", "bookkeeping", "recipe", "report", "training"},
 ]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}
 SOURCES = sorted(path for path in (ROOT / "src" / "inritsu").rglob("*.py") if path.name != "__init__.py")

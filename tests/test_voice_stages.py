@@ -9,18 +9,18 @@ import soundfile
 from support import read_tsv, run
 from voices import HIGH, LOW, TOY_CONFIG, toy_speech
 
+from inritsu.commands.create import create_recipe
+from inritsu.commands.say import say
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import Entry, Source, write_data_dir
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.recipe.create import create_recipe
-from inritsu.recipe.say import say
 from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
 from inritsu.signal.audio import write_audio
 from inritsu.signal.pitch import track
+from inritsu.storage.files import write_lines
 
 SPEAKERS = {"JOBS": 12, "other": 4, "rare": 1}  # sentences of each
 TESTED = ["JOBS-0", "JOBS-1", "other-0"]

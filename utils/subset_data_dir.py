@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi import data_tools, step
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 
 
 def main() -> None:

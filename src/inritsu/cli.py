@@ -50,9 +50,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(args: argparse.Namespace) -> None:
-    from inritsu.formats.corpus import find_recordings, find_transcripts
-    from inritsu.formats.kaldi_corpus import is_data_dir
-    from inritsu.recipe.create import create_recipe
+    from inritsu.commands.create import create_recipe
+    from inritsu.commands.preview import preview
 
     paths = {name: vars(args)[name] for name in _PATH_OPTIONS}
     for name, path in paths.items():
@@ -60,17 +59,14 @@ def _init(args: argparse.Namespace) -> None:
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
     if args.labels and args.lang != "ja":
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
-    corpus = "the Kaldi data directory"
-    if not is_data_dir(args.audio, args.text):
-        recordings = find_recordings(args.audio)
-        corpus = f"{len(recordings)} recordings and {len(find_transcripts(args.text, recordings))} transcripts"
+    corpus = preview(args.audio, args.text)
     create_recipe(args.dir, paths | {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate)})
-    print(f"Wrote a recipe for {corpus}. To label them, run")
+    print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
 
 
 def _predict(args: argparse.Namespace) -> None:
-    from inritsu.recipe.predict import predict_file
+    from inritsu.commands.predict import predict_file
 
     if args.out.exists() and args.out.samefile(args.text):
         raise InputError(f"{args.out} is the input; choose another name for the output")
@@ -81,7 +77,7 @@ def _predict(args: argparse.Namespace) -> None:
 
 
 def _say(args: argparse.Namespace) -> None:
-    from inritsu.recipe.say import say
+    from inritsu.commands.say import say
 
     say(args.dir, args.text, args.out)
 

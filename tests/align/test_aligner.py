@@ -16,8 +16,8 @@ from inritsu.align.train import Trainer
 from inritsu.errors import InputError
 from inritsu.hmm.search import viterbi
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.files import SHARE
 from inritsu.signal.cepstra import CepstrumConfig
+from inritsu.storage.files import SHARE
 from inritsu.text.lexicon import Lexicon, from_phones
 
 CONFIG, CEPSTRA = load_config(AlignConfig, "align.conf"), load_config(CepstrumConfig, "mfcc.conf")

@@ -13,7 +13,7 @@ from inritsu.formats.labels import Labels
 from inritsu.formats.segmentation import read_segmentation
 from inritsu.formats.textgrid import read_accents, write_textgrid
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.files import write_lines
+from inritsu.storage.files import write_lines
 
 EXAMPLE = label("^ a [ m e r i k a n o # j i [ d o ] o sh a _ d e ] s U ?")
 EXPORT = load_config(toolkits.ExportConfig, "export.conf")

@@ -3,9 +3,9 @@ from browser import Browser
 from support import label
 
 from inritsu.align.doubt import Misfit
-from inritsu.kaldi.files import write_lines
 from inritsu.report import page
 from inritsu.report.review import Doubt, review, transcript_doubts
+from inritsu.storage.files import write_lines
 
 UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")
 

@@ -3,9 +3,10 @@ import pytest
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.files import read_lines, write_lines, write_tsv
-from inritsu.kaldi.models import load_model, save_model
 from inritsu.signal.pitch import PitchConfig
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import write_lines, write_tsv
+from inritsu.storage.models import load_model, save_model
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp932", "euc_jp", "iso2022_jp"])

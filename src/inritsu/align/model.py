@@ -15,8 +15,8 @@ from inritsu.hmm.mixture import Mixtures
 from inritsu.hmm.search import viterbi
 from inritsu.hmm.topology import POSITIONS
 from inritsu.hmm.tree import Tree
-from inritsu.kaldi.models import load_model, nested, part, save_model
 from inritsu.signal.cepstra import CepstrumConfig, splice
+from inritsu.storage.models import load_model, nested, part, save_model
 from inritsu.utterance import FILLER, FRAME_SHIFT
 
 _KIND, _VERSION = "aligner", 1

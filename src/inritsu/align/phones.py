@@ -10,7 +10,7 @@ import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.utterance import FILLER, PAUSE, SILENCE, Transcript
 
 SILENCE_NAMES = ("sp", "h#", "<sil>", "SIL", "silB", "silE", "_", "#")

@@ -8,8 +8,8 @@ import numpy as np
 
 from inritsu.arrays import Floats
 from inritsu.hmm.adaptation import apply_affine
-from inritsu.kaldi.models import load_model, save_model
 from inritsu.signal.cepstra import CepstrumConfig, cmvn_affine, cmvn_stats, warp_matrix
+from inritsu.storage.models import load_model, save_model
 
 _KIND, _VERSION = "speaker's transforms", 1
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from inritsu.kaldi.files import replacing, write_lines
+from inritsu.storage.files import replacing, write_lines
 
 
 class Outputs:

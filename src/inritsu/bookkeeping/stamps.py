@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.tables import read_table
+from inritsu.storage.files import write_lines
 
 _FOLDER = Path("exp/stamps")
 _EARLIER, _RECORDINGS = "an earlier stage", "a recording"

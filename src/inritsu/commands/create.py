@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import SHARE, write_lines
+from inritsu.storage.files import SHARE, write_lines
 
 _NOT_FOR_RECIPES = ("accent_text.conf",)
 

@@ -10,7 +10,7 @@ from inritsu.formats import espnet
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.files import write_lines
+from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance
 

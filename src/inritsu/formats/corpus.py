@@ -12,9 +12,9 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.formats.transcripts import Line, read_sidecar, read_transcripts
 from inritsu.kaldi.datadir import Entry, Source, write_data_dir
-from inritsu.kaldi.files import printable
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
+from inritsu.storage.files import printable
 
 MAX_RECORDINGS = 200_000
 MAX_ID_BYTES = 200  # an id names files, with room for their extensions

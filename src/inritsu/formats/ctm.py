@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.utterance import Phone, Utterance
 
 

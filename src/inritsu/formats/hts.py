@@ -8,7 +8,7 @@ from typing import Literal
 
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import from_marks
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.text.ja import kana
 from inritsu.utterance import PAUSE, SILENCE, Mora, Phone, Phrase, Utterance, Word
 

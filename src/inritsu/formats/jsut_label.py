@@ -4,7 +4,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 
 
 def is_test(name: str) -> bool:

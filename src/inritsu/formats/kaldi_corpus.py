@@ -7,9 +7,10 @@ from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, as_id, import_corpus
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi.datadir import DataDir, Source
-from inritsu.kaldi.files import read_lines, replacing
 from inritsu.kaldi.tables import read_table
 from inritsu.signal.audio import command_output
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import replacing
 
 
 def is_data_dir(audio: Path, text: Path) -> bool:

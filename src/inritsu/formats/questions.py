@@ -10,7 +10,7 @@ import numpy as np
 
 from inritsu.arrays import Bools, Ints
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 
 _WORD = r"""[^\s"'{},]+"""
 _LINE = re.compile(rf"""QS\s+["']?({_WORD})["']?\s*\{{(.*)\}}""")

@@ -7,7 +7,7 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.formats.hts import TICKS
 from inritsu.formats.textgrid import read_tiers
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.utterance import SILENCE, Phone
 
 EXTENSIONS = (".textgrid", ".lab", ".phn")  # in order of preference

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_text, replacing
+from inritsu.storage.encodings import read_text
+from inritsu.storage.files import replacing
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Phrase, Utterance, Word, phrases_from_marks
 

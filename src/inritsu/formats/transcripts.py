@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 
 _ID_HEADINGS = re.compile(
     r"(?i)(utt(erance)?|file|audio|wav|clip)?[ _-]?(id|name|path|file(name|path)?)|utt(erance)?|audio|wav|key"

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import replacing
 from inritsu.kaldi.tables import Table, write_table
+from inritsu.storage.files import replacing
 
 _environment = dict(os.environ)
 with redirect_stderr(io.StringIO()):  # it prints a banner, and edits PATH and KALDI_ROOT

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import SHARE, read_lines
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import SHARE
 
 T = TypeVar("T")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import group_by_speaker, parse_segment, write_speakers
-from inritsu.kaldi.files import read_lines
 from inritsu.kaldi.tables import write_table
+from inritsu.storage.encodings import read_lines
 
 _REQUIRED = ("wav.scp", "text", "utt2spk")
 _OF_UTTERANCES = (

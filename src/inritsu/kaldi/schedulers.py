@@ -13,9 +13,10 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config
-from inritsu.kaldi.files import read_lines, write_lines
 from inritsu.kaldi.jobs import Submission, Task
 from inritsu.kaldi.progress import Display
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import write_lines
 
 _LONGEST_WAIT = 15.0  # seconds between questions to the scheduler
 _GRACE = 5.0  # seconds for a shared file system to show the status of a task that has left the queue

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.archive import Array, archive_writer, encode, load_entry, read_array
-from inritsu.kaldi.files import replacing
+from inritsu.storage.files import replacing
 
 
 def _parse(specifier: str) -> tuple[set[str], str]:

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn, TypeVar
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import printable
 from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import write_table
+from inritsu.storage.files import printable
 
 T = TypeVar("T")
 

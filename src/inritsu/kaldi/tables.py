@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import write_lines
+from inritsu.storage.files import write_lines
 
 T = TypeVar("T")
 _KEY = re.compile(rb"(?:\xef\xbb\xbf)?\s*(\S+)[ \t]*")

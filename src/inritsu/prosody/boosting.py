@@ -7,7 +7,7 @@ import numpy as np
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.hmm.stats import sum_by
 from inritsu.hmm.tree import Tree, grow_tree
-from inritsu.kaldi.models import Arrays, nested, part
+from inritsu.storage.models import Arrays, nested, part
 
 _BLOCK = 256  # rows predicted at a time
 _STUMP = Tree(np.array([-1]), np.array([0]))

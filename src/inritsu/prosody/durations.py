@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
-from inritsu.kaldi.models import Arrays
 from inritsu.prosody.speech import lengths
+from inritsu.storage.models import Arrays
 from inritsu.utterance import Phone
 
 _PRIOR = 2.0  # examples' worth of the figures for all phones

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from inritsu.kaldi.models import load_model, save_model
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.model import SpanishModel
+from inritsu.storage.models import load_model, save_model
 
 Model = JapaneseModel | SpanishModel
 

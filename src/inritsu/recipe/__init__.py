@@ -1,1 +1,1 @@
-"""Recipe directories: making one, reading what its stages wrote, and writing its out/."""
+"""Reading what the stages of a recipe wrote."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
@@ -17,7 +18,6 @@ from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.model import SpanishModel
 from inritsu.prosody.speech import Prosody, observed
-from inritsu.recipe.outputs import Outputs
 from inritsu.recipe.speech import finished
 
 FOLDER = "prosody_model"  # under out/

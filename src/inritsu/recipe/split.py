@@ -6,7 +6,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 
 
 def held_out(data: DataDir, keys: Sequence[str], test_ids: Path | None) -> list[str]:

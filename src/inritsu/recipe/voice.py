@@ -16,9 +16,9 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.files import write_lines
 from inritsu.kaldi.tables import Table, read_table
 from inritsu.signal.world import Features, Vocoder
+from inritsu.storage.files import write_lines
 from inritsu.synth.example import Example
 
 QUESTIONS = "questions/ja.hed"  # under conf/

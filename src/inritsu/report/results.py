@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from inritsu.intervals import Figure
-from inritsu.kaldi.files import write_lines
+from inritsu.storage.files import write_lines
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:

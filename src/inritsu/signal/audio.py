@@ -13,7 +13,7 @@ import soxr
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
-from inritsu.kaldi.files import replacing
+from inritsu.storage.files import replacing
 from inritsu.utterance import FRAME_SHIFT
 
 RATE = 16000  # all analysis is done at this rate

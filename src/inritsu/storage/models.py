@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import replacing
+from inritsu.storage.files import replacing
 
 Arrays = dict[str, NDArray[Any]]
 

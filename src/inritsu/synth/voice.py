@@ -9,8 +9,8 @@ import numpy as np
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.formats.questions import Question, answer
 from inritsu.hmm.tree import Tree
-from inritsu.kaldi.models import Arrays, load_model, nested, part, save_model
 from inritsu.signal.world import Vocoder
+from inritsu.storage.models import Arrays, load_model, nested, part, save_model
 from inritsu.synth.streams import Densities, Stream, all_streams
 
 _KIND, _VERSION = "voice", 1

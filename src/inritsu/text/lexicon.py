@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
 
 MAX_PHONES = 20_000

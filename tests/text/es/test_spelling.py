@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inritsu.align.phones import PhoneSet
-from inritsu.kaldi.files import SHARE
+from inritsu.storage.files import SHARE
 from inritsu.text.es.spelling import VOWELS, fold, has_vowel, pronounce
 
 

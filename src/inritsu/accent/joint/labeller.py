@@ -22,7 +22,7 @@ from inritsu.accent.joint.states import States
 from inritsu.accent.joint.text_features import BITS
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
-from inritsu.kaldi.models import Arrays, load_model, nested, part, save_model
+from inritsu.storage.models import Arrays, load_model, nested, part, save_model
 from inritsu.utterance import Utterance
 
 _KIND, _VERSION = "joint labeller", 1

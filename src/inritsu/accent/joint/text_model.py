@@ -12,7 +12,7 @@ from inritsu.accent.joint.states import States
 from inritsu.accent.joint.text_features import BITS, Hashes, extract, mora_features
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats, Ints
-from inritsu.kaldi.models import Arrays, load_model, nested, part, save_model
+from inritsu.storage.models import Arrays, load_model, nested, part, save_model
 
 _KIND, _VERSION = "text accent model", 1
 FIRST_FEATURE = 1  # embedding 0 is for unknown features

@@ -17,7 +17,7 @@ from inritsu.accent.tachibana.tones import ToneModel
 from inritsu.arrays import Floats
 from inritsu.hmm.mixture import Mixtures
 from inritsu.hmm.tree import Tree
-from inritsu.kaldi.models import load_model, nested, part, save_model
+from inritsu.storage.models import load_model, nested, part, save_model
 from inritsu.utterance import Utterance
 
 _KIND, _VERSION = "Tachibana labeller", 1

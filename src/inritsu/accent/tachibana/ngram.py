@@ -17,7 +17,7 @@ import numpy as np
 
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats, Ints
-from inritsu.kaldi.models import load_model, save_model
+from inritsu.storage.models import load_model, save_model
 from inritsu.utterance import Phrase, Utterance, Word
 
 _KIND, _VERSION = "accent n-gram", 1

@@ -10,7 +10,7 @@ import numpy as np
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.hmm.stats import categorical_likelihood, sum_by
 from inritsu.hmm.tree import Tree, grow_tree
-from inritsu.kaldi.models import load_model, nested, part, save_model
+from inritsu.storage.models import load_model, nested, part, save_model
 from inritsu.utterance import Utterance, Word
 
 _KIND, _VERSION = "boundary tree", 1

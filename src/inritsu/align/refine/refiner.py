@@ -13,7 +13,7 @@ from inritsu.align.refine.network import BoundaryNetwork
 from inritsu.align.refine.svm import BoundarySvms, Machine
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.tree import Tree
-from inritsu.kaldi.models import load_model, nested, part, save_model
+from inritsu.storage.models import load_model, nested, part, save_model
 
 Refiner = BoundaryNetwork | BoundarySvms
 _KIND, _VERSION = "boundary refiner", 1

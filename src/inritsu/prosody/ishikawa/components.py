@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from inritsu.arrays import Floats
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.growth import Examples, train_network
 from inritsu.prosody.ishikawa.network import Network
 from inritsu.prosody.ishikawa.phrases import LENGTHS, Phrases
+from inritsu.storage.models import Arrays, nested, part
 
 
 def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:

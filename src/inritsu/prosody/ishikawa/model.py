@@ -7,7 +7,6 @@ from typing import ClassVar
 import numpy as np
 
 from inritsu.errors import InputError
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.ishikawa.components import METHODS, GlobalModel
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
@@ -15,6 +14,7 @@ from inritsu.prosody.ishikawa.pauses import PAUSERS, Pauser, add_pauses
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.ishikawa.timing import Timing
 from inritsu.prosody.speech import Prosody
+from inritsu.storage.models import Arrays, nested, part
 from inritsu.text.ja.kana import SONORANTS, VOICELESS
 from inritsu.utterance import Utterance
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.kaldi.models import Arrays
 from inritsu.prosody.ishikawa.categories import NAMES
+from inritsu.storage.models import Arrays
 
 FINAL = -1  # the node at the end of the breath group. Node 0 is at its start
 _INITIAL_NODES = 3

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.categories import ENDINGS, NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
@@ -16,6 +15,7 @@ from inritsu.prosody.ishikawa.network import Network
 from inritsu.prosody.ishikawa.phrases import Phrases, running_total
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.prosody.speech import one_hot
+from inritsu.storage.models import Arrays, nested, part
 from inritsu.utterance import Utterance
 
 _WINDOWS = range(16, 0, -1)  # the values of N to try. Of equally good ones, the first adds the fewest pauses

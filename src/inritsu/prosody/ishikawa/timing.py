@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from inritsu.arrays import Bools, Floats
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.boosting import Boosted, BoostingConfig
 from inritsu.prosody.durations import PhoneDurations
 from inritsu.prosody.speech import one_hot, pause_lengths, spoken, timed, typical_pause
+from inritsu.storage.models import Arrays, nested, part
 from inritsu.text.ja.kana import SONORANTS, VOICELESS, VOWELS
 from inritsu.utterance import Utterance
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import ACCENT_GROUP, DISTANCE, LEVELS, PLACE, mismatch
 from inritsu.prosody.lopez.registers import PAUSE, Registers
 from inritsu.prosody.speech import one_hot
+from inritsu.storage.models import Arrays, nested, part
 
 _OUTPUTS = 8  # the pattern's five, and the three of timing
 

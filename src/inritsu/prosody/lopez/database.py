@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import mismatch
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import Registers
+from inritsu.storage.models import Arrays, nested, part
 
 _TIE = 1e-6  # the least weight of the linguistic mismatch on a path, to decide between those that join equally well
 

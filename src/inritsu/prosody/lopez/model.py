@@ -7,7 +7,6 @@ from typing import ClassVar
 import numpy as np
 
 from inritsu.arrays import Ints
-from inritsu.kaldi.models import Arrays, nested, part
 from inritsu.prosody.durations import PhoneDurations
 from inritsu.prosody.lopez.baselines import Averages, BoostedRegisters
 from inritsu.prosody.lopez.config import LopezConfig
@@ -16,6 +15,7 @@ from inritsu.prosody.lopez.features import breath_group_types, contexts, endings
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import PAUSE, Registers, realise
 from inritsu.prosody.speech import Prosody, spoken, typical_pause
+from inritsu.storage.models import Arrays, nested, part
 from inritsu.text.es import spelling
 from inritsu.text.es.frontend import breath_group_starts
 from inritsu.utterance import Utterance, Word, from_dictionary

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.kaldi.files import read_lines
+from inritsu.storage.encodings import read_lines
 from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.openjtalk import Entry
 

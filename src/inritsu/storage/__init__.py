@@ -1,0 +1,1 @@
+"""Files in general: text as people save it, safe writing, and stored models."""

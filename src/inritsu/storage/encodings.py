@@ -1,0 +1,55 @@
+"""Reading text as people save it."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+
+from inritsu.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_KANA = re.compile("[ぁ-んァ-ン]")
+_SPANISH = re.compile("[\t-~áéíóúüñçàèïÁÉÍÓÚÜÑ¿¡«»ºª°€“”‘’–—…\xa0]*")
+
+
+def read_text(path: Path) -> str:
+    """Decode UTF-8, or what a byte-order mark declares, or the one older encoding that gives Japanese or Spanish."""
+    raw = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8")
+    if raw.isascii() and b"\x1b$B" in raw:
+        encoding = "iso2022_jp"
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        legacy = [text for name in ("cp932", "euc_jp") if _KANA.search(text := _decode_or_empty(raw, name))]
+        if not legacy and _SPANISH.fullmatch(text := raw.decode("cp1252", errors="replace")):
+            legacy = [text]
+        if encoding != "utf-8" or len(legacy) != 1:
+            line = raw.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}:{line}: not {encoding} text; save the file as UTF-8") from None
+        text = legacy[0]
+    if "\0" in text:
+        raise InputError(f"{path}: not text, or UTF-16 without a byte-order mark; save the file as UTF-8")
+    return text
+
+
+def _decode_or_empty(raw: bytes, encoding: str) -> str:
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        return ""
+
+
+def read_lines(path: Path, composed: bool = True) -> Iterator[tuple[str, str]]:
+    """Each non-blank line of a user's file, trimmed and composed (NFC), after its place: ("list.txt:12", line)."""
+    text = unicodedata.normalize("NFC", read_text(path)) if composed else read_text(path)
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+        if line := line.strip().strip("\ufeff\x1a"):
+            yield f"{path}:{number}", line
