@@ -1,7 +1,20 @@
 """What a released version stored must open in every later one. Add to these records; never edit them."""
 
+import shutil
+
+import kaldi_io
+import numpy as np
+import pytest
+import soundfile
+from support import ROOT, read_ids, run
+
 from inritsu.formats import espnet
+from inritsu.kaldi.archive import read_scp
+from inritsu.recipe.speech import LABEL_ARCHIVES, LabelledTable
+from inritsu.signal.pitch import track
 from inritsu.utterance import Transcript, Utterance
+
+STORED, KEY = ROOT / "tests/stored/0.1.0", "demo_011"
 
 WORD_1 = (
     '{"surface":"雨","morae":[["ア",[["a",0.1,0.2]]],["メ",[["m",0.2,0.25],["e",0.25,0.4]]]],"lemma":"雨",'
@@ -21,3 +34,82 @@ def test_a_transcript_of_format_1():
     variant = f'{{"start":0,"stop":1,"words":[{WORD_1},{WORD_1}],"cost":-1.0}}'
     record = f'{{"version":1,"words":[{WORD_1}],"variants":[{variant}],"pauses":null,"verbatim":false}}'
     assert [word.reading for word in Transcript.from_json(record).likeliest()] == ["アメ", "アメ"]
+
+
+@pytest.fixture
+def old(tmp_path):
+    recipe = shutil.copytree(STORED, tmp_path / "recipe")
+    for name in ("steps", "utils", "local"):
+        (recipe / name).symlink_to(ROOT / name)
+    return recipe
+
+
+def utterance_in(table):
+    return Utterance.from_json(read_ids(table)[KEY])
+
+
+def boundary_errors(found, expected):
+    pairs = zip(utterance_in(found).timed_phones(), utterance_in(expected).timed_phones(), strict=True)
+    return np.array([abs(a.start - b.start) for a, b in pairs])
+
+
+def test_the_aligner_aligns_as_it_did(old):
+    run("steps/align.sh", "data/train", "exp/aligner", "exp/again", cwd=old)
+    assert boundary_errors(old / "exp/again/utterances", old / "expected/aligned").mean() < 0.003
+
+
+@pytest.mark.parametrize("method", ["network", "svm"])
+def test_a_refiner_and_a_speakers_transforms_refine_as_they_did(old, method):
+    run("steps/refine.py", "data/train", "exp/aligner", "exp/ali", f"models/{method}", cwd=old)
+    found = old / f"models/{method}/jobs/utterances.1"
+    untrained = boundary_errors(found, old / "exp/refined/utterances").mean()
+    assert boundary_errors(found, old / f"expected/refined_{method}").mean() < min(0.001, untrained)
+
+
+@pytest.mark.parametrize(("method", "folder"), [("joint", "exp/accent"), ("tachibana", "models/tachibana")])
+def test_a_labeller_labels_as_it_did(old, method, folder):
+    """Nearly: the shipped models, which may be better now, have their say too."""
+    (old / "conf/accent.conf").write_text(f"--method={method}\n")
+    run("steps/label_accents.py", "data/train", "exp/refined", folder, cwd=old)
+    for name in LABEL_ARCHIVES:
+        shutil.copy(old / folder / "jobs" / name.replace(".", ".1."), old / folder / name)
+    found, expected = (
+        np.concatenate([phrase.tones for phrase in utterance.phrases])
+        for utterance in (
+            LabelledTable(old / "exp/refined", old / folder)[KEY],
+            utterance_in(old / f"expected/labelled_{method}"),
+        )
+    )
+    assert (found == expected).mean() > 0.8
+
+
+@pytest.mark.parametrize(
+    ("method", "model", "text"),
+    [
+        ("linear", "out/prosody_model/model.npz", "ja.txt"),
+        ("network", "models/prosody_network.npz", "ja.txt"),
+        ("boosting", "models/prosody_boosting.npz", "ja.txt"),
+        ("spanish", "models/prosody_spanish.npz", "es.txt"),
+    ],
+)
+def test_a_prosody_model_predicts_as_it_did(old, method, model, text):
+    run("steps/predict_prosody.py", model, text, "new", cwd=old)
+    durations = dict(kaldi_io.read_vec_int_ark(str(old / f"expected/durations_{method}.ark")))["a"]
+    f0 = dict(kaldi_io.read_vec_flt_ark(str(old / f"expected/f0_{method}.ark")))["a"]
+    assert read_scp(old / "new/durations.scp")["a"].tolist() == durations.tolist()
+    assert read_scp(old / "new/f0.scp")["a"] == pytest.approx(f0, rel=0.02)
+
+
+def test_the_voice_speaks_as_it_did(old):
+    run("inritsu", "say", old, "雨が降る。", old / "said.wav")
+    found, expected = (soundfile.read(path)[0] for path in (old / "said.wav", old / "expected/said.flac"))
+    assert len(found) == len(expected)
+    assert found.std() == pytest.approx(expected.std(), rel=0.3)
+    now, then = (track(samples, "dio", (100, 600)) for samples in (found, expected))
+    voiced = (now > 0) & (then > 0)
+    assert np.median(np.abs(np.log2(now[voiced] / then[voiced]))) < 1 / 12
+
+
+def test_predict_reads_the_habits_and_pauses(old):
+    run("inritsu", "predict", "ja.txt", "predicted", "--recipe", ".", "--pauses", cwd=old)
+    assert read_ids(old / "predicted") == {"a": "^ a ] m e g a # f u ] r u $"}
