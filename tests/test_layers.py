@@ -8,7 +8,7 @@ import pytest
 from support import ROOT
 
 LAYERS = [
-    {"errors", "arrays", "compiled", "descent", "intervals", "parallel", "utterance", "kaldi", "storage"},
+    {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parallel", "utterance", "kaldi", "storage"},
     {"hmm", "signal", "text", "formats"},
     {"align", "accent", "prosody", "synth"},
     {"cli", "commands", "bookkeeping", "recipe", "report", "training"},
