@@ -11,6 +11,7 @@ import zlib
 from pathlib import Path
 
 from inritsu.errors import InputError
+from inritsu.folds import folds
 from inritsu.formats import ctm
 from inritsu.formats.corpus import Recording, find_files, import_corpus
 from inritsu.formats.segmentation import read_segmentation
@@ -51,10 +52,9 @@ def main() -> None:
         if "test" in str(labels[name].relative_to(args.corpus.absolute())).lower().split("/")
     }
     everyone = sorted(set(speakers.values()))
-    folds = (
-        [nist] if nist and len(nist) < len(everyone) else [set(everyone[k :: args.folds]) for k in range(args.folds)]
-    )
-    for number, test in enumerate(folds, 1):
+    complete = 0 < len(nist) < len(everyone)
+    test_speakers = [nist] if complete else [set(fold.test) for fold in folds(everyone, args.folds)]
+    for number, test in enumerate(test_speakers, 1):
         training = sorted((name for name in phones if speakers[name] not in test), key=lambda n: zlib.crc32(n.encode()))
         for size in [*(size for size in args.sizes if size < len(training)), "all"]:
             folder = args.dir / f"{size}.{number}"

@@ -5,6 +5,7 @@ Every fifth sentence is tested, and the rest learned from. The network for F0 is
 """
 
 from inritsu.bookkeeping.outputs import Outputs
+from inritsu.folds import folds
 from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -14,7 +15,6 @@ from inritsu.prosody.ishikawa.evaluation import compare_pauses, compare_windows
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.prosody.speech import folds
 from inritsu.recipe.prosody import Corpus, japanese_config, publish
 from inritsu.report.prosody import RESULTS
 from inritsu.report.prosody_tables import PAUSES, Tables
@@ -33,7 +33,7 @@ def main() -> None:
     analyse = Analyser(TextConfig(analyses=1, max_reading_cost=0), {})  # the labels give the readings
     names = [name for name in texts if name in labels and not jsut_label.is_test(name)]
     read = step.each(names, lambda name: Phrases.of(respell(analyse(texts[name]), labels[name])))
-    punctuated = next(folds([phrases for _, phrases in read], 5))
+    punctuated = folds([phrases for _, phrases in read], 5)[0]
     training, test = ([phrases.without_punctuation() for phrases in part] for part in punctuated)
 
     tables = Tables(f"Pauses in jsut-label: {len(training)} sentences learned from, {len(test)} tested")

@@ -4,14 +4,14 @@
 from inritsu.kaldi import step
 from inritsu.recipe.voice import Examples
 from inritsu.storage.files import write_lines
-from inritsu.synth.comparison import folds
+from inritsu.synth.comparison import shuffled_folds
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "feats", "dir", conf=False)
     parser.add_argument("--folds", type=int, required=True)
     args = parser.parse_args()
-    for number, (train, test) in enumerate(folds(list(Examples(args.feats)), args.folds), 1):
+    for number, (train, test) in enumerate(shuffled_folds(list(Examples(args.feats)), args.folds), 1):
         write_lines(args.dir / str(number) / "train", train)
         write_lines(args.dir / str(number) / "test", test)
 

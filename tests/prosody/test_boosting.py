@@ -10,7 +10,7 @@ def test_least_squares_equals_scikit_learns():
     random = np.random.default_rng(0)
     answers = random.random((600, 7)) < 0.5
     targets = answers[:, 0] * answers[:, 1] - 2.0 * answers[:, 2] + random.normal(0, 0.3, 600)
-    ours = Boosted.from_arrays(Boosted.fit(answers, targets, BoostingConfig(25, 0.2, 5, 10, 0)).to_arrays())
+    ours = Boosted.fit(answers, targets, BoostingConfig(25, 0.2, 5, 10, 0))
     theirs = GradientBoostingRegressor(
         n_estimators=25, learning_rate=0.2, max_leaf_nodes=5, min_samples_leaf=10, max_depth=None, random_state=0
     )

@@ -1,13 +1,12 @@
 """Gradient boosting over yes/no features, on the project's one tree. The modern baseline of both papers."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.hmm.stats import sum_by
 from inritsu.hmm.tree import Tree, grow_tree
-from inritsu.storage.models import Arrays, nested, part
 
 _BLOCK = 256  # rows predicted at a time
 _STUMP = Tree(np.array([-1]), np.array([0]))
@@ -71,13 +70,6 @@ class Boosted:
             leaves = self.forest.leaves(np.repeat(block, len(self.roots), axis=0), np.tile(self.roots, len(block)))
             result[start : start + _BLOCK] = self.values[leaves].reshape(len(block), -1).sum(axis=1)
         return result
-
-    def to_arrays(self) -> Arrays:
-        return {"roots": self.roots, "values": self.values} | nested("forest", asdict(self.forest))
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Boosted":
-        return Boosted(Tree(**part("forest", arrays)), arrays["roots"], arrays["values"])
 
 
 def _gain(stats: Floats) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 
 from inritsu.arrays import Floats, Ints
 from inritsu.prosody.speech import lengths
-from inritsu.storage.models import Arrays
 from inritsu.utterance import Phone
 
 _PRIOR = 2.0  # examples' worth of the figures for all phones
@@ -45,10 +44,3 @@ class PhoneDurations:
     def seconds(self, phones: Sequence[Phone], lengthening: Floats | float = 0.0) -> Floats:
         index = self.index(phones)
         return np.exp(self.mean[index] + lengthening * self.deviation[index])
-
-    def to_arrays(self) -> Arrays:
-        return {"symbols": np.array(self.symbols), "mean": self.mean, "deviation": self.deviation}
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "PhoneDurations":
-        return PhoneDurations(arrays["symbols"].tolist(), arrays["mean"], arrays["deviation"])

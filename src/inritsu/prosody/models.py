@@ -1,10 +1,16 @@
 """Saving and loading the prosody model of either language."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
+
+from inritsu.prosody.ishikawa.components import METHODS
 from inritsu.prosody.ishikawa.model import JapaneseModel
-from inritsu.prosody.lopez.model import SpanishModel
+from inritsu.prosody.ishikawa.pauses import PAUSERS
+from inritsu.prosody.lopez.model import SOURCES, SpanishModel
 from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import from_arrays, to_arrays
 
 Model = JapaneseModel | SpanishModel
 
@@ -13,9 +19,25 @@ _KIND, _VERSION = "prosody model", 1
 
 def save(path: Path, model: Model, median: float) -> None:
     """`median` is the speaker's, in Hz: the models themselves work in octaves above it."""
-    save_model(path, _KIND, _VERSION, {"language": model.language, "median": median}, model.to_arrays())
+    if isinstance(model, JapaneseModel):
+        methods = {"methods": np.array([_method(model.components, METHODS), _method(model.pauser, PAUSERS)])}
+    else:
+        methods = {"method": np.array(_method(model.source, SOURCES))}
+    save_model(path, _KIND, _VERSION, {"language": model.language, "median": median}, methods | to_arrays(model))
 
 
 def load(path: Path) -> tuple[Model, float]:
+    """The model, and the speaker's median F0."""
     header, arrays = load_model(path, _KIND, _VERSION)
-    return (JapaneseModel if header["language"] == "ja" else SpanishModel).from_arrays(arrays), header["median"]
+    model: Model
+    if header["language"] == "ja":
+        method, pause_method = arrays["methods"].tolist()
+        pauser = PAUSERS[pause_method]
+        model = from_arrays(JapaneseModel, arrays, components=METHODS[method], pauser=pauser, bare_pauser=pauser)
+    else:
+        model = from_arrays(SpanishModel, arrays, source=SOURCES[str(arrays["method"])])
+    return model, header["median"]
+
+
+def _method(part: object, methods: Mapping[str, type]) -> str:
+    return next(name for name, kind in methods.items() if isinstance(part, kind))

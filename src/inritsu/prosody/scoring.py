@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from inritsu.arrays import Bools, Floats
-from inritsu.prosody.speech import folds
+from inritsu.folds import folds
 
 T = TypeVar("T")
 Scores = dict[str, dict[str, list[Floats]]]  # by system and by what is measured: a row of sums for each sentence

@@ -1,8 +1,8 @@
 """What the prosody models learn from and what they predict: timed phones with an F0 contour."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -10,8 +10,6 @@ from scipy.ndimage import median_filter
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.errors import InputError
 from inritsu.utterance import FRAME_SHIFT, Mora, Phone, Utterance
-
-T = TypeVar("T")
 
 EDGE_SILENCE = 0.15  # seconds before and after predicted speech
 _DEFAULT_PAUSE = 0.3  # seconds, for a speaker who made none
@@ -107,9 +105,3 @@ def on_timing_of(natural: Prosody, predicted: Prosody) -> Floats:
 def one_hot(factors: Ints, levels: Sequence[int]) -> Bools:
     """A column for each level of each factor."""
     return np.hstack([factors[:, [i]] == np.arange(count) for i, count in enumerate(levels)])
-
-
-def folds(items: Sequence[T], count: int) -> Iterator[tuple[list[T], list[T]]]:
-    """For cross-validation: the rest of the items, and every count-th one."""
-    for fold in range(min(count, len(items))):
-        yield [item for i, item in enumerate(items) if i % count != fold], list(items[fold::count])

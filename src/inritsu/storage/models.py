@@ -7,12 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from inritsu.errors import InputError
 from inritsu.storage.files import replacing
-
-Arrays = dict[str, NDArray[Any]]
+from inritsu.storage.records import Arrays as Arrays
 
 
 def save_model(path: Path, kind: str, version: int, header: Mapping[str, Any], arrays: Arrays) -> None:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.folds import Fold, folds
 from inritsu.formats import hts
 from inritsu.synth.config import CriteriaConfig, VoiceConfig
 from inritsu.synth.generate import trajectory
@@ -80,16 +81,16 @@ class Trial(NamedTuple):
     test: list[str]
 
 
-def folds(keys: Sequence[str], count: int) -> list[tuple[list[str], list[str]]]:
+def shuffled_folds(keys: Sequence[str], count: int) -> list[Fold[str]]:
     """Training and test keys, such that each key is tested once. The same on every run."""
-    order = _shuffled(keys)
-    tests = [sorted(order[i::count]) for i in range(min(count, len(keys)))]
-    return [(sorted(set(keys) - set(test)), test) for test in tests]
+    return [Fold(sorted(train), sorted(test)) for train, test in folds(_shuffled(keys), count)]
 
 
 def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[Trial]:
     """At each size, disjoint subsets that together make up the largest. None if there are too few sentences."""
-    splits = folds([*train, *test], config.folds) if config.folds else [(list(train), list(test))] * bool(test)
+    splits = (
+        shuffled_folds([*train, *test], config.folds) if config.folds else [Fold(list(train), list(test))] * bool(test)
+    )
     smallest = min(config.sentences, min((len(pool) for pool, _ in splits), default=0)) // LEAST_SENTENCES
     for pool, held_out in splits if smallest else ():
         order = _shuffled(pool)

@@ -14,6 +14,7 @@ from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, with_p
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.report.prosody_plots import draw_network
+from inritsu.storage.records import from_arrays, to_arrays
 
 CONFIG = replace(load_config(IshikawaConfig, "prosody_ja.conf"), max_splits=12)
 
@@ -127,6 +128,6 @@ def test_the_rule_pauses_at_the_likeliest_of_the_next_n(window, comma, expected)
 @pytest.mark.parametrize("kind", [NetworkPauser, BoostedPauser])
 def test_pausers_learn_which_categories_bring_a_pause(kind):
     chances = np.array([0.01, 0.97, 0.01, 0.97, 0.01, 0.01])
-    pauser = kind.from_arrays(kind.train(paused_corpus(chances, 0), CONFIG).to_arrays())
+    pauser = from_arrays(kind, to_arrays(kind.train(paused_corpus(chances, 0), CONFIG)))
     unseen = Phrases.join(paused_corpus(chances, 1))
     assert f_measure(detections(unseen.closes[~unseen.final], pauser.place(unseen)[~unseen.final])) > 0.9

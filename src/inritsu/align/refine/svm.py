@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
+from typing import Annotated
 
 import numpy as np
 
 from inritsu.align.refine.evidence import OFFSETS, Evidence
 from inritsu.arrays import Floats, Ints
+from inritsu.folds import folds
 from inritsu.hmm.stats import gaussian_likelihood, with_moments
 from inritsu.hmm.tree import Tree, grow_tree
+from inritsu.storage.records import StoredAs
 
 # Where the training vectors are taken, in ms from the true boundary, and their classes: boundary, left, right.
 _TAKEN = np.array([0, -1, 1, -10, -20, 10, 20])
@@ -46,10 +49,9 @@ class Machine:
         coefficients, intercepts = np.zeros((len(x), len(_PAIRS))), np.zeros(len(_PAIRS))
         for p, pair in enumerate(_PAIRS):
             rows, decisions = np.flatnonzero(np.isin(classes, pair)), np.zeros(len(x))
-            for fold in range(_FOLDS):
-                held = groups[rows] % _FOLDS == fold
-                weights, intercept = fit(rows[~held], pair[0])
-                decisions[rows[held]] = kernel[rows[held]] @ weights + intercept
+            for train, test in folds(rows.tolist(), _FOLDS, group=lambda row: int(groups[row])):
+                weights, intercept = fit(np.array(train), pair[0])
+                decisions[test] = kernel[test] @ weights + intercept
             sigmoid = LogisticRegression(C=10).fit(decisions[rows, None], classes[rows] == pair[0])
             weights, intercept = fit(rows, pair[0])
             coefficients[:, p] = sigmoid.coef_[0, 0] * weights
@@ -80,7 +82,7 @@ def couple(pairwise: Floats) -> Floats:
 @dataclass(frozen=True)
 class BoundarySvms:
     tree: Tree
-    machines: list[Machine]
+    machines: Annotated[list[Machine], StoredAs("leaf{}")]
 
     @staticmethod
     def train(segmented: Sequence[Evidence], leaf_boundaries: int) -> "BoundarySvms":

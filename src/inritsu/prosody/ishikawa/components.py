@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.growth import Examples, train_network
 from inritsu.prosody.ishikawa.network import Network
 from inritsu.prosody.ishikawa.phrases import LENGTHS, Phrases
-from inritsu.storage.models import Arrays, nested, part
+from inritsu.storage.records import StoredAs
 
 
 def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:
@@ -46,15 +47,6 @@ class NetworkModel:
         arcs = self.network.walk(phrases.category, phrases.position, phrases.closes)
         return self.network.value[arcs] - self.coefficients[phrases.length_class]
 
-    def to_arrays(self) -> Arrays:
-        own = {"coefficients": self.coefficients, "closed": self.closed, "open": self.open}
-        return own | nested("network", self.network.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "NetworkModel":
-        network = Network.from_arrays(part("network", arrays))
-        return NetworkModel(network, arrays["coefficients"], arrays["closed"], arrays["open"])
-
 
 @dataclass(frozen=True)
 class LinearModel:
@@ -75,19 +67,12 @@ class LinearModel:
     def predict(self, phrases: Phrases) -> Floats:
         return self.mean + phrases.factors() @ self.terms
 
-    def to_arrays(self) -> Arrays:
-        return {"mean": self.mean, "terms": self.terms}
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "LinearModel":
-        return LinearModel(**arrays)
-
 
 @dataclass(frozen=True)
 class BoostedModel:
     """Gradient boosting on the factors of the linear model."""
 
-    trees: Boosted
+    trees: Annotated[Boosted, StoredAs("")]
 
     @staticmethod
     def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "BoostedModel":
@@ -97,13 +82,6 @@ class BoostedModel:
 
     def predict(self, phrases: Phrases) -> Floats:
         return self.trees.predict(phrases.factors())
-
-    def to_arrays(self) -> Arrays:
-        return self.trees.to_arrays()
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "BoostedModel":
-        return BoostedModel(Boosted.from_arrays(arrays))
 
 
 GlobalModel = NetworkModel | LinearModel | BoostedModel

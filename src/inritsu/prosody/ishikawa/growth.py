@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.folds import folds
 from inritsu.prosody.ishikawa.categories import NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.network import Network
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.prosody.speech import folds
 
 _SUBSETS = np.array(list(product((False, True), repeat=len(NAMES))))
 _FOLDS = 5

@@ -1,7 +1,7 @@
 """The whole Japanese model: pauses, then durations, then accent components, then the contour."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -14,7 +14,6 @@ from inritsu.prosody.ishikawa.pauses import PAUSERS, Pauser, add_pauses
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.ishikawa.timing import Timing
 from inritsu.prosody.speech import Prosody
-from inritsu.storage.models import Arrays, nested, part
 from inritsu.text.ja.kana import SONORANTS, VOICELESS
 from inritsu.utterance import Utterance
 
@@ -58,26 +57,3 @@ class JapaneseModel:
         """For an utterance with its accent phrases and pauses. Any times that it has are ignored."""
         timed = self.timing(utterance)
         return Prosody(timed, self.shape.contour(timed, self.components.predict(Phrases.of(utterance))))
-
-    def to_arrays(self) -> Arrays:
-        method = next(name for name, kind in METHODS.items() if isinstance(self.components, kind))
-        pause_method = next(name for name, kind in PAUSERS.items() if isinstance(self.pauser, kind))
-        return (
-            {"methods": np.array([method, pause_method])}
-            | nested("shape", asdict(self.shape))
-            | nested("components", self.components.to_arrays())
-            | nested("pauser", self.pauser.to_arrays())
-            | nested("bare_pauser", self.bare_pauser.to_arrays())
-            | nested("timing", self.timing.to_arrays())
-        )
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "JapaneseModel":
-        method, pause_method = arrays["methods"].tolist()
-        return JapaneseModel(
-            LocalModel(**part("shape", arrays)),
-            METHODS[method].from_arrays(part("components", arrays)),
-            PAUSERS[pause_method].from_arrays(part("pauser", arrays)),
-            PAUSERS[pause_method].from_arrays(part("bare_pauser", arrays)),
-            Timing.from_arrays(part("timing", arrays)),
-        )

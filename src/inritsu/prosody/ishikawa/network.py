@@ -1,12 +1,11 @@
 """Section 2.1: the transition network. A breath group walks it, a phrase to an arc, and each arc gives a value."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.prosody.ishikawa.categories import NAMES
-from inritsu.storage.models import Arrays
 
 FINAL = -1  # the node at the end of the breath group. Node 0 is at its start
 _INITIAL_NODES = 3
@@ -77,10 +76,3 @@ class Network:
         prior[originals] = self.value[originals]
         rows = [*range(len(prior)), *originals]
         return Network(table, self.target[rows], self.value[rows], prior[rows])
-
-    def to_arrays(self) -> Arrays:
-        return asdict(self)
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Network":
-        return Network(**arrays)

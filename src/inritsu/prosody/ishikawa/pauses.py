@@ -15,7 +15,6 @@ from inritsu.prosody.ishikawa.network import Network
 from inritsu.prosody.ishikawa.phrases import Phrases, running_total
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.prosody.speech import one_hot
-from inritsu.storage.models import Arrays, nested, part
 from inritsu.utterance import Utterance
 
 _WINDOWS = range(16, 0, -1)  # the values of N to try. Of equally good ones, the first adds the fewest pauses
@@ -81,13 +80,6 @@ class NetworkPauser:
             pauses[start - 1] = True
         return pauses
 
-    def to_arrays(self) -> Arrays:
-        return {"window": np.array(self.window)} | nested("network", self.network.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "NetworkPauser":
-        return NetworkPauser(Network.from_arrays(part("network", arrays)), int(arrays["window"]))
-
 
 def regular_pauser(sentences: Sequence[Phrases]) -> Callable[[Phrases], Bools]:
     """A baseline: a pause after every N phrases, for the best N."""
@@ -133,13 +125,6 @@ class BoostedPauser:
 
     def place(self, phrases: Phrases) -> Bools:
         return phrases.must_pause | (_sigmoid(self.trees.predict(_features(phrases))) > self.threshold)
-
-    def to_arrays(self) -> Arrays:
-        return {"threshold": np.array(self.threshold)} | nested("trees", self.trees.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "BoostedPauser":
-        return BoostedPauser(Boosted.from_arrays(part("trees", arrays)), float(arrays["threshold"]))
 
 
 def _sigmoid(odds: Floats) -> Floats:

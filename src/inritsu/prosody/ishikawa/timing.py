@@ -9,7 +9,6 @@ from inritsu.arrays import Bools, Floats
 from inritsu.prosody.boosting import Boosted, BoostingConfig
 from inritsu.prosody.durations import PhoneDurations
 from inritsu.prosody.speech import one_hot, pause_lengths, spoken, timed, typical_pause
-from inritsu.storage.models import Arrays, nested, part
 from inritsu.text.ja.kana import SONORANTS, VOICELESS, VOWELS
 from inritsu.utterance import Utterance
 
@@ -52,13 +51,3 @@ class Timing:
     def __call__(self, utterance: Utterance) -> Utterance:
         seconds = self.usual.seconds(spoken(utterance), self.trees.predict(_features(utterance, self.usual)))
         return timed(utterance, seconds, self.pauses[_at_comma(utterance).astype(int)])
-
-    def to_arrays(self) -> Arrays:
-        return (
-            {"pauses": self.pauses} | nested("usual", self.usual.to_arrays()) | nested("trees", self.trees.to_arrays())
-        )
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Timing":
-        usual, trees = PhoneDurations.from_arrays(part("usual", arrays)), Boosted.from_arrays(part("trees", arrays))
-        return Timing(usual, trees, arrays["pauses"])

@@ -1,6 +1,7 @@
 """Two models that give each context one prosody: the authors' earlier averages, and gradient boosting."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import ACCENT_GROUP, DISTANCE, LEVELS, PLACE, mismatch
 from inritsu.prosody.lopez.registers import PAUSE, Registers
 from inritsu.prosody.speech import one_hot
-from inritsu.storage.models import Arrays, nested, part
+from inritsu.storage.records import StoredAs
 
 _OUTPUTS = 8  # the pattern's five, and the three of timing
 
@@ -33,13 +34,6 @@ class Averages:
         syllables, closest = np.nonzero(costs == costs.min(axis=1, keepdims=True))
         return self.registers.take(closest).averaged(syllables)
 
-    def to_arrays(self) -> Arrays:
-        return {"weights": self.weights} | nested("registers", self.registers._asdict())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Averages":
-        return Averages(Registers(**part("registers", arrays)), arrays["weights"])
-
 
 def _questions(context: Ints) -> Bools:
     """Each value of each feature, how early the syllable is, and whether it and its accent group are last."""
@@ -51,7 +45,7 @@ def _questions(context: Ints) -> Bools:
 class BoostedRegisters:
     """A model of each prosodic feature from the same five linguistic ones."""
 
-    trees: list[Boosted]
+    trees: Annotated[list[Boosted], StoredAs("")]
 
     @staticmethod
     def train(registers: Registers, config: LopezConfig) -> "BoostedRegisters":
@@ -65,10 +59,3 @@ class BoostedRegisters:
         questions = _questions(wanted)
         pattern, timing = np.hsplit(np.column_stack([trees.predict(questions) for trees in self.trees]), [5])
         return Registers(wanted, pattern, np.full_like(pattern, np.nan), timing)
-
-    def to_arrays(self) -> Arrays:
-        return {name: a for i, trees in enumerate(self.trees) for name, a in nested(str(i), trees.to_arrays()).items()}
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "BoostedRegisters":
-        return BoostedRegisters([Boosted.from_arrays(part(str(i), arrays)) for i in range(_OUTPUTS)])

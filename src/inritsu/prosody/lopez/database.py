@@ -1,6 +1,6 @@
 """Section 3.1: the prosodic database, and the search for the registers that join best."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,6 @@ from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import mismatch
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import Registers
-from inritsu.storage.models import Arrays, nested, part
 
 _TIE = 1e-6  # the least weight of the linguistic mismatch on a path, to decide between those that join equally well
 
@@ -84,12 +83,3 @@ class Database:
 
     def predict(self, wanted: Ints) -> Registers:
         return self.registers(self.select(wanted))
-
-    def to_arrays(self) -> Arrays:
-        arrays = asdict(self)
-        return nested("codebook", arrays.pop("codebook")) | arrays
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Database":
-        own = {name: array for name, array in arrays.items() if "." not in name}
-        return Database(Codebook(**part("codebook", arrays)), **own)

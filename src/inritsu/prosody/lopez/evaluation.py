@@ -14,6 +14,7 @@ from inritsu.prosody.lopez.reduction import reduce
 from inritsu.prosody.lopez.registers import Registers
 from inritsu.prosody.scoring import Scores, detections, moments, new_scores
 from inritsu.prosody.speech import Prosody, lengths, on_timing_of, pause_lengths, spoken
+from inritsu.storage.records import to_arrays
 
 _SHARES = (0.5, 0.1)
 _MAX_SENTENCES = 200  # scored for each training
@@ -31,7 +32,7 @@ def compare(config: LopezConfig, training: Sequence[Prosody], test: Sequence[Pro
 
     scores = new_scores()
     for name, source in sources.items():
-        scores[name]["bytes"].append(np.array([sum(array.nbytes for array in source.to_arrays().values()), 1]))
+        scores[name]["bytes"].append(np.array([sum(array.nbytes for array in to_arrays(source).values()), 1]))
         if not isinstance(source, BoostedRegisters):
             context = source.context if isinstance(source, Database) else source.registers.context
             scores[name]["registers"].append(np.array([len(context), 1]))

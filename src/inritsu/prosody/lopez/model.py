@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -15,13 +15,13 @@ from inritsu.prosody.lopez.features import breath_group_types, contexts, endings
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import PAUSE, Registers, realise
 from inritsu.prosody.speech import Prosody, spoken, typical_pause
-from inritsu.storage.models import Arrays, nested, part
+from inritsu.storage.records import StoredAs
 from inritsu.text.es import spelling
 from inritsu.text.es.frontend import breath_group_starts
 from inritsu.utterance import Utterance, Word, from_dictionary
 
 Source = Database | Averages | BoostedRegisters
-_SOURCES: dict[str, type[Source]] = {"database": Database, "average": Averages, "boosting": BoostedRegisters}
+SOURCES: dict[str, type[Source]] = {"database": Database, "average": Averages, "boosting": BoostedRegisters}
 
 
 def phrase(words: Sequence[Word]) -> Utterance:
@@ -59,7 +59,7 @@ class SpanishModel:
     sonorants: ClassVar[frozenset[str]] = frozenset([*spelling.VOWELS, "j", "w", "m", "n", "J", "l", "L"])
     voiceless: ClassVar[frozenset[str]] = spelling.VOICELESS
 
-    habits: Habits
+    habits: Annotated[Habits, StoredAs("")]
     source: Source
 
     @staticmethod
@@ -78,16 +78,3 @@ class SpanishModel:
         """From the words and their punctuation. Any times and pauses that the utterance has are ignored."""
         text = phrase(utterance.words)
         return self.habits.realise(text, self.source.predict(self.habits.contexts(text)))
-
-    def to_arrays(self) -> Arrays:
-        method = next(name for name, kind in _SOURCES.items() if isinstance(self.source, kind))
-        return (
-            {"method": np.array(method), "types": self.habits.types, "pause": np.array(self.habits.pause)}
-            | nested("usual", self.habits.usual.to_arrays())
-            | nested("source", self.source.to_arrays())
-        )
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "SpanishModel":
-        habits = Habits(PhoneDurations.from_arrays(part("usual", arrays)), arrays["types"], float(arrays["pause"]))
-        return SpanishModel(habits, _SOURCES[str(arrays["method"])].from_arrays(part("source", arrays)))
