@@ -28,7 +28,7 @@ for name in full no_accents; do
     steps/train_voice.sh --nj "$nj" --cmd "$cmd" --conf "$dir/$name/conf" "$feats" "$voice"
   done
   $cmd JOB=1:"$nj" "$dir/$name/log/score.JOB.log" \
-    steps/synthesize.py --job "JOB/$nj" "$data" "$feats" "$dir/$name" "${voices[@]}"
+    steps/voice/synthesize.py --job "JOB/$nj" "$data" "$feats" "$dir/$name" "${voices[@]}"
   merge_jobs "$nj" "$dir/$name"/{scores,failed_synth}
   [[ ! -s $dir/$name/failed_synth ]] || die "not every sentence was scored; see $dir/$name/failed_synth"
 done

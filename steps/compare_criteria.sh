@@ -21,11 +21,11 @@ done < "$voices/speakers"
 
 steps/check_tones.py "$data" "$ali" "$labels" "$out"
 
-$cmd JOB=1:"$nj" "$dir/log/prepare.JOB.log" steps/prepare_criteria.py --job "JOB/$nj" \
+$cmd JOB=1:"$nj" "$dir/log/prepare.JOB.log" steps/criteria/prepare_criteria.py --job "JOB/$nj" \
   ${reference:+--reference "$reference"} ${test_ids:+--test-ids "$test_ids"} "$data" "$ali" "$labels" "$voices" "$dir"
 merge_jobs "$nj" "$dir"/{stats.scp,durations.scp,labellings,phrasings,failed}
 require_rows "$dir/stats.scp" "$dir/failed"
 
-$cmd JOB=1:"$nj" "$dir/log/compare.JOB.log" steps/compare_criteria.py --job "JOB/$nj" "$voices" "$dir"
+$cmd JOB=1:"$nj" "$dir/log/compare.JOB.log" steps/criteria/compare_criteria.py --job "JOB/$nj" "$voices" "$dir"
 merge_jobs "$nj" "$dir/outcomes"
-steps/report_criteria.py "$voices" "$dir" "$out"
+steps/criteria/report_criteria.py "$voices" "$dir" "$out"

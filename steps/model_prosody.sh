@@ -15,12 +15,12 @@ require 2 "$data/f0.scp"
 require 4 "$ali/utterances"
 grep -qv " ja$" "$data/language" || require 5 "$labels/boundary.scp"
 
-$cmd JOB=1:1 "$dir/log/train.JOB.log" steps/train_prosody.py ${test_ids:+--test-ids "$test_ids"} "$@"
+$cmd JOB=1:1 "$dir/log/train.JOB.log" steps/prosody/train_prosody.py ${test_ids:+--test-ids "$test_ids"} "$@"
 show_notes 1 "$dir/log/train"
 
-$cmd "$dir/log/evaluate.log" steps/evaluate_prosody.py "$@"
+$cmd "$dir/log/evaluate.log" steps/prosody/evaluate_prosody.py "$@"
 cat "$dir/results.md"
 
-$cmd JOB=1:"$nj" "$dir/log/resynthesize.JOB.log" steps/resynthesize_prosody.py --job "JOB/$nj" "$@"
+$cmd JOB=1:"$nj" "$dir/log/resynthesize.JOB.log" steps/prosody/resynthesize_prosody.py --job "JOB/$nj" "$@"
 merge_jobs "$nj" "$dir/failed_resynthesis"
 show_notes "$nj" "$dir/log/resynthesize"

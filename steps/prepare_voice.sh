@@ -17,9 +17,9 @@ require 5 "$labels/boundary.scp"
 inputs=("$data" "$ali" "$labels" "$dir")
 
 rm -f "$dir/failed_synth"
-steps/plan_voices.py ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"
-$cmd JOB=1:"$nj" "$dir/log/features.JOB.log" steps/compute_voice_features.py --job "JOB/$nj" "${inputs[@]}"
+steps/voice/plan_voices.py ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"
+$cmd JOB=1:"$nj" "$dir/log/features.JOB.log" steps/voice/compute_voice_features.py --job "JOB/$nj" "${inputs[@]}"
 merge_jobs "$nj" "$dir"/{feats.scp,labels,failed_features}
 cp "$dir/failed_features" "$dir/failed"
 require_rows "$dir/feats.scp" "$dir/failed"
-steps/plan_voices.py --checked ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"
+steps/voice/plan_voices.py --checked ${test_ids:+--test-ids "$test_ids"} "${inputs[@]}"

@@ -18,7 +18,7 @@ while read -r _ voice; do
   require 8 "$dir/$voice/final.npz"
 done < "$dir/speakers"
 $cmd JOB=1:"$nj" "$dir/log/synthesize.JOB.log" \
-  steps/synthesize.py --job "JOB/$nj" --out "$out" "$data" "$dir" "$dir" "${voices[@]}"
+  steps/voice/synthesize.py --job "JOB/$nj" --out "$out" "$data" "$dir" "$dir" "${voices[@]}"
 merge_jobs "$nj" "$dir"/{scores,failed_synth}
 show_notes "$nj" "$dir/log/synthesize"
-steps/export_voice.py "$data" "$dir" "$out"
+steps/voice/export_voice.py "$data" "$dir" "$out"

@@ -17,13 +17,13 @@ inputs=(--conf "$conf" "$feats" "$dir")
 
 # pass N ACTION [OPTION]...: one pass over the data, and the model that follows from it.
 pass() {
-  $cmd JOB=1:"$nj" "$dir/log/gather.$1.JOB.log" steps/gather_voice_stats.py --job "JOB/$nj" "${@:3}" "${inputs[@]}"
+  $cmd JOB=1:"$nj" "$dir/log/gather.$1.JOB.log" steps/voice/gather_voice_stats.py --job "JOB/$nj" "${@:3}" "${inputs[@]}"
   merge_jobs "$nj" "$dir/stats.scp"
   if [[ $2 == cluster ]]; then
     [[ -e $dir/mono.npz ]] || cp "$dir/model.npz" "$dir/mono.npz"
-    $cmd JOB=1:"$nj" "$dir/log/trees.$1.JOB.log" steps/grow_voice_trees.py --job "JOB/$nj" "${inputs[@]}"
+    $cmd JOB=1:"$nj" "$dir/log/trees.$1.JOB.log" steps/voice/grow_voice_trees.py --job "JOB/$nj" "${inputs[@]}"
   fi
-  $cmd "$dir/log/update.$1.log" steps/update_voice.py "${inputs[@]}" "$2"
+  $cmd "$dir/log/update.$1.log" steps/voice/update_voice.py "${inputs[@]}" "$2"
 }
 
 rm -f "$dir"/{mono,final}.npz
