@@ -15,7 +15,7 @@ from inritsu.prosody.ishikawa.evaluation import compare_pauses, compare_windows
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.recipe.prosody import Corpus, japanese_config, publish
+from inritsu.recipe.prosody import ProsodyCorpus, japanese_config, publish
 from inritsu.report.prosody import RESULTS
 from inritsu.report.prosody_tables import PAUSES, Tables
 from inritsu.report.results import write_results
@@ -25,7 +25,7 @@ from inritsu.text.ja.matching import respell
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "reference", "dir", "out").parse_args()
-    config, corpus = japanese_config(args.conf), Corpus(DataDir(args.data), args.ali, args.labels)
+    config, corpus = japanese_config(args.conf), ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
     recorded = list(corpus.read(read_table(args.dir / "train")).values())
     shape = NetworkModel.train(measure(LocalModel.fit(recorded), recorded), config).network
 

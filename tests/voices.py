@@ -15,7 +15,7 @@ from inritsu.synth.alignment import align, divide_evenly, gather
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import Example
 from inritsu.synth.streams import all_streams
-from inritsu.synth.voice import Forest, Tying, Voice
+from inritsu.synth.voice import ContextTrees, Forest, Voice
 from inritsu.utterance import FRAME_SHIFT, Phone
 
 CONFIG = load_config(VoiceConfig, "voice.conf")
@@ -93,7 +93,7 @@ def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):
                 stats = np.concatenate([own[stream.name] for own in statistics])
                 trees = (train.cluster(stream, stats[:, i], answers, config) for i in range(stream.trees))
                 forests[stream.name] = Forest(tuple(trees))
-            tying = Tying(questions, forests)
+            tying = ContextTrees(questions, forests)
         densities = train.estimate(tying, streams, zip(tying.leaves(utterances), statistics, strict=True))
         voice = Voice(config.vocoder, tying, densities, spread)
     return voice, likelihoods

@@ -8,7 +8,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.prosody import models
 from inritsu.prosody.resynthesis import resynthesize
-from inritsu.recipe.prosody import FOLDER, MODEL, Corpus
+from inritsu.recipe.prosody import FOLDER, MODEL, ProsodyCorpus
 from inritsu.report.prosody_plots import plot_prosody
 from inritsu.signal.audio import read_audio, write_audio
 
@@ -16,7 +16,7 @@ from inritsu.signal.audio import read_audio, write_audio
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True, conf=False).parse_args()
     data, keys = DataDir(args.data), read_table(args.dir / "test")
-    corpus, (model, _) = Corpus(data, args.ali, args.labels), models.load(args.out / MODEL)
+    corpus, (model, _) = ProsodyCorpus(data, args.ali, args.labels), models.load(args.out / MODEL)
     out = Outputs(args.out, f"prosody.{args.job.number}")
 
     def work(key: str) -> None:

@@ -10,7 +10,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.model import SpanishModel
-from inritsu.recipe.prosody import MIN_TRAINING, MODEL, Corpus, japanese_config, spanish_config
+from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus, japanese_config, spanish_config
 from inritsu.recipe.split import held_out
 from inritsu.storage.files import write_lines
 
@@ -19,7 +19,7 @@ def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "labels", "dir", "out")
     parser.add_argument("--test-ids", type=Path)
     args = parser.parse_args()
-    corpus = Corpus(DataDir(args.data), args.ali, args.labels)
+    corpus = ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
     speech = corpus.read(corpus.keys, args.dir / "failed")
     test = speech.keys() & held_out(corpus.data, corpus.keys, args.test_ids)
     training = {key: one for key, one in speech.items() if key not in test}

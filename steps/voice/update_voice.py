@@ -18,7 +18,7 @@ from inritsu.synth import train
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import unpack
 from inritsu.synth.streams import all_streams
-from inritsu.synth.voice import Forest, Tying, Voice
+from inritsu.synth.voice import ContextTrees, Forest, Voice
 
 
 def main() -> None:
@@ -39,7 +39,7 @@ def main() -> None:
     if args.action == "cluster":
         paths = {s.name: [args.dir / "trees" / f"{i}.{s.name}.npz" for i in range(s.trees)] for s in streams}
         forests = {name: Forest(tuple(Tree(**load_model(p, "tree", 1)[1]) for p in paths[name])) for name in paths}
-        tying = Tying(read_questions(find_config(QUESTIONS, args.conf)), forests)
+        tying = ContextTrees(read_questions(find_config(QUESTIONS, args.conf)), forests)
     utterances = zip(tying.leaves(labels), (unpack(matrix, streams) for matrix in stats.values()), strict=True)
     Voice(examples.vocoder, tying, train.estimate(tying, streams, utterances), spread).save(args.dir / "model.npz")
 

@@ -34,7 +34,7 @@ def spanish_config(conf: Path) -> LopezConfig:
     return load_config(LopezConfig, "prosody_es.conf", conf)
 
 
-class Corpus:
+class ProsodyCorpus:
     """The labelled utterances with their intonation. Speakers are pooled, each relative to their own median F0."""
 
     def __init__(self, data: DataDir, ali: Path, labels: Path) -> None:

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from inritsu.prosody.ishikawa.categories import NAMES
 from inritsu.prosody.ishikawa.components import NetworkModel
-from inritsu.prosody.ishikawa.network import FINAL, Network
+from inritsu.prosody.ishikawa.network import FINAL, TransitionNetwork
 from inritsu.prosody.speech import Prosody, frame_times, in_phones, lengths, on_timing_of, spoken
 
 _BOX, _GAP, _ROW = 2.3, 1.0, 0.22  # inches
@@ -55,7 +55,7 @@ def plot_splits(path: Path, networks: Mapping[str, NetworkModel], baselines: Map
     figure.savefig(path, format="png")
 
 
-def draw_network(path: Path, network: Network, pauses: Network) -> None:
+def draw_network(path: Path, network: TransitionNetwork, pauses: TransitionNetwork) -> None:
     """Figures 1 and 8. A node is a box with a line for each arc out of it. `pauses` has the same shape."""
     arcs = [list(dict.fromkeys(row.ravel().tolist())) for row in network.arc]
     corners, heights = [], dict.fromkeys(_depths(network), 0.0)
@@ -92,7 +92,7 @@ def draw_network(path: Path, network: Network, pauses: Network) -> None:
     figure.savefig(path, format="png")
 
 
-def _depths(network: Network) -> list[int]:
+def _depths(network: TransitionNetwork) -> list[int]:
     """The fewest phrases that lead to each node."""
     depths, queue = {0: 0}, [0]
     for node in queue:

@@ -11,13 +11,13 @@ from inritsu.hmm.tree import Tree, grow_tree
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import Example, Statistics, phones_of
 from inritsu.synth.streams import DURATION, Densities, Stream
-from inritsu.synth.voice import Forest, Leaves, Tying
+from inritsu.synth.voice import ContextTrees, Forest, Leaves
 
 _LEAF_PHONES = 5  # the least data for a tied duration
 _SPREAD_FLOOR = 0.01  # of the squared mean: one utterance, or several alike, show no variance of variances
 
 
-def monophones(labels: Sequence[str], streams: Sequence[Stream]) -> Tying:
+def monophones(labels: Sequence[str], streams: Sequence[Stream]) -> ContextTrees:
     """A leaf for each phone of the labels, and one for all others, which will get the overall distribution."""
     questions = [Question(f"C-{phone}", (f"*-{phone}+*",)) for phone in sorted(set(phones_of(labels)))]
     # A chain of "no" children. Node 2i - 1 asks question i, and node 2i + 2 is the leaf of phone i.
@@ -25,7 +25,9 @@ def monophones(labels: Sequence[str], streams: Sequence[Stream]) -> Tying:
     for i in range(len(questions)):
         question[max(2 * i - 1, 0)], target[max(2 * i - 1, 0)], target[2 * i + 2] = i, 2 * i + 1, i
     target[-2] = len(questions)
-    return Tying(questions, {stream.name: Forest((Tree(question, target),) * stream.trees) for stream in streams})
+    return ContextTrees(
+        questions, {stream.name: Forest((Tree(question, target),) * stream.trees) for stream in streams}
+    )
 
 
 def cluster(
@@ -53,7 +55,7 @@ def leaf_totals(forest: Forest, leaves: Ints, stats: Floats) -> Floats:
 
 
 def estimate(
-    tying: Tying, streams: Sequence[Stream], utterances: Iterable[tuple[Leaves, Statistics]]
+    tying: ContextTrees, streams: Sequence[Stream], utterances: Iterable[tuple[Leaves, Statistics]]
 ) -> dict[str, Densities]:
     """Sums run in the order given, so the result does not depend on how jobs shared the utterances."""
     totals = {stream.name: np.zeros((tying.forests[stream.name].size, stream.columns)) for stream in streams}

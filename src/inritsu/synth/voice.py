@@ -38,7 +38,7 @@ class Forest:
 
 
 @dataclass(frozen=True)
-class Tying:
+class ContextTrees:
     """Which contexts share a distribution."""
 
     questions: Sequence[Question]
@@ -55,7 +55,7 @@ class Tying:
 @dataclass(frozen=True)
 class Voice:
     vocoder: Vocoder
-    tying: Tying
+    tying: ContextTrees
     densities: dict[str, Densities]
     spread: dict[str, Floats]  # global variance: rows for the mean and the variance of an utterance's variance
 
@@ -81,4 +81,4 @@ class Voice:
             forests[name] = Forest(tuple(Tree(**part(f"tree.{name}.{i}", arrays)) for i in range(trees)))
             densities[name] = Densities.of(**part(f"densities.{name}", arrays))
         questions = [Question(name, tuple(patterns)) for name, patterns in header["questions"]]
-        return Voice(vocoder, Tying(questions, forests), densities, part("spread", arrays))
+        return Voice(vocoder, ContextTrees(questions, forests), densities, part("spread", arrays))

@@ -9,7 +9,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.prosody.ishikawa.components import LinearModel, NetworkModel, examples
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.growth import grow
-from inritsu.prosody.ishikawa.network import FINAL, Network
+from inritsu.prosody.ishikawa.network import FINAL, TransitionNetwork
 from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, with_probabilities
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.scoring import detections, f_measure
@@ -107,7 +107,7 @@ def paused_corpus(chances, seed):
 
 
 def test_arcs_count_the_probability_of_a_pause():
-    network = with_probabilities(Network.initial(0), Phrases.join(paused_corpus(np.full(6, 0.3), 0)), 0)
+    network = with_probabilities(TransitionNetwork.initial(0), Phrases.join(paused_corpus(np.full(6, 0.3), 0)), 0)
     np.testing.assert_allclose(network.value[network.arc[:, 0]], 0.3, atol=0.04)
 
 
@@ -116,7 +116,7 @@ def test_arcs_count_the_probability_of_a_pause():
     [(1, None, [0, 1, 2, 3, 4]), (2, None, [1, 2, 4]), (3, None, [2, 4]), (3, [0, 1, 0, 0, 0], [1, 2, 4])],
 )
 def test_the_rule_pauses_at_the_likeliest_of_the_next_n(window, comma, expected):
-    network = Network.initial(0)
+    network = TransitionNetwork.initial(0)
     for node in range(3):  # each category gets an arc of its own
         for category in range(1, 6):
             network = network.split_arc(network.arc[node, 0, 0], np.arange(6) == category)

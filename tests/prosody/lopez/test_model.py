@@ -12,14 +12,14 @@ from inritsu.prosody.lopez.model import SpanishModel, phrase
 from inritsu.prosody.lopez.patterns import contour, fit_patterns, nuclei
 from inritsu.prosody.lopez.registers import ONSET, PAUSE, RHYME, Registers
 from inritsu.prosody.speech import Prosody, frame, lengths, on_timing_of, pause_lengths, spoken, timed
-from inritsu.text.es.frontend import Analyser
+from inritsu.text.es.frontend import SpanishAnalyser
 
 CONFIG = load_config(LopezConfig, "prosody_es.conf")
 WORDS = ["la casa", "un camino", "el médico", "de cartón", "sube", "por la mañana", "sol", "tenemos", "a Madrid"]
 
 
 def text(sentence):
-    return phrase(Analyser.load()(sentence).words)
+    return phrase(SpanishAnalyser.load()(sentence).words)
 
 
 def say(sentence):

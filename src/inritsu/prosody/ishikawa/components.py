@@ -9,8 +9,8 @@ import numpy as np
 from inritsu.arrays import Floats
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import Examples, train_network
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import LENGTHS, Phrases
 from inritsu.storage.records import StoredAs
 
@@ -23,14 +23,14 @@ def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:
     return total / np.maximum(count + smoothing, 1)
 
 
-def examples(phrases: Phrases, coefficients: Floats) -> Examples:
+def examples(phrases: Phrases, coefficients: Floats) -> ArcTargets:
     target = phrases.component + coefficients[phrases.length_class]
-    return Examples(phrases.category, phrases.position, phrases.closes, target)
+    return ArcTargets(phrases.category, phrases.position, phrases.closes, target)
 
 
 @dataclass(frozen=True)
 class NetworkModel:
-    network: Network
+    network: TransitionNetwork
     coefficients: Floats
     closed: Floats  # the error curves from which its size was chosen
     open: Floats

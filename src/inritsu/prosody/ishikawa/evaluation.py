@@ -9,7 +9,7 @@ from inritsu.prosody.ishikawa.components import BoostedModel, LinearModel, Netwo
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, regular_pauser, with_probabilities
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.ishikawa.timing import Timing
@@ -52,7 +52,7 @@ def compare_durations(config: IshikawaConfig, training: Sequence[Prosody], test:
 
 
 def compare_pauses(
-    config: IshikawaConfig, training: Sequence[Phrases], test: Sequence[Phrases], shape: Network | None = None
+    config: IshikawaConfig, training: Sequence[Phrases], test: Sequence[Phrases], shape: TransitionNetwork | None = None
 ) -> Scores:
     """`shape` is a network that was grown for F0. Without one, it is grown on the training sentences."""
     if shape is None:
@@ -72,7 +72,7 @@ def compare_pauses(
 
 
 def compare_windows(
-    config: IshikawaConfig, training: Sequence[Phrases], test: Sequence[Phrases], shape: Network
+    config: IshikawaConfig, training: Sequence[Phrases], test: Sequence[Phrases], shape: TransitionNetwork
 ) -> Scores:
     """Figures 9 and 10: the paper's rule for each N."""
     network, scores = with_probabilities(shape, Phrases.join(training), config.smoothing), new_scores()

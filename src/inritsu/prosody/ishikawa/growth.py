@@ -10,36 +10,36 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import folds
 from inritsu.prosody.ishikawa.categories import NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import Phrases
 
 _SUBSETS = np.array(list(product((False, True), repeat=len(NAMES))))
 _FOLDS = 5
 
 
-class Examples(NamedTuple):
-    """Phrases as `Network.walk` takes them, and what their arcs should give: NaN where that is not known."""
+class ArcTargets(NamedTuple):
+    """Phrases as `TransitionNetwork.walk` takes them, and what their arcs should give: NaN where that is not known."""
 
     category: Ints
     position: Ints
     last: Bools
     target: Floats
 
-    def arcs(self, network: Network) -> Ints:
+    def arcs(self, network: TransitionNetwork) -> Ints:
         return network.walk(self.category, self.position, self.last)
 
-    def squared_error(self, network: Network) -> float:
+    def squared_error(self, network: TransitionNetwork) -> float:
         return float(np.nansum((network.value[self.arcs(network)] - self.target) ** 2))
 
 
-def grow(examples: Examples, config: IshikawaConfig) -> Iterator[Network]:
+def grow(examples: ArcTargets, config: IshikawaConfig) -> Iterator[TransitionNetwork]:
     """The initial network, then the network after each split, for as long as any arc can be split."""
 
-    def trained(network: Network) -> Network:
+    def trained(network: TransitionNetwork) -> TransitionNetwork:
         return network.retrained(examples.arcs(network), examples.target, config.smoothing)
 
     known = np.isfinite(examples.target)
-    network = trained(Network.initial(float(examples.target[known].mean()) if known.any() else 0.0))
+    network = trained(TransitionNetwork.initial(float(examples.target[known].mean()) if known.any() else 0.0))
     before = np.roll(examples.category, 1)
     while True:
         yield network
@@ -81,7 +81,7 @@ class Curves(NamedTuple):
         return int(self.open.argmin())
 
 
-Preparation = Callable[[Phrases, Phrases], Examples]  # from the phrases to learn from, and those to make examples of
+Preparation = Callable[[Phrases, Phrases], ArcTargets]  # from the phrases to learn from, and those to make examples of
 
 
 def error_curves(sentences: Sequence[Phrases], prepare: Preparation, config: IshikawaConfig) -> Curves:
@@ -96,7 +96,9 @@ def error_curves(sentences: Sequence[Phrases], prepare: Preparation, config: Ish
     return Curves(*np.sqrt(errors / np.maximum(counts, 1)).T)
 
 
-def train_network(sentences: Sequence[Phrases], prepare: Preparation, config: IshikawaConfig) -> tuple[Network, Curves]:
+def train_network(
+    sentences: Sequence[Phrases], prepare: Preparation, config: IshikawaConfig
+) -> tuple[TransitionNetwork, Curves]:
     """The network with the number of splits that cross-validation finds best."""
     curves, training = error_curves(sentences, prepare, config), Phrases.join(sentences)
     *_, network = islice(grow(prepare(training, training), config), curves.best + 1)

@@ -12,7 +12,7 @@ _INITIAL_NODES = 3
 
 
 @dataclass(frozen=True)
-class Network:
+class TransitionNetwork:
     """Every node has an arc for every category, both onward and to the final node, so every sequence has a path."""
 
     arc: Ints  # by node, by whether the phrase is the last of its breath group, and by category
@@ -21,11 +21,11 @@ class Network:
     prior: Floats  # the value of the arc that it was split from, which stands in where it has little data
 
     @staticmethod
-    def initial(value: float) -> "Network":
+    def initial(value: float) -> "TransitionNetwork":
         """A chain with nodes for the first, the second and any later phrase, and all categories on every arc."""
         arc = np.repeat(np.arange(2 * _INITIAL_NODES), len(NAMES)).reshape(_INITIAL_NODES, 2, len(NAMES))
         target = np.ravel([(min(node + 1, _INITIAL_NODES - 1), FINAL) for node in range(_INITIAL_NODES)])
-        return Network(arc, target, np.full(len(target), value, float), np.full(len(target), value, float))
+        return TransitionNetwork(arc, target, np.full(len(target), value, float), np.full(len(target), value, float))
 
     def source(self, arc: int) -> int:
         return int(np.argwhere(self.arc == arc)[0, 0])
@@ -44,19 +44,19 @@ class Network:
             rows, nodes = rows + 1, self.target[arcs[rows]]
         return arcs
 
-    def retrained(self, arcs: Ints, targets: Floats, smoothing: float) -> "Network":
+    def retrained(self, arcs: Ints, targets: Floats, smoothing: float) -> "TransitionNetwork":
         """Each arc gives the mean of its targets, drawn towards its prior as if by `smoothing` more of them."""
         known = np.isfinite(targets)
         count, total = (np.bincount(arcs[known], targets[known] ** power, len(self.target)) for power in (0, 1))
         weight = np.where(count > 0, smoothing, 1.0)
         return replace(self, value=(total + weight * self.prior) / (count + weight))
 
-    def split_arc(self, arc: int, moved: Bools) -> "Network":
+    def split_arc(self, arc: int, moved: Bools) -> "TransitionNetwork":
         """Step 3-A: these categories of the arc go onto a new one beside it."""
         table = np.where((self.arc == arc) & moved, len(self.target), self.arc)
         return self._with_copies(table, [arc])
 
-    def split_node(self, node: int, moved: Bools) -> "Network":
+    def split_node(self, node: int, moved: Bools) -> "TransitionNetwork":
         """Step 3-B: phrases of these categories now lead to a copy of the node, with copies of the arcs out of it."""
         outgoing, renumbered = np.unique(self.arc[node], return_inverse=True)
         row = len(self.target) + renumbered.reshape(1, *self.arc.shape[1:])
@@ -71,8 +71,8 @@ class Network:
                 )
         return network
 
-    def _with_copies(self, table: Ints, originals: list[int]) -> "Network":
+    def _with_copies(self, table: Ints, originals: list[int]) -> "TransitionNetwork":
         prior = self.prior.copy()
         prior[originals] = self.value[originals]
         rows = [*range(len(prior)), *originals]
-        return Network(table, self.target[rows], self.value[rows], prior[rows])
+        return TransitionNetwork(table, self.target[rows], self.value[rows], prior[rows])

@@ -10,8 +10,8 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.categories import ENDINGS, NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import Examples, train_network
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import Phrases, running_total
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.prosody.speech import one_hot
@@ -22,13 +22,13 @@ _THRESHOLDS = np.linspace(1, 0.1, 19)
 _MORAE = np.array([2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])  # the lengths that the trees may ask about
 
 
-def _examples(phrases: Phrases) -> Examples:
+def _examples(phrases: Phrases) -> ArcTargets:
     """Every phrase takes the arc that goes onward, and counts there as a pause or as none."""
     target = np.where(phrases.must_pause, np.nan, phrases.closes)
-    return Examples(phrases.category, phrases.position, np.zeros(len(target), bool), target)
+    return ArcTargets(phrases.category, phrases.position, np.zeros(len(target), bool), target)
 
 
-def with_probabilities(network: Network, phrases: Phrases, smoothing: float) -> Network:
+def with_probabilities(network: TransitionNetwork, phrases: Phrases, smoothing: float) -> TransitionNetwork:
     """Figure 8: the same network, with each onward arc giving the probability of a pause in its place."""
     examples = _examples(phrases)
     overall = np.nansum(examples.target) / max(np.isfinite(examples.target).sum(), 1)
@@ -45,11 +45,13 @@ def _best(settings: Sequence[float], place: Callable[[float], Bools], phrases: P
 
 @dataclass(frozen=True)
 class NetworkPauser:
-    network: Network
+    network: TransitionNetwork
     window: int  # the paper's N
 
     @staticmethod
-    def train(sentences: Sequence[Phrases], config: IshikawaConfig, shape: Network | None = None) -> "NetworkPauser":
+    def train(
+        sentences: Sequence[Phrases], config: IshikawaConfig, shape: TransitionNetwork | None = None
+    ) -> "NetworkPauser":
         """The paper counts pauses on the network that was grown for F0, `shape`. Without one it is grown for pauses."""
         phrases = Phrases.join(sentences)
         if shape is None:

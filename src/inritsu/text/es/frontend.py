@@ -22,12 +22,12 @@ class SpanishConfig:
 
 
 @dataclass(frozen=True)
-class Analyser:
+class SpanishAnalyser:
     config: SpanishConfig
 
     @staticmethod
-    def load(conf: Path | None = None) -> "Analyser":
-        return Analyser(load_config(SpanishConfig, "spanish.conf", conf))
+    def load(conf: Path | None = None) -> "SpanishAnalyser":
+        return SpanishAnalyser(load_config(SpanishConfig, "spanish.conf", conf))
 
     def __call__(self, text: str) -> Transcript:
         """An accent group is a stressed word with the unstressed ones before it.
@@ -71,3 +71,6 @@ def _leans(spellings: Sequence[str], i: int) -> bool:
 def breath_group_starts(words: Sequence[Word]) -> list[int]:
     """The words that follow a pause, going by the text: after a stop, comma, dash or bracket, and at ¿ and ¡."""
     return [i for i in range(1, len(words)) if _BREAK.search(words[i - 1].punctuation)]
+
+
+Analyser = SpanishAnalyser  # the name that text/languages.py imports
