@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
 from inritsu.arrays import Floats
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import Examples, train_network
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import LENGTHS, Phrases
-from inritsu.storage.models import Arrays, nested, part
+from inritsu.storage.records import StoredAs
 
 
 def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:
@@ -22,14 +23,14 @@ def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:
     return total / np.maximum(count + smoothing, 1)
 
 
-def examples(phrases: Phrases, coefficients: Floats) -> Examples:
+def examples(phrases: Phrases, coefficients: Floats) -> ArcTargets:
     target = phrases.component + coefficients[phrases.length_class]
-    return Examples(phrases.category, phrases.position, phrases.closes, target)
+    return ArcTargets(phrases.category, phrases.position, phrases.closes, target)
 
 
 @dataclass(frozen=True)
 class NetworkModel:
-    network: Network
+    network: TransitionNetwork
     coefficients: Floats
     closed: Floats  # the error curves from which its size was chosen
     open: Floats
@@ -45,15 +46,6 @@ class NetworkModel:
     def predict(self, phrases: Phrases) -> Floats:
         arcs = self.network.walk(phrases.category, phrases.position, phrases.closes)
         return self.network.value[arcs] - self.coefficients[phrases.length_class]
-
-    def to_arrays(self) -> Arrays:
-        own = {"coefficients": self.coefficients, "closed": self.closed, "open": self.open}
-        return own | nested("network", self.network.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "NetworkModel":
-        network = Network.from_arrays(part("network", arrays))
-        return NetworkModel(network, arrays["coefficients"], arrays["closed"], arrays["open"])
 
 
 @dataclass(frozen=True)
@@ -75,19 +67,12 @@ class LinearModel:
     def predict(self, phrases: Phrases) -> Floats:
         return self.mean + phrases.factors() @ self.terms
 
-    def to_arrays(self) -> Arrays:
-        return {"mean": self.mean, "terms": self.terms}
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "LinearModel":
-        return LinearModel(**arrays)
-
 
 @dataclass(frozen=True)
 class BoostedModel:
     """Gradient boosting on the factors of the linear model."""
 
-    trees: Boosted
+    trees: Annotated[Boosted, StoredAs("")]
 
     @staticmethod
     def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "BoostedModel":
@@ -97,13 +82,6 @@ class BoostedModel:
 
     def predict(self, phrases: Phrases) -> Floats:
         return self.trees.predict(phrases.factors())
-
-    def to_arrays(self) -> Arrays:
-        return self.trees.to_arrays()
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "BoostedModel":
-        return BoostedModel(Boosted.from_arrays(arrays))
 
 
 GlobalModel = NetworkModel | LinearModel | BoostedModel

@@ -10,12 +10,11 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.ishikawa.categories import ENDINGS, NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import Examples, train_network
-from inritsu.prosody.ishikawa.network import Network
+from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
+from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import Phrases, running_total
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.prosody.speech import one_hot
-from inritsu.storage.models import Arrays, nested, part
 from inritsu.utterance import Utterance
 
 _WINDOWS = range(16, 0, -1)  # the values of N to try. Of equally good ones, the first adds the fewest pauses
@@ -23,13 +22,13 @@ _THRESHOLDS = np.linspace(1, 0.1, 19)
 _MORAE = np.array([2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])  # the lengths that the trees may ask about
 
 
-def _examples(phrases: Phrases) -> Examples:
+def _examples(phrases: Phrases) -> ArcTargets:
     """Every phrase takes the arc that goes onward, and counts there as a pause or as none."""
     target = np.where(phrases.must_pause, np.nan, phrases.closes)
-    return Examples(phrases.category, phrases.position, np.zeros(len(target), bool), target)
+    return ArcTargets(phrases.category, phrases.position, np.zeros(len(target), bool), target)
 
 
-def with_probabilities(network: Network, phrases: Phrases, smoothing: float) -> Network:
+def with_probabilities(network: TransitionNetwork, phrases: Phrases, smoothing: float) -> TransitionNetwork:
     """Figure 8: the same network, with each onward arc giving the probability of a pause in its place."""
     examples = _examples(phrases)
     overall = np.nansum(examples.target) / max(np.isfinite(examples.target).sum(), 1)
@@ -46,11 +45,13 @@ def _best(settings: Sequence[float], place: Callable[[float], Bools], phrases: P
 
 @dataclass(frozen=True)
 class NetworkPauser:
-    network: Network
+    network: TransitionNetwork
     window: int  # the paper's N
 
     @staticmethod
-    def train(sentences: Sequence[Phrases], config: IshikawaConfig, shape: Network | None = None) -> "NetworkPauser":
+    def train(
+        sentences: Sequence[Phrases], config: IshikawaConfig, shape: TransitionNetwork | None = None
+    ) -> "NetworkPauser":
         """The paper counts pauses on the network that was grown for F0, `shape`. Without one it is grown for pauses."""
         phrases = Phrases.join(sentences)
         if shape is None:
@@ -80,13 +81,6 @@ class NetworkPauser:
             start += 1 + chances.index(max(chances))
             pauses[start - 1] = True
         return pauses
-
-    def to_arrays(self) -> Arrays:
-        return {"window": np.array(self.window)} | nested("network", self.network.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "NetworkPauser":
-        return NetworkPauser(Network.from_arrays(part("network", arrays)), int(arrays["window"]))
 
 
 def regular_pauser(sentences: Sequence[Phrases]) -> Callable[[Phrases], Bools]:
@@ -133,13 +127,6 @@ class BoostedPauser:
 
     def place(self, phrases: Phrases) -> Bools:
         return phrases.must_pause | (_sigmoid(self.trees.predict(_features(phrases))) > self.threshold)
-
-    def to_arrays(self) -> Arrays:
-        return {"threshold": np.array(self.threshold)} | nested("trees", self.trees.to_arrays())
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "BoostedPauser":
-        return BoostedPauser(Boosted.from_arrays(part("trees", arrays)), float(arrays["threshold"]))
 
 
 def _sigmoid(odds: Floats) -> Floats:
