@@ -4,10 +4,10 @@ import hashlib
 import itertools
 import shutil
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from inritsu.storage.files import replacing, write_lines
+from inritsu.storage.files import TEMPORARY, replacing, write_lines
 
 
 class Outputs:
@@ -36,8 +36,11 @@ class Outputs:
     def remove_stale(self, subfolder: str, stems: Collection[str]) -> None:
         """Remove what an earlier run wrote there for utterances that are now gone."""
         for path in (self.folder / subfolder).glob("*"):
-            if path.stem not in stems and path.is_file() and self._is_ours(path):
-                path.unlink()
+            if path.stem in stems or path.match(TEMPORARY):  # another job may be writing that one
+                continue
+            with suppress(FileNotFoundError):
+                if path.is_file() and self._is_ours(path):
+                    path.unlink()
 
     def edited(self, subfolder: str) -> list[Path]:
         return [

@@ -39,6 +39,11 @@ class Task:
             f'echo "# Ended (code $status) at $(date), elapsed time $SECONDS seconds" >> {log}\n'
         )
 
+    def logged_status(self) -> str | None:
+        """The exit status with which its log closes, if it does."""
+        text = self.log.read_text(encoding="utf-8", errors="replace") if self.log.exists() else ""
+        return found[1] if (found := re.search(r"# Ended \(code (\d+)\) at .*\n\Z", text)) else None
+
 
 @dataclass(frozen=True)
 class Submission:
@@ -52,8 +57,8 @@ class Submission:
         name, numbers = "", range(1)
         while len(words) > 1:
             if words[0].startswith("--"):
-                option = words.pop(0)
-                options[option[2:].replace("-", "_")] = words.pop(0)
+                option, joined, value = words.pop(0).partition("=")
+                options[option[2:].replace("-", "_")] = value if joined else words.pop(0)
             elif words[0].startswith("-"):
                 count = 1 if words[0] in _BARE_FLAGS else 3 if words[0] == "-pe" else 2
                 flags, words = flags + words[:count], words[count:]

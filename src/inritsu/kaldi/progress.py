@@ -37,9 +37,12 @@ class Display:
         if time.monotonic() - self._shown < (_WRITE_EVERY if self._terminal else _PRINT_EVERY):
             return
         self._shown = time.monotonic()
-        share = sum(1.0 if log in ended else _share(log) for log in self._logs) / len(self._logs)
+        shares = [1.0 if log in ended else _share(log) for log in self._logs]
+        share = min(sum(shares) / len(shares), 1.0 if len(ended) == len(shares) else 0.99)
         text = f"  {self._logs[0].name.partition('.')[0]}: {self._shown - self._started:.0f} s"
-        if share:
+        if ended or any(
+            0 < one < 1 for one in shares
+        ):  # a job that is past its last item is doing work of unknown length
             text += f", {share:.0%}" + (f" [{'#' * round(_BAR * share):{_BAR}}]" if self._terminal else "")
         print(f"\r{text}\033[K" if self._terminal else f"{text}\n", end="", file=sys.stderr, flush=True)
 

@@ -1,5 +1,6 @@
 """Running jobs as one array on Slurm or Grid Engine, with Kaldi's options and configuration files."""
 
+import math
 import re
 import shlex
 import shutil
@@ -7,9 +8,10 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config
@@ -18,17 +20,20 @@ from inritsu.kaldi.progress import Display
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
 
+State = Literal["alive", "failed", "gone"]  # of a job; one that is gone may have ended well
 _LONGEST_WAIT = 15.0  # seconds between questions to the scheduler
-_GRACE = 5.0  # seconds for a shared file system to show the status of a task that has left the queue
+_PATIENCE = {"alive": math.inf, "failed": 5.0, "gone": 75.0}  # seconds for a shared file system to show the statuses
+_SLURM_FAILURES = {"BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
+_FORMER_SGE_RULES = {"command qsub -v PATH -S /bin/bash -j y", "option num_threads=*"}  # in recipes of release 0.1.0
 
 
 @dataclass(frozen=True)
 class Scheduler:
-    config: str
+    config: Callable[[Path], Path]  # its file, given the recipe's conf/
     task_variable: str
     array: Callable[[int, int, Path], list[str]]  # options for so many tasks, so many at once, and their output
     job_id: str  # a pattern that finds it in what submitting printed
-    is_alive: Callable[[str], bool]
+    state: Callable[[str], State]
     cancel: str
 
 
@@ -39,21 +44,31 @@ def _ask(*command: str) -> subprocess.CompletedProcess[str]:
         raise InputError(f"{command[0]} is not installed here; run on the cluster, or use utils/run.py") from None
 
 
-def _slurm_is_alive(job: str) -> bool:
+def _slurm_state(job: str) -> State:
     """A controller that does not answer has not lost the job."""
-    answer = _ask("squeue", "--noheader", "--format=%T", f"--jobs={job}")
-    return bool(answer.stdout.strip()) if answer.returncode == 0 else "invalid job id" not in answer.stderr.lower()
+    answer = _ask("squeue", "--noheader", "--states=all", "--format=%T", f"--jobs={job}")
+    if answer.returncode:
+        return "gone" if "invalid job id" in answer.stderr.lower() else "alive"
+    states = set(answer.stdout.split()) - {"COMPLETED"}
+    return "alive" if states - _SLURM_FAILURES else "failed" if states else "gone"
 
 
-def _sge_is_alive(job: str) -> bool:
+def _sge_state(job: str) -> State:
     """A task in the error state waits for ever and holds up the others, so it ends the job."""
     answer = _ask("qstat")
     states = [fields[4] for fields in map(str.split, answer.stdout.splitlines()) if fields[:1] == [job]]
-    return answer.returncode != 0 or (bool(states) and not any("E" in state for state in states))
+    return "failed" if any("E" in state for state in states) else "alive" if states or answer.returncode else "gone"
+
+
+def _sge_config(folder: Path) -> Path:
+    """Kaldi's queue.conf, if the recipe has one and its sge.conf is still as `inritsu init` wrote it."""
+    own, default = find_config("sge.conf", folder), find_config("sge.conf")
+    edited = {rule for _, rule in _rules(own)} - {rule for _, rule in _rules(default)} - _FORMER_SGE_RULES
+    return folder / "queue.conf" if (folder / "queue.conf").exists() and not edited else own
 
 
 SLURM = Scheduler(
-    config="slurm.conf",
+    config=lambda folder: find_config("slurm.conf", folder),
     task_variable="SLURM_ARRAY_TASK_ID",
     array=lambda n, limit, out: [
         f"--array=1-{n}%{limit}",
@@ -61,17 +76,24 @@ SLURM = Scheduler(
         f"--output={str(out).replace('%', '%%')}",
     ],
     job_id=r"(?m)^(?:Submitted batch job )?(\d+)",
-    is_alive=_slurm_is_alive,
+    state=_slurm_state,
     cancel="scancel",
 )
 SGE = Scheduler(
-    config="sge.conf",
+    config=_sge_config,
     task_variable="SGE_TASK_ID",
     array=lambda n, limit, _: ["-t", f"1-{n}", "-tc", str(limit), "-o", "/dev/null"],  # it expands $ in paths
     job_id=r"(?m)^(?:Your job(?:-array)? )?(\d+)",
-    is_alive=_sge_is_alive,
+    state=_sge_state,
     cancel="qdel",
 )
+
+
+def _rules(config: Path) -> Iterator[tuple[str, str]]:
+    """The place and text of each line that is not a comment."""
+    for place, line in read_lines(config):
+        if rule := " ".join(line.partition("#")[0].split()):
+            yield place, rule
 
 
 def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
@@ -79,8 +101,8 @@ def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
     command: list[str] = []
     rules: dict[tuple[str, str], str] = {}
     defaults = {}
-    for place, line in read_lines(config):
-        kind, _, rest = " ".join(line.partition("#")[0].split()).partition(" ")
+    for place, line in _rules(config):
+        kind, _, rest = line.partition(" ")
         setting = re.fullmatch(r"([\w-]+)=(\S+) ?(.*)", rest)
         if kind == "command" and rest:
             command = shlex.split(rest)
@@ -88,7 +110,7 @@ def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
             rules[setting[1].replace("-", "_"), setting[2]] = setting[3]
         elif kind == "default" and setting:
             defaults[setting[1].replace("-", "_")] = setting[2]
-        elif kind:
+        else:
             raise InputError(f'{place}: cannot read "{line}"; a line starts with command, option NAME=VALUE or default')
     if not command:
         raise InputError(f"{config} has no line that starts with `command`; add one, such as `command sbatch`")
@@ -101,10 +123,11 @@ def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
 
 def run_on(scheduler: Scheduler, submission: Submission, display: Display) -> list[Task]:
     tasks, options = submission.tasks, dict(submission.options)
-    config = Path(options.pop("config", "") or find_config(scheduler.config, Path("conf")))
+    config = Path(options.pop("config", "") or scheduler.config(Path("conf")))
     limit = submission.count("max_jobs_run", len(tasks))
     options.pop("max_jobs_run", None)
-    command = submit_command(config, options)
+    # Kaldi's queue.pl needs -cwd. Our tasks change folder by themselves, and Grid Engine mangles a $ in its path.
+    command = [word for word in submit_command(config, options) if word != "-cwd"]
     (queue := tasks[0].log.parent / "q").mkdir(exist_ok=True)
     folder = queue / Path(tempfile.mkdtemp(dir=queue)).name  # its own, so that no earlier status is taken for ours
     script, output = folder / f"run_{tasks[0].log.name.partition('.')[0]}.sh", folder / "output"
@@ -151,16 +174,19 @@ def _array_script(scheduler: Scheduler, submission: Submission, folder: Path) ->
 
 
 def _wait(scheduler: Scheduler, job: str, folder: Path, tasks: list[Task], display: Display) -> dict[Task, str]:
-    """The exit status of each task that got as far as writing one."""
+    """The exit status of each task that ended by itself: from its status file or, if that never shows, its log."""
     statuses: dict[Task, str] = {}
     started = asked = time.monotonic()
-    gone = None
-    while len(statuses) < len(tasks) and (gone is None or time.monotonic() - gone < _GRACE):
+    deadline = math.inf
+    while len(statuses) < len(tasks) and time.monotonic() < deadline:
         age = time.monotonic() - started
         time.sleep(min(0.1 + age / 50, 2))
-        statuses = {tasks[int(path.stem) - 1]: path.read_text().strip() for path in folder.glob("*.status")}
+        if deadline < math.inf:
+            tempfile.TemporaryFile(dir=folder).close()  # a write makes NFS read the folder afresh
+        written = {tasks[int(path.stem) - 1]: path.read_text().strip() for path in folder.glob("*.status")}
+        statuses = {task: status for task, status in written.items() if status}  # the name may come before the content
         display.update([task.log for task in statuses])
-        if gone is None and time.monotonic() - asked > min(1 + age / 10, _LONGEST_WAIT):
+        if deadline == math.inf and time.monotonic() - asked > min(1 + age / 10, _LONGEST_WAIT):
             asked = time.monotonic()
-            gone = None if scheduler.is_alive(job) else asked
-    return statuses
+            deadline = asked + _PATIENCE[scheduler.state(job)]
+    return statuses | {task: status for task in tasks if task not in statuses and (status := task.logged_status())}

@@ -4,6 +4,7 @@ import argparse
 import errno
 import io
 import os
+import signal
 import sys
 import traceback
 import zlib
@@ -27,6 +28,8 @@ def run(main: Callable[[], None]) -> NoReturn:
         main()
     except InputError as error:
         sys.exit(f"error: {error}")
+    except MemoryError:
+        sys.exit("error: out of memory; run fewer jobs at once with --nj, or on a cluster raise --mem in cmd.sh")
     except BrokenPipeError:  # as after `| head`
         os._exit(141)
     except OSError as error:
@@ -77,11 +80,12 @@ def each(
 ) -> Iterator[tuple[str, T]]:
     """Do `work` for each utterance. Those that fail are skipped, and listed with their reasons in the table `failed`.
 
-    With `isolate` the work runs in a child process, so that a crash in native code costs one utterance.
+    With `isolate` the work runs in a child process, so that a crash in native code costs one utterance. Only a pass
+    with such a table reports progress: the others gather examples, and say nothing of how far the job is.
     """
     reasons, keys = {}, list(keys)
     outcomes = _in_child(keys, work) if isolate else (_attempt(work, key) for key in keys)
-    for key, outcome in zip(reported(keys), outcomes, strict=True):
+    for key, outcome in zip(reported(keys) if failed else keys, outcomes, strict=True):
         if isinstance(outcome, InputError):
             reasons[key] = printable(str(outcome))
             print(f"left out {key}: {reasons[key]}", file=sys.stderr)
@@ -107,8 +111,8 @@ def _attempt(work: Callable[[str], T], key: str) -> T | InputError:
         return work(key)
     except InputError as error:
         return error
-    except OSError:
-        raise  # a full disk is no fault of this utterance
+    except (OSError, MemoryError):
+        raise  # a full disk or a full memory is no fault of this utterance
     except Exception as error:
         traceback.print_exc()
         return InputError(f"internal error ({type(error).__name__}: {error}); please report it, with the step's log")
@@ -124,8 +128,13 @@ def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[T | Inp
 
         def serve(send: Callable[[object], None] = sender.send, close: Callable[[], None] = results.close) -> None:
             close()
-            for key in reversed(waiting):
-                send(_attempt(work, key))
+            try:
+                for key in reversed(waiting):
+                    send(_attempt(work, key))
+            except BrokenPipeError:  # the parent has gone
+                pass
+            except (OSError, MemoryError) as error:
+                send(error if isinstance(error, OSError) else MemoryError())
 
         child = context.Process(target=serve, daemon=True)
         child.start()
@@ -133,12 +142,17 @@ def _in_child(keys: Iterable[str], work: Callable[[str], T]) -> Iterator[T | Inp
         try:
             while waiting:
                 outcome = results.recv()
+                if isinstance(outcome, OSError | MemoryError):
+                    raise outcome
                 waiting.pop()
                 yield outcome
         except EOFError:
             child.join()
             waiting.pop()
-            yield InputError(f"native code crashed on it (status {child.exitcode}); check its text and audio")
+            remedy = (
+                "it may have run out of memory" if child.exitcode == -signal.SIGKILL else "check its text and audio"
+            )
+            yield InputError(f"native code crashed on it (status {child.exitcode}); {remedy}")
         finally:
             child.kill()
             child.join()

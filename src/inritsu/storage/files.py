@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[1]
 # The folder with conf/, local/, steps/ and utils/: inside an installed package, or the top of a checkout.
-SHARE = _PACKAGE / "share" if (_PACKAGE / "share").is_dir() else _PACKAGE.parents[1]
+SHARE = PACKAGE / "share" if (PACKAGE / "share").is_dir() else PACKAGE.parents[1]
+TEMPORARY = ".*.[0-9]*.tmp"  # matches the names that `replacing` writes to
 
 
 def printable(text: str) -> str:
@@ -19,7 +20,8 @@ def printable(text: str) -> str:
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary name to write to, which becomes `path` if the block ends well."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    number = int.from_bytes(os.urandom(4))  # not the process id, which jobs on two hosts may share
+    temporary = path.with_name(f".{path.name}.{number}.tmp")
     try:
         yield temporary
         temporary.replace(path)
