@@ -14,7 +14,7 @@ require 4 "$times/utterances"
 lists=("$dir"/{labels.jsonl,durations.txt})
 if [[ $(< "$data/language") == "language ja" ]]; then
   require 5 "$labels/boundary.scp"
-  lists+=("$dir"/{voicevox,katakana,tones}.txt)
+  lists+=("$dir"/{voicevox,katakana,tones,espnet_durations}.txt "$dir/sbv2.list")
 fi
 
 $cmd JOB=1:"$nj" "$dir/log/export.JOB.log" steps/export.py --job "JOB/$nj" "$data" "$times" "$labels" "$dir" "$out"

@@ -10,8 +10,9 @@ stop_stage=${last_stage:-6}
 nj=$(nproc 2> /dev/null || getconf _NPROCESSORS_ONLN)
 ((nj <= 8)) || nj=8
 cmd=
+max_left_out=50 # percent of a step's utterances; with more, the run stops
 usage="usage: run.sh ${usage:+$usage }[--stage N] [--stop-stage N] [--nj N] [--cmd CMD]
-              [--labels FILE] [--segmented FOLDER] [--aligner DIR] [--test-ids FILE]
+              [--labels FILE] [--segmented FOLDER] [--aligner DIR] [--test-ids FILE] [--max-left-out PERCENT]
 
 stages: 0 import, 1 text analysis, 2 cepstra and F0, 3 alignment, 4 boundary refinement, 5 accents, 6 export,
         7 prosody models, 8 HMM voice, 9 labelling criteria"
@@ -37,10 +38,13 @@ done
 $_stop_given || ((stage <= stop_stage)) || stop_stage=$stage
 ((stage <= stop_stage)) || die "--stage $stage is after --stop-stage $stop_stage, so there is nothing to run"
 [[ $nj =~ ^[1-9][0-9]*$ ]] || die "--nj is \"$nj\", but must be a whole number from 1"
+[[ $max_left_out =~ ^[0-9]+$ ]] || die "--max-left-out is \"$max_left_out\", but must be a whole percentage"
+export INRITSU_MAX_LEFT_OUT=$max_left_out
 train_cmd=${cmd:-$train_cmd}
 command -v "${train_cmd%% *}" > /dev/null || die "cannot run \"${train_cmd%% *}\"; correct --cmd or cmd.sh"
 python3 -c 'import inritsu.errors' 2> /dev/null ||
-  die "$(command -v python3) lacks inritsu; run 'make venv' in the checkout, or correct path.sh"
+  die "$(command -v python3) lacks inritsu. If the installation has moved, run: inritsu relink $(printf %q "$PWD")
+In a fresh checkout, run: make venv"
 
 _track() {
   local name settings=()
@@ -68,6 +72,7 @@ _finish() {
     2:data/train/failed_mfcc 2:data/train/failed_f0 3:exp/ali/failed 4:exp/refined/failed 5:exp/accent/failed \
     6:exp/export/failed 7:exp/prosody/failed 7:exp/prosody/failed_resynthesis \
     8:exp/voice/failed 8:exp/voice/failed_synth 9:exp/criteria/failed || status=1
+  ((status)) || _track end || status=1
   exit "$status"
 }
 

@@ -1,5 +1,6 @@
 """What a released version stored must open in every later one. Add to these records; never edit them."""
 
+import os
 import shutil
 
 import kaldi_io
@@ -113,3 +114,15 @@ def test_the_voice_speaks_as_it_did(old):
 def test_predict_reads_the_habits_and_pauses(old):
     run("inritsu", "predict", "ja.txt", "predicted", "--recipe", ".", "--pauses", cwd=old)
     assert read_ids(old / "predicted") == {"a": "^ a ] m e g a # f u ] r u $"}
+
+
+def test_a_recipe_runs_again_from_another_place_after_relinking(tmp_path):
+    recipe = shutil.copytree(STORED, tmp_path / "moved")
+    for name in ("steps", "utils", "local"):
+        (recipe / name).symlink_to(f"/home/you/inritsu/{name}")
+    run("inritsu", "relink", recipe)
+    shutil.copytree(recipe / "exp/aligner", recipe / "models/aligner")
+    done = run(recipe / "run.sh", "--nj", 1, "--aligner", recipe / "models/aligner", env={"PATH": os.defpath})
+    assert list(read_ids(recipe / "out/prosody.txt")) == [KEY]
+    assert "the voice is out of date" in done.stderr
+    assert "the voice is out of date" in run("inritsu", "say", recipe, "雨", tmp_path / "said.wav").stderr

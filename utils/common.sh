@@ -34,9 +34,9 @@ merge_jobs() {
   done
 }
 
-# require_rows TABLE FAILED: stop if a step left every utterance out, and show the first reason.
+# require_rows TABLE FAILED: stop if a step left most utterances out, and name the commonest cause.
 require_rows() {
-  [[ -s $1 ]] || die "no utterance is left; out/failed.tsv has the reasons. The first: $(head -n 1 "$2")"
+  [[ -s $1 && ! -s $2 ]] || "$(dirname "${BASH_SOURCE[0]}")/../steps/check_failures.py" "$1" "$2" || exit 1
 }
 
 # from_caller PATH: the path as it was meant in the folder that run.sh was called from.

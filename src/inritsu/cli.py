@@ -8,8 +8,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-
-_PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "aligner")
+from inritsu.storage.packages import require_own_pyopenjtalk
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -34,11 +33,16 @@ def _parser() -> argparse.ArgumentParser:
     predict = commands.add_parser("predict", help="accents from text alone")
     predict.set_defaults(run=_predict)
     predict.add_argument("text", type=Path, metavar="TEXT_FILE", help="an id and a sentence on each line")
-    predict.add_argument("out", type=Path, metavar="OUT_FILE", help="written in the form of out/prosody.txt")
+    predict.add_argument("out", type=Path, metavar="OUT_FILE", help="a line for each; a folder with --format full")
+    predict.add_argument(
+        "--format",
+        choices=["prosody", "voicevox", "sbv2", "full"],
+        default="prosody",
+        help="for ESPnet (the default), VOICEVOX, Style-Bert-VITS2, or HTS and nnmnkwii",
+    )
     predict.add_argument(
         "--recipe", type=Path, metavar="DIR", help="use its word list, and what it learned from labels"
     )
-
     predict.add_argument("--pauses", action="store_true", help="also use the model of pauses from its stage 7")
 
     say = commands.add_parser("say", help="speak with the voice that a recipe trained")
@@ -46,19 +50,25 @@ def _parser() -> argparse.ArgumentParser:
     say.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run stage 8")
     say.add_argument("text", metavar="TEXT")
     say.add_argument("out", type=Path, metavar="OUT.wav")
+
+    relink = commands.add_parser("relink", help="point a recipe at this installation, after either has moved")
+    relink.set_defaults(run=_relink)
+    relink.add_argument("dir", type=Path, metavar="DIR")
     return parser
 
 
 def _init(args: argparse.Namespace) -> None:
-    from inritsu.commands.create import create_recipe
+    from inritsu.commands.create import PATH_OPTIONS, create_recipe
     from inritsu.commands.preview import preview
 
-    paths = {name: vars(args)[name] for name in _PATH_OPTIONS}
+    paths = {name: vars(args)[name] for name in PATH_OPTIONS}
     for name, path in paths.items():
         if path and not path.exists():
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
     if args.labels and args.lang != "ja":
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
+    if args.lang == "ja":
+        require_own_pyopenjtalk()
     corpus = preview(args.audio, args.text)
     create_recipe(args.dir, paths | {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate)})
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
@@ -66,20 +76,32 @@ def _init(args: argparse.Namespace) -> None:
 
 
 def _predict(args: argparse.Namespace) -> None:
+    require_own_pyopenjtalk()
     from inritsu.commands.predict import predict_file
 
     if args.out.exists() and args.out.samefile(args.text):
         raise InputError(f"{args.out} is the input; choose another name for the output")
     if args.pauses and not args.recipe:
         raise InputError("--pauses needs --recipe DIR, a recipe that has run stage 7")
-    if failed := predict_file(args.text, args.out, args.recipe, args.pauses):
+    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format):
         sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
 
 
 def _say(args: argparse.Namespace) -> None:
+    require_own_pyopenjtalk()
+    from inritsu.bookkeeping.stamps import warn_if_outdated
     from inritsu.commands.say import say
 
     say(args.dir, args.text, args.out)
+    warn_if_outdated(args.dir, 8)
+
+
+def _relink(args: argparse.Namespace) -> None:
+    from inritsu.commands.relink import relink
+
+    for note in relink(args.dir):
+        print(note)
+    print(f"{args.dir} now uses the inritsu in {Path(sys.executable).parent}")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Label a corpus. Written by `inritsu init`, for you to keep and edit. Settings are in conf/; see ./run.sh --help.
+# local/ is for scripts of your own. steps/ and utils/ are links into the installation.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
@@ -14,10 +15,15 @@ segmented=@SEGMENTED@ # a folder of trusted phone times for some utterances
 aligner=@ALIGNER@ # another recipe's exp/aligner, to start from
 test_ids=@TEST_IDS@ # the utterances that stages 7-9 evaluate on
 
+if [[ ! -f steps/start.sh ]]; then
+  echo "error: steps/ does not lead to inritsu. The installation or this recipe has moved; to mend that, run" >&2
+  printf '  inritsu relink %q\n' "$PWD" >&2
+  exit 1
+fi
 . steps/start.sh
 
 if stage 0 "Import the corpus"; then
-  local/import_folder.py --raw-rate "$raw_rate" "$audio" "$text" data/train
+  steps/import_corpus.sh --raw-rate "$raw_rate" "$audio" "$text" data/train
 fi
 
 . steps/stages.sh

@@ -58,3 +58,15 @@ def test_subset_split_and_combine(tmp_path):
         "already has content"
         in run(ROOT / "utils/subset_data_dir.py", "--count", 2, whole, tmp_path / "one", ok=False).stderr
     )
+
+
+def test_what_kaldis_validator_rejects_is_reported_and_fixed_but_hinders_no_tool(tmp_path):
+    write_data_dir(data := tmp_path / "data", [Entry(n, n, Source("a.wav"), "雨　だ", 1) for n in ("a", "b")])
+    for name in ("feats.scp", "cmvn.scp"):
+        (data / name).write_text("a x.ark:2\n")
+    report = run(ROOT / "utils/validate_data_dir.py", data, ok=False).stdout
+    for fault in ["b is not in feats.scp", "b is not in cmvn.scp", "text:1: a has the white space U+3000"]:
+        assert fault in report
+    assert list(read_valid(data)["text"]) == ["a", "b"]
+    assert "Dropped 1 utterances: b" in run(ROOT / "utils/fix_data_dir.py", data).stdout
+    run(ROOT / "utils/validate_data_dir.py", data)

@@ -19,6 +19,7 @@ from praatio import textgrid
 from support import ROOT, read_ids, read_tsv, run
 
 from inritsu.accent.scoring import score
+from inritsu.commands.predict import predict_file
 from inritsu.formats import hts
 from inritsu.formats.ctm import read_ctm
 from inritsu.formats.labels import Labels
@@ -52,6 +53,12 @@ def test_the_outputs_agree_with_each_other_and_with_what_was_said(labelled, spok
         assert [entry.label for entry in grid.getTier("phone").entries] == [phone.symbol for phone in phones[name]]
         assert grid.maxTimestamp == pytest.approx(seconds, abs=1e-4)
         assert sum(map(int, durations.split())) == round(seconds * 22050) // 256 + 1
+    tokens, frames = read_ids(out / "prosody.txt"), read_ids(out / "durations.txt")
+    for name, durations in read_ids(out / "espnet_durations.txt").items():
+        pairs = zip([*tokens[name].split(), "eos"], durations.split(), strict=True)
+        assert [count for token, count in pairs if token not in ("[", "]", "#", "eos")] == frames[name].split()
+    rows = [line.split("|") for line in (out / "sbv2.list").read_text(encoding="utf-8").splitlines()]
+    assert [(row[0], row[2], len(row)) for row in rows] == [(f"{spoken}/wav/{name}.wav", "JP", 7) for name in tokens]
     samples, rate = speak([line.split()[2] for line in (out / "full/demo_001.lab").read_text().splitlines()])
     assert len(samples) / rate == pytest.approx(hts.read_full_contexts(out / "full/demo_001.lab").duration, rel=0.1)
 
@@ -92,6 +99,19 @@ def test_a_messy_corpus_in_an_awkward_place(spoken, tmp_path):
     assert {row["id"]: row["stage"] for row in read_tsv(out / "failed.tsv")} == stages
     assert read_tsv(out / "review.tsv")[0]["id"] == "demo_003_$x"
     assert len(list((out / "audio").iterdir())) == 4  # browsers cannot play SPHERE
+    assert all(line.startswith("wavs/demo_") for line in (out / "sbv2.list").read_text("utf-8").splitlines())
+
+    data, copy = home / "recipe/data/train", home / "for espnet"
+    assert "silent is not in feats.scp" in run(ROOT / "utils/validate_data_dir.py", data, ok=False).stdout
+    lists = ["--text", out / "prosody.txt", "--durations", out / "espnet_durations.txt"]
+    run(ROOT / "utils/export_data_dir.py", "--rate", 22050, *lists, data, copy)
+    run(ROOT / "utils/validate_data_dir.py", copy)
+    wavs, tokens, durations = (read_ids(copy / name) for name in ("wav.scp", "text", "durations"))
+    assert len(wavs) == 16
+    for key, wav in wavs.items():
+        info, counts = soundfile.info(wav), list(map(int, durations[key].split()))
+        assert (info.format, info.subtype, info.channels, info.samplerate) == ("WAV", "PCM_16", 1, 22050)
+        assert (len(counts), sum(counts)) == (len(tokens[key].split()) + 1, info.frames // 256 + 1)
 
 
 @pytest.mark.parametrize(
@@ -158,7 +178,15 @@ def test_labels_and_corrections_are_kept(recipe, tmp_path):
     edited = path.read_bytes()
     (recipe / "out/tones.txt").write_text("my own notes\n")
     (recipe / "conf/accent.conf").write_text("--method=tachibana\n")
-    run(recipe / "run.sh", "--stage", 5, "--nj", 1, "--labels", "JOB mine.txt", cwd=tmp_path)
+    (recipe / "conf/export.conf").write_text("--frame-shift=5\n--sbv2-wavs=Data/v/wavs\n")
+    (recipe / "out/prosody_model").mkdir()
+    done = run(recipe / "run.sh", "--stage", 5, "--nj", 1, "--labels", "JOB mine.txt", cwd=tmp_path)
+    assert "the prosody model is out of date, as an accent label has changed" in done.stderr
+    assert "exports" not in done.stderr
+    assert len(read_ids(recipe / "out/espnet_durations.txt")["demo_002"].split()) == len(given.split()) + 1
+    assert (recipe / "out/sbv2.list").read_text("utf-8").startswith("Data/v/wavs/demo_001.wav|")
+    for path in (recipe / "out/mono/demo_001.lab", recipe / "out/full/demo_001.lab"):
+        assert {int(line.split()[1]) % 50_000 for line in path.read_text().splitlines()} == {0}
     prosody = read_ids(recipe / "out/prosody.txt")
     assert prosody["demo_002"] == given
     assert prosody["demo_001"].startswith("^ k e [ s a ] w a ")
@@ -195,6 +223,8 @@ def test_guards(recipe, spoken):
         assert "another run.sh" in run(recipe / "run.sh", ok=False).stderr
     shutil.rmtree(recipe / "exp")
     assert "run ./run.sh --stage 3" in run(recipe / "run.sh", "--stage", 4, ok=False).stderr
+    done = run("inritsu", "predict", spoken / "list.txt", recipe / "new", "--recipe", recipe, ok=False)
+    assert "model.npz is missing" in done.stderr
 
 
 def test_predict(labelled, tmp_path):
@@ -204,6 +234,15 @@ def test_predict(labelled, tmp_path):
     found = read_ids(tmp_path / "out")
     assert found["a"] == "^ a [ m e o # k a [ u $"
     assert found["c"].replace("[ ", "").replace("] ", "") == "^ t a m a d e s u k a ?"
+
+
+def test_predict_for_other_toolkits(tmp_path):
+    (tmp_path / "in").write_text("a 飴を買う。\n", encoding="utf-8")
+    for form in ("voicevox", "sbv2", "full"):
+        assert predict_file(tmp_path / "in", tmp_path / form, None, False, form) == 0
+    assert (tmp_path / "voicevox").read_text("utf-8") == "a アメオ'/カウ'\n"
+    assert (tmp_path / "sbv2").read_text("utf-8") == "a|飴を買う.|_ a m e o k a u . _|0 0 1 1 1 0 0 1 0 0\n"
+    assert [phrase[:3] for phrase in hts.read_full_contexts(tmp_path / "full/a.lab").phrases] == [(0, 3, 0), (3, 5, 0)]
 
 
 def test_the_review_page(recipe, tmp_path):

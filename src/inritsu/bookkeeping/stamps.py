@@ -6,17 +6,22 @@ When a stage ends, a digest of each of its inputs goes into exp/stamps/N, beside
 import hashlib
 import json
 import os
-from collections.abc import Mapping, Sequence
+import shlex
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import chdir
 from pathlib import Path
 
+from inritsu.bookkeeping import installed
 from inritsu.errors import InputError
 from inritsu.kaldi.tables import read_table
 from inritsu.storage.files import write_lines
 
 _FOLDER = Path("exp/stamps")
-_EARLIER, _RECORDINGS = "an earlier stage", "a recording"
+_EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
+_INSTALLED = "a default or a shipped model of inritsu"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
-_INPUTS = {
+INPUTS = {
     0: ["$audio", "$text", "$raw_rate"],
     1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
     2: [
@@ -30,8 +35,19 @@ _INPUTS = {
     3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
     4: ["conf/refine.conf"],
     5: ["conf/accent.conf", "$labels", "labels"],
+    6: [_ACCENTS, "conf/export.conf"],
+    7: [_ACCENTS, "conf/prosody_ja.conf", "conf/prosody_es.conf", "$test_ids"],
+    8: [_ACCENTS, "conf/voice.conf", "conf/questions/ja.hed", "$test_ids"],
+    9: [_ACCENTS, "conf/criteria.conf"],
 }
-LAST_STAMPED = max(_INPUTS)
+_LAST_LABELLING = 5  # each stage up to here builds on the one before, and all later stages build on these
+_FOLLOWS = {7: 4, 8: 4}  # they read the accents themselves, so a run of stage 5 that changes none leaves them current
+_PRODUCTS = {
+    6: ("the exports are", Path("out/labels.jsonl")),
+    7: ("the prosody model is", Path("out/prosody_model")),
+    8: ("the voice is", Path("exp/voice/speakers")),
+    9: ("the comparison of criteria is", Path("out/criteria")),
+}
 
 
 def begin(stage: int, settings: Mapping[str, str]) -> None:
@@ -43,34 +59,68 @@ def finish(stage: int) -> None:
     (_FOLDER / f"{stage}.running").replace(_FOLDER / str(stage))
 
 
+def adopt_unstamped(settings: Mapping[str, str]) -> None:
+    """Release 0.1.0 did not stamp the stages past 5. Take what they made to be of the labels as they are now."""
+    for stage, (_, product) in _PRODUCTS.items():
+        if product.exists() and not any(_FOLDER.glob(f"{stage}*")):
+            digests = _digests(stage, settings) | {_INSTALLED: installed.FIRST_RELEASE[stage]}
+            write_lines(_FOLDER / str(stage), [json.dumps(digests, indent=1)])
+
+
 def first_stale(wanted: int, settings: Mapping[str, str]) -> tuple[int, str] | None:
-    """The first stage before `wanted` that must run again, and why. One that never ran is for the user to run."""
+    """The first stage that `wanted` builds on and that must run again, and why. One that never ran is for the user."""
     imported = Path("data/train/failed_import").exists()  # if not, the user put a data directory in place
-    for stage in range(0 if imported else 1, min(wanted, LAST_STAMPED + 1)):
+    for stage in [*range(0 if imported else 1, min(wanted, _LAST_LABELLING + 1)), *[8] * (wanted == 9)]:
         if (_FOLDER / f"{stage}.running").exists():
             return stage, f"stage {stage} did not finish"
-        if (_FOLDER / str(stage)).exists():
-            then = json.loads((_FOLDER / str(stage)).read_text(encoding="utf-8"))
-            for name, digest in _digests(stage, settings).items():
-                # An input that is gone, or an option that is not repeated, leaves what was made from it in force.
-                if digest and name in then and digest != then[name]:
-                    return stage, f"{settings.get(name[1:], name)} has changed since stage {stage} ran"
+        if change := _change(stage, settings):
+            return stage, change
+    return None
+
+
+def outdated(stages: Iterable[int], settings: Mapping[str, str], script: str) -> Iterator[str]:
+    """A note for each of these stages whose results are older than its inputs. `script` is how to call run.sh."""
+    for stage in stages:
+        subject, product = _PRODUCTS[stage]
+        if product.exists() and (change := _change(stage, settings)):
+            yield f"note: {subject} out of date, as {change}; run {script} --stage {stage}"
+
+
+def warn_if_outdated(recipe: Path, stage: int) -> None:
+    """For a command that is about to use what this stage of a recipe made."""
+    script = shlex.quote(str(recipe.absolute() / "run.sh"))
+    with chdir(recipe):
+        for note in outdated([stage], {}, script):
+            print(note, file=sys.stderr)
+
+
+def _change(stage: int, settings: Mapping[str, str]) -> str | None:
+    if not (stamp := _FOLDER / str(stage)).exists():
+        return None
+    then = {_INSTALLED: installed.FIRST_RELEASE[stage]} | json.loads(stamp.read_text(encoding="utf-8"))
+    for name, digest in _digests(stage, settings).items():
+        # An input that is gone, or an option that is not repeated, leaves what was made from it in force.
+        if digest and name in then and digest != then[name]:
+            return f"{settings.get(name[1:], name)} has changed since stage {stage} ran"
     return None
 
 
 def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
     digests = {}
-    for name in _INPUTS[stage]:
+    for name in INPUTS[stage]:
         value = settings.get(name[1:], "") if name.startswith("$") else name
         if name in ("$lang", "$raw_rate"):
             digests[name] = value
         elif name == _RECORDINGS:
             digests[name] = _of_recordings(Path("data/train/wav.scp"))
+        elif name == _ACCENTS:
+            digests[name] = _of_archives(Path("exp/accent"), ("boundary", "accent", "question"))
         elif name.startswith("conf/"):
             digests[name] = _of_settings(Path(name))
         else:
             digests[name] = _of_path(Path(value)) if value else ""
-    return digests | {_EARLIER: _of_path(_FOLDER / str(stage - 1))}
+    digests[_INSTALLED] = installed.digest(stage, (name for name in INPUTS[stage] if name.startswith("conf/")))
+    return digests | {_EARLIER: _of_path(_FOLDER / str(_FOLLOWS.get(stage, stage - 1)))}
 
 
 def _hash(parts: Sequence[object]) -> str:
@@ -91,6 +141,19 @@ def _of_recordings(scp: Path) -> str:
     except (OSError, InputError):
         return ""
     return _hash([(file.st_size, file.st_mtime_ns) for file in found])
+
+
+def _of_archives(folder: Path, names: Iterable[str]) -> str:
+    """By content, which is the same however many jobs wrote the parts."""
+    total = hashlib.sha256()
+    try:
+        for name in names:
+            entries = read_table(folder / f"{name}.scp").values()
+            for part in dict.fromkeys(Path(entry.rpartition(":")[0]).name for entry in entries):
+                total.update((folder / "jobs" / part).read_bytes())
+    except (OSError, InputError):
+        return ""
+    return total.hexdigest()[:16]
 
 
 def _of_path(path: Path) -> str:

@@ -11,7 +11,14 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.storage.files import SHARE, write_lines
 
+LINKS = ("steps", "utils")  # into the installation
+PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "aligner")
 _NOT_FOR_RECIPES = ("accent_text.conf",)
+
+
+def require_recipe(folder: Path) -> None:
+    if not (folder / "run.sh").is_file():
+        raise InputError(f"{folder} is not a recipe; give the folder that holds run.sh")
 
 
 def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> None:
@@ -33,8 +40,9 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
         for path in (SHARE / "conf").iterdir():
             if path.is_file() and path.name not in _NOT_FOR_RECIPES:
                 write_lines(draft / "conf" / path.name, _commented_out(path))
-        for name in ("steps", "utils", "local"):
+        for name in LINKS:
             (draft / name).symlink_to(SHARE / name)
+        (draft / "local").mkdir()
         if folder.exists():  # a shell may be standing in it, so it is filled rather than replaced
             for path in draft.iterdir():
                 path.rename(folder / path.name)

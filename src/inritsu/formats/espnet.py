@@ -1,11 +1,12 @@
 """ESPnet's `pyopenjtalk_prosody` tokens, the form of out/prosody.txt: `id ^ a [ m e o # k a [ u $`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
 
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import from_marks
 from inritsu.text.ja import kana
-from inritsu.utterance import Mora, Utterance
+from inritsu.utterance import PAUSE, SILENCE, Mora, Utterance
 
 
 def to_tokens(utterance: Utterance) -> list[str]:
@@ -21,6 +22,33 @@ def to_tokens(utterance: Utterance) -> list[str]:
 
 def to_line(name: str, utterance: Utterance) -> str:
     return " ".join([name, *to_tokens(utterance)])
+
+
+def token_durations(tokens: Sequence[str], utterance: Utterance, frames: Sequence[int]) -> list[int]:
+    """Frames of each token, from those of each timed phone, and 0 for the end-of-sentence token that ESPnet adds.
+
+    `^`, `_` and the last mark take the silences, and other marks last no time. A trusted label may differ from the
+    alignment in a reading or a pause; the frames of such a stretch are shared out, so that the sum is the same.
+    """
+    sounds = {i: _sound(token, i == len(tokens) - 1) for i, token in enumerate(tokens)}
+    places = [i for i, sound in sounds.items() if sound]
+    written, heard = [sounds[i] for i in places], [kana.voiced(phone.symbol) for phone in utterance.timed_phones()]
+    durations = [0] * (len(tokens) + 1)
+    same = [("equal", 0, len(written), 0, len(heard))]
+    stretches = same if written == heard else SequenceMatcher(None, written, heard, autojunk=False).get_opcodes()
+    for kind, start, stop, heard_start, heard_stop in stretches:
+        takers, counts = places[start:stop] or [places[max(start - 1, 0)]], frames[heard_start:heard_stop]
+        if kind != "equal":
+            counts = [(sum(counts) + i) // len(takers) for i in range(len(takers))]
+        for place, count in zip(takers, counts, strict=True):
+            durations[place] += count
+    return durations
+
+
+def _sound(token: str, is_last: bool) -> str | None:
+    if token in ("^", "$") or (token == "?" and is_last):
+        return SILENCE
+    return PAUSE if token == "_" else None if token in ("[", "]", "#", "?") else kana.voiced(token)
 
 
 def from_tokens(tokens: Iterable[str]) -> Utterance:

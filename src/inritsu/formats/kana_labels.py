@@ -6,7 +6,7 @@ from inritsu.errors import InputError
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Utterance, Word, phrases_from_marks
 
-_FOR_VOICEVOX = {"クァ": "クヮ", "グァ": "グヮ"}
+_FOR_VOICEVOX = {"クァ": "クヮ", "グァ": "グヮ", "フュ": "ヒュ"}  # it would read フュ as two morae
 
 
 def to_voicevox(utterance: Utterance) -> str:

@@ -1,13 +1,15 @@
 """Labels as TTS toolkits take them: tones for Style-Bert-VITS2, durations for FastSpeech 2, and JSON."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from inritsu.formats.hts import Dialect
+from inritsu.arrays import Floats, Ints
+from inritsu.formats import hts
 from inritsu.text.ja import kana
+from inritsu.text.ja.criteria import rephrase
 from inritsu.utterance import Utterance
 
 
@@ -15,14 +17,36 @@ from inritsu.utterance import Utterance
 class ExportConfig:
     flat_type: Literal["length", "zero"]
     phrases: Literal["labelled", "separated", "combined"]
-    dialect: Dialect
+    dialect: hts.Dialect
+    frame_shift: float
     rate: int
     hop: int
     centred: bool
+    sbv2_wavs: str
 
     def __post_init__(self) -> None:
         if not (self.rate and self.hop):
             raise ValueError("--rate and --hop must be above 0")
+        if 0 < self.frame_shift < 1:
+            raise ValueError("--frame-shift is in milliseconds, so it must be at least 1, or 0 for none")
+
+
+def full_contexts(utterance: Utterance, config: ExportConfig) -> list[str]:
+    """Without times, written as the settings say."""
+    from inritsu.text.ja.openjtalk import grammar_codes  # other languages never load Open JTalk
+
+    phrased = rephrase(utterance, config.phrases)
+    return hts.full_contexts(phrased, grammar_codes, config.flat_type == "zero", config.dialect)
+
+
+def on_frames(utterance: Utterance, config: ExportConfig) -> Utterance:
+    """With every time a multiple of the frame shift, if there is one, and no phone empty unless frames are too few."""
+    if not (shift := round(config.frame_shift * hts.TICKS / 1000)):
+        return utterance
+    starts = np.array([phone.start for phone in utterance.timed_phones()[1:]]) * hts.TICKS / shift
+    frames = _parted(np.rint(starts), total=round(utterance.duration * hts.TICKS) // shift)
+    edges = (frames * shift / hts.TICKS).tolist()
+    return replace(utterance.retimed(edges), duration=edges[-1])
 
 
 def phones_and_tones(utterance: Utterance) -> list[tuple[str, int]]:
@@ -43,9 +67,16 @@ def frame_durations(utterance: Utterance, config: ExportConfig) -> list[int]:
     # A centred frame k is at k hops, so it belongs to the phone that is sounding then.
     starts = np.array([phone.start for phone in phones[1:]]) * config.rate / config.hop
     edges = np.ceil(starts - 1e-9) if config.centred else np.rint(starts)
-    least = np.arange(1, len(phones)) * (total >= len(phones))
-    spare = np.maximum.accumulate(np.clip(edges - least, 0, total - len(phones) * (total >= len(phones))))
-    return np.diff([0, *(spare + least), total]).astype(int).tolist()
+    return np.diff(_parted(edges, total)).tolist()
+
+
+def _parted(edges: Floats, total: int) -> Ints:
+    """0, the edges between phones, and `total`, all in frames, moved so that each phone has one if there are enough."""
+    phones = len(edges) + 1
+    least = 1 if total >= phones else 0
+    needed = least * np.arange(1, phones)
+    spare = np.maximum.accumulate(np.clip(edges - needed, 0, total - least * phones))
+    return np.array([0, *(spare + needed), total], int)
 
 
 def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool) -> str:

@@ -28,6 +28,7 @@ _DERIVED = ("feats.scp", "f0.scp", "analysis")  # stages leave out of these what
 _OF_SPEAKERS = ("cmvn.scp", "spk2f0", "spk2gender")
 _OF_RECORDINGS = ("wav.scp", "reco2dur", "reco2file_and_channel")
 _WHOLE = ("language",)
+_ODD_SPACE = re.compile(r"[^\S \t]")  # such as the full-width one
 
 Tables = dict[str, dict[str, str]]
 _Rows = list[tuple[str, str, str]]  # place, key and value
@@ -104,6 +105,25 @@ def faults(folder: Path) -> Iterator[str]:
                 yield f"{folder / 'spk2utt'}: {name} disagrees with utt2spk about {' '.join(different)}"
 
 
+def faults_for_kaldi(folder: Path) -> Iterator[str]:
+    """What Kaldi's validator rejects as well, though our stages and tools can work with it."""
+    rows = _rows(folder)
+    keys = {name: {key for _, key, _ in lines} for name, lines in rows.items()}
+    speakers = {speaker for _, _, speaker in rows.get("utt2spk", ())}
+    for name, wanted in (("feats.scp", keys.get("utt2spk", set())), ("cmvn.scp", speakers)):
+        yield from (f"{folder}: {key} is not in {name}" for key in sorted(wanted - keys.get(name, wanted)))
+    if "segments" in rows:
+        used = {recording for _, _, value in rows["segments"] for recording in value.split()[:1]}
+        yield from (f"{place}: {key} has no segment" for place, key, _ in rows.get("wav.scp", ()) if key not in used)
+    for place, key, text in rows.get("text", ()):
+        if space := _ODD_SPACE.search(text):
+            yield f"{place}: {key} has the white space U+{ord(space[0]):04X}, where Kaldi allows only a plain space"
+
+
+def plainly_spaced(text: str) -> str:
+    return _ODD_SPACE.sub(" ", text)
+
+
 def fix(folder: Path) -> tuple[Path, list[str]]:
     """Sort the tables, and drop utterances that are incomplete or ambiguous. Returns the backup and those."""
     rows = _rows(folder)
@@ -113,7 +133,9 @@ def fix(folder: Path) -> tuple[Path, list[str]]:
     for name, lines in rows.items():
         values = Counter(key for key, _ in {(key, value) for _, key, value in lines})
         tables[name] = {key: value for _, key, value in lines if values[key] == 1 and not _value_fault(name, value)}
+    tables["text"] = {key: plainly_spaced(text) for key, text in tables["text"].items()}
     kept = set.intersection(*_utterance_keys(tables).values())
+    kept &= tables.get("feats.scp", {}).keys() or kept  # as Kaldi's does
     if not kept:
         raise InputError(
             f"no utterance of {folder} is complete, so nothing was changed; run utils/validate_data_dir.py"

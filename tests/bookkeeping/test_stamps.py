@@ -1,0 +1,92 @@
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT
+
+from inritsu.bookkeeping import installed, stamps
+from inritsu.kaldi.archive import archive_writer
+from inritsu.storage.files import write_lines
+
+
+def write_accents(jobs):
+    """Each job's accents by key."""
+    for name in ("boundary", "accent", "question"):
+        parts = [Path(f"exp/accent/jobs/{name}.{number}.scp") for number in range(1, len(jobs) + 1)]
+        for part, accents in zip(parts, jobs, strict=True):
+            with archive_writer(part) as write:
+                for key, marks in accents.items():
+                    write(key, np.array(marks))
+        Path(f"exp/accent/{name}.scp").write_text("".join(part.read_text() for part in parts))
+
+
+def complete(*stages):
+    for stage in stages:
+        stamps.begin(stage, {})
+        stamps.finish(stage)
+
+
+@pytest.fixture
+def package(tmp_path, monkeypatch):
+    """An installation to upgrade, and as the current folder a recipe that has run every stage with it."""
+    shutil.copytree(ROOT / "conf", tmp_path / "package/conf")
+    monkeypatch.setattr(installed, "SHARE", tmp_path / "package")
+    monkeypatch.setattr(installed, "PACKAGE", tmp_path / "package")
+    write_lines(tmp_path / "package/accent/shipped/model.npz", ["old"])
+    write_lines(tmp_path / "recipe/exp/voice/speakers", [])
+    monkeypatch.chdir(tmp_path / "recipe")
+    write_accents([{"a": [0, 1], "b": [1, 0]}])
+    complete(*range(10))
+    return tmp_path / "package"
+
+
+@pytest.mark.parametrize(
+    ("name", "stage"),
+    [
+        ("conf/pitch.conf", 2),
+        ("conf/phones/ja.txt", 3),
+        ("conf/voice.conf", 8),
+        ("align/shipped/new/model.onnx", 3),
+        ("accent/shipped/model.npz", 5),
+        ("text/ja/shipped/words.txt", 1),
+    ],
+)
+def test_an_upgrade_sends_a_run_back_to_the_first_stage_that_it_changes(package, name, stage):
+    assert stamps.first_stale(9, {}) is None
+    write_lines(package / name, ["--new=1"])
+    assert stamps.first_stale(9, {}) == (
+        stage,
+        f"a default or a shipped model of inritsu has changed since stage {stage} ran",
+    )
+
+
+def test_new_comments_in_the_defaults_change_nothing(package):
+    path = package / "conf/align.conf"
+    path.write_text(path.read_text().replace("# ", "  # reworded "))
+    assert stamps.first_stale(9, {}) is None
+
+
+def test_a_stamp_of_the_first_release_stands_for_that_releases_models(package):
+    stamp = json.loads(Path("exp/stamps/5").read_text())
+    Path("exp/stamps/5").write_text(json.dumps({k: v for k, v in stamp.items() if "shipped" not in k}))
+    assert stamps.first_stale(6, {})[0] == 5
+
+
+def test_the_voice_is_out_of_date_only_once_a_label_differs(package):
+    write_lines(Path("conf/accent.conf"), ["--iterations=4"])
+    write_accents([{"a": [0, 1]}, {"b": [1, 0]}])
+    complete(5)
+    assert list(stamps.outdated([8], {}, "run.sh")) == []
+    write_accents([{"a": [0, 1]}, {"b": [0, 0]}])
+    assert list(stamps.outdated([7, 8], {}, "run.sh")) == [
+        "note: the voice is out of date, as an accent label has changed since stage 8 ran; run run.sh --stage 8"
+    ]
+    assert (stamps.first_stale(8, {}), stamps.first_stale(9, {})[0]) == (None, 8)
+
+
+def test_every_file_of_defaults_belongs_to_a_stage():
+    claimed = {name.split("/")[1] for names in stamps.INPUTS.values() for name in names if name.startswith("conf/")}
+    of_no_stage = {"sge.conf", "slurm.conf"} | {f"{recipe.name}.conf" for recipe in (ROOT / "egs").iterdir()}
+    assert {path.name for path in (ROOT / "conf").iterdir()} <= claimed | of_no_stage
