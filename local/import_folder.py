@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Make the data directory DATA from a folder of recordings, AUDIO, and their transcripts, TEXT.
 
-TEXT is a list, or a folder with a .txt or .lab file for each recording. If AUDIO is a Kaldi data directory and TEXT is
+TEXT is a list, or a folder with a text or subtitles for each recording. If AUDIO is a Kaldi data directory and TEXT is
 its `text`, its wav.scp is followed, commands included.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from inritsu.errors import InputError
 from inritsu.formats import kaldi_corpus
-from inritsu.formats.corpus import Recording, find_recordings, find_transcripts, import_corpus
+from inritsu.formats.corpus import Recording, find_listing, find_recordings, import_corpus
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.signal.audio import write_audio
@@ -36,7 +36,10 @@ def main() -> None:
         print(kaldi_corpus.import_data_dir(args.audio, args.data, copies))
     else:
         recordings = find_recordings(args.audio)
-        print(import_corpus(recordings, find_transcripts(args.text, recordings), args.audio, args.data, with_header))
+        lines, note = find_listing(args.text, recordings)
+        if note:
+            print(f"note: {note}")
+        print(import_corpus(recordings, lines, args.audio, args.data, with_header))
 
 
 if __name__ == "__main__":

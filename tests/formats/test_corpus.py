@@ -3,6 +3,7 @@ import pytest
 import soundfile
 from support import ROOT, run
 
+from inritsu.commands.preview import preview
 from inritsu.formats.corpus import find_recordings, find_transcripts
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi.data_tools import faults
@@ -11,6 +12,7 @@ from inritsu.kaldi.tables import read_table
 from inritsu.signal.audio import read_audio
 
 TEXTS = {"one": "雨です, はい。", "take_2": "｜魂《たま》が ある。"}
+KANA = {"one": "アメデス、ハイ。", "take_2": "タマガアル。"}
 NOISE = np.random.default_rng(0).uniform(-0.5, 0.5, 8000)
 
 
@@ -32,7 +34,7 @@ def imported(audio, text, data, *options, ok=True):
         ("", "{id} {text}"),
         ("id text", "{name}　{text}"),
         ("", "{id}:{text}"),
-        ("", "{id}:{text},アメデス、ハイ。"),
+        ("", "{id}:{text},{kana}"),
         ("", "{name}|{text}"),
         ("", "{id}|2つ|{text}"),
         ("", "book/{name}.wav|{text}|ame desu|3.2"),
@@ -46,7 +48,9 @@ def imported(audio, text, data, *options, ok=True):
 )
 def test_layouts(tmp_path, header, layout):
     record(tmp_path / "wav", "one.wav", "take 2.WAV")
-    lines = [layout.format(id=name, name=name.replace("_", " "), text=text) for name, text in TEXTS.items()]
+    lines = [
+        layout.format(id=name, name=name.replace("_", " "), text=text, kana=KANA[name]) for name, text in TEXTS.items()
+    ]
     (tmp_path / "list").write_text("\n".join([header, *lines, ""]), encoding="utf-8")
     found = find_transcripts(tmp_path / "list", find_recordings(tmp_path / "wav"))
     assert {line.name: line.text for line in found} == TEXTS
@@ -100,3 +104,29 @@ def test_no_command_runs_from_a_folder_of_recordings(tmp_path):
 def test_an_empty_text_column_is_not_filled_from_another(tmp_path):
     (tmp_path / "list").write_text("id\tspeaker\ttext\na\tmei\t\n")
     assert [(line.name, line.text) for line in read_transcripts(tmp_path / "list")] == [("a", "")]
+
+
+def test_speakers_come_from_a_column_unless_folders_give_them(tmp_path):
+    record(tmp_path, "flat/clips/a.wav", "flat/clips/b.wav", "deep/x/a.wav", "deep/y/b.wav")
+    (tmp_path / "list").write_text("client_id\tpath\tsentence\nmei\ta.wav\tone\n\tb.wav\ttwo\n")
+    for folder, speakers in (("flat", ["clips", "mei"]), ("deep", ["x", "y"])):
+        assert imported(tmp_path / folder, tmp_path / "list", tmp_path / "d") == ({"a": "one", "b": "two"}, {})
+        assert DataDir(tmp_path / "d").speakers == speakers
+    shown = " ".join(preview(tmp_path / "flat", tmp_path / "list").split())
+    assert "id a speaker mei (one of 2) transcript one" in shown
+
+
+def test_subtitles_beside_recordings(tmp_path):
+    record(tmp_path, "a.wav", "b.wav", "c.wav", "c.mp4")
+    (tmp_path / "a.ja.srt").write_text("1\n00:00:00,000 --> 00:00:01,000\none\n")
+    (tmp_path / "b.wav.json").write_text('{"text": "two"}')
+    (tmp_path / "c.txt").write_text("[00:00.000 --> 00:01.200] three")
+    assert imported(tmp_path, tmp_path, tmp_path / "d") == ({"a": "one", "b": "two", "c": "three"}, {})
+    assert imported(tmp_path, tmp_path / "a.ja.srt", tmp_path / "d")[0] == {"a": "one"}
+
+
+def test_a_file_of_another_kind_is_named(tmp_path):
+    record(tmp_path / "wav", "a.wav", "b.wma", "c.xyz")
+    (tmp_path / "list").write_text("a one\nb.wma two\nc three\n")
+    failed = imported(tmp_path / "wav", tmp_path / "list", tmp_path / "data")[1]
+    assert ("b.wma is a .wma file" in failed["b"], "c.xyz is a .xyz file" in failed["c"]) == (True, True)

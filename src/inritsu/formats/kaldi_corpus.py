@@ -8,8 +8,8 @@ from inritsu.formats.corpus import Recording, as_id, import_corpus
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi.datadir import DataDir, Source
 from inritsu.kaldi.tables import read_table
-from inritsu.signal.audio import command_output
-from inritsu.storage.encodings import read_lines
+from inritsu.signal.stream import command_output
+from inritsu.storage.encodings import compose_japanese, read_lines
 from inritsu.storage.files import replacing
 
 
@@ -31,7 +31,8 @@ def import_data_dir(folder: Path, data: Path, copies: Path) -> str:
         for key in keys
     ]
     lines = [
-        Line(place, as_id(line.split()[0]), " ".join(line.split()[1:])) for place, line in read_lines(folder / "text")
+        Line(place, as_id(line.split()[0]), compose_japanese(" ".join(line.split()[1:])))
+        for place, line in read_lines(folder / "text", composed=False)
     ]
     # Relative paths start where the directory's own recipe runs, which is mostly two folders up, from data/train.
     starts = [*theirs.path.parents[1:2], theirs.path.parent, theirs.path]

@@ -1,130 +1,268 @@
 """Lists of transcripts, in the layouts that corpora come in. docs/corpus.md shows each."""
 
 import csv
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.storage.encodings import read_lines
+from inritsu.formats import columns, subtitles
+from inritsu.formats.columns import Columns, Known
+from inritsu.storage.encodings import compose_japanese, read_lines
 
-_ID_HEADINGS = re.compile(
-    r"(?i)(utt(erance)?|file|audio|wav|clip)?[ _-]?(id|name|path|file(name|path)?)|utt(erance)?|audio|wav|key"
-    r"|ファイル名?|番号|archivo"
-)
-_TEXT_HEADINGS = re.compile(
-    r"(?i)text|transcript(ion)?|sentence|script|prompt|テキスト|本?文章?|台本|書き起こし|texto|frase"
-)
-_JAPANESE = re.compile("[ぁ-ヶ一-鿿ｦ-ﾟ]")
-_READING = re.compile(
-    r"(?<=[^ァ-ヶー]),[ァ-ヶー][ァ-ヶー、。？！・…]*$"
-)  # ITA and ROHAN give the katakana after a comma
-_BAR = re.compile(r"(?<![ぁ-ヶ一-鿿、])\||\|(?![^|｜《]+《)")  # between columns, and not at the start of a ruby
+_BLANK = re.compile(r'[\s,;|"]*|sep=.|```\w*|\|[-:| ]+\|')
+_COMMENT = re.compile(r"(#|//)")
+_READING = re.compile(r"(?<=[^ァ-ヶー]),([ァ-ヶー][ァ-ヶー、。？！・…]*)$|(?<=[。？！]),([ぁ-ゖー、。？！・…]+)$")
+_BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the last parts columns
+_LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # of VITS, and of Whisper
 _TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
+_HEADER_WITHIN = 5  # lines; a title may stand above it
+
+_Lines = Sequence[tuple[str, str]]  # each after its place
+_Rows = list[tuple[str, list[str]]]
 
 
 class Line(NamedTuple):
     place: str
     name: str  # as written: an id, or the name or path of a file
     text: str
+    speaker: str = ""
+    fault: str = ""  # why it has no text, and the remedy
 
 
-def read_transcripts(path: Path, known: Callable[[str], bool] | None = None) -> list[Line]:
-    """The lines of a list, read in whichever layout makes the most of its names `known` as recordings."""
-    lines = [(place, line) for place, line in read_lines(path) if not re.fullmatch(r'[\s,;|"]*|sep=.|```\w*', line)]
+class Listing(NamedTuple):
+    lines: list[Line]
+    note: str = ""  # a choice of columns that the user should check
+
+
+def read_transcripts(path: Path, known: Known | None = None) -> list[Line]:
+    return read_listing(path, known).lines
+
+
+def read_listing(path: Path, known: Known | None = None) -> Listing:
+    """A list, read by its header, or else in whichever layout makes the most of its names `known` as recordings."""
+    lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     if not lines:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
-    recognised = known or (lambda name: not re.search(r"[\s:|,;]", name))
+    known = known and cache(known)
+    listing = _from_json(path, lines, known) or _with_header(lines, known) or _without_header(lines, known)
+    if not listing.lines:
+        raise InputError(f"{path} has only a header; write an id and its transcript on each line")
+    return listing._replace(lines=[line._replace(text=_tidy(line.text)) for line in listing.lines])
 
-    def merit(layout: list[Line]) -> tuple[int, int]:
+
+def read_sidecar(path: Path, name: str) -> Line:
+    """The transcript in a file of its own: plain text, subtitles, or what Whisper wrote."""
+    if (cues := subtitles.read_cues(path)) is not None:
+        speakers = {cue.speaker for cue in cues}
+        speaker = speakers.pop() if len(speakers) == 1 and path.suffix.lower() != ".json" else ""  # not SPEAKER_00
+        return Line(str(path), name, _tidy(" ".join(cue.text for cue in cues)), speaker)
+    if path.suffix.lower() in subtitles.EXTENSIONS:
+        raise InputError(f"{path} is neither subtitles nor Whisper's output; put the transcript in a .txt file")
+    text = _tidy(" ".join(line for _, line in read_lines(path, composed=False)))
+    return Line(str(path), name, text[span.end() :] if (span := _TIMIT_SPAN.match(text)) else text)
+
+
+def _tidy(text: str) -> str:
+    return " ".join(compose_japanese(subtitles.PRINTED_TIMES.sub(" ", _LANGUAGE_TAG.sub("", text))).split())
+
+
+def _from_json(path: Path, lines: _Lines, known: Known | None) -> Listing | None:
+    """A record on each line (NeMo, Hugging Face), an array of records, or an object from names to texts or records."""
+    if not re.match(r'\s*(\[\s*)?\{\s*"', " ".join(line for _, line in lines[:3])):
+        return None
+    records: list[tuple[str, Any]] = []
+    faults = []
+    try:
+        document = json.loads("\n".join(line for _, line in lines), strict=False)
+    except ValueError:
+        for place, line in lines:
+            try:
+                records.append((place, json.loads(line.rstrip(","), strict=False)))
+            except ValueError as error:
+                faults.append(
+                    Line(place, f"line_{place.rpartition(':')[2]}", "", fault=f"not JSON ({error}); correct it")
+                )
+        if len(faults) > len(records):
+            raise InputError(f"{faults[0].place}: {faults[0].fault}") from None
+    else:
+        records = [(f"{path}: record {number}", record) for number, record in enumerate(_records(document), 1)]
+    if not all(isinstance(record, dict) for _, record in records):
+        raise InputError(f'{path}: write each record as {{"audio_filepath": "a1.wav", "text": "..."}}')
+    header = list(dict.fromkeys(key for _, record in records for key in record))
+    rows = [(place, [_cell(record.get(key)) for key in header]) for place, record in records]
+    found = columns.by_header(str(path), header, [row for _, row in rows], known)
+    return Listing([*(_line(place, row, found) for place, row in rows), *faults], found.note)
+
+
+def _records(document: Any) -> list[Any]:
+    if isinstance(document, list):
+        return document
+    values = list(document.values())
+    if columns.is_header(list(document), None):
+        return [document]
+    if tables := [value for value in values if isinstance(value, list) and value and isinstance(value[0], dict)]:
+        return [record for table in tables for record in table]
+    return [{"key": key} | (item if isinstance(item, dict) else {"text": item}) for key, item in document.items()]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):  # Hugging Face's {"audio": {"path": ...}}
+        return _cell(value.get("path"))
+    return "" if value is None else str(value).strip()
+
+
+def _with_header(lines: _Lines, known: Known | None) -> Listing | None:
+    for skip, (place, line) in enumerate(lines[:_HEADER_WITHIN], 1):
+        headers = {mark: _rows([(place, line)], mark)[0][1] for mark in "\t,;|，"}
+        if not any(len(header) > 1 for header in headers.values()):
+            headers = {" ": line.split()} if len(line.split()) < 4 and not _COMMENT.match(line) else {}
+        if known and any(known(header[0]) for header in headers.values()):
+            return None  # the transcripts have begun
+        for mark, header in headers.items():
+            if not columns.is_header([cell.strip() for cell in header], known if mark != " " else None):
+                continue
+            if mark == " " and len(header) == 2:
+                return _without_header(lines[skip:], known)
+            body = [(at, row) for at, row in lines[skip:] if row != line and not _is_comment(row, known)]
+            return _under_header(place, [cell.strip() for cell in header], _rows(body, mark), mark, known)
+    return None
+
+
+def _under_header(place: str, header: list[str], rows: _Rows, delimiter: str, known: Known | None) -> Listing:
+    """If the text is the last column, an unquoted delimiter is part of it."""
+    width = max(i for i, cell in enumerate(header, 1) if cell)
+    rows = [(at, [*row, *[""] * (len(header) - len(row))]) for at, row in rows]
+    found = columns.by_header(place, header[:width], [[cell.strip() for cell in row] for _, row in rows], known)
+    result = []
+    for at, row in rows:
+        line = _line(at, row, found)
+        if found.text == len(header) - 1:
+            line = line._replace(text=delimiter.join(row[found.text :]).rstrip(delimiter))
+        elif any(cell.strip() for cell in row[len(header) :]):
+            line = line._replace(text="", fault="it has more cells than the header; put its transcript in quotes")
+        result.append(line)
+    return Listing(result, found.note)
+
+
+def _line(place: str, row: Sequence[str], found: Columns) -> Line:
+    speaker = "" if found.speaker is None else row[found.speaker].strip()
+    return Line(place, row[found.name].strip(), row[found.text] if found.text < len(row) else "", speaker)
+
+
+def _is_comment(line: str, known: Known | None) -> bool:
+    return bool(_COMMENT.match(line)) and not (known and known(re.split(r"[\s:|,;]", line)[0]))
+
+
+def _without_header(lines: _Lines, known: Known | None) -> Listing:
+    lines = [(place, line) for place, line in lines if not _is_comment(line, known)]
+    recognised = known or (lambda name: not re.search(r"[\s:：|,;，]", name))
+
+    def merit(layout: Sequence[Line]) -> tuple[int, int]:
         named = [line for line in layout if line.name and recognised(line.name)]
         return len(named), sum(bool(line.text) for line in named)
 
-    tables = [list(_rows(lines, delimiter)) for delimiter in "\t,;"]
-    best = next(filter(None, map(_by_header, tables)), None)
-    if best is None:
-        tabs, commas, semicolons = (_first_and_rest(rows, mark) for rows, mark in zip(tables, "\t,;", strict=True))
-        spaced = _spaced(lines, known)
-        best = max([tabs, spaced, _piped(lines), _colons(lines), commas, semicolons], key=merit)
-        if not merit(best)[0]:  # no name matches, so go by the shape of the lines, for the sake of clear errors
-            best = read_transcripts(path) if known else spaced
-    found = [line._replace(text=" ".join(line.text.split())) for line in best if not _is_heading(line, known)]
-    if not found:
-        raise InputError(f"{path} has only a header; write an id and its transcript on each line")
-    return found
+    def table(delimiter: str) -> tuple[tuple[int, int], Callable[[], Listing]]:
+        rows = _rows(lines, delimiter)
+        width = max((len(row) for _, row in rows), default=1)
+        name = columns.name_column([[cell.strip() for cell in row] for _, row in rows], range(min(width, 8)), known)
+        rough = [Line(at, row[name].strip(), "".join(row[:name] + row[name + 1 :])) for at, row in rows if row[name:]]
+        return merit(rough), partial(_by_content, rows, name, delimiter, recognised)
+
+    def plain(layout: list[Line]) -> tuple[tuple[int, int], Callable[[], Listing]]:
+        return merit(layout), lambda: Listing(layout)
+
+    spaced = plain(_spaced(lines, known))
+    layouts = [table("\t"), spaced, table("|"), plain(_colons(lines, recognised)), *map(table, ",;，")]
+    (named, _), read = max(layouts, key=lambda layout: layout[0])
+    if named:
+        return read()
+    return _without_header(lines, None) if known else spaced[1]()  # go by the lines' shape, for clear errors
 
 
-def read_sidecar(path: Path) -> str:
-    """The transcript in a .txt or .lab file of its own."""
-    text = " ".join(" ".join(line for _, line in read_lines(path)).split())
-    return text[span.end() :] if (span := _TIMIT_SPAN.match(text)) else text
+def _by_content(rows: _Rows, name: int, delimiter: str, recognised: Known) -> Listing:
+    """Rows that name no recording, such as a title, have no say in which column is which."""
+    filled = [(at, row) for at, row in rows if row[name:] and recognised(row[name].strip())]
+    filled = [(at, row) for at, row in filled if sum(bool(cell.strip()) for cell in row) > 1] or filled
+    widths = {max(i for i, cell in enumerate(row, 1) if cell.strip()) for _, row in filled if "".join(row).strip()}
+    if name == 0 and _is_prose([row for _, row in filled], widths, delimiter):
+        return Listing([Line(at, row[0].strip(), delimiter.join(row[1:]).rstrip(delimiter)) for at, row in rows])
+    width = max(widths, default=1) if delimiter in "|\t" else max(min(widths, default=1), name + 1)
+
+    def cells(row: list[str]) -> list[str]:
+        row = [*row[: width - 1], delimiter.join(row[width - 1 :]).rstrip(delimiter)]
+        return [cell.strip() for cell in [*row, *[""] * (max(width, name + 1) - len(row))]]
+
+    found = columns.by_content(filled[0][0], [cells(row) for _, row in filled], name, delimiter)
+    return Listing([_line(at, cells(row), found) for at, row in rows], found.note)
 
 
-def _is_heading(line: Line, known: Callable[[str], bool] | None) -> bool:
-    if known and known(line.name):
-        return False
-    return bool(_ID_HEADINGS.fullmatch(line.name) and _TEXT_HEADINGS.search(line.text)) or line.name.startswith("#")
+def _is_prose(rows: Sequence[list[str]], widths: set[int], delimiter: str) -> bool:
+    """Whether the delimiters after the first are the text's own: commas, or tabs between phones."""
+    if delimiter in "|\t":
+        return delimiter == "\t" and len(widths) > 3
+    if min(widths, default=0) < 3 or delimiter == "，":
+        return True
+    spaced = all(row[2].startswith(" ") and not row[1].startswith(" ") for row in rows)
+    return spaced or all(re.search(r"\d,\d{3}(?!\d)", f"{row[1]},{row[2]}") and not row[1].isdecimal() for row in rows)
 
 
-def _spaced(lines: Sequence[tuple[str, str]], known: Callable[[str], bool] | None) -> list[Line]:
+def _spaced(lines: _Lines, known: Known | None) -> list[Line]:
     """Kaldi's. The id ends at the first space, unless a recording's name goes on past it."""
     result = []
     for place, line in lines:
+        line = line.strip()
         cuts = [*(space.start() for space in re.finditer(r"\s+", line[:256])), len(line)][:8]
         cut = next((cut for cut in reversed(cuts) if known and known(line[:cut])), cuts[0])
         result.append(Line(place, line[:cut], line[cut:]))
     return result
 
 
-def _colons(lines: Sequence[tuple[str, str]]) -> list[Line]:
-    cut = ((place, *re.split("[:：]", line, maxsplit=1), "") for place, line in lines)
-    return [Line(place, name.strip(), _READING.sub("", text)) for place, name, text, *_ in cut]
-
-
-def _piped(lines: Sequence[tuple[str, str]]) -> list[Line]:
+def _colons(lines: _Lines, recognised: Known) -> list[Line]:
+    """JSUT's. ITA and ROHAN add the reading after a comma."""
     result = []
     for place, line in lines:
-        name, _, rest = (part.strip() for part in line.partition("|"))
-        fields = [field.strip() for field in _BAR.split(rest)]
-        if len(fields) > 2 and re.fullmatch("[A-Z]{2}", fields[1]):  # Style-Bert-VITS2: speaker, language, text
-            fields = fields[2:3]
-        fields = [field for field in fields if not re.fullmatch(r"[\d.]*", field)] or fields[:1]  # speakers, durations
-        # The last column is the text as spoken, except where it is a romanisation.
-        texts = [field for field in fields if _JAPANESE.search(field)] or fields
-        result.append(Line(place, name, texts[-1] if texts else ""))
+        name, text, *_ = (part.strip() for part in (*re.split("[:：]", compose_japanese(line), maxsplit=1), ""))
+        kana = _READING.search(text) if recognised(name) else None
+        if kana and columns.is_reading(text[: kana.start()], kana[1] or kana[2]):
+            text = text[: kana.start()]
+        result.append(Line(place, name, text))
     return result
 
 
-def _by_header(rows: Sequence[tuple[str, list[str]]]) -> list[Line] | None:
-    """CSV or TSV whose header names the columns. If the text is the last, an unquoted comma is part of it."""
-    for skip, (_, header) in enumerate(rows[:5], 1):
-        names = [i for i, cell in enumerate(header) if _ID_HEADINGS.fullmatch(cell.strip())]
-        texts = [i for i, cell in enumerate(header) if _TEXT_HEADINGS.fullmatch(cell.strip())]
-        if names and texts:
-            body = [(place, [*row, *[""] * (len(header) - len(row))]) for place, row in rows[skip:] if row != header]
-            stop = None if texts[0] == len(header) - 1 else texts[0] + 1
-            return [
-                Line(place, row[names[0]].strip(), ",".join(row[texts[0] : stop]).rstrip(",")) for place, row in body
-            ]
-    return None
+def _rows(lines: _Lines, delimiter: str) -> _Rows:
+    if delimiter == " ":
+        return [(place, line.split()) for place, line in lines]
+    if delimiter == "|":
+        return [(place, _between_bars(line)) for place, line in lines]
+    return list(_quoted_rows(lines, delimiter))
 
 
-def _first_and_rest(rows: Sequence[tuple[str, list[str]]], delimiter: str) -> list[Line]:
-    return [Line(place, row[0].strip(), delimiter.join(row[1:]).rstrip(delimiter)) for place, row in rows]
+def _between_bars(line: str) -> list[str]:
+    """A bar inside {漢字|かんじ}, or before 漢字《かんじ》 in the middle of a text, belongs to the ruby."""
+    cuts = [bar.start() for bar in _BAR.finditer(line) if bar[1]]
+    cells = [line[a + 1 : b] for a, b in zip([-1, *cuts], [*cuts, len(line)], strict=True)]
+    return [cell[1:-1].replace('""', '"') if re.fullmatch('"([^"]|"")*"', cell) else cell for cell in cells]
 
 
-def _rows(lines: Sequence[tuple[str, str]], delimiter: str) -> Iterator[tuple[str, list[str]]]:
+def _quoted_rows(lines: _Lines, delimiter: str) -> Iterator[tuple[str, list[str]]]:
     """A quoted cell may go on over a few lines. A quote that is never closed properly is just text."""
     i = 0
     while i < len(lines):
-        row, used = lines[i][1].split(delimiter), 1
-        for count in range(1, 5 if '"' in lines[i][1] else 1):
+        place, line = lines[i]
+        row, used = line.split(delimiter), 1
+        for count in range(1, 5 if '"' in line else 1):
+            joined = [part for _, part in lines[i : i + count]]
+            if count > 1 and delimiter == "\t" and joined[-1].count("\t") >= line.count("\t") > 0:
+                break  # that is a row of its own
+            text = re.sub(f'(?<={delimiter}) +"', '"', " ".join(joined))
             try:
-                text = " ".join(line for _, line in lines[i : i + count])
-                row, used = next(csv.reader([text], delimiter=delimiter, strict=True, skipinitialspace=True)), count
+                row, used = next(csv.reader([text], delimiter=delimiter, strict=True)), count
                 break
             except csv.Error:
                 continue
-        yield lines[i][0], row
+        yield place, row
         i += used

@@ -1,63 +1,35 @@
 """Reading and writing recordings."""
 
 import io
-import subprocess
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import soundfile
 import soxr
+from numpy.typing import ArrayLike
 
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
+from inritsu.signal.stream import MEDIA_FILES, SOUND_FILES, open_stream
 from inritsu.storage.files import replacing
 from inritsu.utterance import FRAME_SHIFT
 
 RATE = 16000  # all analysis is done at this rate
 HOP = round(RATE * FRAME_SHIFT)
-EXTENSIONS = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".sph", ".nist", ".aif", ".aiff", ".raw")
+EXTENSIONS = (*SOUND_FILES, *MEDIA_FILES)
 MIN_SECONDS, MAX_SECONDS = 0.1, 610.0  # ten minutes, and a little grace
-_BLOCK = 1 << 20  # samples read at a time, so that only the mono copy at RATE is ever whole
+_MIN_RATE, _MAX_RATE = 4000, 384_000
+_MAX_CHANNELS = 64
 _CANCELLING = 0.1  # if the channels' mean has less than this share of their power, they are out of phase
 
 
-def command_output(command: str, folder: Path | None = None) -> bytes:
-    """Run a `wav.scp` value that ends in `|`. Only a user's own wav.scp has those: ours end in a file's extension."""
-    shell = ["bash", "-o", "pipefail", "-c", command.removesuffix("|")]
-    done = subprocess.run(shell, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    if done.returncode:
-        said = done.stderr.decode(errors="replace").strip()[-200:]
-        raise InputError(f'the command "{command}" failed with status {done.returncode} ({said}); correct wav.scp')
-    return done.stdout
-
-
-@contextmanager
-def _opened(source: Source) -> Iterator[tuple[soundfile.SoundFile, int]]:
-    """The file at the start of the stretch, and the number of samples in that."""
-    name = source.location
-    try:
-        with soundfile.SoundFile(io.BytesIO(command_output(name)) if source.is_command else name) as file:
-            start = round(source.start * file.samplerate)
-            stop = file.frames if source.end is None else round(source.end * file.samplerate)
-            if start > file.frames or stop > file.frames + file.samplerate // 2:  # the slack that Kaldi allows
-                raise InputError(f"its segment ends after {name} does; correct the file `segments`")
-            if start:
-                file.seek(start)
-            yield file, min(stop, file.frames) - start
-    except soundfile.LibsndfileError as error:
-        cause = error.error_string.rstrip(".") if source.is_command or Path(name).exists() else "no such file"
-        raise InputError(f"cannot read the recording {name} ({cause}); export it again as WAV or FLAC") from None
-
-
-def _checked_seconds(source: Source, seconds: float) -> float:
+def _checked_seconds(what: str, seconds: float) -> float:
     if seconds < MIN_SECONDS:
-        raise InputError(f"the recording {source.location} is empty or too short ({seconds:.2f} s); replace it")
+        raise InputError(f"{what} is empty or too short ({seconds:.2f} s); replace it")
     if seconds > MAX_SECONDS:
         raise InputError(
-            f"the recording {source.location} lasts {seconds / 60:.1f} minutes, and the most is ten;"
+            f"{what} lasts {seconds / 60:.1f} minutes, and the most is ten;"
             " cut it into sentences, or list them in a Kaldi `segments` file"
         )
     return seconds
@@ -65,37 +37,79 @@ def _checked_seconds(source: Source, seconds: float) -> float:
 
 def duration(source: Source) -> float:
     """The length in seconds, from the header, if it is one that can be labelled."""
-    with _opened(source) as (file, count):
-        return _checked_seconds(source, count / file.samplerate)
+    with open_stream(source) as stream:
+        return _checked_seconds(f"the recording {source.location}", stream.seconds)
 
 
 def read_audio(source: Source, rate: int = RATE) -> Floats:
-    """Mono samples at this rate."""
-    with _opened(source) as (file, count):
-        _checked_seconds(source, count / file.samplerate)
-        stream = soxr.ResampleStream(file.samplerate, rate, file.channels) if file.samplerate != rate else None
-        blocks = []
-        for start in range(0, count, _BLOCK):
-            block = file.read(min(_BLOCK, count - start), dtype="float32", always_2d=True)
-            blocks.append(stream.resample_chunk(block, last=start + _BLOCK >= count) if stream else block)
-    channels = np.concatenate(blocks)
+    """Mono samples at this rate. Only the copy at this rate is ever whole in memory."""
+    what = f"the recording {source.location}"
+    with open_stream(source) as stream:
+        _checked_seconds(what, stream.seconds)
+        nothing = np.zeros((0, stream.channels), np.float32)
+        if stream.rate == rate:
+            blocks = [nothing, *stream.blocks()]
+        else:
+            resampler = soxr.ResampleStream(stream.rate, rate, stream.channels)
+            blocks = [*map(resampler.resample_chunk, stream.blocks()), resampler.resample_chunk(nothing, last=True)]
+    return _checked_mono(what, np.concatenate(blocks), rate)
+
+
+def from_array(samples: ArrayLike, own_rate: float, rate: int = RATE) -> Floats:
+    """What `read_audio` would give for a file of these samples.
+
+    They may be floats or PCM integers, of shape (samples,), (samples, channels) or (channels, samples).
+    """
+    what = "the audio"
+    try:
+        array = np.asarray(samples)
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"{what} is not an array of samples ({error}); pass a NumPy array") from None
+    if array.dtype.kind not in "fiu" or array.ndim not in (1, 2):
+        raise InputError(f"{what} is {array.dtype} of shape {array.shape}; pass floats or integers, in 1 or 2 axes")
+    if not isinstance(own_rate, int | float | np.integer | np.floating) or not _MIN_RATE <= own_rate <= _MAX_RATE:
+        raise InputError(f"{own_rate!r:.40} is no sampling rate; pass (samples, rate), with the rate in Hz")
+    channels = array[:, None] if array.ndim == 1 else array.T if array.shape[0] < array.shape[1] else array
+    _checked_seconds(what, len(channels) / own_rate if channels.size else 0)
+    if channels.shape[1] > _MAX_CHANNELS:
+        raise InputError(f"{what} has the shape {array.shape}; pass one recording, as (samples, channels)")
+    channels = _within_one(channels)
+    return _checked_mono(what, channels if own_rate == rate else soxr.resample(channels, own_rate, rate), rate)
+
+
+def _within_one(samples: np.ndarray) -> Floats:
+    """Wide integers and floats often hold 16-bit values, as a list's or Open JTalk's do, so the peak sets the scale."""
+    if samples.dtype.kind == "u":
+        middle = 2.0 ** (8 * samples.itemsize - 1)
+        return np.ascontiguousarray(samples / middle - 1, np.float32)
+    peak = max(float(samples.max()), -float(samples.min()))
+    if samples.dtype.kind == "f" and not peak > 64:
+        scale = 1
+    elif samples.itemsize == 1:
+        scale = 2**7
+    else:
+        scale = next((2**bits for bits in (15, 23) if peak <= 2 ** (bits + 1)), 2**31)
+    return np.ascontiguousarray(samples / scale, np.float32)
+
+
+def _checked_mono(what: str, channels: Floats, rate: int) -> Floats:
+    """From the shape (samples, channels)."""
     if not np.isfinite(channels).all():
-        raise InputError(f"the recording {source.location} has samples that are not numbers; export it again")
-    _checked_seconds(source, len(channels) / rate)
+        raise InputError(f"{what} has samples that are not numbers; export it again")
+    _checked_seconds(what, len(channels) / rate)
     if not np.ptp(channels, axis=0).any():
-        raise InputError(f"the recording {source.location} is silent; replace or remove it")
-    mono = channels.mean(axis=1)
-    return (
-        mono if mono.var() >= _CANCELLING * channels.var(axis=0).mean() else channels[:, channels.var(axis=0).argmax()]
-    )
+        raise InputError(f"{what} is silent; replace or remove it")
+    if channels.shape[1] == 1:
+        return channels[:, 0]
+    mono, powers = channels.mean(axis=1), channels.var(axis=0)
+    return mono if mono.var() >= _CANCELLING * powers.mean() else channels[:, powers.argmax()]
 
 
 def plays_in_browsers(source: Source) -> bool:
     if source.is_command:
         return False
-    with _opened(source) as (file, _):
-        wave = file.format in ("WAV", "WAVEX") and file.subtype.startswith(("PCM", "FLOAT"))
-        return wave or file.format in ("FLAC", "OGG", "MP3")
+    with open_stream(source) as stream:
+        return stream.format in ("FLAC", "OGG", "MP3") or (stream.format in ("WAV", "WAVEX") and stream.lossless)
 
 
 def resample(samples: Floats, rate: int) -> Floats:
@@ -115,5 +129,5 @@ def frame_count(samples: Floats) -> int:
 
 
 def sampling_rate(source: Source) -> int:
-    with _opened(source) as (file, _):
-        return int(file.samplerate)
+    with open_stream(source) as stream:
+        return stream.rate

@@ -47,9 +47,17 @@ def _decode_or_empty(raw: bytes, encoding: str) -> str:
         return ""
 
 
-def read_lines(path: Path, composed: bool = True) -> Iterator[tuple[str, str]]:
-    """Each non-blank line of a user's file, trimmed and composed (NFC), after its place: ("list.txt:12", line)."""
+def compose_japanese(text: str) -> str:
+    """Join voicing marks to their kana, as macOS leaves them apart. Other marks stay: they may be part of a phone."""
+    return re.sub("[ぁ-ヾ][\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), text)
+
+
+def read_lines(path: Path, composed: bool = True, keep_tabs: bool = False) -> Iterator[tuple[str, str]]:
+    """Each non-blank line of a user's file, trimmed and composed (NFC), after its place: ("list.txt:12", line).
+
+    `keep_tabs` spares the tabs at a line's ends, which stand for empty cells.
+    """
     text = unicodedata.normalize("NFC", read_text(path)) if composed else read_text(path)
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
-        if line := line.strip().strip("\ufeff\x1a"):
-            yield f"{path}:{number}", line
+        if trimmed := line.strip().strip("\ufeff\x1a"):
+            yield f"{path}:{number}", line.strip(" \xa0\u3000\ufeff\x1a") if keep_tabs else trimmed

@@ -45,7 +45,7 @@ class Lexicon:
     def read(path: Path) -> "Lexicon":
         """Kaldi's lexicon.txt and lexiconp.txt, CMUdict, the Montreal Forced Aligner's dictionaries, or TIMIT's."""
         pronunciations: dict[str, dict[tuple[str, ...], float]] = {}
-        for place, line in read_lines(path):
+        for place, line in read_lines(path, composed=False):
             if line.startswith((";;", "; ", "# ")) or line == ";":
                 continue
             word, *phones = re.sub(r"\s#\s.*", "", line).split()
@@ -70,7 +70,9 @@ class Lexicon:
         """An unknown word becomes a filler, which matches any speech."""
         words: list[Word] = []
         variants = []
-        for surface, punctuation in (part for token in text.split() for part in self._split(token)):
+        for surface, punctuation in (
+            part for token in unicodedata.normalize("NFC", text).split() for part in self._split(token)
+        ):
             if not surface:
                 words[-1:] = [word._replace(punctuation=word.punctuation + punctuation) for word in words[-1:]]
                 continue

@@ -52,6 +52,11 @@ def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry],
         yield entries, (path["path_cost"] - found[0]["path_cost"]) / _COST_PER_NAT
 
 
+def spelling(text: str) -> str:
+    """The text in katakana, as a reader would write it."""
+    return "".join(node["read"] for node in pyopenjtalk.run_frontend(text[:300], use_vanilla=True))
+
+
 def first_choice(text: str, entries: Sequence[Entry]) -> list[Word]:
     """Open JTalk's own analysis. The entries supply each word's accent as it was before phrases were joined."""
     with redirect_stdout(sys.stderr):

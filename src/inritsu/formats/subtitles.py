@@ -1,0 +1,157 @@
+"""Text with times: SRT, WebVTT, ASS, and what Whisper and its relatives write or print."""
+
+import html
+import json
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from inritsu.errors import InputError
+from inritsu.storage.encodings import compose_japanese, read_text
+
+EXTENSIONS = (".srt", ".vtt", ".json", ".ass", ".ssa", ".tsv")
+_TIME = r"(?:\d+:){0,2}\d+(?:[.,]\d+)?s?"
+_SPAN = rf"({_TIME})\s*-+>\s*({_TIME})"
+_TIMING = re.compile(rf"(?=\d+:){_SPAN}(?:\s.*)?")  # with WebVTT's settings after it
+PRINTED_TIMES = re.compile(rf"\[\s*{_SPAN}\s*\]")  # [00:00.000 --> 00:01.200], or [0.00s -> 1.20s]
+_RUBY = re.compile(r"<ruby>(.*?)</ruby>")
+_MARKUP = re.compile(r"<rp>.*?</rp>|</?[A-Za-z][^<>]*>|<[\d:.]+>|\{\\[^{}]*\}")
+_VOICE = re.compile(r"<v(?:\.\S+)?\s+([^<>]+)>")
+
+
+class Cue(NamedTuple):
+    start: float  # seconds
+    end: float
+    text: str  # on one line, without markup
+    place: str = ""  # for messages: "talk.srt:12"
+    speaker: str = ""  # if the file names one
+
+
+def read_cues(path: Path) -> list[Cue] | None:
+    """The cues that have text, in the file's order, or None if it is not text with times. Its content decides."""
+    text = compose_japanese(read_text(path)).replace("\ufeff", "")
+    lines = [line.strip() for line in re.split(r"\r\n|\r|\n", text)]
+    first = next(filter(None, lines), "")
+    cues: Iterator[Cue] | None
+    if any(PRINTED_TIMES.match(line) for line in lines):
+        cues = _printed(path, lines)
+    elif first.startswith("WEBVTT") or any(_TIMING.fullmatch(line) for line in lines):
+        cues = _subrip(path, lines)
+    elif first == "[Script Info]":
+        cues = _substation(path, text)
+    elif first.split() == ["start", "end", "text"]:
+        cues = _tabbed(path, lines)
+    elif first.startswith(("{", "[")) and (segments := _segments(text)) is not None:
+        cues = _from_json(path, segments)
+    elif path.suffix.lower() in (".srt", ".vtt") and first:
+        raise InputError(f"{path} has no line of times such as 00:00:01,000 --> 00:00:02,500; export it again")
+    else:
+        return None
+    return [cue._replace(text=" ".join(cue.text.split())) for cue in cues if cue.text.strip()]
+
+
+def _seconds(time: str) -> float:
+    """
+    >>> _seconds("01:02:03,5"), _seconds("1.25s")
+    (3723.5, 1.25)
+    """
+    parts = time.removesuffix("s").replace(",", ".").split(":")
+    return sum(float(part) * 60**power for power, part in enumerate(reversed(parts)))
+
+
+def _printed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
+    """Lines before the first times are the program's own talk. A later line without times goes on from the last."""
+    cue = None
+    for number, line in enumerate(lines, 1):
+        if times := PRINTED_TIMES.match(line):
+            if cue:
+                yield cue
+            cue = Cue(_seconds(times[1]), _seconds(times[2]), line[times.end() :], f"{path}:{number}")
+        elif cue and not line.startswith(("whisper_", "output_")):  # whisper.cpp's closing statistics
+            cue = cue._replace(text=f"{cue.text} {line}")
+    if cue:
+        yield cue
+
+
+def _subrip(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
+    """SRT and WebVTT. pysubs2 would take WebVTT's notes, cue names and ruby for speech."""
+    timings = {i: match for i, line in enumerate(lines) if (match := _TIMING.fullmatch(line))}
+    if damaged := [i for i, line in enumerate(lines) if re.match(r"[\d:.,\s]*\d\s*-->", line) and i not in timings]:
+        raise InputError(f"{path}:{damaged[0] + 1}: cannot read the times; write them as 00:00:01,000 --> 00:00:02,500")
+    rolling = any("><c>" in line for line in lines)  # YouTube's captions show each line again above the next
+    shown = ""
+    starts = list(timings)
+    for i, stop in zip(starts, [*starts[1:], len(lines)], strict=False):
+        body = list(lines[i + 1 : stop])
+        if stop < len(lines) and body and not rolling and (body[-1].isdecimal() or body[-2:-1] == [""]):
+            body.pop()  # the next cue's number or name
+        text = re.split(r"\n\n(?:NOTE|STYLE|REGION)\b", "\n" + "\n".join(body))[0]
+        said = [plain for line in text.split("\n") if (plain := _without_markup(line).strip())]
+        if rolling and said:
+            said, shown = said[said[0] == shown :], said[-1]
+        speaker = voice[1].strip() if (voice := _VOICE.search(text)) else ""
+        yield Cue(_seconds(timings[i][1]), _seconds(timings[i][2]), " ".join(said), f"{path}:{i + 1}", speaker)
+
+
+def _without_markup(line: str) -> str:
+    line = _RUBY.sub(lambda ruby: re.sub(r"(.+?)<rt>([^<]*)(?:</rt>|$)", r"｜\1《\2》", _drop_rp(ruby[1])), line)
+    return html.unescape(_MARKUP.sub("", line))
+
+
+def _drop_rp(ruby: str) -> str:
+    return re.sub("<rp>.*?</rp>", "", ruby)
+
+
+def _substation(path: Path, text: str) -> Iterator[Cue]:
+    import pysubs2
+
+    try:
+        events = pysubs2.SSAFile.from_string(text).events
+    except (pysubs2.Pysubs2Error, ValueError) as error:
+        raise InputError(f"{path}: cannot read the subtitles ({error}); export them again as SRT") from None
+    for number, event in enumerate(events, 1):
+        if not event.is_comment and not event.is_drawing:
+            yield Cue(event.start / 1000, event.end / 1000, event.plaintext, f"{path}: cue {number}", event.name)
+
+
+def _tabbed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
+    """Whisper's TSV, in milliseconds."""
+    for number, line in [(number, line) for number, line in enumerate(lines, 1) if line][1:]:
+        if not (row := re.fullmatch(r"(\d+)\s+(\d+)(\s.*)?", line)):
+            raise InputError(f"{path}:{number}: write a start and an end in milliseconds, and then the text")
+        yield Cue(int(row[1]) / 1000, int(row[2]) / 1000, row[3] or "", f"{path}:{number}")
+
+
+def _segments(text: str) -> list[Any] | None:
+    """Of Whisper, WhisperX, whisper.cpp or Transformers. A bare {"text": ...} is one segment, with no times."""
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    if isinstance(document, list):
+        timed = all(isinstance(item, dict) and {"start", "end", "text"} <= set(item) for item in document)
+        return document if timed and not any(_names_a_file(item) for item in document) else None
+    for key in ("segments", "transcription", "chunks"):
+        if isinstance(document.get(key), list) and (document[key] or not document.get("text")):
+            return document[key]
+    alone = isinstance(document.get("text"), str) and "id" not in document and not _names_a_file(document)
+    return [{"start": 0, "end": 0, "text": document["text"]}] if alone else None
+
+
+def _names_a_file(record: dict[str, Any]) -> bool:
+    return any(re.search("(?i)audio|file|path|wav|utt|key|name|ファイル", key) for key in record)
+
+
+def _from_json(path: Path, segments: Sequence[Any]) -> Iterator[Cue]:
+    for number, segment in enumerate(segments, 1):
+        place = f"{path}: segment {number}"
+        try:
+            if "offsets" in segment:
+                start, end = segment["offsets"]["from"] / 1000, segment["offsets"]["to"] / 1000
+            else:
+                start, end = segment.get("timestamp") or (segment["start"], segment["end"])
+            text, speaker = compose_japanese(segment["text"].strip()), str(segment.get("speaker") or "")
+            yield Cue(float(start), float(start if end is None else end), text, place, speaker)
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise InputError(f'{place}: each segment needs "start", "end" and "text"; export it again') from None

@@ -1,0 +1,123 @@
+"""Recordings of any supported kind and any length, read block by block at their own rate."""
+
+import io
+import subprocess
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+import soundfile
+from numpy.typing import NDArray
+
+from inritsu.errors import InputError
+from inritsu.kaldi.datadir import Source
+
+SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".sph", ".nist", ".aif", ".aiff", ".raw")
+MEDIA_FILES = (".m4a", ".mp4", ".webm", ".aac", ".caf", ".m4b", ".mov", ".mkv", ".mka")
+BLOCK = 1 << 18  # samples of each channel
+
+SampleType = Literal["float32", "int32"]
+Samples = NDArray[Any]  # (samples, channels)
+
+
+@dataclass(frozen=True)
+class Stream:
+    """An open recording, or the stretch of it that a `Source` names."""
+
+    rate: int
+    channels: int
+    length: int  # samples of each channel
+    format: str  # libsndfile's name for the kind of file, or "MEDIA" for one that FFmpeg reads
+    subtype: str  # the WAV subtype that keeps its depth: PCM_U8, PCM_16, PCM_24, PCM_32 or FLOAT. Lossy ones get PCM_16
+    lossless: bool
+    _offset: int
+    _read: Callable[[int, int, SampleType], Iterator[Samples]]
+
+    @property
+    def seconds(self) -> float:
+        return self.length / self.rate
+
+    def blocks(self, start: int = 0, stop: int | None = None, dtype: SampleType = "float32") -> Iterator[Samples]:
+        """Samples `start` to `stop`, in blocks of shape (at most BLOCK, channels). Finish one pass before the next.
+
+        Floats are within ±1, and exact up to 24 bits. "int32" fills its whole range, and is for copying PCM_32.
+        """
+        stop = self.length if stop is None else min(stop, self.length)
+        return self._read(self._offset + start, self._offset + stop, dtype) if start < stop else iter(())
+
+
+def command_output(command: str, folder: Path | None = None) -> bytes:
+    """Run a `wav.scp` value that ends in `|`. Only a user's own wav.scp has those: ours end in a file's extension."""
+    shell = ["bash", "-o", "pipefail", "-c", command.removesuffix("|")]
+    done = subprocess.run(shell, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    if done.returncode:
+        said = done.stderr.decode(errors="replace").strip()[-200:]
+        raise InputError(f'the command "{command}" failed with status {done.returncode} ({said}); correct wav.scp')
+    return done.stdout
+
+
+def unreadable(name: str, cause: str) -> InputError:
+    return InputError(f"cannot read the recording {name} ({cause}); export it again as WAV or FLAC")
+
+
+@contextmanager
+def open_stream(source: Source) -> Iterator[Stream]:
+    """With libsndfile if it knows the file, and otherwise with FFmpeg. There is no limit on the length."""
+    name = source.location
+    if not source.is_command and not Path(name).is_file():
+        raise unreadable(name, "no such file")
+    try:
+        file = soundfile.SoundFile(io.BytesIO(command_output(name)) if source.is_command else name)
+    except (soundfile.LibsndfileError, TypeError) as error:  # the TypeError is for a .raw file, which has no header
+        cause = getattr(error, "error_string", "it has no header").rstrip(".")
+        if source.is_command:
+            raise unreadable(name, cause) from None
+        yield _media_stream(source, cause)
+        return
+    with file:
+        lossless = file.subtype in _DEPTHS
+        subtype = _DEPTHS.get(file.subtype, "FLOAT" if file.subtype == "DOUBLE" else "PCM_16")
+        offset, length = _stretch(source, file.samplerate, file.frames)
+        read = partial(_read_sound_file, name, file)
+        yield Stream(file.samplerate, file.channels, length, file.format, subtype, lossless, offset, read)
+
+
+_DEPTHS = {
+    "PCM_S8": "PCM_U8", "PCM_U8": "PCM_U8", "PCM_16": "PCM_16", "PCM_24": "PCM_24", "PCM_32": "PCM_32",
+    "ALAC_16": "PCM_16", "ALAC_20": "PCM_24", "ALAC_24": "PCM_24", "ALAC_32": "PCM_32",
+    "FLOAT": "FLOAT",
+}  # fmt: skip
+
+
+def _media_stream(source: Source, cause: str) -> Stream:
+    from inritsu.signal import media  # FFmpeg is slow to load
+
+    if (track := media.probe(Path(source.location))) is None:
+        raise unreadable(source.location, cause)
+    offset, length = _stretch(source, track.rate, track.length)
+    read = partial(media.decode, track, BLOCK)
+    return Stream(track.rate, track.channels, length, "MEDIA", track.depth or "PCM_16", bool(track.depth), offset, read)
+
+
+def _stretch(source: Source, rate: int, length: int) -> tuple[int, int]:
+    """The first sample of the source, and how many it has."""
+    start, stop = round(source.start * rate), length if source.end is None else round(source.end * rate)
+    if start > length or stop > length + rate // 2:  # the slack that Kaldi allows
+        raise InputError(f"its segment ends after {source.location} does; correct the file `segments`")
+    return start, min(stop, length) - start
+
+
+def _read_sound_file(
+    name: str, file: soundfile.SoundFile, start: int, stop: int, dtype: SampleType
+) -> Iterator[Samples]:
+    try:
+        if start or file.tell():
+            file.seek(start)
+        for at in range(start, stop, BLOCK):
+            if len(block := file.read(min(BLOCK, stop - at), dtype=dtype, always_2d=True)):
+                yield block
+    except soundfile.LibsndfileError as error:
+        raise unreadable(name, error.error_string.rstrip(".")) from None
