@@ -18,5 +18,6 @@ require 3 "$aligner/$model"
 
 $cmd JOB=1:"$nj" "$dir/log/align.JOB.log" \
   steps/align.py --job "JOB/$nj" ${segmented:+--segmented "$segmented"} "$data" "$aligner/$model" "$dir"
-merge_jobs "$nj" "$dir"/{ali.scp,utterances,misfit,failed}
+merge_jobs "$nj" "$dir"/{ali.scp,utterances,misfit,verdicts,failed}
+steps/check_transcripts.py "$data" "$dir"
 require_rows "$dir/utterances" "$dir/failed"

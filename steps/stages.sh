@@ -11,7 +11,7 @@ if stage 2 "Compute cepstra and F0"; then
   steps/make_f0.sh --nj "$nj" --cmd "$train_cmd" data/train
 fi
 
-if stage 3 "Train the aligner and align"; then
+if stage 3 "Align, and check the transcripts"; then
   steps/train_aligner.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" --aligner "$aligner" \
     data/train exp/aligner
   steps/align.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" data/train exp/aligner exp/ali

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.align.config import RefineConfig
+from inritsu.align.model import AcousticModel
 from inritsu.align.refine.evidence import Evidence
 from inritsu.align.refine.refiner import save_refiner, train_refiner
 from inritsu.kaldi import step
@@ -19,6 +20,8 @@ def main() -> None:
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(RefineConfig, "refine.conf", args.conf)
     aligned, segmented = Aligned(data, args.aligner, args.ali), Segmented(args.segmented, data)
+    if not isinstance(aligned.model, AcousticModel):
+        return
 
     def evidence(key: str) -> Evidence:
         return aligned.evidence(key, segmented.matched(key, aligned.utterances[key]))

@@ -17,9 +17,10 @@ from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import Table
+from inritsu.recipe.alignment import read_verdicts
 from inritsu.recipe.speech import finished
 from inritsu.report import page
-from inritsu.report.review import review, transcript_doubts
+from inritsu.report.review import heard_doubts, review, transcript_doubts
 from inritsu.signal import audio
 from inritsu.storage.files import write_tsv
 from inritsu.utterance import Utterance, dictionary_phrasing
@@ -46,8 +47,12 @@ def main() -> None:
         read_scp(args.data / "f0.scp"),
         data.language == "ja",
     )
-    misfits = Table(args.ali / "misfit", lambda line: Misfit(*map(float, line.split())))
-    fits = transcript_doubts({key: misfits[key] for key in data.in_id_order(utterances)})
+    keys, verdicts = data.in_id_order(utterances), read_verdicts(args.ali)
+    if verdicts:
+        fits = {key: heard_doubts(verdicts[key]) for key in keys}
+    else:
+        misfits = Table(args.ali / "misfit", lambda line: Misfit(*map(float, line.split())))
+        fits = transcript_doubts({key: misfits[key] for key in keys})
     doubts, counts = {}, Counter[str]()
     for key, utterance in step.each(fits, utterances.__getitem__):
         doubts[key] = review(utterance, fits[key])
@@ -70,6 +75,11 @@ def main() -> None:
             print(error)
         return quote(os.path.relpath(path.resolve(), args.out.resolve())), start
 
+    suspects = sum(fits[key].suspect for key in ranked)
+    faulty = sum(bool(verdicts[key].audio_faults) for key in ranked if key in verdicts)
+    counted = f"{suspects} of the {len(ranked)} transcripts {'is' if suspects == 1 else 'are'} suspect"
+    counted += f", and {faulty} of the recordings noisy or clipped" * bool(faulty)
+    print(f"note: {counted}" + "; see out/review.tsv" * bool(suspects + faulty))
     summary = {
         "utterances"
         if len(ranked) <= PAGE_LIMIT
@@ -77,7 +87,7 @@ def main() -> None:
         "minutes": f"{sum(data.duration[key] for key in ranked) / 60:,.1f}",
         "speakers": f"{len(data.by_speaker(ranked)):,}",
         "left out (failed.tsv)": f"{len(data.id) - len(ranked) + left_at_import(args.data):,}",
-        "suspect transcripts": f"{sum(bool(fits[key].reason) for key in ranked):,}",
+        "suspect transcripts": f"{suspects:,}",
         "pauses": f"{counts['pauses']:,}",
     }
     if accented:

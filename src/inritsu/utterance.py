@@ -17,7 +17,7 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # version 1 lacks Word.spelling and Word.unread
 
 
 class Phone(NamedTuple):
@@ -53,6 +53,8 @@ class Word(NamedTuple):
     joins: bool = False  # the analyser puts it in one phrase with the word before
     fall: int = 0  # its mora (from 1) that the analyser makes the nucleus of that phrase, or 0
     punctuation: str = ""  # the unspoken characters that follow it
+    spelling: str | None = None  # the user's, where `surface` is the analyser's; "" if the word before has it all
+    unread: str = ""  # characters in or next to it for which no reading is known
 
     @property
     def phones(self) -> list[Phone]:
@@ -125,6 +127,17 @@ class Utterance:
 
     def with_phrases(self, phrases: Iterable[Phrase]) -> "Utterance":
         return replace(self, phrases=tuple(phrases))
+
+    def as_written(self) -> "Utterance":
+        """With the words as the user spelled them, for output: the five words of 二千二十四 are one, 2024."""
+        words: list[Word] = []
+        for word in self.words:
+            if word.spelling == "" and words:
+                whole = words[-1]._replace(morae=words[-1].morae + word.morae, lemma=words[-1].lemma + word.lemma)
+                words[-1] = whole._replace(punctuation=word.punctuation, unread=whole.unread + word.unread)
+            else:
+                words.append(word._replace(surface=word.spelling or word.surface, spelling=None))
+        return replace(self, words=tuple(words))
 
     def segments(self) -> Iterator[tuple[int | None, Phone]]:
         """Every phone in order, with the index of its mora; silences come with None."""

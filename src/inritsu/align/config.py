@@ -3,11 +3,20 @@
 from dataclasses import dataclass
 from typing import Literal
 
+MIN_SECONDS = 20  # of audio, to train Rendel's aligner from nothing
+
 Switch = Literal["auto", "true", "false"]
 
 
 @dataclass(frozen=True)
 class AlignConfig:
+    method: Literal["auto", "network", "rendel"]
+    on_mismatch: Literal["leave-out", "keep"]
+    min_fit: float
+    network_scale: float
+    prior_weight: float
+    adapt: bool
+    free_readings: bool
     states: int
     outer_frames: int
     skip_closures: bool
@@ -36,7 +45,10 @@ class AlignConfig:
     def __post_init__(self) -> None:
         if not 1 <= self.states <= 5 or self.outer_frames > 20 or self.splice > 20:
             raise ValueError("--states must be from 1 to 5, and --outer-frames and --splice at most 20")
+        if self.min_fit > 1:
+            raise ValueError("--min-fit is a probability, from 0 to 1")
         for name in (
+            "network_scale",
             "train_minutes",
             "flat_iterations",
             "iterations",

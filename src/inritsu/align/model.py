@@ -5,11 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from inritsu.align.network import Network
+from inritsu.align.network import Network, too_short
 from inritsu.align.phones import PhoneSet
 from inritsu.align.speaker import Speaker
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine
 from inritsu.hmm.mixture import Mixtures
 from inritsu.hmm.search import viterbi
@@ -17,12 +16,19 @@ from inritsu.hmm.topology import POSITIONS
 from inritsu.hmm.tree import Tree
 from inritsu.signal.cepstra import CepstrumConfig, splice
 from inritsu.storage.models import load_model, nested, part, save_model
-from inritsu.utterance import FILLER, FRAME_SHIFT
+from inritsu.utterance import FILLER
 
-_KIND, _VERSION = "aligner", 1
+KIND, _VERSION = "aligner", 1
 _BLOCK = 8192  # frames
 _AGAINST_REFERENCE = 20.0  # the cost of a frame outside its trusted phone: finite, as that may be too short for its HMM
 ANY = -1  # the class of a filler's states
+
+
+def against_reference(scores: Floats, columns: Ints, allowed: Bools | None) -> tuple[Floats, Ints]:
+    """Scores and each state's column in them, with a cost wherever `allowed` (frames, states) is false."""
+    if allowed is None:
+        return scores, columns
+    return scores[:, columns] - np.float32(_AGAINST_REFERENCE) * ~allowed, np.arange(len(columns))
 
 
 @dataclass(frozen=True)
@@ -81,19 +87,14 @@ class AcousticModel:
         if used[0] == ANY:  # a filler is any state at all, with even odds
             scores[:, 0] = self.best_of_all(features) - np.log(len(self.mixtures))
         scores *= scale
-        if allowed is None:
-            return scores, columns
-        return scores[:, columns] - np.float32(_AGAINST_REFERENCE) * ~allowed, np.arange(len(columns))
+        return against_reference(scores, columns, allowed)
 
     def best_path(self, features: Floats, network: Network, scale: float, reference: Ints | None = None) -> Ints:
         """`reference` is the trusted phone of each frame."""
         classes = self.tying.of_states(network)
         found = viterbi(network.graph, *self.scores(features, classes, scale, network.allowed(reference)))
         if found is None:
-            raise InputError(
-                f"the transcript does not fit into {len(features) * FRAME_SHIFT:.2f} s of audio;"
-                " check that it belongs to this recording"
-            )
+            raise too_short(len(features))
         return found[0]
 
     def save(self, path: Path) -> None:
@@ -101,11 +102,11 @@ class AcousticModel:
         arrays |= nested("tree", asdict(self.tying.tree)) | nested("mixtures", asdict(self.mixtures))
         arrays |= {} if self.voice is None else {"voice": self.voice}
         header = {"phones": self.tying.phones.classes, "reach": self.reach, "cepstra": asdict(self.cepstra)}
-        save_model(path, _KIND, _VERSION, header, arrays)
+        save_model(path, KIND, _VERSION, header, arrays)
 
     @staticmethod
     def load(path: Path) -> "AcousticModel":
-        header, arrays = load_model(path, _KIND, _VERSION)
+        header, arrays = load_model(path, KIND, _VERSION)
         return AcousticModel(
             CepstrumConfig(**header["cepstra"]),
             Tying(PhoneSet(header["phones"]), arrays["roots"], Tree(**part("tree", arrays))),

@@ -63,7 +63,16 @@ class Network:
             word = self.words[index]
             morae = (mora._replace(phones=tuple(next(phones) for _ in mora.phones)) for mora in word.morae)
             words.append(word._replace(morae=tuple(morae)))
+        if not words:
+            raise InputError("none of its transcript was heard; check that it belongs to this recording")
         return from_dictionary(words, [i for i in pauses if i < len(words)], duration)
+
+
+def too_short(frames: int) -> InputError:
+    return InputError(
+        f"the transcript does not fit into {frames * FRAME_SHIFT:.2f} s of audio;"
+        " check that it belongs to this recording"
+    )
 
 
 def reference_number(symbol: str) -> int:
@@ -124,7 +133,8 @@ def build_network(transcript: Transcript, phones: PhoneSet, config: AlignConfig,
         for stop, option, cost in options[i]:
             cost = cost * config.reading_weight + config.reading_penalty * np.sign(cost)
             following = words[stop] if stop < len(words) else None
-            arriving[stop] += builder.add_words(option, following, [(node, weight - cost) for node, weight in ways])
+            sources = ways if option else arriving[i]  # words that are not spoken have no pause of their own
+            arriving[stop] += builder.add_words(option, following, [(node, weight - cost) for node, weight in sources])
     if not transcript.verbatim:
         builder.add([Node(SILENCE, SILENCE, -1)], arriving[len(words)])
     return builder.finish()

@@ -26,7 +26,7 @@ class PhoneSet:
     @staticmethod
     def read(path: Path) -> "PhoneSet":
         classes = {}
-        for place, line in read_lines(path):
+        for place, line in read_lines(path, composed=False):
             if not line.startswith("#"):
                 name, colon, phones = line.partition(":")
                 if not colon:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from inritsu.align.config import AlignConfig
+from inritsu.align.config import MIN_SECONDS, AlignConfig
 from inritsu.align.doubt import phone_lengths
 from inritsu.align.flat_start import flat_start, with_found_classes
 from inritsu.align.model import ANY, AcousticModel, Tying
@@ -26,7 +26,6 @@ from inritsu.parallel import Map
 from inritsu.signal.cepstra import CepstrumConfig, splice
 from inritsu.utterance import FILLER, FRAME_SHIFT, Transcript
 
-MIN_SECONDS = 20  # of audio, to train from nothing
 _MIN_TARGET_SECONDS = 120  # for a new model of the target to be better than the given one, adapted
 _MIN_SEGMENTED_SECONDS = 60  # for segmented speech to make the initial model by itself
 _FLAT_SECONDS = 600  # monophones gain nothing from more

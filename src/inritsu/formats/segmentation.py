@@ -39,7 +39,7 @@ def read_segmentation(path: Path, duration: float, rate: int = _TIMIT_RATE) -> l
 
 
 def _read_lines(path: Path) -> Iterator[Phone]:
-    for place, line in read_lines(path):
+    for place, line in read_lines(path, composed=False):
         try:
             start, end, label = line.split()[:3]
             context = re.match(r"[^^]+\^[^-]+-([^+]+)\+|[^-]+-([^+]+)\+", label)  # a full context, or a triphone

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from inritsu.align.aligners import load_aligner
 from inritsu.align.model import AcousticModel
 from inritsu.align.network import reference_number
 from inritsu.align.refine.evidence import Evidence
 from inritsu.align.speaker import Speaker
+from inritsu.align.verdict import Verdict
 from inritsu.arrays import Floats, Ints
 from inritsu.errors import InputError
 from inritsu.formats import segmentation
@@ -109,15 +111,22 @@ def speaker_path(ali: Path, speaker: str) -> Path:
     return ali / "speakers" / f"{as_id(speaker)}.npz"
 
 
+def read_verdicts(ali: Path) -> Mapping[str, Verdict]:
+    """There are none for other languages than Japanese, or from before there was a shipped model."""
+    return Table(ali / "verdicts", Verdict.from_json) if (ali / "verdicts").exists() else {}
+
+
 class Aligned:
     """What stage 3 wrote, as evidence about boundaries."""
 
     def __init__(self, data: DataDir, aligner: Path, ali: Path) -> None:
         self.utterances, self._corpus = Table(ali / "utterances", Utterance.from_json), Corpus(data)
-        self._model = AcousticModel.load(aligner / "model.npz")
+        self.model = load_aligner(aligner / "model.npz")
         self._speaker = lru_cache(maxsize=16)(lambda name: Speaker.load(speaker_path(ali, name)))
 
     def evidence(self, key: str, phones: list[Phone]) -> Evidence:
+        """Only for Rendel's aligner."""
+        assert isinstance(self.model, AcousticModel)
         data = self._corpus.data
         samples = audio.read_audio(data.source(key))
-        return Evidence(self._model, self._speaker(data.speaker[key]), samples, self._corpus.cepstra(key), phones)
+        return Evidence(self.model, self._speaker(data.speaker[key]), samples, self._corpus.cepstra(key), phones)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.align.doubt import Misfit
+from inritsu.align.verdict import Verdict
 from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
@@ -19,10 +20,18 @@ _WRONG_TRANSCRIPT = 4.0  # counts as this many wrong phrases
 class Doubt(NamedTuple):
     score: float  # roughly, the number of faults to expect
     reason: str
+    suspect: bool = False  # the transcript is more likely wrong than right
+
+
+def heard_doubts(verdict: Verdict) -> Doubt:
+    """From what the shipped network heard. A fault of the audio counts as one, and is no fault of the transcript."""
+    adopted = sum(departure.adopted for departure in verdict.departures)
+    score = _WRONG_TRANSCRIPT * (1 - verdict.fit) + adopted + bool(verdict.audio_faults)
+    return Doubt(score, "; ".join(filter(None, [verdict.describe(), *verdict.audio_faults])), verdict.suspect)
 
 
 def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
-    """From how far each utterance's fit lies above the corpus's usual one."""
+    """With no shipped model: from how far each utterance's fit lies above the corpus's usual one."""
     values = np.array([misfit[:_MEASURES] for misfit in misfits.values()])
     own = len(values) / (len(values) + _USUAL_COUNT)
     centre = own * np.median(values, axis=0) + (1 - own) * _USUAL
@@ -37,7 +46,7 @@ def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
             f"a phone at {misfit.stretched_time:.1f} s is very long; a word may be missing from the transcript",
         ][int(excess.argmax())]
         score = _WRONG_TRANSCRIPT * np.logaddexp(0, 2 * (total - _SUSPECT)) / 2
-        doubts[key] = Doubt(float(score), reason if total > _SUSPECT - 0.5 else "")
+        doubts[key] = Doubt(float(score), reason, True) if total > _SUSPECT - 0.5 else Doubt(float(score), "")
     return doubts
 
 
@@ -46,7 +55,7 @@ def review(utterance: Utterance, transcript: Doubt) -> Doubt:
     doubts = [transcript]
     if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
         doubts.append(Doubt(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
-    if unread := "".join(c for word in utterance.words for c in word.punctuation if c.isalnum()):
+    if unread := "".join(word.unread for word in utterance.words):
         doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, f"no reading is known for {unread}; write one, as in 魂(たま)"))
     unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
     if unsure and min(unsure)[0] < 1:
@@ -55,4 +64,4 @@ def review(utterance: Utterance, transcript: Doubt) -> Doubt:
         reason = f"the least sure phrase is {reading}, type {phrase.nucleus} ({confidence:.0%})"
         doubts.append(Doubt(sum(1 - confidence for confidence, _ in unsure), reason))
     reasons = [doubt.reason for doubt in sorted(doubts, reverse=True) if doubt.reason]
-    return Doubt(sum(doubt.score for doubt in doubts), "; ".join(reasons) or "nothing stands out")
+    return Doubt(sum(doubt.score for doubt in doubts), "; ".join(reasons) or "nothing stands out", transcript.suspect)

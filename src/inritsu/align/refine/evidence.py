@@ -8,19 +8,18 @@ import numpy as np
 from inritsu.align.config import AlignConfig
 from inritsu.align.model import AcousticModel
 from inritsu.align.network import build_chain, sounds_of
+from inritsu.align.refine.spectrum import OFFSETS, REACH, FineSpectrum
 from inritsu.align.speaker import Speaker
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import forward_backward
 from inritsu.signal.audio import HOP, RATE
-from inritsu.signal.cepstra import band_energies, cepstra, warp_matrix
+from inritsu.signal.cepstra import cepstra, warp_matrix
 from inritsu.utterance import FRAME_SHIFT, Phone
 
+__all__ = ["OFFSETS", "Evidence"]
+
 PER_FRAME = round(1000 * FRAME_SHIFT)  # times here are whole milliseconds
-REACH = 40  # how far a boundary may move
-OFFSETS = np.arange(-REACH, REACH + 1)
 _PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and those on each side that steady them
-_FINE_WINDOW_MS, _FINE_BANDS = 8, 16
-_CHANGE_EDGES = np.array([-10, 0, 10])
 
 
 @dataclass(frozen=True)
@@ -69,27 +68,11 @@ class Evidence:
         return np.maximum(result, 0)
 
     @cached_property
-    def fine_spectrum(self) -> Floats:
-        """Log band energies from a short window at every millisecond, with their mean over the utterance removed."""
-        config = replace(self.model.cepstra, window_ms=_FINE_WINDOW_MS, bands=_FINE_BANDS, cepstra=2)
-        spectrum = np.log(band_energies(np.pad(self.samples, (RATE // 2000, HOP)), config, hop=RATE // 1000))
-        return (spectrum - spectrum.mean(axis=0)).astype(np.float32)
+    def fine_spectrum(self) -> FineSpectrum:
+        return FineSpectrum(self.samples, self.model.cepstra)
 
     def means_between(self, times: Ints, edges: Ints) -> Floats:
-        """The mean fine spectrum between each two neighbouring edges, which are offsets from each of the times."""
-        at = np.clip(times[..., None] + edges + 2 * REACH, 0, len(self._running_sum) - 1)
-        return np.diff(self._running_sum[at], axis=-2).astype(np.float32) / np.diff(edges)[:, None].astype(np.float32)
-
-    def spectral_change(self) -> Floats:
-        """By boundary and offset: how far the spectrum just after is from the spectrum just before."""
-        pieces = (self.times[start : start + _PIECE, None] + OFFSETS for start in range(0, len(self.times), _PIECE))
-        steps = (np.diff(self.means_between(times, _CHANGE_EDGES), axis=-2) for times in pieces)
-        return np.concatenate([np.sqrt((step**2).mean(axis=(-2, -1))) for step in steps])
-
-    @cached_property
-    def _running_sum(self) -> Floats:
-        padded = np.pad(self.fine_spectrum, ((2 * REACH + 1, 2 * REACH), (0, 0)), mode="edge")
-        return np.cumsum(padded, axis=0, dtype=np.float64)
+        return self.fine_spectrum.means_between(times, edges)
 
     def paper_features(self, times: Ints) -> Floats:
         """Rendel et al., section 2.2: the aligner's features at each of the times, and 20 MFCCs at 5 ms either side."""

@@ -1,25 +1,28 @@
 """Putting the evidence together: a distribution for each boundary, and the position of least expected error."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from inritsu.align.config import AlignConfig, RefineConfig
-from inritsu.align.network import share_runs
+from inritsu.align.network import share_runs, sounds_of
+from inritsu.align.phones import PhoneSet
 from inritsu.align.refine.evidence import OFFSETS, Evidence
 from inritsu.align.refine.network import BoundaryNetwork
-from inritsu.align.refine.svm import BoundarySvms, Machine
+from inritsu.align.refine.spectrum import FineSpectrum
+from inritsu.align.refine.svm import BoundarySvms
 from inritsu.arrays import Floats, Ints
-from inritsu.hmm.tree import Tree
-from inritsu.storage.models import load_model, nested, part, save_model
+from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import from_arrays, to_arrays
+from inritsu.utterance import Phone
 
 Refiner = BoundaryNetwork | BoundarySvms
 _KIND, _VERSION = "boundary refiner", 1
 _MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
 _SHORTEST = 5  # ms that refinement leaves to any phone
 _CHANGE_FLOOR = 0.3
+_NETWORK_SPREAD = 7.0  # ms
 _SPREAD = 3.0  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
 
 
@@ -48,9 +51,26 @@ def refined_edges(
             scores = refiner.log_scores(evidence)
             weights *= np.exp(config.network_weight * (scores - scores.max(axis=1, keepdims=True)))
         else:
-            weights *= (evidence.spectral_change() + _CHANGE_FLOOR) ** config.change_weight
-    end = round(1000 * duration)
-    edges = share_runs(evidence.sounds, in_order(evidence.times + least_expected_error(weights), end))
+            weights *= (evidence.fine_spectrum.change(evidence.times) + _CHANGE_FLOOR) ** config.change_weight
+    return _edges(evidence.sounds, evidence.times + least_expected_error(weights), duration)
+
+
+def sharpened_edges(
+    phones: Sequence[Phone], phone_set: PhoneSet, spectrum: FineSpectrum, config: RefineConfig
+) -> list[float]:
+    """The method `posterior` for the network's boundaries, whose distribution is taken to be Laplace's."""
+    times = np.array([round(1000 * phone.start) for phone in phones[1:]], np.int64)
+    if not len(times):
+        return [0.0, phones[-1].end]
+    weights = (
+        np.exp(-np.abs(OFFSETS) / _NETWORK_SPREAD) * (spectrum.change(times) + _CHANGE_FLOOR) ** config.change_weight
+    )
+    sounds = sounds_of([phone.symbol for phone in phones], phone_set)
+    return _edges(sounds, times + least_expected_error(weights), phones[-1].end)
+
+
+def _edges(sounds: Sequence[str], times: Ints, duration: float) -> list[float]:
+    edges = share_runs(sounds, in_order(times, round(1000 * duration)))
     return [*(edge / 1000 for edge in edges[:-1]), duration]
 
 
@@ -72,15 +92,11 @@ def save_refiner(path: Path, refiner: Refiner) -> None:
     if isinstance(refiner, BoundaryNetwork):
         save_model(path, _KIND, _VERSION, {"method": "network"}, refiner.weights)
         return
-    arrays = nested("tree", asdict(refiner.tree))
-    for leaf, machine in enumerate(refiner.machines):
-        arrays |= nested(f"leaf{leaf}", asdict(machine))
-    save_model(path, _KIND, _VERSION, {"method": "svm"}, arrays)
+    save_model(path, _KIND, _VERSION, {"method": "svm"}, to_arrays(refiner))
 
 
 def load_refiner(path: Path) -> Refiner:
     header, arrays = load_model(path, _KIND, _VERSION)
     if header["method"] == "network":
         return BoundaryNetwork(arrays)
-    tree = Tree(**part("tree", arrays))
-    return BoundarySvms(tree, [Machine(**part(f"leaf{leaf}", arrays)) for leaf in range(tree.size)])
+    return from_arrays(BoundarySvms, arrays)

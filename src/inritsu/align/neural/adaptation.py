@@ -1,0 +1,52 @@
+"""Adapting the network to a speaker: a correction to its last layer, learned from their own aligned speech."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.align.neural.model import Heard, log_softmax
+from inritsu.arrays import Floats, Ints
+from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import from_arrays, to_arrays
+
+_KIND, _VERSION = "speaker's adaptation", 1
+_FEWEST_FRAMES = 1500  # with fewer, it would only learn its own alignments
+_HOLD = 3000.0  # frames' worth of no change
+_CURVATURE = 0.05  # of the cross-entropy in a logit, roughly; it sets the length of a step
+_STEPS = 4
+
+
+@dataclass(frozen=True)
+class Adaptation:
+    weights: Floats  # (channels, outputs): added to those of the last layer
+
+    def __call__(self, heard: Heard) -> Floats:
+        """The adapted log posteriors."""
+        return log_softmax(heard.log_posteriors + heard.hidden @ self.weights)
+
+    def save(self, path: Path) -> None:
+        save_model(path, _KIND, _VERSION, {}, to_arrays(self))
+
+    @staticmethod
+    def load(path: Path) -> "Adaptation":
+        return from_arrays(Adaptation, load_model(path, _KIND, _VERSION)[1])
+
+    @staticmethod
+    def estimate(examples: Sequence[tuple[Heard, Ints]]) -> "Adaptation | None":
+        """Penalised logistic regression on each frame's aligned output, by a few preconditioned steps."""
+        if sum(len(outputs) for _, outputs in examples) < _FEWEST_FRAMES:
+            return None
+        heard = Heard(*map(np.concatenate, zip(*(heard for heard, _ in examples), strict=True)))
+        outputs = np.concatenate([outputs for _, outputs in examples])
+        hidden = heard.hidden
+        penalty = _HOLD * _CURVATURE * hidden.var(axis=0).mean()
+        preconditioner = np.linalg.inv(_CURVATURE * hidden.T @ hidden + penalty * np.eye(hidden.shape[1]))
+        adaptation = Adaptation(np.zeros((hidden.shape[1], heard.log_posteriors.shape[1]), np.float32))
+        for _ in range(_STEPS):
+            error = np.exp(adaptation(heard))
+            error[np.arange(len(outputs)), outputs] -= 1
+            gradient = hidden.T @ error + penalty * adaptation.weights
+            adaptation = Adaptation((adaptation.weights - preconditioner @ gradient).astype(np.float32))
+        return adaptation

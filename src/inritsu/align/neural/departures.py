@@ -1,0 +1,100 @@
+"""Naming the words that fit badly, and the morae that were heard in their place."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from inritsu.align.verdict import Departure
+from inritsu.text.ja import kana
+from inritsu.utterance import Mora, Utterance, Word
+
+_AROUND = 1.0  # seconds on each side in which to look for morae that both agree on
+_MOST_WORDS = 3  # into which the analyser may have cut a name
+_MOST_MORAE = 4  # for each character
+
+
+class Replacement(NamedTuple):
+    """What was heard in the place of words[start:stop] of an utterance."""
+
+    start: int
+    stop: int
+    morae: Sequence[Mora]
+
+
+def find_replacements(
+    utterance: Utterance, heard: Sequence[Mora], places: Iterable[tuple[float, float]]
+) -> list[Replacement]:
+    """For each place, given by its start and end, unless an earlier one has its words."""
+    found: list[Replacement] = []
+    for one in filter(None, (_find_replacement(utterance, heard, *place) for place in places)):
+        if all(one.stop < other.start or other.stop < one.start for other in found):
+            found.append(one)
+    return found
+
+
+def _find_replacement(utterance: Utterance, heard: Sequence[Mora], start: float, end: float) -> Replacement | None:
+    """The whole words that differ from what was heard between these times, if any do."""
+    ours = [i for i, mora in enumerate(utterance.morae) if start - _AROUND < mora.end and mora.start < end + _AROUND]
+    theirs = [mora for mora in heard if start - _AROUND < mora.end and mora.start < end + _AROUND]
+    first = ours[0] if ours else sum(mora.end <= start for mora in utterance.morae)
+    expected = [utterance.morae[i] for i in ours]
+    matcher = difflib.SequenceMatcher(None, list(map(kana.sound, expected)), list(map(kana.sound, theirs)), False)
+    differing = [
+        (i, j, k, m)
+        for operation, i, j, k, m in matcher.get_opcodes()
+        if operation != "equal" and any(start < mora.end and mora.start < end for mora in expected[i:j] + theirs[k:m])
+    ]
+    if not differing:
+        return None
+    low, high = first + differing[0][0], first + differing[-1][1]  # morae of the utterance
+    edges = utterance.word_edges
+    first_word = max(word for word, edge in enumerate(edges) if edge <= low)
+    stop_word = min(word for word, edge in enumerate(edges) if edge >= high)
+    before, after = utterance.morae[edges[first_word] : low], utterance.morae[high : edges[stop_word]]
+    return Replacement(first_word, stop_word, [*before, *theirs[differing[0][2] : differing[-1][3]], *after])
+
+
+def as_departure(utterance: Utterance, replacement: Replacement, adopted: bool) -> Departure:
+    words = utterance.words[replacement.start : replacement.stop]
+    morae = [mora for word in words for mora in word.morae] or replacement.morae
+    return Departure(
+        words=_as_written(words),
+        expected="".join(word.reading for word in words),
+        heard=spelled(replacement.morae),
+        start=round(morae[0].start, 2),
+        end=round(morae[-1].end, 2),
+        adopted=adopted,
+    )
+
+
+def may_be_a_reading(utterance: Utterance, replacement: Replacement) -> bool:
+    """Whether the words are a name or a noun whose writing leaves its reading open, with about so many morae."""
+    words = utterance.words[replacement.start : replacement.stop]
+    written = "".join(word.surface for word in words)
+    if not 1 <= len(words) <= _MOST_WORDS or any(word.punctuation for word in words[:-1]):
+        return False
+    if any(kana.is_kana(word.surface) for word in words) or not replacement.morae:
+        return False
+    if replacement.morae[0].text in (kana.LONG, "ン", "ッ"):
+        return False
+    return len(written) / 3 <= len(replacement.morae) <= _MOST_MORAE * len(written)
+
+
+def replaced(utterance: Utterance, replacements: Iterable[Replacement]) -> tuple[Word, ...]:
+    """The utterance's words, with one of unknown accent for each replacement."""
+    words = list(utterance.words)
+    for start, stop, morae in sorted(replacements, key=lambda one: -one.start):
+        written = "".join(word.surface for word in words[start:stop])
+        word = words[start]._replace(surface=written, lemma=written, morae=tuple(morae), accent=0, fall=0)
+        words[start:stop] = [
+            word._replace(spelling=_as_written(words[start:stop]), punctuation=words[stop - 1].punctuation)
+        ]
+    return tuple(words)
+
+
+def _as_written(words: Sequence[Word]) -> str:
+    return "".join(word.surface for word in Utterance(tuple(words), ()).as_written().words)
+
+
+def spelled(morae: Sequence[Mora]) -> str:
+    return "".join(mora.text for mora in morae)

@@ -1,0 +1,96 @@
+"""One recording as the network hears it: aligning a transcript to it, and judging that transcript."""
+
+from functools import cached_property
+
+import numpy as np
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.neural import departures
+from inritsu.align.neural.adaptation import Adaptation
+from inritsu.align.neural.features import STEP, SUBSAMPLING
+from inritsu.align.neural.fit import Mismatch, shipped_calibration
+from inritsu.align.neural.model import Heard, PhoneNetwork
+from inritsu.align.neural.recognise import recognise
+from inritsu.align.neural.search import BestPath, best_path, frame_scores, search_network
+from inritsu.align.neural.states import QUIET
+from inritsu.align.verdict import SUSPECT, Verdict
+from inritsu.arrays import Floats, Ints
+from inritsu.errors import InputError
+from inritsu.signal.audio import RATE, frame_count
+from inritsu.signal.quality import audio_faults
+from inritsu.utterance import Mora, Transcript
+
+_PLACES = 3  # that a verdict names
+_PLAIN = 6.0  # the excess of a stretch that is named, or read anew, even if the transcript is not suspect
+
+
+class Hearing:
+    def __init__(self, model: PhoneNetwork, samples: Floats, config: AlignConfig) -> None:
+        self.model, self.samples, self.config = model, samples, config
+        self.heard = model.hear(samples)
+
+    @cached_property
+    def morae(self) -> list[Mora]:
+        """What was said, as it sounds with no transcript."""
+        return recognise(self.model, self.heard.log_posteriors)
+
+    def align(
+        self, transcript: Transcript, adaptation: Adaptation | None = None, reference: Ints | None = None
+    ) -> BestPath:
+        """`reference` is the trusted phone of each 5 ms."""
+        network = search_network(self.model, transcript, self.config)
+        return best_path(self.model, self._scores(adaptation), network, reference)
+
+    def realign(self, best: BestPath, adaptation: Adaptation | None, reference: Ints | None = None) -> BestPath:
+        if adaptation is None and reference is None:
+            return best
+        return best_path(self.model, self._scores(adaptation), best.network, reference)
+
+    def _scores(self, adaptation: Adaptation | None) -> Floats:
+        log_posteriors = adaptation(self.heard) if adaptation else self.heard.log_posteriors
+        return frame_scores(self.model, log_posteriors, frame_count(self.samples), self.config)
+
+    def mismatch(self, best: BestPath) -> Mismatch:
+        return Mismatch.of(self.model, self.heard.log_posteriors, best.states)
+
+    def fit(self, best: BestPath) -> float:
+        return shipped_calibration()(self.mismatch(best).measures())
+
+    def as_example(self, best: BestPath) -> tuple[Heard, Ints]:
+        """The frames with their aligned outputs, to adapt on."""
+        states = best.states[::SUBSAMPLING]
+        heard = Heard(*(array[: len(states)] for array in self.heard))
+        return heard, self.model.states.of_states(states[:, :3], states[:, 3])
+
+    def unaligned_verdict(self) -> Verdict:
+        """For a transcript that cannot even be aligned."""
+        spoken = self.heard.log_posteriors[:, QUIET] < np.log(0.5)
+        return Verdict(0.0, departures.spelled(self.morae), audio_faults=audio_faults(self.samples, spoken, STEP))
+
+    def judge(self, transcript: Transcript) -> tuple[BestPath, Verdict]:
+        """The alignment and the verdict. Both are the unadapted network's, so no other recording has a say in them.
+
+        Where no reading of a name fits, the alignment has the morae that were heard. The fit stays the transcript's.
+        """
+        best = self.align(transcript)
+        mismatch = self.mismatch(best)
+        fit = shipped_calibration()(mismatch.measures())
+        places = mismatch.places(0 if fit < SUSPECT else _PLAIN, _PLACES)
+        places = places[: max(1, len(mismatch.places(_PLAIN, _PLACES)))]
+        utterance = best.network.utterance(best.path, len(self.samples) / RATE) if places else None
+        found = departures.find_replacements(utterance, self.morae, places) if utterance else []
+        adopted: list[departures.Replacement] = []
+        if utterance and self.config.free_readings and transcript.pauses is None and mismatch.places(_PLAIN, 1):
+            names = [one for one in found if departures.may_be_a_reading(utterance, one)]
+            if names and (other := self._fitting(Transcript(departures.replaced(utterance, names)))):
+                best, adopted = other, names
+        named = [departures.as_departure(utterance, one, one in adopted) for one in found if utterance]
+        faults = audio_faults(self.samples, mismatch.spoken, STEP)
+        return best, Verdict(round(fit, 4), departures.spelled(self.morae), tuple(named), faults)
+
+    def _fitting(self, transcript: Transcript) -> BestPath | None:
+        try:
+            best = self.align(transcript)
+        except InputError:
+            return None
+        return best if self.fit(best) >= SUSPECT else None

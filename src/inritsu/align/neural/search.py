@@ -1,0 +1,56 @@
+"""The network's posteriors as the scores of the HMM search: a hybrid model, after Bourlard and Morgan."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.model import against_reference
+from inritsu.align.network import Network, build_network, too_short
+from inritsu.align.neural.model import PhoneNetwork
+from inritsu.arrays import Floats, Ints
+from inritsu.hmm.search import viterbi
+from inritsu.utterance import Transcript
+
+
+class BestPath(NamedTuple):
+    network: Network
+    path: Ints  # a state of the network's graph for each 5 ms
+    score: float
+
+    @property
+    def states(self) -> Ints:
+        return self.network.states(self.path)
+
+
+def topology(config: AlignConfig) -> AlignConfig:
+    """The network hears how long the edges of a phone are, so the HMM need not limit them."""
+    return replace(config, states=5, outer_frames=0)
+
+
+def search_network(model: PhoneNetwork, transcript: Transcript, config: AlignConfig) -> Network:
+    return build_network(transcript, model.states.phones, topology(config))
+
+
+def frame_scores(model: PhoneNetwork, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:
+    """Scaled log likelihoods (frames, outputs) every 5 ms, from log posteriors every 10 ms."""
+    coarse = config.network_scale * (log_posteriors - config.prior_weight * model.log_priors)
+    padded = np.concatenate([coarse[:1], coarse, coarse[-1:]])
+    fine = np.empty((2 * len(coarse), coarse.shape[1]), np.float32)
+    fine[0::2] = 0.75 * coarse + 0.25 * padded[:-2]  # each half of a frame is interpolated towards its neighbour
+    fine[1::2] = 0.75 * coarse + 0.25 * padded[2:]
+    return fine[:frames]
+
+
+def outputs_of(model: PhoneNetwork, network: Network) -> Ints:
+    """The output that each state of the graph emits by."""
+    return model.states.of_states(network.contexts[network.graph.unit], network.graph.position)
+
+
+def best_path(model: PhoneNetwork, scores: Floats, network: Network, reference: Ints | None = None) -> BestPath:
+    """`reference` is the trusted phone of each frame."""
+    found = viterbi(network.graph, *against_reference(scores, outputs_of(model, network), network.allowed(reference)))
+    if found is None:
+        raise too_short(len(scores))
+    return BestPath(network, *found)

@@ -1,0 +1,106 @@
+"""Transcripts that belong to other recordings, and scripts that have slipped by a line."""
+
+import difflib
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.align.verdict import Verdict
+from inritsu.arrays import Floats
+from inritsu.text.ja import kana
+from inritsu.utterance import Transcript
+
+_NEARBY = 20  # places in the list
+_COMPARED = 100  # morae from the start
+# Shares of morae in common. Unrelated sentences have about 0.2, and a right transcript has about 0.85.
+_UNRELATED, _DOUBTFUL, _SAME = 0.35, 0.5, 0.6
+_FEWEST_MORAE = 10  # for a low share to prove anything
+_SHORTEST_SHIFT = 3  # lines
+_FEWEST_LENGTHS = 8  # for lengths alone to show anything
+_CORRELATED = 0.5
+
+
+class Shift(NamedTuple):
+    """The transcripts from `start` to `stop` in the list each belong to the recording `offset` places later."""
+
+    start: int
+    stop: int
+    offset: int
+
+
+def find_strays(transcripts: Mapping[int, Transcript], verdicts: Sequence[Verdict]) -> dict[int, int | None]:
+    """Those of the suspect `transcripts` that are plainly of another recording, and which, if it is nearby.
+
+    Everything is numbered by its place in the list.
+    """
+    strays: dict[int, int | None] = {}
+
+    def share(expected: Sequence[str], place: int) -> float:
+        heard = [kana.sound(mora) for mora in kana.to_morae(verdicts[place].heard[: 2 * _COMPARED])]
+        return difflib.SequenceMatcher(None, expected, heard[:_COMPARED], autojunk=False).ratio()
+
+    for place, transcript in transcripts.items():
+        expected, verdict = kana.sounds(transcript.likeliest())[:_COMPARED], verdicts[place]
+        if (own := share(expected, place)) >= _DOUBTFUL:
+            continue
+        nearby = range(max(place - _NEARBY, 0), min(place + _NEARBY + 1, len(verdicts)))
+        others = sorted((other for other in nearby if verdicts[other].suspect), key=lambda other: abs(other - place))
+        owner = max(others, key=lambda other: share(expected, other))
+        if share(expected, owner) >= _SAME:
+            strays[place] = owner
+        elif own < _UNRELATED and max(len(expected), len(verdict.heard)) >= _FEWEST_MORAE:
+            strays[place] = None
+    # A recording that is hard to hear proves nothing by itself, unless it is among others that have slipped.
+    shifted = {
+        place for shift in find_shifts(strays) for place in range(shift.start, shift.stop) if place in transcripts
+    }
+    unproven = {place for place, owner in strays.items() if owner is None and verdicts[place].audio_faults}
+    return {place: strays.get(place) for place in sorted((strays.keys() - unproven) | shifted)}
+
+
+def find_shifts(strays: Mapping[int, int | None]) -> Iterator[Shift]:
+    """Runs of strays that mostly have one offset. A run goes on over a line or two that could not be told."""
+    runs: list[list[int]] = []
+    offset = None
+    for place, owner in sorted(strays.items()):
+        following = strays.get(place + 1)
+        slips_again = owner is not None and offset not in (None, owner - place) and following == owner + 1
+        if not runs or place - runs[-1][-1] > _SHORTEST_SHIFT or slips_again:
+            runs.append([])
+            offset = None
+        runs[-1].append(place)
+        if offset is None and owner is not None:
+            offset = owner - place
+    for run in runs:
+        offsets = Counter(owner - place for place in run if (owner := strays[place]) is not None)
+        for offset, count in offsets.most_common(1):
+            if count >= max(_SHORTEST_SHIFT, len(run) / 2):
+                yield Shift(run[0], run[-1] + 1, offset)
+
+
+def shift_by_lengths(phones: Floats, seconds: Floats) -> Shift | None:
+    """With no model to listen: a stretch whose transcripts' lengths go with those of other recordings."""
+    log_phones, log_seconds = np.log(phones), np.log(seconds)
+    best, best_gain = None, 0.0
+    for offset in (1, -1, 2, -2):
+        places = np.arange(max(-offset, 0), len(phones) - max(offset, 0))
+        if len(places) < _FEWEST_LENGTHS:
+            continue
+        own, other = (log_seconds[places + shift] - log_phones[places] for shift in (0, offset))
+        own, other = ((rate - np.median(rate)) ** 2 for rate in (own, other))
+        gains = np.cumsum((own - other)[::-1])[::-1]  # of shifting everything from each place on
+        first = int(np.argmax(gains))
+        plain = len(places) - first >= _FEWEST_LENGTHS and other[first:].sum() < 0.4 * own[first:].sum()
+        if plain and gains[first] > best_gain:
+            best, best_gain = Shift(int(places[first]), len(phones), offset), gains[first]
+    return best
+
+
+def lengths_are_unrelated(phones: Floats, seconds: Floats) -> bool:
+    """Whether longer transcripts fail to have longer recordings, where they differ enough to show it."""
+    log_phones, log_seconds = np.log(phones), np.log(seconds)
+    if len(phones) < _FEWEST_LENGTHS or log_phones.std() < 0.2 or not log_seconds.std():
+        return False
+    return bool(np.corrcoef(log_phones, log_seconds)[0, 1] < _CORRELATED)

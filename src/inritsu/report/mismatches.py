@@ -1,0 +1,118 @@
+"""Telling the user which transcripts are not those of their recordings, and what has probably gone wrong."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.align import pairing
+from inritsu.align.pairing import Shift
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import Table, read_table
+from inritsu.recipe.alignment import read_verdicts
+from inritsu.utterance import Transcript
+
+_FEWEST_TO_STOP = 10  # utterances, for suspect ones alone to stop a run
+
+
+class Script:
+    """Utterances in the order in which the user listed them."""
+
+    def __init__(self, data: DataDir, keys: Iterable[str]) -> None:
+        self._data = data
+        self._lines = read_table(data.path / "utt2line") if (data.path / "utt2line").exists() else {}
+        self.keys = sorted(keys, key=lambda key: _natural(self._lines.get(key) or data.id[key]))
+
+    def name(self, place: int) -> str:
+        return self._data.id[self.keys[place]]
+
+    def line(self, place: int) -> str:
+        line = self._lines.get(self.keys[place])
+        return f"{line} ({self.name(place)})" if line else self.name(place)
+
+    def describe(self, shift: Shift) -> str:
+        size = abs(shift.offset)
+        lines = "a line is" if size == 1 else f"{size} lines are"
+        cause = f"{lines} missing there" if shift.offset > 0 else f"{lines} too many before it"
+        return (
+            f"the script is shifted from {self.line(shift.start)} on: {shift.stop - shift.start} transcripts each"
+            f" belong to the recording {size} {'later' if shift.offset > 0 else 'earlier'}. Probably {cause}"
+        )
+
+
+def _natural(text: str) -> list[tuple[str, int]]:
+    """So that line 10 comes after line 9."""
+    return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", text)]
+
+
+class Mismatches:
+    """Of a Japanese corpus, from the verdicts of stage 3."""
+
+    def __init__(self, data: DataDir, ali: Path) -> None:
+        verdicts = dict(read_verdicts(ali))
+        self._script = Script(data, verdicts)
+        self._verdicts = [verdicts[key] for key in self._script.keys]
+        transcripts = Table(data.path / "analysis", Transcript.from_json)
+        suspects = {i: transcripts[key] for i, key in enumerate(self._script.keys) if verdicts[key].suspect}
+        self._strays = pairing.find_strays(suspects, self._verdicts)
+        self._shifts = list(pairing.find_shifts(self._strays))
+
+    def below(self, least: float) -> dict[str, str]:
+        return {
+            key: f"its fit is {verdict.fit:.2f}, under --min-fit in conf/align.conf; {verdict.describe()}".rstrip("; ")
+            for key, verdict in zip(self._script.keys, self._verdicts, strict=True)
+            if verdict.fit < least
+        }
+
+    def reasons(self) -> dict[str, str]:
+        """For each transcript that plainly belongs to another recording."""
+        reasons = {}
+        for place, owner in self._strays.items():
+            heard = self._verdicts[place].heard
+            if owner is not None:
+                reason = f"its transcript is that of the recording {self._script.name(owner)}"
+            elif heard:
+                reason = f"its transcript is not what was said, which sounds like {heard[:30]}{'…' * (len(heard) > 30)}"
+            else:
+                reason = "no speech was heard in it"
+            starts = [self._script.line(shift.start) for shift in self._shifts if shift.start <= place < shift.stop]
+            remedy = f"the script is shifted from {starts[0]} on" if starts else f"correct {self._script.line(place)}"
+            reasons[self._script.keys[place]] = f"{reason}; {remedy}"
+        return reasons
+
+    def shifts(self) -> list[str]:
+        return [self._script.describe(shift) for shift in self._shifts]
+
+    def fault_of_most(self, percent: int) -> str | None:
+        """What to say if over this share of the transcripts do not fit."""
+        suspects, total = [verdict for verdict in self._verdicts if verdict.suspect], len(self._verdicts)
+        if 100 * len(suspects if total >= _FEWEST_TO_STOP else self._strays) <= percent * total:
+            return None
+        causes = self.shifts()
+        if not causes and 2 * sum(owner is not None for owner in self._strays.values()) > len(suspects):
+            causes.append("the ids pair the transcripts with the wrong recordings; out/failed.tsv has the right ones")
+        if not causes:
+            causes = ["the transcripts are for other recordings, or the ids pair them wrongly"]
+            causes.append("the recordings are not spoken Japanese, or their sampling rate is stated wrongly")
+        if 2 * sum(bool(verdict.audio_faults) for verdict in suspects) > len(suspects):
+            causes.append("noise, music or clipping hides the speech")
+        return "\n".join(
+            [
+                f"{len(suspects)} of the {total} transcripts do not fit their recordings. Likely causes:",
+                *(f"  - {cause}" for cause in causes),
+                "Correct that and run again. To go on regardless, set --on-mismatch=keep in conf/align.conf.",
+            ]
+        )
+
+
+def warnings_from_lengths(data: DataDir) -> Iterator[str]:
+    """All that can be told without a model of the language."""
+    transcripts = Table(data.path / "analysis", Transcript.from_json)
+    script = Script(data, (key for key in transcripts if key in data.duration and key in data.id))
+    phones = np.array([sum(len(word.phones) for word in transcripts[key].words) for key in script.keys])
+    seconds = np.array([data.duration[key] for key in script.keys])
+    if shift := pairing.shift_by_lengths(phones, seconds):
+        yield f"to judge by their lengths, {script.describe(shift)}"
+    elif pairing.lengths_are_unrelated(phones, seconds):
+        yield "longer transcripts do not have longer recordings; check that the ids pair them rightly"

@@ -1,0 +1,189 @@
+"""Training examples: a few seconds of aligned speech, in another voice, room and channel each time."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy import fft
+
+from inritsu.align.neural.features import BANDS, STEP, SUBSAMPLING, log_mel
+from inritsu.align.neural.states import QUIET, PhoneStates
+from inritsu.arrays import Floats, Ints
+from inritsu.signal.audio import HOP, RATE
+from inritsu.training.phones import noises
+from inritsu.training.phones.voices import change_voice
+from inritsu.utterance import Phone
+
+FRAMES = 300  # of the network, in an example
+LABELS_PER_SECOND = 1000
+_LENGTH = FRAMES * STEP
+_FFT = 1 << 16  # long enough for an example and its reverberation
+_HZ = np.fft.rfftfreq(_FFT, 1 / RATE)
+_BANK = 300  # sounds or filters of each kind, made once
+_SPEAKER_POWER = 0.7  # a speaker is drawn in proportion to their amount of speech to this power
+
+
+class AlignedClip(NamedTuple):
+    speaker: str
+    samples: Floats
+    f0: Floats  # Hz for each 5 ms, and 0 where unvoiced
+    labels: Ints  # the right output for each millisecond
+
+
+def training_labels(states: PhoneStates, phones: Sequence[Phone], lag: float) -> Ints:
+    """For each millisecond. Nothing marks where ッ ends in the closure of a stop, so the two get equal shares."""
+    phones = list(phones)
+    for i, (geminate, stop) in enumerate(pairwise(tuple(phones))):
+        if geminate.symbol == "cl" and stop.symbol in states.phones.members("starts-silent"):
+            middle = (geminate.start + stop.end) / 2
+            phones[i : i + 2] = [geminate._replace(end=middle), stop._replace(start=middle)]
+    times = (np.arange(int(phones[-1].end * LABELS_PER_SECOND)) + 0.5) / LABELS_PER_SECOND
+    return states.of_times(phones, times + lag).astype(np.int16)
+
+
+class Examples:
+    def __init__(self, clips: Sequence[AlignedClip], seed: int) -> None:
+        self.clips, self.rng = clips, np.random.default_rng(seed)
+        spoken = [np.count_nonzero(clip.labels != QUIET) for clip in clips]
+        totals: Counter[str] = Counter()
+        for clip, amount in zip(clips, spoken, strict=True):
+            totals[clip.speaker] += int(amount)
+        weights = np.array([totals[clip.speaker] ** (_SPEAKER_POWER - 1) for clip in clips]) * spoken
+        self._cumulative = np.cumsum(weights / weights.sum())
+        self._of_speaker = {name: [clip for clip in clips if clip.speaker == name] for name in totals}
+        rng = self.rng
+        kinds = (noises.hiss, noises.gusts, noises.hum, noises.tune, noises.tune, noises.tune)
+        self._backgrounds = [kind(rng, 2 * _FFT) for kind in kinds for _ in range(_BANK // 2)]
+        self._events = [kind(rng) for kind in (noises.breath, noises.knock) for _ in range(_BANK)]
+        self._rooms = [_room(rng) for _ in range(_BANK)]
+        self._channels = [_channel(rng) for _ in range(3 * _BANK)]
+
+    def batch(self, size: int) -> tuple[Floats, Ints]:
+        """Features (size, FRAMES, BANDS), and the right outputs in each part of each frame (size, FRAMES, 2)."""
+        features, labels = zip(*(self._example() for _ in range(size)), strict=True)
+        return np.stack(features), np.stack(labels).reshape(size, FRAMES, SUBSAMPLING)
+
+    def _example(self) -> tuple[Floats, Ints]:
+        rng = self.rng
+        if rng.random() < 0.03:  # no speech at all
+            samples, labels = np.zeros(_LENGTH, np.float32), np.full(_LENGTH // HOP, QUIET)
+            samples += self._background()
+        else:
+            samples, labels = self._speech()
+            self._add_events(samples, labels)
+        features = log_mel(self._recorded(samples), gain=10 ** rng.normal(0, 0.35))
+        if rng.random() < 0.5:  # SpecAugment's mask of bands
+            low = rng.integers(BANDS)
+            features[:, low : low + rng.integers(1, 7)] = features.mean()
+        return features, labels
+
+    def _speech(self) -> tuple[Floats, Ints]:
+        """Clips of one speaker end to end, at unit power, with the right output for each 5 ms."""
+        rng = self.rng
+        clip = self.clips[np.searchsorted(self._cumulative, rng.random() * self._cumulative[-1])]
+        voice = self._voice(clip)
+        pieces, labels, wanted = [], [], _LENGTH // HOP
+        while wanted > 0:
+            piece, piece_labels = self._piece(clip, wanted, *voice)
+            gap = int(rng.exponential(40)) * (rng.random() < 0.4)
+            lead = rng.integers(gap + 1)
+            pieces.append(np.pad(piece, (lead * HOP, (gap - lead) * HOP)))
+            labels.append(np.pad(piece_labels, (lead, gap - lead), constant_values=QUIET))
+            wanted -= len(labels[-1])
+            others = self._of_speaker[clip.speaker]
+            clip = others[rng.integers(len(others))]
+        return np.concatenate(pieces)[:_LENGTH], np.concatenate(labels)[: _LENGTH // HOP]
+
+    def _voice(self, clip: AlignedClip) -> tuple[float, float, float]:
+        """Factors of F0, the formants and the speaking rate."""
+        rng, draw = self.rng, self.rng.random()
+        if draw < 0.15:
+            return 1.0, 1.0, 1.0
+        if draw < 0.5:
+            speed = np.exp(rng.uniform(-0.16, 0.2))
+            return speed, speed, speed
+        own = np.median(clip.f0[clip.f0 > 0]) if clip.f0.any() else 180.0
+        low, high = (280, 700) if draw < 0.78 else (65, 280)  # Hz: character voices and children, or adults
+        pitch = np.clip(np.exp(rng.uniform(np.log(low), np.log(high))) / own, 0.5, 3.5)
+        formants = np.clip(pitch ** rng.uniform(0.1, 0.42) * np.exp(rng.normal(0, 0.05)), 0.75, 1.6)
+        return float(pitch), float(formants), float(np.exp(rng.uniform(-0.25, 0.25)))
+
+    def _piece(
+        self, clip: AlignedClip, wanted: int, pitch: float, formants: float, tempo: float
+    ) -> tuple[Floats, Ints]:
+        """Up to about `wanted` frames of 5 ms, from the speech of a clip and a little of the silence around it."""
+        rng, per_frame = self.rng, LABELS_PER_SECOND * HOP // RATE
+        spoken = np.flatnonzero(clip.labels[::per_frame] != QUIET)
+        margins = rng.exponential(50, 2).astype(int)
+        start, stop = max(spoken[0] - margins[0], 0), min(spoken[-1] + 1 + margins[1], len(clip.f0))
+        length = int(wanted * tempo) + 8
+        if (spare := stop - start - length) > 0:  # the ends of a clip are drawn more often than their share
+            start += np.clip(rng.integers(-length // 3, spare + length // 3), 0, spare)
+            stop = start + length
+        samples = change_voice(clip.samples[start * HOP : stop * HOP], clip.f0[start:stop], pitch, formants, tempo)
+        count = len(samples) // HOP
+        milliseconds = ((start + (np.arange(count) + 0.5) * tempo) * per_frame).astype(int)
+        level = clip.samples[spoken[0] * HOP : spoken[-1] * HOP].std() + 1e-9
+        return samples[: count * HOP] / level, clip.labels[np.minimum(milliseconds, len(clip.labels) - 1)]
+
+    def _add_events(self, samples: Floats, labels: Ints) -> None:
+        """Breaths, clicks and coughs, where nobody speaks."""
+        rng = self.rng
+        for _ in range(rng.poisson(3)):
+            event = self._events[rng.integers(len(self._events))]
+            start = rng.integers(_LENGTH - len(event))
+            if (labels[start // HOP : (start + len(event)) // HOP + 1] == QUIET).all():
+                samples[start : start + len(event)] += event * _amplitude(rng.uniform(-35, 0))
+
+    def _background(self) -> Floats:
+        sound = self._backgrounds[self.rng.integers(len(self._backgrounds))]
+        start = self.rng.integers(len(sound) - _LENGTH)
+        return sound[start : start + _LENGTH]
+
+    def _recorded(self, samples: Floats) -> Floats:
+        """Through a room, with other sounds, and through a microphone that may clip."""
+        rng = self.rng
+        spectrum = fft.rfft(samples, _FFT)
+        if rng.random() < 0.3:
+            spectrum *= self._rooms[rng.integers(len(self._rooms))]
+        background = np.zeros(_LENGTH, np.float32)
+        for _ in range(rng.choice(3, p=[0.35, 0.5, 0.15])):
+            background += self._background() * _amplitude(-rng.uniform(5, 38))
+        if background.any():
+            spectrum += fft.rfft(background, _FFT)
+        if rng.random() < 0.8:
+            spectrum *= self._channels[rng.integers(len(self._channels))]
+        samples = fft.irfft(spectrum)[:_LENGTH]
+        if rng.random() < 0.1:
+            limit = np.abs(samples).max() * rng.uniform(0.08, 0.6)
+            samples = np.clip(samples, -limit, limit)
+        return samples
+
+
+def _amplitude(decibels: float) -> np.float32:
+    return np.float32(10 ** (decibels / 20))
+
+
+def _room(rng: Generator) -> Floats:
+    """The frequency response of a direct sound followed by noise that decays (Polack's model of reverberation)."""
+    rt60 = rng.uniform(0.15, 0.9)
+    time = np.arange(RATE) / RATE
+    tail = rng.standard_normal(RATE) * 10 ** (-3 * time / rt60) * (time > rng.uniform(0.002, 0.02))
+    colour = noises.random_response(rng, _HZ, ripple_db=2, tilt_db=2)
+    direct_to_reverberant = rng.uniform(-2, 15)
+    response = 1 + fft.rfft(tail / np.linalg.norm(tail), _FFT) * colour * _amplitude(-direct_to_reverberant)
+    return (response / np.sqrt(np.mean(np.abs(response) ** 2))).astype(np.complex64)
+
+
+def _channel(rng: Generator) -> Floats:
+    """A microphone's colour, at times within the band of a telephone or of a low sampling rate."""
+    response = noises.random_response(rng, _HZ, ripple_db=3.5, tilt_db=2.5)
+    draw = rng.random()
+    if draw < 0.2:
+        response /= 1 + (_HZ / rng.uniform(3300, 4000 if draw < 0.13 else 7000)) ** rng.choice([16, 60])
+    if draw < 0.1 or draw > 0.9:
+        response /= 1 + (rng.uniform(100, 400) / np.maximum(_HZ, 1)) ** 4
+    return response.astype(np.float32)

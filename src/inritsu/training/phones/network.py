@@ -1,0 +1,48 @@
+"""The network of phone states: residual dilated convolutions every 20 ms, between two layers every 10 ms."""
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from inritsu.align.neural.features import BANDS
+
+_OUTER, _INNER = 128, 208  # channels every 10 ms, and every 20 ms
+_DILATIONS = (1, 2, 3, 1, 2, 4, 6)  # with the outer layers, each output hears 0.4 s to either side
+
+
+class Convolution(nn.Module):
+    """Over time, on (batch, frames, channels). It is written as a matrix product, which is what a CPU does fastest."""
+
+    def __init__(self, inputs: int, outputs: int, width: int = 3, dilation: int = 1) -> None:
+        super().__init__()
+        self.linear = nn.Linear(width * inputs, outputs)
+        self.span, self.dilation = (width - 1) * dilation, dilation
+
+    def forward(self, x: Tensor) -> Tensor:
+        padded = functional.pad(x, (0, 0, self.span // 2, self.span // 2))
+        taps = [padded[:, shift : (shift - self.span) or None] for shift in range(0, self.span + 1, self.dilation)]
+        return self.linear(torch.cat(taps, dim=-1))
+
+
+class PhoneStateNetwork(nn.Module):
+    def __init__(self, outputs: int) -> None:
+        super().__init__()
+        self.first = Convolution(BANDS, _OUTER, width=5)
+        self.down = nn.Linear(2 * _OUTER, _INNER)
+        self.norms = nn.ModuleList(nn.LayerNorm(_INNER) for _ in range(len(_DILATIONS) + 1))
+        self.blocks = nn.ModuleList(Convolution(_INNER, _INNER, dilation=dilation) for dilation in _DILATIONS)
+        self.up = nn.Linear(_INNER, 2 * _OUTER)
+        self.last = Convolution(_OUTER, _OUTER)
+        self.last_norm = nn.LayerNorm(_OUTER)
+        self.output = nn.Linear(_OUTER, outputs)
+
+    def forward(self, features: Tensor) -> tuple[Tensor, Tensor]:
+        """From (batch, an even number of frames, BANDS): the logits, and the last hidden layer for adaptation."""
+        batch = features.shape[0]
+        fine = functional.relu(self.first(features))
+        coarse = self.down(fine.reshape(batch, -1, 2 * _OUTER))
+        for norm, block in zip(self.norms, self.blocks, strict=False):
+            coarse = coarse + functional.relu(block(norm(coarse)))
+        fine = fine + self.up(self.norms[-1](coarse)).reshape(batch, -1, _OUTER)
+        hidden = self.last_norm(functional.relu(self.last(functional.relu(fine))))
+        return self.output(hidden), hidden
