@@ -1,0 +1,57 @@
+"""Where to cut around the tries that count: in silence, and never inside a word."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.align.long.scan import Scan
+from inritsu.align.long.spotting import Try
+from inritsu.arrays import Bools, Floats
+
+# In frames of 10 ms.
+_MARGIN = 25
+_SHORTEST_GAP = 5  # two lines with less between them were said in one breath
+_PAUSE = 8  # of silence, that shows where speech has ended
+_RUN_ON = 100  # by which speech may go on past a line, and still belong to it: a word that the script lacks
+_NEAR_QUIETEST = 6.0  # dB
+
+
+class Cut(NamedTuple):
+    line: int
+    start: int
+    stop: int
+    joined: bool  # no silence parts it from the cut before
+
+
+def place_cuts(scan: Scan, tries: Sequence[Try]) -> list[Cut]:
+    """`tries` are in the order of time."""
+    cuts: list[Cut] = []
+    for i, one in enumerate(tries):
+        earliest = tries[i - 1].stop if i else 0
+        latest = tries[i + 1].start if i + 1 < len(tries) else len(scan)
+        before, after = slice(earliest, one.start), slice(one.stop, latest)
+        start = one.start - _reach(scan.silent[before][::-1], scan.decibels[before][::-1], shared=i > 0)
+        stop = one.stop + _reach(scan.silent[after], scan.decibels[after], shared=i + 1 < len(tries))
+        if cuts and start < cuts[-1].stop:
+            start = (start + cuts[-1].stop) // 2
+            cuts[-1] = cuts[-1]._replace(stop=start)
+        joined = i > 0 and (one.start - earliest < _SHORTEST_GAP or not scan.silent[before].any())
+        cuts.append(Cut(one.line, start, stop, joined))
+    return cuts
+
+
+def _reach(silent: Bools, decibels: Floats, shared: bool) -> int:
+    """How many frames to keep beyond one end of a line. The arrays lead away from it, up to the next line if `shared`."""
+    silent, horizon = silent[: _RUN_ON + 2 * _MARGIN], min(len(silent), _RUN_ON + 2 * _MARGIN)
+    pauses = [at for at in range(min(_RUN_ON, horizon)) if silent[at : at + _PAUSE].all()]
+    speech_ends = 0 if silent[:_PAUSE].sum() >= _SHORTEST_GAP or not pauses else pauses[0]
+    others = np.flatnonzero(~silent[speech_ends + _SHORTEST_GAP :])
+    if len(others):
+        room = (others[0] + _SHORTEST_GAP) // 2
+    else:
+        room = (horizon - speech_ends) // (2 if shared else 1)
+    levels = decibels[speech_ends : speech_ends + min(room, _MARGIN)]
+    if not len(levels):
+        return speech_ends
+    return speech_ends + int(np.flatnonzero(levels <= levels.min() + _NEAR_QUIETEST)[-1]) + 1

@@ -1,0 +1,82 @@
+"""The network's one pass over a long recording. Times are its frames, of 10 ms."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from inritsu.align.neural.features import STEP, STEP_SECONDS
+from inritsu.align.neural.model import PhoneNetwork
+from inritsu.align.neural.recognise import recognise
+from inritsu.align.neural.states import QUIET
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.text.ja import kana
+
+_BLOCK, _CONTEXT = 2000, 100  # frames heard at a time, each at its own level, and those shared with each neighbour
+
+
+@dataclass(frozen=True)
+class Scan:
+    log_posteriors: Floats  # (frames, outputs), in half precision: 85 MB an hour
+    decibels: Floats  # the level of each frame
+    kana: list[str]  # each mora that was heard with no script...
+    sounds: list[str]  # ...as `kana.sound` gives it...
+    times: Ints  # ...and its first frame and the one after its last: (morae, 2)
+
+    def __len__(self) -> int:
+        return len(self.decibels)
+
+    @cached_property
+    def silent(self) -> Bools:
+        """The frames with no speech. They may have music, or a cough."""
+        return self.log_posteriors[:, QUIET] > np.log(0.4)
+
+    def morae_between(self, start: int, stop: int) -> range:
+        """Those whose middles lie there."""
+        return range(*np.searchsorted(self._middles, [start, stop]))
+
+    @cached_property
+    def _middles(self) -> Floats:
+        return self.times.mean(axis=1)
+
+
+def scan(model: PhoneNetwork, blocks: Iterable[Floats], samples: int) -> Scan:
+    """`blocks` are the recording at 16 kHz in pieces of any size, and at most `samples` long in all."""
+    log_posteriors = np.empty((samples // STEP, len(model.states)), np.float16)
+    decibels = np.empty(len(log_posteriors), np.float32)
+    texts, sounds, times, done = [], [], [], 0
+    for window, lead in _windows(blocks):
+        count = min(_BLOCK, len(window) // STEP - lead, len(decibels) - done)
+        if count <= 0:
+            break
+        own = slice(lead, lead + count)
+        power = window[: own.stop * STEP].reshape(-1, STEP)[own].var(axis=1)
+        decibels[done : done + count] = 10 * np.log10(power + 1e-12)
+        heard = model.hear(window).log_posteriors if np.ptp(window) else _silence(model, len(window) // STEP)
+        log_posteriors[done : done + count] = heard[own]
+        for mora in recognise(model, heard):
+            start, stop = round(mora.start / STEP_SECONDS), round(mora.end / STEP_SECONDS)
+            if own.start <= (start + stop) / 2 < own.stop:
+                texts.append(mora.text)
+                sounds.append(kana.sound(mora))
+                times.append((start + done - lead, stop + done - lead))
+        done += count
+    return Scan(log_posteriors[:done], decibels[:done], texts, sounds, np.array(times, np.int64).reshape(-1, 2))
+
+
+def _silence(model: PhoneNetwork, frames: int) -> Floats:
+    return np.where(np.arange(len(model.states)) == QUIET, 0, -10) * np.ones((frames, 1), np.float32)
+
+
+def _windows(blocks: Iterable[Floats]) -> Iterator[tuple[Floats, int]]:
+    """Overlapping stretches of samples, each with the number of its frames that belong to the one before."""
+    waiting, lead = np.zeros(0, np.float32), 0
+    for block in blocks:
+        waiting = np.concatenate([waiting, block])
+        while len(waiting) >= (size := (lead + _BLOCK + _CONTEXT) * STEP):
+            yield waiting[:size], lead
+            waiting, lead = waiting[size - 2 * _CONTEXT * STEP :], _CONTEXT
+    yield waiting, lead
+    if len(waiting) > (lead + _BLOCK) * STEP:
+        yield waiting, lead + _BLOCK

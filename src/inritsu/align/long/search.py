@@ -1,0 +1,101 @@
+"""Finding a script in a scan: first the lines that stand out, and then the rest in the gaps between those."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.long import selection
+from inritsu.align.long.cuts import Cut, place_cuts
+from inritsu.align.long.index import MoraIndex
+from inritsu.align.long.scan import Scan
+from inritsu.align.long.spotting import Spotter, Try
+from inritsu.align.neural.features import STEP_SECONDS
+from inritsu.align.neural.model import PhoneNetwork
+from inritsu.align.neural.search import search_network
+from inritsu.text.ja import kana
+from inritsu.utterance import Transcript
+
+_DISTINCTIVE = 9  # morae, for a line to be known wherever it is said
+_NEIGHBOURS = 8  # lines from each side of a gap that are looked for in it
+_NEAR = 6000  # frames from each side of a gap that are searched
+_HINT_SLACK = 10.0  # seconds by which the times of subtitles may be off
+_ROUNDS = 6
+_FEWEST_MORAE, _LONGEST_PAUSE = 3, 100  # of a stretch of other speech; frames
+
+
+class Wanted(NamedTuple):
+    transcript: Transcript
+    hint: tuple[float, float] | None = None  # about when it starts and ends, in seconds
+
+
+class OtherSpeech(NamedTuple):
+    start: int
+    stop: int
+    heard: str
+    of: Try | None  # a try in it that does not count
+
+
+class Findings(NamedTuple):
+    cuts: list[Cut]
+    others: list[OtherSpeech]
+
+
+def find_lines(model: PhoneNetwork, scan: Scan, lines: Sequence[Wanted], config: AlignConfig) -> Findings:
+    sounds = [kana.sounds(line.transcript.likeliest()) for line in lines]
+    spotter, index = Spotter(model, scan, config), MoraIndex(scan)
+    network = lru_cache(maxsize=64)(lambda line: search_network(model, lines[line].transcript, config))
+    tries: list[Try] = []
+    searched: set[tuple[int, int, int]] = set()
+
+    def search(line: int, start: int, stop: int) -> None:
+        if (line, start, stop) not in searched and 2 * len(scan.morae_between(start, stop)) >= len(sounds[line]):
+            searched.add((line, start, stop))
+            tries.extend(spotter.tries(line, network(line), len(sounds[line]), start, stop))
+
+    def candidates() -> list[Try]:
+        return selection.undisputed([one for one in set(tries) if one.complete])
+
+    for line, wanted in enumerate(lines):
+        windows = index.windows(sounds[line])
+        if wanted.hint and not windows:
+            start, stop = wanted.hint[0] - _HINT_SLACK, wanted.hint[1] + _HINT_SLACK
+            windows = [(max(int(start / STEP_SECONDS), 0), min(int(stop / STEP_SECONDS), len(scan)))]
+        for window in windows:
+            search(line, *window)
+    chain = selection.in_script_order(candidates())
+    for _ in range(_ROUNDS):
+        for line, start, stop in _gaps(chain, len(lines), len(scan)):
+            search(line, start, stop)
+        chain, before = selection.in_script_order(candidates()), chain
+        if len(chain) == len(before):
+            break
+    chosen = selection.last_tries(candidates(), chain, [len(morae) >= _DISTINCTIVE for morae in sounds])
+    cuts = place_cuts(scan, chosen)
+    return Findings(cuts, list(_other_speech(scan, cuts, sorted(tries, key=lambda one: one.start))))
+
+
+def _gaps(chain: Sequence[Try], lines: int, frames: int) -> Iterator[tuple[int, int, int]]:
+    """Each line that may have been said between two of the chain's, with the frames to search."""
+    ends = [(-1, 0, 0), *(one[:3] for one in chain), (lines, frames, frames)]
+    for (previous, _, start), (following, stop, _) in pairwise(ends):
+        between = range(max(previous, 0), following)  # the line before may have been said again
+        windows = [(start, stop)] if stop - start < 2 * _NEAR else [(start, start + _NEAR), (stop - _NEAR, stop)]
+        for line in sorted({*between[:_NEIGHBOURS], *between[-_NEIGHBOURS:]}):
+            yield from ((line, *window) for window in windows)
+
+
+def _other_speech(scan: Scan, cuts: Sequence[Cut], tries: Sequence[Try]) -> Iterator[OtherSpeech]:
+    edges = [0, *(edge for cut in cuts for edge in (cut.start, cut.stop)), len(scan)]
+    for gap_start, gap_stop in zip(edges[::2], edges[1::2], strict=True):
+        runs: list[list[int]] = []
+        for mora in scan.morae_between(gap_start, gap_stop):
+            if not runs or scan.times[mora, 0] - scan.times[mora - 1, 1] > _LONGEST_PAUSE:
+                runs.append([])
+            runs[-1].append(mora)
+        for run in (run for run in runs if len(run) >= _FEWEST_MORAE):
+            start, stop = max(int(scan.times[run[0], 0]), gap_start), min(int(scan.times[run[-1], 1]), gap_stop)
+            inside = [one for one in tries if start <= (one.start + one.stop) / 2 < stop]
+            heard = "".join(scan.kana[mora] for mora in run)
+            yield OtherSpeech(start, stop, heard, max(inside, key=lambda one: one.gain, default=None))

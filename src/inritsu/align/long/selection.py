@@ -1,0 +1,86 @@
+"""Which try of each line counts."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Sequence
+
+from inritsu.align.long.spotting import Try
+
+_AS_GOOD = 8.0  # by how much more a later try may be flawed than the best of its line, and still replace it
+_PLAINLY_BETTER = 25.0  # nats of gain, for one line's claim to a stretch to rule out another's
+
+
+def undisputed(tries: Sequence[Try]) -> list[Try]:
+    """Without those whose stretch another line explains plainly better, as where two lines differ in a word."""
+    ordered, beaten = sorted(tries, key=lambda one: one.start), set()
+    for i, one in enumerate(ordered):
+        for j in range(i + 1, len(ordered)):
+            if ordered[j].start >= one.stop:
+                break
+            worse, better = sorted([one, ordered[j]], key=lambda either: either.gain)
+            shared = min(worse.stop, better.stop) - max(worse.start, better.start)
+            if better.gain > worse.gain + _PLAINLY_BETTER and 2 * shared > worse.stop - worse.start:
+                beaten.add(worse)
+    return [one for one in ordered if one not in beaten]
+
+
+def in_script_order(tries: Sequence[Try]) -> list[Try]:
+    """The tries of greatest gain that follow each other both in time and in the script.
+
+    This is a heaviest increasing subsequence. A Fenwick tree holds the best chain that ends at or before each line.
+    """
+    best: list[tuple[float, int]] = [(0.0, -1)] * (max((one.line for one in tries), default=0) + 2)
+    totals, before = [0.0] * len(tries), [-1] * len(tries)
+
+    def best_before(line: int) -> tuple[float, int]:
+        found = (0.0, -1)
+        while line > 0:
+            found, line = max(found, best[line]), line - (line & -line)
+        return found
+
+    # A try may follow those whose cores have ended when its own begins.
+    events = [(_core(one)[ends], not ends, i) for i, one in enumerate(tries) for ends in (False, True)]
+    for _, begins, i in sorted(events):
+        if begins:
+            total, before[i] = best_before(tries[i].line)
+            totals[i] = total + max(tries[i].gain, 1)
+        else:
+            node = tries[i].line + 1
+            while node < len(best):
+                best[node], node = max(best[node], (totals[i], i)), node + (node & -node)
+    chain, (_, last) = [], best_before(len(best) - 1)
+    while last >= 0:
+        chain.append(tries[last])
+        last = before[last]
+    return chain[::-1]
+
+
+def _core(one: Try) -> tuple[float, float]:
+    slack = min(7.5, (one.stop - one.start) / 6)
+    return one.start + slack, one.stop - slack
+
+
+def last_tries(tries: Sequence[Try], chain: Sequence[Try], distinctive: Sequence[bool]) -> list[Try]:
+    """The chain, with each line's last good try in place of its own, in the order of time.
+
+    A line that is `distinctive` may have been said again anywhere, or only out of order. Any other line, such as はい,
+    must stay before the next one.
+    """
+    taken = sorted(chain, key=lambda one: one.start)
+    chosen = {one.line: one for one in chain}
+    limits = {one.line: later.start for one, later in zip(chain, chain[1:], strict=False)}
+    of_line = defaultdict(list)
+    for one in tries:
+        of_line[one.line].append(one)
+    for one in sorted(tries, key=lambda one: -one.start):
+        current = chosen.get(one.line)
+        if current and one.start <= current.start:
+            continue
+        in_order = current is not None and one.start < limits.get(one.line, one.stop)
+        at = bisect_left(taken, one.start, key=lambda other: other.start)
+        is_free = not any(one.overlaps(other) for other in taken[max(at - 1, 0) : at + 1])
+        is_good = one.flaw <= min(other.flaw for other in of_line[one.line]) + _AS_GOOD
+        if is_free and is_good and (distinctive[one.line] or in_order):
+            chosen[one.line] = one
+            insort(taken, one, key=lambda other: other.start)
+    return sorted(chosen.values(), key=lambda one: one.start)
