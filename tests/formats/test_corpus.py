@@ -73,6 +73,7 @@ def test_each_fault_has_its_own_reason(tmp_path):
     (tmp_path / "list").write_text("good a\nempty\ntake_0212 a\nbroken a\ntwice a\ntwice b\nbare a\n")
     texts, failed = imported(tmp_path / "wav", tmp_path / "list", tmp_path / "data")
     assert list(texts) == ["good"]
+    assert read_table(tmp_path / "data/utt2line") == {"good": f"{tmp_path}/list:1"}
     reasons = {"empty": "list:2: the transcript is empty", "take_212": "no transcript", "broken": "cannot read"}
     reasons |= {"take_0212": '(closest: "take_212.wav")', "twice": "list:6: a second transcript", "bare": "--raw-rate"}
     assert {name: reasons[name] in reason for name, reason in failed.items()} == dict.fromkeys(reasons, True)

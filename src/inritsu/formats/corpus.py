@@ -12,7 +12,7 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
 from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
-from inritsu.kaldi.datadir import Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
@@ -161,15 +161,16 @@ def import_corpus(
     data: Path,
     prepare: Callable[[Recording], Source] = lambda recording: recording.source,
 ) -> str:
-    """Write the data directory, with the table `failed_import` of what was left out, and say what it holds.
+    """Write the data directory, and say what it holds.
 
+    Its table `failed_import` has what was left out, and `utt2line` where each transcript was written.
     `prepare` may replace a recording with a copy that later stages can read.
     """
     if (data / "wav.scp").exists() and not (data / "failed_import").exists():
         raise InputError(f"{data} was not made by stage 0 and would be replaced; start at --stage 1, or move it away")
     lines = list(lines)
     unused, copies = {line.name: line for line in lines}, Counter(recording.id for recording in recordings)
-    entries, failed = [], {}
+    entries, failed, places = [], {}, {}
     for recording, own in pair(recordings, lines, folder):
         name, path = recording.id, recording.source.location
         unused.pop(own[0].name if own else name, None)
@@ -180,6 +181,7 @@ def import_corpus(
                 raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
             text, source = _only_text(own, recording), prepare(recording)
             entries.append(Entry(name, recording.speaker, source, text, audio.duration(source)))
+            places[name] = printable(own[0].place)
         except InputError as error:
             failed[name] = str(error)
     spare = {r.id: Path(r.source.location).name for r in recordings if r.id in failed}
@@ -189,6 +191,7 @@ def import_corpus(
     write_data_dir(data, entries)
     if not entries:
         raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
+    write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
     minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
     return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} speaker{'s' * (speakers > 1)}"
 
