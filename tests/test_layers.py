@@ -11,7 +11,7 @@ LAYERS = [
     {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parallel", "utterance", "kaldi", "storage"},
     {"hmm", "signal", "text", "formats"},
     {"align", "accent", "prosody", "synth"},
-    {"cli", "commands", "bookkeeping", "recipe", "report", "training"},
+    {"cli", "commands", "bookkeeping", "recipe", "report", "simulation", "training", "api"},
 ]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}
 SOURCES = sorted(path for path in (ROOT / "src" / "inritsu").rglob("*.py") if path.name != "__init__.py")

@@ -5,7 +5,8 @@ import os
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,7 +79,12 @@ def name_files(folder: Path, paths: Sequence[Path]) -> list[Recording]:
 
 
 def find_recordings(folder: Path) -> list[Recording]:
-    """A video or an m4a gives way to the WAV or the like that has its name and lies beside it."""
+    """A video or an m4a gives way to the WAV or the like that has its name and lies beside it.
+
+    `folder` may also be one recording.
+    """
+    if folder.is_file():
+        return name_files(folder.absolute().parent, [folder.absolute()])
     if not (paths := find_files(folder, audio.EXTENSIONS)):
         if others := find_files(folder, _OTHER_AUDIO):
             raise InputError(f"no recordings under {folder} can be read. {_other_kind(others[0])}")
@@ -99,32 +105,43 @@ def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[Line]:
     return find_listing(text, recordings).lines
 
 
+def _aliases(recordings: Sequence[Recording]) -> set[str]:
+    return {alias for recording in recordings for alias in recording.aliases}
+
+
+def _resolve(aliases: Collection[str], name: str) -> str | None:
+    parts = name_parts(name)
+    return next((alias for i in range(len(parts)) if (alias := as_id("/".join(parts[i:]))) in aliases), None)
+
+
+def _owner(aliases: Collection[str], path: Path) -> str | None:
+    """Of a1.srt, a1.wav.srt or a1.ja.srt."""
+    stem = str(path.absolute().with_suffix(""))
+    return _resolve(aliases, stem) or _resolve(aliases, re.sub(r"\.(ja|jp|jpn|es|spa)(-\w+)?$", "", stem))
+
+
+def find_sidecars(folder: Path, recordings: Sequence[Recording]) -> dict[str, Path]:
+    """The text or subtitles of each recording that has some there, by its alias."""
+    aliases, found = _aliases(recordings), dict[str, Path]()
+    for path in sorted(find_files(folder, SIDECARS), key=lambda path: SIDECARS.index(path.suffix.lower())):
+        if alias := _owner(aliases, path):
+            found.setdefault(alias, path)
+    return found
+
+
 def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
     """From a list, or from a folder with a text or subtitles for each recording. Names become recordings' aliases."""
-    aliases = {alias for recording in recordings for alias in recording.aliases}
-
-    def resolve(name: str) -> str | None:
-        parts = name_parts(name)
-        return next((alias for i in range(len(parts)) if (alias := as_id("/".join(parts[i:]))) in aliases), None)
-
-    def owner(path: Path) -> str | None:
-        """Of a1.srt, a1.wav.srt or a1.ja.srt."""
-        stem = str(path.absolute().with_suffix(""))
-        return resolve(stem) or resolve(re.sub(r"\.(ja|jp|jpn|es|spa)(-\w+)?$", "", stem))
-
+    aliases = _aliases(recordings)
+    resolve = partial(_resolve, aliases)
     if text.is_dir():
-        found: dict[str, Path] = {}
-        for path in sorted(find_files(text, SIDECARS), key=lambda path: SIDECARS.index(path.suffix.lower())):
-            if alias := owner(path):
-                found.setdefault(alias, path)
-        if not found:
+        if not (found := find_sidecars(text, recordings)):
             raise InputError(
                 f"no file under {text} is named after a recording and ends in {', '.join(SIDECARS)};"
                 " give a list instead"
             )
         return Listing([_sidecar(path, alias) for alias, path in found.items()])
     if subtitles.read_cues(text) is not None:
-        if alias := owner(text) or (recordings[0].id if len(recordings) == 1 else None):
+        if alias := _owner(aliases, text) or (recordings[0].id if len(recordings) == 1 else None):
             return Listing([read_sidecar(text, alias)])
         raise InputError(f"{text} is the text of one recording, but none has its name; rename it, or give its folder")
     lines, note = read_listing(text, lambda name: resolve(name) is not None)

@@ -38,6 +38,11 @@ class Listing(NamedTuple):
     note: str = ""  # a choice of columns that the user should check
 
 
+def natural_order(name: str) -> list[tuple[str, int]]:
+    """A key that sorts part9 before part10."""
+    return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", name)]
+
+
 def read_transcripts(path: Path, known: Known | None = None) -> list[Line]:
     return read_listing(path, known).lines
 

@@ -1,6 +1,5 @@
 """Telling the user which transcripts are not those of their recordings, and what has probably gone wrong."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from inritsu.align import pairing
 from inritsu.align.pairing import Shift
+from inritsu.formats.transcripts import natural_order
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table
 from inritsu.recipe.alignment import read_verdicts
@@ -22,7 +22,7 @@ class Script:
     def __init__(self, data: DataDir, keys: Iterable[str]) -> None:
         self._data = data
         self._lines = read_table(data.path / "utt2line") if (data.path / "utt2line").exists() else {}
-        self.keys = sorted(keys, key=lambda key: _natural(self._lines.get(key) or data.id[key]))
+        self.keys = sorted(keys, key=lambda key: natural_order(self._lines.get(key) or data.id[key]))
 
     def name(self, place: int) -> str:
         return self._data.id[self.keys[place]]
@@ -39,11 +39,6 @@ class Script:
             f"the script is shifted from {self.line(shift.start)} on: {shift.stop - shift.start} transcripts each"
             f" belong to the recording {size} {'later' if shift.offset > 0 else 'earlier'}. Probably {cause}"
         )
-
-
-def _natural(text: str) -> list[tuple[str, int]]:
-    """So that line 10 comes after line 9."""
-    return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", text)]
 
 
 class Mismatches:

@@ -1,6 +1,7 @@
 """Reading and writing recordings."""
 
 import io
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
-from inritsu.signal.stream import MEDIA_FILES, SOUND_FILES, open_stream
+from inritsu.signal.stream import MEDIA_FILES, SOUND_FILES, Stream, open_stream
 from inritsu.storage.files import replacing
 from inritsu.utterance import FRAME_SHIFT
 
@@ -30,7 +31,7 @@ def _checked_seconds(what: str, seconds: float) -> float:
     if seconds > MAX_SECONDS:
         raise InputError(
             f"{what} lasts {seconds / 60:.1f} minutes, and the most is ten;"
-            " cut it into sentences, or list them in a Kaldi `segments` file"
+            " to have it cut into sentences by its text, use `inritsu init` with --split"
         )
     return seconds
 
@@ -53,6 +54,25 @@ def read_audio(source: Source, rate: int = RATE) -> Floats:
             resampler = soxr.ResampleStream(stream.rate, rate, stream.channels)
             blocks = [*map(resampler.resample_chunk, stream.blocks()), resampler.resample_chunk(nothing, last=True)]
     return _checked_mono(what, np.concatenate(blocks), rate)
+
+
+def mono_blocks(stream: Stream) -> Iterator[Floats]:
+    """A recording of any length at RATE, piece by piece."""
+    resampler = soxr.ResampleStream(stream.rate, RATE, 1)
+    for block in stream.blocks():
+        yield resampler.resample_chunk(np.nan_to_num(_mono(block), posinf=0, neginf=0))
+    yield resampler.resample_chunk(np.zeros(0, np.float32), last=True)
+
+
+def excerpt(stream: Stream, start: float, end: float) -> bytes:
+    """A WAV file of the samples between these times, with the stream's own rate, channels and depth."""
+    is_exact = stream.lossless and stream.subtype != "FLOAT"
+    blocks = stream.blocks(round(start * stream.rate), round(end * stream.rate), "int32" if is_exact else "float32")
+    wave = io.BytesIO()
+    with soundfile.SoundFile(wave, "w", stream.rate, stream.channels, stream.subtype, format="WAV") as file:
+        for block in blocks:
+            file.write(block)
+    return wave.getvalue()
 
 
 def from_array(samples: ArrayLike, own_rate: float, rate: int = RATE) -> Floats:
@@ -99,6 +119,10 @@ def _checked_mono(what: str, channels: Floats, rate: int) -> Floats:
     _checked_seconds(what, len(channels) / rate)
     if not np.ptp(channels, axis=0).any():
         raise InputError(f"{what} is silent; replace or remove it")
+    return _mono(channels)
+
+
+def _mono(channels: Floats) -> Floats:
     if channels.shape[1] == 1:
         return channels[:, 0]
     mono, powers = channels.mean(axis=1), channels.var(axis=0)

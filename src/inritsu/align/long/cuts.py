@@ -42,15 +42,16 @@ def place_cuts(scan: Scan, tries: Sequence[Try]) -> list[Cut]:
 
 
 def _reach(silent: Bools, decibels: Floats, shared: bool) -> int:
-    """How many frames to keep beyond one end of a line. The arrays lead away from it, up to the next line if `shared`."""
+    """How many frames to keep beyond one end of a line.
+
+    The arrays lead away from it: up to the next line if `shared`, and otherwise to the end of the recording.
+    """
     silent, horizon = silent[: _RUN_ON + 2 * _MARGIN], min(len(silent), _RUN_ON + 2 * _MARGIN)
     pauses = [at for at in range(min(_RUN_ON, horizon)) if silent[at : at + _PAUSE].all()]
     speech_ends = 0 if silent[:_PAUSE].sum() >= _SHORTEST_GAP or not pauses else pauses[0]
     others = np.flatnonzero(~silent[speech_ends + _SHORTEST_GAP :])
-    if len(others):
-        room = (others[0] + _SHORTEST_GAP) // 2
-    else:
-        room = (horizon - speech_ends) // (2 if shared else 1)
+    silence = others[0] + _SHORTEST_GAP if len(others) else horizon - speech_ends
+    room = silence // 2 if shared or len(others) else silence
     levels = decibels[speech_ends : speech_ends + min(room, _MARGIN)]
     if not len(levels):
         return speech_ends

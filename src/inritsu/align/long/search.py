@@ -1,6 +1,6 @@
 """Finding a script in a scan: first the lines that stand out, and then the rest in the gaps between those."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -34,7 +34,8 @@ class OtherSpeech(NamedTuple):
     start: int
     stop: int
     heard: str
-    of: Try | None  # a try in it that does not count
+    line: int | None  # of which it holds a try that does not count
+    complete: bool  # that try is
 
 
 class Findings(NamedTuple):
@@ -42,7 +43,9 @@ class Findings(NamedTuple):
     others: list[OtherSpeech]
 
 
-def find_lines(model: PhoneNetwork, scan: Scan, lines: Sequence[Wanted], config: AlignConfig) -> Findings:
+def find_lines(model: PhoneNetwork, scan: Scan, script: Mapping[int, Wanted], config: AlignConfig) -> Findings:
+    """`script` has its lines in order, by the numbers that the findings are to give them."""
+    numbers, lines = list(script), list(script.values())
     sounds = [kana.sounds(line.transcript.likeliest()) for line in lines]
     spotter, index = Spotter(model, scan, config), MoraIndex(scan)
     network = lru_cache(maxsize=64)(lambda line: search_network(model, lines[line].transcript, config))
@@ -73,7 +76,8 @@ def find_lines(model: PhoneNetwork, scan: Scan, lines: Sequence[Wanted], config:
             break
     chosen = selection.last_tries(candidates(), chain, [len(morae) >= _DISTINCTIVE for morae in sounds])
     cuts = place_cuts(scan, chosen)
-    return Findings(cuts, list(_other_speech(scan, cuts, sorted(tries, key=lambda one: one.start))))
+    others = list(_other_speech(scan, cuts, tries, numbers))
+    return Findings([cut._replace(line=numbers[cut.line]) for cut in cuts], others)
 
 
 def _gaps(chain: Sequence[Try], lines: int, frames: int) -> Iterator[tuple[int, int, int]]:
@@ -86,7 +90,9 @@ def _gaps(chain: Sequence[Try], lines: int, frames: int) -> Iterator[tuple[int, 
             yield from ((line, *window) for window in windows)
 
 
-def _other_speech(scan: Scan, cuts: Sequence[Cut], tries: Sequence[Try]) -> Iterator[OtherSpeech]:
+def _other_speech(
+    scan: Scan, cuts: Sequence[Cut], tries: Sequence[Try], numbers: Sequence[int]
+) -> Iterator[OtherSpeech]:
     edges = [0, *(edge for cut in cuts for edge in (cut.start, cut.stop)), len(scan)]
     for gap_start, gap_stop in zip(edges[::2], edges[1::2], strict=True):
         runs: list[list[int]] = []
@@ -97,5 +103,6 @@ def _other_speech(scan: Scan, cuts: Sequence[Cut], tries: Sequence[Try]) -> Iter
         for run in (run for run in runs if len(run) >= _FEWEST_MORAE):
             start, stop = max(int(scan.times[run[0], 0]), gap_start), min(int(scan.times[run[-1], 1]), gap_stop)
             inside = [one for one in tries if start <= (one.start + one.stop) / 2 < stop]
+            best = max(inside, key=lambda one: one.gain, default=None)
             heard = "".join(scan.kana[mora] for mora in run)
-            yield OtherSpeech(start, stop, heard, max(inside, key=lambda one: one.gain, default=None))
+            yield OtherSpeech(start, stop, heard, numbers[best.line] if best else None, bool(best and best.complete))

@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from inritsu.align.long.spotting import Try
 
@@ -68,7 +69,7 @@ def last_tries(tries: Sequence[Try], chain: Sequence[Try], distinctive: Sequence
     """
     taken = sorted(chain, key=lambda one: one.start)
     chosen = {one.line: one for one in chain}
-    limits = {one.line: later.start for one, later in zip(chain, chain[1:], strict=False)}
+    limits = {one.line: later.start for one, later in pairwise(chain)}
     of_line = defaultdict(list)
     for one in tries:
         of_line[one.line].append(one)

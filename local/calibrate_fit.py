@@ -1,0 +1,136 @@
+#!/usr/bin/env python3
+"""Fit the probability that a transcript is right to MODEL, on speakers of DATA that it never heard, into DIR/fit.npz.
+
+Each clip is heard as it is, in noise, and in a much higher voice, and whole as well as in short excerpts. Each is
+aligned with its transcript and with ones that have a noun wrong. DIR gets results cross-validated by speaker.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from sklearn.linear_model import LogisticRegression
+
+from inritsu.align.aligners import load_aligner
+from inritsu.align.config import AlignConfig
+from inritsu.align.neural.fit import Calibration
+from inritsu.align.neural.hearing import Hearing
+from inritsu.align.neural.model import PhoneNetwork
+from inritsu.align.verdict import SUSPECT
+from inritsu.arrays import Floats
+from inritsu.errors import InputError
+from inritsu.folds import folds
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.report.results import table, write_results
+from inritsu.signal.audio import RATE, read_audio
+from inritsu.simulation import recordings
+from inritsu.simulation.edits import EDITS, edited, nouns_of
+from inritsu.text.ja.frontend import Analyser
+from inritsu.training.phones import noises
+from inritsu.utterance import Transcript, Utterance
+
+PRIOR = 0.2  # the share of wrong transcripts that the probability assumes
+
+
+class Trial(NamedTuple):
+    speaker: str
+    condition: str
+    right: bool
+    measures: Floats
+
+
+def conditions(rng: Generator, samples: Floats) -> dict[str, Floats]:
+    sound = rng.choice([noises.tune, noises.hiss, noises.gusts])(rng, len(samples))
+    return {
+        "as recorded": samples,
+        "in noise": recordings.under(rng, samples, sound, rng.uniform(8, 22), lead=0),
+        "higher": recordings.other_voice(samples, rng.uniform(0.5, 1.5), rng.uniform(1.1, 1.35)),
+    }
+
+
+def excerpt(rng: Generator, samples: Floats, said: Utterance) -> tuple[Floats, Transcript]:
+    """One or two phrases, with silence around them."""
+    first = rng.integers(len(said.phrases))
+    phrases = said.phrases[first : first + rng.integers(1, 3)]
+    words = said.words[said.word_of[phrases[0].start] : said.word_of[phrases[-1].stop - 1] + 1]
+    start, end = round(words[0].morae[0].start * RATE), round(words[-1].morae[-1].end * RATE)
+    return np.pad(samples[start:end], RATE // 4), Transcript(words)
+
+
+def trials(data: DataDir, keys: Sequence[str], model: PhoneNetwork, config: AlignConfig) -> Iterator[Trial]:
+    rng, analyse = np.random.default_rng(0), Analyser.load()
+    transcripts = {key: analyse(data.text[key]) for key in keys}
+    nouns = nouns_of(transcripts.values())
+
+    def tried(key: str, condition: str, hearing: Hearing, right: Transcript, text: str) -> Iterator[Trial]:
+        texts = (edited(rng, text, right, edit, nouns) for edit in EDITS)
+        for transcript in [right, *(analyse(wrong) for wrong in texts if wrong)]:
+            try:
+                measures = hearing.mismatch(hearing.align(transcript)).measures()
+            except InputError:  # too long for the excerpt, so there is no doubt
+                continue
+            yield Trial(data.speaker[key], condition, transcript is right, measures)
+
+    for key in keys:
+        versions = conditions(rng, read_audio(data.source(key)))
+        hearings = {condition: Hearing(model, samples, config) for condition, samples in versions.items()}
+        for condition, hearing in hearings.items():
+            yield from tried(key, condition, hearing, transcripts[key], data.text[key])
+        best = hearings["as recorded"].align(transcripts[key])
+        said = best.network.utterance(best.path, data.duration[key])
+        samples, part = excerpt(rng, list(versions.values())[rng.integers(len(versions))], said)
+        text = "".join(word.surface for word in part.words)
+        yield from tried(key, "excerpts", Hearing(model, samples, config), part, text)
+
+
+def fitted(found: Sequence[Trial]) -> Calibration:
+    measures, right = np.array([trial.measures for trial in found]), np.array([trial.right for trial in found])
+    weights = np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean()))
+    regression = LogisticRegression(C=1.0, max_iter=1000).fit(measures, right, sample_weight=weights)
+    return Calibration(regression.coef_[0], float(regression.intercept_[0]))
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "data", "model", "dir")
+    parser.add_argument("--held-out", required=True, help="a pattern for the speakers that MODEL never heard")
+    args = parser.parse_args()
+    data, model = DataDir(args.data), load_aligner(args.model)
+    if not isinstance(model, PhoneNetwork):
+        raise InputError(f"{args.model} is no network; give the model.onnx that training wrote")
+    config = replace(load_config(AlignConfig, "align.conf", args.conf), free_readings=False)
+    keys = [key for key, speaker in data.speaker.items() if re.fullmatch(args.held_out, speaker)]
+    found, speakers = list(trials(data, keys, model, config)), list(data.by_speaker(keys))
+    fitted(found).save(args.dir / "fit.npz")
+
+    tested, fits = [], []
+    for fold in folds(found, 5, group=lambda trial: speakers.index(trial.speaker)):
+        calibration = fitted(fold.train)
+        tested += fold.test
+        fits += [calibration(trial.measures) for trial in fold.test]
+    fit, right = np.array(fits), np.array([trial.right for trial in tested])
+    rows = {}
+    for condition in dict.fromkeys(trial.condition for trial in tested):
+        own = np.array([trial.condition == condition for trial in tested])
+        rows[condition] = [round(100 * float(np.mean(fit[own & kind] < SUSPECT)), 1) for kind in (right, ~right)]
+    weights, bins = np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean())), np.minimum(fit // 0.2, 4)
+    reliability = [
+        [f"{np.average(values[bins == i], weights=weights[bins == i]):.2f}" for values in (fit, right)]
+        for i in np.unique(bins)
+    ]
+    lines = [
+        f"{len(keys)} clips of {len(speakers)} speakers.",
+        "",
+        *table(["suspect, %", "right transcripts", "a noun wrong"], ([name, *row] for name, row in rows.items())),
+        "",
+        *table(["mean fit", "share that are right"], reliability),
+    ]
+    write_results(args.dir, {"suspect": rows, "reliability": reliability}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,103 @@
+"""Long recordings, each with the script that it is to be cut by."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from inritsu.errors import InputError
+from inritsu.formats.corpus import SIDECARS, Recording, as_id, find_files, find_sidecars, name_parts
+from inritsu.formats.script import Sentence, read_script, split_sentences
+from inritsu.formats.transcripts import natural_order
+from inritsu.signal.stream import open_stream
+
+MAX_HOURS = 6
+
+
+class Reading(NamedTuple):
+    """One speaker's way through one script."""
+
+    speaker: str
+    recordings: dict[str, str]  # each one's path by its id, in the order in which they were made
+    sentences: list[Sentence]
+
+    def to_json(self) -> str:
+        return json.dumps(self._asdict())
+
+    @staticmethod
+    def from_json(line: str) -> "Reading":
+        record = json.loads(line)
+        return Reading(record["speaker"], record["recordings"], [Sentence(*one) for one in record["sentences"]])
+
+
+def find_readings(recordings: Sequence[Recording], text: Path) -> tuple[list[Reading], dict[str, str]]:
+    """The readings, and the reason for each recording that is in none. Recordings count as made in order of name."""
+    failed, usable = {}, {}
+    for recording in sorted(recordings, key=lambda recording: natural_order(recording.id)):
+        try:
+            _check(recording, recording.id in usable)
+            usable[recording.id] = recording
+        except InputError as error:
+            failed[recording.id] = str(error)
+    sidecars = find_sidecars(text, recordings) if text.is_dir() else {}
+    if sidecars:
+        readings = []
+        for name, recording in usable.items():
+            try:
+                readings.append(_reading([recording], read_script(_own_text(recording, sidecars, text))))
+            except InputError as error:
+                failed[name] = str(error)
+    else:
+        readings = _sharing(list(usable.values()), read_script(_only_text(text)))
+    if not readings:
+        raise InputError(next(iter(failed.values()), f"{text} has no text for any of the recordings; check its ids"))
+    return readings, failed
+
+
+def _check(recording: Recording, is_repeated: bool) -> None:
+    path = recording.source.location
+    if is_repeated:
+        raise InputError(f"{path} shares its id with another file; rename or remove one of them")
+    with open_stream(recording.source) as stream:
+        if stream.seconds > 3600 * MAX_HOURS:
+            raise InputError(
+                f"the recording {path} lasts {stream.seconds / 3600:.1f} hours, and the most is {MAX_HOURS};"
+                " cut it into parts, which may share one script"
+            )
+
+
+def _own_text(recording: Recording, sidecars: dict[str, Path], folder: Path) -> Path:
+    for alias in recording.aliases:
+        if alias in sidecars:
+            return sidecars[alias]
+    raise InputError(f"{folder} has no text for {recording.source.location}; add {recording.id}.txt")
+
+
+def _only_text(text: Path) -> Path:
+    found = find_files(text, SIDECARS) if text.is_dir() else [text]
+    if len(found) != 1:
+        raise InputError(f"no text under {text} is named after a recording; rename them, or give the one script")
+    return found[0]
+
+
+def _sharing(recordings: Sequence[Recording], sentences: list[Sentence]) -> list[Reading]:
+    """Each speaker reads the whole script, unless it is a list whose ids are the recordings' own."""
+    by_id = {as_id(name_parts(sentence.id)[-1]): sentence for sentence in sentences}
+    if by_id.keys() <= {alias for recording in recordings for alias in recording.aliases}:
+        listed = [(one, by_id[alias]) for one in recordings for alias in dict.fromkeys(one.aliases) if alias in by_id]
+        return [
+            _reading([recording], [line._replace(id="", text=part) for part in split_sentences(line.text)])
+            for recording, line in listed
+        ]
+    by_speaker = defaultdict(list)
+    for recording in recordings:
+        by_speaker[recording.speaker].append(recording)
+    return [_reading(own, sentences) for own in by_speaker.values()]
+
+
+def _reading(recordings: Sequence[Recording], sentences: list[Sentence]) -> Reading:
+    if len(recordings) > 1:  # the times of subtitles can be of one recording only
+        sentences = [sentence._replace(hint=None) for sentence in sentences]
+    paths = {recording.id: recording.source.location for recording in recordings}
+    return Reading(recordings[0].speaker, paths, sentences)

@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Make the data directory DATA from OUT/clips. List their times in OUT/segments, and the rest in OUT/unmatched.tsv."""
+
+import os
+
+from inritsu.bookkeeping.outputs import Outputs
+from inritsu.errors import InputError
+from inritsu.formats.corpus import Recording, import_corpus
+from inritsu.formats.transcripts import Line
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import Source
+from inritsu.kaldi.tables import read_table, write_table
+from inritsu.recipe.clips import plan_clips
+from inritsu.storage.files import write_tsv
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "dir", "data", "out", conf=False).parse_args()
+    plan, out, folder = plan_clips(args.dir), Outputs(args.out, "segments"), args.out.absolute() / "clips"
+    uncut = read_table(args.dir / "failed_clips")
+    clips = {clip.sentence.id: clip for clip in plan.said if clip.sentence.id not in uncut}
+    out.remove_stale("clips", clips)
+    out.write_lines(
+        "segments", (f"{name} {c.recording} {c.start:.2f} {c.end:.2f}" for name, c in sorted(clips.items()))
+    )
+    with out.replacing("unmatched.tsv") as path:
+        rows = ((one.recording, f"{one.start:.2f}", f"{one.end:.2f}", one.heard, one.note) for one in plan.unmatched)
+        write_tsv(path, ("recording", "start", "end", "heard", "note"), rows)
+
+    failed = read_table(args.dir / "failed_listing") | read_table(args.dir / "failed") | uncut
+    failed |= {one.id: f"{one.place}: {one.fault}" for one, *_ in plan.clips if one.fault}
+    if clips:
+        sentences = [clip.sentence for clip in clips.values()]
+        recordings = [Recording(x.id, x.speaker, Source(str(folder / f"{x.id}.wav")), (x.id,)) for x in sentences]
+        print(import_corpus(recordings, [Line(x.place, x.id, x.text) for x in sentences], folder, args.data))
+        failed |= read_table(args.data / "failed_import")
+    write_table(args.data / "failed_import", failed)
+    if not plan.clips:
+        raise InputError(f"no recording could be searched. The first fault: {next(iter(failed.values()))}")
+
+    others = sum(one.end - one.start for one in plan.unmatched)
+    heard = f"{len(clips)} of the {len(plan.clips)} sentences were heard"
+    print(f"  {heard}; out/unmatched.tsv lists {others:.0f} s of other speech")
+    # A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well.
+    most = int(os.environ.get("INRITSU_MAX_LEFT_OUT", "50")) / 100
+    unheard = 1 - len(clips) / len(plan.clips)
+    if not clips or (unheard > most and others > sum(clip.end - clip.start for clip in clips.values())):
+        raise InputError(
+            f"only {heard}. Is this the script of these recordings, and are they spoken Japanese?"
+            + " To go on with those, add --max-left-out 100" * bool(clips)
+        )
+
+
+if __name__ == "__main__":
+    step.run(main)
