@@ -12,6 +12,7 @@ from inritsu.formats.toolkits import ExportConfig
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir, Source
+from inritsu.recipe.alignment import read_verdicts
 from inritsu.recipe.speech import finished
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
@@ -35,7 +36,9 @@ def prosody_lines(path: Path, names: Collection[str]) -> dict[str, str]:
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "data", "times", "labels", "dir", "out", parallel=True).parse_args()
+    parser = step.arguments(__doc__, "data", "times", "labels", "dir", "out", parallel=True)
+    parser.add_argument("--ali", type=Path, help="the alignment, which says how well each transcript fits")
+    args = parser.parse_args()
     data, config = DataDir(args.data), load_config(ExportConfig, "export.conf", args.conf)
     utterances, accented = finished(data, args.times, args.labels), data.language == "ja"
     out, keys = (
@@ -43,6 +46,7 @@ def main() -> None:
         {data.id[key]: key for key in data.in_id_order(utterances)},
     )
     own = {name: keys[name] for name in args.job.share(keys)}
+    verdicts = read_verdicts(args.ali) if args.ali else {}
     prosody = prosody_lines(args.out / "prosody.txt", own)
 
     def export(key: str) -> Iterator[str]:
@@ -52,7 +56,8 @@ def main() -> None:
         out.write_lines(f"mono/{name}.lab", hts.mono_labels(framed))
         with out.replacing(f"textgrid/{name}.TextGrid") as path:
             write_textgrid(path, utterance, data.language)
-        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, accented)
+        fit = verdicts[key].fit if key in verdicts else None
+        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, accented, fit)
         yield f"{name} {' '.join(map(str, frames))}"
         if accented:
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, toolkits.full_contexts(utterance, config)))

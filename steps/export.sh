@@ -17,7 +17,8 @@ if [[ $(< "$data/language") == "language ja" ]]; then
   lists+=("$dir"/{voicevox,katakana,tones,espnet_durations}.txt "$dir/sbv2.list")
 fi
 
-$cmd JOB=1:"$nj" "$dir/log/export.JOB.log" steps/export.py --job "JOB/$nj" "$data" "$times" "$labels" "$dir" "$out"
+$cmd JOB=1:"$nj" "$dir/log/export.JOB.log" \
+  steps/export.py --job "JOB/$nj" --ali "$ali" "$data" "$times" "$labels" "$dir" "$out"
 merge_jobs "$nj" "$dir/failed" "${lists[@]}"
 require_rows "${lists[0]}" "$dir/failed"
 steps/publish.py "$out" "${lists[@]}"

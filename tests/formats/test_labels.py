@@ -8,10 +8,10 @@ from praatio import textgrid as praat
 from support import label, token_strings
 
 from inritsu.errors import InputError
-from inritsu.formats import espnet, hts, kana_labels, toolkits
+from inritsu.formats import ctm, espnet, hts, kana_labels, toolkits
 from inritsu.formats.labels import Labels
 from inritsu.formats.segmentation import read_segmentation
-from inritsu.formats.textgrid import read_accents, write_textgrid
+from inritsu.formats.textgrid import read_accents, tiers, write_textgrid
 from inritsu.kaldi.config import load_config
 from inritsu.storage.files import write_lines
 
@@ -155,3 +155,13 @@ def test_token_durations_keep_their_sum_whatever_the_label(written, heard):
     frames = toolkits.frame_durations(label(heard), EXPORT)
     durations = espnet.token_durations(written.split(), label(heard), frames)
     assert (len(durations), sum(durations), durations[-1]) == (len(written.split()) + 1, sum(frames), 0)
+
+
+def test_words_come_out_as_the_user_spelled_them():
+    first, second, third = EXAMPLE.words
+    utterance = replace(EXAMPLE, words=(first._replace(spelling="2024"), second._replace(spelling=""), third))
+    record = toolkits.to_record("a", "s", "text", utterance, accented=True, fit=0.9)
+    assert [(word["text"], word["morae"]) for word in record["words"]] == [("2024", [0, 9]), ("語", [9, 11])]
+    assert [line.split()[-1] for line in ctm.word_lines("a", utterance)] == ["2024", "語"]
+    assert [text for *_, text in tiers(utterance, "ja")["word"]] == ["2024", "語"]
+    assert record["fit"] == 0.9

@@ -9,7 +9,8 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.kaldi.tables import Table, read_table
 
-_UNPAIRED = re.compile("no (transcript|recording) for")  # a list and a folder need not cover each other
+# A list and a folder need not cover each other, nor a script and its recordings.
+_UNPAIRED = re.compile("no (transcript|recording) for|was not heard in")
 _PARTICULARS = re.compile(r"""".*?"|/.*\.\w+|\S*[/\d]\S*""")  # quotations, paths and numbers
 
 

@@ -10,7 +10,7 @@ from inritsu.utterance import Phone, Utterance
 
 def read_ctm(path: Path) -> dict[str, list[Phone]]:
     phones: dict[str, list[Phone]] = {}
-    for place, text in read_lines(path):
+    for place, text in read_lines(path, composed=False):
         try:
             name, _, start, length, symbol = text.split()[:5]
             phones.setdefault(name, []).append(Phone(symbol, float(start), float(start) + float(length)))
@@ -24,7 +24,8 @@ def phone_lines(name: str, utterance: Utterance) -> Iterator[str]:
 
 
 def word_lines(name: str, utterance: Utterance) -> Iterator[str]:
-    return (line(name, word.morae[0].start, word.morae[-1].end, word.surface) for word in utterance.words)
+    words = utterance.as_written().words
+    return (line(name, word.morae[0].start, word.morae[-1].end, word.surface) for word in words)
 
 
 def line(name: str, start: float, end: float, symbol: str) -> str:

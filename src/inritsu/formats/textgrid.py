@@ -17,19 +17,18 @@ _TOKEN = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)
 
 
 def tiers(utterance: Utterance, language: str) -> Tiers:
-    morae, phrases = utterance.morae, utterance.phrases
+    morae, phrases, written = utterance.morae, utterance.phrases, utterance.as_written()
 
     def span(first: Phrase, last: Phrase, suffix: str = "") -> Interval:
         text = "".join(mora.text for mora in morae[first.start : last.stop])
         if language != "ja":
             text = " ".join(
-                w.surface
-                for w in utterance.words[utterance.word_of[first.start] : utterance.word_of[last.stop - 1] + 1]
+                w.surface for w in written.words[written.word_of[first.start] : written.word_of[last.stop - 1] + 1]
             )
         return morae[first.start].start, morae[last.stop - 1].end, text + suffix
 
     groups = [span(group[0], group[-1]) for group in utterance.breath_groups]
-    words = [(word.morae[0].start, word.morae[-1].end, word.surface) for word in utterance.words]
+    words = [(word.morae[0].start, word.morae[-1].end, word.surface) for word in written.words]
     phones = [(phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones()]
     if language == "ja":
         tones = [tone for phrase in phrases for tone in phrase.tones]

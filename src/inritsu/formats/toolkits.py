@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -79,8 +79,15 @@ def _parted(edges: Floats, total: int) -> Ints:
     return np.array([0, *(spare + needed), total], int)
 
 
-def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool) -> str:
+def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None) -> str:
+    return json.dumps(to_record(name, speaker, text, utterance, accented, fit), ensure_ascii=False)
+
+
+def to_record(
+    name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None
+) -> dict[str, Any]:
     """Words and phrases are spans of morae, and each phone names its mora. Times are in seconds."""
+    utterance = utterance.as_written()
     edges, morae = utterance.word_edges, utterance.morae
     tones = [{"high": tone} if accented else {} for phrase in utterance.phrases for tone in phrase.tones]
 
@@ -90,11 +97,12 @@ def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: 
     def accent(nucleus: int, question: bool, confidence: float | None) -> dict[str, object]:
         return {"type": nucleus, "question": question, "confidence": confidence} if accented else {}
 
-    record = {
+    return {
         "id": name,
         "speaker": speaker,
         "text": text,
         "duration": utterance.duration,
+        "fit": fit,
         "breath_groups": [span(group[0].start, group[-1].stop) for group in utterance.breath_groups],
         "phrases": [span(p.start, p.stop) | accent(p.nucleus, p.question, p.confidence) for p in utterance.phrases],
         "words": [
@@ -111,4 +119,3 @@ def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: 
             if phone.end > phone.start
         ],
     }
-    return json.dumps(record, ensure_ascii=False)
