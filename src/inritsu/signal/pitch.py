@@ -1,4 +1,4 @@
-"""F0 tracking: four trackers, a range for each speaker, and repair of octave jumps."""
+"""F0 tracking: five trackers, a range for each speaker, and repair of octave jumps."""
 
 import warnings
 from collections.abc import Iterable
@@ -18,12 +18,13 @@ with warnings.catch_warnings():
 
 __all__ = ["PitchConfig", "Tracker", "extract_f0", "pysptk", "pyworld", "speaker_range", "track"]
 
-Tracker = Literal["rapt", "swipe", "dio", "harvest"]
+Tracker = Literal["nccf", "rapt", "swipe", "dio", "harvest"]
 WIDEST_RANGE = (45.0, 1200.0)
 _BLOCK = 4000  # frames tracked at a time: harvest's memory grows much faster than the audio
 _OVERLAP = 100
 _JUMP = 0.3  # octaves between neighbouring frames that no voice moves
 _FASTEST = 7.0  # octaves a second that it may have moved while unvoiced, as in the rise over モク
+_SHIFTS = np.array([0.0, -1.0, 1.0])  # octaves by which a stretch may be moved
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,10 @@ def track(samples: Floats, tracker: Tracker, f0_range: tuple[float, float]) -> F
 
 
 def _track_block(samples: Floats, tracker: Tracker, low: float, high: float) -> Floats:
+    if tracker == "nccf":
+        from inritsu.signal.nccf import track_nccf  # numba is slow to import
+
+        return track_nccf(samples, low, high)
     shift_ms = 1000 * FRAME_SHIFT
     if tracker == "harvest":
         return pyworld.harvest(samples, RATE, low, high, shift_ms)[0]
@@ -78,7 +83,8 @@ def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[fl
     """The range to track a speaker in, from a first pass over some of their recordings with no assumptions."""
     low, high = WIDEST_RANGE
     if not (config.min_f0 and config.max_f0):
-        f0 = np.concatenate([np.zeros(0), *(track(samples, "dio", WIDEST_RANGE) for samples in recordings)])
+        first_pass: Tracker = "nccf" if config.tracker == "nccf" else "dio"
+        f0 = np.concatenate([np.zeros(0), *(track(samples, first_pass, WIDEST_RANGE) for samples in recordings)])
         if np.count_nonzero(f0) >= 50:
             # Quartiles ignore the first pass's octave errors. The margins are those of Hirst's two-pass method,
             # widened downwards for the falls that end Japanese sentences.
@@ -99,21 +105,29 @@ def repair_octaves(f0: Floats) -> Floats:
         return f0
     octaves = np.log2(f0[voiced])
     cuts = np.flatnonzero((np.diff(voiced) > 1) | (np.abs(np.diff(octaves)) > _JUMP)) + 1
-    stretches = np.split(np.arange(len(voiced)), cuts)
-    shifts, centre = np.array([0.0, -1.0, 1.0]), np.median(octaves)
-    total, choices = np.zeros(3), []
-    for i, stretch in enumerate(stretches):
-        if i:
-            before = stretches[i - 1]
-            step = np.median(octaves[stretch[:3]]) - np.median(octaves[before[-3:]]) + shifts[:, None] - shifts
-            gap = (voiced[stretch[0]] - voiced[before[-1]]) * FRAME_SHIFT
-            paths = total + 30 * np.maximum(0, np.abs(step) - _JUMP - _FASTEST * gap)
-            choices.append(paths.argmin(axis=1))
-            total = paths.min(axis=1)
-        outside = np.maximum(0, np.abs(octaves[stretch].mean() + shifts - centre) - 0.7)
-        total = total + np.abs(shifts) * (2 + 0.3 * len(stretch)) + 2 * len(stretch) * outside
-    repaired, choice = f0.copy(), int(total.argmin())
-    for i in reversed(range(len(stretches))):
-        repaired[voiced[stretches[i]]] *= 2 ** shifts[choice]
-        choice = choices[i - 1][choice] if i else 0
+    lengths = np.diff(cuts, prepend=0, append=len(voiced))
+    first, last = np.cumsum(lengths) - lengths, np.cumsum(lengths) - 1
+    three = np.arange(3)[:, None]
+    opening = np.median(octaves[np.minimum(first + three, last)], axis=0)
+    closing = np.median(octaves[np.maximum(last - three, first)], axis=0)
+    gaps = (voiced[first[1:]] - voiced[last[:-1]]) * FRAME_SHIFT
+
+    # (stretches, shifts): moving costs, and so does lying far from the middle of the voice.
+    heights = np.add.reduceat(octaves, first) / lengths - np.median(octaves)
+    outside = np.maximum(0, np.abs(heights[:, None] + _SHIFTS) - 0.7)
+    costs = np.abs(_SHIFTS) * (2 + 0.3 * lengths[:, None]) + 2 * lengths[:, None] * outside
+    # (stretches - 1, shift of the later, shift of the earlier)
+    steps = (opening[1:] - closing[:-1])[:, None, None] + _SHIFTS[:, None] - _SHIFTS
+    step_costs = 30 * np.maximum(0, np.abs(steps) - _JUMP - _FASTEST * gaps[:, None, None])
+
+    total, came_from = costs[0], []
+    for cost, step_cost in zip(costs[1:], step_costs, strict=True):
+        paths = total + step_cost
+        came_from.append(paths.argmin(axis=1))
+        total = paths.min(axis=1) + cost
+    choices = [total.argmin()]
+    for earlier in reversed(came_from):
+        choices.append(earlier[choices[-1]])
+    repaired = f0.copy()
+    repaired[voiced] *= 2 ** np.repeat(_SHIFTS[choices[::-1]], lengths)
     return repaired
