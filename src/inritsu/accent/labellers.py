@@ -37,6 +37,11 @@ def train(
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 
 
+def shipped() -> Labeller:
+    """The labeller that needs no corpus: the shipped text model and ear."""
+    return JointLabeller.untrained()
+
+
 def load(path: Path, config: AccentConfig) -> Labeller:
     return JointLabeller.load(path) if config.method == "joint" else TachibanaLabeller.load(path, config)
 

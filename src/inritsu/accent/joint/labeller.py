@@ -13,6 +13,8 @@ import numpy as np
 
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
+from inritsu.accent.ear.inputs import Melody, Register, Timing, ear_inputs
+from inritsu.accent.ear.network import shipped_ear
 from inritsu.accent.joint import text_model
 from inritsu.accent.joint.acoustic import AcousticModel
 from inritsu.accent.joint.acoustic_features import Observation, Voice, observe
@@ -70,6 +72,11 @@ class JointLabeller:
     deviation: float
     mix: Floats  # the weights of `_Item.columns`
     habits: Floats | None  # added to the linear text model's weights, from labels
+    ear_weight: float = 0.0
+
+    @staticmethod
+    def untrained() -> "JointLabeller":
+        return JointLabeller({}, [], 0.1, np.array([0.85]), None, 0.9)
 
     @staticmethod
     def train(
@@ -96,6 +103,11 @@ class JointLabeller:
     def label(self, speech: Speech) -> Utterance:
         voice = self.voices.get(speech.speaker) or Voice.of([speech])
         item = _Item.of(speech, voice, self.deviation, None, self.habits)
+        if self.ear_weight:
+            timing = Timing.of(speech.utterance)
+            melody = Melody.of(speech.f0, timing)
+            heard = shipped_ear().hear(ear_inputs(timing, melody, Register.of([melody]))).scores
+            return item.lattice.labelling(self.mix[0] * item.text + self.ear_weight * item.states.scores(heard))
         return item.lattice.labelling(item.columns(self.models) @ self.mix)
 
     def save(self, path: Path) -> None:
