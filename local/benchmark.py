@@ -5,40 +5,17 @@ DATA is the data directory of a recipe with phone transcripts, such as egs/timit
 into DIR, which also gets the results. viter comes from PyPI: `pip install viter`.
 """
 
-import os
 import shutil
-import subprocess
-import sys
-import time
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from inritsu.commands.create import create_recipe
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.report.results import table, write_results
+from inritsu.report.costs import Cost, cost_table, measure
+from inritsu.report.results import write_results
 from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.files import write_lines
-
-
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    megabytes: float  # the peak of its largest process
-
-
-def measure(commands: Sequence[Sequence[object]], log: Path) -> Cost:
-    start, cpu, peak = time.monotonic(), 0.0, 0
-    for command in commands:
-        with log.open("ab") as file, subprocess.Popen(list(map(str, command)), stdout=file, stderr=file) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        if status:
-            raise InputError(f"{command[0]} failed; see {log}")
-        cpu, peak = cpu + usage.ru_utime + usage.ru_stime, max(peak, usage.ru_maxrss)
-    return Cost(time.monotonic() - start, cpu, peak / (1 << (20 if sys.platform == "darwin" else 10)))
 
 
 def lay_out(data: DataDir, folder: Path, copies: int) -> Path:
@@ -87,13 +64,7 @@ def main() -> None:
             "viter --no-tri": theirs(args.viter, corpus, folder / "viter-no-tri", "--no-tri"),
             "inritsu, stages 0-4": ours(corpus, folder / "inritsu"),
         }
-    first = next(iter(costs.values())).seconds
-    rows = (
-        [name, f"{c.seconds:.1f}", f"{c.seconds / first:.2f}", f"{c.cpu_seconds:.1f}", f"{c.megabytes:.0f}"]
-        for name, c in costs.items()
-    )
-    lines = table(["", "seconds", "ratio", "CPU seconds", "peak MB"], rows)
-    write_results(folder, {name: cost._asdict() for name, cost in costs.items()}, lines)
+    write_results(folder, {name: cost._asdict() for name, cost in costs.items()}, cost_table(costs))
 
 
 if __name__ == "__main__":

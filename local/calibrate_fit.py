@@ -45,7 +45,7 @@ class Trial(NamedTuple):
 
 
 def conditions(rng: Generator, samples: Floats) -> dict[str, Floats]:
-    sound = rng.choice([noises.tune, noises.hiss, noises.gusts])(rng, len(samples))
+    sound = (noises.tune, noises.hiss, noises.gusts)[int(rng.integers(3))](rng, len(samples))
     return {
         "as recorded": samples,
         "in noise": recordings.under(rng, samples, sound, rng.uniform(8, 22), lead=0),

@@ -5,15 +5,14 @@ from pathlib import Path
 
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.align.model import AcousticModel
-from inritsu.align.refine.refiner import load_refiner, refined_edges, sharpened_edges
-from inritsu.align.refine.spectrum import FineSpectrum
+from inritsu.align.refine.refiner import load_refiner, refined_edges
+from inritsu.align.refine.sharpening import sharpened
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.alignment import Aligned, Segmented
 from inritsu.signal.audio import read_audio
-from inritsu.signal.cepstra import CepstrumConfig
 from inritsu.storage.files import write_lines
 
 
@@ -24,7 +23,6 @@ def main() -> None:
     data, config = DataDir(args.data), load_config(RefineConfig, "refine.conf", args.conf)
     aligned, segmented = Aligned(data, args.aligner, args.ali), Segmented(args.segmented, data)
     aligner_config = load_config(AlignConfig, "align.conf", args.conf)
-    cepstra = load_config(CepstrumConfig, "mfcc.conf", args.conf)
     refiner = load_refiner(path) if (path := args.dir / "refiner.npz").exists() else None
     if not refiner and config.method in ("network", "svm"):
         raise InputError(
@@ -41,15 +39,12 @@ def main() -> None:
                 ).to_json()
             except InputError as error:
                 print(f"note: {error}")
-        phones = utterance.timed_phones()
         if isinstance(aligned.model, AcousticModel):
-            edges = refined_edges(aligned.evidence(key, phones), refiner, config, aligner_config)
+            evidence = aligned.evidence(key, utterance.timed_phones())
+            utterance = utterance.retimed(refined_edges(evidence, refiner, config, aligner_config))
         elif config.method == "posterior":
-            spectrum = FineSpectrum(read_audio(data.source(key)), cepstra)
-            edges = sharpened_edges(phones, aligned.model.states.phones, spectrum, config)
-        else:
-            return utterance.to_json()
-        return utterance.retimed(edges).to_json()
+            utterance = sharpened(utterance, aligned.model.states.phones, read_audio(data.source(key)), config)
+        return utterance.to_json()
 
     done = step.each(
         args.job.share(key for key in aligned.utterances if key in data.id), work, args.job.output(args.dir / "failed")

@@ -48,7 +48,7 @@ In a fresh checkout, run: make venv"
 
 _track() {
   local name settings=()
-  for name in lang raw_rate "${_paths[@]}"; do
+  for name in lang raw_rate split "${_paths[@]}"; do
     settings+=("$name=${!name:-}")
   done
   steps/track_stages.py "$@" "${settings[@]}"

@@ -1,4 +1,9 @@
 """Labels of what was really said, for people who build speech synthesis voices.
 
-The commands, recipes and files are the public interface (docs/architecture.md). These modules are internal.
+The names here are the Python interface (docs/python.md). The modules are internal.
 """
+
+from inritsu.api import Accents, Labelling, label, predict
+from inritsu.errors import InputError
+
+__all__ = ["Accents", "InputError", "Labelling", "label", "predict"]

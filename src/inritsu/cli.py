@@ -1,14 +1,20 @@
 """The `inritsu` command. Each subcommand imports what it needs, so that the others start quickly."""
 
 import argparse
+import io
+import json
+import os
 import shlex
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from inritsu import api
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.storage.packages import require_own_pyopenjtalk
+
+_LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -16,11 +22,19 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"inritsu {version('inritsu')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
+    label = commands.add_parser("label", help="label one Japanese recording, and print the result")
+    label.set_defaults(run=_label)
+    label.add_argument("recording", type=Path, metavar="RECORDING")
+    label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
+    label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
+    label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
+
     init = commands.add_parser("init", help="write a recipe for a corpus")
     init.set_defaults(run=_init)
     init.add_argument("dir", type=Path, metavar="DIR", help="a new or empty folder")
-    init.add_argument("--audio", type=Path, required=True, metavar="FOLDER", help="each subfolder is a speaker")
-    init.add_argument("--text", type=Path, required=True, metavar="FILE", help="a list of ids and transcripts")
+    init.add_argument("--audio", type=Path, required=True, metavar="FILE_OR_FOLDER", help="each subfolder is a speaker")
+    init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
+    init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
     language = init.add_mutually_exclusive_group(required=True)
     language.add_argument("--lang", choices=["ja", "es", "phones"])
     language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
@@ -57,9 +71,22 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _label(args: argparse.Namespace) -> None:
+    from inritsu.formats.corpus import SIDECARS
+    from inritsu.formats.transcripts import read_sidecar
+
+    text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
+    labels = api.label(args.recording, text, recipe=args.recipe)
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
+    print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
+    for warning in labels.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
 def _init(args: argparse.Namespace) -> None:
     from inritsu.commands.create import PATH_OPTIONS, create_recipe
-    from inritsu.commands.preview import preview
+    from inritsu.commands.preview import preview, preview_split
 
     paths = {name: vars(args)[name] for name in PATH_OPTIONS}
     for name, path in paths.items():
@@ -67,10 +94,13 @@ def _init(args: argparse.Namespace) -> None:
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
     if args.labels and args.lang != "ja":
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
+    if args.split and args.lang != "ja":
+        raise InputError("--split needs the shipped model, which is for --lang ja; or list cuts in a Kaldi `segments`")
     if args.lang == "ja":
         require_own_pyopenjtalk()
-    corpus = preview(args.audio, args.text)
-    create_recipe(args.dir, paths | {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate)})
+    corpus = (preview_split if args.split else preview)(args.audio, args.text)
+    settings = {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
+    create_recipe(args.dir, paths | settings)
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
 
@@ -105,5 +135,6 @@ def _relink(args: argparse.Namespace) -> None:
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more would only spin, from the moment that numpy is imported
     args = _parser().parse_args()
     step.run(lambda: args.run(args))

@@ -7,6 +7,7 @@ cd "$(dirname "$0")"
 
 audio=@AUDIO@
 text=@TEXT@
+split=@SPLIT@ # true to cut long recordings into the sentences of their text
 raw_rate=@RAW_RATE@ # sampling rate of .raw files, if there are any
 lang=@LANG@ # ja, es, phones or lexicon
 lexicon=@LEXICON@
@@ -23,7 +24,11 @@ fi
 . steps/start.sh
 
 if stage 0 "Import the corpus"; then
-  steps/import_corpus.sh --raw-rate "$raw_rate" "$audio" "$text" data/train
+  if [[ $split == true ]]; then
+    steps/split_recordings.sh --nj "$nj" --cmd "$train_cmd" "$audio" "$text" exp/split data/train out
+  else
+    steps/import_corpus.sh --raw-rate "$raw_rate" "$audio" "$text" data/train
+  fi
 fi
 
 . steps/stages.sh

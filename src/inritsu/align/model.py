@@ -48,7 +48,7 @@ class Tying:
         return self(network.contexts[kinds // POSITIONS], kinds % POSITIONS)[state]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AcousticModel:
     cepstra: CepstrumConfig  # that it was trained on
     tying: Tying

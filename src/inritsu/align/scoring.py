@@ -1,7 +1,9 @@
 """Phone boundaries against a reference."""
 
+import difflib
 from collections.abc import Mapping, Sequence
 
+from inritsu.align.network import reference_number
 from inritsu.utterance import Phone
 
 TOLERANCES_MS = (10, 20, 30, 40)
@@ -25,3 +27,10 @@ def score_boundaries(
     within = {f"{ms}ms": round(100 * sum(e <= ms + 1e-6 for e in errors) / max(total, 1), 2) for ms in TOLERANCES_MS}
     mean = round(sum(errors) / len(errors), 2) if errors else float("nan")
     return {"boundaries": total, "failed": failed, **within, "mae_ms": mean}
+
+
+def agreement(reference: Sequence[Phone], hypothesis: Sequence[Phone]) -> list[float]:
+    """The seconds between the boundaries that both have, where their phones may differ in a reading or a pause."""
+    theirs, ours = ([reference_number(phone.symbol) for phone in phones] for phones in (reference, hypothesis))
+    blocks = difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks()
+    return [abs(reference[i + k].start - hypothesis[j + k].start) for i, j, size in blocks for k in range(1, size)]

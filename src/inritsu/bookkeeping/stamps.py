@@ -18,11 +18,12 @@ from inritsu.kaldi.tables import read_table
 from inritsu.storage.files import write_lines
 
 _FOLDER = Path("exp/stamps")
+_LARGEST_READ = 64 << 20  # bytes
 _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
 _INSTALLED = "a default or a shipped model of inritsu"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
-    0: ["$audio", "$text", "$raw_rate"],
+    0: ["$audio", "$text", "$raw_rate", "$split"],
     1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
     2: [
         "data/train/wav.scp",
@@ -109,7 +110,7 @@ def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
     digests = {}
     for name in INPUTS[stage]:
         value = settings.get(name[1:], "") if name.startswith("$") else name
-        if name in ("$lang", "$raw_rate"):
+        if name in ("$lang", "$raw_rate", "$split"):
             digests[name] = value
         elif name == _RECORDINGS:
             digests[name] = _of_recordings(Path("data/train/wav.scp"))
@@ -157,9 +158,10 @@ def _of_archives(folder: Path, names: Iterable[str]) -> str:
 
 
 def _of_path(path: Path) -> str:
-    """A file by its content. A folder by its files' sizes and times, since reading a corpus would take too long."""
+    """A text by its content. Recordings and folders by sizes and times, since reading them would take too long."""
     if path.is_file():
-        return _hash([path.read_bytes()])
+        status = path.stat()
+        return _hash([path.read_bytes()] if status.st_size < _LARGEST_READ else [status.st_size, status.st_mtime_ns])
     if not path.is_dir():
         return ""
     listing, seen = [], {os.path.realpath(".")} - {os.path.realpath(path)}  # the recipe may lie inside the corpus

@@ -1,37 +1,35 @@
 """`inritsu predict`: accents from text alone."""
 
-import re
+import os
 from collections.abc import Callable
 from pathlib import Path
 
 from inritsu.accent import labellers
-from inritsu.accent.config import AccentConfig
+from inritsu.api import Accents
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.bookkeeping.stamps import warn_if_outdated
-from inritsu.commands.create import require_recipe
+from inritsu.commands.learned import Learned, learned_by, one_thread
 from inritsu.errors import InputError
 from inritsu.formats import espnet, kana_labels, sbv2, toolkits
 from inritsu.formats.corpus import as_id
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
-from inritsu.kaldi.config import load_config
+from inritsu.report.review import unread_characters
 from inritsu.storage.files import write_lines
-from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance
 
 
 def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody") -> int:
     """Write a label for each line that can be read aloud, and return the number of those that cannot."""
-    speaker, conf = (_labeller(recipe), recipe / "conf") if recipe else (None, None)
-    add_pauses = _pauser(recipe if pauses else None)
-    analyse, lines = Analyser.load(conf), {line.place: line for line in read_transcripts(text)}
-    config = load_config(toolkits.ExportConfig, "export.conf", conf)
+    learned, add_pauses = learned_by(recipe), _pauser(recipe if pauses else None)
+    lines = {line.place: line for line in read_transcripts(text)}
+    config = learned.config(toolkits.ExportConfig, "export.conf")
 
     def work(place: str) -> list[str]:
         name, sentence = lines[place].name, lines[place].text
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
-        utterance = add_pauses(labellers.predict(analyse(sentence), speaker=speaker))
+        utterance = add_pauses(_predicted(sentence, learned))
         if form == "full":
             return toolkits.full_contexts(utterance, config)
         if form == "sbv2":
@@ -50,18 +48,17 @@ def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form:
     return len(lines) - len(labels)
 
 
-def _labeller(recipe: Path) -> labellers.Labeller | None:
-    """None only for a recipe that has had nothing to learn from."""
-    require_recipe(recipe)
-    if (model := recipe / "exp" / "accent" / "model.npz").exists():
-        return labellers.load(model, load_config(AccentConfig, "accent.conf", recipe / "conf"))
-    names_labels = re.search(rb"(?m)^labels=(?!''|\"\")\S", (recipe / "run.sh").read_bytes())
-    if names_labels or (recipe / "out" / "prosody.txt").exists() or any(recipe.glob("labels/*")):
-        raise InputError(
-            f"{model} is missing, and with it what the recipe learned about its speaker;"
-            f" run {recipe / 'run.sh'} to learn that, or leave out --recipe"
-        )
-    return None
+def predict_text(text: str, recipe: str | os.PathLike[str] | None) -> Accents:
+    learned = learned_by(recipe)
+    with one_thread():
+        return Accents(_predicted(text, learned), learned.config(toolkits.ExportConfig, "export.conf"))
+
+
+def _predicted(text: str, learned: Learned) -> Utterance:
+    utterance = labellers.predict(learned.analyse(text), speaker=learned.labeller)
+    if unread := unread_characters(utterance):
+        raise InputError(unread)
+    return utterance
 
 
 def _pauser(recipe: Path | None) -> Callable[[Utterance], Utterance]:

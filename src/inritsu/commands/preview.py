@@ -1,12 +1,17 @@
 """What `inritsu init` tells the user about their corpus."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from inritsu.formats.corpus import find_listing, find_recordings, pair
+from inritsu.errors import InputError
+from inritsu.formats.corpus import Recording, find_listing, find_recordings, pair
 from inritsu.formats.kaldi_corpus import is_data_dir
+from inritsu.formats.long_corpus import find_readings
+from inritsu.signal.audio import MAX_SECONDS, duration
+from inritsu.signal.stream import open_stream
 from inritsu.storage.files import printable
 
-_SHOWN = 60  # characters
+_SHOWN, _LISTED = 60, 5  # characters; faults
 
 
 def preview(audio: Path, text: Path) -> str:
@@ -14,6 +19,7 @@ def preview(audio: Path, text: Path) -> str:
     if is_data_dir(audio, text):
         return "the Kaldi data directory."
     recordings = find_recordings(audio)
+    _refuse_long(recordings)
     lines, note = find_listing(text, recordings)
     paired = [(recording, own[0]) for recording, own in pair(recordings, lines, audio) if own and own[0].text]
     said = [f"{len(recordings)} recordings and {len(lines)} transcripts."]
@@ -31,6 +37,33 @@ def preview(audio: Path, text: Path) -> str:
     if len(paired) < min(len(recordings), len(lines)):
         said += [f"warning: only {len(paired)} of the recordings have a transcript. Check the ids in {text}."]
     return "\n".join([*said, *[f"note: {note}."] * bool(note)])
+
+
+def preview_split(audio: Path, text: Path) -> str:
+    """The same for long recordings that are to be cut by their text."""
+    readings, failed = find_readings(find_recordings(audio), text)
+    recordings, sentences = sum(len(one.recordings) for one in readings), sum(len(one.sentences) for one in readings)
+    first = readings[0].sentences[0]
+    said = [
+        f"{recordings} long recording{'s' * (recordings > 1)} and {sentences} sentence{'s' * (sentences > 1)}.",
+        "The first was understood as",
+        f"  id          {first.id or f'{next(iter(readings[0].recordings))}_0001'}",
+        f"  speaker     {_short(first.speaker or readings[0].speaker)}",
+        f"  transcript  {_short(first.text)}",
+    ]
+    return "\n".join([*said, *(f"warning: {printable(reason)}" for reason in list(failed.values())[:_LISTED])])
+
+
+def _refuse_long(recordings: Sequence[Recording]) -> None:
+    """If they are all too long, --split was surely meant. Stage 0 lists the faults of single ones."""
+    for recording in recordings:
+        try:
+            with open_stream(recording.source) as stream:
+                if stream.seconds <= MAX_SECONDS:
+                    return
+        except InputError:
+            return
+    duration(recordings[0].source)
 
 
 def _short(text: str) -> str:

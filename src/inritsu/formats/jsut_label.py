@@ -4,7 +4,9 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels
+from inritsu.formats.segmentation import read_segmentation
 from inritsu.storage.encodings import read_lines
+from inritsu.utterance import Phone
 
 
 def is_test(name: str) -> bool:
@@ -16,6 +18,11 @@ def read_labels(folder: Path) -> Labels:
     if not (path := folder / "e2e_symbol" / "phoneme.yaml").is_file():
         raise InputError(f"{path} is missing; {folder} must be a copy of jsut-label")
     return Labels(path)
+
+
+def read_times(folder: Path, name: str, duration: float) -> list[Phone]:
+    """The phones of a recording. Their times are those of the aligner Julius, and nobody has checked them."""
+    return read_segmentation(folder / "labels" / "basic5000" / f"{name}.lab", duration)
 
 
 def read_texts(folder: Path) -> dict[str, str]:

@@ -1,11 +1,12 @@
 """Praat TextGrids."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.storage.encodings import read_text
-from inritsu.storage.files import replacing
+from inritsu.storage.files import write_lines
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Phrase, Utterance, Word, phrases_from_marks
 
@@ -53,14 +54,40 @@ def tiers(utterance: Utterance, language: str) -> Tiers:
     return {"phone": phones} if language == "phones" else {"breath_group": groups, "word": words, "phone": phones}
 
 
-def write_textgrid(path: Path, utterance: Utterance, language: str) -> None:
-    from praatio import textgrid  # readers do not pay for this import
+def to_textgrid(utterance: Utterance, language: str) -> str:
+    """In Praat's long text form. A tier must cover the whole recording, so each gap is an interval with no text."""
+    found = tiers(utterance, language)
+    extent = ["xmin = 0", f"xmax = {_number(utterance.duration)}"]
+    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', ""]
+    lines += [f"{line} " for line in (*extent, "tiers? <exists>", f"size = {len(found)}", "item []:")]
+    for number, (name, intervals) in enumerate(found.items(), 1):
+        filled = list(_without_gaps(intervals, utterance.duration))
+        fields = ['class = "IntervalTier"', f'name = "{name}"', *extent, f"intervals: size = {len(filled)}"]
+        lines += [f"    item [{number}]:", *(f"        {field} " for field in fields)]
+        for index, (start, end, text) in enumerate(filled, 1):
+            quoted = text.strip().replace('"', '""')
+            fields = [f"xmin = {_number(start)}", f"xmax = {_number(end)}", f'text = "{quoted}"']
+            lines += [f"        intervals [{index}]:", *(f"            {field} " for field in fields)]
+    return "\n".join(lines)
 
-    grid = textgrid.Textgrid(0.0, utterance.duration)
-    for name, intervals in tiers(utterance, language).items():
-        grid.addTier(textgrid.IntervalTier(name, intervals, 0.0, utterance.duration))
-    with replacing(path) as temporary:
-        grid.save(str(temporary), format="long_textgrid", includeBlankSpaces=True)
+
+def _number(seconds: float) -> str:
+    return repr(float(seconds)).removesuffix(".0")
+
+
+def _without_gaps(intervals: list[Interval], duration: float) -> Iterator[Interval]:
+    time = 0.0
+    for start, end, text in intervals:
+        if start > time:
+            yield time, start, ""
+        yield start, end, text
+        time = end
+    if duration > time:
+        yield time, duration, ""
+
+
+def write_textgrid(path: Path, utterance: Utterance, language: str) -> None:
+    write_lines(path, [to_textgrid(utterance, language)])
 
 
 def read_tiers(path: Path) -> Tiers:

@@ -50,13 +50,19 @@ def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
     return doubts
 
 
+def unread_characters(utterance: Utterance) -> str:
+    """What to say of the characters that have no known reading, if there are any."""
+    unread = "".join(word.unread for word in utterance.words)
+    return unread and f"no reading is known for {unread}; write one, as in 魂(たま)"
+
+
 def review(utterance: Utterance, transcript: Doubt) -> Doubt:
     """Add what the words and the accents give cause to doubt."""
     doubts = [transcript]
     if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
         doubts.append(Doubt(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
-    if unread := "".join(word.unread for word in utterance.words):
-        doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, f"no reading is known for {unread}; write one, as in 魂(たま)"))
+    if unread := unread_characters(utterance):
+        doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, unread))
     unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
     if unsure and min(unsure)[0] < 1:
         confidence, phrase = min(unsure)

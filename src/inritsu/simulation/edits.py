@@ -21,7 +21,7 @@ def nouns_of(transcripts: Iterable[Transcript]) -> list[str]:
 
 
 def edited(rng: Generator, text: str, transcript: Transcript, edit: Edit, nouns: Sequence[str]) -> str | None:
-    """The text with one of its nouns replaced by one of `nouns`, dropped, or led by one. None if it has no such noun."""
+    """The text with a noun replaced by one of `nouns`, dropped, or led by one. None if it has no such noun."""
     own = [word.surface for word in transcript.words if _is_noun(word) and word.surface in text]
     if not own or (edit == "dropped" and len(transcript.words) == 1):
         return None

@@ -58,7 +58,7 @@ def long_take(rng: Generator, lines: Sequence[Floats], talk: Sequence[Floats], m
 
     for line, samples in enumerate(lines):
         if line in after_talk:
-            say(talk[rng.integers(len(talk))])
+            say(talk[int(rng.integers(len(talk)))])
         if line in broken_off:
             begun = samples[: int(len(samples) * rng.uniform(0.25, 0.75))]
             say(begun * np.minimum(np.arange(len(begun))[::-1] / (0.02 * RATE), 1))

@@ -10,13 +10,13 @@ SUBSAMPLING = 2  # frames of the search in one of the network
 STEP = SUBSAMPLING * HOP  # samples
 STEP_SECONDS = STEP / RATE
 BANDS = 48
-_FILTERBANK = CepstrumConfig("mfcc", window_ms=25, bands=BANDS, cepstra=2, low_hz=60, high_hz=7600)
+FILTERBANK = CepstrumConfig("mfcc", window_ms=25, bands=BANDS, cepstra=2, low_hz=60, high_hz=7600)
 _LOUD = 0.97  # the quantile of the frames' power that counts as the level of the speech
 _FLOOR = 1e-6  # of that power
 
 
 def log_mel(samples: Floats, gain: float = 1.0) -> Floats:
     """(frames, BANDS), roughly between -2 and 2. `gain` is a factor of power, for training to vary."""
-    energies = band_energies(samples, _FILTERBANK, STEP)
+    energies = band_energies(samples, FILTERBANK, STEP)
     level = np.quantile(energies.mean(axis=1), _LOUD)
     return (np.log(energies * np.float32(gain / level) + np.float32(_FLOOR)) / 4 + 1.5).astype(np.float32)

@@ -20,6 +20,7 @@ from inritsu.signal.audio import RATE, frame_count
 from inritsu.signal.quality import audio_faults
 from inritsu.utterance import Mora, Transcript
 
+_FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
 _PLACES = 3  # that a verdict names
 _PLAIN = 6.0  # the excess of a stretch that is named, or read anew, even if the transcript is not suspect
 
@@ -33,6 +34,10 @@ class Hearing:
     def morae(self) -> list[Mora]:
         """What was said, as it sounds with no transcript."""
         return recognise(self.model, self.heard.log_posteriors)
+
+    @property
+    def has_speech(self) -> bool:
+        return int(np.sum(self.heard.log_posteriors[:, QUIET] < np.log(0.1))) >= _FEWEST_FRAMES
 
     def align(
         self, transcript: Transcript, adaptation: Adaptation | None = None, reference: Ints | None = None
