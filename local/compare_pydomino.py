@@ -74,7 +74,7 @@ def cold(data: DataDir, folder: Path) -> dict[str, float]:
     """The least CPU seconds of five runs of each command."""
     key = next(iter(data.text))
     write_lines(folder / "line.txt", [f"{key} {data.text[key]}"])
-    commands = {
+    commands: dict[str, list[object]] = {
         "inritsu label": ["inritsu", "label", data.source(key).location, data.text[key]],
         "inritsu predict": ["inritsu", "predict", folder / "line.txt", folder / "predicted.txt"],
     }

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import soxr
 from hypothesis import strategies as st
 
 from inritsu.formats import espnet
@@ -24,6 +25,14 @@ def run(*command, ok=True, env=None, **options):
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
     return done
+
+
+def synthesized(text):
+    """Open JTalk's voice saying the text, at 16 kHz."""
+    import pyopenjtalk
+
+    samples, rate = pyopenjtalk.tts(text)
+    return soxr.resample(samples / 65536, rate, 16000).astype("float32")
 
 
 def copy_recipe(name, folder):

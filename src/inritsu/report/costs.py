@@ -1,6 +1,5 @@
 """The time and memory that commands take, for benchmarks."""
 
-import os
 import subprocess
 import sys
 import time
@@ -11,6 +10,14 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.report.results import table
 
+# A child's peak starts from the memory of its parent, so a small process stands between.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=sys.stderr, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -19,14 +26,16 @@ class Cost(NamedTuple):
 
 
 def measure(commands: Sequence[Sequence[object]], log: Path) -> Cost:
-    start, cpu, peak = time.monotonic(), 0.0, 0
+    start, cpu, peak = time.monotonic(), 0.0, 0.0
+    log.parent.mkdir(parents=True, exist_ok=True)
     for command in commands:
-        with log.open("ab") as file, subprocess.Popen(list(map(str, command)), stdout=file, stderr=file) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        if status:
+        with log.open("ab") as file:
+            launch = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
+            done = subprocess.run(launch, stdout=subprocess.PIPE, stderr=file, check=False)
+        if done.returncode:
             raise InputError(f"{command[0]} failed; see {log}")
-        cpu, peak = cpu + usage.ru_utime + usage.ru_stime, max(peak, usage.ru_maxrss)
+        seconds, size = map(float, done.stdout.split())
+        cpu, peak = cpu + seconds, max(peak, size)
     return Cost(time.monotonic() - start, cpu, peak / (1 << (20 if sys.platform == "darwin" else 10)))
 
 

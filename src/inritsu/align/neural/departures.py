@@ -51,7 +51,22 @@ def _find_replacement(utterance: Utterance, heard: Sequence[Mora], start: float,
     first_word = max(word for word, edge in enumerate(edges) if edge <= low)
     stop_word = min(word for word, edge in enumerate(edges) if edge >= high)
     before, after = utterance.morae[edges[first_word] : low], utterance.morae[high : edges[stop_word]]
-    return Replacement(first_word, stop_word, [*before, *theirs[differing[0][2] : differing[-1][3]], *after])
+    morae = [*before, *theirs[differing[0][2] : differing[-1][3]], *after]
+    return _narrowed(utterance.words, Replacement(first_word, stop_word, morae))
+
+
+def _narrowed(words: Sequence[Word], replacement: Replacement) -> Replacement | None:
+    """Without the words at its ends that were heard whole, as where タクサンタベル was heard as タベル."""
+    start, stop, morae = replacement
+
+    def was_heard(word: Word, heard: Sequence[Mora]) -> bool:
+        return kana.sounds([word]) == tuple(map(kana.sound, heard))
+
+    while start < stop and was_heard(words[start], morae[: len(words[start].morae)]):
+        start, morae = start + 1, morae[len(words[start].morae) :]
+    while start < stop and was_heard(words[stop - 1], morae[-len(words[stop - 1].morae) :]):
+        stop, morae = stop - 1, morae[: -len(words[stop - 1].morae)]
+    return Replacement(start, stop, morae) if start < stop or morae else None
 
 
 def as_departure(utterance: Utterance, replacement: Replacement, adopted: bool) -> Departure:

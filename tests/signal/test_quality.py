@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from scipy import signal
+
+from inritsu.signal.quality import audio_faults
+from inritsu.training.phones.voices import change_voice
+
+TIME = np.arange(32000) / 16000
+SPOKEN = (np.arange(200) >= 50) & (np.arange(200) < 150)
+VOWEL = signal.lfilter([1], [1, -1.8 * np.cos(2 * np.pi * 800 / 16000), 0.81], np.arange(32000) % 100 == 0)
+SPEECH = (VOWEL - VOWEL.mean()) * np.repeat(SPOKEN, 160) * (1.2 + np.sin(2 * np.pi * 3 * TIME))
+
+
+@pytest.mark.parametrize("decibels", [6, 15, 22, 40])
+def test_the_level_of_noise_is_given_unless_it_is_low(decibels):
+    noise = np.random.default_rng(0).standard_normal(32000) * SPEECH[8000:24000].std() * 10 ** (-decibels / 20)
+    levels = [int(fault.split()[5]) for fault in audio_faults(SPEECH + noise, SPOKEN, 160)]
+    assert levels == pytest.approx([decibels] * (decibels < 25), abs=1)
+
+
+def test_clipping_is_reported_as_that():
+    (fault,) = audio_faults(np.clip(SPEECH, -0.25 * SPEECH.max(), 0.25 * SPEECH.max()), SPOKEN, 160)
+    assert "clipped" in fault
+
+
+def test_training_moves_pitch_formants_and_tempo_independently():
+    changed = change_voice(VOWEL.astype(np.float32), np.full(400, 160.0), pitch=2, formants=1.2, tempo=0.8)
+    assert len(changed) == pytest.approx(40000, abs=2)
+    hz, power = signal.welch(changed, 16000, nperseg=4000)
+    harmonics = hz[signal.find_peaks(power, height=power.max() / 30)[0]]
+    assert np.diff(harmonics) == pytest.approx(320, abs=6)
+    assert hz[power.argmax()] == pytest.approx(960, abs=10)

@@ -1,0 +1,98 @@
+"""`inritsu label` and the Python interface, on synthetic speech."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+import soundfile
+from praatio import textgrid
+from support import run, synthesized
+
+import inritsu
+
+TEXT = "駅前の本屋で、料理の雑誌を二冊買いました。"
+
+
+@pytest.fixture(scope="module")
+def take(tmp_path_factory):
+    path = tmp_path_factory.mktemp("take") / "take 1.wav"
+    soundfile.write(path, synthesized(TEXT), 16000)
+    return path
+
+
+def phones(labels):
+    return " ".join(token for token in labels.prosody.split() if token.isalpha())
+
+
+def test_the_example_of_the_manual():
+    assert inritsu.label((synthesized("雨が降る。"), 16000), "雨が降る。").prosody == "^ a ] m e g a # f u ] r u $"
+    assert inritsu.predict("雨が降る。").prosody == "^ a ] m e g a # f u ] r u $"
+
+
+def test_importing_loads_nothing_heavy():
+    loaded = run(sys.executable, "-c", "import sys, inritsu; print(*sys.modules)").stdout.split()
+    assert {"numpy", "numba", "onnxruntime", "pyopenjtalk"}.isdisjoint(loaded)
+
+
+def test_a_file_and_its_samples_give_the_same_labels_in_every_form(take, tmp_path):
+    labels = inritsu.label(take, TEXT)
+    record = labels.to_dict()
+    assert (record["id"], record["fit"] > 0.9, labels.warnings) == ("take_1", True, ())
+    assert phones(labels) == phones(inritsu.predict(TEXT))
+    assert inritsu.label(soundfile.read(take, dtype="int16"), TEXT).to_dict() == record | {"id": ""}
+    (tmp_path / "a.TextGrid").write_text(labels.textgrid, encoding="utf-8")
+    tier = textgrid.openTextgrid(str(tmp_path / "a.TextGrid"), includeEmptyIntervals=False).getTier("phone")
+    assert [tuple(entry) for entry in tier.entries] == [(p["start"], p["end"], p["phone"]) for p in record["phones"]]
+    assert [int(line.split()[0]) for line in labels.full.splitlines()] == [
+        round(1e7 * phone["start"]) for phone in record["phones"]
+    ]
+
+
+def test_the_command_prints_and_writes_no_file(take, tmp_path):
+    (script := take.with_suffix(".txt")).write_text(TEXT, encoding="cp932")
+    done = run("inritsu", "label", take, script, "--format", "json", cwd=tmp_path)
+    assert (json.loads(done.stdout), done.stderr) == (inritsu.label(take, TEXT).to_dict(), "")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_wrong_word_is_named_with_what_was_heard(take):
+    labels = inritsu.label(take, TEXT.replace("本屋", "パン屋さん").replace("料理", "カメラ"))
+    assert labels.fit < 0.5
+    assert "カメラ" in labels.warnings[0]
+    assert "リョ" in labels.warnings[0]
+
+
+def test_a_name_with_no_reading_that_fits_is_taken_from_the_audio_and_marked():
+    labels = inritsu.label((synthesized("昨日、たかなしさんに会いました。"), 16000), "昨日、月見里さんに会いました。")
+    assert "t a k a n a sh i s a N" in phones(labels)
+    assert "月見里" in [word["text"] for word in labels.to_dict()["words"]]
+    assert "was heard as タカナシ, and is labelled so" in labels.warnings[0]
+
+
+def test_bad_input_gets_one_clear_error(take, tmp_path):
+    (tmp_path / "empty.wav").touch()
+    (tmp_path / "words.wav").write_text("not audio")
+    soundfile.write(tmp_path / "long.wav", np.resize([0.1, -0.1], 8000 * 620), 8000)
+    hiss = 1e-3 * np.random.default_rng(0).standard_normal(32000)
+    for recording, text, message in [
+        ((np.zeros(16000), 16000), TEXT, "is silent"),
+        ((hiss, 16000), TEXT, "no speech was heard"),
+        (tmp_path / "empty.wav", TEXT, r"cannot read the recording .*empty\.wav"),
+        (tmp_path / "words.wav", TEXT, r"cannot read the recording .*words\.wav"),
+        (tmp_path / "absent.wav", TEXT, "no such file"),
+        (f"touch {tmp_path}/ran |", TEXT, "give the name of an audio file"),
+        (tmp_path / "long.wav", TEXT, "--split"),
+        (hiss, TEXT, r"\(samples, rate\)"),
+        (take, "", "the text is empty"),
+        (take, "、。", "read aloud"),
+        (take, None, "as a str"),
+        (take, TEXT * 20, "does not fit into"),
+    ]:
+        with pytest.raises(inritsu.InputError, match=message):
+            inritsu.label(recording, text)
+    with pytest.raises(inritsu.InputError, match="not a recipe"):
+        inritsu.predict(TEXT, recipe=tmp_path)
+    with pytest.raises(inritsu.InputError, match="no reading is known for 时"):
+        inritsu.predict("时间がない")
+    assert len(run("inritsu", "label", tmp_path / "empty.wav", TEXT, ok=False).stderr.splitlines()) == 1
