@@ -10,7 +10,8 @@ from dataclasses import replace
 from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.accent.tachibana.labeller import TachibanaLabeller, as_printed
+from inritsu.folds import folds
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -35,19 +36,21 @@ def main() -> None:
     parser.add_argument("--folds", type=int, required=True)
     args = parser.parse_args()
     config = replace(load_config(AccentConfig, "accent.conf", args.conf), method="joint")
-    as_printed = replace(config, boundary_tree="speaker", boundary_weight=1.0, tone_weight=1.0, peak_delay=0.0)
     table, reference = SpeechTable(DataDir(args.data), args.ali), jsut_label.read_labels(args.reference)
     speech = dict(step.each((key for key in table if key in reference and jsut_label.is_test(key)), table.__getitem__))
     correct = {key: project(reference[key], one.utterance) for key, one in speech.items()}
     lines = []
-    for fold in range(args.job.number - 1, args.folds, args.job.total):
-        test = list(speech)[fold :: args.folds]
-        training = [(speech[key], correct[key]) for key in speech if key not in test]
-        paper, printed = TachibanaLabeller.train(training, config), TachibanaLabeller.train(training, as_printed)
+    for labelled, test in folds(speech, args.folds)[args.job.number - 1 :: args.job.total]:
+        training = [(speech[key], correct[key]) for key in labelled]
+        paper = TachibanaLabeller.train(training, config)
+        printed = TachibanaLabeller.train(training, as_printed(config))
         joint = labellers.train([*training, *((speech[key], None) for key in test)], config)
         for key in test:
             rows = dict(table_3(paper, speech[key], correct[key]))
-            rows |= {"as-printed": printed.label(speech[key]), "joint": labellers.label(joint, speech[key])}
+            rows |= {f"printed-{name}": found for name, found in table_3(printed, speech[key], correct[key])}
+            rows["as-printed"] = printed.label(speech[key])
+            rows["joint"] = labellers.label(joint, speech[key])
+            rows["alone"] = labellers.label(labellers.shipped(), speech[key])
             lines += [espnet.to_line(f"{row}/{key}", utterance) for row, utterance in rows.items()]
     write_lines(args.job.output(args.dir / "hypotheses"), lines)
 

@@ -27,8 +27,9 @@ PAPER = {
 TITLES = {
     "open-jtalk": "Open JTalk, from text",
     "as-printed": "Tachibana et al. as printed, with labels",
-    "BAL-TAL": "Tachibana et al., with labels",
+    "BAL-TAL": "Tachibana et al. with our settings, with labels",
     "text": "inritsu, from text",
+    "alone": "inritsu, from audio, each recording alone",
     "recipe": "inritsu, from audio, no labels",
     "joint": "inritsu, from audio, with labels",
 }
@@ -62,30 +63,30 @@ def main() -> None:
         "both": sum(map(all, rises)),
     }
     errors, confidence = error_kinds(reference, ours), confidence_quality(reference, ours)
-    paper_rows = [
-        [name, figure, f"{rows[name]['boundary_f']:.3f}" if figure < 1 else f"{rows[name]['mora']:.1f}"]
-        for name, figure in PAPER.items()
-    ]
-    alone = rows["open-jtalk"]
+
+    def cell(row: str, measure: str) -> str:
+        return f"{rows[row][measure]:.3f}" if measure == "boundary_f" else f"{rows[row][measure]:.1f}"
+
+    paper_rows = [["Open JTalk alone", "", cell("open-jtalk", "mora"), ""]]
+    for name, figure in PAPER.items():
+        measure = "mora" if "-T" in name else "boundary_f"
+        paper_rows.insert(-1, [name, str(figure), cell(f"printed-{name}", measure), cell(name, measure)])
     lines = [
         f"Table 3 of Tachibana et al., cross-validated on {len(reference)} sentences: boundary F, then mora accuracy.",
         "",
-        *table(["", "paper", "here (95% interval)"], [*paper_rows, ["Open JTalk alone", "", f"{alone['mora']:.1f}"]]),
+        *table(["", "paper", "as printed (95% interval)", "with our settings"], paper_rows),
         "",
         *accent_table({title: rows[name] for name, title in TITLES.items()}),
         "",
         f"Pauses: {rows['recipe']['pause_recall']:.0f}% found, {rows['recipe']['pause_precision']:.0f}% of ours right.",
         f"Misread morae: {misread['recipe']} from audio, {misread['open-jtalk']} in Open JTalk's first choice.",
         "Final rises: {reference} in the reference, {marked} marked, {both} in both.".format(**questions),
-        "Wrong phrases: {wrong}, {wrong_in_least_confident_fifth} of them in the least confident fifth.".format(
-            **confidence
-        ),
-        "Confidence by fifth: {confidence_by_fifth}; accuracy: {accuracy_by_fifth}.".format(**confidence),
+        *confidence.describe("phrases"),
         "",
         *table(["error, with no labels", "reference phrases"], errors.items()),
     ]
     results = {"rows": rows, "paper": PAPER, "misread": misread, "questions": questions, "errors": errors}
-    write_results(args.dir, {"sentences": len(reference), **results, "confidence": confidence}, lines)
+    write_results(args.dir, {"sentences": len(reference), **results, "confidence": confidence._asdict()}, lines)
 
 
 if __name__ == "__main__":

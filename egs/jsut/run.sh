@@ -35,3 +35,9 @@ if stage 6 "Cross-validate, and score against jsut-label"; then
   merge_jobs "$nj" exp/results/hypotheses
   local/score_jsut.py data/train exp/refined exp/accent "$corpus/jsut-label" exp/results
 fi
+
+if stage 7 "Score the pause models on the text of jsut-label"; then
+  $train_cmd exp/prosody/log/score_pauses.log \
+    local/score_jsut_pauses.py data/train exp/refined exp/accent "$corpus/jsut-label" exp/prosody out
+  cat exp/prosody/pauses/results.md
+fi

@@ -1,7 +1,8 @@
 """What kinds of error a labelling has, and how well its confidences point to them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,19 +40,39 @@ def _kind(phrase: Phrase, found: list[Phrase]) -> str:
     return "nucleus one mora off" if abs(nucleus - phrase.nucleus) == 1 else "nucleus further off"
 
 
-def confidence_quality(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, object]:
-    """Over the hypotheses' phrases: the share of the wrong ones in the least confident fifth, and accuracy by fifth."""
-    rows = []
+class ConfidenceQuality(NamedTuple):
+    wrong: int
+    wrong_in_least_confident_fifth: int
+    confidence_by_fifth: list[float]
+    accuracy_by_fifth: list[float]
+
+    def describe(self, things: str) -> list[str]:
+        doubted = self.wrong_in_least_confident_fifth
+        return [
+            f"Wrong {things}: {self.wrong}, {doubted} of them in the least confident fifth.",
+            f"Confidence by fifth: {self.confidence_by_fifth}; accuracy: {self.accuracy_by_fifth}.",
+        ]
+
+
+def by_confidence(outcomes: Sequence[tuple[float, bool]]) -> ConfidenceQuality:
+    """Each outcome is a confidence, and whether the answer was right."""
+    ordered = np.array(sorted(outcomes, key=lambda outcome: outcome[0]))
+    fifths = [fifth.T for fifth in np.array_split(ordered, 5) if len(fifth)]
+    wrong = [int(np.sum(right == 0)) for _, right in fifths]
+    return ConfidenceQuality(
+        wrong=sum(wrong),
+        wrong_in_least_confident_fifth=wrong[0],
+        confidence_by_fifth=[round(float(confidence.mean()), 2) for confidence, _ in fifths],
+        accuracy_by_fifth=[round(float(right.mean()), 2) for _, right in fifths],
+    )
+
+
+def confidence_quality(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> ConfidenceQuality:
+    """Over the hypotheses' phrases."""
+    outcomes = []
     for name in sorted(references.keys() & hypotheses.keys()):
         reference, hypothesis = references[name], hypotheses[name]
         pairs = counterparts(reference, hypothesis)
         right = {(pairs.get(phrase.start), phrase.length, phrase.nucleus) for phrase in reference.phrases}
-        rows += [(p.confidence or 0.0, (p.start, p.length, p.nucleus) in right) for p in hypothesis.phrases]
-    fifths = [fifth for fifth in np.array_split(np.array(sorted(rows, key=lambda row: row[0])), 5) if len(fifth)]
-    wrong = [int((fifth[:, 1] == 0).sum()) for fifth in fifths]
-    return {
-        "wrong": sum(wrong),
-        "wrong_in_least_confident_fifth": wrong[0],
-        "confidence_by_fifth": [round(float(fifth[:, 0].mean()), 2) for fifth in fifths],
-        "accuracy_by_fifth": [round(float(fifth[:, 1].mean()), 2) for fifth in fifths],
-    }
+        outcomes += [(p.confidence or 0.0, (p.start, p.length, p.nucleus) in right) for p in hypothesis.phrases]
+    return by_confidence(outcomes)

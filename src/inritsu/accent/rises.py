@@ -1,5 +1,7 @@
 """Question rises at the ends of breath groups: what the words suggest, and what F0 does."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from inritsu.accent.contour import Speech
@@ -9,16 +11,22 @@ _RISE = 0.12  # octaves at which the audio speaks neither for a question nor aga
 _PER_OCTAVE = 12.0  # log odds
 _MOST = 3.0  # log odds that the audio can give either way
 _ENDING = 24  # frames
+_ASKING = ("ます", "です", "ません", "ました", "でした", "ない")  # before か
 
 
-def _log_odds(word: Word, final: bool) -> float:
-    """From the text. In jsut-label four in five sentences that end in か rise, and some that end in よ or ね."""
+def _log_odds(words: Sequence[Word], final: bool) -> float:
+    """That the last of these words ends in a rise, from the text.
+
+    In jsut-label nearly every polite question in か rises, one in five in でしょうか, and none in のか or だろうか.
+    """
+    word = words[-1]
     if "？" in word.punctuation:
         return 3.5  # more than the audio can overturn: toolkits take ? to mean that the text has one
     if not (final or "。" in word.punctuation):
         return -np.inf
     if word.pos[0] == "助詞" and word.surface == "か":
-        return 1.0
+        before = "".join(earlier.surface for earlier in words[-3:-1])
+        return 1.0 if before.endswith(_ASKING) else -1.0
     return -1.0 if word.pos[0] == "助詞" or word.pos[1] == "代名詞" else -2.5
 
 
@@ -31,8 +39,9 @@ def _rise(speech: Speech, phrase: Phrase) -> float:
 
 def with_rises(utterance: Utterance, speech: Speech | None = None) -> Utterance:
     def rises(phrase: Phrase) -> bool:
-        odds = _log_odds(utterance.words[utterance.word_of[phrase.stop - 1]], phrase.stop == len(utterance.morae))
-        if speech is not None:
+        last_word = utterance.word_of[phrase.stop - 1]
+        odds = _log_odds(utterance.words[: last_word + 1], final=phrase.stop == len(utterance.morae))
+        if speech is not None and np.isfinite(odds):
             odds += np.clip(_PER_OCTAVE * (_rise(speech, phrase) - _RISE), -_MOST, _MOST)
         return bool(odds > 0)
 

@@ -32,6 +32,7 @@ class Manner(NamedTuple):
     initial_low: float  # of the start of a breath group, against its height
     dip: float  # the share of the height that is lost between a flat phrase and the next
     sag: float  # the share of the height that a plateau loses in each mora
+    declination: float  # over the whole utterance, however short
     final_lowering: float
     final_morae: float  # over which that happens
     edge_tones: float  # how often a phrase ends in a rise
@@ -40,16 +41,17 @@ class Manner(NamedTuple):
     def random(rng: Random) -> "Manner":
         return Manner(
             range=0.3 * 4 ** rng.random(),
-            delay=rng.triangular(-3, 13, 3),
-            peak=rng.uniform(0.55, 1.05),
+            delay=rng.triangular(-3, 17, 3),
+            peak=rng.uniform(0.6, 1.1),
             fall=rng.uniform(0.9, 2.0),
             depth=rng.uniform(0.1, 0.5),
             smoothing=rng.uniform(3, 9),
             downstep=rng.uniform(0.5, 0.85),
             flat_height=rng.uniform(0.6, 0.95),
-            initial_low=rng.uniform(0.1, 0.65),
-            dip=rng.uniform(0.1, 0.45),
-            sag=rng.uniform(0, 0.06),
+            initial_low=rng.uniform(0.15, 0.75),
+            dip=rng.triangular(0.05, 0.6, 0.15),
+            sag=rng.uniform(0, 0.09),
+            declination=rng.uniform(0, 0.35),
             final_lowering=rng.choice([0.1, 0.3, 0.6]) * rng.random(),
             final_morae=rng.uniform(0.6, 2.5),
             edge_tones=rng.choice([0.02, 0.05, 0.25]),
@@ -133,7 +135,7 @@ def intonation(timing: Timing, phrases: Sequence[Phrase], frames: int, manner: M
             ceiling = rng.uniform(0.65, 1.1)
         elif phrase.start:
             ceiling *= (manner.downstep if fallen else 0.97) * rng.uniform(0.75, 1.2)
-            ceiling = min(max(ceiling, rng.uniform(0.15, 0.4)), 1.2)
+            ceiling = min(max(ceiling, rng.uniform(0.25, 0.5)), 1.2)
         targets.add_phrase(phrase, ceiling * (1 if phrase.nucleus else manner.flat_height * rng.uniform(0.85, 1.15)))
         fallen = phrase.nucleus > 0
         if not fallen and phrase.stop < len(timing.onset) and rng.random() < 0.12:
@@ -143,7 +145,7 @@ def intonation(timing: Timing, phrases: Sequence[Phrase], frames: int, manner: M
             fallen = True
     time = np.arange(frames)
     heights = np.interp(time, targets.frames, targets.heights) + _edge_tones(timing, phrases, time, manner, rng)
-    declination = rng.uniform(0, 0.2) * time / max(frames, 600)
+    declination = manner.declination * rng.uniform(0.5, 1.5) * time / frames
     return manner.range * (_smoothed(heights, manner.smoothing) - declination)
 
 
@@ -164,7 +166,6 @@ def _edge_tones(timing: Timing, phrases: Sequence[Phrase], time: Floats, manner:
                 change += np.interp(time, [vowel - rng.uniform(-3, 8), end + 4, end + 8], [0, rise, 0])
         else:
             depth = manner.final_lowering * rng.uniform(0.4, 1.4) * (1 if final else 0.4)
-            depth *= 0.4 if phrase.nucleus else 1  # it is near the floor already
             change -= depth * _final_ramp(time, end, manner.final_morae * _MORA)
     return change
 
@@ -190,6 +191,7 @@ def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.G
     """The contour (frames,) with what consonants and vowels do to it, and the frames that are voiced."""
     bend, voiced = np.zeros(len(octaves) + 20), np.zeros(len(octaves), bool)
     strength, devoicing = rng.uniform(0.3, 1.5), rng.uniform(0.5, 1)
+    droop = rng.uniform(0, 0.005)  # octaves a frame, through a vowel that follows a consonant
     decay = np.exp(-np.arange(14) / rng.uniform(2.5, 6))
     onsets, rhymes = timing.onset.tolist(), timing.rhyme.tolist()
     before_pause = timing.before_pause.tolist()
@@ -210,6 +212,8 @@ def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.G
         elif onset == Onset.NONE and rhyme <= Rhyme.CLOSE_VOWEL and rng.random() < 0.08:  # a glottal onset
             bend[start : start + len(decay)] -= rng.uniform(0, 0.2) * decay
         bend[vowel:end] += strength * (0.025 * (rhyme == Rhyme.CLOSE_VOWEL) + rng.gauss(0, 0.012))
+        if onset != Onset.NONE:
+            bend[vowel:end] -= droop * (np.arange(end - vowel) - (end - vowel) / 2)
         voiced[max(start, 0) : end + rng.randint(0, 3)] = True
     tremor = rng.uniform(0.003, 0.015) * _wander(len(octaves), 3, noise)
     return octaves + _smoothed(bend[: len(octaves)], 2) + tremor, voiced

@@ -1,7 +1,8 @@
 """The ear's network, and its training as a semi-Markov CRF.
 
-The network scores each mora in each state. The scores are added to a prior that knows only the lengths and types of
-phrases, so what is left for the network to learn is a likelihood ratio, which can later be added to any text score.
+The network scores each mora in each state. Its scores are added to those of a deaf network, which is trained beside it
+to guess the accents from the kinds of phone alone. What is left for the ear to learn is therefore a likelihood ratio,
+which can later be added to any text score without counting the same knowledge twice.
 """
 
 import warnings
@@ -16,15 +17,15 @@ import numpy as np
 import torch
 from torch import nn
 
-from inritsu.accent.joint import priors, states
+from inritsu.accent.ear.inputs import setting
+from inritsu.accent.joint import states
 from inritsu.arrays import Floats
 from inritsu.storage.files import replacing
 from inritsu.training.ear_examples import Example
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
-_SELF_TRUST = 0.6  # the weight of the ear's own score in the posterior that it learns from
-_PRIOR_EXAMPLES = 150  # of each source
+_SELF_TRUST = 0.35  # the weight of the ear's own score in the posterior that it learns from
 _KEPT, _REUSES = 6000, 3
 
 
@@ -36,12 +37,18 @@ class EarTrainingConfig:
     dropout: float
     rate: float
     decay: float
+    bfloat16: bool
+
+
+class Source(NamedTuple):
+    examples: Sequence[Example]
+    share: float  # of the examples drawn
 
 
 class _Draw(NamedTuple):
     example: Example
-    inputs: Floats  # (morae, inputs)
-    prior: Floats  # (candidates,)
+    inputs: Floats  # (morae, inputs) for the ear
+    setting: Floats  # (morae, inputs) for the deaf network
 
 
 class _Block(nn.Module):
@@ -63,96 +70,100 @@ class _Block(nn.Module):
 
 
 class EarNetwork(nn.Module):
-    def __init__(self, inputs: int, width: int, dropout: float) -> None:
+    def __init__(self, inputs: int, width: int, dropout: float, dilations: Sequence[int] = _DILATIONS) -> None:
         super().__init__()
         self.entry = nn.Sequential(nn.Linear(inputs, width), nn.ReLU(), nn.Linear(width, width))
-        self.blocks = nn.ModuleList(_Block(width, dilation, dropout) for dilation in _DILATIONS)
+        self.blocks = nn.ModuleList(_Block(width, dilation, dropout) for dilation in dilations)
         self.norm = nn.LayerNorm(width)
         self.output = nn.Linear(width, states.COUNT)
         nn.init.zeros_(self.output.weight)
 
-    def forward(self, inputs: torch.Tensor, present: torch.Tensor | None = None) -> tuple[torch.Tensor, torch.Tensor]:
-        """From (morae, inputs) to the scores (morae, states), and the last hidden layer (morae, width)."""
+    def forward(self, inputs: torch.Tensor, present: torch.Tensor | None = None) -> torch.Tensor:
+        """From (morae, inputs) to the scores (morae, states). `present` (morae, 1) is 0 between utterances."""
         hidden = self.entry(inputs)
         for block in self.blocks:
             hidden = block(hidden, 1.0 if present is None else present)
-        hidden = self.norm(hidden)
-        return self.output(hidden), hidden
+        return self.output(self.norm(hidden))
 
 
-def fit_prior(sources: Sequence[Sequence[Example]]) -> Floats:
-    sample = [example for source in sources for example in Random(0).sample(source, min(_PRIOR_EXAMPLES, len(source)))]
-    return priors.fit_shapes([(example.lattice, example.teacher) for example in sample])
-
-
-def train(sources: Sequence[tuple[Sequence[Example], float]], config: EarTrainingConfig, seed: int = 0) -> EarNetwork:
-    """Each source comes with its share of the examples drawn."""
+def train(sources: Sequence[Source], config: EarTrainingConfig, seed: int = 0) -> EarNetwork:
     torch.manual_seed(seed)
-    draws = _draws(sources, fit_prior([pool for pool, _ in sources]), seed)
-    network = EarNetwork(next(draws).inputs.shape[1], config.width, config.dropout)
-    optimiser = torch.optim.AdamW(network.parameters(), config.rate, (0.9, 0.98), weight_decay=config.decay, fused=True)
+    draws = _draws(sources, seed)
+    first = next(draws)
+    ear = EarNetwork(first.inputs.shape[1], config.width, config.dropout)
+    deaf = EarNetwork(first.setting.shape[1], config.width // 2, config.dropout, _DILATIONS[:3])
+    parameters = [*ear.parameters(), *deaf.parameters()]
+    optimiser = torch.optim.AdamW(parameters, config.rate, (0.9, 0.98), weight_decay=config.decay, fused=True)
     schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / 100, 1 - step / config.steps))
     for step in range(config.steps):
-        batch, inputs, present = _batch(draws, config.batch_morae)
-        with torch.autocast("cpu", torch.bfloat16, enabled=torch.ops.mkldnn._is_mkldnn_bf16_supported()):
-            scores, _ = network(torch.from_numpy(inputs), torch.from_numpy(present))
-        by_state = scores.detach().float().numpy()
-        gradient = np.zeros_like(by_state)
-        for draw, rows in batch:
-            gradient[rows] = _gradient(draw.example, draw.prior, by_state[rows])
+        batch, rows = _batch(draws, config.batch_morae)
+        inputs = _laid_out([draw.inputs for draw in batch], rows, config.batch_morae)
+        settings = _laid_out([draw.setting for draw in batch], rows, config.batch_morae)
+        present = _laid_out([np.ones((len(draw.inputs), 1)) for draw in batch], rows, config.batch_morae)
+        with torch.autocast("cpu", torch.bfloat16, enabled=config.bfloat16):
+            scores = torch.stack([ear(inputs, present), deaf(settings, present)]).float()
+        values = scores.detach().numpy()
+        gradient = np.zeros_like(values)
+        for draw, own in zip(batch, rows, strict=True):
+            gradient[:, own] = _gradients(draw.example, *values[:, own])
         optimiser.zero_grad()
-        scores.backward(torch.from_numpy(-gradient / config.batch_morae).to(scores.dtype))
-        nn.utils.clip_grad_norm_(network.parameters(), 1.0)
+        scores.backward(torch.from_numpy(-gradient / config.batch_morae))
+        nn.utils.clip_grad_norm_(parameters, 1.0)
         optimiser.step()
         schedule.step()
         if step % 500 == 0:
-            print(f"step {step}: {np.abs(gradient).sum() / 2 / present.sum():.3f} of states wrong", flush=True)
-    return network.eval()
+            wrong, wrong_if_deaf = np.abs(gradient).sum(axis=(1, 2)) / 2 / float(present.sum())
+            print(f"step {step}: {wrong:.3f} of states wrong, and {wrong_if_deaf:.3f} without the audio", flush=True)
+    return ear.eval()
 
 
-def _draws(sources: Sequence[tuple[Sequence[Example], float]], prior_weights: Floats, seed: int) -> Iterator[_Draw]:
+def _draws(sources: Sequence[Source], seed: int) -> Iterator[_Draw]:
     """Endless. Making the inputs costs more than learning from them, so each draw is kept and used a few times."""
     rng, noise = Random(seed), np.random.default_rng(seed)
-    pools, shares = zip(*sources, strict=True)
-    prior_of: dict[int, Floats] = {}
     kept: deque[_Draw] = deque(maxlen=_KEPT)
     while True:
-        example = rng.choice(rng.choices(pools, shares)[0])
-        if id(example) not in prior_of:
-            prior_of[id(example)] = priors.shapes(example.lattice) @ prior_weights
-        kept.append(_Draw(example, example.draw(rng, noise), prior_of[id(example)]))
+        (number,) = rng.choices(range(len(sources)), [source.share for source in sources])
+        example = rng.choice(sources[number].examples)
+        which_source = np.eye(len(sources))[np.full(example.states.morae, number)]
+        kept.append(_Draw(example, example.draw(rng, noise), np.column_stack([*setting(example.timing), which_source])))
         yield kept[-1]
         yield from rng.choices(kept, k=_REUSES * len(kept) // _KEPT)
 
 
-def _batch(draws: Iterator[_Draw], morae: int) -> tuple[list[tuple[_Draw, slice]], Floats, Floats]:
-    """Draws with their rows; their inputs end to end (morae, inputs); and (morae, 1), which is 0 between them."""
-    batch: list[tuple[_Draw, slice]] = []
-    start = 0
+def _batch(draws: Iterator[_Draw], morae: int) -> tuple[list[_Draw], list[slice]]:
+    """As many draws as fit end to end in this many rows, and the rows of each."""
+    batch: list[_Draw] = []
+    rows: list[slice] = []
     for draw in draws:
-        stop = start + len(draw.inputs)
-        if stop <= morae:
-            batch.append((draw, slice(start, stop)))
-            start = stop + _GAP
+        start = rows[-1].stop + _GAP if rows else 0
+        if start + len(draw.inputs) <= morae:
+            batch.append(draw)
+            rows.append(slice(start, start + len(draw.inputs)))
         elif batch:
             break
-    inputs, present = np.zeros((morae, draw.inputs.shape[1]), np.float32), np.zeros((morae, 1), np.float32)
-    for draw, rows in batch:
-        inputs[rows], present[rows] = draw.inputs, 1
-    return batch, inputs, present
+    return batch, rows
 
 
-def _gradient(example: Example, prior: Floats, by_state: Floats) -> Floats:
-    """(morae, states): the states that the teacher and the ear agree on, less those that the ear expects alone."""
-    heard = example.states.scores(by_state)
+def _laid_out(arrays: Sequence[Floats], rows: Sequence[slice], morae: int) -> torch.Tensor:
+    """(morae, columns): each array in its rows, and zeros between them."""
+    whole = np.zeros((morae, arrays[0].shape[1]), np.float32)
+    for array, own in zip(arrays, rows, strict=True):
+        whole[own] = array
+    return torch.from_numpy(whole)
+
+
+def _gradients(example: Example, ear: Floats, deaf: Floats) -> tuple[Floats, Floats]:
+    """For the scores (morae, states) of each network: the states that are wanted, less those that it expects."""
+    heard, prior = example.states.scores(ear), example.states.scores(deaf)
     wanted, _ = example.lattice.posteriors(example.teacher + _SELF_TRUST * heard)
-    expected, _ = example.lattice.posteriors(prior + heard)
-    return example.states.occupancy(wanted - expected)
+    with_audio, _ = example.lattice.posteriors(prior + heard)
+    without_audio, _ = example.lattice.posteriors(prior)
+    return example.states.occupancy(wanted - with_audio), example.states.occupancy(wanted - without_audio)
 
 
 def export(network: EarNetwork, path: Path) -> None:
     example = torch.zeros(20, network.entry[0].in_features)
-    names = ["inputs", "scores", "hidden"]
+    names = ["inputs", "scores"]
     with replacing(path) as temporary, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # that this exporter is the older of two
         torch.onnx.export(

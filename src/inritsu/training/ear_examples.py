@@ -20,6 +20,7 @@ from inritsu.utterance import Phrase, Utterance, Word
 _TEXT_WEIGHT, _TEXT_DEVIATION = 0.85, 0.08
 _DICTIONARY_DOUBT = -4.5  # the log odds of each other accent of a word, against the dictionary's
 _WORD_STARTS = 0.35  # the share of other morae at which a labelled sentence is given a word boundary
+_REACCENTED = 0.35  # the share of its phrases that are given an accent at random
 _ALONE = 0.35  # the share of examples that are heard with nothing known of their speaker
 
 
@@ -76,12 +77,21 @@ def taught_by_dictionary(utterance: Utterance, accent: int, tracks: Sequence[Flo
 def taught_by_label(label: Utterance, rng: Random) -> Example:
     """A sentence with times and accents. It is cut into words at random, since the ear does not see them."""
     timing = Timing.of(label)
+    label = label.with_phrases(_perhaps_reaccented(phrase, timing, rng) for phrase in label.phrases)
     may_start = (timing.onset != Onset.NONE) | (timing.rhyme <= Rhyme.CLOSE_VOWEL)
     starts = {mora for mora in np.flatnonzero(may_start).tolist() if rng.random() < _WORD_STARTS}
     edges = sorted(starts | {phrase.start for phrase in label.phrases} | {len(label.morae)})
     words = tuple(Word("", tuple(label.morae[start:stop])) for start, stop in pairwise(edges))
     lattice = Lattice.of(replace(label, words=words))
     return Example(lattice, np.where(lattice.agreeing(label.phrases), 0, -np.inf))
+
+
+def _perhaps_reaccented(phrase: Phrase, timing: Timing, rng: Random) -> Phrase:
+    """Unlikely accents must be heard too."""
+    if rng.random() >= _REACCENTED:
+        return phrase
+    types = [i for i in range(1, phrase.length) if timing.rhyme[phrase.start + i - 1] <= Rhyme.CLOSE_VOWEL]
+    return phrase._replace(nucleus=rng.choice([0, 0, *types]))
 
 
 def excerpt(label: Utterance, rng: Random) -> Utterance:
@@ -117,6 +127,6 @@ def _made_up(
     octaves = contours.intonation(timing, phrases, int(timing.edges[-1, 2]) + 20, manner, rng)
     octaves, voiced = contours.articulated(octaves, timing, rng, noise)
     short = len(timing.onset) < 10
-    centre = floor + manner.range * (0.5 if short else 0.4)
-    register = Register(centre, manner.range * (0.22 if short else 0.25), 1.0)
+    centre = floor + manner.range * (0.38 if short else 0.32)
+    register = Register(centre, manner.range * (0.24 if short else 0.27), 1.0)
     return np.where(voiced | (voiced.sum() < 5), 2 ** (floor + octaves), 0), register

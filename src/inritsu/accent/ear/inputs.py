@@ -163,8 +163,8 @@ class Register:
 
 
 def ear_inputs(timing: Timing, melody: Melody, register: Register) -> Floats:
-    """(morae, INPUTS)."""
-    columns = [*_pitch_columns(timing, melody, register), *_timing_columns(timing)]
+    """(morae, inputs)."""
+    columns = [*_pitch_columns(timing, melody, register), *_length_columns(timing), *setting(timing)]
     return np.column_stack(columns).astype(np.float32)
 
 
@@ -195,20 +195,26 @@ def _pitch_columns(timing: Timing, melody: Melody, register: Register) -> list[F
     ]
 
 
-def _timing_columns(timing: Timing) -> list[Floats]:
+def _length_columns(timing: Timing) -> list[Floats]:
     start, vowel, end = timing.edges.T
     log_length = np.log(np.maximum(end - start, 2))
     silence = np.append(start[1:] - end[:-1], 0) * FRAME_SHIFT
-    to_end = np.arange(len(start))[::-1]
     return [
         np.clip(2 * (log_length - log_length.mean()), -3, 3),
         log_length - np.log(0.125 / FRAME_SHIFT),
         (vowel - start) / np.maximum(end - start, 2),
+        np.tanh(4 * silence),
+    ]
+
+
+def setting(timing: Timing) -> list[Floats]:
+    """The columns that are known without listening: the kinds of phone, and the place in the utterance."""
+    to_end = np.arange(len(timing.onset))[::-1]
+    return [
         np.eye(len(Onset))[timing.onset],
         np.eye(len(Rhyme))[timing.rhyme],
         timing.after_pause.astype(float),
         timing.before_pause.astype(float),
-        np.tanh(4 * silence),
         np.exp(-to_end / 3),
         np.exp(-to_end[::-1] / 3),
     ]

@@ -2,15 +2,9 @@
 
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from inritsu.accent.config import SHIPPED
 from inritsu.arrays import Floats
-
-
-class Hearing(NamedTuple):
-    scores: Floats  # (morae, states): log likelihood ratios
-    hidden: Floats  # (morae, width): the layer that they are a linear function of
 
 
 class Ear:
@@ -21,9 +15,9 @@ class Ear:
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         self._session = onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
 
-    def hear(self, inputs: Floats) -> Hearing:
-        """`inputs` (morae, inputs) are those of `ear_inputs`."""
-        return Hearing(*self._session.run(None, {"inputs": inputs}))
+    def hear(self, inputs: Floats) -> Floats:
+        """From `ear_inputs` (morae, inputs) to log likelihood ratios (morae, states)."""
+        return self._session.run(["scores"], {"inputs": inputs})[0]
 
 
 @cache

@@ -106,7 +106,7 @@ class JointLabeller:
         if self.ear_weight:
             timing = Timing.of(speech.utterance)
             melody = Melody.of(speech.f0, timing)
-            heard = shipped_ear().hear(ear_inputs(timing, melody, Register.of([melody]))).scores
+            heard = shipped_ear().hear(ear_inputs(timing, melody, Register.of([melody])))
             return item.lattice.labelling(self.mix[0] * item.text + self.ear_weight * item.states.scores(heard))
         return item.lattice.labelling(item.columns(self.models) @ self.mix)
 

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Train the ear that ships with the package. It needs the `train` extra, and a quarter of an hour of one core.
+set -euo pipefail
+caller_dir=$PWD
+cd "$(dirname "$0")"
+
+corpus=                              # the folder that holds common_voice, words and jsut/jsut-label
+held_out='speaker(17|20|23|26|29|30)' # the speakers of Common Voice that are measured on
+steps=5000
+bfloat16=true # faster on a CPU that has it, and much slower on one that does not
+
+usage="--corpus DIR [--held-out REGEX] [--steps N] [--bfloat16 false]"
+last_stage=5
+. steps/start.sh
+corpus=$(from_caller "$corpus")
+[[ -d $corpus/common_voice && -d $corpus/words && -d $corpus/jsut/jsut-label ]] ||
+  die "give --corpus DIR, where DIR holds common_voice, words and jsut/jsut-label"
+training=(--held-out "$held_out" --steps "$steps")
+! $bfloat16 || training+=(--bfloat16)
+
+if stage 0 "Make a recipe for each corpus"; then
+  mkdir -p corpus
+  awk -F '\t' '$2 == "female" { print $1, "｜" $3 "《" $4 "》" }' "$corpus/words/words.tsv" > corpus/words.txt
+  [[ -d corpus/words ]] || inritsu init corpus/words --audio "$corpus/words/female" --text corpus/words.txt --lang ja
+  [[ -d corpus/common_voice ]] || inritsu init corpus/common_voice --lang ja \
+    --audio "$corpus/common_voice/clips" --text "$corpus/common_voice/validated.tsv"
+fi
+
+if stage 3 "Track F0 and align"; then
+  for recipe in corpus/common_voice corpus/words; do
+    echo --tracker=rapt > "$recipe/conf/pitch.conf" # training adds the default tracker's F0, so the ear knows both
+    "$recipe/run.sh" --nj "$nj" --cmd "$train_cmd" --stop-stage 4
+  done
+fi
+
+if stage 5 "Train, and measure on the held-out speakers"; then
+  $train_cmd --num-threads 1 exp/ear/log/train.log local/train_ear.py "${training[@]}" \
+    corpus/common_voice corpus/words "$corpus/words/words.tsv" "$corpus/jsut/jsut-label" exp/ear
+  cat exp/ear/results.md
+  mkdir -p out
+  cp exp/ear/ear.onnx out/
+  echo "To ship it, copy out/ear.onnx to src/inritsu/accent/shipped/."
+fi

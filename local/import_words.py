@@ -1,0 +1,28 @@
+#!/usr/bin/env python3
+"""Make the data directory DATA from one speaker's isolated words in FOLDER, which holds words.tsv."""
+
+from inritsu.errors import InputError
+from inritsu.formats.corpus import find_recordings, import_corpus
+from inritsu.formats.transcripts import Line
+from inritsu.formats.word_accents import read_words
+from inritsu.kaldi import step
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "folder", "data")
+    parser.add_argument("--speaker", required=True)
+    parser.add_argument("--transcript", choices=("kana", "ruby"), required=True)
+    args = parser.parse_args()
+    if not (audio := args.folder / args.speaker).is_dir():
+        raise InputError(f"{audio} is missing; --speaker must name a folder of recordings in {args.folder}")
+    lines = [
+        Line(word.place, name, word.reading if args.transcript == "kana" else f"｜{word.spelling}《{word.reading}》")
+        for name, word in read_words(args.folder / "words.tsv").items()
+        if word.speaker == args.speaker
+    ]
+    recordings = [recording._replace(speaker=args.speaker) for recording in find_recordings(audio)]
+    print(import_corpus(recordings, lines, audio, args.data))
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,65 @@
+#!/usr/bin/env python3
+"""Score the labels of isolated words against the dictionary accents in TABLE, into DIR.
+
+Scored are the words of two morae or more that have one accent. The wrong ones are listed in DIR/wrong.tsv, and the
+labels from text alone are written to DIR/text.txt, for other scorers.
+"""
+
+import numpy as np
+
+from inritsu.accent import labellers
+from inritsu.accent.errors import by_confidence
+from inritsu.accent.word_scoring import falls, is_right, score_words
+from inritsu.errors import InputError
+from inritsu.formats import espnet
+from inritsu.formats.word_accents import read_words
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import Table
+from inritsu.recipe.speech import LabelledTable
+from inritsu.report.results import table, write_results
+from inritsu.storage.files import write_lines
+from inritsu.utterance import Transcript
+
+TITLES = {
+    "text_right": "right from text alone",
+    "right": "right from audio, no labels",
+    "recovered": "right from audio, of those wrong from text",
+    "broken": "wrong from audio, of those right from text",
+}
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "data", "ali", "labels", "table", "dir").parse_args()
+    data = DataDir(args.data)
+    words = {
+        name: word
+        for name, word in read_words(args.table).items()
+        if word.speaker in data.speakers and word.nucleus is not None
+    }
+    if not words:
+        raise InputError(f"nothing to score: {args.table} has no word of this speaker with one accent")
+    heard = {data.id[key]: label for key, label in LabelledTable(args.ali, args.labels).items()}
+    transcripts = Table(args.data / "analysis", Transcript.from_json)
+    from_text = {data.id[key]: labellers.predict(transcript) for key, transcript in transcripts.items()}
+    write_lines(args.dir / "text.txt", (espnet.to_line(name, from_text[name]) for name in sorted(from_text)))
+
+    figures = score_words(words, heard, from_text)
+    sure = {name: float(np.prod([p.confidence for p in heard[name].phrases])) for name in words if name in heard}
+    confidence = by_confidence([(sure[name], is_right(words[name], heard[name])) for name in sure])
+    wrong = [
+        f"{name}\t{word.spelling}\t{word.reading}\t{word.nucleus}\t{falls(heard[name]) or 0}\t{sure[name]:.2f}"
+        for name, word in words.items()
+        if name in heard and not is_right(word, heard[name])
+    ]
+    write_lines(args.dir / "wrong.tsv", ["id\tword\treading\tdictionary\theard\tconfidence", *wrong])
+    lines = [
+        *table([f"{len(words)} words", "% (95% interval)"], ([TITLES[row], f"{figures[row]:.1f}"] for row in TITLES)),
+        "",
+        *confidence.describe("words"),
+    ]
+    write_results(args.dir, {"words": len(words), **figures, "confidence": confidence._asdict()}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

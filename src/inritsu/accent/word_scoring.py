@@ -1,0 +1,37 @@
+"""The labels of isolated words against a dictionary's accents, with bootstrap intervals over words."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from inritsu.formats.word_accents import ListedWord
+from inritsu.intervals import Figure, figure, resampled
+from inritsu.utterance import Utterance
+
+
+def falls(utterance: Utterance) -> list[int]:
+    """The morae, counted from 1, after which F0 is labelled to fall."""
+    return [phrase.start + phrase.nucleus for phrase in utterance.phrases if phrase.nucleus]
+
+
+def is_right(word: ListedWord, label: Utterance | None) -> bool:
+    """It has the word's number of morae, and falls exactly where the dictionary says. A missing label is wrong."""
+    if label is None or len(label.morae) != word.length:
+        return False
+    return falls(label) == ([word.nucleus] if word.nucleus else [])
+
+
+def score_words(
+    words: Mapping[str, ListedWord], heard: Mapping[str, Utterance], from_text: Mapping[str, Utterance]
+) -> dict[str, Figure]:
+    """Percentages: right; right from text; right of those wrong from text; and wrong of those right from text."""
+    now = np.array([is_right(word, heard.get(name)) for name, word in words.items()])
+    before = np.array([is_right(word, from_text.get(name)) for name, word in words.items()])
+    counts = np.column_stack([now, before, now & ~before, ~now & before])
+    right, text_right, recovered, broken = resampled(counts).T
+    return {
+        "right": figure(100 * right / len(words)),
+        "text_right": figure(100 * text_right / len(words)),
+        "recovered": figure(100 * recovered / np.maximum(len(words) - text_right, 1)),
+        "broken": figure(100 * broken / np.maximum(text_right, 1)),
+    }

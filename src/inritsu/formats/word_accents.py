@@ -1,0 +1,44 @@
+"""A table of isolated words with their accents in a dictionary: id, speaker, word, reading and accent, by tabs."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from inritsu.errors import InputError
+from inritsu.storage.encodings import read_lines
+
+_COLUMNS = ["id", "speaker", "word", "reading", "accent"]
+
+
+class ListedWord(NamedTuple):
+    place: str  # the file and line
+    speaker: str
+    spelling: str
+    reading: str  # in hiragana
+    accent: int | None  # None if the dictionary has none, or several
+
+    @property
+    def length(self) -> int:
+        """In morae."""
+        return len(re.findall("[^ゃゅょぁぃぅぇぉ]", self.reading))
+
+    @property
+    def nucleus(self) -> int | None:
+        """The accent type that can be heard when it is said alone: a fall after its last mora cannot be."""
+        return None if self.accent is None or self.length < 2 else self.accent % self.length
+
+
+def read_words(path: Path) -> dict[str, ListedWord]:
+    """By id."""
+    lines = list(read_lines(path))
+    if not lines or lines[0][1].split("\t") != _COLUMNS:
+        raise InputError(f"{path} must start with the columns {', '.join(_COLUMNS)}, separated by tabs")
+    words = {}
+    for place, line in lines[1:]:
+        fields = line.split("\t")
+        if len(fields) not in (4, 5):
+            raise InputError(f"{place}: {len(fields)} columns, where the first line has five; correct it")
+        name, speaker, spelling, reading = fields[:4]
+        accent = "".join(fields[4:])
+        words[name] = ListedWord(place, speaker, spelling, reading, int(accent) if accent.isdecimal() else None)
+    return words
