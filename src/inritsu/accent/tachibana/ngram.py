@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,26 +23,49 @@ from inritsu.utterance import Phrase, Utterance, Word
 
 _KIND, _VERSION = "accent n-gram", 1
 _KINDS = 500  # roughly how many there are, for the floor of the interpolation
-_Event = tuple[str, tuple[str, ...], float]  # an outcome, its contexts from general to specific, and its floor
+
+
+class _Event(NamedTuple):
+    """Something that the model predicts: a unit's kind, or its accent."""
+
+    outcome: str
+    contexts: tuple[str, ...]  # from general to specific
+    floor: float  # its probability where none of them has been seen
+
+
+class _History(NamedTuple):
+    """The unit before, at three levels of detail."""
+
+    tone: str  # of its last mora, or "fallen" once the nucleus has passed
+    kind: str
+    unit: str
 
 
 def _events(utterance: Utterance, phrase: Phrase) -> Iterator[_Event]:
+    """The factors of equation 14 for one phrase. Their text is hashed into the stored counts, so it must not change."""
     tones = "".join("LH"[high] for high in phrase.tones)
-    history = ("^", "^", "^")
+    history = _History("^", "^", "^")
     for i in range(utterance.word_of[phrase.start], utterance.word_of[phrase.stop - 1] + 1):
         word = utterance.words[i]
         start, stop = (edge - phrase.start for edge in utterance.word_edges[i : i + 2])
         accent = tones[max(start, 0) : stop]
-        yield _kind(word), tuple(f"kind {h}" for h in ("", *history)), 1 / _KINDS
-        state = history[0] + "1" * (start == 1)  # the second mora is the first that can rise
-        shape = f"{state} {len(accent)} {word.fall}"
-        known = f"{shape} {word.accent} {_kind(word)}"
-        unit = f"{known} {word.surface} {word.reading}"
-        yield accent, (shape, known, f"{known} {history[1]}", unit, f"{unit} {history[2]}"), 1 / (len(accent) + 1)
-        end = "fallen" if 0 < phrase.nucleus < stop else accent[-1]
-        dictionary = f"{end} {_kind(word)} {word.fall == len(word.morae)}"
-        history = (end, dictionary, f"{dictionary} {word.surface} {word.reading} {accent}")
-    yield "$", tuple(f"kind {h}" for h in ("", *history)), 1 / _KINDS
+        yield _kind_event(_kind(word), history)
+
+        state = history.tone + "1" * (start == 1)  # the second mora is the first that can rise
+        by_shape = f"{state} {len(accent)} {word.fall}"
+        by_kind = f"{by_shape} {word.accent} {_kind(word)}"
+        by_word = f"{by_kind} {word.surface} {word.reading}"
+        contexts = (by_shape, by_kind, f"{by_kind} {history.kind}", by_word, f"{by_word} {history.unit}")
+        yield _Event(accent, contexts, floor=1 / (len(accent) + 1))
+
+        tone = "fallen" if 0 < phrase.nucleus < stop else accent[-1]
+        kind = f"{tone} {_kind(word)} {word.fall == len(word.morae)}"
+        history = _History(tone, kind, unit=f"{kind} {word.surface} {word.reading} {accent}")
+    yield _kind_event("$", history)
+
+
+def _kind_event(kind: str, history: _History) -> _Event:
+    return _Event(kind, tuple(f"kind {detail}" for detail in ("", *history)), floor=1 / _KINDS)
 
 
 def _kind(word: Word) -> str:
@@ -77,15 +101,17 @@ class AccentNgram:
         return dict(zip(self.keys.tolist(), self.counts.tolist(), strict=True))
 
     def probability(self, event: _Event) -> float:
-        outcome, contexts, probability = event
-        for context in contexts:
+        """Witten-Bell: a context trusts the more general ones by the number of different outcomes that it has had."""
+        probability = event.floor
+        for context in event.contexts:
             if total := self._table.get(_key(context)):
-                kinds = self._table.get(_key(context, "kinds"), 1)
-                probability = (self._table.get(_key(context, "=", outcome), 0) + kinds * probability) / (total + kinds)
+                count = self._table.get(_key(context, "=", event.outcome), 0)
+                different = self._table.get(_key(context, "kinds"), 1)
+                probability = (count + different * probability) / (total + different)
         return probability
 
     def joint(self, lattice: Lattice) -> Floats:
-        """log P'(A, W) of each candidate."""
+        """Equation 14's log P'(A, W) for each candidate of the lattice."""
         known: dict[_Event, float] = {}
         scores = np.zeros(len(lattice))
         for c in range(len(lattice)):
@@ -98,7 +124,9 @@ class AccentNgram:
     def conditional(self, lattice: Lattice) -> Floats:
         """log P(A | W): the same, normalised over the m accent types of each span (equation 13)."""
         joint = self.joint(lattice)
-        return joint - np.logaddexp.reduceat(joint, np.flatnonzero(lattice.nucleus == 0))[lattice.span]
+        span_starts = np.flatnonzero(lattice.nucleus == 0)
+        of_span = np.logaddexp.reduceat(joint, span_starts)
+        return joint - of_span[lattice.span]
 
     def save(self, path: Path) -> None:
         save_model(path, _KIND, _VERSION, {}, {"key_steps": np.diff(self.keys, prepend=0), "counts": self.counts})

@@ -29,8 +29,9 @@ def _tags(word: Word) -> set[str]:
 
 
 def _answers(utterance: Utterance, previous: Bools, tags: Sequence[str]) -> Bools:
-    has = np.array([[tag in own for tag in tags] for own in map(_tags, utterance.words)])
-    return np.column_stack([previous, has[:-1], has[1:]])
+    """(junctions, questions): whether b_i-1, which is `previous`, was a boundary, and the tags of the two words."""
+    has_tag = np.array([[tag in own for tag in tags] for own in map(_tags, utterance.words)])
+    return np.column_stack([previous, has_tag[:-1], has_tag[1:]])
 
 
 def junctions(label: Utterance) -> tuple[Bools, Bools]:
@@ -40,11 +41,12 @@ def junctions(label: Utterance) -> tuple[Bools, Bools]:
 
 
 def _examples(labels: Sequence[Utterance], tags: Sequence[str]) -> tuple[Bools, Ints]:
+    """The answers at each junction that is a candidate, and its b_i in one-hot form: (junctions, 2)."""
     answers, outcomes = [], []
     for label in labels:
-        starts, inside = junctions(label)
-        answers.append(_answers(label, starts[:-1], tags)[inside])
-        outcomes.append(starts[1:][inside])
+        starts, is_candidate = junctions(label)
+        answers.append(_answers(label, starts[:-1], tags)[is_candidate])
+        outcomes.append(starts[1:][is_candidate])
     return np.concatenate(answers), np.eye(2, dtype=int)[np.concatenate(outcomes).astype(int)]
 
 
@@ -52,7 +54,7 @@ def _examples(labels: Sequence[Utterance], tags: Sequence[str]) -> tuple[Bools, 
 class PosTree:
     tags: list[str]
     tree: Tree
-    counts: Floats  # of b = 0 and b = 1 in each leaf
+    counts: Floats  # (leaves, 2): of b = 0 and b = 1
 
     @staticmethod
     def train(labels: Sequence[Utterance]) -> "PosTree":
@@ -64,14 +66,18 @@ class PosTree:
         return PosTree(tags, tree, sum_by(stats[:, 1:], tree.leaves(answers), tree.size) + _FLOOR)
 
     def adapted(self, labels: Sequence[Utterance]) -> "PosTree":
+        """The same tree with a new speaker's counts added. Its own are first scaled down, so that those can tell."""
         answers, outcomes = _examples(labels, self.tags)
         prior = self.counts * np.minimum(1, _PRIOR / self.counts.sum(axis=1, keepdims=True))
-        return replace(self, counts=prior + sum_by(outcomes * 1.0, self.tree.leaves(answers), self.tree.size))
+        seen = sum_by(outcomes.astype(float), self.tree.leaves(answers), self.tree.size)
+        return replace(self, counts=prior + seen)
 
     def log_probabilities(self, utterance: Utterance) -> Floats:
-        """By junction, b_i-1 and b_i."""
-        given = [np.full(len(utterance.words) - 1, previous) for previous in (False, True)]
-        counts = np.stack([self.counts[self.tree.leaves(_answers(utterance, b, self.tags))] for b in given], axis=1)
+        """The log of equation 7's factors: (words - 1, 2, 2), by junction, b_i-1 and b_i."""
+        counts = np.empty((len(utterance.words) - 1, 2, 2))
+        for previous in (False, True):
+            answers = _answers(utterance, np.full(len(counts), previous), self.tags)
+            counts[:, int(previous)] = self.counts[self.tree.leaves(answers)]
         return np.log(counts / counts.sum(axis=2, keepdims=True))
 
     def save(self, path: Path) -> None:

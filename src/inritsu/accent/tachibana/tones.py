@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Annotated
 
 import numpy as np
 
@@ -13,60 +14,84 @@ from inritsu.hmm.mixture import Mixtures
 from inritsu.hmm.stats import gaussian_likelihood, sum_by, with_moments
 from inritsu.hmm.transforms import lda
 from inritsu.hmm.tree import Tree, grow_tree
+from inritsu.storage.records import StoredAs
 from inritsu.utterance import FRAME_SHIFT, Phrase, Utterance
 
-_MIN_COUNT, _MIN_GAIN = 60, 10.0
-_COMPONENTS, _SMOOTHING = 2, 10.0
-_THRESHOLDS = np.arange(1, 9)
+_MIN_MORAE = 60  # in a leaf, and for each of its Gaussians
+_MIN_GAIN = 10.0  # nats, for a split of the tree
+_VARIANCE_FLOOR = 0.05
+_MAX_GAUSSIANS = 2
+_SMOOTHING = 10.0  # morae's worth of the average variance in each Gaussian's
+_THRESHOLDS = np.arange(1, 9)  # the counts of morae that the tree may ask about
+
+
+def delayed_spans(speech: Speech, delay: float) -> Ints:
+    """The frames in which each mora's F0 is read, `delay` seconds after the mora: (morae, 2), a start and a stop."""
+    frames = len(speech.f0)
+    return np.minimum(speech.spans + round(delay / FRAME_SHIFT), [frames - 1, frames])
 
 
 def features(speech: Speech, start: int, stop: int, delay: float) -> Floats:
-    """Figure 4, for each mora of a phrase: normalised log F0 at its start, the change over it, and its gradient."""
-    spans = np.minimum(speech.spans[start:stop] + round(delay / FRAME_SHIFT), [len(speech.f0) - 1, len(speech.f0)])
-    whole = speech.contour[spans[0, 0] : spans[-1, 1]]
-    low, height = whole.min(), max(np.ptp(whole), 1e-3)  # equation 12
-    first, last = speech.contour[spans[:, 0]], speech.contour[spans[:, 1] - 1]
-    seconds = (spans[:, 1] - spans[:, 0]) * FRAME_SHIFT
-    return np.column_stack([(first - low) / height, (last - first) / height, (last - first) / seconds])
+    """Figure 4's vector v_i for each mora of the phrase morae[start:stop]: (morae, 3).
+
+    Its columns are the normalised log F0 at the mora's start, its change over the mora, and the gradient of log F0.
+    """
+    starts, stops = delayed_spans(speech, delay)[start:stop].T
+    at_start, at_end = speech.contour[starts], speech.contour[stops - 1]
+    seconds = (stops - starts) * FRAME_SHIFT
+
+    in_phrase = speech.contour[starts[0] : stops[-1]]
+    f0_min = in_phrase.min()
+    f0_range = max(np.ptp(in_phrase), 1e-3)
+    level = (at_start - f0_min) / f0_range  # equation 12
+    change = (at_end - at_start) / f0_range
+    gradient = (at_end - at_start) / seconds
+    return np.column_stack([level, change, gradient])
 
 
 def _answers(phrase: Phrase) -> Bools:
-    """For each mora, about a_i-1, a_i, m, i and m - i (equation 11)."""
-    tones, i, m = np.array(phrase.tones), np.arange(1, phrase.length + 1)[:, None], phrase.length
-    previous = np.append(False, tones[:-1])
-    sizes = np.broadcast_to(m <= _THRESHOLDS, (m, len(_THRESHOLDS)))
-    return np.column_stack([previous, tones, sizes, i <= _THRESHOLDS, m - i < _THRESHOLDS])
+    """To the tree's questions about equation 11's a_i-1, a_i, m, i and m - i: (morae, questions)."""
+    high = np.array(phrase.tones)
+    previous_high = np.append(False, high[:-1])
+    m = np.full((phrase.length, 1), phrase.length)
+    i = np.arange(1, phrase.length + 1)[:, None]
+    return np.column_stack([previous_high, high, m <= _THRESHOLDS, i <= _THRESHOLDS, m - i < _THRESHOLDS])
 
 
 @dataclass(frozen=True)
 class ToneModel:
-    tree: Tree
-    rotation: Floats  # decorrelates the features, which the mixtures' diagonal covariances cannot
-    mixtures: Mixtures
+    tree: Annotated[Tree, StoredAs("contexts")]
+    rotation: Floats  # (3, 3): decorrelates the features, which the mixtures' diagonal covariances cannot
+    mixtures: Annotated[Mixtures, StoredAs("tones")]  # one for each leaf
 
     @staticmethod
     def train(labelled: Sequence[tuple[Speech, Utterance]], delay: float) -> "ToneModel":
         phrases = [(speech, phrase) for speech, label in labelled for phrase in label.phrases]
         v = np.concatenate([features(speech, phrase.start, phrase.stop, delay) for speech, phrase in phrases])
         answers = np.concatenate([_answers(phrase) for _, phrase in phrases])
-        pair = answers[:, 0] * 2 + answers[:, 1]
-        rotation = lda(np.bincount(pair, minlength=4).astype(float), sum_by(v, pair, 4), v.T @ v, 3)
+
+        tone_pair = 2 * answers[:, 0] + answers[:, 1]  # LL, LH, HL or HH
+        pair_counts = np.bincount(tone_pair, minlength=4).astype(float)
+        rotation = lda(pair_counts, sum_by(v, tone_pair, 4), v.T @ v, dimension=3)
         v = v @ rotation
-        tree = grow_tree(with_moments(v), answers, partial(gaussian_likelihood, floor=0.05), _MIN_COUNT, _MIN_GAIN)
+
+        likelihood = partial(gaussian_likelihood, floor=_VARIANCE_FLOOR)
+        tree = grow_tree(with_moments(v), answers, likelihood, _MIN_MORAE, _MIN_GAIN)
         leaves = tree.leaves(answers)
-        sizes = np.clip(np.bincount(leaves, minlength=tree.size) // _MIN_COUNT, 1, _COMPONENTS)
-        return ToneModel(tree, rotation, Mixtures.fit(v, leaves, sizes, _SMOOTHING, iterations=10))
+        gaussians = np.clip(np.bincount(leaves, minlength=tree.size) // _MIN_MORAE, 1, _MAX_GAUSSIANS)
+        return ToneModel(tree, rotation, Mixtures.fit(v, leaves, gaussians, _SMOOTHING, iterations=10))
 
     def scores(self, speech: Speech, lattice: Lattice, delay: float) -> Floats:
-        """log P(V | W, A) of each candidate."""
-        leaves: dict[tuple[int, int], Ints] = {}
+        """Equation 11's log P(V | W, A) for each candidate of the lattice."""
+        leaves: dict[tuple[int, int], Ints] = {}  # they depend only on a phrase's length and accent type
         scores = np.empty(len(lattice))
-        for c in range(len(lattice)):
-            phrase = lattice.phrase(c)
-            if phrase.nucleus == 0:  # a new span
+        for candidate in range(len(lattice)):
+            phrase = lattice.phrase(candidate)
+            if phrase.nucleus == 0:  # the first candidate of a span, whose others have the same features
                 v = features(speech, phrase.start, phrase.stop, delay)
-                by_leaf = self.mixtures.log_likelihood(v @ self.rotation)
-            if (shape := (phrase.length, phrase.nucleus)) not in leaves:
+                by_mora_and_leaf = self.mixtures.log_likelihood(v @ self.rotation)
+            shape = phrase.length, phrase.nucleus
+            if shape not in leaves:
                 leaves[shape] = self.tree.leaves(_answers(phrase))
-            scores[c] = by_leaf[np.arange(phrase.length), leaves[shape]].sum()
+            scores[candidate] = by_mora_and_leaf[np.arange(phrase.length), leaves[shape]].sum()
         return scores
