@@ -17,13 +17,12 @@ def main() -> None:
     parser.add_argument("--members", type=int, required=True)
     parser.add_argument("--last", type=int, required=True, help="number of the last sentence to train on")
     args = parser.parse_args()
-    config, table = (
-        load_config(TrainingConfig, "accent_text.conf", args.conf),
-        Table(args.labelled, Utterance.from_json),
-    )
+    config = load_config(TrainingConfig, "accent_text.conf", args.conf)
+    table = Table(args.labelled, Utterance.from_json)
     paths = (step.Job(number, args.members).output(args.dir / "member.npz") for number in range(1, args.members + 1))
     linear, *others = (load_model(path, "member", 1)[1] for path in paths)
-    networks, mix = [part("network", arrays) for arrays in others], (config.linear_weight, config.network_weight)
+    networks = [part("network", arrays) for arrays in others]
+    mix = config.linear_weight, config.network_weight
     TextModel(linear["weights"], others[0]["vocabulary"], networks, mix).save(args.out / "text_model.npz")
     labels = [table[name] for name in table if int(name[-4:]) <= args.last]
     AccentNgram.train(labels).save(args.out / "ngram.npz")

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Train the accent models that ship with the package, from the text of jsut-label. It needs no audio.
+# The networks are trained with PyTorch, which the package's `train` extra installs.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
@@ -11,6 +12,7 @@ usage="--corpus DIR [--networks N]"
 . steps/start.sh
 labelled=$(from_caller "$corpus")/jsut-label
 [[ -d $labelled ]] || die "give --corpus DIR, where DIR holds jsut-label"
+python3 -c 'import torch' 2> /dev/null || die "training the networks needs PyTorch; in the checkout, run .venv/bin/pip install -e '.[train]'"
 
 # train LAST DIR: on the sentences from 0101 to LAST. Job 1 is the linear model, and the others are the networks.
 train() {

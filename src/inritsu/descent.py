@@ -1,27 +1,30 @@
-"""Adam, for the small neural networks."""
+"""Adam, for the boundary refiner's network, which users train on their own machines and so without PyTorch."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from inritsu.arrays import Floats, Ints
+from inritsu.arrays import Floats
 
-_DAMPING = 0.03  # gradients here are sums over a batch, and any much smaller than this are noise
+_EPSILON = 0.03  # gradients here are sums over a batch, and any much smaller than this are noise
+_TINY = 1e-20  # a smaller moment is set to 0, since subnormal numbers are slow
 
 
 class Adam:
-    """Climbs an objective by changing `parameters` in place, with decoupled weight decay."""
+    """Climbs an objective by changing `parameters` in place, with decoupled weight decay and no bias correction."""
 
     def __init__(self, parameters: Mapping[str, Floats], decay: float) -> None:
-        self._parameters, self._decay = parameters, decay
-        self._moments = {name: np.zeros((2, *values.shape), values.dtype) for name, values in parameters.items()}
+        self._parameters = parameters
+        self._decay = decay
+        self._first_moments = {name: np.zeros_like(values) for name, values in parameters.items()}
+        self._second_moments = {name: np.zeros_like(values) for name, values in parameters.items()}
 
-    def climb(self, gradients: Mapping[str, Floats], rate: float, rows: Mapping[str, Ints] | None = None) -> None:
-        """A gradient named in `rows` is of those rows alone."""
+    def climb(self, gradients: Mapping[str, Floats], rate: float) -> None:
+        """One step. Each gradient has the name and the shape of its parameter."""
         for name, gradient in gradients.items():
-            own = (rows or {}).get(name, slice(None))
-            mean, square = self._moments[name][:, own]
-            mean, square = 0.9 * mean + 0.1 * gradient, 0.99 * square + 0.01 * gradient**2
-            self._moments[name][:, own] = np.where(np.abs(mean) < 1e-20, 0, mean), square  # subnormals are slow
-            values = self._parameters[name][own]
-            self._parameters[name][own] = values + rate * (mean / (np.sqrt(square) + _DAMPING) - self._decay * values)
+            first = 0.9 * self._first_moments[name] + 0.1 * gradient
+            second = 0.99 * self._second_moments[name] + 0.01 * gradient**2
+            self._first_moments[name][...] = np.where(np.abs(first) < _TINY, 0, first)
+            self._second_moments[name][...] = second
+            values = self._parameters[name]
+            values += rate * (first / (np.sqrt(second) + _EPSILON) - self._decay * values)

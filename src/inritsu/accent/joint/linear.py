@@ -20,23 +20,29 @@ class Case(NamedTuple):
 
 
 def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
-    size = len(blocks[0].candidate)
-    return np.sum([np.bincount(b.candidate, weights[b.indices].sum(axis=1)[b.row], size) for b in blocks], axis=0)
+    """For each candidate, the sum of its features' weights."""
+    total = np.zeros(len(blocks[0].candidate))
+    for block in blocks:
+        of_rows = weights[block.indices].sum(axis=1)
+        total += np.bincount(block.candidate, of_rows[block.row], len(total))
+    return total
 
 
 def train(cases: Sequence[Case], epochs: int, rate: float) -> Floats:
     """Raise the labels' likelihood by AdaGrad. The weights are averaged over the later epochs."""
     rng = np.random.default_rng(0)
-    weights, total = np.zeros((2, 1 << BITS), np.float32)
-    squares = np.ones_like(weights)
+    weights = np.zeros(1 << BITS, np.float32)
+    total = np.zeros_like(weights)
+    squares = np.ones_like(weights)  # AdaGrad's sum of each weight's squared gradients
     for epoch in range(epochs):
         for i in rng.permutation(len(cases)):
             lattice, blocks, right, offset = cases[i]
-            gradient = lattice.gradient(scores(weights, blocks) + offset, right)[0]
+            gradient, _ = lattice.gradient(scores(weights, blocks) + offset, right)
             for block in blocks:
                 of_rows = np.bincount(block.row, gradient[block.candidate], len(block.indices)).astype(np.float32)
                 rows = np.flatnonzero(np.abs(of_rows) > _NEGLIGIBLE)
-                indices, steps = block.indices[rows].ravel(), np.repeat(of_rows[rows], block.indices.shape[1])
+                indices = block.indices[rows].ravel()
+                steps = np.repeat(of_rows[rows], block.indices.shape[1])
                 np.add.at(squares, indices, steps**2)
                 np.add.at(weights, indices, rate * steps / np.sqrt(squares[indices]))
         if epoch >= epochs // 2:

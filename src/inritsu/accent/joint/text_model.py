@@ -19,6 +19,7 @@ FIRST_FEATURE = 1  # embedding 0 is for unknown features
 
 
 def embedding_numbers(vocabulary: Hashes, features: Hashes) -> Ints:
+    """The row of the embedding for each of the features, in their shape. The vocabulary is sorted."""
     found = np.minimum(np.searchsorted(vocabulary, features), len(vocabulary) - 1)
     return np.where(vocabulary[found] == features, found + FIRST_FEATURE, 0)
 
@@ -31,9 +32,9 @@ class TextModel:
     mix: tuple[float, float]  # of the linear score and the networks' mean, set so that the posteriors are calibrated
 
     def parts(self, lattice: Lattice, states: States) -> Floats:
-        """The linear score and the networks' mean, as two columns."""
+        """The linear score and the networks' mean: (candidates, 2)."""
         numbers = embedding_numbers(self.vocabulary, mora_features(lattice.utterance))
-        by_state = np.mean([recurrent.run(network, [numbers])[0][0] for network in self.networks], axis=0)
+        by_state = np.mean([recurrent.run(network, numbers) for network in self.networks], axis=0)
         return np.column_stack([linear.scores(self.weights, extract(lattice)), states.scores(by_state)])
 
     def scores(self, lattice: Lattice, states: States | None = None) -> Floats:
