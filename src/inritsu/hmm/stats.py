@@ -9,12 +9,12 @@ from inritsu.arrays import Floats, Ints
 
 
 def with_moments(frames: Floats) -> Floats:
-    """The Gaussian statistics of each frame alone."""
+    """The Gaussian statistics of each frame alone: from (frames, dimensions) to (frames, 1 + 2 * dimensions)."""
     return np.hstack([np.ones((len(frames), 1), frames.dtype), frames, frames**2])
 
 
 def sum_by(rows: Floats, classes: Ints, count: int) -> Floats:
-    """The sum of the rows of each of `count` classes."""
+    """The sum of the rows of each class: from (rows, columns) and a class for each row, to (count, columns)."""
     sums = np.zeros((count, rows.shape[1]))
     if len(rows):
         order = np.argsort(classes, kind="stable")
@@ -23,7 +23,18 @@ def sum_by(rows: Floats, classes: Ints, count: int) -> Floats:
     return sums
 
 
+def count_and_sum(values: Floats, classes: Ints, count: int) -> tuple[Floats, Floats]:
+    """How many of the values each of `count` classes has, and their sum. Both arguments are (values,).
+
+    >>> count_and_sum(np.array([1.0, 2.0, 4.0]), np.array([0, 2, 2]), 3)
+    (array([1., 0., 2.]), array([1., 0., 6.]))
+    """
+    counts = np.bincount(classes, minlength=count).astype(float)
+    return counts, np.bincount(classes, values, count).astype(float)
+
+
 def mean_and_variance(stats: Floats) -> tuple[Floats, Floats]:
+    """Each (..., dimensions), from Gaussian statistics (..., 1 + 2 * dimensions)."""
     mean, square = np.split(stats[..., 1:] / np.maximum(stats[..., :1], 1e-10), 2, axis=-1)
     return mean, square - mean**2
 

@@ -1,14 +1,16 @@
 """Gradient boosting over yes/no features, on the project's one tree. The modern baseline of both papers."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.hmm.stats import sum_by
+from inritsu.hmm.stats import count_and_sum, sum_by
 from inritsu.hmm.tree import Tree, grow_tree
 
 _BLOCK = 256  # rows predicted at a time
+_NEVER = -30.0  # the log odds of what there was no example of
 _STUMP = Tree(np.array([-1]), np.array([0]))
 
 
@@ -30,59 +32,101 @@ class Boosted:
     """A sum of trees, all in one array of nodes."""
 
     forest: Tree
-    roots: Ints
-    values: Floats  # of the leaves
+    roots: Ints  # (trees,): the node at which each starts
+    values: Floats  # (leaves,)
 
     @staticmethod
     def fit(answers: Bools, targets: Floats, config: BoostingConfig, logistic: bool = False) -> "Boosted":
-        """Least squares, or with `logistic` the log odds of targets that are 0 or 1.
+        """Least squares, or with `logistic` the log odds of targets that are 0 or 1, by Newton's method.
 
-        A split must gain `min_gain` as a chi-square, so training stops by itself when only noise is left to fit.
+        `answers` is (examples, questions) and `targets` (examples,). A split must gain `min_gain` as a chi-square,
+        so training stops by itself when only noise is left to fit.
         """
-        if not len(targets):  # nothing was seen: the value is 0, or as log odds, never
-            return _joined([_STUMP], [np.array([-30.0 * logistic])])
-        packed, row_of = np.unique(np.packbits(answers, axis=1), axis=0, return_inverse=True)
-        rows = np.unpackbits(packed, axis=1, count=answers.shape[1]).astype(bool)  # equal rows are pooled
-        count, total, squares = (np.bincount(row_of.ravel(), targets**power) for power in (0, 1, 2))
-        start = np.log((total.sum() + 0.5) / (count.sum() - total.sum() + 0.5)) if logistic else targets.mean()
-        trees, values, scores = [_STUMP], [np.array([start])], np.full(len(rows), start)
+        if not len(targets):
+            return _joined([_STUMP], [np.array([_NEVER if logistic else 0.0])])
+        data = _Pooled.of(answers, targets)
+        start = data.log_odds if logistic else targets.mean()
+        trees, values = [_STUMP], [np.array([start])]
+        scores = np.full(len(data.answers), start)
         for _ in range(config.rounds):
-            if logistic:
-                expected = 1 / (1 + np.exp(-scores))
-                stats = np.column_stack([count, total - count * expected, count * expected * (1 - expected)])
-            else:
-                variance = max((squares - 2 * scores * total + count * scores**2).sum() / count.sum(), 1e-12)
-                stats = np.column_stack([count, (total - count * scores) / variance, count / variance])
-            tree = grow_tree(stats, rows, _gain, config.min_count, config.min_gain, config.leaves)
+            stats = data.logistic_stats(scores) if logistic else data.gaussian_stats(scores)
+            tree = grow_tree(stats, data.answers, _gain, config.min_count, config.min_gain, config.leaves)
             if tree.size == 1:
                 break
-            leaves = tree.leaves(rows)
+            leaves = tree.leaves(data.answers)
             _, gradient, curvature = sum_by(stats, leaves, tree.size).T
+            step = config.rate * gradient / (curvature + 1e-6)
+            scores += step[leaves]
             trees.append(tree)
-            values.append(config.rate * gradient / (curvature + 1e-6))
-            scores += values[-1][leaves]
+            values.append(step)
         return _joined(trees, values)
 
     def predict(self, answers: Bools) -> Floats:
+        """For each row of (examples, questions)."""
         result = np.empty(len(answers))
         for start in range(0, len(answers), _BLOCK):
             block = answers[start : start + _BLOCK]
-            leaves = self.forest.leaves(np.repeat(block, len(self.roots), axis=0), np.tile(self.roots, len(block)))
+            once_for_each_tree = np.repeat(block, len(self.roots), axis=0)
+            leaves = self.forest.leaves(once_for_each_tree, np.tile(self.roots, len(block)))
             result[start : start + _BLOCK] = self.values[leaves].reshape(len(block), -1).sum(axis=1)
         return result
 
 
+def sigmoid(log_odds: Floats) -> Floats:
+    return 1 / (1 + np.exp(-log_odds))
+
+
+class _Pooled(NamedTuple):
+    """The training data, with a row for each distinct set of answers.
+
+    The methods that end in `stats` give (rows, 3): the count, and the log likelihood's gradient and curvature.
+    """
+
+    answers: Bools
+    examples: Floats  # how many
+    total: Floats  # of their targets
+    squares: Floats
+
+    @staticmethod
+    def of(answers: Bools, targets: Floats) -> "_Pooled":
+        packed, row_of = np.unique(np.packbits(answers, axis=1), axis=0, return_inverse=True)
+        distinct = np.unpackbits(packed, axis=1, count=answers.shape[1]).astype(bool)
+        examples, total = count_and_sum(targets, row_of.ravel(), len(distinct))
+        _, squares = count_and_sum(targets**2, row_of.ravel(), len(distinct))
+        return _Pooled(distinct, examples, total, squares)
+
+    @property
+    def log_odds(self) -> float:
+        ones = self.total.sum()
+        zeros = self.examples.sum() - ones
+        return np.log((ones + 0.5) / (zeros + 0.5))
+
+    def logistic_stats(self, scores: Floats) -> Floats:
+        probability = sigmoid(scores)
+        expected = self.examples * probability
+        return np.column_stack([self.examples, self.total - expected, expected * (1 - probability)])
+
+    def gaussian_stats(self, scores: Floats) -> Floats:
+        squared_errors = self.squares - 2 * scores * self.total + self.examples * scores**2
+        variance = max(squared_errors.sum() / self.examples.sum(), 1e-12)
+        residual = self.total - self.examples * scores
+        return np.column_stack([self.examples, residual / variance, self.examples / variance])
+
+
 def _gain(stats: Floats) -> Floats:
-    """Twice the log likelihood that a Newton step gains, from rows of [count, gradient, curvature]."""
-    return stats[..., 1] ** 2 / (stats[..., 2] + 1e-6)
+    """Twice the log likelihood that a Newton step gains."""
+    gradient, curvature = stats[..., 1], stats[..., 2]
+    return gradient**2 / (curvature + 1e-6)
 
 
 def _joined(trees: list[Tree], values: list[Floats]) -> Boosted:
-    roots = np.cumsum([0, *(len(tree.question) for tree in trees)])[:-1]
-    first_leaves = np.cumsum([0, *(tree.size for tree in trees)])[:-1]
-    targets = [
-        tree.target + np.where(tree.question < 0, leaf, root)
-        for tree, root, leaf in zip(trees, roots, first_leaves, strict=True)
-    ]
+    """Each tree's nodes and leaves are numbered on from those of the one before."""
+    roots, targets = [], []
+    nodes = leaves = 0
+    for tree in trees:
+        roots.append(nodes)
+        targets.append(tree.target + np.where(tree.question < 0, leaves, nodes))
+        nodes += len(tree.question)
+        leaves += tree.size
     forest = Tree(np.concatenate([tree.question for tree in trees]), np.concatenate(targets))
-    return Boosted(forest, roots, np.concatenate(values))
+    return Boosted(forest, np.array(roots), np.concatenate(values))

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
+from inritsu.hmm.stats import count_and_sum
 from inritsu.prosody.speech import lengths
 from inritsu.utterance import Phone
 
@@ -18,16 +19,20 @@ class PhoneDurations:
     """After the last symbol stand the figures for any phone that was not seen."""
 
     symbols: list[str]
-    mean: Floats
+    mean: Floats  # (symbols + 1,): of log seconds
     deviation: Floats
 
     @staticmethod
     def fit(phones: Sequence[Phone]) -> "PhoneDurations":
         symbols, index = np.unique([phone.symbol for phone in phones], return_inverse=True)
-        logs, size = np.log(lengths(phones)), len(symbols) + 1
-        count = np.bincount(index, minlength=size) + _PRIOR
-        mean = (np.bincount(index, logs, size) + _PRIOR * logs.mean()) / count
-        variance = (np.bincount(index, (logs - mean[index]) ** 2, size) + _PRIOR * max(logs.var(), 1e-4)) / count
+        logs = np.log(lengths(phones))
+
+        def smoothed_mean(values: Floats, prior: float) -> Floats:
+            count, total = count_and_sum(values, index, len(symbols) + 1)
+            return (total + _PRIOR * prior) / (count + _PRIOR)
+
+        mean = smoothed_mean(logs, float(logs.mean()))
+        variance = smoothed_mean((logs - mean[index]) ** 2, max(float(logs.var()), 1e-4))
         return PhoneDurations(symbols.tolist(), mean, np.sqrt(variance))
 
     @cached_property
@@ -38,9 +43,11 @@ class PhoneDurations:
         return np.array([self._number.get(phone.symbol, len(self.symbols)) for phone in phones], int)
 
     def lengthening(self, phones: Sequence[Phone]) -> Floats:
+        """Wightman and Ostendorf's normalised duration of each phone."""
         index = self.index(phones)
         return (np.log(lengths(phones)) - self.mean[index]) / self.deviation[index]
 
     def seconds(self, phones: Sequence[Phone], lengthening: Floats | float = 0.0) -> Floats:
+        """Undo `lengthening`."""
         index = self.index(phones)
         return np.exp(self.mean[index] + lengthening * self.deviation[index])

@@ -40,4 +40,4 @@ def load(path: Path) -> tuple[Model, float]:
 
 
 def _method(part: object, methods: Mapping[str, type]) -> str:
-    return next(name for name, kind in methods.items() if isinstance(part, kind))
+    return next(name for name, kind in methods.items() if type(part) is kind)

@@ -11,18 +11,23 @@ _SILENT = 1e-12  # power
 
 def resynthesize(samples: Floats, natural: Prosody, predicted: Prosody, median: float) -> Floats:
     """The recording's spectra and voicing, stretched phone by phone to the predicted timing, with the predicted F0."""
-    recorded, frames = _voiced_where_known(world.analyse(samples), natural.pitch), len(predicted.pitch)
-    source = np.rint(time_map(predicted.utterance, natural.utterance, frames)).astype(int).clip(0, len(recorded.f0) - 1)
+    recorded = _voiced_where_known(world.analyse(samples), natural.pitch)
+    frames = len(predicted.pitch)
+    places = time_map(predicted.utterance, natural.utterance, frames)
+    source = np.rint(places).astype(int).clip(0, len(recorded.f0) - 1)  # the recording's frame for each new one
     speaking = in_phones(predicted.utterance, frames)
-    f0 = np.where(speaking & (recorded.f0[source] > 0), median * 2**predicted.pitch, 0.0)
+    voiced = speaking & (recorded.f0[source] > 0)
+    f0 = np.where(voiced, median * 2**predicted.pitch, 0.0)
     spectrum = np.where(speaking[:, None], recorded.spectrum[source], _SILENT)
     return world.synthesize(world.Parameters(f0, spectrum, recorded.aperiodicity[source]))
 
 
 def _voiced_where_known(recorded: world.Parameters, pitch: Floats) -> world.Parameters:
     """WORLD now and then takes a vowel for unvoiced, and makes a burst of noise of it. Those borrow their voicing."""
-    periodic, source = np.flatnonzero(recorded.aperiodicity[:, 0] < 0.5), np.arange(len(recorded.f0))
+    periodic = np.flatnonzero(recorded.aperiodicity[:, 0] < 0.5)
+    source = np.arange(len(recorded.f0))
     if len(periodic):
-        known = np.flatnonzero(np.isfinite(pitch[: len(source)]))
-        source[known] = periodic[np.searchsorted(periodic, known).clip(max=len(periodic) - 1)]
+        has_pitch = np.flatnonzero(np.isfinite(pitch[: len(source)]))
+        next_periodic = np.searchsorted(periodic, has_pitch).clip(max=len(periodic) - 1)
+        source[has_pitch] = periodic[next_periodic]
     return recorded._replace(f0=recorded.f0[source], aperiodicity=recorded.aperiodicity[source])

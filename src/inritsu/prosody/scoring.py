@@ -1,4 +1,7 @@
-"""Predictions against natural speech. A sentence gives a row of sums, so that sentences can be pooled and resampled."""
+"""Predictions against natural speech. A sentence gives a row of sums, so that sentences can be pooled and resampled.
+
+A measure takes one such row, or (resamples, sums) for a figure of each resample.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -31,7 +34,8 @@ def cross_validate(items: Sequence[T], compare: Callable[[Sequence[T], Sequence[
 
 def moments(natural: Floats, predicted: Floats) -> Floats:
     """The count, sums and sums of products, wherever the natural value is known."""
-    x, y = natural[np.isfinite(natural)], predicted[np.isfinite(natural)]
+    known = np.isfinite(natural)
+    x, y = natural[known], predicted[known]
     return np.array([len(x), x.sum(), y.sum(), x @ x, y @ y, x @ y])
 
 
@@ -41,6 +45,7 @@ def rms_error(sums: Floats) -> Floats:
 
 
 def _covariances(sums: Floats) -> tuple[Floats, Floats, Floats]:
+    """The variance of the natural values, that of the predicted ones, and their covariance."""
     _, x, y, xx, yy, xy = sums.T / np.maximum(sums.T[0], 1)
     return np.maximum(xx - x * x, 1e-12), np.maximum(yy - y * y, 1e-12), xy - x * y
 
@@ -62,15 +67,18 @@ def detections(real: Bools, predicted: Bools) -> Floats:
 
 
 def precision(sums: Floats) -> Floats:
-    return sums.T[3] / np.maximum(sums.T[2], 1)
+    _, _, predicted, both = sums.T
+    return both / np.maximum(predicted, 1)
 
 
 def recall(sums: Floats) -> Floats:
-    return sums.T[3] / np.maximum(sums.T[1], 1)
+    _, real, _, both = sums.T
+    return both / np.maximum(real, 1)
 
 
 def f_measure(sums: Floats) -> Floats:
-    return 2 * sums.T[3] / np.maximum(sums.T[1] + sums.T[2], 1)
+    _, real, predicted, both = sums.T
+    return 2 * both / np.maximum(real + predicted, 1)
 
 
 def accuracy(sums: Floats) -> Floats:
@@ -80,4 +88,5 @@ def accuracy(sums: Floats) -> Floats:
 
 def ratio(sums: Floats) -> Floats:
     """For rows of a total and a count."""
-    return sums.T[0] / np.maximum(sums.T[1], 1)
+    total, count = sums.T
+    return total / np.maximum(count, 1)

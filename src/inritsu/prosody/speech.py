@@ -1,19 +1,21 @@
 """What the prosody models learn from and what they predict: timed phones with an F0 contour."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
 
-from inritsu.arrays import Bools, Floats, Ints
+from inritsu.arrays import Bools, Floats
 from inritsu.errors import InputError
 from inritsu.utterance import FRAME_SHIFT, Mora, Phone, Utterance
 
 EDGE_SILENCE = 0.15  # seconds before and after predicted speech
 _DEFAULT_PAUSE = 0.3  # seconds, for a speaker who made none
 _MIN_VOICED = 5  # frames
+_SMOOTHING, _SURROUNDINGS = 5, 61  # voiced frames in the two running medians
 _OUTLIER = 0.5  # octaves from the F0 around it, at which a frame is a tracking error or creak
 
 
@@ -23,8 +25,9 @@ class Prosody(NamedTuple):
 
     def hertz(self, median: float, voiceless: Collection[str]) -> Floats:
         """F0 for a vocoder, with 0 in silences and voiceless phones."""
-        silent = ~in_phones(self.utterance, len(self.pitch)) | in_phones(self.utterance, len(self.pitch), voiceless)
-        return np.where(silent, 0.0, median * 2**self.pitch)
+        frames = len(self.pitch)
+        voiced = in_phones(self.utterance, frames) & ~in_phones(self.utterance, frames, voiceless)
+        return np.where(voiced, median * 2**self.pitch, 0.0)
 
 
 def observed(utterance: Utterance, f0: Floats, median: float, sonorants: Collection[str]) -> Prosody:
@@ -32,8 +35,8 @@ def observed(utterance: Utterance, f0: Floats, median: float, sonorants: Collect
     steady = np.flatnonzero((f0 > 0) & in_phones(utterance, len(f0), sonorants))
     if len(steady) < _MIN_VOICED:
         raise InputError("no pitch was found in it; is it whispered or silent? If not, see conf/pitch.conf")
-    octaves = median_filter(np.log2(f0[steady] / median), 5, mode="nearest")
-    near = np.abs(octaves - median_filter(octaves, 61, mode="reflect")) < _OUTLIER
+    octaves = median_filter(np.log2(f0[steady] / median), _SMOOTHING, mode="nearest")
+    near = np.abs(octaves - median_filter(octaves, _SURROUNDINGS, mode="reflect")) < _OUTLIER
     pitch = np.full(len(f0), np.nan)
     pitch[steady[near]] = octaves[near]
     return Prosody(utterance, pitch)
@@ -49,16 +52,18 @@ def frame_times(count: int) -> Floats:
 
 
 def spoken(utterance: Utterance) -> list[Phone]:
+    """Its phones, without silences."""
     return [phone for mora in utterance.morae for phone in mora.phones]
 
 
 def lengths(phones: Iterable[Phone]) -> Floats:
+    """In seconds, and at least a frame."""
     return np.array([max(phone.end - phone.start, FRAME_SHIFT) for phone in phones])
 
 
 def pause_lengths(utterance: Utterance) -> Floats:
     """The silence after each mora, in seconds. That after the last is no pause, and counts as 0."""
-    return np.array([b.start - a.end for a, b in zip(utterance.morae, utterance.morae[1:], strict=False)] + [0.0])
+    return np.array([after.start - mora.end for mora, after in pairwise(utterance.morae)] + [0.0])
 
 
 def typical_pause(pauses: Floats) -> float:
@@ -75,33 +80,39 @@ def in_phones(utterance: Utterance, frames: int, symbols: Collection[str] | None
 
 
 def timed(utterance: Utterance, durations: Floats, pauses: Floats) -> Utterance:
-    """With a duration for each phone, and after each mora that ends a breath group its pause, in whole frames."""
-    frames, starts = iter(np.maximum(np.rint(durations / FRAME_SHIFT), 1).astype(int).tolist()), utterance.pauses
-    now, morae = frame(EDGE_SILENCE), []
+    """The utterance with new times, in whole frames.
+
+    `durations` is (phones,) and `pauses` (morae,), in seconds. A mora's pause counts only if it ends a breath group.
+    """
+    frames_of_phones = iter(np.maximum(np.rint(durations / FRAME_SHIFT), 1).astype(int).tolist())
+    after_pause = utterance.pauses - {0}
+    now = frame(EDGE_SILENCE)
+    morae = []
     for i, mora in enumerate(utterance.morae):
-        now += max(frame(pauses[i - 1]), 1) if i and i in starts else 0
+        if i in after_pause:
+            now += max(frame(pauses[i - 1]), 1)
         phones = []
         for phone in mora.phones:
-            start, now = now, now + next(frames)
-            phones.append(Phone(phone.symbol, round(start * FRAME_SHIFT, 4), round(now * FRAME_SHIFT, 4)))
+            end = now + next(frames_of_phones)
+            phones.append(Phone(phone.symbol, round(now * FRAME_SHIFT, 4), round(end * FRAME_SHIFT, 4)))
+            now = end
         morae.append(Mora(mora.text, tuple(phones)))
-    spans = zip(utterance.words, utterance.word_edges, utterance.word_edges[1:], strict=False)
-    words = tuple(word._replace(morae=tuple(morae[a:b])) for word, a, b in spans)
+    spans = zip(utterance.words, pairwise(utterance.word_edges), strict=True)
+    words = tuple(word._replace(morae=tuple(morae[start:stop])) for word, (start, stop) in spans)
     return replace(utterance, words=words, duration=round(now * FRAME_SHIFT + EDGE_SILENCE, 4))
 
 
 def time_map(target: Utterance, source: Utterance, frames: int) -> Floats:
     """For each frame of one timing of a sentence, the matching place in another, as a fractional frame."""
-    ours, theirs = (np.ravel([phone[1:] for phone in spoken(utterance)]) for utterance in (target, source))
-    return np.interp(frame_times(frames), ours, theirs) / FRAME_SHIFT - 0.5
+    seconds = np.interp(frame_times(frames), _phone_edges(target), _phone_edges(source))
+    return seconds / FRAME_SHIFT - 0.5
+
+
+def _phone_edges(utterance: Utterance) -> Floats:
+    return np.ravel([(phone.start, phone.end) for phone in spoken(utterance)])
 
 
 def on_timing_of(natural: Prosody, predicted: Prosody) -> Floats:
     """The predicted pitch, stretched phone by phone to lie over the natural one."""
     places = time_map(natural.utterance, predicted.utterance, len(natural.pitch))
     return np.interp(places, np.arange(len(predicted.pitch)), predicted.pitch)
-
-
-def one_hot(factors: Ints, levels: Sequence[int]) -> Bools:
-    """A column for each level of each factor."""
-    return np.hstack([factors[:, [i]] == np.arange(count) for i, count in enumerate(levels)])

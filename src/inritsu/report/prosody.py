@@ -8,7 +8,7 @@ import numpy as np
 
 from inritsu.prosody import scoring
 from inritsu.prosody.ishikawa import evaluation as japanese
-from inritsu.prosody.ishikawa.components import NetworkModel
+from inritsu.prosody.ishikawa.components import NetworkModel, UncorrectedNetworkModel
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
@@ -35,21 +35,29 @@ def report_japanese(
     folder: Path, shape: LocalModel, config: IshikawaConfig, training: Sequence[Prosody], test: Sequence[Prosody]
 ) -> list[str]:
     """Returns the names of the files."""
-    tables, (crossed, held) = Tables("Japanese prosody"), _titles(training, test)
+    tables = Tables("Japanese prosody")
+    crossed, held = _titles(training, test)
     sentences = measure(shape, training)
+    model = NetworkModel.train(sentences, config)
+
     components = scoring.cross_validate(training, partial(japanese.compare_components, shape, config))
     tables.add("components", f"Accent components: {crossed}", components, COMPONENTS)
     on_test = japanese.compare_components(shape, config, training, test)
     tables.add("test_components", f"Accent components: {held}", on_test, COMPONENTS)
-    network = NetworkModel.train(sentences, config)
-    by_length = dict(zip(LENGTHS, network.coefficients, strict=True))
-    tables.add_row("length_coefficients", "Correction by the phrase's morae, in octaves", by_length, 2)
-    size = {"phrases": sum(len(one.morae) for one in sentences), "splits": int(network.open.argmin())}
-    tables.add_row(
-        "network", "The network", size | {"nodes": len(network.network.arc) + 1, "arcs": len(network.network.value)}, 0
-    )
+
+    by_length = dict(zip(LENGTHS, model.coefficients, strict=True))
+    tables.add_row("length_coefficients", "Correction by the phrase's morae, in octaves", by_length, digits=2)
+    size = {
+        "phrases": sum(len(phrases.morae) for phrases in sentences),
+        "splits": model.curves.best_splits,
+        "nodes": model.network.node_count + 1,
+        "arcs": model.network.arc_count,
+    }
+    tables.add_row("network", "The network", size, digits=0)
+
     durations = scoring.cross_validate(training, partial(japanese.compare_durations, config))
     tables.add("durations", f"Phone durations: {crossed}", durations, DURATIONS)
+
     pauses = scoring.cross_validate(sentences, partial(japanese.compare_pauses, config))
     tables.add("pauses", f"Pauses: {crossed}", pauses, PAUSES)
     bare = [phrases.without_punctuation() for phrases in sentences]
@@ -57,14 +65,14 @@ def report_japanese(
     tables.add("pauses_without_punctuation", f"Pauses, without punctuation: {crossed}", pauses, PAUSES)
     write_results(folder, tables.results, tables.lines)
 
-    networks = {"network": NetworkModel.train(sentences, config, correct_length=False), "length corrected": network}
-    errors = {
-        name: scoring.rms_error(np.sum(components[name]["component"], axis=0))
-        for name in ("mean", "linear", "boosting")
+    curves = {"network": UncorrectedNetworkModel.train(sentences, config).curves, "length corrected": model.curves}
+    baselines = {
+        name: float(scoring.rms_error(np.sum(components[name]["component"], axis=0)))
+        for name in ("mean", "linear, on the network's inputs", "linear")
     }
-    plot_splits(folder / "splits.png", networks, {name: float(error) for name, error in errors.items()})
-    chances = with_probabilities(network.network, Phrases.join(sentences), config.smoothing)
-    draw_network(folder / "network.png", network.network, chances)
+    plot_splits(folder / "splits.png", curves, baselines)
+    chances = with_probabilities(model.network, Phrases.join(sentences), config.smoothing)
+    draw_network(folder / "network.png", model.network, chances)
     return [*RESULTS, "splits.png", "network.png"]
 
 
@@ -72,7 +80,8 @@ def report_spanish(
     folder: Path, config: LopezConfig, training: Sequence[Prosody], test: Sequence[Prosody]
 ) -> list[str]:
     """Returns the names of the files."""
-    tables, (crossed, held) = Tables("Spanish prosody"), _titles(training, test)
+    tables = Tables("Spanish prosody")
+    crossed, held = _titles(training, test)
     on_test = spanish.compare(config, training, test)
     tables.add("test", held, on_test, SPANISH)
     scores = scoring.cross_validate(training, partial(spanish.compare, config))

@@ -9,8 +9,8 @@ from matplotlib.patches import FancyArrowPatch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from inritsu.prosody.ishikawa.categories import NAMES
-from inritsu.prosody.ishikawa.components import NetworkModel
-from inritsu.prosody.ishikawa.network import FINAL, TransitionNetwork
+from inritsu.prosody.ishikawa.growth import ErrorCurves
+from inritsu.prosody.ishikawa.network import FINAL, ONWARD, START, TransitionNetwork
 from inritsu.prosody.speech import Prosody, frame_times, in_phones, lengths, on_timing_of, spoken
 
 _BOX, _GAP, _ROW = 2.3, 1.0, 0.22  # inches
@@ -38,14 +38,14 @@ def plot_prosody(path: Path, natural: Prosody, predicted: Prosody, median: float
     figure.savefig(path, format="png")
 
 
-def plot_splits(path: Path, networks: Mapping[str, NetworkModel], baselines: Mapping[str, float]) -> None:
+def plot_splits(path: Path, networks: Mapping[str, ErrorCurves], baselines: Mapping[str, float]) -> None:
     """Figures 6 and 7, a panel for each network."""
     figure = Figure(figsize=(10, 4), layout="constrained")
     panels = figure.subplots(1, len(networks), sharey=True, squeeze=False)[0]
-    for axes, (title, model) in zip(panels, networks.items(), strict=True):
-        axes.plot(model.closed, ".-", label="closed")
-        axes.plot(model.open, ".-", label="open (cross-validated)")
-        axes.plot(model.open.argmin(), model.open.min(), "o", color="black", fillstyle="none", label="size chosen")
+    for axes, (title, curves) in zip(panels, networks.items(), strict=True):
+        axes.plot(curves.closed, ".-", label="closed")
+        axes.plot(curves.open, ".-", label="open (cross-validated)")
+        axes.plot(curves.best_splits, curves.open.min(), "o", color="black", fillstyle="none", label="size chosen")
         for (name, error), style in zip(baselines.items(), (":", "--", "-."), strict=False):
             axes.axhline(error, color="0.4", linestyle=style, linewidth=1, label=f"{name}, open")
         axes.set(title=title, xlabel="splits")
@@ -57,47 +57,58 @@ def plot_splits(path: Path, networks: Mapping[str, NetworkModel], baselines: Map
 
 def draw_network(path: Path, network: TransitionNetwork, pauses: TransitionNetwork) -> None:
     """Figures 1 and 8. A node is a box with a line for each arc out of it. `pauses` has the same shape."""
-    arcs = [list(dict.fromkeys(row.ravel().tolist())) for row in network.arc]
-    corners, heights = [], dict.fromkeys(_depths(network), 0.0)
-    for node, depth in enumerate(_depths(network)):
-        corners.append((depth * (_BOX + _GAP), heights[depth]))
-        heights[depth] += _ROW * (len(arcs[node]) + 3)
-    width, height = max(len(heights) * (_BOX + _GAP) + 0.3, 9), max(heights.values()) + 1.1
+    arcs_out = [list(dict.fromkeys(table.ravel().tolist())) for table in network.arc]
+    depths = _depths(network)
+    column_heights = dict.fromkeys(depths, 0.0)
+    corners = []  # the top left of each box
+    for depth, arcs in zip(depths, arcs_out, strict=True):
+        corners.append((depth * (_BOX + _GAP), column_heights[depth]))
+        column_heights[depth] += _ROW * (len(arcs) + 3)
+    width = max(len(column_heights) * (_BOX + _GAP) + 0.3, 9)
+    height = max(column_heights.values()) + 1.1
+
     figure = Figure(figsize=(width, height))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.3, width - 0.3), ylim=(height - 0.6, -0.6))
     axes.set_axis_off()
-    for node, (x, y) in enumerate(corners):
-        axes.add_patch(Rectangle((x, y), _BOX, _ROW * (len(arcs[node]) + 1.4), facecolor="0.95", edgecolor="black"))
-        axes.text(x + 0.08, y + 0.8 * _ROW, f"S{node + 1}{' (start)' * (not node)}", weight="bold")
-        for row, arc in enumerate(arcs[node], 2):
-            target, level = network.target[arc], y + (row - 0.3) * _ROW
+    for node, ((x, y), arcs) in enumerate(zip(corners, arcs_out, strict=True)):
+        axes.add_patch(Rectangle((x, y), _BOX, _ROW * (len(arcs) + 1.4), facecolor="0.95", edgecolor="black"))
+        axes.text(x + 0.08, y + 0.8 * _ROW, f"S{node + 1}{' (start)' if node == START else ''}", weight="bold")
+        for row, arc in enumerate(arcs, 2):
+            destination = network.destination[arc]
+            level = y + (row - 0.3) * _ROW
             labels = "".join(str(i + 1) if carried else "·" for i, carried in enumerate(network.labels(arc)))
-            goal = "       end" if target == FINAL else f"p={pauses.value[arc]:.2f} S{target + 1}"
+            goal = "       end" if destination == FINAL else f"p={pauses.value[arc]:.2f} S{destination + 1}"
             text = f"{labels} a={network.value[arc]:.2f} {goal}"
             axes.text(x + 0.08, level, text, family="monospace", fontsize=9, va="center")
-            if target != FINAL:
-                end_x, end_y = corners[target]
-                back = end_x <= x
-                ends = (x + _BOX, level), (end_x + _BOX * back, end_y + _ROW / 2)
-                drop = level - ends[1][1]  # an arrow within a column bows out into the gap beside it
-                bend = f"arc3,rad={np.sign(drop) * min(0.6, _GAP / max(abs(drop), _ROW)) * (end_x == x)}"
-                axes.add_patch(
-                    FancyArrowPatch(
-                        *ends, arrowstyle="-|>", mutation_scale=10, connectionstyle=bend, color=f"C{target}"
-                    )
-                )
+            if destination != FINAL:
+                axes.add_patch(_arrow(x, level, corners[destination], colour=f"C{destination}"))
     legend = "   ".join(f"{i} {name}" for i, name in enumerate(NAMES, 1))
     meaning = "a: accent component in octaves, at the mean length   p: probability of a pause instead, without a comma"
     axes.text(0, height - 0.8, f"Categories: {legend}\n{meaning}", fontsize=9)
     figure.savefig(path, format="png")
 
 
+def _arrow(x: float, level: float, corner: tuple[float, float], colour: str) -> FancyArrowPatch:
+    """From the right side of the box at `x` to the nearer side of the box that has this corner."""
+    goal_x, goal_y = corner
+    end_x = goal_x if goal_x > x else goal_x + _BOX
+    end_y = goal_y + _ROW / 2
+    bend = 0.0
+    if goal_x == x:  # an arrow within a column bows out into the gap beside it
+        drop = level - end_y
+        bend = np.sign(drop) * min(0.6, _GAP / max(abs(drop), _ROW))
+    style = f"arc3,rad={bend}"
+    return FancyArrowPatch(
+        (x + _BOX, level), (end_x, end_y), arrowstyle="-|>", mutation_scale=10, connectionstyle=style, color=colour
+    )
+
+
 def _depths(network: TransitionNetwork) -> list[int]:
     """The fewest phrases that lead to each node."""
-    depths, queue = {0: 0}, [0]
+    depths, queue = {START: 0}, [START]
     for node in queue:
-        for target in network.target[network.arc[node, 0]].tolist():
+        for target in network.destination[network.arc[node, ONWARD]].tolist():
             if target not in depths:
                 depths[target] = depths[node] + 1
                 queue.append(target)
-    return [depths.get(node, 0) for node in range(len(network.arc))]
+    return [depths.get(node, 0) for node in range(network.node_count)]

@@ -62,14 +62,15 @@ class Tables:
         self.lines = [f"# {title}"]
 
     def add(self, key: str, title: str, scores: Scores, columns: Sequence[Column]) -> None:
-        rows = {
-            name: {c.key: _figure(c, own[c.sums]) for c in columns if c.sums in own} for name, own in scores.items()
-        }
-        rows = {name: row for name, row in rows.items() if row}
-        cells = [
-            [name, *(f"{r[c.key]:.{c.digits}f}" if c.key in r else "" for c in columns)] for name, r in rows.items()
-        ]
-        self.results[key] = rows
+        """A row for each system that has any of the columns' scores."""
+        figures, cells = {}, []
+        for system, own in scores.items():
+            row = {column.key: _figure(column, own[column.sums]) for column in columns if column.sums in own}
+            if row:
+                figures[system] = row
+                texts = [f"{row[column.key]:.{column.digits}f}" if column.key in row else "" for column in columns]
+                cells.append([system, *texts])
+        self.results[key] = figures
         self.lines += ["", f"## {title}", "", *table(["", *(column.heading for column in columns)], cells)]
 
     def add_row(self, key: str, title: str, values: Mapping[str, float], digits: int) -> None:

@@ -73,7 +73,13 @@ def test_a_phrase_with_no_voicing_has_no_component():
 
 
 @pytest.mark.parametrize(
-    ("method", "pauses"), [("network", "network"), ("linear", "boosting"), ("boosting", "boosting")]
+    ("method", "pauses"),
+    [
+        ("network", "network"),
+        ("extended-network", "extended-network"),
+        ("linear", "boosting"),
+        ("boosting", "boosting"),
+    ],
 )
 def test_a_saved_model_predicts_durations_pauses_and_f0(tmp_path, method, pauses):
     trained = JapaneseModel.train(synthetic(40)[0], replace(CONFIG, method=method, pause_method=pauses))

@@ -6,11 +6,25 @@ import pytest
 from sklearn.linear_model import Ridge
 
 from inritsu.kaldi.config import load_config
-from inritsu.prosody.ishikawa.components import LinearModel, NetworkModel, examples
+from inritsu.prosody.ishikawa import factors
+from inritsu.prosody.ishikawa.categories import ENDINGS
+from inritsu.prosody.ishikawa.components import (
+    EqualInputsLinearModel,
+    ExtendedNetworkModel,
+    LinearModel,
+    NetworkModel,
+    UncorrectedNetworkModel,
+)
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import grow
+from inritsu.prosody.ishikawa.growth import ArcTargets, grow
 from inritsu.prosody.ishikawa.network import FINAL, TransitionNetwork
-from inritsu.prosody.ishikawa.pauses import BoostedPauser, NetworkPauser, with_probabilities
+from inritsu.prosody.ishikawa.pauses import (
+    BoostedPauser,
+    ExtendedNetworkPauser,
+    NetworkPauser,
+    RegularPauser,
+    with_probabilities,
+)
 from inritsu.prosody.ishikawa.phrases import Phrases
 from inritsu.prosody.scoring import detections, f_measure
 from inritsu.report.prosody_plots import draw_network
@@ -53,21 +67,26 @@ def corpus(count, noise=0.05, by_length=0.0, seed=0):
     return sentences
 
 
+def targets(sentences):
+    phrases = Phrases.join(sentences)
+    return ArcTargets(phrases.category, phrases.position, phrases.closes, phrases.component)
+
+
 def test_growth_recovers_the_splits_of_a_known_network():
-    data = examples(Phrases.join(corpus(1000)), np.zeros(6))
+    data = targets(corpus(1000))
     *_, network = islice(grow(data, CONFIG), 3)
     assert len(network.arc) == 4  # one node was split
     assert (network.arc[0, 0] == network.arc[0, 0, 1]).tolist() == [False, True, False, False, True, False]
     for node in (1, 2, 3):
-        assert (network.target[network.arc[node, 0]] == 3).tolist() == [True, False, False, True, False, False]
+        assert (network.destination[network.arc[node, 0]] == 3).tolist() == [True, False, False, True, False, False]
 
 
 def test_cross_validation_stops_near_the_true_size_and_predicts_the_truth():
-    model = NetworkModel.train(corpus(1000), CONFIG, correct_length=False)
+    model = UncorrectedNetworkModel.train(corpus(1000), CONFIG)
     unseen = Phrases.join(corpus(200, noise=0, seed=1))
-    assert 2 <= model.open.argmin() <= 4
-    assert model.open.min() == pytest.approx(0.05, abs=0.003)
-    assert model.closed[-1] < model.closed[2] < model.closed[0]
+    assert 2 <= model.curves.open.argmin() <= 4
+    assert model.curves.open.min() == pytest.approx(0.05, abs=0.003)
+    assert model.curves.closed[-1] < model.curves.closed[2] < model.curves.closed[0]
     np.testing.assert_allclose(model.predict(unseen), unseen.component, atol=0.04)
 
 
@@ -78,15 +97,33 @@ def test_the_length_correction_recovers_a_known_effect():
     assert np.std(model.predict(unseen) - unseen.component) < 0.02
 
 
+def with_accents(sentences, seed):
+    """An accent raises its own phrase by 0.2, and lowers the next by 0.3."""
+    random = np.random.default_rng(seed)
+    for phrases in sentences:
+        accent = random.integers(0, 3, len(phrases.accent))
+        effect = 0.2 * (accent > 0) - 0.3 * np.append(False, accent[:-1] > 0)
+        yield phrases._replace(accent=accent, component=phrases.component + effect)
+
+
+def test_only_the_extended_network_and_the_conventional_method_are_told_of_accents():
+    training, unseen = list(with_accents(corpus(600), 2)), Phrases.join(list(with_accents(corpus(100, 0, seed=1), 3)))
+    extended, linear, network, equal = (
+        np.std(kind.train(training, CONFIG).predict(unseen) - unseen.component)
+        for kind in (ExtendedNetworkModel, LinearModel, NetworkModel, EqualInputsLinearModel)
+    )
+    assert extended < 0.04 < linear < 0.14 < network < equal  # no sum of terms gives `known_network`
+
+
 def test_every_sequence_has_a_path_through_a_much_split_network(tmp_path):
-    *_, network = islice(grow(examples(Phrases.join(corpus(400, noise=1)), np.zeros(6)), CONFIG), 15)
+    *_, network = islice(grow(targets(corpus(400, noise=1)), CONFIG), 15)
     sequences = [*(s for length in (1, 2, 3) for s in product(range(6), repeat=length)), (5, 0, 2) * 20]
     for category in sequences:
         phrases, node = sentence(category), 0
         for arc, own in zip(network.walk(phrases.category, phrases.position, phrases.closes), category, strict=True):
             assert network.source(arc) == node
             assert network.labels(arc)[own]
-            node = network.target[arc]
+            node = network.destination[arc]
         assert node == FINAL
     assert np.isfinite(network.value).all()
     draw_network(tmp_path / "network.png", network, network)
@@ -96,7 +133,8 @@ def test_every_sequence_has_a_path_through_a_much_split_network(tmp_path):
 def test_the_linear_baseline_equals_ridge_regression():
     sentences = corpus(100)
     whole = Phrases.join(sentences)
-    theirs = Ridge(CONFIG.smoothing).fit(whole.factors() * 1.0, whole.component).predict(whole.factors() * 1.0)
+    design = factors.conventional(whole).astype(float)
+    theirs = Ridge(CONFIG.smoothing).fit(design, whole.component).predict(design)
     np.testing.assert_allclose(LinearModel.train(sentences, CONFIG).predict(whole), theirs, atol=1e-8)
 
 
@@ -131,3 +169,23 @@ def test_pausers_learn_which_categories_bring_a_pause(kind):
     pauser = from_arrays(kind, to_arrays(kind.train(paused_corpus(chances, 0), CONFIG)))
     unseen = Phrases.join(paused_corpus(chances, 1))
     assert f_measure(detections(unseen.closes[~unseen.final], pauser.place(unseen)[~unseen.final])) > 0.9
+
+
+def test_the_rule_never_chooses_to_pause_everywhere():
+    """Though with pauses this frequent, N = 1 would have the best F measure."""
+    training = paused_corpus(np.tile([0.46, 0.99], 3), 0)
+    assert NetworkPauser.train(training, CONFIG).window > 1
+    assert RegularPauser.train(training).every > 1
+
+
+def test_the_extended_network_tells_apart_the_endings_that_table_1_puts_together():
+    random, sentences = np.random.default_rng(0), []
+    for is_topic in random.random((200, 8)) < 0.3:
+        ending = np.where(is_topic, ENDINGS.index("は"), ENDINGS.index("を"))
+        sentences.append(sentence([1] * 8, opens=[True, *is_topic[:-1]])._replace(ending=ending))
+    unseen = Phrases.join(sentences[150:])
+    extended, printed = (
+        f_measure(detections(unseen.closes, kind.train(sentences[:150], CONFIG).place(unseen)))
+        for kind in (ExtendedNetworkPauser, NetworkPauser)
+    )
+    assert printed < 0.7 < 0.95 < extended

@@ -17,21 +17,46 @@ ENDINGS = (
     *("副詞可能", "名詞", "接続詞", "副詞", "感動詞", "連用形", "連用テ接続", "仮定形", "基本形", "体言接続"),
 )
 
+# Six classes of those, to label arcs with: from the endings that close a clause to those that lean on the next phrase.
+# The last class also has any phrase that ends in none of them.
+_ENDING_CLASSES = (
+    ("接続助詞", "連用形", "仮定形"),
+    ("は", "接続詞", "感動詞", "副詞可能", "並立助詞"),
+    ("て", "連用テ接続"),
+    ("名詞", "で", "から", "も", "助詞"),
+    ("が", "に", "と", "副詞"),
+    ("を", "の", "基本形", "体言接続"),
+)
+_CLASS_OF = {ending: number for number, members in enumerate(_ENDING_CLASSES) for ending in members}
+
 
 def _words(utterance: Utterance) -> list[Sequence[Word]]:
+    """Of each phrase."""
     word_of = utterance.word_of
     return [utterance.words[word_of[phrase.start] : word_of[phrase.stop - 1] + 1] for phrase in utterance.phrases]
 
 
 def categories(utterance: Utterance) -> Ints:
+    """For each phrase its number in NAMES."""
     phrases = _words(utterance)
-    return np.array([_category(words, phrases[i - 1][-1] if i else None) for i, words in enumerate(phrases)])
+    words_before = [None, *(words[-1] for words in phrases[:-1])]
+    return np.array([_category(words, before) for words, before in zip(phrases, words_before, strict=True)])
 
 
 def endings(utterance: Utterance) -> Ints:
     """For each phrase its number in ENDINGS, or one more than the last."""
-    tags = ({words[-1].surface, words[-1].form, *words[-1].pos} for words in _words(utterance))
-    return np.array([next((i for i, ending in enumerate(ENDINGS) if ending in own), len(ENDINGS)) for own in tags])
+    return np.array([_ending(words[-1]) for words in _words(utterance)])
+
+
+def ending_classes(numbers: Ints) -> Ints:
+    """From 0 to 5, for each of what `endings` gives."""
+    classes = [*(_CLASS_OF[ending] for ending in ENDINGS), len(_ENDING_CLASSES) - 1]
+    return np.array(classes)[numbers]
+
+
+def _ending(word: Word) -> int:
+    tags = {word.surface, word.form, *word.pos}
+    return next((number for number, ending in enumerate(ENDINGS) if ending in tags), len(ENDINGS))
 
 
 def _category(words: Sequence[Word], before: Word | None) -> int:
@@ -42,7 +67,9 @@ def _category(words: Sequence[Word], before: Word | None) -> int:
     if not _is(head, "名詞"):
         return OTHER
     particle = words[-1].surface if _is(words[-1], "助詞") else ""
-    return POSSESSIVE if particle == "の" else ARGUMENT if particle in ("は", "が", "を", "も") else NOUN
+    if particle == "の":
+        return POSSESSIVE
+    return ARGUMENT if particle in ("は", "が", "を", "も") else NOUN
 
 
 def _continues(before: Word, first: Word) -> bool:

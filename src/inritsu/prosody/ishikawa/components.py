@@ -1,76 +1,113 @@
-"""The global models, which predict each phrase's accent component: the paper's network and two baselines."""
+"""The global models, which predict each phrase's accent component: the paper's network and its rivals."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 
-from inritsu.arrays import Floats
+from inritsu.arrays import Bools, Floats
+from inritsu.hmm.stats import count_and_sum
 from inritsu.prosody.boosting import Boosted
+from inritsu.prosody.design import ridge_regression
+from inritsu.prosody.ishikawa import factors
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
+from inritsu.prosody.ishikawa.growth import ArcTargets, ErrorCurves, train_network
 from inritsu.prosody.ishikawa.network import TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import LENGTHS, Phrases
 from inritsu.storage.records import StoredAs
 
 
-def length_coefficients(phrases: Phrases, smoothing: float) -> Floats:
-    """Table 2: what to add to the component of a phrase of each length, so that all lengths have the same mean."""
-    known = np.isfinite(phrases.component)
-    shortfall = phrases.component[known].mean() - phrases.component[known]
-    count, total = (np.bincount(phrases.length_class[known], shortfall**power, len(LENGTHS)) for power in (0, 1))
-    return total / np.maximum(count + smoothing, 1)
-
-
-def examples(phrases: Phrases, coefficients: Floats) -> ArcTargets:
-    target = phrases.component + coefficients[phrases.length_class]
-    return ArcTargets(phrases.category, phrases.position, phrases.closes, target)
-
-
 @dataclass(frozen=True)
 class NetworkModel:
+    """Section 3.3: the network, on components that are corrected for the phrase's length.
+
+    A phrase's correction is added to its component before training, and taken off the network's value in prediction.
+    """
+
     network: TransitionNetwork
-    coefficients: Floats
-    closed: Floats  # the error curves from which its size was chosen
-    open: Floats
+    coefficients: Floats  # in octaves, for each column of `corrected_for`
+    curves: Annotated[ErrorCurves, StoredAs("")]  # from which its size was chosen
 
     @staticmethod
-    def train(sentences: Sequence[Phrases], config: IshikawaConfig, correct_length: bool = True) -> "NetworkModel":
-        def coefficients(training: Phrases) -> Floats:
-            return length_coefficients(training, config.smoothing) * correct_length
+    def corrected_for(phrases: Phrases) -> Bools:
+        return factors.length(phrases)
 
-        network, curves = train_network(sentences, lambda seen, phrases: examples(phrases, coefficients(seen)), config)
-        return NetworkModel(network, coefficients(Phrases.join(sentences)), *curves)
+    @classmethod
+    def fit_coefficients(cls, phrases: Phrases, smoothing: float) -> Floats:
+        """Table 2: what gives the phrases of every length the same mean."""
+        known = np.isfinite(phrases.component)
+        shortfall = phrases.component[known].mean() - phrases.component[known]
+        count, total = count_and_sum(shortfall, phrases.length_class[known], len(LENGTHS))
+        return total / np.maximum(count + smoothing, 1)
+
+    @classmethod
+    def train(cls, sentences: Sequence[Phrases], config: IshikawaConfig) -> Self:
+        def targets_of(training: Phrases, phrases: Phrases) -> ArcTargets:
+            correction = cls.corrected_for(phrases) @ cls.fit_coefficients(training, config.smoothing)
+            return ArcTargets(phrases.category, phrases.position, phrases.closes, phrases.component + correction)
+
+        network, curves = train_network(sentences, targets_of, config)
+        return cls(network, cls.fit_coefficients(Phrases.join(sentences), config.smoothing), curves)
 
     def predict(self, phrases: Phrases) -> Floats:
         arcs = self.network.walk(phrases.category, phrases.position, phrases.closes)
-        return self.network.value[arcs] - self.coefficients[phrases.length_class]
+        return self.network.value[arcs] - self.corrected_for(phrases) @ self.coefficients
+
+
+class UncorrectedNetworkModel(NetworkModel):
+    """The paper's first experiment, in Figure 6: the network alone."""
+
+    @classmethod
+    def fit_coefficients(cls, phrases: Phrases, smoothing: float) -> Floats:
+        return np.zeros(len(LENGTHS))
+
+
+class ExtendedNetworkModel(NetworkModel):
+    """Beyond the paper: corrected, in the manner of Table 2, also for what only the conventional method is told."""
+
+    @staticmethod
+    def corrected_for(phrases: Phrases) -> Bools:
+        return np.hstack([factors.length(phrases), factors.hidden_from_network(phrases)])
+
+    @classmethod
+    def fit_coefficients(cls, phrases: Phrases, smoothing: float) -> Floats:
+        """These factors go together, so their effects are fitted together."""
+        _, effects = ridge_regression(cls.corrected_for(phrases), phrases.component, smoothing)
+        return -effects
 
 
 @dataclass(frozen=True)
 class LinearModel:
     """The conventional method: a mean, plus a term for the level of each factor (quantification theory type I)."""
 
-    mean: Floats
-    terms: Floats
+    mean: float
+    terms: Floats  # for each column of `design`
 
     @staticmethod
-    def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "LinearModel":
+    def design(phrases: Phrases) -> Bools:
+        return factors.conventional(phrases)
+
+    @classmethod
+    def train(cls, sentences: Sequence[Phrases], config: IshikawaConfig) -> Self:
         phrases = Phrases.join(sentences)
-        known = np.isfinite(phrases.component)
-        design, target = phrases.factors()[known].astype(float), phrases.component[known]
-        centred, ridge = design - design.mean(axis=0), max(config.smoothing, 1e-6) * np.eye(design.shape[1])
-        terms = np.linalg.solve(centred.T @ centred + ridge, centred.T @ target)
-        return LinearModel(np.array(target.mean() - design.mean(axis=0) @ terms), terms)
+        return cls(*ridge_regression(cls.design(phrases), phrases.component, config.smoothing))
 
     def predict(self, phrases: Phrases) -> Floats:
-        return self.mean + phrases.factors() @ self.terms
+        return self.mean + self.design(phrases) @ self.terms
+
+
+class EqualInputsLinearModel(LinearModel):
+    """The fair rival of the paper's network: it is told no more than that is."""
+
+    @staticmethod
+    def design(phrases: Phrases) -> Bools:
+        return factors.seen_by_network(phrases)
 
 
 @dataclass(frozen=True)
 class BoostedModel:
-    """Gradient boosting on the factors of the linear model."""
+    """Gradient boosting on the factors of the conventional method."""
 
     trees: Annotated[Boosted, StoredAs("")]
 
@@ -78,11 +115,16 @@ class BoostedModel:
     def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "BoostedModel":
         phrases = Phrases.join(sentences)
         known = np.isfinite(phrases.component)
-        return BoostedModel(Boosted.fit(phrases.factors()[known], phrases.component[known], config))
+        return BoostedModel(Boosted.fit(factors.conventional(phrases)[known], phrases.component[known], config))
 
     def predict(self, phrases: Phrases) -> Floats:
-        return self.trees.predict(phrases.factors())
+        return self.trees.predict(factors.conventional(phrases))
 
 
 GlobalModel = NetworkModel | LinearModel | BoostedModel
-METHODS: dict[str, type[GlobalModel]] = {"network": NetworkModel, "linear": LinearModel, "boosting": BoostedModel}
+METHODS: dict[str, type[GlobalModel]] = {
+    "network": NetworkModel,
+    "extended-network": ExtendedNetworkModel,
+    "linear": LinearModel,
+    "boosting": BoostedModel,
+}

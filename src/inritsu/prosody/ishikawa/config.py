@@ -8,8 +8,8 @@ from inritsu.prosody.boosting import BoostingConfig
 
 @dataclass(frozen=True)
 class IshikawaConfig(BoostingConfig):
-    method: Literal["network", "linear", "boosting"]
-    pause_method: Literal["network", "boosting"]
+    method: Literal["network", "extended-network", "linear", "boosting"]
+    pause_method: Literal["network", "extended-network", "boosting"]
     max_splits: int
     min_phrases: int
     smoothing: float

@@ -8,22 +8,27 @@ import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import folds
+from inritsu.hmm.stats import count_and_sum
 from inritsu.prosody.ishikawa.categories import NAMES
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.network import TransitionNetwork
+from inritsu.prosody.ishikawa.network import START, TransitionNetwork
 from inritsu.prosody.ishikawa.phrases import Phrases
 
-_SUBSETS = np.array(list(product((False, True), repeat=len(NAMES))))
+_SUBSETS = np.array(list(product((False, True), repeat=len(NAMES))))  # (64, 6): every set of categories
 _FOLDS = 5
 
 
 class ArcTargets(NamedTuple):
-    """Phrases as `TransitionNetwork.walk` takes them, and what their arcs should give: NaN where that is not known."""
+    """Phrases as `TransitionNetwork.walk` takes them, and what their arcs should give. Each field is (phrases,)."""
 
     category: Ints
     position: Ints
     last: Bools
-    target: Floats
+    target: Floats  # NaN where it is not known
+
+    @property
+    def known(self) -> Bools:
+        return np.isfinite(self.target)
 
     def arcs(self, network: TransitionNetwork) -> Ints:
         return network.walk(self.category, self.position, self.last)
@@ -31,75 +36,99 @@ class ArcTargets(NamedTuple):
     def squared_error(self, network: TransitionNetwork) -> float:
         return float(np.nansum((network.value[self.arcs(network)] - self.target) ** 2))
 
+    def retrain(self, network: TransitionNetwork, smoothing: float) -> TransitionNetwork:
+        return network.retrained(self.arcs(network), self.target, smoothing)
 
-def grow(examples: ArcTargets, config: IshikawaConfig) -> Iterator[TransitionNetwork]:
+
+def grow(data: ArcTargets, config: IshikawaConfig) -> Iterator[TransitionNetwork]:
     """The initial network, then the network after each split, for as long as any arc can be split."""
-
-    def trained(network: TransitionNetwork) -> TransitionNetwork:
-        return network.retrained(examples.arcs(network), examples.target, config.smoothing)
-
-    known = np.isfinite(examples.target)
-    network = trained(TransitionNetwork.initial(float(examples.target[known].mean()) if known.any() else 0.0))
-    before = np.roll(examples.category, 1)
-    while True:
+    mean = float(data.target[data.known].mean()) if data.known.any() else 0.0
+    network: TransitionNetwork | None = data.retrain(TransitionNetwork.initial(mean), config.smoothing)
+    while network:
         yield network
-        arcs = examples.arcs(network)
-        errors = np.bincount(arcs[known], (network.value[arcs] - examples.target)[known] ** 2)
-        for arc in np.argsort(-errors, kind="stable").tolist():
-            rows, node, splits = known & (arcs == arc), network.source(arc), []
-            if (moved := _best_division(examples.category[rows], examples.target[rows], config)) is not None:
-                splits.append(trained(network.split_arc(arc, moved)))
-            if node and (moved := _best_division(before[rows], examples.target[rows], config)) is not None:
-                splits.append(trained(network.split_node(node, moved)))
-            if splits:
-                network = min(splits, key=examples.squared_error)
-                break
-        else:
-            return
+        network = _split_once(network, data, config)
 
 
-def _best_division(category: Ints, target: Floats, config: IshikawaConfig) -> Bools | None:
-    """Of all ways to part the categories in two, the one that leaves the least error. Unseen ones join the larger."""
-    count, total = (np.bincount(category, target**power, len(NAMES)) for power in (0, 1))
-    moved, moved_total = _SUBSETS @ count, _SUBSETS @ total
-    allowed = (moved >= config.min_phrases) & (2 * moved <= count.sum()) & ~_SUBSETS[:, count == 0].any(axis=1)
-    if not allowed.any():
+def _split_once(network: TransitionNetwork, data: ArcTargets, config: IshikawaConfig) -> TransitionNetwork | None:
+    """Steps 2 to 4. An arc that cannot be split yields to the one with the next largest error."""
+    arcs, known = data.arcs(network), data.known
+    previous_category = np.roll(data.category, 1)
+    residuals = network.value[arcs] - data.target
+    errors = np.bincount(arcs[known], residuals[known] ** 2)
+    for arc in np.argsort(-errors, kind="stable").tolist():  # step 2
+        on_arc = known & (arcs == arc)
+        node = network.source(arc)
+        splits = []
+
+        moved = _best_division(data.category[on_arc], data.target[on_arc], config.min_phrases)
+        if moved is not None:
+            splits.append(network.split_arc(arc, moved))  # step 3-A
+
+        moved = _best_division(previous_category[on_arc], data.target[on_arc], config.min_phrases)
+        if moved is not None and node != START:
+            splits.append(network.split_node(node, moved))  # step 3-B
+
+        if splits:
+            retrained = [data.retrain(split, config.smoothing) for split in splits]
+            return min(retrained, key=data.squared_error)  # step 4
+    return None
+
+
+def _best_division(category: Ints, target: Floats, min_phrases: int) -> Bools | None:
+    """Of all ways to part the categories in two, the one that leaves the least squared error about the two means.
+
+    It is given as the categories of the smaller part, so those that were never seen stay with the larger.
+    """
+    count, total = count_and_sum(target, category, len(NAMES))
+    sizes = _SUBSETS @ count
+    all_seen = ~_SUBSETS[:, count == 0].any(axis=1)
+    subsets = _SUBSETS[all_seen & (sizes >= min_phrases) & (2 * sizes <= count.sum())]
+    if not len(subsets):
         return None
-    moved, moved_total = moved[allowed], moved_total[allowed]
-    gain = moved_total**2 / moved + (total.sum() - moved_total) ** 2 / (count.sum() - moved)
-    return _SUBSETS[allowed][gain.argmax()] if gain.max() > total.sum() ** 2 / count.sum() + 1e-9 else None
+    moved_count, moved_total = subsets @ count, subsets @ total
+    kept_count, kept_total = count.sum() - moved_count, total.sum() - moved_total
+    # The mean of a part explains total^2 / count of the targets' sum of squares.
+    explained = moved_total**2 / moved_count + kept_total**2 / kept_count
+    undivided = total.sum() ** 2 / count.sum()
+    return subsets[explained.argmax()] if explained.max() > undivided + 1e-9 else None
 
 
-class Curves(NamedTuple):
-    """Root mean square error by the number of splits."""
+class ErrorCurves(NamedTuple):
+    """Figures 6 and 7: the root mean square error after 0, 1, 2... splits."""
 
     closed: Floats  # on the training data
     open: Floats  # cross-validated
 
     @property
-    def best(self) -> int:
+    def best_splits(self) -> int:
         return int(self.open.argmin())
 
 
-Preparation = Callable[[Phrases, Phrases], ArcTargets]  # from the phrases to learn from, and those to make examples of
+# Makes the targets of its second argument. Anything that must be learned for that is learned from its first.
+TargetMaker = Callable[[Phrases, Phrases], ArcTargets]
 
 
-def error_curves(sentences: Sequence[Phrases], prepare: Preparation, config: IshikawaConfig) -> Curves:
-    errors, counts = np.zeros((config.max_splits + 1, 2)), np.zeros(2)
-    for rest, held in folds(sentences, _FOLDS) if len(sentences) > 1 else ():
-        training = Phrases.join(rest)
-        both = prepare(training, training), prepare(training, Phrases.join(held))
-        networks = islice(grow(both[0], config), config.max_splits + 1)
-        found = [[examples.squared_error(network) for examples in both] for network in networks]
-        errors += np.pad(found, ((0, len(errors) - len(found)), (0, 0)), mode="edge")
-        counts += [np.isfinite(examples.target).sum() for examples in both]
-    return Curves(*np.sqrt(errors / np.maximum(counts, 1)).T)
+def error_curves(sentences: Sequence[Phrases], targets_of: TargetMaker, config: IshikawaConfig) -> ErrorCurves:
+    sizes = config.max_splits + 1
+    squared_errors = np.zeros((sizes, 2))  # closed and open
+    counts = np.zeros(2)
+    for fold in folds(sentences, _FOLDS):
+        if not fold.train:
+            continue
+        training = Phrases.join(fold.train)
+        seen, unseen = targets_of(training, training), targets_of(training, Phrases.join(fold.test))
+        networks = islice(grow(seen, config), sizes)
+        errors = [(seen.squared_error(network), unseen.squared_error(network)) for network in networks]
+        squared_errors += errors + errors[-1:] * (sizes - len(errors))  # one that stopped growing stays as it is
+        counts += [seen.known.sum(), unseen.known.sum()]
+    return ErrorCurves(*np.sqrt(squared_errors / np.maximum(counts, 1)).T)
 
 
 def train_network(
-    sentences: Sequence[Phrases], prepare: Preparation, config: IshikawaConfig
-) -> tuple[TransitionNetwork, Curves]:
+    sentences: Sequence[Phrases], targets_of: TargetMaker, config: IshikawaConfig
+) -> tuple[TransitionNetwork, ErrorCurves]:
     """The network with the number of splits that cross-validation finds best."""
-    curves, training = error_curves(sentences, prepare, config), Phrases.join(sentences)
-    *_, network = islice(grow(prepare(training, training), config), curves.best + 1)
+    curves = error_curves(sentences, targets_of, config)
+    training = Phrases.join(sentences)
+    *_, network = islice(grow(targets_of(training, training), config), curves.best_splits + 1)
     return network, curves

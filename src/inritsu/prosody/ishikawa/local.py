@@ -10,6 +10,7 @@ ___          |        ---        the height of the peak. The other corners lie a
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,107 +20,132 @@ from inritsu.utterance import Phrase, Utterance
 
 # The corners. The first two are fixed, at 1 and 0, since they are what a is measured between.
 PEAK, END, ONSET, ONSET_AFTER_PAUSE, ONSET_AFTER_HIGH, NUCLEUS, FALLEN, FLAT_END = range(8)
+_FIXED, _FREE = slice(0, 2), slice(2, None)
 _FIRST_GUESS = np.array([1.0, 0.0, 0.1, 0.3, 0.7, 1.0, 0.3, 0.9])
 _QUESTION = 0.5  # a first guess, in octaves, at the rise over a question's last mora
 _DELAY = 0.3  # morae by which F0 lags them
-_RISE = 2.0, 1.0  # morae to the peak; the second if the first mora is the nucleus
-_FALL = 1.5
+_RISE, _RISE_OF_TYPE_1 = 2.0, 1.0  # morae to the peak
+_FALL = 1.5  # morae
 _MIN_EVIDENCE = 3.0  # for a phrase to be measured: the equal of this many frames at its peak
 _ITERATIONS = 40
 _MAX_SENTENCES = 500  # that the shared shape is fitted to: it has nine numbers
+_SMOOTHING = np.hanning(13)[1:-1] / 6  # a window of 50 ms that sums to 1
 
 
 def _corners(phrase: Phrase, before: Phrase | None) -> list[tuple[float, int]]:
     """Each with its place, in morae from the start of the phrase. `before` is of the same breath group."""
-    ends_high = before is not None and before.nucleus in (0, before.length - 1)
-    onset = ONSET_AFTER_PAUSE if before is None else ONSET_AFTER_HIGH if ends_high else ONSET
-    peak = min(_RISE[phrase.nucleus == 1], phrase.length - 0.25)
+    if before is None:
+        onset = ONSET_AFTER_PAUSE
+    elif before.nucleus in (0, before.length - 1):
+        onset = ONSET_AFTER_HIGH
+    else:
+        onset = ONSET
+    peak = min(_RISE_OF_TYPE_1 if phrase.nucleus == 1 else _RISE, phrase.length - 0.25)
     if not phrase.nucleus:
         return [(0, onset), (peak, PEAK), (phrase.length, FLAT_END)]
     turn = phrase.nucleus + _DELAY
-    corners = [(0.0, onset), (peak, PEAK), (turn, NUCLEUS)]
-    if turn + _FALL < phrase.length:
-        return [*corners, (turn + _FALL, FALLEN), (phrase.length, END)]
-    return [*corners, (turn + _FALL, FALLEN)]  # the phrase ends during the fall
+    corners = [(0.0, onset), (peak, PEAK), (turn, NUCLEUS), (turn + _FALL, FALLEN)]
+    ends_during_fall = phrase.length <= turn + _FALL
+    return corners if ends_during_fall else [*corners, (phrase.length, END)]
 
 
-@dataclass(frozen=True)
-class _Frames:
-    """The frames of some phrases."""
+def _corner_weights(places: Floats, corners: Sequence[tuple[float, int]]) -> Floats:
+    """(places, 8): how much each corner's height counts at each place, on the straight lines between them."""
+    corner_places = [place for place, _ in corners]
+    weights = np.zeros((len(places), len(_FIRST_GUESS)))
+    for (_, corner), only_this in zip(corners, np.eye(len(corners)), strict=True):
+        weights[:, corner] = np.interp(places, corner_places, only_this)
+    return weights
 
-    index: Ints  # in the utterance
-    phrase: Ints
-    corners: Floats  # the weight of each corner in the frame
-    lines: Floats  # the weights of the start and the end of its breath group, and of a question's rise
+
+class _Frames(NamedTuple):
+    """The frames of some phrases. A frame's pitch is `lines @ levels + component[phrase] * (corners @ heights)`."""
+
+    number: Ints  # (frames,): in the utterance
+    phrase: Ints  # (frames,)
+    corners: Floats  # (frames, 8): the weight of each corner
+    lines: Floats  # (frames, 3): the weights of the start and the end of its breath group, and of a question's rise
 
     @staticmethod
     def of(utterance: Utterance) -> "_Frames":
         morae = utterance.morae
-        parts: list[tuple[Ints, Ints, Floats, Floats]] = []
+        parts: list[_Frames] = []
         for group in utterance.breath_groups:
-            span = morae[group[0].start].start, morae[group[-1].stop - 1].end
+            group_span = morae[group[0].start].start, morae[group[-1].stop - 1].end
             for before, phrase in zip((None, *group), group, strict=False):
-                edges = [morae[phrase.start].start, *(mora.end for mora in morae[phrase.start : phrase.stop])]
-                index = np.arange(frame(edges[0]), frame(edges[-1]))
-                times = frame_times(frame(edges[-1]))[index]
-                place = np.interp(times, edges, range(len(edges)))
-                places, names = zip(*_corners(phrase, before), strict=True)
-                corners = np.zeros((len(index), len(_FIRST_GUESS)))
-                for name, weights in zip(names, np.eye(len(names)), strict=True):
-                    corners[:, name] = np.interp(place, places, weights)
-                along = np.interp(times, span, (0, 1))
-                rise = np.maximum(place - phrase.length + 1, 0) * phrase.question
-                lines = np.column_stack([1 - along, along, rise])
-                parts.append((index, np.full(len(index), len(parts)), corners, lines))
+                mora_edges = [morae[phrase.start].start, *(mora.end for mora in morae[phrase.start : phrase.stop])]
+                numbers = np.arange(frame(mora_edges[0]), frame(mora_edges[-1]))
+                times = frame_times(frame(mora_edges[-1]))[numbers]
+                in_morae = np.interp(times, mora_edges, range(len(mora_edges)))
+                along_group = np.interp(times, group_span, (0, 1))
+                along_last_mora = np.maximum(in_morae - phrase.length + 1, 0)
+                corners = _corner_weights(in_morae, _corners(phrase, before))
+                lines = np.column_stack([1 - along_group, along_group, along_last_mora * phrase.question])
+                parts.append(_Frames(numbers, np.full(len(numbers), len(parts)), corners, lines))
+        return _Frames.join(parts)
+
+    @staticmethod
+    def join(parts: Sequence["_Frames"]) -> "_Frames":
         return _Frames(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
     @staticmethod
     def voiced(corpus: Sequence[Prosody]) -> tuple["_Frames", Floats]:
         """The frames that have a pitch, with the phrases numbered right through, and those pitches."""
-        parts, first = [], 0
+        parts, pitches = [], []
+        phrases_before = 0
         for utterance, pitch in corpus:
-            every = _Frames.of(utterance)
-            values = np.append(pitch, np.nan)[np.minimum(every.index, len(pitch))]
-            columns = every.index, every.phrase + first, every.corners, every.lines, values
-            parts.append([column[np.isfinite(values)] for column in columns])
-            first += len(utterance.phrases)
-        *fields, values = (np.concatenate(column) for column in zip(*parts, strict=True))
-        return _Frames(*fields), values
+            frames = _Frames.of(utterance)
+            frames = frames._replace(phrase=frames.phrase + phrases_before)
+            values = np.append(pitch, np.nan)[np.minimum(frames.number, len(pitch))]  # a phrase may outlast the track
+            voiced = np.isfinite(values)
+            parts.append(_Frames(*(column[voiced] for column in frames)))
+            pitches.append(values[voiced])
+            phrases_before += len(utterance.phrases)
+        return _Frames.join(parts), np.concatenate(pitches)
 
 
 @dataclass(frozen=True)
 class LocalModel:
-    levels: Floats  # in octaves: the baseline at the start and the end of a breath group, and a question's rise
-    heights: Floats  # of the corners, as shares of the accent component
+    levels: Floats  # (3,) in octaves: the baseline at the start and the end of a breath group, and a question's rise
+    heights: Floats  # (8,): of the corners, as shares of the accent component
 
     @staticmethod
     def fit(corpus: Sequence[Prosody]) -> "LocalModel":
-        """Least squares, by turns for the components and for what the phrases share."""
+        """Alternating least squares: by turns for the components, and for what the phrases share."""
         corpus = corpus[:: 1 + len(corpus) // _MAX_SENTENCES]
         frames, pitch = _Frames.voiced(corpus)
-        count = sum(len(one.utterance.phrases) for one in corpus)
-        guess = np.concatenate([np.quantile(pitch, [0.1, 0.02]), [_QUESTION], _FIRST_GUESS[2:]])
-        model = LocalModel(guess[:3], _FIRST_GUESS)
+        phrases = sum(len(speech.utterance.phrases) for speech in corpus)
+        model = LocalModel(np.append(np.quantile(pitch, [0.1, 0.02]), _QUESTION), _FIRST_GUESS)
+        guess = np.concatenate([model.levels, model.heights[_FREE]])
         for _ in range(_ITERATIONS):
-            scaled = frames.corners * np.nan_to_num(model._components(frames, pitch, count))[frames.phrase, None]
-            design, rest = np.hstack([frames.lines, scaled[:, 2:]]), pitch - scaled[:, PEAK]
+            components = np.nan_to_num(model._components(frames, pitch, phrases))
+            corners = frames.corners * components[frames.phrase, None]
+            design = np.hstack([frames.lines, corners[:, _FREE]])
+            unexplained = pitch - corners[:, PEAK]
             # A frame's worth of the first guess settles any corner that the corpus never shows.
-            found = np.linalg.solve(design.T @ design + np.eye(len(guess)), design.T @ rest + guess)
-            model = LocalModel(found[:3], np.concatenate([_FIRST_GUESS[:2], found[3:]]))
+            found = np.linalg.solve(design.T @ design + np.eye(len(guess)), design.T @ unexplained + guess)
+            levels, free_heights = np.split(found, [len(model.levels)])
+            model = LocalModel(levels, np.concatenate([_FIRST_GUESS[_FIXED], free_heights]))
         return model
 
     def components(self, speech: Prosody) -> Floats:
         """The accent component of each phrase; NaN for one with too little voicing to tell."""
-        return self._components(*_Frames.voiced([speech]), len(speech.utterance.phrases))
+        frames, pitch = _Frames.voiced([speech])
+        return self._components(frames, pitch, len(speech.utterance.phrases))
 
-    def _components(self, frames: _Frames, pitch: Floats, count: int) -> Floats:
-        shape, above = frames.corners @ self.heights, pitch - frames.lines @ self.levels
-        evidence = np.bincount(frames.phrase, shape**2, count)
-        return np.bincount(frames.phrase, shape * above, count) / np.where(evidence < _MIN_EVIDENCE, np.nan, evidence)
+    def _components(self, frames: _Frames, pitch: Floats, phrases: int) -> Floats:
+        """For each phrase, the multiple of its shape that comes closest to the pitch above the baseline."""
+        shape = frames.corners @ self.heights
+        above_baseline = pitch - frames.lines @ self.levels
+        evidence = np.bincount(frames.phrase, shape**2, phrases)
+        projection = np.bincount(frames.phrase, shape * above_baseline, phrases)
+        return projection / np.where(evidence < _MIN_EVIDENCE, np.nan, evidence)
 
     def contour(self, utterance: Utterance, components: Floats) -> Floats:
-        """The pitch at every frame of a timed utterance. Steps between phrases are smoothed over 50 ms."""
+        """The pitch at every frame of a timed utterance, given (phrases,) components. Steps are smoothed over."""
         frames = _Frames.of(utterance)
-        pitch = frames.lines @ self.levels + np.nan_to_num(components)[frames.phrase] * (frames.corners @ self.heights)
-        filled = np.interp(np.arange(-5, frame(utterance.duration) + 5), frames.index, pitch)
-        return np.convolve(filled, np.hanning(13)[1:-1] / 6, "valid")
+        baseline = frames.lines @ self.levels
+        accents = np.nan_to_num(components)[frames.phrase] * (frames.corners @ self.heights)
+        margin = len(_SMOOTHING) // 2
+        every_frame = np.arange(-margin, frame(utterance.duration) + margin)
+        return np.convolve(np.interp(every_frame, frames.number, baseline + accents), _SMOOTHING, "valid")

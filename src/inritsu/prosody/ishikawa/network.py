@@ -1,13 +1,17 @@
 """Section 2.1: the transition network. A breath group walks it, a phrase to an arc, and each arc gives a value."""
 
 from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.hmm.stats import count_and_sum
 from inritsu.prosody.ishikawa.categories import NAMES
+from inritsu.storage.records import StoredAs
 
-FINAL = -1  # the node at the end of the breath group. Node 0 is at its start
+START, FINAL = 0, -1  # the nodes at the two ends of a breath group
+ONWARD = 0  # on the second axis of `TransitionNetwork.arc`: for a phrase that is not the last of its breath group
 _INITIAL_NODES = 3
 
 
@@ -15,19 +19,35 @@ _INITIAL_NODES = 3
 class TransitionNetwork:
     """Every node has an arc for every category, both onward and to the final node, so every sequence has a path."""
 
-    arc: Ints  # by node, by whether the phrase is the last of its breath group, and by category
-    target: Ints  # the node that each arc leads to
-    value: Floats  # that each arc gives
-    prior: Floats  # the value of the arc that it was split from, which stands in where it has little data
+    arc: Ints  # (nodes, 2, categories): the arc taken, by whether the phrase is the last of its breath group
+    destination: Annotated[Ints, StoredAs("target")]  # (arcs,): the node that each leads to
+    value: Floats  # (arcs,): what each gives; the paper's a_k
+    prior: Floats  # (arcs,): the value of the arc that each was split from, which stands in where it has little data
 
     @staticmethod
     def initial(value: float) -> "TransitionNetwork":
-        """A chain with nodes for the first, the second and any later phrase, and all categories on every arc."""
-        arc = np.repeat(np.arange(2 * _INITIAL_NODES), len(NAMES)).reshape(_INITIAL_NODES, 2, len(NAMES))
-        target = np.ravel([(min(node + 1, _INITIAL_NODES - 1), FINAL) for node in range(_INITIAL_NODES)])
-        return TransitionNetwork(arc, target, np.full(len(target), value, float), np.full(len(target), value, float))
+        """Step 1: a chain with nodes for the first, the second and any later phrase, and all categories on each arc."""
+        arc = np.empty((_INITIAL_NODES, 2, len(NAMES)), int)
+        destination: list[int] = []
+        for node in range(_INITIAL_NODES):
+            following = min(node + 1, _INITIAL_NODES - 1)
+            for is_last, goal in enumerate((following, FINAL)):
+                arc[node, is_last] = len(destination)
+                destination.append(goal)
+        values = np.full(len(destination), value, float)
+        return TransitionNetwork(arc, np.array(destination), values, values.copy())
+
+    @property
+    def node_count(self) -> int:
+        """Without the final node."""
+        return len(self.arc)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.destination)
 
     def source(self, arc: int) -> int:
+        """The node that it leaves."""
         return int(np.argwhere(self.arc == arc)[0, 0])
 
     def labels(self, arc: int) -> Bools:
@@ -35,44 +55,61 @@ class TransitionNetwork:
         return (self.arc == arc).any(axis=(0, 1))
 
     def walk(self, category: Ints, position: Ints, last: Bools) -> Ints:
-        """The arc of each phrase, for breath groups laid end to end. `position` counts from 0 in each."""
-        arcs, rows = np.empty(len(category), int), np.flatnonzero(position == 0)
-        nodes, goes_on = np.zeros(len(rows), int), np.append(position[1:] > 0, False)
-        while len(rows):
-            arcs[rows] = self.arc[nodes, last[rows].astype(int), category[rows]]
-            rows = rows[goes_on[rows]]
-            rows, nodes = rows + 1, self.target[arcs[rows]]
+        """The arc of each phrase. The arguments are (phrases,), for breath groups laid end to end.
+
+        `position` counts from 0 in each breath group. They all advance together, a phrase at a time.
+        """
+        arcs = np.empty(len(category), int)
+        has_next = np.append(position[1:] > 0, False)
+        phrases = np.flatnonzero(position == 0)
+        nodes = np.full(len(phrases), START)
+        while len(phrases):
+            arcs[phrases] = self.arc[nodes, last[phrases].astype(int), category[phrases]]
+            phrases = phrases[has_next[phrases]]
+            nodes = self.destination[arcs[phrases]]
+            phrases = phrases + 1
         return arcs
 
     def retrained(self, arcs: Ints, targets: Floats, smoothing: float) -> "TransitionNetwork":
-        """Each arc gives the mean of its targets, drawn towards its prior as if by `smoothing` more of them."""
+        """Step 4: each arc gives the mean of its targets, drawn towards its prior as if by `smoothing` more of them.
+
+        `arcs` and `targets` are (phrases,), and a target is NaN where it is not known.
+        """
         known = np.isfinite(targets)
-        count, total = (np.bincount(arcs[known], targets[known] ** power, len(self.target)) for power in (0, 1))
+        count, total = count_and_sum(targets[known], arcs[known], self.arc_count)
         weight = np.where(count > 0, smoothing, 1.0)
         return replace(self, value=(total + weight * self.prior) / (count + weight))
 
     def split_arc(self, arc: int, moved: Bools) -> "TransitionNetwork":
-        """Step 3-A: these categories of the arc go onto a new one beside it."""
-        table = np.where((self.arc == arc) & moved, len(self.target), self.arc)
+        """Step 3-A: the `moved` categories of the arc go onto a new one beside it."""
+        new_arc = self.arc_count
+        table = np.where((self.arc == arc) & moved, new_arc, self.arc)
         return self._with_copies(table, [arc])
 
     def split_node(self, node: int, moved: Bools) -> "TransitionNetwork":
-        """Step 3-B: phrases of these categories now lead to a copy of the node, with copies of the arcs out of it."""
-        outgoing, renumbered = np.unique(self.arc[node], return_inverse=True)
-        row = len(self.target) + renumbered.reshape(1, *self.arc.shape[1:])
-        network = self._with_copies(np.concatenate([self.arc, row]), outgoing.tolist())
-        for arc in np.flatnonzero(network.target == node).tolist():
-            labels = network.labels(arc)
-            if (labels & moved).any():
-                if (labels & ~moved).any():
-                    network, arc = network.split_arc(arc, moved), len(network.target)
-                network = replace(
-                    network, target=np.where(np.arange(len(network.target)) == arc, len(self.arc), network.target)
-                )
+        """Step 3-B: phrases of the `moved` categories lead to a copy of the node, with copies of the arcs out of it."""
+        new_node = self.node_count
+        outgoing, rank = np.unique(self.arc[node], return_inverse=True)
+        copies = self.arc_count + rank.reshape(self.arc[node].shape)
+        network = self._with_copies(np.concatenate([self.arc, [copies]]), outgoing.tolist())
+        for incoming in np.flatnonzero(network.destination == node).tolist():
+            labels = network.labels(incoming)
+            if not (labels & moved).any():
+                continue
+            if (labels & ~moved).any():  # only some of its categories move, so they need an arc of their own
+                network = network.split_arc(incoming, moved)
+                incoming = network.arc_count - 1
+            network = network._redirected(incoming, new_node)
         return network
 
+    def _redirected(self, arc: int, node: int) -> "TransitionNetwork":
+        destination = self.destination.copy()
+        destination[arc] = node
+        return replace(self, destination=destination)
+
     def _with_copies(self, table: Ints, originals: list[int]) -> "TransitionNetwork":
+        """With `table` as its `arc`, and copies of these arcs after all the others."""
         prior = self.prior.copy()
         prior[originals] = self.value[originals]
-        rows = [*range(len(prior)), *originals]
-        return TransitionNetwork(table, self.target[rows], self.value[rows], prior[rows])
+        arcs = [*range(self.arc_count), *originals]
+        return TransitionNetwork(table, self.destination[arcs], self.value[arcs], prior[arcs])

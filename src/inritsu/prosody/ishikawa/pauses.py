@@ -1,146 +1,192 @@
-"""Section 3.4: where to pause. A comma always brings a pause; the models place those that the text does not show."""
+"""Section 3.4: where to pause. A comma always brings a pause; the models place those that the text does not show.
+
+A model's `place` tells whether a pause follows each phrase.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from typing import Self, TypeVar
 
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.prosody.boosting import Boosted
-from inritsu.prosody.ishikawa.categories import ENDINGS, NAMES
+from inritsu.prosody.boosting import Boosted, sigmoid
+from inritsu.prosody.design import one_hot
+from inritsu.prosody.ishikawa.categories import ENDINGS, ending_classes
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.growth import ArcTargets, train_network
-from inritsu.prosody.ishikawa.network import TransitionNetwork
-from inritsu.prosody.ishikawa.phrases import Phrases, running_total
+from inritsu.prosody.ishikawa.network import ONWARD, START, TransitionNetwork
+from inritsu.prosody.ishikawa.phrases import NO_PHRASE, Phrases, running_total
 from inritsu.prosody.scoring import detections, f_measure
-from inritsu.prosody.speech import one_hot
 from inritsu.utterance import Utterance
 
-_WINDOWS = range(16, 0, -1)  # the values of N to try. Of equally good ones, the first adds the fewest pauses
+T = TypeVar("T")
+
+# The values of N to try. Of equally good ones, the first adds the fewest pauses. N = 1 would pause everywhere.
+_WINDOWS = range(16, 1, -1)
 _THRESHOLDS = np.linspace(1, 0.1, 19)
 _MORAE = np.array([2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])  # the lengths that the trees may ask about
+_PHRASES = np.arange(1, 5)  # and the numbers of phrases
 
 
-def _examples(phrases: Phrases) -> ArcTargets:
+def _pause_targets(phrases: Phrases, labels: Ints) -> ArcTargets:
     """Every phrase takes the arc that goes onward, and counts there as a pause or as none."""
-    target = np.where(phrases.must_pause, np.nan, phrases.closes)
-    return ArcTargets(phrases.category, phrases.position, np.zeros(len(target), bool), target)
+    paused = np.where(phrases.must_pause, np.nan, phrases.closes)
+    return ArcTargets(labels, phrases.position, last=np.zeros(len(paused), bool), target=paused)
 
 
 def with_probabilities(network: TransitionNetwork, phrases: Phrases, smoothing: float) -> TransitionNetwork:
     """Figure 8: the same network, with each onward arc giving the probability of a pause in its place."""
-    examples = _examples(phrases)
-    overall = np.nansum(examples.target) / max(np.isfinite(examples.target).sum(), 1)
-    network = replace(network, prior=np.full(len(network.prior), overall))
-    return network.retrained(examples.arcs(network), examples.target, smoothing)
+    data = _pause_targets(phrases, phrases.category)
+    overall = np.nansum(data.target) / max(data.known.sum(), 1)
+    return data.retrain(replace(network, prior=np.full(network.arc_count, overall)), smoothing)
 
 
-def _best(settings: Sequence[float], place: Callable[[float], Bools], phrases: Phrases) -> float:
+def _best(settings: Sequence[T], place: Callable[[T], Bools], phrases: Phrases) -> T:
+    """The first of the settings with the highest F measure, on the junctions within the sentences."""
     inside = ~phrases.final
-    return max(
-        settings, key=lambda setting: float(f_measure(detections(phrases.closes[inside], place(setting)[inside])))
-    )
+
+    def score(setting: T) -> float:
+        return float(f_measure(detections(phrases.closes[inside], place(setting)[inside])))
+
+    return max(settings, key=score)
 
 
 @dataclass(frozen=True)
 class NetworkPauser:
-    network: TransitionNetwork
+    network: TransitionNetwork  # whose values are probabilities
     window: int  # the paper's N
 
     @staticmethod
-    def train(
-        sentences: Sequence[Phrases], config: IshikawaConfig, shape: TransitionNetwork | None = None
-    ) -> "NetworkPauser":
-        """The paper counts pauses on the network that was grown for F0, `shape`. Without one it is grown for pauses."""
-        phrases = Phrases.join(sentences)
-        if shape is None:
-            network, _ = train_network(sentences, lambda _, these: _examples(these), config)
-        else:
-            network = with_probabilities(shape, phrases, config.smoothing)
-        window = _best(_WINDOWS, lambda window: NetworkPauser(network, int(window)).place(phrases), phrases)
-        return NetworkPauser(network, int(window))
+    def labels(phrases: Phrases) -> Ints:
+        """What the arcs are labelled with."""
+        return phrases.category
+
+    @classmethod
+    def train(cls, sentences: Sequence[Phrases], config: IshikawaConfig) -> Self:
+        """On a network that is grown for pauses."""
+        network, _ = train_network(sentences, lambda _, phrases: _pause_targets(phrases, cls.labels(phrases)), config)
+        return cls.with_best_window(network, Phrases.join(sentences))
+
+    @classmethod
+    def with_best_window(cls, network: TransitionNetwork, phrases: Phrases) -> Self:
+        return cls(network, _best(_WINDOWS, lambda window: cls(network, window).place(phrases), phrases))
 
     def place(self, phrases: Phrases) -> Bools:
-        """Whether a pause follows each phrase: at the likeliest of the next N transitions, and so on from there.
-
-        A transition's probability is that of reaching it with no pause, times that of a pause there, which is 1 at a
-        comma and at the end of the sentence.
-        """
-        onward, target, value = (a.tolist() for a in (self.network.arc[:, 0], self.network.target, self.network.value))
-        category, certain = phrases.category.tolist(), phrases.must_pause.tolist()
-        pauses, start = np.zeros(len(category), bool), 0
-        while start < len(category):
-            node, reached, chances = 0, 1.0, []
-            for i in range(start, start + self.window):
-                arc = onward[node][category[i]]
-                chances.append(reached * (1.0 if certain[i] else value[arc]))
-                node, reached = target[arc], reached - chances[-1]
-                if certain[i]:
-                    break
-            start += 1 + chances.index(max(chances))
-            pauses[start - 1] = True
+        """The paper's rule: pause at the likeliest of the next N transitions, and start again from there."""
+        labels, certain = self.labels(phrases).tolist(), phrases.must_pause.tolist()
+        pauses = np.zeros(len(labels), bool)
+        start = 0
+        while start < len(labels):
+            ahead = slice(start, start + self.window)
+            chances = self._chances_of_first_pause(labels[ahead], certain[ahead])
+            chosen = start + chances.index(max(chances))
+            pauses[chosen] = True
+            start = chosen + 1
         return pauses
 
+    def _chances_of_first_pause(self, labels: list[int], certain: list[bool]) -> list[float]:
+        """For the phrases that follow a pause, up to the first that is certain to end in one."""
+        node = START
+        no_pause_yet = 1.0
+        chances: list[float] = []
+        for label, is_certain in zip(labels, certain, strict=True):
+            if is_certain:
+                return [*chances, no_pause_yet]
+            arc = self.network.arc[node, ONWARD, label]
+            chances.append(no_pause_yet * self.network.value[arc])
+            no_pause_yet -= chances[-1]
+            node = self.network.destination[arc]
+        return chances
 
-def regular_pauser(sentences: Sequence[Phrases]) -> Callable[[Phrases], Bools]:
-    """A baseline: a pause after every N phrases, for the best N."""
 
-    def place(phrases: Phrases, every: float) -> Bools:
-        count = running_total(np.ones_like(phrases.morae), np.roll(phrases.must_pause, 1))
-        return phrases.must_pause | (count % every == 0)
+class ExtendedNetworkPauser(NetworkPauser):
+    """Beyond the paper: the same growth and rule, with arcs labelled by how a phrase ends instead of by Table 1."""
 
-    training = Phrases.join(sentences)
-    return partial(place, every=_best(_WINDOWS, partial(place, training), training))
+    @staticmethod
+    def labels(phrases: Phrases) -> Ints:
+        return ending_classes(phrases.ending)
 
 
-def _features(phrases: Phrases) -> Bools:
-    """The categories, endings and lengths around a junction, and its distances to the certain pauses."""
+@dataclass(frozen=True)
+class RegularPauser:
+    """A baseline: a pause after every N phrases."""
 
-    def since_and_until(values: Ints) -> list[Ints]:
-        since = running_total(values, np.roll(phrases.must_pause, 1))
-        return [since, running_total(values[::-1], phrases.must_pause[::-1])[::-1] - values]
+    every: int
 
-    morae = [phrases.morae, np.roll(phrases.morae, -1), *since_and_until(phrases.morae)]
-    return np.hstack(
-        [
-            one_hot(np.column_stack([phrases.category, *phrases.neighbours]), [len(NAMES) + 1] * 3),
-            one_hot(np.column_stack([phrases.ending, np.roll(phrases.ending, -1)]), [len(ENDINGS) + 1] * 2),
-            *(length[:, None] > _MORAE for length in morae),
-            *(count[:, None] > np.arange(1, 5) for count in since_and_until(np.ones_like(phrases.morae))),
-        ]
-    )
+    @staticmethod
+    def train(sentences: Sequence[Phrases]) -> "RegularPauser":
+        phrases = Phrases.join(sentences)
+        return RegularPauser(_best(_WINDOWS, lambda every: RegularPauser(every).place(phrases), phrases))
+
+    def place(self, phrases: Phrases) -> Bools:
+        count = _since_certain_pause(np.ones_like(phrases.morae), phrases)
+        return phrases.must_pause | (count % self.every == 0)
 
 
 @dataclass(frozen=True)
 class BoostedPauser:
-    trees: Boosted
-    threshold: float
+    trees: Boosted  # for the log odds of a pause
+    threshold: float  # of its probability
 
     @staticmethod
     def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "BoostedPauser":
         phrases = Phrases.join(sentences)
-        features, free = _features(phrases), ~phrases.must_pause
-        trees = Boosted.fit(features[free], phrases.closes[free] * 1.0, config, logistic=True)
-        chances = _sigmoid(trees.predict(features))
+        features, free = _junction_features(phrases), ~phrases.must_pause
+        trees = Boosted.fit(features[free], phrases.closes[free].astype(float), config, logistic=True)
+        chances = sigmoid(trees.predict(features))
         return BoostedPauser(trees, _best(_THRESHOLDS.tolist(), lambda least: ~free | (chances > least), phrases))
 
     def place(self, phrases: Phrases) -> Bools:
-        return phrases.must_pause | (_sigmoid(self.trees.predict(_features(phrases))) > self.threshold)
+        chances: Floats = sigmoid(self.trees.predict(_junction_features(phrases)))
+        return phrases.must_pause | (chances > self.threshold)
 
 
-def _sigmoid(odds: Floats) -> Floats:
-    return 1 / (1 + np.exp(-odds))
+def _junction_features(phrases: Phrases) -> Bools:
+    """(phrases, questions) about the junction after each: the phrases around it, and how far the certain pauses are."""
+    ones = np.ones_like(phrases.morae)
+    categories = [phrases.category, phrases.previous_category, phrases.next_category]
+    endings = [phrases.ending, np.roll(phrases.ending, -1)]
+    in_morae = [
+        phrases.morae,
+        np.roll(phrases.morae, -1),
+        _since_certain_pause(phrases.morae, phrases),
+        _until_certain_pause(phrases.morae, phrases),
+    ]
+    in_phrases = [_since_certain_pause(ones, phrases), _until_certain_pause(ones, phrases)]
+    return np.hstack(
+        [
+            *(one_hot(category, NO_PHRASE + 1) for category in categories),
+            *(one_hot(ending, len(ENDINGS) + 1) for ending in endings),
+            *(length[:, None] > _MORAE for length in in_morae),
+            *(length[:, None] > _PHRASES for length in in_phrases),
+        ]
+    )
+
+
+def _since_certain_pause(sizes: Ints, phrases: Phrases) -> Ints:
+    """The sum of the phrases' sizes from the last certain pause to the end of each phrase."""
+    return running_total(sizes, np.roll(phrases.must_pause, 1))
+
+
+def _until_certain_pause(sizes: Ints, phrases: Phrases) -> Ints:
+    """The same from the end of each phrase to the next certain pause."""
+    return running_total(sizes[::-1], phrases.must_pause[::-1])[::-1] - sizes
 
 
 Pauser = NetworkPauser | BoostedPauser
-PAUSERS: dict[str, type[Pauser]] = {"network": NetworkPauser, "boosting": BoostedPauser}
+PAUSERS: dict[str, type[Pauser]] = {
+    "network": NetworkPauser,
+    "extended-network": ExtendedNetworkPauser,
+    "boosting": BoostedPauser,
+}
 
 
 def add_pauses(pauser: Pauser, utterance: Utterance) -> Utterance:
     """The pauses that the utterance already has stay."""
     phrases = Phrases.of(utterance)
-    opens = np.roll(pauser.place(phrases._replace(comma=phrases.comma | phrases.closes)), 1)
+    pause_after = pauser.place(phrases._replace(comma=phrases.comma | phrases.closes))
+    pause_before = np.roll(pause_after, 1).tolist()
     return utterance.with_phrases(
-        phrase._replace(after_pause=bool(pause)) for phrase, pause in zip(utterance.phrases, opens, strict=True)
+        phrase._replace(after_pause=pause) for phrase, pause in zip(utterance.phrases, pause_before, strict=True)
     )

@@ -7,18 +7,17 @@ import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.prosody.ishikawa.categories import NAMES, categories, endings
-from inritsu.prosody.speech import one_hot
 from inritsu.utterance import Utterance
 
 LENGTHS = ("1,2", "3", "4", "5", "6", "other")  # in morae: the columns of Table 2
-_NO_PHRASE = len(NAMES)
+NO_PHRASE = len(NAMES)  # the category of a neighbour that is not there
 
 
 class Phrases(NamedTuple):
-    """Of one sentence, or of several end to end."""
+    """Of one sentence, or of several end to end. Each field and property is (phrases,)."""
 
-    category: Ints
-    ending: Ints
+    category: Ints  # of Table 1
+    ending: Ints  # see `categories.endings`
     morae: Ints
     accent: Ints  # 0 if flat, 1 if it falls after the first mora, and 2 if later
     opens: Bools  # it is the first of its breath group
@@ -29,23 +28,27 @@ class Phrases(NamedTuple):
     @staticmethod
     def of(utterance: Utterance, components: Floats | None = None) -> "Phrases":
         phrases = utterance.phrases
-        commas = {
-            stop for word, stop in zip(utterance.words, utterance.word_edges[1:], strict=True) if word.ends_clause
-        }
+        word_stops = zip(utterance.words, utterance.word_edges[1:], strict=True)
+        commas = {stop for word, stop in word_stops if word.ends_clause}
         return Phrases(
-            categories(utterance),
-            endings(utterance),
-            np.array([phrase.length for phrase in phrases]),
-            np.array([min(phrase.nucleus, 2) for phrase in phrases]),
-            np.array([phrase.after_pause for phrase in phrases]),
-            np.arange(len(phrases)) == len(phrases) - 1,
-            np.array([phrase.stop in commas for phrase in phrases]),
-            np.full(len(phrases), np.nan) if components is None else components,
+            category=categories(utterance),
+            ending=endings(utterance),
+            morae=np.array([phrase.length for phrase in phrases]),
+            accent=np.array([min(phrase.nucleus, 2) for phrase in phrases]),
+            opens=np.array([phrase.after_pause for phrase in phrases]),
+            final=np.arange(len(phrases)) == len(phrases) - 1,
+            comma=np.array([phrase.stop in commas for phrase in phrases]),
+            component=np.full(len(phrases), np.nan) if components is None else components,
         )
 
     @staticmethod
     def join(sentences: Sequence["Phrases"]) -> "Phrases":
         return Phrases(*(np.concatenate(column) for column in zip(*sentences, strict=True)))
+
+    @property
+    def first(self) -> Bools:
+        """It is the first of its sentence."""
+        return np.roll(self.final, 1)
 
     @property
     def closes(self) -> Bools:
@@ -54,13 +57,8 @@ class Phrases(NamedTuple):
 
     @property
     def must_pause(self) -> Bools:
+        """The text shows a pause after it."""
         return self.comma | self.final
-
-    def without_punctuation(self) -> "Phrases":
-        return self._replace(comma=np.zeros_like(self.comma))
-
-    def without_endings(self) -> "Phrases":
-        return self._replace(ending=np.zeros_like(self.ending))
 
     @property
     def position(self) -> Ints:
@@ -69,29 +67,22 @@ class Phrases(NamedTuple):
 
     @property
     def length_class(self) -> Ints:
+        """Its number in LENGTHS."""
         return np.clip(self.morae - 2, 0, len(LENGTHS) - 1)
 
     @property
-    def neighbours(self) -> tuple[Ints, Ints]:
-        """The categories of the phrases before and after it in the sentence."""
-        return (
-            np.where(np.roll(self.final, 1), _NO_PHRASE, np.roll(self.category, 1)),
-            np.where(self.final, _NO_PHRASE, np.roll(self.category, -1)),
-        )
+    def previous_category(self) -> Ints:
+        return np.where(self.first, NO_PHRASE, np.roll(self.category, 1))
 
-    def factors(self) -> Bools:
-        """The nine control factors of the conventional method. The next category stands in for dependency."""
-        columns = [
-            (self.length_class, len(LENGTHS)),
-            (self.category, len(NAMES)),
-            *((neighbour, len(NAMES) + 1) for neighbour in self.neighbours),
-            (self.opens.astype(int) + np.roll(self.final, 1), 3),  # the boundary before: plain, pause, sentence
-            (self.closes.astype(int) + self.final, 3),
-            (np.minimum(self.position, 2), 3),
-            (self.accent, 3),
-            (np.where(self.opens, 2, np.roll(self.accent, 1) > 0), 3),  # an accent before it brings downstep
-        ]
-        return one_hot(np.column_stack([values for values, _ in columns]), [levels for _, levels in columns])
+    @property
+    def next_category(self) -> Ints:
+        return np.where(self.final, NO_PHRASE, np.roll(self.category, -1))
+
+    def without_punctuation(self) -> "Phrases":
+        return self._replace(comma=np.zeros_like(self.comma))
+
+    def without_endings(self) -> "Phrases":
+        return self._replace(ending=np.zeros_like(self.ending))
 
 
 def running_total(values: Ints, restarts: Bools) -> Ints:
@@ -101,4 +92,5 @@ def running_total(values: Ints, restarts: Bools) -> Ints:
     array([1, 3, 3, 7])
     """
     total = np.cumsum(values)
-    return total - np.maximum.accumulate(np.where(restarts, total - values, 0))
+    before_restart = np.maximum.accumulate(np.where(restarts, total - values, 0))
+    return total - before_restart

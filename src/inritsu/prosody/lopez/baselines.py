@@ -7,10 +7,10 @@ import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.prosody.boosting import Boosted
+from inritsu.prosody.design import one_hot
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import ACCENT_GROUP, DISTANCE, LEVELS, PLACE, mismatch
 from inritsu.prosody.lopez.registers import PAUSE, Registers
-from inritsu.prosody.speech import one_hot
 from inritsu.storage.records import StoredAs
 
 _OUTPUTS = 8  # the pattern's five, and the three of timing
@@ -38,7 +38,13 @@ class Averages:
 def _questions(context: Ints) -> Bools:
     """Each value of each feature, how early the syllable is, and whether it and its accent group are last."""
     early = context[:, [DISTANCE]] < np.arange(2, LEVELS[DISTANCE] - 1)
-    return np.hstack([one_hot(context, LEVELS), early, context[:, [ACCENT_GROUP, PLACE]] >= 2])
+    return np.hstack(
+        [
+            *(one_hot(values, levels) for values, levels in zip(context.T, LEVELS, strict=True)),
+            early,
+            context[:, [ACCENT_GROUP, PLACE]] >= 2,
+        ]
+    )
 
 
 @dataclass(frozen=True)
