@@ -26,8 +26,8 @@ from inritsu.text.ja.matching import respell
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "reference", "dir", "out").parse_args()
     config, corpus = japanese_config(args.conf), ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
-    recorded = list(corpus.read(read_table(args.dir / "train")).values())
-    shape = NetworkModel.train(measure(LocalModel.fit(recorded), recorded), config).network
+    recorded = corpus.read(read_table(args.dir / "train"))
+    grown_for_f0 = NetworkModel.train(measure(LocalModel.fit(recorded), recorded), config).network
 
     labels, texts = jsut_label.read_labels(args.reference), jsut_label.read_texts(args.reference)
     analyse = Analyser(TextConfig(analyses=1, max_reading_cost=0), {})  # the labels give the readings
@@ -37,9 +37,11 @@ def main() -> None:
     training, test = ([phrases.without_punctuation() for phrases in part] for part in punctuated)
 
     tables = Tables(f"Pauses in jsut-label: {len(training)} sentences learned from, {len(test)} tested")
-    tables.add("with_punctuation", "With punctuation", compare_pauses(config, *punctuated, shape), PAUSES)
-    tables.add("without_punctuation", "Without punctuation", compare_pauses(config, training, test, shape), PAUSES)
-    windows = compare_windows(config, training, test, shape)
+    tables.add("with_punctuation", "With punctuation", compare_pauses(config, *punctuated, grown_for_f0), PAUSES)
+    tables.add(
+        "without_punctuation", "Without punctuation", compare_pauses(config, training, test, grown_for_f0), PAUSES
+    )
+    windows = compare_windows(config, training, test, grown_for_f0)
     tables.add("windows", "The network grown for F0, without punctuation, by N", windows, PAUSES)
     write_results(args.dir / "pauses", tables.results, tables.lines)
     publish(Outputs(args.out, "prosody"), args.dir, [f"pauses/{name}" for name in RESULTS])

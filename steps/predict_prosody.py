@@ -26,10 +26,13 @@ def main() -> None:
         "--labeller", type=Path, help="exp/accent/model.npz, for the accents that it learned from labels"
     )
     args = parser.parse_args()
-    (model, median), sentences = models.load(args.model), Sentences(args.text)
+    model, median = models.load(args.model)
+    sentences = Sentences(args.text)
     if (args.dir / "wav.scp").exists():
         raise InputError(f"{args.dir} is a data directory, whose f0.scp would be replaced; give a new folder")
-    predict, out, phones = load_predictor(model, args.conf, args.labeller), Outputs(args.dir, "predict"), {}
+    predict = load_predictor(model, args.conf, args.labeller)
+    out = Outputs(args.dir, "predict")
+    phones = {}
     outcomes = step.each(sorted(sentences), lambda name: predict(sentences[name]), args.dir / "failed", isolate=True)
     with archive_writer(args.dir / "durations.scp") as write_durations, archive_writer(args.dir / "f0.scp") as write_f0:
         for name, prosody in outcomes:

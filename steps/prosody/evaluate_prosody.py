@@ -7,14 +7,16 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
-from inritsu.recipe.prosody import MODEL, ProsodyCorpus, japanese_config, publish, spanish_config
+from inritsu.recipe.prosody import MODEL, TEST_MINUTES, ProsodyCorpus, japanese_config, publish, spanish_config
 from inritsu.report.prosody import report_japanese, report_spanish
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out").parse_args()
-    corpus, (model, _) = ProsodyCorpus(DataDir(args.data), args.ali, args.labels), models.load(args.out / MODEL)
-    training, test = (list(corpus.read(read_table(args.dir / name)).values()) for name in ("train", "test"))
+    corpus = ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
+    model, _ = models.load(args.out / MODEL)
+    training = corpus.read(read_table(args.dir / "train"))
+    test = corpus.read(corpus.sample(read_table(args.dir / "test"), TEST_MINUTES))
     if isinstance(model, JapaneseModel):
         names = report_japanese(args.dir, model.shape, japanese_config(args.conf), training, test)
     else:

@@ -16,11 +16,13 @@ from inritsu.signal.audio import read_audio, write_audio
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True, conf=False).parse_args()
     data, keys = DataDir(args.data), read_table(args.dir / "test")
-    corpus, (model, _) = ProsodyCorpus(data, args.ali, args.labels), models.load(args.out / MODEL)
+    corpus = ProsodyCorpus(data, args.ali, args.labels)
+    model, _ = models.load(args.out / MODEL)
     out = Outputs(args.out, f"prosody.{args.job.number}")
 
     def work(key: str) -> None:
-        stem, natural, median = f"{FOLDER}/test/{data.id[key]}", corpus.speech(key), corpus.median(data.speaker[key])
+        stem = f"{FOLDER}/test/{data.id[key]}"
+        natural, median = corpus.speech(key), corpus.median(data.speaker[key])
         predicted = model.predict(natural.utterance)
         with out.replacing(f"{stem}.png") as path:
             plot_prosody(path, natural, predicted, median)

@@ -8,9 +8,10 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.prosody import models
+from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.model import SpanishModel
-from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus, japanese_config, spanish_config
+from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus, config_of
 from inritsu.recipe.split import held_out
 from inritsu.storage.files import write_lines
 
@@ -20,22 +21,31 @@ def main() -> None:
     parser.add_argument("--test-ids", type=Path)
     args = parser.parse_args()
     corpus = ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
-    speech = corpus.read(corpus.keys, args.dir / "failed")
-    test = speech.keys() & held_out(corpus.data, corpus.keys, args.test_ids)
-    training = {key: one for key, one in speech.items() if key not in test}
+    config = config_of(corpus.data.language, args.conf)
+    usable = set(corpus.usable(args.dir / "failed"))
+    test = usable.intersection(held_out(corpus.data, corpus.keys, args.test_ids))
+    available = usable - test
+    training = corpus.sample(available, config.train_minutes)
     if len(training) < MIN_TRAINING or not test:
+        enough = test and len(available) >= MIN_TRAINING
+        remedy = "raise --train-minutes" if enough else "add recordings, or change --test-ids"
         raise InputError(
             f"there are {len(training)} utterances to learn prosody from and {len(test)} to test it on, and it takes"
-            f" {MIN_TRAINING} and 1; add recordings, or change --test-ids"
+            f" {MIN_TRAINING} and 1; {remedy}"
+        )
+    if len(training) < len(available):
+        print(
+            f"note: prosody is learned from {len(training)} of the {len(available)} utterances; for more, raise"
+            f" --train-minutes in conf/prosody_{corpus.data.language}.conf"
         )
     model: models.Model
-    if corpus.data.language == "ja":
-        model = JapaneseModel.train(list(training.values()), japanese_config(args.conf))
+    if isinstance(config, IshikawaConfig):
+        model = JapaneseModel.train(corpus.read(training), config)
     else:
-        model = SpanishModel.train(list(training.values()), spanish_config(args.conf))
+        model = SpanishModel.train(corpus.read(training), config)
     with Outputs(args.out, "prosody").replacing(MODEL) as path:
         models.save(path, model, corpus.median(corpus.main_speaker))
-    write_lines(args.dir / "train", sorted(training))
+    write_lines(args.dir / "train", training)
     write_lines(args.dir / "test", sorted(test))
 
 

@@ -23,7 +23,8 @@ from inritsu.recipe.speech import finished
 FOLDER = "prosody_model"  # under out/
 MODEL = f"{FOLDER}/model.npz"
 MIN_TRAINING = 5  # utterances
-_MEDIAN_SECONDS = 600  # of each speaker, from which their median F0 is taken
+TEST_MINUTES = 60  # of the test utterances are scored, at most
+_MEDIAN_MINUTES = 10  # of each speaker, from which their median F0 is taken
 
 
 def japanese_config(conf: Path) -> IshikawaConfig:
@@ -34,13 +35,19 @@ def spanish_config(conf: Path) -> LopezConfig:
     return load_config(LopezConfig, "prosody_es.conf", conf)
 
 
+def config_of(language: str, conf: Path) -> IshikawaConfig | LopezConfig:
+    return japanese_config(conf) if language == "ja" else spanish_config(conf)
+
+
 class ProsodyCorpus:
     """The labelled utterances with their intonation. Speakers are pooled, each relative to their own median F0."""
 
     def __init__(self, data: DataDir, ali: Path, labels: Path) -> None:
         if data.language not in ("ja", "es"):
             raise InputError(f'there is no prosody model for "{data.language}"; stage 7 is for ja and es')
-        self.data, self._utterances, self._f0 = data, finished(data, ali, labels), read_scp(data.path / "f0.scp")
+        self.data = data
+        self._utterances = finished(data, ali, labels)
+        self._f0 = read_scp(data.path / "f0.scp")
         self.keys = [key for key in self._utterances if key in self._f0 and key in data.speaker]
         self._medians: dict[str, float] = {}
 
@@ -52,9 +59,14 @@ class ProsodyCorpus:
     def main_speaker(self) -> str:
         return max(self._by_speaker, key=lambda speaker: len(self._by_speaker[speaker]))
 
+    def sample(self, keys: Iterable[str], minutes: float) -> list[str]:
+        """About this much of the utterances, so that what a job holds does not grow with the corpus."""
+        return step.sample({key: self.data.duration[key] for key in keys}, 60 * minutes)
+
     def median(self, speaker: str) -> float:
+        """In Hz."""
         if speaker not in self._medians:
-            keys = step.sample({key: self.data.duration[key] for key in self._by_speaker[speaker]}, _MEDIAN_SECONDS)
+            keys = self.sample(self._by_speaker[speaker], _MEDIAN_MINUTES)
             f0 = np.concatenate([self._f0[key] for key in keys])
             self._medians[speaker] = float(np.median(f0[f0 > 0])) if f0.any() else 1.0  # then none of theirs is read
         return self._medians[speaker]
@@ -63,8 +75,12 @@ class ProsodyCorpus:
         sonorants = (JapaneseModel if self.data.language == "ja" else SpanishModel).sonorants
         return observed(self._utterances[key], self._f0[key], self.median(self.data.speaker[key]), sonorants)
 
-    def read(self, keys: Iterable[str], failed: Path | None = None) -> dict[str, Prosody]:
-        return dict(step.each(keys, self.speech, failed))
+    def usable(self, failed: Path) -> list[str]:
+        """The keys of those that can be read. Each is read and let go, and the others are listed in `failed`."""
+        return [key for key, _ in step.each(self.keys, self.speech, failed)]
+
+    def read(self, keys: Iterable[str]) -> list[Prosody]:
+        return [speech for _, speech in step.each(keys, self.speech)]
 
 
 def publish(out: Outputs, folder: Path, names: Iterable[str]) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 from inritsu.kaldi.config import load_config
 from inritsu.prosody.lopez.config import LopezConfig
-from inritsu.prosody.lopez.database import Database, cheapest_path
+from inritsu.prosody.lopez.database import Candidates, Database, cheapest_path
 from inritsu.prosody.lopez.features import BREATH_GROUP, DISTANCE, LEVELS, STRESSED, mismatch
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.reduction import reduce, thin
@@ -23,29 +23,45 @@ def database(count, seed=0, levels=LEVELS, **settings):
     return Database.of(registers, Codebook(random.normal(size=(64, 5)), np.ones(5)), replace(CONFIG, **settings))
 
 
-@pytest.mark.parametrize("syllables", [1, 2, 5])
-def test_the_cheapest_path_equals_brute_force(syllables):
-    random = np.random.default_rng(syllables)
-    own, joins = random.random((syllables, 4)), random.random((syllables - 1, 4, 4))
+@pytest.mark.parametrize("sizes", [[4], [1, 5], [4, 6, 1, 5, 3]])
+def test_the_cheapest_path_equals_brute_force(sizes):
+    random = np.random.default_rng(len(sizes))
+    psp1, psp2 = random.integers(3, size=(2, sum(sizes)))
+    costs, distances = random.random(sum(sizes)), random.random((3, 3))
+    columns = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
 
     def cost(path):
-        return own[range(syllables), path].sum() + sum(joins[t, i, j] for t, (i, j) in enumerate(pairwise(path)))
+        return costs[list(path)].sum() + sum(distances[psp2[a], psp1[b]] for a, b in pairwise(path))
 
-    assert tuple(cheapest_path(own, joins)) == min(product(range(4), repeat=syllables), key=cost)
+    found = cheapest_path([Candidates(rows, psp1[rows], psp2[rows], costs[rows]) for rows in columns], distances)
+    assert tuple(found) == min(product(*columns), key=cost)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_search_equals_brute_force_from_psp2_to_the_next_psp1(seed):
     base, wanted = database(200, seed, candidates=5), database(4, seed + 9).context
-    stored, (rows, costs) = base.registers(), base.closest(wanted)
+    stored, rows = base.registers(), np.array([candidates.rows for candidates in base.closest(wanted)])
     every = mismatch(wanted, base.context, base.weights)
 
     def cost(path):
         return sum(np.linalg.norm(stored.following[a] - stored.pattern[b]) for a, b in pairwise(path))
 
-    np.testing.assert_array_equal(costs, np.sort(every)[:, :5])
-    np.testing.assert_array_equal(costs, np.take_along_axis(every, rows, axis=1))
+    np.testing.assert_array_equal(np.take_along_axis(every, rows, axis=1), np.sort(every)[:, :5])
     assert cost(base.select(wanted)) == pytest.approx(min(map(cost, product(*rows))), abs=1e-4)
+
+
+def test_the_last_of_a_contexts_many_registers_can_be_chosen():
+    """Only the last register of each of two contexts joins the other's without a step."""
+    context = np.repeat([[0] * 5, [1] * 5], 20_000, axis=0)
+    pattern, following = np.zeros(40_000, int), np.ones(40_000, int)
+    following[19_999] = pattern[39_999] = 2
+    base = replace(database(40_000), context=context, pattern=pattern, following=following)
+    assert base.select(context[[0, -1]]).tolist() == [19_999, 39_999]
+
+
+def test_of_registers_that_join_equally_well_the_commonest_pattern_wins():
+    base = replace(database(100, levels=(1,) * 5), pattern=np.repeat([3, 7], [30, 70]))
+    assert base.pattern[base.select(base.context[:1])].tolist() == [7]
 
 
 def test_stress_and_the_breath_group_weigh_most():

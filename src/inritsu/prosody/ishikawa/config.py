@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from inritsu.prosody.boosting import BoostingConfig
+from inritsu.prosody.config import ProsodyConfig
 
 
 @dataclass(frozen=True)
-class IshikawaConfig(BoostingConfig):
+class IshikawaConfig(ProsodyConfig):
     method: Literal["network", "extended-network", "linear", "boosting"]
     pause_method: Literal["network", "extended-network", "boosting"]
     max_splits: int

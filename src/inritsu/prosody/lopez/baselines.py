@@ -10,18 +10,17 @@ from inritsu.prosody.boosting import Boosted
 from inritsu.prosody.design import one_hot
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import ACCENT_GROUP, DISTANCE, LEVELS, PLACE, mismatch
-from inritsu.prosody.lopez.registers import PAUSE, Registers
+from inritsu.prosody.lopez.patterns import PITCHES
+from inritsu.prosody.lopez.registers import Registers
 from inritsu.storage.records import StoredAs
-
-_OUTPUTS = 8  # the pattern's five, and the three of timing
 
 
 @dataclass(frozen=True)
 class Averages:
     """The "manual methodology" of section 3. A context that was never seen takes the mean of the closest ones."""
 
-    registers: Registers
-    weights: Floats
+    registers: Registers  # one for each context
+    weights: Floats  # of `mismatch`
 
     @staticmethod
     def train(registers: Registers, config: LopezConfig) -> "Averages":
@@ -36,32 +35,31 @@ class Averages:
 
 
 def _questions(context: Ints) -> Bools:
-    """Each value of each feature, how early the syllable is, and whether it and its accent group are last."""
+    """(syllables, questions): each value of each feature, how early the syllable is, and what it is the last of."""
+    values = [one_hot(feature, levels) for feature, levels in zip(context.T, LEVELS, strict=True)]
     early = context[:, [DISTANCE]] < np.arange(2, LEVELS[DISTANCE] - 1)
-    return np.hstack(
-        [
-            *(one_hot(values, levels) for values, levels in zip(context.T, LEVELS, strict=True)),
-            early,
-            context[:, [ACCENT_GROUP, PLACE]] >= 2,
-        ]
-    )
+    last = context[:, [ACCENT_GROUP, PLACE]] >= 2  # final or alone
+    return np.hstack([*values, early, last])
 
 
 @dataclass(frozen=True)
 class BoostedRegisters:
     """A model of each prosodic feature from the same five linguistic ones."""
 
-    trees: Annotated[list[Boosted], StoredAs("")]
+    trees: Annotated[list[Boosted], StoredAs("")]  # for the pattern's five columns, and then the three of timing
 
     @staticmethod
     def train(registers: Registers, config: LopezConfig) -> "BoostedRegisters":
-        questions, paused = _questions(registers.context), registers.timing[:, PAUSE] > 0
-        targets = [*registers.pattern.T, *registers.timing.T]
-        rows = [paused if i == len(registers.pattern.T) + PAUSE else slice(None) for i in range(_OUTPUTS)]
-        return BoostedRegisters([Boosted.fit(questions[r], t[r], config) for t, r in zip(targets, rows, strict=True)])
+        questions = _questions(registers.context)
+        pause, rhyme, onset = registers.timing.T
+        of_pattern = [Boosted.fit(questions, column, config) for column in registers.pattern.T]
+        of_pause = Boosted.fit(questions[pause > 0], pause[pause > 0], config)  # its length, where there is one
+        of_lengthening = [Boosted.fit(questions, column, config) for column in (rhyme, onset)]
+        return BoostedRegisters([*of_pattern, of_pause, *of_lengthening])
 
     def predict(self, wanted: Ints) -> Registers:
         """It has no PSP2."""
         questions = _questions(wanted)
-        pattern, timing = np.hsplit(np.column_stack([trees.predict(questions) for trees in self.trees]), [5])
+        columns = np.column_stack([trees.predict(questions) for trees in self.trees])
+        pattern, timing = np.hsplit(columns, [PITCHES.stop])
         return Registers(wanted, pattern, np.full_like(pattern, np.nan), timing)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from inritsu.prosody.boosting import BoostingConfig
+from inritsu.prosody.config import ProsodyConfig
 
 
 @dataclass(frozen=True)
-class LopezConfig(BoostingConfig):
+class LopezConfig(ProsodyConfig):
     method: Literal["database", "average", "boosting"]
     centroids: int
     candidates: int

@@ -1,7 +1,10 @@
 """Section 3.1: the prosodic database, and the search for the registers that join best."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,22 +12,41 @@ from inritsu.arrays import Floats, Ints
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.features import mismatch
 from inritsu.prosody.lopez.patterns import Codebook
-from inritsu.prosody.lopez.registers import Registers
+from inritsu.prosody.lopez.registers import Registers, members_of
 
-_TIE = 1e-6  # the least weight of the linguistic mismatch on a path, to decide between those that join equally well
+# Quantised patterns often join equally well. Then the path with the least linguistic mismatch wins, and after that
+# the one whose patterns are commonest in their contexts. These weights are too small to decide anything else.
+_MISMATCH_WEIGHT, _RARITY_WEIGHT = 1e-6, 1e-8
 
 
-def cheapest_path(own: Floats, joins: Floats) -> Ints:
-    """A candidate for each syllable, where own[t, i] is the cost of one, and joins[t, i, j] that of going on to j."""
-    total, choices = own[0], []
-    for cost, join in zip(own[1:], joins, strict=True):
-        paths = total[:, None] + join
-        choices.append(paths.argmin(axis=0))
-        total = paths.min(axis=0) + cost
-    path = [total.argmin()]
-    for choice in reversed(choices):
-        path.append(choice[path[-1]])
-    return np.array(path[::-1])
+class Candidates(NamedTuple):
+    """The registers that one syllable may take: a column of Figure 3. Each field is (candidates,)."""
+
+    rows: Ints  # in the database
+    psp1: Ints  # as numbers in the codebook
+    psp2: Ints
+    costs: Floats  # of taking each, apart from its joins
+
+
+def cheapest_path(syllables: Sequence[Candidates], distances: Floats) -> Ints:
+    """Figure 3's dynamic programming: a row for each syllable, with the least sum of costs and of joins.
+
+    A join costs distances[PSP2, the next PSP1], of (centroids, centroids). Since it depends on nothing else, only the
+    best path to each PSP2 can go on, and the time is linear in the number of candidates.
+    """
+    totals = syllables[0].costs
+    backpointers = []
+    for before, syllable in pairwise(syllables):
+        cheapest_first = np.argsort(totals, kind="stable")
+        ends, first = np.unique(before.psp2[cheapest_first], return_index=True)
+        survivors = cheapest_first[first]
+        arrivals = totals[survivors, None] + distances[ends]  # (survivors, centroids)
+        backpointers.append(survivors[arrivals.argmin(axis=0)][syllable.psp1])
+        totals = arrivals.min(axis=0)[syllable.psp1] + syllable.costs
+    path = [totals.argmin()]
+    for pointers in reversed(backpointers):
+        path.append(pointers[path[-1]])
+    return np.array([syllable.rows[chosen] for syllable, chosen in zip(syllables, reversed(path), strict=True)])
 
 
 @dataclass(frozen=True)
@@ -32,19 +54,25 @@ class Database:
     """Registers with their two patterns as numbers in the codebook: 13 bytes each."""
 
     codebook: Codebook
-    context: Ints
-    pattern: Ints
-    following: Ints
-    timing: Floats
-    weights: Floats  # the two of `mismatch`, and that of the mismatch on a path
-    candidates: Ints
+    context: Ints  # (registers, 5)
+    pattern: Ints  # (registers,): PSP1
+    following: Ints  # (registers,): PSP2
+    timing: Floats  # (registers, 3)
+    weights: Floats  # (3,): the two of `mismatch`, and that of the mismatch on a path
+    candidates: int  # the paper's 25
 
     @staticmethod
     def of(registers: Registers, codebook: Codebook, config: LopezConfig) -> "Database":
-        pattern, following = codebook.quantise(registers.pattern), codebook.quantise(registers.following)
-        weights = np.array([config.stress_weight, config.breath_group_weight, max(config.target_weight, _TIE)])
-        timing = registers.timing.astype(np.float16)
-        return Database(codebook, registers.context, pattern, following, timing, weights, np.array(config.candidates))
+        on_path = max(config.target_weight, _MISMATCH_WEIGHT)
+        return Database(
+            codebook,
+            registers.context,
+            pattern=codebook.quantise(registers.pattern),
+            following=codebook.quantise(registers.following),
+            timing=registers.timing.astype(np.float16),
+            weights=np.array([config.stress_weight, config.breath_group_weight, on_path]),
+            candidates=config.candidates,
+        )
 
     def registers(self, rows: Ints | slice = slice(None)) -> Registers:
         centroids = self.codebook.centroids
@@ -57,29 +85,41 @@ class Database:
 
     @cached_property
     def _groups(self) -> tuple[Ints, list[Ints]]:
-        """The distinct contexts, and the registers of each."""
-        distinct, index, sizes = np.unique(self.context, axis=0, return_inverse=True, return_counts=True)
-        return distinct, np.split(np.argsort(index.ravel(), kind="stable"), np.cumsum(sizes)[:-1])
+        """The distinct contexts, and the rows of each."""
+        contexts, group = np.unique(self.context, axis=0, return_inverse=True)
+        return contexts, members_of(group.ravel())
 
     @cached_property
-    def _distances(self) -> Floats:
-        return np.linalg.norm(self.codebook.points[:, None] - self.codebook.points, axis=2)
+    def _rarity(self) -> Floats:
+        """For each register, the share of its context's registers that have another PSP1."""
+        rarity = np.empty(len(self.pattern))
+        for rows in self._groups[1]:
+            patterns = self.pattern[rows]
+            rarity[rows] = 1 - np.bincount(patterns)[patterns] / len(rows)
+        return rarity
 
-    def closest(self, wanted: Ints) -> tuple[Ints, Floats]:
-        """For each context, the linguistically closest registers and their mismatches."""
-        distinct, members = self._groups
-        count, found, costs = min(int(self.candidates), len(self.context)), [], []
-        for row in mismatch(wanted, distinct, self.weights):
-            nearest = np.argsort(row, kind="stable")[:count]
-            found.append(np.concatenate([members[group][:count] for group in nearest])[:count])
-            costs.append(np.repeat(row[nearest], [min(len(members[group]), count) for group in nearest])[:count])
-        return np.array(found), np.array(costs)
+    def closest(self, wanted: Ints) -> list[Candidates]:
+        """For each of the contexts (syllables, 5), the linguistically closest registers.
+
+        All those of the closest context are taken, however many, since nothing makes one of them closer than another.
+        If they are fewer than `candidates`, the next closest make up the number.
+        """
+        contexts, members = self._groups
+        sizes = np.array([len(rows) for rows in members])
+        found = []
+        for of_contexts in mismatch(wanted, contexts, self.weights):
+            nearest = np.argsort(of_contexts, kind="stable")
+            count = max(self.candidates, sizes[nearest[0]])
+            nearest = nearest[: np.searchsorted(np.cumsum(sizes[nearest]), count) + 1]
+            rows = np.concatenate([members[group] for group in nearest])[:count]
+            mismatches = np.repeat(of_contexts[nearest], sizes[nearest])[:count]
+            costs = self.weights[2] * mismatches + _RARITY_WEIGHT * self._rarity[rows]
+            found.append(Candidates(rows, self.pattern[rows], self.following[rows], costs))
+        return found
 
     def select(self, wanted: Ints) -> Ints:
-        """The registers with the least sum of distances from each one's PSP2 to the next one's PSP1."""
-        rows, costs = self.closest(wanted)
-        joins = self._distances[self.following[rows[:-1], None], self.pattern[rows[1:]][:, None]]
-        return rows[np.arange(len(rows)), cheapest_path(self.weights[2] * costs, joins)]
+        """The rows with the least sum of distances from each one's PSP2 to the next one's PSP1."""
+        return cheapest_path(self.closest(wanted), self.codebook.distances)
 
     def predict(self, wanted: Ints) -> Registers:
         return self.registers(self.select(wanted))

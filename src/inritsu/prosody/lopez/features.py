@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
-from inritsu.prosody.lopez.patterns import nuclei
+from inritsu.prosody.lopez.patterns import PITCHES, nuclei
 from inritsu.text.es.spelling import VOWELS
 from inritsu.text.es.words import QUESTION_WORDS
 from inritsu.utterance import Utterance, Word
@@ -33,27 +33,38 @@ _PRIOR = 2.5  # breath groups by which a speaker must depart from the grammars
 
 def breath_group_types(utterance: Utterance, patterns: Floats) -> Ints:
     """From the pattern before each pause: rising if it ends high or climbs, falling if it ends low, or else level."""
-    _, _, start, _, end = patterns[[group[-1].stop - 1 for group in utterance.breath_groups]].T
-    return np.select([(end > _TONE) | ((end - start > _TONE) & (end > -_TONE)), end < -_TONE], [RISING, FALLING], LEVEL)
+    last_syllables = [group[-1].stop - 1 for group in utterance.breath_groups]
+    start, _, end = patterns[last_syllables, PITCHES].T
+    ends_high, ends_low = end > _TONE, end < -_TONE
+    climbs = end - start > _TONE
+    return np.select([ends_low, ends_high | climbs], [FALLING, RISING], LEVEL)
 
 
 def endings(utterance: Utterance) -> Ints:
     """For each breath group, its number in ENDINGS."""
-    lasts = (utterance.word_of[group[-1].stop - 1] for group in utterance.breath_groups)
-    return np.array([list(ENDINGS).index(_ending(utterance.words, last)) for last in lasts])
+    last_words = (utterance.word_of[group[-1].stop - 1] for group in utterance.breath_groups)
+    return np.array([list(ENDINGS).index(_ending(utterance.words, last)) for last in last_words])
 
 
 def _ending(words: Sequence[Word], last: int) -> str:
     marks = set(words[last].punctuation)
     if "?" in marks:
-        first = next((i for i in range(last, 0, -1) if set(words[i - 1].punctuation) & set("¿.?!…")), 0)
-        opening = next((word.lemma for word in words[first : last + 1] if word.accent), "")
-        return "wh question" if opening.startswith(QUESTION_WORDS) else "yes/no question"
+        return "wh question" if _first_stressed_word(words, last).startswith(QUESTION_WORDS) else "yes/no question"
     if "!" in marks:
         return "exclamation"
     if marks & set(".…") or last + 1 == len(words):
         return "statement"
-    return "colon" if marks & set(":;") else "comma" if marks else "unmarked"
+    if marks & set(":;"):
+        return "colon"
+    return "comma" if marks else "unmarked"
+
+
+def _first_stressed_word(words: Sequence[Word], last: int) -> str:
+    """Of the question that ends with the word `last`."""
+    first = last
+    while first and not set(words[first - 1].punctuation) & set("¿.?!…"):
+        first -= 1
+    return next((word.lemma for word in words[first : last + 1] if word.accent), "")
 
 
 def usual_types(seen_endings: Ints, seen_types: Ints) -> Ints:
@@ -69,33 +80,33 @@ def _place(index: int, count: int) -> int:
 
 
 def contexts(utterance: Utterance, types: Ints) -> Ints:
-    """A row for each syllable, given the type of each breath group."""
-    stressed = {
-        edge + word.accent - 1 for word, edge in zip(utterance.words, utterance.word_edges, strict=False) if word.accent
-    }
+    """The five features of each syllable, given the type of each breath group: (syllables, 5)."""
+    word_starts = zip(utterance.words, utterance.word_edges, strict=False)
+    stressed = {start + word.accent - 1 for word, start in word_starts if word.accent}
     vowels = [VOWELS.index(vowel.symbol) if vowel.symbol in VOWELS else 0 for vowel in nuclei(utterance)]
     rows = []
-    for group, kind in zip(utterance.breath_groups, types, strict=True):
-        for number, phrase in enumerate(group):
-            syllables = range(phrase.start, phrase.stop)
-            stress = next((i for i in syllables if i in stressed), phrase.stop)  # a pause may cut it off
+    for breath_group, breath_group_type in zip(utterance.breath_groups, types, strict=True):
+        for number, accent_group in enumerate(breath_group):
+            accent_group_type = _place(number, len(breath_group))
+            syllables = range(accent_group.start, accent_group.stop)
+            stress = next((i for i in syllables if i in stressed), accent_group.stop)  # a pause may cut it off
             for i in syllables:
                 distance = min(max(STRESSED + i - stress, 0), LEVELS[DISTANCE] - 1)
-                rows.append(
-                    (kind, distance, _place(number, len(group)), _place(i - phrase.start, phrase.length), vowels[i])
-                )
+                place = _place(i - accent_group.start, accent_group.length)
+                rows.append((breath_group_type, distance, accent_group_type, place, vowels[i]))
     return np.array(rows, np.int8)
 
 
 def mismatch(wanted: Ints, offered: Ints, weights: Floats) -> Floats:
-    """Section 3.1's evaluation function, for each wanted context (rows) and each on offer.
+    """Section 3.1's evaluation function: from the contexts (wanted, 5) and (offered, 5) to (wanted, offered).
 
     `weights` are those of stress and of the breath group's type. Any other feature counts 1, but the vowel half.
     """
+    stress_weight, breath_group_weight = weights[:2]
     a, b = wanted.T[:, :, None], offered.T[:, None, :]
     return (
-        weights[0] * ((a[DISTANCE] == STRESSED) != (b[DISTANCE] == STRESSED))
-        + weights[1] * (a[BREATH_GROUP] != b[BREATH_GROUP])
+        stress_weight * ((a[DISTANCE] == STRESSED) != (b[DISTANCE] == STRESSED))
+        + breath_group_weight * (a[BREATH_GROUP] != b[BREATH_GROUP])
         + np.abs(a[DISTANCE] - b[DISTANCE])
         + (a[ACCENT_GROUP] != b[ACCENT_GROUP])
         + (a[PLACE] != b[PLACE])

@@ -35,22 +35,26 @@ class Habits:
 
     usual: PhoneDurations
     types: Ints  # of breath group, for each way that the text can end one
-    pause: float
+    pause: float  # seconds, where a register has none
 
     @staticmethod
     def learn(corpus: Sequence[Prosody]) -> tuple["Habits", Registers]:
+        """Also gives the registers of the whole corpus."""
         usual = PhoneDurations.fit([phone for speech in corpus for phone in spoken(speech.utterance)])
         sentences = [Registers.of(speech, usual) for speech in corpus]
-        types = [breath_group_types(one.utterance, own.pattern) for one, own in zip(corpus, sentences, strict=True)]
-        habitual = usual_types(np.concatenate([endings(one.utterance) for one in corpus]), np.concatenate(types))
+        written, heard = [], []
+        for speech, own in zip(corpus, sentences, strict=True):
+            written.append(endings(speech.utterance))
+            heard.append(breath_group_types(speech.utterance, own.pattern))
+        types = usual_types(np.concatenate(written), np.concatenate(heard))
         registers = Registers.join(sentences)
-        return Habits(usual, habitual, typical_pause(registers.timing[:, PAUSE])), registers
+        return Habits(usual, types, typical_pause(registers.timing[:, PAUSE])), registers
 
     def contexts(self, utterance: Utterance) -> Ints:
         return contexts(utterance, self.types[endings(utterance)])
 
     def realise(self, utterance: Utterance, chosen: Registers) -> Prosody:
-        return realise(utterance, chosen.pattern, chosen.timing, self.usual, self.pause)
+        return realise(utterance, chosen, self.usual, self.pause)
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,9 @@ class SpanishModel:
         if config.method == "database":
             database = Database.of(registers, Codebook.fit(registers.pattern, config.centroids), config)
             return SpanishModel(habits, reduce(database, config))
-        return SpanishModel(
-            habits, (Averages if config.method == "average" else BoostedRegisters).train(registers, config)
-        )
+        if config.method == "average":
+            return SpanishModel(habits, Averages.train(registers, config))
+        return SpanishModel(habits, BoostedRegisters.train(registers, config))
 
     def predict(self, utterance: Utterance) -> Prosody:
         """From the words and their punctuation. Any times and pauses that the utterance has are ignored."""

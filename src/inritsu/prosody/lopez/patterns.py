@@ -5,6 +5,7 @@ turn between the lines and at the end, in octaves.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from inritsu.utterance import Mora, Phone, Utterance
 
 DURATIONS, PITCHES = slice(0, 2), slice(2, 5)
 _GRID = np.linspace(0, 1, 21)  # the places in a vowel at which the lines are fitted
-_TURNS = np.linspace(0.2, 0.8, 7)
+_TURNS = np.linspace(0.2, 0.8, 7)  # the places at which they may meet
+# (turns, 3, places): how much the pitch at the start, the turn and the end counts at each place.
 _LINES = np.array([[np.interp(_GRID, (0, turn, 1), corner) for corner in np.eye(3)] for turn in _TURNS])
 _OFF_CENTRE = 1e-3  # squared octaves: a straight contour fits any turn, and should have it in the middle
 
@@ -30,43 +32,58 @@ def nuclei(utterance: Utterance) -> list[Phone]:
 
 
 def fit_patterns(speech: Prosody) -> Floats:
-    """The least-squares pattern of each syllable. An unvoiced vowel takes its pitch from its neighbours."""
-    vowels, voiced = nuclei(speech.utterance), np.isfinite(speech.pitch)
-    start, seconds = np.array([vowel.start for vowel in vowels]), lengths(vowels)
-    pitch = np.interp(start[:, None] + seconds[:, None] * _GRID, frame_times(len(voiced))[voiced], speech.pitch[voiced])
-    corners = pitch @ np.linalg.pinv(_LINES)  # by turn, syllable and corner
-    errors = ((corners @ _LINES - pitch) ** 2).mean(axis=2) + _OFF_CENTRE * (_TURNS[:, None] - 0.5) ** 2
+    """The least-squares pattern of each syllable: (syllables, 5). An unvoiced vowel takes its neighbours' pitch."""
+    vowels = nuclei(speech.utterance)
+    starts, seconds = np.array([vowel.start for vowel in vowels]), lengths(vowels)
+    voiced = np.isfinite(speech.pitch)
+    times = starts[:, None] + seconds[:, None] * _GRID
+    pitch = np.interp(times, frame_times(len(voiced))[voiced], speech.pitch[voiced])  # (syllables, places)
+
+    corners = pitch @ np.linalg.pinv(_LINES)  # (turns, syllables, 3)
+    errors = ((corners @ _LINES - pitch) ** 2).mean(axis=2)
+    errors += _OFF_CENTRE * (_TURNS[:, None] - 0.5) ** 2
     best = errors.argmin(axis=0)
-    return np.column_stack([seconds * _TURNS[best], seconds * (1 - _TURNS[best]), corners[best, np.arange(len(best))]])
+    turn = _TURNS[best]
+    return np.column_stack([seconds * turn, seconds * (1 - turn), corners[best, np.arange(len(vowels))]])
 
 
 def contour(utterance: Utterance, patterns: Floats, frames: int) -> Floats:
-    """The lines of each vowel of a timed utterance, joined by straight lines across the consonants."""
-    start, end = np.array([vowel[1:] for vowel in nuclei(utterance)]).T
-    turn = start + (end - start) * patterns[:, 0] / patterns[:, DURATIONS].sum(axis=1)
-    return np.interp(frame_times(frames), np.column_stack([start, turn, end]).ravel(), patterns[:, PITCHES].ravel())
+    """The lines of each vowel of a timed utterance, joined by straight lines across the consonants: (frames,)."""
+    start, end = np.array([(vowel.start, vowel.end) for vowel in nuclei(utterance)]).T
+    first_line, second_line = patterns[:, DURATIONS].T
+    turn = start + (end - start) * first_line / (first_line + second_line)
+    corner_times = np.column_stack([start, turn, end])
+    return np.interp(frame_times(frames), corner_times.ravel(), patterns[:, PITCHES].ravel())
 
 
 @dataclass(frozen=True)
 class Codebook:
-    """Distances are Euclidean, with durations and pitches each in units of their standard deviation."""
+    """Section 3's vector quantiser. Distances are Euclidean, with durations and pitches each in standard deviations."""
 
-    centroids: Floats
-    scale: Floats
+    centroids: Floats  # (centroids, 5)
+    scale: Floats  # (5,): those standard deviations
 
     @staticmethod
     def fit(patterns: Floats, size: int) -> "Codebook":
         from sklearn.cluster import KMeans  # slow to import, and prediction does without it
 
         scale = np.repeat([patterns[:, DURATIONS].std(), patterns[:, PITCHES].std()], [2, 3]) + 1e-6
-        clusters = KMeans(min(size, len(np.unique(patterns, axis=0))), n_init=1, random_state=0).fit(patterns / scale)
+        size = min(size, len(np.unique(patterns, axis=0)))
+        clusters = KMeans(size, n_init=1, random_state=0).fit(patterns / scale)
         return Codebook(clusters.cluster_centers_ * scale, scale)
 
     @property
     def points(self) -> Floats:
+        """The centroids in the units of distance."""
         return self.centroids / self.scale
 
+    @cached_property
+    def distances(self) -> Floats:
+        """(centroids, centroids)."""
+        return np.linalg.norm(self.points[:, None] - self.points, axis=2)
+
     def quantise(self, patterns: Floats) -> Ints:
-        return (
-            ((self.points**2).sum(axis=1) - 2 * (patterns / self.scale) @ self.points.T).argmin(axis=1).astype(np.uint8)
-        )
+        """The number of each pattern's nearest centroid."""
+        # These are the squared distances, less the pattern's own squared length, which is the same for all centroids.
+        distances = (self.points**2).sum(axis=1) - 2 * (patterns / self.scale) @ self.points.T
+        return distances.argmin(axis=1).astype(np.uint8)

@@ -10,20 +10,25 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.compiled import compiled
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.database import Database
+from inritsu.prosody.lopez.registers import members_of
 
 
 def reduce(database: Database, config: LopezConfig, average: bool = False) -> Database:
     """Keep the share `config.keep` of each group. With `average`, a survivor is the mean of those it stands for."""
-    registers, points = database.registers(), database.codebook.points
-    groups, heirs = registers.groups(), np.empty(len(database.context), int)
-    sizes = np.bincount(groups)
-    for rows, keep in zip(
-        np.split(np.argsort(groups, kind="stable"), np.cumsum(sizes)), quotas(sizes, config.keep), strict=False
-    ):
-        pairs = np.hstack([points[database.pattern[rows]], config.next_weight * points[database.following[rows]]])
-        heirs[rows] = rows[thin(pairs, keep, average)] if keep else -1
-    kept = np.flatnonzero(heirs >= 0)
-    reduced = registers.take(kept).averaged(heirs[kept]) if average else registers.take(np.unique(heirs[kept]))
+    registers = database.registers()
+    groups = members_of(registers.groups())
+    sizes = np.array([len(rows) for rows in groups])
+    points = database.codebook.points
+    heirs = np.full(len(database.context), -1)  # the survivor that stands for each register, if its group has any
+    for rows, keep in zip(groups, quotas(sizes, config.keep), strict=True):
+        if keep:
+            psp1, psp2 = points[database.pattern[rows]], points[database.following[rows]]
+            heirs[rows] = rows[thin(np.hstack([psp1, config.next_weight * psp2]), keep, average)]
+    has_heir = np.flatnonzero(heirs >= 0)
+    if average:
+        reduced = registers.take(has_heir).averaged(heirs[has_heir])
+    else:
+        reduced = registers.take(np.unique(heirs[has_heir]))
     return Database.of(reduced, database.codebook, config)
 
 
@@ -37,35 +42,43 @@ def quotas(sizes: Ints, share: float) -> Ints:
 
 
 def thin(pairs: Floats, keep: int, average: bool = False) -> Ints:
-    """For each row, the survivor that stands for it. The distance is the sum of those of the two halves of a row.
+    """The paper's steps 1 to 3: for each row of (registers, 10), the survivor that stands for it.
 
-    Of equally close pairs the earliest goes first, and of two rows preserved equally often the later is dropped.
+    A row is a PSP1 and a weighted PSP2, and the distance is the sum of those of the two. Of equally close pairs the
+    earliest goes first, and of two rows that have been preserved equally often the later is dropped.
     """
+    heirs = np.arange(len(pairs))
     if keep >= len(pairs):
-        return np.arange(len(pairs))
-    _, first, index = np.unique(pairs, axis=0, return_index=True, return_inverse=True)
-    original, heirs = first[index.ravel()], np.arange(len(pairs))
+        return heirs
+
+    # Copies are at no distance from their originals, so they are the first to go.
+    _, first, distinct = np.unique(pairs, axis=0, return_index=True, return_inverse=True)
+    original = first[distinct.ravel()]
     copies = np.flatnonzero(original != heirs)
-    copies = copies[np.argsort(original[copies], kind="stable")][: len(pairs) - keep]
-    heirs[copies] = original[copies]
-    left, members = np.unique(heirs, return_counts=True)
-    if len(left) > keep:
-        heirs = left[_thin_distinct(pairs[left], members, keep, average)][np.searchsorted(left, heirs)]
-    return heirs
+    copies = copies[np.argsort(original[copies], kind="stable")]
+    dropped = copies[: len(pairs) - keep]
+    heirs[dropped] = original[dropped]
+
+    left, heir_among_left, members = np.unique(heirs, return_inverse=True, return_counts=True)
+    if len(left) == keep:
+        return heirs
+    survivors = left[_thin_distinct(pairs[left], members, keep, average)]
+    return survivors[heir_among_left]
 
 
 @compiled
 def _distance(pairs: Floats, i: int, j: int) -> float:
-    first = second = 0.0
+    psp1 = psp2 = 0.0
     half = pairs.shape[1] // 2
     for k in range(half):
-        first += (pairs[i, k] - pairs[j, k]) ** 2
-        second += (pairs[i, half + k] - pairs[j, half + k]) ** 2
-    return np.sqrt(first) + np.sqrt(second)
+        psp1 += (pairs[i, k] - pairs[j, k]) ** 2
+        psp2 += (pairs[i, half + k] - pairs[j, half + k]) ** 2
+    return np.sqrt(psp1) + np.sqrt(psp2)
 
 
 @compiled
 def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: Floats) -> None:
+    """Set nearest[i] and distance[i]."""
     distance[i] = np.inf
     for j in range(len(pairs)):
         found = _distance(pairs, i, j) if alive[j] and j != i else np.inf
@@ -75,15 +88,17 @@ def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: 
 
 @compiled
 def _thin_distinct(pairs: Floats, members: Ints, keep: int, average: bool) -> Ints:
-    count, preserved = len(pairs), members - 1
+    """`members` is how many registers each row already stands for. It is changed, and with `average` so is `pairs`."""
+    count = len(pairs)
+    preserved = members - 1
     heirs, alive = np.arange(count), np.ones(count, np.bool_)
     nearest, distance = np.zeros(count, np.int64), np.zeros(count)
     for i in range(count):
         _find_nearest(pairs, alive, i, nearest, distance)
     for _ in range(count - keep):
-        a = int(distance.argmin())
-        b = int(nearest[a])
-        winner, loser = (b, a) if preserved[b] > preserved[a] or (preserved[b] == preserved[a] and b < a) else (a, b)
+        closest = int(distance.argmin())  # step 1
+        earlier, later = min(closest, int(nearest[closest])), max(closest, int(nearest[closest]))
+        winner, loser = (later, earlier) if preserved[later] > preserved[earlier] else (earlier, later)  # step 2
         preserved[winner] += 1
         members[winner] += members[loser]
         alive[loser], distance[loser] = False, np.inf
@@ -94,6 +109,7 @@ def _thin_distinct(pairs: Floats, members: Ints, keep: int, average: bool) -> In
             if heirs[i] == loser:
                 heirs[i] = winner
             # The winner, if it moved, is searched again, so any pair that it is now part of is found from its side.
-            if alive[i] and (nearest[i] == loser or (average and (i == winner or nearest[i] == winner))):
+            moved = average and (i == winner or nearest[i] == winner)
+            if alive[i] and (nearest[i] == loser or moved):
                 _find_nearest(pairs, alive, i, nearest, distance)
     return heirs

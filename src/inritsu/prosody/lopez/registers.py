@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.arrays import Floats, Ints
-from inritsu.hmm.stats import sum_by
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.hmm.stats import count_and_sum, sum_by
 from inritsu.prosody.durations import PhoneDurations
 from inritsu.prosody.lopez.features import breath_group_types, contexts
-from inritsu.prosody.lopez.patterns import DURATIONS, contour, fit_patterns, nucleus
+from inritsu.prosody.lopez.patterns import DURATIONS, PITCHES, contour, fit_patterns, nucleus
 from inritsu.prosody.speech import Prosody, frame, pause_lengths, spoken, timed
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
@@ -18,22 +18,17 @@ PAUSE, RHYME, ONSET = range(3)
 
 
 class Registers(NamedTuple):
-    context: Ints
-    pattern: Floats  # PSP1
-    following: Floats  # PSP2: the pattern of the syllable that came next in the corpus
-    timing: Floats
+    context: Ints  # (syllables, 5): the linguistic features
+    pattern: Floats  # (syllables, 5): PSP1
+    following: Floats  # (syllables, 5): PSP2, the pattern of the syllable that came next in the corpus
+    timing: Floats  # (syllables, 3)
 
     @staticmethod
     def of(speech: Prosody, usual: PhoneDurations) -> "Registers":
-        """Lengthening is Wightman and Ostendorf's. What follows the last syllable is a fresh start: the first."""
-        utterance, patterns = speech.utterance, fit_patterns(speech)
-        syllable, in_onset, _ = _structure(utterance)
-        lengthening = usual.lengthening(spoken(utterance))
-        count, total = (np.bincount(2 * syllable + in_onset, lengthening**power, 2 * len(patterns)) for power in (0, 1))
-        rhyme, onset = (total / np.maximum(count, 1)).reshape(-1, 2).T
-        timing = np.column_stack([pause_lengths(utterance), rhyme, np.where(count[1::2], onset - rhyme, 0)])
-        context = contexts(utterance, breath_group_types(utterance, patterns))
-        return Registers(context, patterns, np.roll(patterns, -1, axis=0), timing)
+        """Of one sentence. What follows its last syllable is a fresh start: its first."""
+        patterns = fit_patterns(speech)
+        context = contexts(speech.utterance, breath_group_types(speech.utterance, patterns))
+        return Registers(context, patterns, np.roll(patterns, -1, axis=0), _timing(speech.utterance, usual))
 
     @staticmethod
     def join(parts: Sequence["Registers"]) -> "Registers":
@@ -47,28 +42,60 @@ class Registers(NamedTuple):
         return np.unique(self.context, axis=0, return_inverse=True)[1].ravel()
 
     def averaged(self, sets: Ints) -> "Registers":
-        """One for each set of registers, which must share a context. Only real pauses count in that of the pause."""
-        _, first, index = np.unique(sets, return_index=True, return_inverse=True)
-        pattern, following, timing = (
-            sum_by(column, index, len(first)) / np.bincount(index)[:, None] for column in self[1:]
-        )
-        timing[:, PAUSE] *= np.bincount(index) / np.maximum(np.bincount(index, self.timing[:, PAUSE] > 0), 1)
-        return Registers(self.context[first], pattern, following, timing)
+        """The mean of each set of registers, which must share a context. `sets` has a number for each register."""
+        _, first, rank, sizes = np.unique(sets, return_index=True, return_inverse=True, return_counts=True)
+
+        def mean(column: Floats) -> Floats:
+            return sum_by(column, rank, len(sizes)) / sizes[:, None]
+
+        timing = mean(self.timing)
+        pauses = np.bincount(rank, self.timing[:, PAUSE] > 0)
+        timing[:, PAUSE] *= sizes / np.maximum(pauses, 1)  # only real pauses count in the mean of the pause
+        return Registers(self.context[first], mean(self.pattern), mean(self.following), timing)
 
 
-def _structure(utterance: Utterance) -> tuple[Ints, Ints, Ints]:
-    """For each phone its syllable and whether it is in the onset, and for each syllable which phone is its vowel."""
-    sizes = np.array([len(syllable.phones) for syllable in utterance.morae])
-    vowels = np.cumsum(sizes) - sizes + [nucleus(syllable) for syllable in utterance.morae]
-    syllable = np.repeat(np.arange(len(sizes)), sizes)
-    return syllable, (np.arange(len(syllable)) < vowels[syllable]).astype(int), vowels
+def members_of(groups: Ints) -> list[Ints]:
+    """The rows of each group, in order.
+
+    >>> members_of(np.array([1, 0, 1]))
+    [array([1]), array([0, 2])]
+    """
+    return np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])
 
 
-def realise(utterance: Utterance, patterns: Floats, timing: Floats, usual: PhoneDurations, pause: float) -> Prosody:
+class _Structure(NamedTuple):
+    syllable: Ints  # (phones,): the syllable that each is in
+    in_onset: Bools  # (phones,)
+    vowel: Ints  # (syllables,): which phone it is
+
+    @staticmethod
+    def of(utterance: Utterance) -> "_Structure":
+        sizes = np.array([len(syllable.phones) for syllable in utterance.morae])
+        first_phones = np.cumsum(sizes) - sizes
+        vowel = first_phones + [nucleus(syllable) for syllable in utterance.morae]
+        syllable = np.repeat(np.arange(len(sizes)), sizes)
+        return _Structure(syllable, np.arange(len(syllable)) < vowel[syllable], vowel)
+
+
+def _timing(utterance: Utterance, usual: PhoneDurations) -> Floats:
+    """The lengthening of a rhyme or an onset is the mean of its phones', after Wightman and Ostendorf."""
+    syllable, in_onset, vowel = _Structure.of(utterance)
+    lengthening = usual.lengthening(spoken(utterance))
+    rhyme_phones, rhyme_sum = count_and_sum(lengthening[~in_onset], syllable[~in_onset], len(vowel))
+    onset_phones, onset_sum = count_and_sum(lengthening[in_onset], syllable[in_onset], len(vowel))
+    rhyme = rhyme_sum / rhyme_phones
+    onset = onset_sum / np.maximum(onset_phones, 1)
+    return np.column_stack([pause_lengths(utterance), rhyme, np.where(onset_phones, onset - rhyme, 0)])
+
+
+def realise(utterance: Utterance, chosen: Registers, usual: PhoneDurations, pause: float) -> Prosody:
     """Vowels come from the patterns, and consonants from the lengthening. `pause` serves where a register has none."""
-    syllable, in_onset, vowels = _structure(utterance)
-    patterns = np.column_stack([np.maximum(patterns[:, DURATIONS], FRAME_SHIFT / 2), patterns[:, 2:]])
-    seconds = usual.seconds(spoken(utterance), timing[syllable, RHYME] + in_onset * timing[syllable, ONSET])
-    seconds[vowels] = patterns[:, DURATIONS].sum(axis=1)
-    result = timed(utterance, seconds, np.where(timing[:, PAUSE] > 0, timing[:, PAUSE], pause))
+    syllable, in_onset, vowel = _Structure.of(utterance)
+    line_seconds = np.maximum(chosen.pattern[:, DURATIONS], FRAME_SHIFT / 2)
+    lengthening = chosen.timing[syllable, RHYME] + in_onset * chosen.timing[syllable, ONSET]
+    seconds = usual.seconds(spoken(utterance), lengthening)
+    seconds[vowel] = line_seconds.sum(axis=1)
+    pauses = chosen.timing[:, PAUSE]
+    result = timed(utterance, seconds, np.where(pauses > 0, pauses, pause))
+    patterns = np.column_stack([line_seconds, chosen.pattern[:, PITCHES]])
     return Prosody(result, contour(result, patterns, frame(result.duration)))
