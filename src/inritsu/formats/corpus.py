@@ -5,14 +5,15 @@ import os
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
 from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
-from inritsu.kaldi.datadir import Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
@@ -78,7 +79,12 @@ def name_files(folder: Path, paths: Sequence[Path]) -> list[Recording]:
 
 
 def find_recordings(folder: Path) -> list[Recording]:
-    """A video or an m4a gives way to the WAV or the like that has its name and lies beside it."""
+    """A video or an m4a gives way to the WAV or the like that has its name and lies beside it.
+
+    `folder` may also be one recording.
+    """
+    if folder.is_file():
+        return name_files(folder.absolute().parent, [folder.absolute()])
     if not (paths := find_files(folder, audio.EXTENSIONS)):
         if others := find_files(folder, _OTHER_AUDIO):
             raise InputError(f"no recordings under {folder} can be read. {_other_kind(others[0])}")
@@ -99,32 +105,43 @@ def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[Line]:
     return find_listing(text, recordings).lines
 
 
+def _aliases(recordings: Sequence[Recording]) -> set[str]:
+    return {alias for recording in recordings for alias in recording.aliases}
+
+
+def _resolve(aliases: Collection[str], name: str) -> str | None:
+    parts = name_parts(name)
+    return next((alias for i in range(len(parts)) if (alias := as_id("/".join(parts[i:]))) in aliases), None)
+
+
+def _owner(aliases: Collection[str], path: Path) -> str | None:
+    """Of a1.srt, a1.wav.srt or a1.ja.srt."""
+    stem = str(path.absolute().with_suffix(""))
+    return _resolve(aliases, stem) or _resolve(aliases, re.sub(r"\.(ja|jp|jpn|es|spa)(-\w+)?$", "", stem))
+
+
+def find_sidecars(folder: Path, recordings: Sequence[Recording]) -> dict[str, Path]:
+    """The text or subtitles of each recording that has some there, by its alias."""
+    aliases, found = _aliases(recordings), dict[str, Path]()
+    for path in sorted(find_files(folder, SIDECARS), key=lambda path: SIDECARS.index(path.suffix.lower())):
+        if alias := _owner(aliases, path):
+            found.setdefault(alias, path)
+    return found
+
+
 def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
     """From a list, or from a folder with a text or subtitles for each recording. Names become recordings' aliases."""
-    aliases = {alias for recording in recordings for alias in recording.aliases}
-
-    def resolve(name: str) -> str | None:
-        parts = name_parts(name)
-        return next((alias for i in range(len(parts)) if (alias := as_id("/".join(parts[i:]))) in aliases), None)
-
-    def owner(path: Path) -> str | None:
-        """Of a1.srt, a1.wav.srt or a1.ja.srt."""
-        stem = str(path.absolute().with_suffix(""))
-        return resolve(stem) or resolve(re.sub(r"\.(ja|jp|jpn|es|spa)(-\w+)?$", "", stem))
-
+    aliases = _aliases(recordings)
+    resolve = partial(_resolve, aliases)
     if text.is_dir():
-        found: dict[str, Path] = {}
-        for path in sorted(find_files(text, SIDECARS), key=lambda path: SIDECARS.index(path.suffix.lower())):
-            if alias := owner(path):
-                found.setdefault(alias, path)
-        if not found:
+        if not (found := find_sidecars(text, recordings)):
             raise InputError(
                 f"no file under {text} is named after a recording and ends in {', '.join(SIDECARS)};"
                 " give a list instead"
             )
         return Listing([_sidecar(path, alias) for alias, path in found.items()])
     if subtitles.read_cues(text) is not None:
-        if alias := owner(text) or (recordings[0].id if len(recordings) == 1 else None):
+        if alias := _owner(aliases, text) or (recordings[0].id if len(recordings) == 1 else None):
             return Listing([read_sidecar(text, alias)])
         raise InputError(f"{text} is the text of one recording, but none has its name; rename it, or give its folder")
     lines, note = read_listing(text, lambda name: resolve(name) is not None)
@@ -161,15 +178,16 @@ def import_corpus(
     data: Path,
     prepare: Callable[[Recording], Source] = lambda recording: recording.source,
 ) -> str:
-    """Write the data directory, with the table `failed_import` of what was left out, and say what it holds.
+    """Write the data directory, and say what it holds.
 
+    Its table `failed_import` has what was left out, and `utt2line` where each transcript was written.
     `prepare` may replace a recording with a copy that later stages can read.
     """
     if (data / "wav.scp").exists() and not (data / "failed_import").exists():
         raise InputError(f"{data} was not made by stage 0 and would be replaced; start at --stage 1, or move it away")
     lines = list(lines)
     unused, copies = {line.name: line for line in lines}, Counter(recording.id for recording in recordings)
-    entries, failed = [], {}
+    entries, failed, places = [], {}, {}
     for recording, own in pair(recordings, lines, folder):
         name, path = recording.id, recording.source.location
         unused.pop(own[0].name if own else name, None)
@@ -180,6 +198,7 @@ def import_corpus(
                 raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
             text, source = _only_text(own, recording), prepare(recording)
             entries.append(Entry(name, recording.speaker, source, text, audio.duration(source)))
+            places[name] = printable(own[0].place)
         except InputError as error:
             failed[name] = str(error)
     spare = {r.id: Path(r.source.location).name for r in recordings if r.id in failed}
@@ -189,6 +208,7 @@ def import_corpus(
     write_data_dir(data, entries)
     if not entries:
         raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
+    write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
     minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
     return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} speaker{'s' * (speakers > 1)}"
 
