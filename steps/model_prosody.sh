@@ -22,5 +22,6 @@ $cmd "$dir/log/evaluate.log" steps/prosody/evaluate_prosody.py "$@"
 cat "$dir/results.md"
 
 $cmd JOB=1:"$nj" "$dir/log/resynthesize.JOB.log" steps/prosody/resynthesize_prosody.py --job "JOB/$nj" "$@"
-merge_jobs "$nj" "$dir/failed_resynthesis"
+merge_jobs "$nj" "$dir"/{resynthesized,failed_resynthesis}
+require_rows "$dir/resynthesized" "$dir/failed_resynthesis"
 show_notes "$nj" "$dir/log/resynthesize"

@@ -20,5 +20,6 @@ done < "$dir/speakers"
 $cmd JOB=1:"$nj" "$dir/log/synthesize.JOB.log" \
   steps/voice/synthesize.py --job "JOB/$nj" --out "$out" "$data" "$dir" "$dir" "${voices[@]}"
 merge_jobs "$nj" "$dir"/{scores,failed_synth}
+[[ ! -s $dir/failed_synth ]] || require_rows "$dir/scores" "$dir/failed_synth"
 show_notes "$nj" "$dir/log/synthesize"
 steps/voice/export_voice.py "$data" "$dir" "$out"

@@ -9,10 +9,10 @@ from scipy.signal import sawtooth
 from support import ROOT, copy_recipe, read_ids, read_tsv, run
 
 from inritsu.kaldi.archive import archive_writer, read_scp
-from inritsu.kaldi.datadir import Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import write_table
-from inritsu.prosody.speech import frame, spoken, timed
+from inritsu.prosody.speech import frame, frame_times, spoken, timed
 from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
 from inritsu.signal.audio import HOP, RATE, write_audio
 from inritsu.text.languages import load_front_end
@@ -22,6 +22,16 @@ PARTS = {
     "es": ["la casa ", "sube ", "por la mañana, ", "un médico ", "de Madrid "],
     "ja": ["猫は、", "山の", "学校に", "本を", "歩いて"],
 }
+
+
+def intonation(utterance, language):
+    """In octaves at each frame: high on the stressed syllables, or on the morae with a high tone."""
+    if language == "es":
+        high = [i == word.accent for word in utterance.words for i in range(1, len(word.morae) + 1)]
+    else:
+        high = [tone for phrase in utterance.phrases for tone in phrase.tones]
+    ends = [mora.end for mora in utterance.morae]
+    return np.interp(frame_times(frame(utterance.duration)), ends, 0.5 * np.array(high))
 
 
 def prepared(folder, language, count=12):
@@ -34,7 +44,7 @@ def prepared(folder, language, count=12):
         for key in (f"u{i:02}" for i in range(count)):
             text = from_dictionary(analyse("".join(random.permutation(PARTS[language])[:3])).words)
             utterance = timed(text, random.uniform(0.03, 0.08, len(spoken(text))), np.full(len(text.morae), 0.2))
-            f0 = 150 * 2 ** (0.3 * np.cos(np.arange(frame(utterance.duration)) / random.uniform(15, 25)))
+            f0 = 130 * 2 ** (intonation(utterance, language))
             write_audio(folder / f"{key}.wav", 0.3 * sawtooth(2 * np.pi * np.cumsum(np.repeat(f0, HOP)) / RATE))
             write_f0(key, f0 * (key != "u00"))
             write_label(key, utterance)
@@ -52,7 +62,7 @@ def prepared(folder, language, count=12):
 @pytest.mark.parametrize(
     ("language", "table", "system", "files", "sentence"),
     [
-        ("es", "test", "database 10%", ["test/u07.pho"], "¿Tienes 21 libros, Sr. Gil?"),
+        ("es", "test", "database 100%", ["test/u07.pho"], "¿Tienes 21 libros, Sr. Gil?"),
         ("ja", "components", "network", ["splits.png", "network.png"], "雨が降ったので、家で本を読みました。"),
     ],
 )
@@ -62,7 +72,11 @@ def test_stage_7_trains_evaluates_and_predicts(tmp_path, language, table, system
 
     out = recipe / "out" / "prosody_model"
     assert all((out / name).stat().st_size for name in [*files, "results.md", "test/u03.png"])
-    assert 0 < json.loads((out / "results.json").read_text())[table][system]["f0_error"]["value"] < 6
+    natural = [np.log2(read_scp(recipe / "data/train/f0.scp")[key]) for key in ("u03", "u07")]
+    flat_error = 12 * np.concatenate(natural).std()  # in semitones
+    scores = json.loads((out / "results.json").read_text())[table][system]
+    assert scores["f0_error"]["value"] < 0.8 * flat_error
+    assert scores["f0_correlation"] > 0.75
     assert sorted(path.stem for path in out.glob("test/*.wav")) == ["u03", "u07"]
     assert np.abs(soundfile.read(out / "test" / "u03.wav")[0]).max() > 0.05
     assert not {"u00", "u03", "u07"} & set((recipe / "exp" / "prosody" / "train").read_text().split())
@@ -82,6 +96,18 @@ def test_stage_7_trains_evaluates_and_predicts(tmp_path, language, table, system
     assert not f0[np.isin(np.repeat(phones, frames), ["sil", "pau", "s", "t"])].any()
     assert 100 < np.median(f0[np.repeat(phones, frames) == "o"]) < 220
     assert (new / "pho" / ".._a.pho").exists() == (language == "es")
+
+
+def test_a_large_corpus_is_learned_from_a_sample(tmp_path):
+    recipe = prepared(tmp_path, "es", count=40)
+    (recipe / "conf/prosody_es.conf").write_text("--train-minutes=0.3\n--rounds=5\n")
+    done = run(recipe / "run.sh", "--stage", 7, "--nj", 1, "--test-ids", tmp_path / "ids")
+
+    training, seconds = (recipe / "exp/prosody/train").read_text().split(), DataDir(recipe / "data/train").duration
+    assert 18 <= sum(seconds[key] for key in training) < 18 + max(seconds.values())
+    assert f"from {len(training)} of the 37 utterances" in done.stdout
+    assert f"on {len(training)} training utterances" in (recipe / "out/prosody_model/results.md").read_text()
+    assert list(read_ids(recipe / "exp/prosody/failed")) == ["u00"]
 
 
 def test_too_few_utterances_are_refused(tmp_path):

@@ -11,6 +11,7 @@ from inritsu.prosody.resynthesis import resynthesize
 from inritsu.recipe.prosody import FOLDER, MODEL, ProsodyCorpus
 from inritsu.report.prosody_plots import plot_prosody
 from inritsu.signal.audio import read_audio, write_audio
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:
@@ -31,8 +32,8 @@ def main() -> None:
         if model.language == "es":
             out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, predicted.hertz(median, model.voiceless)))
 
-    for _ in step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True):
-        pass
+    done = step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True)
+    write_lines(args.job.output(args.dir / "resynthesized"), [key for key, _ in done])
     if args.job.number == 1:
         out.remove_stale(f"{FOLDER}/test", {data.id[key] for key in keys})
 
