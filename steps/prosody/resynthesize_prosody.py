@@ -11,16 +11,19 @@ from inritsu.prosody.resynthesis import resynthesize
 from inritsu.recipe.prosody import FOLDER, MODEL, ProsodyCorpus
 from inritsu.report.prosody_plots import plot_prosody
 from inritsu.signal.audio import read_audio, write_audio
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "dir", "out", parallel=True, conf=False).parse_args()
     data, keys = DataDir(args.data), read_table(args.dir / "test")
-    corpus, (model, _) = ProsodyCorpus(data, args.ali, args.labels), models.load(args.out / MODEL)
+    corpus = ProsodyCorpus(data, args.ali, args.labels)
+    model, _ = models.load(args.out / MODEL)
     out = Outputs(args.out, f"prosody.{args.job.number}")
 
     def work(key: str) -> None:
-        stem, natural, median = f"{FOLDER}/test/{data.id[key]}", corpus.speech(key), corpus.median(data.speaker[key])
+        stem = f"{FOLDER}/test/{data.id[key]}"
+        natural, median = corpus.speech(key), corpus.median(data.speaker[key])
         predicted = model.predict(natural.utterance)
         with out.replacing(f"{stem}.png") as path:
             plot_prosody(path, natural, predicted, median)
@@ -29,8 +32,8 @@ def main() -> None:
         if model.language == "es":
             out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, predicted.hertz(median, model.voiceless)))
 
-    for _ in step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True):
-        pass
+    done = step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True)
+    write_lines(args.job.output(args.dir / "resynthesized"), [key for key, _ in done])
     if args.job.number == 1:
         out.remove_stale(f"{FOLDER}/test", {data.id[key] for key in keys})
 
