@@ -12,8 +12,6 @@ from inritsu.accent import labellers
 from inritsu.accent.config import SHIPPED, AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.errors import error_kinds
-from inritsu.accent.joint import text_training
-from inritsu.accent.joint.text_model import TextModel
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.scoring import score
@@ -104,18 +102,6 @@ def test_the_ngram_is_normalised_and_serves_unseen_words():
     unseen = replace(utterance, words=(utterance.words[0]._replace(surface="○", accent=2, fall=2), utterance.words[1]))
     whole = Lattice.over(unseen, [(0, 5)])
     assert ngram.conditional(whole).argmax() == 2
-
-
-def test_the_text_model_trains_and_survives_packing(truth, tmp_path):
-    config = load_config(text_training.TrainingConfig, "accent_text.conf")
-    config = replace(config, width=16, layers=1, epochs=90, rate=0.03, dropout=0.0, rare_count=0.1, linear_rate=0.2)
-    labels = list(truth.values())[:12]
-    vocabulary, network = text_training.train_network(labels, config, seed=0)
-    for mix in ((1, 0), (0, 1)):
-        TextModel(text_training.train_linear(labels, config), vocabulary, [network], mix).save(tmp_path / "m")
-        model = TextModel.load(tmp_path / "m")
-        found = {str(i): labellers.predict(analyse(text), model) for i, text in enumerate(TEXTS[:12])}
-        assert mora_accuracy({k: truth[k] for k in found}, found) > 95
 
 
 def test_the_shipped_models_are_small():

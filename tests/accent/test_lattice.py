@@ -5,8 +5,9 @@ import pytest
 from scipy.special import logsumexp
 from support import label
 
-from inritsu.accent.joint import recurrent, states
-from inritsu.accent.joint.mixing import fit_to_labels, loosened
+from inritsu.accent.joint import states
+from inritsu.accent.joint.doubts import TextScore
+from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.tachibana.boundaries import span_scores
 from inritsu.utterance import Phrase
@@ -71,37 +72,42 @@ def test_occupancy_is_a_distribution_and_the_transpose_of_scoring():
 
 def test_loosening_keeps_the_odds_of_each_span():
     scores = 5 * np.random.default_rng(0).normal(size=len(LATTICE))
-    before, after = (LATTICE.posteriors(s)[0] for s in (scores, loosened(LATTICE, scores, 0.2)))
+    before, after = (LATTICE.posteriors(s)[0] for s in (scores, TextScore.of(LATTICE, scores).loosened(0.2)))
     np.testing.assert_allclose(np.bincount(LATTICE.span, after), np.bincount(LATTICE.span, before))
 
 
 def test_known_weights_are_recovered_from_labels():
-    rng, every, cases = np.random.default_rng(0), list(labellings()), []
-    for _ in range(300):
-        columns = rng.normal(size=(len(LATTICE), 2))
-        totals = np.array([(columns @ [1.5, -0.5])[one].sum() for one in every])
-        cases.append(
-            (LATTICE, columns, np.isin(np.arange(len(LATTICE)), every[(totals + rng.gumbel(size=len(every))).argmax()]))
-        )
-    np.testing.assert_allclose(fit_to_labels(cases, np.zeros(2)), [1.5, -0.5], atol=0.15)
+    rng, every = np.random.default_rng(0), list(labellings())
+    columns, right = rng.normal(size=(300, len(LATTICE), 2)), np.zeros((300, len(LATTICE)), bool)
+    for scores, chosen in zip(columns @ [1.5, -0.5], right, strict=True):
+        totals = np.array([scores[one].sum() for one in every])
+        chosen[every[(totals + rng.gumbel(size=len(every))).argmax()]] = True
+    found = fit_to_labels(Lattice.joined([LATTICE] * 300), columns.reshape(-1, 2), right.ravel(), np.zeros(2))
+    np.testing.assert_allclose(found, [1.5, -0.5], atol=0.15)
 
 
-def test_the_recurrent_gradient_equals_finite_differences():
-    rng = np.random.default_rng(0)
-    parameters = {name: 3 * x.astype(float) for name, x in recurrent.initial(6, 3, 2, 4, rng).items()}
-    sequences = [rng.integers(6, size=(n, 2)) for n in (5, 2, 3)]
-    weights = [rng.normal(size=(len(one), 4)) for one in sequences]
+def test_a_joined_lattice_has_the_posteriors_of_its_parts():
+    scores = np.random.default_rng(0).normal(size=(2, len(LATTICE)))
+    posteriors, total = Lattice.joined([LATTICE, LATTICE]).posteriors(scores.ravel())
+    apart = [LATTICE.posteriors(one) for one in scores]
+    np.testing.assert_allclose(posteriors, np.concatenate([own for own, _ in apart]))
+    assert total == pytest.approx(sum(own for _, own in apart))
 
-    def run(changed):
-        outputs, backward = recurrent.run(parameters | changed, sequences, 0.2, np.random.default_rng(1))
-        return sum((w * y).sum() for w, y in zip(weights, outputs, strict=True)), backward
 
-    value, backward = run({})
-    gradients = backward(weights)
-    assert gradients.keys() == parameters.keys()
-    for name, gradient in gradients.items():
-        step = 1e-7 * rng.normal(size=gradient.shape)
-        assert run({name: parameters[name] + step})[0] - value == pytest.approx((gradient * step).sum(), rel=1e-3)
-    np.testing.assert_allclose(
-        recurrent.run(parameters, sequences)[0][1], recurrent.run(parameters, sequences[1:2])[0][0]
-    )
+def test_the_safest_labelling_has_the_most_morae_expected_right():
+    scores = np.random.default_rng(1).normal(size=len(LATTICE))
+    expected = LATTICE.posteriors(scores)[0] * (LATTICE.stop - LATTICE.start)
+    safest = max(labellings(), key=lambda one: expected[one].sum())
+    assert [p[:3] for p in LATTICE.safest_labelling(scores).phrases] == [LATTICE.phrase(c)[:3] for c in safest]
+
+
+@pytest.mark.parametrize("rate", [0.03, 0.25])
+def test_a_known_rate_of_unforeseen_accents_is_recovered(rate):
+    rng, word = np.random.default_rng(0), Lattice.over(label("^ k a [ k a k a k a $"), [(0, 4)])
+    count = 1000
+    lattice = Lattice.joined([word] * count)
+    nothing = np.zeros(len(lattice))
+    text = TextScore(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing)
+    said = np.where(rng.random(count) < rate, rng.integers(0, 4, count), 0)
+    audio = np.where(lattice.nucleus == np.repeat(said, 4), 0, -20)
+    assert fit_deviation(lattice, text, audio, setting=0.1) == pytest.approx(rate, rel=0.3)

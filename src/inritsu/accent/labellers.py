@@ -1,6 +1,7 @@
 """Training and using whichever labeller the settings name."""
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from inritsu.accent.config import AccentConfig
@@ -12,6 +13,7 @@ from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
 from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
 from inritsu.utterance import Transcript, Utterance, clause_starts, from_dictionary
 
 Labeller = JointLabeller | TachibanaLabeller
@@ -37,9 +39,10 @@ def train(
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 
 
+@cache
 def shipped() -> Labeller:
     """The labeller that needs no corpus: the shipped text model and ear."""
-    return JointLabeller.untrained()
+    return JointLabeller.untrained(load_config(AccentConfig, "accent.conf"))
 
 
 def load(path: Path, config: AccentConfig) -> Labeller:

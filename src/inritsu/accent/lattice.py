@@ -4,7 +4,7 @@ A model gives each candidate a score, and a labelling scores the sum over its ph
 so time and memory are linear in the length of the utterance.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -54,10 +54,27 @@ class Lattice:
         nucleus = np.arange(types.sum()) - np.repeat(np.cumsum(types) - types, types)
         return Lattice(utterance, frozenset(breaks), np.repeat(starts, types), np.repeat(stops, types), nucleus)
 
+    @staticmethod
+    def joined(lattices: Sequence["Lattice"]) -> "Lattice":
+        """End to end, so that one search serves them all. It has no phrases, and so can give no labelling."""
+        offsets = np.cumsum([0, *(lattice.stop[-1] for lattice in lattices[:-1])])
+        offset = np.repeat(offsets, [len(lattice) for lattice in lattices])
+        return Lattice(
+            Utterance(tuple(word for lattice in lattices for word in lattice.utterance.words), ()),
+            frozenset(offsets.tolist()),
+            start=np.concatenate([lattice.start for lattice in lattices]) + offset,
+            stop=np.concatenate([lattice.stop for lattice in lattices]) + offset,
+            nucleus=np.concatenate([lattice.nucleus for lattice in lattices]),
+        )
+
     @cached_property
     def span(self) -> Ints:
         """The number of each candidate's span."""
         return np.cumsum(self.nucleus == 0) - 1
+
+    def log_sum_over_accents(self, scores: Floats) -> Floats:
+        """For each candidate, the log of the summed exponentials of the scores of all candidates with its span."""
+        return np.logaddexp.reduceat(scores, np.flatnonzero(self.nucleus == 0))[self.span]
 
     def best(self, scores: Floats) -> Ints:
         """The candidates of the labelling with the highest score (Viterbi)."""
@@ -75,10 +92,15 @@ class Lattice:
 
     def labelling(self, scores: Floats) -> Utterance:
         """The utterance with its best phrases, each with its posterior as its confidence."""
+        return self._labelled(self.best(scores), self.posteriors(scores)[0])
+
+    def safest_labelling(self, scores: Floats) -> Utterance:
+        """As `labelling`, but by minimum Bayes risk: with the most morae that are expected to lie in right phrases."""
         posteriors, _ = self.posteriors(scores)
-        return self.utterance.with_phrases(
-            self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in self.best(scores)
-        )
+        return self._labelled(self.best(posteriors * (self.stop - self.start)), posteriors)
+
+    def _labelled(self, candidates: Ints, posteriors: Floats) -> Utterance:
+        return self.utterance.with_phrases(self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in candidates)
 
     def phrase(self, candidate: int, confidence: float | None = None) -> Phrase:
         start, stop, nucleus = (int(column[candidate]) for column in (self.start, self.stop, self.nucleus))

@@ -25,7 +25,7 @@ from inritsu.training.ear_examples import Example
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
-_SELF_TRUST = 0.35  # the weight of the ear's own score in the posterior that it learns from
+_SELF_TRUST = 0.5  # the weight of the ear's own score in the posterior that it learns from
 _KEPT, _REUSES = 6000, 3
 
 

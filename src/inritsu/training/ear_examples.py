@@ -10,7 +10,7 @@ import numpy as np
 
 from inritsu.accent.ear.inputs import Melody, Onset, Register, Rhyme, Timing, ear_inputs
 from inritsu.accent.joint import text_model
-from inritsu.accent.joint.mixing import loosened
+from inritsu.accent.joint.doubts import TextScore
 from inritsu.accent.joint.states import States
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
@@ -41,8 +41,9 @@ class Example:
 
     def as_recorded(self) -> Floats:
         """(morae, inputs) of a recording, unchanged."""
-        melody = Melody.of(self.tracks[0], self.timing)
-        return ear_inputs(self.timing, melody, self.register or Register.of([melody]))
+        timing = self.timing.evened()
+        melody = Melody.of(self.tracks[0], timing)
+        return ear_inputs(timing, melody, self.register or Register.of([melody]))
 
     def draw(self, rng: Random, noise: np.random.Generator) -> Floats:
         """(morae, inputs), different each time."""
@@ -52,7 +53,7 @@ class Example:
         else:
             timing = _at_another_tempo(self.timing, rng, noise)
             f0, register = _made_up(timing, self.lattice.utterance.phrases, rng, noise)
-        heard_timing = contours.misaligned(timing, rng, noise)
+        heard_timing = contours.misaligned(timing, rng, noise).evened()
         melody = Melody.of(contours.mistracked(f0, timing, rng, noise), heard_timing)
         if register is None or rng.random() < _ALONE:
             return ear_inputs(heard_timing, melody, Register.of([melody]))
@@ -63,7 +64,7 @@ class Example:
 
 def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register) -> Example:
     lattice = Lattice.of(utterance)
-    text = loosened(lattice, text_model.shipped().scores(lattice), _TEXT_DEVIATION)
+    text = TextScore.of(lattice, text_model.shipped().scores(lattice)).loosened(_TEXT_DEVIATION)
     return Example(lattice, _TEXT_WEIGHT * text, tracks, register)
 
 

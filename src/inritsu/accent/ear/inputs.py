@@ -17,6 +17,7 @@ from inritsu.utterance import FRAME_SHIFT, Mora, Utterance
 
 _POINTS, _VOWEL_POINTS = 6, 3  # at which each mora and its vowel are read
 _SETTLING = 2  # frames after an obstruent in which it still bends F0
+_EVENING = 0.4  # how far the edge between two vowels is moved towards their middle
 _USUAL_SPREAD, _USUAL_FRAMES = 0.2, 100  # in octaves; and how many frames of a voice count for as much as that guess
 
 
@@ -50,6 +51,19 @@ class Timing(NamedTuple):
         rhymes = [_rhyme(mora, None if i in pauses else morae[i - 1]) for i, mora in enumerate(morae)]
         after_pause = np.array([i in pauses for i in range(len(morae))])
         return Timing(edges, np.array([_onset(mora) for mora in morae]), np.array(rhymes), after_pause)
+
+    def evened(self) -> "Timing":
+        """With each mora that has no consonant sharing its time more evenly with the one before.
+
+        An aligner has little to go by between two vowels or a vowel and ン, and nothing within a long vowel.
+        """
+        edges = self.edges.copy()
+        for mora in np.flatnonzero((self.onset == Onset.NONE) & (self.rhyme != Rhyme.GEMINATE) & ~self.after_pause):
+            middle = (edges[mora - 1, 1] + edges[mora, 2]) / 2
+            pull = 1.0 if self.rhyme[mora] == Rhyme.LONG else _EVENING
+            edges[mora - 1, 2] += pull * (middle - edges[mora - 1, 2])
+            edges[mora, :2] = edges[mora - 1, 2]
+        return self._replace(edges=edges)
 
     @property
     def before_pause(self) -> Bools:
@@ -172,8 +186,8 @@ def _pitch_columns(timing: Timing, melody: Melody, register: Register) -> list[F
     start, vowel, end = timing.edges.T
     own_centre = melody.octaves[melody.steady].mean()
     pitch = (melody.octaves - own_centre) / register.spread
-    across = _means(pitch, start, end, _POINTS)
-    in_vowel = _means(pitch, vowel, end, _VOWEL_POINTS)
+    across = part_means(pitch, start, end, _POINTS)
+    in_vowel = part_means(pitch, vowel, end, _VOWEL_POINTS)
     level = in_vowel.mean(axis=1)
     slopes = np.diff(across.ravel(), prepend=across[0, 0]).reshape(across.shape)
     steps = np.diff(level, prepend=level[0], append=level[-1])
@@ -186,9 +200,9 @@ def _pitch_columns(timing: Timing, melody: Melody, register: Register) -> list[F
         np.tanh(2 * np.diff(in_vowel, axis=1)),
         np.tanh(steps[:-1]),
         np.tanh(steps[1:]),
-        _means(np.tanh(melody.bend / register.spread), start, end, _POINTS // 2),
-        _means(melody.voiced.astype(float), start, end, _POINTS // 2) - 0.5,
-        _means(melody.steady.astype(float), start, end, _POINTS) - 0.5,
+        part_means(np.tanh(melody.bend / register.spread), start, end, _POINTS // 2),
+        part_means(melody.voiced.astype(float), start, end, _POINTS // 2) - 0.5,
+        part_means(melody.steady.astype(float), start, end, _POINTS) - 0.5,
         register.trust * np.clip(in_register / 2, -2, 2),
         register.trust * constant,
         np.log(register.spread / _USUAL_SPREAD) * constant,
@@ -221,7 +235,7 @@ def setting(timing: Timing) -> list[Floats]:
 
 
 @compiled
-def _means(values: Floats, start: Floats, end: Floats, parts: int) -> Floats:
+def part_means(values: Floats, start: Floats, end: Floats, parts: int) -> Floats:
     """(len(start), parts): the mean of `values` (frames,) over each of the equal parts of each interval."""
     means = np.zeros((len(start), parts))
     for row in range(len(start)):

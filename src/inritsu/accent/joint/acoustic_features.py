@@ -1,115 +1,139 @@
-"""What the acoustic score sees of each mora, in units of its speaker's own range and tempo."""
+"""What a speaker's own models see of each mora, in units of that speaker's range and tempo."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import log
 from typing import NamedTuple
 
 import numpy as np
 
 from inritsu.accent.contour import Speech
-from inritsu.arrays import Floats
-from inritsu.text.ja.kana import VOICELESS_CONSONANTS
+from inritsu.accent.ear.inputs import Onset, Rhyme, Timing, part_means
+from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Phone
 
-_VOICED_OBSTRUENTS = frozenset(["g", "gy", "gw", "z", "j", "d", "dy", "b", "by", "v", "r", "ry"])
 _REACH = 2  # morae on each side: a nucleus shows mostly in what follows it
 _UNVOICED = 0.2  # a mora with a smaller share of steady frames has no F0 of its own
+
+HISTORY = ("one", "first", "level", "slope", "vocalic", "voiceless", "step", "last", "obstruent", "high", "unvoiced")
+PLACE_COLUMNS = 5  # that a setting starts with
 
 
 class Observation(NamedTuple):
     """A row for each mora."""
 
     cues: Floats  # the shape of F0, duration and energy around it
-    setting: Floats  # what is known without listening: its kind, its neighbours', its place in the breath group
-    moves: Floats  # F0 into its vowel, and through it
-    history: Floats  # what those moves may depend on, besides the accent. The columns are in HISTORY
-    trust: Floats  # how far its F0 was measured rather than interpolated
+    setting: Floats  # what is known without listening: its place in the breath group, its kind, its neighbours'
+    moves: Floats  # (morae, 2): F0 into its vowel, and through it
+    history: Floats  # what those moves may depend on, besides the accent: HISTORY, and the kind of the mora before
+    trust: Floats  # (morae,): how far its F0 was measured rather than interpolated
 
-
-HISTORY = ("one", "first", "level", "slope", "vocalic", "voiceless", "step", "last", "obstruent", "high", "unvoiced")
+    def rows(self, chosen: Bools) -> "Observation":
+        return Observation(*(array[chosen] for array in self))
 
 
 @dataclass(frozen=True)
-class Voice:
+class Norms:
+    """What is usual for a speaker."""
+
     centre: float  # of log F0, in octaves
     spread: float
-    log_durations: dict[str, float]
+    log_durations: dict[str, float]  # by phone
 
     @staticmethod
-    def of(speech: Sequence[Speech]) -> "Voice":
+    def of(speech: Sequence[Speech]) -> "Norms":
         pitch = np.concatenate([one.contour[one.steady] for one in speech])
         durations = defaultdict(list)
         for phone in (phone for one in speech for mora in one.utterance.morae for phone in mora.phones):
             durations[phone.symbol].append(_log_duration(phone))
         typical = {symbol: float(np.mean(values)) for symbol, values in durations.items()}
-        return Voice(float(pitch.mean()), max(float(pitch.std()), 0.05), typical)
+        return Norms(float(pitch.mean()), max(float(pitch.std()), 0.05), typical)
 
     def lengthening(self, phone: Phone) -> float:
         return _log_duration(phone) - self.log_durations.get(phone.symbol, _log_duration(phone))
 
 
 def _log_duration(phone: Phone) -> float:
-    return float(np.log(max(phone.end - phone.start, 0.01)))
+    return log(max(phone.end - phone.start, 0.01))
 
 
-def observe(speech: Speech, voice: Voice) -> Observation:
-    morae, contour = speech.utterance.morae, (speech.contour - voice.centre) / voice.spread
-    vowels = speech.frames([mora.phones[-1][1:] for mora in morae])
-    pitch = np.array([[contour[a : (a + b + 1) // 2].mean(), contour[(a + b) // 2 : b].mean()] for a, b in vowels])
-    unvoiced = np.array([speech.steady[a:b].mean() < _UNVOICED for a, b in vowels])
-    energy = np.array([speech.energy[a:b].mean() for a, b in vowels])
-    lengths = np.array(
-        [[voice.lengthening(m.phones[-1]), voice.lengthening(m.phones[0]) * (len(m.phones) > 1)] for m in morae]
+class _Kinds(NamedTuple):
+    """Each is (morae,)."""
+
+    vocalic: Bools  # it has no consonant
+    voiceless: Bools  # its consonant is
+    obstruent: Bools  # its consonant is a voiced one
+    high: Bools  # its vowel is i or u, which are higher in pitch
+    unvoiced: Bools
+
+
+class _Groups:
+    """Where each mora lies in its breath group. Nothing looks past that."""
+
+    def __init__(self, timing: Timing) -> None:
+        group = np.cumsum(timing.after_pause)
+        self.here = np.arange(len(group))
+        self.opening = np.searchsorted(group, group)
+        self.closing = np.searchsorted(group, group, "right") - 1
+
+    def at(self, offset: int) -> Ints:
+        """The mora that is this far from each, or the nearest in its group."""
+        return np.minimum(np.maximum(self.here + offset, self.opening), self.closing)
+
+
+def observe(speech: Speech, norms: Norms) -> Observation:
+    timing = Timing.of(speech.utterance).evened()
+    _, vowel, end = timing.edges.T
+    pitch = part_means((speech.contour - norms.centre) / norms.spread, vowel, end, 2)  # (morae, halves of the vowel)
+    energy = part_means(speech.energy.astype(float), vowel, end, 1)[:, 0]
+    kinds = _Kinds(
+        vocalic=(timing.onset == Onset.NONE) & (timing.rhyme != Rhyme.GEMINATE),
+        voiceless=timing.onset == Onset.VOICELESS,
+        obstruent=timing.onset == Onset.VOICED_OBSTRUENT,
+        high=np.array([mora.phones[-1].symbol in ("i", "u") for mora in speech.utterance.morae]),
+        unvoiced=part_means(speech.steady.astype(float), vowel, end, 1)[:, 0] < _UNVOICED,
     )
-    onsets = [mora.phones[0].symbol for mora in morae]
-    vocalic = [len(mora.phones) == 1 and onset != "cl" for mora, onset in zip(morae, onsets, strict=True)]
-    voiceless, obstruent = ([onset in kind for onset in onsets] for kind in (VOICELESS_CONSONANTS, _VOICED_OBSTRUENTS))
-    high = [mora.phones[-1].symbol in ("i", "u") for mora in morae]  # these vowels are higher in pitch
-    kind = np.column_stack([vocalic, voiceless, obstruent, high, unvoiced]).astype(float)
+    groups = _Groups(timing)
+    first, last = timing.after_pause, timing.before_pause
+    previous, following = groups.at(-1), groups.at(1)
+    one = np.ones(len(pitch))
+    place = [one, first, groups.here == groups.opening + 1, last, groups.here == groups.closing - 1]
+    kind_before = [kinds.vocalic[previous] & ~first, kinds.unvoiced[previous] & ~first]
 
-    # Nothing looks past the mora's own breath group.
-    here = np.arange(len(morae))
-    group = np.cumsum(np.isin(here, list(speech.utterance.pauses)))
-    opening, closing = np.searchsorted(group, group), np.searchsorted(group, group, "right") - 1
-    at = {offset: np.clip(here + offset, opening, closing) for offset in range(-_REACH, _REACH + 1)}
-    first, last = here == opening, here == closing
-    halves = 2 * here[:, None] + np.arange(-2 * _REACH, 2 * _REACH + 2)
-    shape = np.diff(pitch.ravel()[np.clip(halves, 2 * opening[:, None], 2 * closing[:, None] + 1)])
-    level = pitch.mean(axis=1)
-    steps = np.column_stack([level[at[offset + 1]] - level[at[offset]] for offset in range(-_REACH, _REACH)])
-    cues = [np.tanh(2 * shape), level / 2, np.tanh(4 * np.maximum(steps, 0)), np.tanh(2 * np.minimum(steps, 0))]
-    cues += [
-        lengths,
-        0.7 * lengths[at[-1]],
-        0.7 * lengths[at[1]],
-        (energy - energy[at[-1]]) / 2,
-        (energy[at[1]] - energy) / 2,
-    ]
-
-    one = np.ones(len(morae))
-    before = np.where(first[:, None], 0, pitch[at[-1]])
-    step = np.where(here <= opening + 1, 0, before[:, 0] - level[at[-2]])
-    known = [
-        one,
-        first,
-        before[:, 1],
-        before[:, 1] - before[:, 0],
-        vocalic,
-        voiceless,
-        step,
-        last,
-        obstruent,
-        high,
-        unvoiced,
-    ]
-    neighbour = kind[at[-1]][:, [0, 4]] * ~first[:, None]
+    before = np.where(first[:, None], 0, pitch[previous])
+    history = kinds._asdict() | {
+        "one": one,
+        "first": first,
+        "last": last,
+        "level": before[:, 1],
+        "slope": before[:, 1] - before[:, 0],
+        "step": np.where(groups.here <= groups.opening + 1, 0, before[:, 0] - pitch.mean(axis=1)[groups.at(-2)]),
+    }
+    energy_steps = [(energy - energy[previous]) / 2, (energy[following] - energy) / 2]
     return Observation(
-        cues=np.column_stack(cues),
-        setting=np.column_stack(
-            [one, first, here == opening + 1, last, here == closing - 1, kind, kind[at[1]], neighbour]
-        ),
+        cues=np.column_stack([*_pitch_cues(pitch, groups), *_length_cues(speech, norms, groups), *energy_steps]),
+        setting=np.column_stack([*place, *kinds, *(kind[following] for kind in kinds), *kind_before]),
         moves=np.column_stack([pitch[:, 0] - before[:, 1], pitch[:, 1] - pitch[:, 0]]),
-        history=np.column_stack([*known, neighbour]),
-        trust=np.where(unvoiced, 0.1, 1.0),
+        history=np.column_stack([*(history[name] for name in HISTORY), *kind_before]),
+        trust=np.where(kinds.unvoiced, 0.1, 1.0),
     )
+
+
+def _pitch_cues(pitch: Floats, groups: _Groups) -> list[Floats]:
+    """From F0 (morae, 2): its slopes between the halves of the nearby vowels, its level, and its rises and falls."""
+    halves = 2 * groups.here[:, None] + np.arange(-2 * _REACH, 2 * _REACH + 2)
+    halves = np.clip(halves, 2 * groups.opening[:, None], 2 * groups.closing[:, None] + 1)
+    slopes = np.diff(pitch.ravel()[halves])
+    level = pitch.mean(axis=1)
+    steps = np.diff(np.column_stack([level[groups.at(offset)] for offset in range(-_REACH, _REACH + 1)]))
+    return [np.tanh(2 * slopes), level / 2, np.tanh(4 * np.maximum(steps, 0)), np.tanh(2 * np.minimum(steps, 0))]
+
+
+def _length_cues(speech: Speech, norms: Norms, groups: _Groups) -> list[Floats]:
+    """How long the vowel and the consonant are, here and in the morae on either side."""
+    morae = speech.utterance.morae
+    vowels = [norms.lengthening(mora.phones[-1]) for mora in morae]
+    consonants = [norms.lengthening(mora.phones[0]) if len(mora.phones) > 1 else 0.0 for mora in morae]
+    lengths = np.column_stack([vowels, consonants])
+    return [lengths, 0.7 * lengths[groups.at(-1)], 0.7 * lengths[groups.at(1)]]

@@ -10,6 +10,7 @@ from inritsu.accent.joint.text_features import extract
 from inritsu.accent.joint.text_training import lattice_of
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
+from inritsu.folds import folds
 from inritsu.utterance import Utterance
 
 _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
@@ -22,12 +23,14 @@ def fit_habits(labels: Sequence[Utterance]) -> Floats:
         linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
         for one in map(lattice_of, labels)
     ]
-    held_out = []
-    for fold in range(min(_FOLDS, len(cases))):
-        habits = linear.train([case for i, case in enumerate(cases) if i % _FOLDS != fold], _EPOCHS, _RATE)
-        for lattice, blocks, right, text in cases[fold::_FOLDS]:
-            held_out.append((lattice, np.column_stack([text, linear.scores(habits, blocks)]), right))
-    text_weight, scale = fit_to_labels(held_out, _START, _HOLD)
+    held_out, columns = [], []
+    for train, test in folds(cases, _FOLDS):
+        habits = linear.train(train, _EPOCHS, _RATE)
+        held_out += test
+        columns += [np.column_stack([case.offset, linear.scores(habits, case.blocks)]) for case in test]
+    lattice = Lattice.joined([case.lattice for case in held_out])
+    right = np.concatenate([case.right for case in held_out])
+    text_weight, scale = fit_to_labels(lattice, np.concatenate(columns), right, _START, _HOLD)
     return max(float(scale / text_weight), 0) * linear.train(cases, _EPOCHS, _RATE)
 
 

@@ -1,144 +1,213 @@
-"""Teaching the acoustic model from the text model and any labels, and labelling with both.
+"""Labelling with the text model, the ear and the speaker's own models, and teaching the last from the other two.
 
-Utterances fall into folds, and each is only ever scored by an acoustic model that learned from the other folds. So the
+Utterances fall into folds, and each is only ever scored by speaker models that learned from the other folds. So the
 audio cannot confirm a guess by having memorised it: it can agree with the text only by what holds across sentences.
 """
 
-import zlib
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.ear.inputs import Melody, Register, Timing, ear_inputs
-from inritsu.accent.ear.network import shipped_ear
-from inritsu.accent.joint import text_model
-from inritsu.accent.joint.acoustic import AcousticModel
-from inritsu.accent.joint.acoustic_features import Observation, Voice, observe
-from inritsu.accent.joint.habits import fit_habits, with_habits
-from inritsu.accent.joint.mixing import fit_to_labels, fit_to_text, loosened
-from inritsu.accent.joint.states import States
+from inritsu.accent.ear.inputs import Melody, Register, Timing
+from inritsu.accent.joint import states
+from inritsu.accent.joint.acoustic import SpeakerModel
+from inritsu.accent.joint.acoustic_features import Norms, Observation, observe
+from inritsu.accent.joint.evidence import Evidence, Mix
+from inritsu.accent.joint.habits import fit_habits
+from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels, fit_to_text
 from inritsu.accent.joint.text_features import BITS
-from inritsu.accent.lattice import Lattice
-from inritsu.arrays import Bools, Floats
-from inritsu.storage.models import Arrays, load_model, nested, part, save_model
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.folds import fold_of
+from inritsu.storage.models import load_model, nested, part, save_model
+from inritsu.storage.records import from_arrays, to_arrays
 from inritsu.utterance import Utterance
 
-_KIND, _VERSION = "joint labeller", 1
+_KIND, _VERSION = "joint labeller", 2
 _FOLDS = 5
-_ACOUSTIC_MIX = np.array([0.22, 0.42])  # where the weights of the two acoustic scores start
-_HOLD_TO_TEXT, _VIEWS = 100.0, 200  # how firmly they keep to that, and the most utterances that they are fitted on
-_HOLD_TO_LABELS = np.array([100.0, 400.0, 400.0, 10.0])
+_FEWEST_MORAE = 400  # to learn a speaker's own models from: about a minute of speech
+_MIX_MORAE = 2500  # the most that the weights are fitted on, without labels
+_SAME_VOICE = 0.4  # octaves
 
+_TEMPERATURE = 1.35  # the scores partly repeat each other, so their plain sum is too sure
+_UNDERSTATEMENT = 1.4  # of the audio's weights when they are fitted to the text, since the text is not always right
+_PHRASING = 0.5  # of --text-weight
+_EAR_ALONE = 0.95  # of --audio-weight: the ear's weight when it is the only listener
+_LISTENERS = np.array([0.2, 0.42, 0.35])  # where the weights of the classifier, the regression and the ear start
+_HOLD_TO_TEXT = 100.0  # how firmly they keep to that
+_HOLD_TO_LABELS = np.array(Mix(text=100, classifier=400, regression=400, phrase_cost=10, ear=200, phrasing=100))
 
-@dataclass(frozen=True)
-class _Item:
-    """All that stays the same about an utterance while the models change."""
-
-    lattice: Lattice
-    states: States
-    text: Floats
-    seen: Observation
-    fold: int
-    right: Bools | None
-
-    @staticmethod
-    def of(speech: Speech, voice: Voice, deviation: float, label: Utterance | None, habits: Floats | None) -> "_Item":
-        lattice = Lattice.of(speech.utterance)
-        states = States.of(lattice)
-        text = loosened(lattice, with_habits(lattice, text_model.shipped().scores(lattice, states), habits), deviation)
-        # By its words, so that takes of one sentence, which share the text model's errors, share a fold.
-        fold = zlib.crc32("".join(word.surface for word in speech.utterance.words).encode()) % _FOLDS
-        right = lattice.agreeing(label.phrases) if label else None
-        return _Item(lattice, states, text, observe(speech, voice), fold, right)
-
-    def columns(self, models: Sequence[AcousticModel]) -> Floats:
-        """By candidate: the text score, the acoustic scores, and the cost of a phrase, which only labels can set."""
-        acoustic = [self.states.scores(by_state) for by_state in models[self.fold].scores(self.seen)]
-        return np.column_stack([self.text, *acoustic, np.full(len(self.text), -1.0)])
-
-    def occupancy(self, scores: Floats) -> Floats:
-        allowed = scores if self.right is None else np.where(self.right, scores, -np.inf)
-        return self.states.occupancy(self.lattice.posteriors(allowed)[0])
+Examples = Sequence[tuple[Speech, Utterance | None]]  # a label, where there is one, is on the morae of its speech
 
 
 @dataclass(frozen=True)
 class JointLabeller:
-    voices: dict[str, Voice]
-    models: list[AcousticModel]  # one for each fold
+    mix: Mix
     deviation: float
-    mix: Floats  # the weights of `_Item.columns`
-    habits: Floats | None  # added to the linear text model's weights, from labels
-    ear_weight: float = 0.0
+    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold, or none
+    norms: dict[str, Norms] = field(default_factory=dict)  # by speaker
+    registers: dict[str, Register] = field(default_factory=dict)
+    habits: Floats | None = None  # added to the linear text model's weights, from labels
 
     @staticmethod
-    def untrained() -> "JointLabeller":
-        return JointLabeller({}, [], 0.1, np.array([0.85]), None, 0.9)
+    def untrained(config: AccentConfig) -> "JointLabeller":
+        """The shipped text model and ear, and nothing of any speaker."""
+        mix = Mix(config.text_weight, ear=config.audio_weight * _EAR_ALONE, phrasing=config.text_weight * _PHRASING)
+        return JointLabeller(_tempered(mix), config.deviation)
 
     @staticmethod
-    def train(
-        speech: Sequence[tuple[Speech, Utterance | None]], config: AccentConfig, prior: "JointLabeller | None" = None
-    ) -> "JointLabeller":
-        """Labels, where there are any, must be on the morae of their speech. `prior` is a model of all speakers."""
-        speakers = sorted({one.speaker for one, _ in speech})
-        voices = {name: Voice.of([one for one, _ in speech if one.speaker == name]) for name in speakers}
-        items = [_Item.of(one, voices[one.speaker], config.deviation, label, None) for one, label in speech]
-        mix = np.array([config.text_weight, *(config.audio_weight * _ACOUSTIC_MIX), 0.0])
-        scores = [item.text if prior is None else item.columns(prior.models) @ prior.mix for item in items]
-        for _ in range(config.iterations):
-            models = _fit_folds(items, scores, prior)
-            columns = [item.columns(models) for item in items]
-            scores = [x @ mix for x in columns]
-        views = [(item.lattice, x[:, 1:3], mix[0] * item.text) for item, x in zip(items, columns, strict=True)]
-        mix[1:3] = config.audio_weight * fit_to_text(views[:_VIEWS], _ACOUSTIC_MIX, _HOLD_TO_TEXT)
-        labelled = [(i.lattice, x, i.right) for i, x in zip(items, columns, strict=True) if i.right is not None]
-        if not labelled:
-            return JointLabeller(voices, models, config.deviation, mix, None)
-        mix = fit_to_labels(labelled, mix, _HOLD_TO_LABELS)
-        return JointLabeller(voices, models, config.deviation, mix, fit_habits([label for _, label in speech if label]))
+    def train(examples: Examples, config: AccentConfig, pooled: "JointLabeller | None" = None) -> "JointLabeller":
+        """`pooled` is a labeller of all speakers, to start from."""
+        by_speaker = defaultdict(list)
+        for speech, _ in examples:
+            by_speaker[speech.speaker].append(speech)
+        labels = [label for _, label in examples if label]
+        labeller = replace(
+            pooled or JointLabeller.untrained(config),
+            norms={speaker: Norms.of(speech) for speaker, speech in by_speaker.items()},
+            registers={speaker: _register(speech) for speaker, speech in by_speaker.items()},
+            habits=fit_habits(labels) if labels else None,
+        )
+        if sum(len(speech.utterance.morae) for speech, _ in examples) < _FEWEST_MORAE:
+            return labeller
+        return _adapted(labeller, examples, config)
 
     def label(self, speech: Speech) -> Utterance:
-        voice = self.voices.get(speech.speaker) or Voice.of([speech])
-        item = _Item.of(speech, voice, self.deviation, None, self.habits)
-        if self.ear_weight:
-            timing = Timing.of(speech.utterance)
-            melody = Melody.of(speech.f0, timing)
-            heard = shipped_ear().hear(ear_inputs(timing, melody, Register.of([melody])))
-            return item.lattice.labelling(self.mix[0] * item.text + self.ear_weight * item.states.scores(heard))
-        return item.lattice.labelling(item.columns(self.models) @ self.mix)
+        speaker, own = self._recognised(speech), None
+        if self.models:
+            norms = self.norms.get(speaker) or Norms.of([speech])
+            own = self.models[_fold(speech)].scores(observe(speech, norms))
+        evidence = Evidence.of(speech, self.registers.get(speaker), self.habits)
+        scores = evidence.columns(self.deviation, own) @ np.array(self.mix)
+        return evidence.lattice.safest_labelling(scores)
+
+    def _recognised(self, speech: Speech) -> str:
+        """A recording from outside the corpus is taken to be of its only speaker, if it lies at that one's pitch."""
+        if speech.speaker not in self.norms and len(self.norms) == 1:
+            ((speaker, norms),) = self.norms.items()
+            if abs(speech.contour[speech.steady].mean() - norms.centre) < _SAME_VOICE:
+                return speaker
+        return speech.speaker
 
     def save(self, path: Path) -> None:
-        arrays: Arrays = {"mix": self.mix}
-        for f, model in enumerate(self.models):
-            arrays |= nested(f"fold{f}", asdict(model))
+        arrays = {"mix": np.array(self.mix)}
+        for fold, model in enumerate(self.models):
+            arrays |= nested(f"fold{fold}", to_arrays(model))
         if self.habits is not None:
             arrays |= {"habit_indices": np.flatnonzero(self.habits), "habit_weights": self.habits[self.habits != 0]}
-        header = {"voices": {name: asdict(voice) for name, voice in self.voices.items()}, "deviation": self.deviation}
+        header = {
+            "deviation": self.deviation,
+            "voices": {speaker: asdict(norms) for speaker, norms in self.norms.items()},
+            "registers": {speaker: asdict(register) for speaker, register in self.registers.items()},
+        }
         save_model(path, _KIND, _VERSION, header, arrays)
 
     @staticmethod
     def load(path: Path) -> "JointLabeller":
+        """Format 1 was from before the ear, which has no weight in it."""
         header, arrays = load_model(path, _KIND, _VERSION)
         habits = None
         if "habit_indices" in arrays:
             habits = np.zeros(1 << BITS, np.float32)
             habits[arrays["habit_indices"]] = arrays["habit_weights"]
-        models = [AcousticModel(**part(f"fold{f}", arrays)) for f in range(_FOLDS)]
-        voices = {name: Voice(**voice) for name, voice in header["voices"].items()}
-        return JointLabeller(voices, models, header["deviation"], arrays["mix"], habits)
-
-
-def _fit_folds(items: Sequence[_Item], scores: Sequence[Floats], prior: JointLabeller | None) -> list[AcousticModel]:
-    """For each fold, an acoustic model that learns from the posteriors of all the others under these scores."""
-    seen = Observation(*map(np.concatenate, zip(*(item.seen for item in items), strict=True)))
-    occupancy = np.concatenate([item.occupancy(score) for item, score in zip(items, scores, strict=True)])
-    fold = np.concatenate([np.full(item.states.morae, item.fold) for item in items])
-    return [
-        AcousticModel.fit(
-            Observation(*(x[fold != f] for x in seen)), occupancy[fold != f], prior.models[f] if prior else None
+        stored_folds = [part(f"fold{fold}", arrays) for fold in range(_FOLDS)]
+        return JointLabeller(
+            mix=Mix(*arrays["mix"].tolist()),
+            deviation=header["deviation"],
+            models=[from_arrays(SpeakerModel, stored) for stored in stored_folds if stored],
+            norms={speaker: Norms(**norms) for speaker, norms in header["voices"].items()},
+            registers={speaker: Register(**register) for speaker, register in header.get("registers", {}).items()},
+            habits=habits,
         )
-        for f in range(_FOLDS)
-    ]
+
+
+def _register(speech: Sequence[Speech]) -> Register:
+    return Register.of([Melody.of(one.f0, Timing.of(one.utterance)) for one in speech])
+
+
+def _fold(speech: Speech) -> int:
+    """By its words, so that takes of one sentence, which share the text model's errors, share a fold."""
+    return fold_of("".join(word.surface for word in speech.utterance.words), _FOLDS)
+
+
+@dataclass(frozen=True)
+class _Lesson:
+    """Utterances end to end, as the speaker's models learn from them."""
+
+    evidence: Evidence
+    seen: Observation
+    fold: Ints  # (morae,)
+    allowed: Bools  # (candidates,): by the labels, where there are any
+
+    @staticmethod
+    def of(speech: Speech, label: Utterance | None, labeller: JointLabeller) -> "_Lesson":
+        evidence = Evidence.of(speech, labeller.registers[speech.speaker])
+        seen = observe(speech, labeller.norms[speech.speaker])
+        allowed = evidence.lattice.agreeing(label.phrases) if label else np.ones(len(evidence.lattice), bool)
+        return _Lesson(evidence, seen, np.full(evidence.states.morae, _fold(speech)), allowed)
+
+    @staticmethod
+    def joined(parts: Sequence["_Lesson"]) -> "_Lesson":
+        return _Lesson(
+            Evidence.joined([part.evidence for part in parts]),
+            Observation(*map(np.concatenate, zip(*(part.seen for part in parts), strict=True))),
+            np.concatenate([part.fold for part in parts]),
+            np.concatenate([part.allowed for part in parts]),
+        )
+
+    def columns(self, labeller: JointLabeller) -> Floats:
+        """(candidates, scores), each mora being scored by the models that did not learn from it."""
+        own = np.zeros((2, len(self.fold), states.COUNT))
+        for fold, model in enumerate(labeller.models):
+            own[:, self.fold == fold] = model.scores(self.seen.rows(self.fold == fold))
+        return self.evidence.columns(labeller.deviation, own)
+
+    def occupancy(self, labeller: JointLabeller) -> Floats:
+        """(morae, states): the probability of each state, under the labeller and any labels."""
+        scores = np.where(self.allowed, self.columns(labeller) @ np.array(labeller.mix), -np.inf)
+        return self.evidence.states.occupancy(self.evidence.lattice.posteriors(scores)[0])
+
+
+def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig) -> JointLabeller:
+    """Self-training: the speaker's models learn from the posteriors, which they then sharpen."""
+    lessons = [_Lesson.of(speech, label, start) for speech, label in examples]
+    whole = _Lesson.joined(lessons)
+    labeller, priors = start, start.models or [None] * _FOLDS
+    for _ in range(config.iterations):
+        occupancy = whole.occupancy(labeller)
+        models = [
+            SpeakerModel.fit(whole.seen.rows(whole.fold != fold), occupancy[whole.fold != fold], prior, so_far)
+            for fold, (prior, so_far) in enumerate(zip(priors, labeller.models or priors, strict=True))
+        ]
+        labeller = replace(labeller, models=models, mix=_mix(config, _LISTENERS))
+    labeller = _weighed_by_text(labeller, _Lesson.joined(lessons[:: 1 + len(whole.fold) // _MIX_MORAE]), config)
+    labelled = [lesson for lesson, (_, label) in zip(lessons, examples, strict=True) if label]
+    return _weighed_by_labels(labeller, _Lesson.joined(labelled)) if labelled else labeller
+
+
+def _mix(config: AccentConfig, listeners: Floats) -> Mix:
+    classifier, regression, ear = (config.audio_weight * listeners).tolist()
+    return Mix(config.text_weight, classifier, regression, ear=ear, phrasing=config.text_weight * _PHRASING)
+
+
+def _tempered(mix: Mix) -> Mix:
+    return Mix(*(weight / _TEMPERATURE for weight in mix))
+
+
+def _weighed_by_text(labeller: JointLabeller, lesson: _Lesson, config: AccentConfig) -> JointLabeller:
+    """With the trust that each listener earns on this speaker, and the speaker's own rate of unforeseen accents."""
+    lattice, scores = lesson.evidence.lattice, Mix(*lesson.columns(labeller).T)
+    audio = np.column_stack([scores.classifier, scores.regression, scores.ear])
+    listeners = fit_to_text(lattice, audio, config.text_weight * np.array(scores.text), _LISTENERS, _HOLD_TO_TEXT)
+    deviation = fit_deviation(lattice, lesson.evidence.text, _UNDERSTATEMENT * audio @ listeners, config.deviation)
+    return replace(labeller, mix=_tempered(_mix(config, listeners)), deviation=deviation)
+
+
+def _weighed_by_labels(labeller: JointLabeller, lesson: _Lesson) -> JointLabeller:
+    columns = lesson.columns(labeller)
+    weights = fit_to_labels(lesson.evidence.lattice, columns, lesson.allowed, np.array(labeller.mix), _HOLD_TO_LABELS)
+    return replace(labeller, mix=Mix(*weights.tolist()))

@@ -1,78 +1,80 @@
-"""The weights with which several scores add up, fitted so that the posteriors are probabilities."""
+"""The weights with which several scores add up, fitted so that the posteriors are probabilities.
 
-from collections.abc import Callable, Sequence
+Each function takes one lattice, which may be many joined end to end, and scores in columns: (candidates, scores).
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import minimize
 
+from inritsu.accent.joint.doubts import TextScore
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
 _Slope = Callable[[Floats], tuple[float, Floats]]  # a log likelihood and its gradient, at some weights
+_LONGEST = 10  # morae; longer phrases share a weight
+_DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # of the odds of the setting, that are tried
+_DEVIATION_HOLD = 4.0  # the precision of the prior on the log of that factor
 
 
-def loosened(lattice: Lattice, scores: Floats, deviation: float) -> Floats:
-    """The text score, allowing that with this probability a phrase is said with any accent type at all."""
-    if not deviation:
-        return scores
-    of_span = np.logaddexp.reduceat(scores, np.flatnonzero(lattice.nucleus == 0))[lattice.span]
-    return np.logaddexp(scores + np.log1p(-deviation), of_span + np.log(deviation / (lattice.stop - lattice.start)))
+def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats, hold: Floats | float = 0.0) -> Floats:
+    """The weights under which the candidates that the labels allow are likeliest."""
+    return _maximise(_ratio(lattice, columns, np.where(right, 0, -np.inf), 0), start, hold)
 
 
-def _maximise(terms: Sequence[_Slope], start: Floats, hold: Floats | float) -> Floats:
-    """Under a Gaussian prior at `start` with precision `hold`."""
+def fit_to_text(lattice: Lattice, columns: Floats, text: Floats, start: Floats, hold: float) -> Floats:
+    """How far acoustic scores can be trusted, with no labels.
 
-    def loss(weights: Floats) -> tuple[float, Floats]:
-        values, slopes = zip(*(term(weights) for term in terms), strict=True)
-        offset = weights - start
-        return np.sum(hold * offset**2) / 2 - sum(values), hold * offset - np.sum(slopes, axis=0)
+    Text and audio are two views of one labelling. The weights are those under which the audio best predicts the text's
+    view, compared with a view that knows only how long and of what types phrases tend to be.
+    """
+    shapes = _shapes(lattice)
+    wanted = lattice.posteriors(text)[0] @ shapes
 
-    return minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-6}).x
+    def imitation(weights: Floats) -> tuple[float, Floats]:
+        expected, log_total = lattice.posteriors(shapes @ weights)
+        return float(wanted @ weights) - log_total, wanted - expected @ shapes
+
+    counts = np.abs(wanted) + 1  # shapes that are seen more often take smaller steps
+    blind = shapes @ _maximise(imitation, np.zeros(shapes.shape[1]), 0.1, counts**-0.5)
+    return np.maximum(_maximise(_ratio(lattice, columns, text, blind), start, hold), 0)
+
+
+def fit_deviation(lattice: Lattice, text: TextScore, audio: Floats, setting: float) -> float:
+    """How often this speaker's accents are unforeseen: the rate under which the audio is likeliest, near `setting`."""
+    odds = setting / (1 - setting) * _DEVIATION_FACTORS
+    rates = odds / (1 + odds)
+    log_likelihoods = np.array([lattice.posteriors(text.loosened(rate) + audio)[1] for rate in rates])
+    return float(rates[np.argmax(log_likelihoods - _DEVIATION_HOLD * np.log(_DEVIATION_FACTORS) ** 2 / 2)])
+
+
+def _maximise(slope: _Slope, start: Floats, hold: Floats | float, scale: Floats | float = 1.0) -> Floats:
+    """Under a Gaussian prior at `start` with precision `hold`. `scale` is the size of a step in each weight."""
+
+    def loss(steps: Floats) -> tuple[float, Floats]:
+        offset = scale * steps
+        value, gradient = slope(start + offset)
+        return np.sum(hold * offset**2) / 2 - value, scale * (hold * offset - gradient)
+
+    found = minimize(loss, np.zeros(len(start)), jac=True, method="L-BFGS-B", options={"ftol": 1e-5, "maxiter": 25})
+    return start + scale * found.x
 
 
 def _ratio(lattice: Lattice, columns: Floats, above: Floats, below: Floats | float) -> _Slope:
     """The log of the sum over labellings with the scores `above` added, over that with the scores `below`."""
 
-    def term(weights: Floats) -> tuple[float, Floats]:
+    def slope(weights: Floats) -> tuple[float, Floats]:
         scores = columns @ weights
-        (wanted, top), (expected, bottom) = lattice.posteriors(scores + above), lattice.posteriors(scores + below)
+        wanted, top = lattice.posteriors(scores + above)
+        expected, bottom = lattice.posteriors(scores + below)
         return top - bottom, (wanted - expected) @ columns
 
-    return term
-
-
-def fit_to_labels(cases: Sequence[tuple[Lattice, Floats, Bools]], start: Floats, hold: Floats | float = 0.0) -> Floats:
-    """A case is a lattice, its candidates' scores in columns, and which candidates its label allows."""
-    return _maximise([_ratio(one, x, np.where(right, 0, -np.inf), 0) for one, x, right in cases], start, hold)
-
-
-def fit_to_text(cases: Sequence[tuple[Lattice, Floats, Floats]], start: Floats, hold: float) -> Floats:
-    """How far acoustic scores can be trusted, with no labels. A case has them in columns, and then the text score.
-
-    Text and audio are two views of one labelling. The weights are those under which the audio best predicts the text's
-    view, compared with a view that knows only how long and of what types phrases tend to be.
-    """
-    shapes = [_shapes(lattice) for lattice, _, _ in cases]
-
-    def matching(lattice: Lattice, shape: Floats, text: Floats) -> _Slope:
-        wanted = lattice.posteriors(text)[0] @ shape
-
-        def term(weights: Floats) -> tuple[float, Floats]:
-            expected, total = lattice.posteriors(shape @ weights)
-            return float(wanted @ weights) - total, wanted - expected @ shape
-
-        return term
-
-    paired = list(zip(cases, shapes, strict=True))
-    blind = _maximise(
-        [matching(one, shape, text) for (one, _, text), shape in paired], np.zeros(shapes[0].shape[1]), 0.1
-    )
-    return np.maximum(
-        _maximise([_ratio(one, x, text, shape @ blind) for (one, x, text), shape in paired], start, hold), 0
-    )
+    return slope
 
 
 def _shapes(lattice: Lattice) -> Floats:
+    """(candidates, shapes): each one's length and kind of accent."""
     length, nucleus = lattice.stop - lattice.start, lattice.nucleus
-    kinds = [length * (length > 10), nucleus == 0, nucleus == 1, (nucleus > 0) * np.log(length)]
-    return np.column_stack([np.eye(10)[np.minimum(length, 10) - 1], *kinds])
+    kinds = [length * (length > _LONGEST), nucleus == 0, nucleus == 1, (nucleus > 0) * np.log(length)]
+    return np.column_stack([np.eye(_LONGEST)[np.minimum(length, _LONGEST) - 1], *kinds])
