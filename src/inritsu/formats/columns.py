@@ -96,7 +96,7 @@ def by_content(place: str, rows: Sequence[Sequence[str]], name: int, delimiter: 
     cells = {i: [row[i] for row in rows] for i in range(len(rows[0])) if i != name}
     cells = {i: column for i, column in cells.items() if any(column)} or {name + 1: []}
     if len(cells) == 1:
-        return Columns(name, *cells)
+        return Columns(name, next(iter(cells)))
     if (
         delimiter == "|"
         and name == 0

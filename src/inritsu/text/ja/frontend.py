@@ -1,18 +1,34 @@
 """Japanese text to a transcript: words with their morae, and the other readings that the audio may show."""
 
 import re
-import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.text.ja import kana, openjtalk, ruby, variants
+from inritsu.text.ja import fixed, kana, openjtalk, spelling, variants
+from inritsu.text.ja.draft import Draft, Fork
+from inritsu.text.ja.rules import (
+    brackets,
+    characters,
+    counters,
+    dates,
+    english,
+    lengthening,
+    quantities,
+    rare_words,
+    symbols,
+    unspoken,
+)
 from inritsu.utterance import Transcript, Variant, Word
 
 MAX_CHARACTERS = 10_000
 _PIECE = 300  # characters given to Open JTalk at once: it fails on long input
+_REDRAFTED = 4000  # characters in all the other drafts of one piece; the likeliest are kept
+_PAIRED = re.compile(
+    r"[|｜][^|｜《(（]{1,40}[《(（]|[(（《{｛\[［【][^)）》}｝\]］】]{1,80}.|[「『][^」』]{1,200}[」』]"
+)
 
 
 @dataclass(frozen=True)
@@ -28,66 +44,98 @@ class Analyser:
 
     @staticmethod
     def load(conf: Path | None = None) -> "Analyser":
-        word_list = ruby.read_word_list(find_config("readings.txt", conf))
+        word_list = fixed.read_word_list(find_config("readings.txt", conf))
         return Analyser(load_config(TextConfig, "text.conf", conf), word_list)
 
     def __call__(self, text: str) -> Transcript:
         if len(text) > MAX_CHARACTERS:
             raise InputError(f"the transcript has {len(text)} characters, over {MAX_CHARACTERS}; split the recording")
-        plain, rubies = ruby.strip_ruby(_clean(text))
         words: list[Word] = []
         found: list[Variant] = []
-        for start, stop in _pieces(plain, rubies):
-            inside = [ruby.Ruby(r.start - start, r.stop - start, r.reading) for r in rubies if start <= r.start < stop]
-            piece = self._analyse(plain[start:stop], inside)
-            found += [v._replace(start=v.start + len(words), stop=v.stop + len(words)) for v in piece.variants]
-            words += piece.words
+        unread = ""
+        for piece in _pieces(text):
+            analysis = self._analyse(piece)
+            shift = len(words)
+            found += [v._replace(start=v.start + shift, stop=v.stop + shift) for v in self._variants(piece, analysis)]
+            words += analysis.words
+            unread += "" if analysis.words else spelling.unread(analysis.draft.letters)
+        if not words:
+            words, found = list(min(found, key=lambda variant: variant.cost).words if found else ()), []
         if not words:
             raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in Japanese')
-        return Transcript(tuple(words), tuple(found))
+        words[-1] = words[-1]._replace(unread=words[-1].unread + unread)
+        return Transcript(tuple(words), tuple(_anchored(found, words)))
 
-    def _analyse(self, text: str, rubies: list[ruby.Ruby]) -> Transcript:
-        if not text.strip():
-            return Transcript(())
-        original = entries = next(openjtalk.paths(text, 1))[0]
-        rubies = rubies + ruby.listed_words(text, entries, rubies, self.word_list)
-        if rubies:
-            entries = ruby.fix_readings(text, entries, rubies)
-            words, fixed = openjtalk.from_entries(text, entries, second_guess=True)
-        else:
-            words, fixed = openjtalk.first_choice(text, entries), set()
-        if self.config.analyses <= 1:
-            return Transcript(tuple(words))
-        distinct: dict[object, Variant] = {}
-        heard = kana.sounds(words)
-        for variant in (
-            *variants.habit_variants(words, fixed),
-            *variants.dictionary_variants(
-                text, entries, words, set(entries) - set(original), self.config.analyses, self.config.max_reading_cost
-            ),
-        ):
-            said = kana.sounds(Transcript(tuple(words)).choose([variant]))
-            if said != heard:
-                distinct.setdefault(said, variant)
-        return Transcript(tuple(words), tuple(distinct.values()))
+    def _analyse(self, piece: str, fork: Fork | None = None) -> variants.Analysis:
+        draft = Draft(piece, fork)
+        characters.rewrite(draft)
+        brackets.rewrite(draft)
+        fixed.apply_word_list(draft, self.word_list)
+        unspoken.rewrite(draft)
+        characters.rewrite_kanji(draft)
+        dates.rewrite(draft)
+        quantities.rewrite(draft)
+        counters.rewrite(draft)
+        symbols.rewrite(draft)
+        lengthening.rewrite(draft)
+        rare_words.rewrite(draft)
+        english.rewrite(draft)
+        entries = openjtalk.best(draft.text)
+        if rubies := draft.rubies:
+            entries = fixed.fix_readings(draft.text, entries, rubies)
+        words, fixed_words = openjtalk.from_entries(draft.text, entries, second_guess=True)
+        spans = spelling.spans(words, draft.text)
+        return variants.Analysis(draft, entries, spelling.as_written(words, spans, draft.letters), spans, fixed_words)
+
+    def _variants(self, piece: str, analysis: variants.Analysis) -> Iterable[Variant]:
+        """One for each way that the piece may sound."""
+        words = analysis.words
+        forks = sorted(analysis.draft.forks, key=lambda fork: fork.cost)[: _REDRAFTED // len(piece)]
+        if self.config.analyses <= 1 and words:
+            return ()
+        found = list(variants.habit_variants(words, analysis.fixed))
+        for fork in forks:
+            found += variants.written_variants(words, self._analyse(piece, fork).words, fork.cost)
+        if words:
+            found += variants.dictionary_variants(analysis, self.config.analyses, self.config.max_reading_cost)
+        heard = [kana.sounds([word]) for word in words]
+        distinct: dict[object, Variant | None] = {sum(heard, ()): None}
+        for variant in sorted(found, key=lambda variant: variant.cost):
+            said = sum([*heard[: variant.start], kana.sounds(variant.words), *heard[variant.stop :]], ())
+            distinct.setdefault(said, variant)
+        return filter(None, distinct.values())
 
 
-def _clean(text: str) -> str:
-    """Text that MeCab keeps character for character, so that its positions are ours."""
-    text = re.sub(r"\s+", " ", kana.widen(unicodedata.normalize("NFC", text)))
-    return "".join(c for c in text if unicodedata.category(c) not in ("Cc", "Cf", "Co", "Mn")).strip()
+def unreadable(words: Iterable[Word]) -> str:
+    """What to tell the user about the characters among these words that have no known reading, or ""."""
+    shown = "".join(c if c.isprintable() else f"U+{ord(c):04X} " for word in words for c in word.unread).strip()
+    return (
+        f"no reading is known for {shown}; write one, as in 魂(たま), or add it to conf/readings.txt" if shown else ""
+    )
 
 
-def _pieces(text: str, rubies: list[ruby.Ruby]) -> Iterator[tuple[int, int]]:
-    """Sentence by sentence, since each variant analyses its piece again. A long one is cut, but never inside a ruby."""
+def _anchored(found: Iterable[Variant], words: Sequence[Word]) -> Iterator[Variant]:
+    """A variant replaces at least one word, so one that only adds some takes in a neighbour. None leaves nothing."""
+    for variant in found:
+        at = variant.start
+        if at == variant.stop == 0:
+            yield variant._replace(stop=1, words=(*variant.words, words[0]))
+        elif at == variant.stop:
+            yield variant._replace(start=at - 1, words=(words[at - 1], *variant.words))
+        elif variant.words or variant.stop - at < len(words):
+            yield variant
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Sentence by sentence, since each variant analyses its piece again. A long one is cut, but not inside brackets."""
+    masked = _PAIRED.sub(lambda pair: "x" * len(pair[0]), text)
     start = 0
     while start < len(text):
-        window = text[start : start + _PIECE]
-        if sentence := re.match(r".*?。[^\w]*", window):
+        window = masked[start : start + _PIECE]
+        if sentence := re.match(r".*?。[^\w(（\[［【{｛|｜<＜#＃@¥￥$\-−+]*", window, re.DOTALL):
             stop = start + sentence.end()
         else:
             clause = max(window.rfind(mark) for mark in "、！？ ") + 1 if start + _PIECE < len(text) else 0
             stop = start + (clause or len(window))
-        stop = next((r.stop for r in rubies if r.start < stop < r.stop), stop)
-        yield start, stop
+        yield text[start:stop]
         start = stop

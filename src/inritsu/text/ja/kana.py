@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from inritsu.utterance import Mora, Phone, Word
 
@@ -46,14 +47,39 @@ _KANA = {phones: kana for kana, phones in _PHONES.items()}
 _PHONES |= {spelling: _PHONES[kana] for spelling, kana in _SPELLINGS.items()}
 _MORA = re.compile(f"({'|'.join(sorted([*_PHONES, LONG], key=len, reverse=True))})({DEVOICED}?)")
 _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
+_TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items() if chr(katakana) not in "ヴヵヶ"}
+_ALL_KANA = re.compile("[ぁ-ゖァ-ヶー]+")
+_SECOND_HALF = re.compile(
+    "ー|(?<=[オコゴソゾトドノホボポモヨョロ])[ウオ]|(?<=[エケゲセゼテデネヘベペメレェ])[イエ]"
+    "|(?<=[ウクグスズツヌフブプムユュル])ウ"
+    "|(?<=[イキギシジチニヒビピミリィ])イ|(?<=[アカガサザタダナハバパマヤャラワァ])ア"
+)
+_ALIKE = str.maketrans("ヲヂヅァィゥェォ", "オジズアイウエオ")
+_LETTER_NAMES = (
+    "エー", "ビー", "シー", "ディー", "イー", "エフ", "ジー", "エイチ", "アイ", "ジェー", "ケー", "エル", "エム",
+    "エヌ", "オー", "ピー", "キュー", "アール", "エス", "ティー", "ユー", "ブイ", "ダブリュー", "エックス",
+    "ワイ", "ゼット",
+)  # fmt: skip
 
 
 def katakana(text: str) -> str:
     return text.translate(_TO_KATAKANA)
 
 
+def hiragana(text: str) -> str:
+    return text.translate(_TO_HIRAGANA)
+
+
 def is_kana(text: str) -> bool:
-    return re.fullmatch("[ぁ-ゖァ-ヶー]+", text) is not None
+    return _ALL_KANA.fullmatch(text) is not None
+
+
+def spell_out(letters: str) -> str:
+    """
+    >>> spell_out("Gnu")
+    'ジーエヌユー'
+    """
+    return "".join(_LETTER_NAMES[ord(letter) - ord("a")] for letter in letters.lower() if "a" <= letter <= "z")
 
 
 def widen(text: str) -> str:
@@ -61,6 +87,16 @@ def widen(text: str) -> str:
     return re.sub("[｡-ﾟ]+", lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 
+def loosely(reading: str) -> str:
+    """Without the second half of a long vowel, however that is spelled.
+
+    >>> loosely("トウキョウ") == loosely("トーキョー")
+    True
+    """
+    return _SECOND_HALF.sub("", reading).translate(_ALIKE)
+
+
+@lru_cache(maxsize=8192)
 def to_morae(pronunciation: str, previous: Mora | None = None) -> tuple[Mora, ...]:
     """Split katakana into morae. ー repeats the last phone, which may be that of the mora `previous`.
 
@@ -91,6 +127,7 @@ def voiced(symbol: str) -> str:
     return symbol.lower() if symbol.lower() in VOWELS else symbol
 
 
+@lru_cache(maxsize=1024)
 def sound(mora: Mora) -> str:
     """What two morae must share to count as the same reading: "shi" for シ, devoiced or not."""
     return "".join(voiced(phone.symbol) for phone in mora.phones)

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from inritsu.arrays import Floats
@@ -16,6 +16,7 @@ with redirect_stdout(sys.stderr):
     import pyopenjtalk
 
 _COST_PER_NAT = 800  # IPAdic's cost factor
+_UNKNOWN_COST = 10.0  # nats for each word that MeCab made up
 _FIXED = "\ue000"  # leads the lemma of an entry whose reading is fixed, to find it again among the words
 
 
@@ -25,6 +26,11 @@ class Entry(NamedTuple):
     start: int
     stop: int
     fields: tuple[str, ...]  # surface, four levels of POS, conjugation, form, lemma, reading, pronunciation, accent...
+
+    @property
+    def known(self) -> bool:
+        """MeCab makes up an entry, with no reading, for what the dictionary lacks."""
+        return len(self.fields) > 9
 
     @property
     def reading(self) -> str:
@@ -40,16 +46,65 @@ class Entry(NamedTuple):
         return self._replace(fields=(*self.fields[:7], _FIXED + self.fields[7], *self.fields[8:]))
 
 
+def _entries(morphs: Sequence[Any], offset: int = 0) -> list[Entry]:
+    return [
+        Entry(offset + morph["char_span"][0], offset + morph["char_span"][1], tuple(morph["features"]))
+        for morph in morphs
+        if not morph["is_ignored"]
+    ]
+
+
+@lru_cache(maxsize=256)
+def _best(text: str) -> tuple[list[Entry], float]:
+    morphs = pyopenjtalk.run_mecab_detailed(text)[1] if text.strip() else []
+    return _entries(morphs), morphs[-1]["node_cost"] / _COST_PER_NAT if morphs else 0.0
+
+
+def best(text: str) -> list[Entry]:
+    """MeCab's best analysis."""
+    return _best(text)[0]
+
+
+def strangeness(text: str) -> float:
+    """In nats, for telling which of two spellings of a sentence the dictionary makes more of."""
+    entries, cost = _best(text + "。")
+    return cost + _UNKNOWN_COST * sum(not entry.known and entry.fields[0].isalpha() for entry in entries)
+
+
 def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry], float]]:
     """MeCab's best analyses of the text, each with its cost above the first in nats."""
     found = pyopenjtalk.run_mecab_nbest_features(text, count)
     for path in found:
-        entries = [
-            Entry(offset + morph["char_span"][0], offset + morph["char_span"][1], tuple(morph["features"]))
-            for morph in path["morphs"]
-            if not morph["is_ignored"]
-        ]
-        yield entries, (path["path_cost"] - found[0]["path_cost"]) / _COST_PER_NAT
+        yield _entries(path["morphs"], offset), (path["path_cost"] - found[0]["path_cost"]) / _COST_PER_NAT
+
+
+@lru_cache(maxsize=16384)
+def look_up(word: str) -> list[Entry]:
+    """The dictionary's entries for exactly this word, the commonest first."""
+    with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
+        wide = jtalk.normalize_for_mecab(word)
+        nodes = jtalk.analyze_mecab_candidates(wide, ((0, len(wide)),))["nodes"] if wide.strip() else ()
+    whole = sorted((node for node in nodes if node["surface"] == wide), key=lambda node: node["word_cost"])
+    entries = (Entry(0, len(word), tuple(node["feature"].split(","))) for node in whole)
+    return [entry for entry in entries if entry.known and kana.is_kana(entry.pronunciation)]
+
+
+def readings(word: str) -> list[str]:
+    return [entry.reading for entry in look_up(word)]
+
+
+def pronunciations(word: str) -> list[str]:
+    return [entry.pronunciation for entry in look_up(word)]
+
+
+def widened(text: str) -> str:
+    """As the surfaces of words have it, with full-width letters and signs."""
+    with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
+        return jtalk.normalize_for_mecab(text)
+
+
+def modern_kanji(kanji: str) -> str:
+    return pyopenjtalk.utils.normalize_itaiji(kanji)
 
 
 def spelling(text: str) -> str:
@@ -57,17 +112,13 @@ def spelling(text: str) -> str:
     return "".join(node["read"] for node in pyopenjtalk.run_frontend(text[:300], use_vanilla=True))
 
 
-def first_choice(text: str, entries: Sequence[Entry]) -> list[Word]:
-    """Open JTalk's own analysis. The entries supply each word's accent as it was before phrases were joined."""
-    with redirect_stdout(sys.stderr):
-        return _words(pyopenjtalk.run_frontend(text), entries)[0]
-
-
 def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tuple[list[Word], set[int]]:
     """Open JTalk's analysis given these entries, and which of its words have a fixed reading.
 
     With `second_guess`, its models for homographs may overrule the entries that are not fixed.
     """
+    if not entries:
+        return [], set()
     nodes = pyopenjtalk.run_njd_from_mecab([",".join(entry.fields) for entry in entries], restore_unknown_katakana=True)
     fixed = [entry.fields for entry in entries if entry.fields[7].startswith(_FIXED)]
     for node in nodes:
@@ -123,6 +174,7 @@ def _words(nodes: Sequence[Any], entries: Sequence[Entry]) -> tuple[list[Word], 
                 sandhi=node["chain_rule"],
                 joins=joins,
                 fall=to_nucleus if 0 < to_nucleus <= len(morae) else 0,
+                unread="".join(c for c in node["pron"] if c.isalnum() and not "ぁ" <= c <= "ヾ"),
             )
         )
         to_nucleus -= len(morae)

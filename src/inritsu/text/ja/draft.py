@@ -1,0 +1,132 @@
+"""A sentence on its way from how it was written to what Open JTalk reads rightly.
+
+Each rule rewrites stretches of the draft. Where writing allows several readings, the rule lists them as ways, the
+draft takes the likeliest, and it notes the others as forks. Drafting again with a fork gives that other reading.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+KANJI = "々〆ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"  # these are for regular expressions' [classes]
+HIRAGANA, KATAKANA = "ぁ-ゖゝゞ", "ァ-ヺヽヾ"
+JAPANESE = f"{KANJI}{HIRAGANA}{KATAKANA}ー"
+MINUS, WAVE = r"\-−－‐‑–", "〜～~"
+
+
+class Letter(NamedTuple):
+    text: str  # one character, for Open JTalk
+    written: (
+        str  # the user's characters that it stands for. Of several letters that replace a stretch, the first has it
+    )
+    at: int  # its place in the user's text
+    reading: str | None = None  # fixed, in katakana. Of several letters with one reading, the first has it
+    held: int = 0  # morae for which its last sound is drawn out
+
+
+class Edit(NamedTuple):
+    """Of text[start:stop]."""
+
+    start: int
+    stop: int
+    text: str | None = None  # what replaces it, if anything does
+    reading: str = ""  # fixed, in katakana
+    held: int | None = None  # it is a mark on the letter before, which it draws out by so many morae
+
+
+class Way(NamedTuple):
+    cost: float  # how unlikely it is, in nats; only the differences within a stretch count
+    edits: tuple[Edit, ...] = ()
+
+
+class Fork(NamedTuple):
+    rule: str
+    at: int
+    way: int  # its rank
+    cost: float
+
+
+class Ruby(NamedTuple):
+    start: int
+    stop: int
+    reading: str
+
+
+Rule = Callable[[re.Match[str]], Sequence[Way]]
+
+
+def said_as(match: re.Match[str], *texts: tuple[str | None, float]) -> list[Way]:
+    """A way for each text that may replace the match, with its cost. None leaves it to Open JTalk."""
+    return [Way(cost, () if text is None else (Edit(*match.span(), text),)) for text, cost in texts]
+
+
+def ranked(match: re.Match[str], texts: Sequence[str]) -> list[Way]:
+    """The same, for texts in the order of their likelihood."""
+    return said_as(match, *((text, min(rank, 2)) for rank, text in enumerate(texts)))
+
+
+def any_of(*tables: Iterable[str]) -> str:
+    """A regular expression for the longest of these strings."""
+    return "|".join(map(re.escape, sorted({key for table in tables for key in table}, key=lambda k: (-len(k), k))))
+
+
+class Draft:
+    def __init__(self, text: str, fork: Fork | None = None) -> None:
+        self.letters = [Letter(character, character, at) for at, character in enumerate(text)]
+        self.text = text
+        self.forks: list[Fork] = []  # the ways not taken
+        self._fork = fork
+
+    def rewrite(self, pattern: re.Pattern[str], rule: Rule, over_fixed: bool = False) -> None:
+        """Apply a rule to each match. It passes over fixed readings, unless told otherwise."""
+        matches = (match for match in pattern.finditer(self.text) if over_fixed or self.is_free(*match.span()))
+        self.apply([edit for match in matches for edit in self.choose(pattern.pattern, match.start(), rule(match))])
+
+    def is_free(self, start: int, stop: int) -> bool:
+        return all(letter.reading is None for letter in self.letters[start:stop])
+
+    def choose(self, rule: str, position: int, ways: Iterable[Way]) -> tuple[Edit, ...]:
+        distinct: dict[tuple[Edit, ...], float] = {}
+        for way in sorted(ways, key=lambda way: way.cost):
+            distinct.setdefault(way.edits, way.cost)
+        if not distinct:
+            return ()
+        edits, costs, at = list(distinct), list(distinct.values()), self.letters[position].at
+        self.forks += [Fork(rule, at, rank, costs[rank] - costs[0]) for rank in range(1, len(costs))]
+        if self._fork and (self._fork.rule, self._fork.at) == (rule, at) and self._fork.way < len(edits):
+            return edits[self._fork.way]
+        return edits[0]
+
+    def apply(self, edits: Sequence[Edit]) -> None:
+        """Of edits that overlap, the first holds."""
+        if not edits:
+            return
+        letters: list[Letter] = []
+        done = 0
+        for edit in sorted(edits, key=lambda edit: edit[:2]):
+            if edit.start < done:
+                continue
+            letters += self.letters[done : edit.start]
+            done, stretch = edit.stop, self.letters[edit.start : edit.stop]
+            written = "".join(letter.written for letter in stretch)
+            if edit.held is not None:
+                letters[-1:] = [x._replace(written=x.written + written, held=x.held + edit.held) for x in letters[-1:]]
+                continue
+            if edit.text is not None:
+                at = self.letters[min(edit.start, len(self.letters) - 1)].at
+                stretch = [Letter(text, "" if i else written, at) for i, text in enumerate(edit.text)]
+            if edit.reading:
+                stretch = [letter._replace(reading="" if i else edit.reading) for i, letter in enumerate(stretch)]
+            letters += stretch
+        self.letters = letters + self.letters[done:]
+        self.text = "".join(letter.text for letter in self.letters)
+
+    @property
+    def rubies(self) -> list[Ruby]:
+        found: list[Ruby] = []
+        for i, letter in enumerate(self.letters):
+            if letter.reading:
+                found.append(Ruby(i, i + 1, letter.reading))
+            elif letter.reading is not None and found and found[-1].stop == i:
+                found[-1] = found[-1]._replace(stop=i + 1)
+        return found

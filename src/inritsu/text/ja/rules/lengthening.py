@@ -1,0 +1,151 @@
+"""Sounds drawn out by 〜, ー, dashes and small vowels: は〜い, お父さーん, ラ〜メン.
+
+A mark is either a word's own long vowel, or is taken out so that the dictionary finds the word, and put back as a mora.
+"""
+
+import re
+from collections.abc import Iterator
+
+from inritsu.text.ja import kana, openjtalk
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, Edit, Way, said_as
+
+_WAVES, _DASHES, _SMALL = "〜～~", "―—–‐‑−－─━-", "ぁぃぅぇぉァィゥェォ"
+_SUSPECT = re.compile(f"[{_WAVES}ー{_SMALL}一{_DASHES}]")
+_MARKS = re.compile(f"[{_WAVES}ー{_DASHES}]")
+_LONG_SPELLINGS = {"a": "あ", "i": "い", "u": "う", "e": "えい", "o": "うお"}
+_OWN_MORAE = ("シィ", "クゥ", "グゥ", "トゥ", "ドゥ", "ティ", "ディ", "てぃ", "でぃ")
+_STRAY_SMALL = re.compile(f"(?<=[{HIRAGANA}{KANJI}])[ぁぃぅぇぉ]")
+_CONTEXT = 8  # characters each side of a mark that are analysed with it
+_MOST_HELD = 3  # morae
+_OWN_VOWEL = 2.0  # nats in favour of a word that has the long vowel itself
+
+
+def rewrite(draft: Draft) -> None:
+    if not _SUSPECT.search(draft.text):
+        return
+    runs = list(_runs(draft.text))
+    edits: list[Edit] = []
+    for start, stop in runs:
+        if draft.is_free(start, stop):
+            edits += draft.choose("lengthening", start, _ways(draft.text, start, stop, runs))
+    draft.apply(edits)
+    draft.rewrite(_STRAY_SMALL, _full_size)
+
+
+def _runs(text: str) -> Iterator[tuple[int, int]]:
+    """Each run of marks that follows a Japanese letter."""
+    stop = 0
+    for suspect in _SUSPECT.finditer(text, 1):
+        start = suspect.start()
+        if start < stop or not re.match(f"[{KANJI}{HIRAGANA}{KATAKANA}]", text[start - 1]):
+            continue
+        if suspect[0] == "一":  # as scanners misread ー
+            if re.fullmatch(f"[{KATAKANA}]", text[start - 1]) and not re.match(f"[{KANJI}つ]", text[start + 1 :]):
+                yield start, start + 1
+            continue
+        vowel, stop = _vowel(text[start - 1]), start
+        while stop < len(text) and (_MARKS.match(text[stop]) or _draws_out(text[stop - 1 : stop + 1], vowel)):
+            stop += 1
+        if stop > start:
+            yield start, stop
+
+
+def _vowel(letter: str) -> str:
+    morae = kana.to_morae(kana.katakana(letter))
+    return morae[-1].phones[-1].symbol if morae else ""
+
+
+def _draws_out(pair: str, vowel: str) -> bool:
+    """Whether the second of these letters is a small vowel that only lengthens. A kanji's `vowel` is not known."""
+    if pair[1] not in _SMALL or pair in _OWN_MORAE:
+        return False
+    small = "あいうえお"[_SMALL.index(pair[1]) % 5]
+    return small in _LONG_SPELLINGS.get(vowel, "") if vowel else pair[1] < "ァ" and pair[1] != "ぃ"
+
+
+def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list[Way]:
+    run, letter, after = text[start:stop], text[start - 1], text[stop : stop + 1]
+    in_katakana = re.match(f"[{KATAKANA}]", letter) is not None
+    if run == "ー" and in_katakana:
+        return []
+    if letter in "はへ" and not text[max(0, start - 2) : start - 1].isalnum() and not re.match("[ぁ-ゖ]", after):
+        call = Edit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
+        return [Way(more, (call, Edit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
+    fill = _own_vowel(text, start, stop, runs)
+    if run == "一":
+        return [Way(0, (Edit(start, stop, "ー"),)), Way(3)] if fill else []
+
+    def long(count: int, cost: float) -> Way:
+        if not fill:
+            return Way(cost, (Edit(start, stop, held=count),))
+        return Way(cost, (Edit(start, start + 1, fill), Edit(start + 1, stop, held=count - 1)))
+
+    if letter in "っッ":
+        return [long(0, 0)] if not fill and run[0] not in _DASHES else []
+    ways = [long(1, 0), *(long(count, count - 1) for count in range(2, min(len(run), _MOST_HELD) + 1))]
+    if fill and len(run) == 1:
+        return ways
+    between_nouns = re.match(f"[{KANJI}{KATAKANA}]", letter) and re.match(f"[{KANJI}{KATAKANA}A-Za-z0-9]", after)
+    if between_nouns and run[0] not in _SMALL and letter != "超" and not _is_one_word(text, start, stop):
+        is_range = run in _WAVES and not in_katakana  # 東京〜大阪
+        ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
+        ways.append(Way(-0.5 if run[0] in _DASHES else 2, (Edit(start, stop, "・"),)))
+    elif run[0] in _DASHES and not _is_one_word(
+        text, start, stop
+    ):  # a long dash, or one after kanji, is mostly a pause
+        is_pause = len(run) > 1 or (re.match(f"[{KANJI}]", letter) and not re.match(f"[{HIRAGANA}]", after))
+        ways.append(Way(-1 if is_pause else 4))
+    return ways
+
+
+def _window(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> tuple[str, str]:
+    """The text before and after a run, with the other runs as they most often turn out."""
+
+    def settled(low: int, high: int) -> str:
+        letters = list(text[low:high])
+        for a, b in runs:
+            for i in range(max(a, low), min(b, high)):
+                is_own = re.match(f"[{KATAKANA}]", text[a - 1]) or (text[a:b] == "ー" and b < start)
+                letters[i - low] = "ー" if i == a and is_own else ""
+        return "".join(letters)
+
+    before, after = settled(max(0, start - _CONTEXT), start), settled(stop, min(len(text), stop + _CONTEXT))
+    return re.split(f"[^{JAPANESE}]", before)[-1], re.split("(?<=[、。！？!?])", after)[0]
+
+
+def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> str:
+    """The letter that the run stands for in a word of the dictionary, or "" if it only draws a sound out."""
+    before, after = _window(text, start, stop, runs)
+    in_katakana = re.match(f"[{KATAKANA}]", text[start - 1])
+    if in_katakana and text[start] in _WAVES + _SMALL + "ー":
+        return "ー"
+    best, least = "", openjtalk.strangeness(before + after)
+    for fill in "ー" if in_katakana else "ー" + _LONG_SPELLINGS.get(_vowel(text[start - 1]), ""):
+        entries = openjtalk.best(before + fill + after)
+        word = next(entry for entry in entries if entry.start <= len(before) < entry.stop)
+        is_volitional = word.fields[:2] == ("う", "助動詞")  # 行こ〜
+        is_long = fill == "ー" or not re.search(
+            "[オコゴソゾトドノホボポモヨョロ]ウ|[エケゲセゼテデネヘベペメレ]イ", word.pronunciation
+        )
+        if not (word.known and is_long and (word.start < len(before) or is_volitional)):
+            continue
+        if in_katakana:
+            return fill
+        if (cost := openjtalk.strangeness(before + fill + after) - _OWN_VOWEL) < least:
+            best, least = fill, cost
+    return best
+
+
+def _is_one_word(text: str, start: int, stop: int) -> bool:
+    """大〜好き, 全〜然."""
+    before = text[max(0, start - _CONTEXT) : start]
+    entries = openjtalk.best(before + text[stop : stop + _CONTEXT])
+    return any(entry.known and entry.start < len(before) < entry.stop for entry in entries)
+
+
+def _full_size(match: re.Match[str]) -> list[Way]:
+    """すごぃ is すごい, but ふぃ is a mora."""
+    pair = kana.katakana(match.string[match.start() - 1 : match.end()])
+    if kana.is_kana(pair) and len(kana.to_morae(pair)) == 1:
+        return []
+    return said_as(match, (chr(ord(match[0]) + 1), 0))

@@ -1,0 +1,44 @@
+"""The only module that touches Sudachi, whose dictionary comes with Open JTalk and knows many more words."""
+
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from inritsu.text.ja import kana
+
+
+class Token(NamedTuple):
+    start: int
+    stop: int
+    reading: str  # as spelled in katakana
+    pos: str
+    standard: str  # the usual spelling of its dictionary form: 笑う for 嗤っ
+
+
+@cache
+def _dictionary() -> Any:
+    from sudachipy import Dictionary  # type: ignore[import-untyped]
+
+    return Dictionary()
+
+
+@cache
+def _tokenizer() -> Any:
+    return _dictionary().tokenizer() if hasattr(_dictionary(), "tokenizer") else _dictionary().create()  # before 0.7
+
+
+@lru_cache(maxsize=64)
+def tokens(text: str) -> list[Token]:
+    """The words of the text that it knows."""
+    return [
+        Token(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
+        for word in _tokenizer().tokenize(text)
+        if not word.is_oov() and kana.is_kana(reading := word.reading_form())
+    ]
+
+
+@lru_cache(maxsize=4096)
+def readings(word: str) -> list[str]:
+    """Every reading that it has for exactly this word, in whatever case, its own choice first."""
+    chosen = [token.reading for token in tokens(word) if token[:2] == (0, len(word))]
+    listed = [entry.reading_form() for entry in _dictionary().lookup(word.lower())]
+    return list(dict.fromkeys(filter(kana.is_kana, [*chosen, *listed])))
