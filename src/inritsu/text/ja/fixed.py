@@ -67,7 +67,7 @@ def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> b
     """Whether this is a counter that the rules for numbers read as its ruby does. They then also give 1本 its ッ."""
     ruby = next(ruby for ruby in rubies if ruby.start < group[0].stop and group[0].start < ruby.stop)
     number = re.search("[0-9]+$", text[: ruby.start])
-    if not number or ruby.stop != group[-1].stop:
+    if not number or ruby.stop != group[-1].stop or text[ruby.stop : ruby.stop + 1].isdecimal():
         return False
     return openjtalk.spelling(number[0] + text[ruby.start : ruby.stop]).endswith(ruby.reading)
 

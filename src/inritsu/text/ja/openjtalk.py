@@ -8,10 +8,12 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from inritsu.arrays import Floats
+from inritsu.storage.packages import require_own_pyopenjtalk
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Word
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+require_own_pyopenjtalk()
 with redirect_stdout(sys.stderr):
     import pyopenjtalk
 

@@ -43,6 +43,8 @@ _ORDINALS = (
     "ゼロ", "ファースト", "セカンド", "サード", "フォース", "フィフス", "シックスス", "セブンス", "エイス",
     "ナインス", "テンス",
 )  # fmt: skip
+_SPACE = re.compile(r"(?<=\d) (?=(\d+))")
+_VERSUS = re.compile(r"(?<=\d)対(?=\d)")
 _BETWEEN_DIGITS = re.compile(
     rf"(?<![\d{MINUS}])\d+(?:[{MINUS}]\d+){{2,}}|(?<![\d{MINUS}])\d{{3}}[{MINUS}]\d{{4}}(?!\d)"
 )
@@ -56,11 +58,18 @@ _CODE = re.compile(rf"(?<![\d.．,，{MINUS}])\d{{3,6}}(?=[番号便系型]|[^\d
 
 
 def rewrite(draft: Draft) -> None:
+    draft.rewrite(_SPACE, _space)
+    draft.rewrite(_VERSUS, lambda match: [Way(0, (Edit(*match.span(), reading="タイ"),))])
     draft.rewrite(_BETWEEN_DIGITS, _between_digits)
     draft.rewrite(_ORDINAL, _ordinal)
     draft.rewrite(_COUNTED, _counted)
     draft.rewrite(_IN_A_NAME, _in_a_name)
     draft.rewrite(_CODE, _code)
+
+
+def _space(match: re.Match[str]) -> list[Way]:
+    """Open JTalk would make 123 of 1 2 3, but 10 000 is one number."""
+    return said_as(match, ("、 ", 0), ("", -1 if match[1] == "000" else 2 if len(match[1]) == 3 else 6))
 
 
 def _between_digits(match: re.Match[str]) -> list[Way]:

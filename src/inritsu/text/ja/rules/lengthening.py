@@ -89,7 +89,7 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     if between_nouns and run[0] not in _SMALL and letter != "超" and not _is_one_word(text, start, stop):
         is_range = run in _WAVES and not in_katakana  # 東京〜大阪
         ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
-        ways.append(Way(-0.5 if run[0] in _DASHES else 2, (Edit(start, stop, "・"),)))
+        ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (Edit(start, stop, "・"),)))
     elif run[0] in _DASHES and not _is_one_word(
         text, start, stop
     ):  # a long dash, or one after kanji, is mostly a pause

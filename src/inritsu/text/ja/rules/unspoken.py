@@ -56,6 +56,7 @@ _ASIDE = re.compile(rf"[{_OPENING}]([^{_OPENING}{_CLOSING}]{{1,80}})[{_CLOSING}]
 _WEEKDAY = re.compile(r"(?<=[\d日]) ?[(（]([月火水木金土日])(?:曜日?)?(?:・?祝)?[)）]")
 _COMPANY = re.compile(r"[(（]([株有])[)）]")
 _PARTICLE = re.compile("[をにがはのへもやと]|で(?![もは])|から|まで|より|だ(?![かけっ])|って")
+_SENTENCE_END = re.compile("[。！？!?…〜～よねなわたすだ] ?$")
 _WEEKDAYS = dict(zip("月火水木金土日", ("ゲツ", "カ", "スイ", "モク", "キン", "ド", "ニチ"), strict=True))
 
 
@@ -81,6 +82,10 @@ def _gap(match: re.Match[str]) -> str:
     before, after = match.string[: match.start()].rstrip()[-1:], match.string[match.end() :].lstrip()
     ends_clause = re.match(f"[{HIRAGANA}ー〜～]", before) and not re.match("[をにがはのへ]", before)
     return "、" if ends_clause and after[:1].isalnum() and not re.match("[をがの]|と[言い思]|って", after) else ""
+
+
+def _goes_on(match: re.Match[str]) -> bool:
+    return any(map(str.isalnum, match.string[match.end() :]))
 
 
 def _is_all(match: re.Match[str]) -> bool:
@@ -143,7 +148,10 @@ def _aside(match: re.Match[str]) -> list[Way]:
     in_sentence = _PARTICLE.match(text, match.end()) and not leads
     is_label = len(inside) <= 12 and (leads or match[0][0] in "[［【") and not in_sentence and not _is_all(match)
     is_label = is_label and not re.match("[をがの]|と[言い思]|って", text[match.end() :])
-    unspoken = is_direction(inside) or (is_label and not match[2])
+    is_remark = (
+        len(inside) <= 4 and _SENTENCE_END.search(text, 0, match.start()) and not _goes_on(match)
+    )  # え？（困惑）
+    unspoken = is_direction(inside) or ((is_label or is_remark) and not match[2])
     return said_as(match, (_gap(match), 0 if unspoken else 2), (None, 1))
 
 
