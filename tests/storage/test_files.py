@@ -24,7 +24,9 @@ def test_spanish_encodings(tmp_path, raw):
     assert [line for _, line in read_lines(tmp_path / "t")] == ["¿Qué año?"]
 
 
-@pytest.mark.parametrize("raw", ["a\nb привет".encode("cp1251"), "a\nb".encode("utf-16-le")])
+@pytest.mark.parametrize(
+    "raw", ["a\nb привет".encode("cp1251"), "a\nb".encode("utf-16-le"), "a 雨が降る".encode("gbk")]
+)
 def test_an_unknown_encoding_is_not_guessed(tmp_path, raw):
     (tmp_path / "t").write_bytes(raw)
     with pytest.raises(InputError, match="save the file as UTF-8"):

@@ -75,14 +75,15 @@ def by_header(place: str, header: Sequence[str], rows: Sequence[Sequence[str]], 
         raise InputError(f'{place}: no column names the recordings; add one with the heading "file"')
     name = name_column(rows, [*headed, *others], known)
     speakers = [i for i in [*speakers, *_headed(header, _LIKE_SPEAKER)] if i != name]
+    note = ""
     if not texts:
         texts = [i for i in others if i not in (name, *speakers) and not _is_numeric([row[i] for row in rows])]
-        if len(texts) != 1:
+        if len(texts) != 1 or 2 * sum(bool(row[texts[0]]) for row in rows) < len(rows):
             raise InputError(
                 f"{place}: cannot tell which of the columns {', '.join(filter(None, header))} holds the transcript;"
                 ' give that one the heading "text"'
             )
-    note = ""
+        note = f'{place}: the column "{header[texts[0]]}" is taken for the transcript, as no other can be'
     if len(texts) > 1:
         note = (
             f'{place}: the transcripts are taken from the column "{header[texts[0]]}".'

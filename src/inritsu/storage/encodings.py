@@ -16,6 +16,12 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _KANA = re.compile("[ぁ-んァ-ン]")
+_COMMON_KANJI = re.compile(
+    "[日一人年大十二本中長出三時行見月分後前生五間上東四今金九入学高円子外八六下来気小七山話女北午百書先名川千水半男西電"
+    "校語土木聞食車何南万毎白天母火右読友左休父雨会同事自社発者地業方新場員立開手力問代明動京目通言理体田主題意不作用度"
+    "強公持野以思家世多正安院心界教文元重近考画海売知道集別物使品計死特私始朝運終台広住無真有口少町料工建空急止送切転研"
+    "足究楽起着店病質待試族銀早映親験英医仕去味写字答夜音注帰古歌買悪図週室歩風紙黒花春赤青色走秋夏習駅洋旅服夕飲肉降好]"
+)
 _SPANISH = re.compile("[\t-~áéíóúüñçàèïÁÉÍÓÚÜÑ¿¡«»ºª°€“”‘’–—…\xa0]*")
 
 
@@ -29,6 +35,8 @@ def read_text(path: Path) -> str:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
         legacy = [text for name in ("cp932", "euc_jp") if _KANA.search(text := _decode_or_empty(raw, name))]
+        if legacy and _common_kanji(_decode_or_empty(raw, "gbk")) > _common_kanji(legacy[-1]):
+            legacy = []  # Chinese Windows puts kana where EUC-JP does, but other kanji
         if not legacy and _SPANISH.fullmatch(text := raw.decode("cp1252", errors="replace")):
             legacy = [text]
         if encoding != "utf-8" or len(legacy) != 1:
@@ -38,6 +46,10 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path}: not text, or UTF-16 without a byte-order mark; save the file as UTF-8")
     return text
+
+
+def _common_kanji(text: str) -> int:
+    return len(_COMMON_KANJI.findall(text)) if _KANA.search(text) else 0
 
 
 def _decode_or_empty(raw: bytes, encoding: str) -> str:

@@ -1,5 +1,6 @@
 """Characters that stand for others: compatibility forms, loose voicing marks and variant kanji."""
 
+import html
 import re
 import unicodedata
 
@@ -38,6 +39,7 @@ _SAME |= {
     "ℓ": "L",
 }
 _SAME |= {"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "µ": "μ"}
+_ESCAPE = re.compile(r"&(?:nbsp|amp|lt|gt|quot|#\d{2,6});|\x1b\[[\d;]*m")  # of HTML, or a terminal's colours
 _REPEAT = re.compile("(..)(?:[〱〲]|[〳〴]〵|／[″”]?＼)")  # the long repeat mark of vertical writing
 _KANJI_RUN = re.compile(f"[{KANJI}]+")
 _CONTEXT = 3  # characters each side of a variant kanji
@@ -51,6 +53,7 @@ def plain(text: str) -> str:
 
 
 def rewrite(draft: Draft) -> None:
+    draft.rewrite(_ESCAPE, lambda match: said_as(match, (html.unescape(match[0]) if match[0][0] == "&" else "", 0)))
     draft.rewrite(_ODD, _standard)
     draft.rewrite(_REPEAT, _repeated)
 
