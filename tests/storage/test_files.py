@@ -54,7 +54,7 @@ def test_settings_override_defaults(tmp_path):
     ("line", "message"),
     [
         ("--traker=dio", r"pitch.conf:1: .*closest: --tracker"),
-        ("--tracker=yin", "one of rapt, swipe, dio, harvest"),
+        ("--tracker=yin", "one of nccf, rapt, swipe, dio, harvest"),
         ("--min-f0=low", "must be a number"),
         ("--min-f0=500\n--max-f0=100", "min-f0 < max-f0"),
         ("tracker: dio", "--name=value"),

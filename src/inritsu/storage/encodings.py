@@ -35,7 +35,7 @@ def read_text(path: Path) -> str:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
         legacy = [text for name in ("cp932", "euc_jp") if _KANA.search(text := _decode_or_empty(raw, name))]
-        if legacy and _common_kanji(_decode_or_empty(raw, "gbk")) > _common_kanji(legacy[-1]):
+        if legacy and _common_kanji(_decode_or_empty(raw, "gbk")) >= max(1, _common_kanji(legacy[-1])):
             legacy = []  # Chinese Windows puts kana where EUC-JP does, but other kanji
         if not legacy and _SPANISH.fullmatch(text := raw.decode("cp1252", errors="replace")):
             legacy = [text]
