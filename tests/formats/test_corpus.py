@@ -10,6 +10,7 @@ from inritsu.kaldi.data_tools import faults
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.signal.audio import read_audio
+from inritsu.text.lexicon import from_phones
 
 TEXTS = {"one": "雨です, はい。", "take_2": "｜魂《たま》が ある。"}
 KANA = {"one": "アメデス、ハイ。", "take_2": "タマガアル。"}
@@ -131,3 +132,10 @@ def test_a_file_of_another_kind_is_named(tmp_path):
     (tmp_path / "list").write_text("a one\nb.wma two\nc three\n")
     failed = imported(tmp_path / "wav", tmp_path / "list", tmp_path / "data")[1]
     assert ("b.wma is a .wma file" in failed["b"], "c.xyz is a .xyz file" in failed["c"]) == (True, True)
+
+
+def test_phones_keep_their_combining_marks(tmp_path):
+    record(tmp_path / "wav", "a.wav")
+    (tmp_path / "list").write_text("a o\u0323 \u1ecd\n", encoding="utf-8")
+    text = imported(tmp_path / "wav", tmp_path / "list", tmp_path / "data")[0]["a"]
+    assert [word.phones[0].symbol for word in from_phones(text).words] == ["o\u0323", "\u1ecd"]
