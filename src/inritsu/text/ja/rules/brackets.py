@@ -55,7 +55,8 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
     run = _RUN.search(before[0])
     after = re.match(f"[{HIRAGANA}]{{0,3}}", text[match.end() :])
     if edit := next(_known_readings(before[0], len(run[0]) if run else 0, reading, after[0] if after else ""), None):
-        return [Way(0, (edit._replace(start=stop + edit.start, stop=stop + edit.stop), removed))]
+        as_ruby = Way(0, (edit._replace(start=stop + edit.start, stop=stop + edit.stop), removed))
+        return [as_ruby, Way(2)] if edit.stop and run else [as_ruby]  # 携帯電話(ケータイ) may be said in full
     only_ruby = "《" in match[1]
     if not only_ruby and unspoken.is_direction(match[2]):
         return []

@@ -15,6 +15,7 @@ _MARKS = re.compile(f"[{_WAVES}ー{_DASHES}]")
 _LONG_SPELLINGS = {"a": "あ", "i": "い", "u": "う", "e": "えい", "o": "うお"}
 _OWN_MORAE = ("シィ", "クゥ", "グゥ", "トゥ", "ドゥ", "ティ", "ディ", "てぃ", "でぃ")
 _STRAY_SMALL = re.compile(f"(?<=[{HIRAGANA}{KANJI}])[ぁぃぅぇぉ]")
+_TWO_VOWELS = re.compile("[オコゴソゾトドノホボポモヨョロ]ウ|[エケゲセゼテデネヘベペメレ]イ")  # as in 思う
 _CONTEXT = 8  # characters each side of a mark that are analysed with it
 _MOST_HELD = 3  # morae
 _OWN_VOWEL = 2.0  # nats in favour of a word that has the long vowel itself
@@ -90,10 +91,10 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
         is_range = run in _WAVES and not in_katakana  # 東京〜大阪
         ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
         ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (Edit(start, stop, "・"),)))
-    elif run[0] in _DASHES and not _is_one_word(
-        text, start, stop
-    ):  # a long dash, or one after kanji, is mostly a pause
-        is_pause = len(run) > 1 or (re.match(f"[{KANJI}]", letter) and not re.match(f"[{HIRAGANA}]", after))
+    elif run[0] in _DASHES and not _is_one_word(text, start, stop):
+        is_pause = len(run) > 1 or (
+            re.match(f"[{KANJI}はがをにも]", letter) and not re.match(f"[{HIRAGANA}！!？?]", after)
+        )
         ways.append(Way(-1 if is_pause else 4))
     return ways
 
@@ -117,22 +118,20 @@ def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) ->
     """The letter that the run stands for in a word of the dictionary, or "" if it only draws a sound out."""
     before, after = _window(text, start, stop, runs)
     in_katakana = re.match(f"[{KATAKANA}]", text[start - 1])
-    if in_katakana and text[start] in _WAVES + _SMALL + "ー":
-        return "ー"
     best, least = "", openjtalk.strangeness(before + after)
     for fill in "ー" if in_katakana else "ー" + _LONG_SPELLINGS.get(_vowel(text[start - 1]), ""):
         entries = openjtalk.best(before + fill + after)
         word = next(entry for entry in entries if entry.start <= len(before) < entry.stop)
         is_volitional = word.fields[:2] == ("う", "助動詞")  # 行こ〜
-        is_long = fill == "ー" or not re.search(
-            "[オコゴソゾトドノホボポモヨョロ]ウ|[エケゲセゼテデネヘベペメレ]イ", word.pronunciation
-        )
+        is_long = fill == "ー" or not _TWO_VOWELS.search(word.pronunciation)
         if not (word.known and is_long and (word.start < len(before) or is_volitional)):
             continue
         if in_katakana:
             return fill
         if (cost := openjtalk.strangeness(before + fill + after) - _OWN_VOWEL) < least:
             best, least = fill, cost
+    if in_katakana and text[start] not in _DASHES + "一" and not _is_one_word(text, start, stop):
+        return "ー"  # in a loanword that the dictionary lacks
     return best
 
 
