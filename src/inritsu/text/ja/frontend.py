@@ -25,7 +25,6 @@ from inritsu.utterance import Transcript, Variant, Word
 
 MAX_CHARACTERS = 10_000
 _PIECE = 300  # characters given to Open JTalk at once: it fails on long input
-_REDRAFTED = 4000  # characters in all the other drafts of one piece; the likeliest are kept
 _PAIRED = re.compile(
     r"[|｜][^|｜《(（]{1,40}[《(（]|[(（《{｛\[［【][^)）》}｝\]］】]{1,80}.|[「『][^」』]{1,200}[」』]"
 )
@@ -90,7 +89,7 @@ class Analyser:
     def _variants(self, piece: str, analysis: variants.Analysis) -> Iterable[Variant]:
         """One for each way that the piece may sound."""
         words = analysis.words
-        forks = sorted(analysis.draft.forks, key=lambda fork: fork.cost)[: _REDRAFTED // len(piece)]
+        forks = sorted(analysis.draft.forks, key=lambda fork: fork.cost)[: variants.MOST_REANALYSED // len(piece)]
         if self.config.analyses <= 1 and words:
             return ()
         found = list(variants.habit_variants(words, analysis.fixed))

@@ -33,6 +33,7 @@ _HABITS = [
     ("数", "^セン$", "イッセン", 6.0),
     ("名詞", "ティ", "チ", 4.0),
 ]
+MOST_REANALYSED = 3000  # characters, for each kind of variant of one sentence; the likeliest come first
 _LEAST_COST = 0.5  # Open JTalk's first choice stays the likeliest, even where it overruled MeCab's
 _AS_PARTICLES = str.maketrans("ハヘ", "ワエ")
 _SAID_SEVERAL_WAYS = re.compile(f"[{KANJI}はへ0-9A-Za-z]")
@@ -98,7 +99,10 @@ def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iter
     }
     entry_starts = {entry.start for entry in entries}
     cuts = [i for i, (a, b) in enumerate(spans) if not words[i].joins and a < b and a in entry_starts]
-    cuts = [i for i in cuts if not i or "数" not in words[i - 1].pos or "数" not in words[i].pos]
+    cuts = [
+        i for i in cuts if not i or words[i - 1].punctuation or "数" not in words[i - 1].pos or "数" not in words[i].pos
+    ]
+    analysed = 0
     changes = overruled | _changes(draft.text, entries, paths, max_cost)
     for change, cost in sorted(changes.items(), key=lambda change: change[1]):
         start, stop = change[0].start, change[-1].stop
@@ -108,6 +112,8 @@ def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iter
         first = [0, 0, *(i for i in cuts if spans[i][0] <= start)][-2]
         last = [*(i for i in cuts if spans[i][0] >= stop), len(words), len(words)][1]
         low, high = spans[first][0] if first else 0, spans[last][0] if last < len(words) else len(draft.text)
+        if (analysed := analysed + high - low) > MOST_REANALYSED:
+            return
         changed = sorted([*change, *(entry for entry in entries if low <= entry.start < high and entry not in touched)])
         other, _ = openjtalk.from_entries(draft.text[low:high], changed, second_guess=False)
         places = spelling.spans(other, draft.text[low:high])
