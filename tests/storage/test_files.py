@@ -24,7 +24,9 @@ def test_spanish_encodings(tmp_path, raw):
     assert [line for _, line in read_lines(tmp_path / "t")] == ["¿Qué año?"]
 
 
-@pytest.mark.parametrize("raw", ["a\nb привет".encode("cp1251"), "a\nb".encode("utf-16-le")])
+@pytest.mark.parametrize(
+    "raw", ["a\nb привет".encode("cp1251"), "a\nb".encode("utf-16-le"), "a 雨が降る".encode("gbk")]
+)
 def test_an_unknown_encoding_is_not_guessed(tmp_path, raw):
     (tmp_path / "t").write_bytes(raw)
     with pytest.raises(InputError, match="save the file as UTF-8"):
@@ -52,7 +54,7 @@ def test_settings_override_defaults(tmp_path):
     ("line", "message"),
     [
         ("--traker=dio", r"pitch.conf:1: .*closest: --tracker"),
-        ("--tracker=yin", "one of rapt, swipe, dio, harvest"),
+        ("--tracker=yin", "one of nccf, rapt, swipe, dio, harvest"),
         ("--min-f0=low", "must be a number"),
         ("--min-f0=500\n--max-f0=100", "min-f0 < max-f0"),
         ("tracker: dio", "--name=value"),
