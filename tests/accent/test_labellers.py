@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.signal import lfilter
+from made_up_speech import spoken
 from support import ROOT, label, read_ids
 
 from inritsu.accent import labellers
@@ -19,28 +19,11 @@ from inritsu.accent.tachibana.ngram import AccentNgram
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
-from inritsu.utterance import Phone, dictionary_phrasing, from_dictionary
+from inritsu.utterance import from_dictionary
 
 CONFIG = replace(load_config(AccentConfig, "accent.conf"), iterations=2)
 TEXTS = list(read_ids(ROOT / "egs/demo/sentences.txt").values())[:40]
 analyse = Analyser.load()
-
-
-def spoken(utterance, centre=200.0, speaker="s", rise=0.0):
-    """Each mora takes 120 ms, and F0 moves smoothly towards its tone."""
-    starts = iter(0.1 + 0.12 * np.arange(len(utterance.morae)))
-
-    def timed(mora):
-        edges = next(starts) + np.linspace(0, 0.12, len(mora.phones) + 1)
-        return mora._replace(phones=tuple(Phone(p.symbol, *edges[i : i + 2]) for i, p in enumerate(mora.phones)))
-
-    timed_utterance = replace(
-        utterance, words=tuple(w._replace(morae=tuple(map(timed, w.morae))) for w in utterance.words)
-    )
-    tones = np.pad(np.repeat([0.4 * tone for phrase in utterance.phrases for tone in phrase.tones], 24), 20)
-    octaves = lfilter([0.15], [1, -0.85], tones + np.random.default_rng(len(tones)).normal(0, 0.08, len(tones)))
-    octaves[-34:] += rise * np.minimum(np.arange(34) / 12, 1)
-    return Speech(dictionary_phrasing(timed_utterance), speaker, centre * 2**octaves, np.zeros(len(tones)))
 
 
 def altered(utterance, rng):
@@ -121,6 +104,31 @@ def test_the_shipped_models_are_small():
 def test_rises(text, rise, marked):
     speech = spoken(from_dictionary(analyse(text).words), rise=rise)
     assert with_rises(speech.utterance, speech).phrases[-1].question == marked
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"), [("雨ですか。", True), ("なるほど、そうだったのか。", False), ("雨だろうか。", False)]
+)
+def test_rises_from_text_alone(text, marked):
+    assert labellers.predict(analyse(text)).phrases[-1].question == marked
+
+
+def test_a_little_speech_is_labelled_by_the_ear_and_stored(truth, tmp_path):
+    speech = spoken(truth["1"])
+    labellers.train([(speech, None)], CONFIG).save(tmp_path / "m")
+    assert labellers.label(labellers.load(tmp_path / "m", CONFIG), speech) == labellers.label(
+        labellers.shipped(), speech
+    )
+
+
+def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth):
+    speech = {key: replace(one := spoken(said), f0=np.roll(one.f0, 24)) for key, said in truth.items()}
+    adapted = labellers.train([(one, None) for one in speech.values()], replace(CONFIG, iterations=5))
+    before, after = (
+        mora_accuracy(truth, {key: labellers.label(labeller, one) for key, one in speech.items()})
+        for labeller in (labellers.shipped(), adapted)
+    )
+    assert after > max(before + 2, 96)
 
 
 def test_speech_with_no_pitch_is_refused():

@@ -76,6 +76,27 @@ def test_trackers_follow_low_and_very_high_voices(tracker, centre):
     assert np.mean(np.abs(f0 / truth - 1) < 0.05) > 0.85
 
 
+def test_the_default_tracker_is_on_time():
+    samples, truth = voice(200)
+    f0 = pitch.track(samples, "nccf", (100, 400))
+    errors = [np.abs(f0[10:-10] / np.roll(truth, shift)[10:-10] - 1).mean() for shift in (-1, 0, 1)]
+    assert np.argmin(errors) == 1
+    assert errors[1] < 0.005
+
+
+def test_the_default_tracker_follows_the_voice_and_not_a_note_under_it():
+    samples, truth = voice(200)
+    note = np.sqrt(2) * np.sin(2 * np.pi * 330 * np.arange(3 * RATE) / RATE)
+    mixed = np.pad(samples, RATE) + 0.1 * samples.std() * note
+    before, during, after = np.split(pitch.extract_f0(mixed, PITCH, pitch.speaker_range([mixed], PITCH)), 3)
+    assert np.mean(np.abs(during / truth - 1) < 0.03) > 0.95
+    assert np.mean(np.append(before, after) > 0) < 0.05
+
+
+def test_the_default_tracker_finds_no_pitch_in_noise_or_digital_silence():
+    assert np.mean(pitch.track(np.pad(noise(), RATE), "nccf", pitch.WIDEST_RANGE) > 0) < 0.02
+
+
 def test_tracking_does_not_depend_on_what_was_tracked_before():
     samples = voice(200)[0]
     first = pitch.track(samples, "rapt", (80, 500))

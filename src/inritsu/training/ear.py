@@ -32,12 +32,12 @@ _KEPT, _REUSES = 6000, 3
 @dataclass(frozen=True)
 class EarTrainingConfig:
     steps: int
-    batch_morae: int
-    width: int
-    dropout: float
-    rate: float
-    decay: float
     bfloat16: bool
+    batch_morae: int = 1024
+    width: int = 112
+    dropout: float = 0.1
+    rate: float = 4e-3
+    decay: float = 0.1
 
 
 class Source(NamedTuple):

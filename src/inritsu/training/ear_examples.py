@@ -9,18 +9,23 @@ from random import Random
 import numpy as np
 
 from inritsu.accent.ear.inputs import Melody, Onset, Register, Rhyme, Timing, ear_inputs
+from inritsu.accent.ear.network import Ear
 from inritsu.accent.joint import text_model
 from inritsu.accent.joint.doubts import TextScore
 from inritsu.accent.joint.states import States
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
+from inritsu.kaldi.config import load_config
+from inritsu.signal import pitch
 from inritsu.training import contours
+from inritsu.training.phones import noises
 from inritsu.utterance import Phrase, Utterance, Word
 
 _TEXT_WEIGHT, _TEXT_DEVIATION = 0.85, 0.08
 _DICTIONARY_DOUBT = -4.5  # the log odds of each other accent of a word, against the dictionary's
 _WORD_STARTS = 0.35  # the share of other morae at which a labelled sentence is given a word boundary
 _REACCENTED = 0.35  # the share of its phrases that are given an accent at random
+_SURE = 0.6
 _ALONE = 0.35  # the share of examples that are heard with nothing known of their speaker
 
 
@@ -62,13 +67,34 @@ class Example:
         return ear_inputs(heard_timing, melody, Register(centre, spread, register.trust * rng.uniform(0.7, 1)))
 
 
-def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register) -> Example:
+def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
+    """F0 as it is tracked in a recording that comes alone: as it is, and under a tune or hiss."""
+    background = (noises.tune if noise.random() < 0.6 else noises.hiss)(noise, len(samples))
+    noisy = samples + background * samples.std() * 10 ** (-noise.uniform(10, 25) / 20)
+    config = load_config(pitch.PitchConfig, "pitch.conf")
+    tracks = [pitch.extract_f0(one, config, pitch.speaker_range([one], config)) for one in (samples, noisy)]
+    return [f0.astype(np.float32) for f0 in tracks if np.count_nonzero(f0) >= 10]
+
+
+def agreement(ear: Ear, examples: Sequence[Example]) -> float:
+    """Of the phrases that the teacher is sure of, the percentage whose accent is the ear's choice for that span."""
+    agreed = []
+    for example in examples:
+        lattice, heard = example.lattice, example.states.scores(ear.hear(example.as_recorded()))
+        for candidate in np.flatnonzero(lattice.posteriors(example.teacher)[0] > _SURE):
+            agreed.append(heard[candidate] == heard[lattice.span == lattice.span[candidate]].max())
+    return 100 * float(np.mean(agreed))
+
+
+def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register | None) -> Example:
     lattice = Lattice.of(utterance)
     text = TextScore.of(lattice, text_model.shipped().scores(lattice)).loosened(_TEXT_DEVIATION)
     return Example(lattice, _TEXT_WEIGHT * text, tracks, register)
 
 
-def taught_by_dictionary(utterance: Utterance, accent: int, tracks: Sequence[Floats], register: Register) -> Example:
+def taught_by_dictionary(
+    utterance: Utterance, accent: int, tracks: Sequence[Floats], register: Register | None
+) -> Example:
     """An isolated word, and its accent type."""
     lattice, length = Lattice.of(utterance), len(utterance.morae)
     listed = (lattice.stop - lattice.start == length) & (lattice.nucleus == accent % length)

@@ -177,7 +177,8 @@ def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig) -> 
     lessons = [_Lesson.of(speech, label, start) for speech, label in examples]
     whole = _Lesson.joined(lessons)
     labeller, priors = start, start.models or [None] * _FOLDS
-    for _ in range(config.iterations):
+    iterations = max(config.iterations // 2, 1) if start.models else config.iterations  # a pooled model is near already
+    for _ in range(iterations):
         occupancy = whole.occupancy(labeller)
         models = [
             SpeakerModel.fit(whole.seen.rows(whole.fold != fold), occupancy[whole.fold != fold], prior, so_far)
