@@ -15,7 +15,9 @@ from inritsu.storage.encodings import compose_japanese, read_lines
 
 _BLANK = re.compile(r'[\s,;|"]*|sep=.|```\w*|\|[-:| ]+\|')
 _COMMENT = re.compile(r"(#|//)")
-_READING = re.compile(r"(?<=[^ァ-ヶー]),([ァ-ヶー][ァ-ヶー、。？！・…]*)$|(?<=[。？！]),([ぁ-ゖー、。？！・…]+)$")
+_READING = re.compile(  # ITA and ROHAN. A spreadsheet may have changed the comma, or added cells
+    r"(?<=[^ァ-ヶー])[,;\t] ?([ァ-ヶー][ァ-ヶー、。？！・…]*)(?:[,;\t][ -~]*)?$|(?<=[。？！]),([ぁ-ゖー、。？！・…]+)$"
+)
 _BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the last parts columns
 _LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # of VITS, and of Whisper
 _TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
@@ -77,6 +79,7 @@ def _tidy(text: str) -> str:
 
 def _from_json(path: Path, lines: _Lines, known: Known | None) -> Listing | None:
     """A record on each line (NeMo, Hugging Face), an array of records, or an object from names to texts or records."""
+    lines = [(place, line) for place, line in lines if not _COMMENT.match(line)]
     if not re.match(r'\s*(\[\s*)?\{\s*"', " ".join(line for _, line in lines[:3])):
         return None
     records: list[tuple[str, Any]] = []
