@@ -15,6 +15,7 @@ from inritsu.errors import InputError
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "ja.onnx"
 _VERSION = 1
+_LEAST_PRIOR = 1e-3  # dividing by less would make a rare phone fit anything
 _BLOCK, _CONTEXT = 3000, 48  # frames run at a time, and those on each side that they can hear
 
 
@@ -41,7 +42,7 @@ class PhoneNetwork:
             raise InputError(f"{name} was written by a newer inritsu (format {header['version']}); upgrade to read it")
         self.onnx = onnx
         self.states = PhoneStates(PhoneSet(header["phones"]), header["stand_ins"], header["long"])
-        self.log_priors = np.log(header["priors"]).astype(np.float32)
+        self.log_priors = np.log(np.maximum(header["priors"], _LEAST_PRIOR)).astype(np.float32)
 
     def hear(self, samples: Floats) -> Heard:
         """The last frame may reach past the end of the samples."""
