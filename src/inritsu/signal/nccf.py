@@ -21,10 +21,11 @@ _OCTAVE_COST = 0.05  # for each octave downwards, since a wave that repeats afte
 _JUMP_COST = 1.0  # for each octave between neighbouring frames
 _SWITCH_COST = 0.4  # between voiced and unvoiced
 _VOICING_THRESHOLD = 0.55  # the NCCF at which a loud frame is as likely voiced as not
-_SILENCE = -38.0  # dB from the loud frames, below which voicing needs ever more evidence
-_ABOVE_BACKGROUND = 5.0  # dB: the same, from the quietest frames
-_LOUDEST_BACKGROUND = -20.0  # dB from the loud frames. A recording with nothing quieter is all speech
-_PER_DECIBEL = 0.05  # how much more evidence
+_SILENCE = -40.0  # dB from the loud frames, below which voicing needs ever more evidence
+_ABOVE_BACKGROUND = 6.0  # dB: the same, from the background
+_PER_DECIBEL = 0.1  # how much more evidence
+_LULL = 80  # frames that are quiet together, where the background is measured
+_LOUDEST_BACKGROUND = -18.0  # dB from the loud frames. A recording with no lull as quiet as this is all speech
 
 
 def track_nccf(samples: Floats, low: float, high: float) -> Floats:
@@ -55,11 +56,18 @@ def _unvoiced_strengths(wave: Floats) -> Floats:
     """(frames,): the strength of the candidate that a frame is unvoiced, which grows as the frame gets quieter."""
     frames = len(wave) // _HOP
     power = np.mean(wave[: frames * _HOP].reshape(frames, _HOP) ** 2, axis=1)
-    level = 10 * np.log10(np.convolve(power, np.ones(4), "same") + 1e-12)
+    level = _decibels(np.convolve(power, np.ones(_WINDOW) / _WINDOW, "same"))
     loud = np.quantile(level, 0.98)
-    background = min(np.quantile(level, 0.1), loud + _LOUDEST_BACKGROUND)
-    quiet = max(loud + _SILENCE, background + _ABOVE_BACKGROUND)
+    quiet = loud + _SILENCE
+    if frames > _LULL:
+        background = np.quantile(_decibels(np.convolve(power, np.ones(_LULL) / _LULL, "valid")), 0.1)
+        if background < loud + _LOUDEST_BACKGROUND:
+            quiet = max(quiet, min(background + _ABOVE_BACKGROUND, loud + _LOUDEST_BACKGROUND))
     return _VOICING_THRESHOLD + _PER_DECIBEL * np.maximum(quiet - level, 0)
+
+
+def _decibels(power: Floats) -> Floats:
+    return 10 * np.log10(power + 1e-12)
 
 
 @compiled
