@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Train the ear that ships with the package. It needs the `train` extra, and a quarter of an hour of one core.
+# Train the acoustic accent models that ship. It needs the `train` extra, and ten minutes of one core.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
 
 corpus=                              # the folder that holds common_voice, words and jsut/jsut-label
 held_out='speaker(17|20|23|26|29|30)' # the speakers of Common Voice that are measured on
-steps=5000
+steps=2500
 bfloat16=true # faster on a CPU that has it, and much slower on one that does not
 
 usage="--corpus DIR [--held-out REGEX] [--steps N] [--bfloat16 false]"
@@ -37,7 +37,8 @@ if stage 5 "Train, and measure on the held-out speakers"; then
   $train_cmd --num-threads 1 exp/ear/log/train.log local/train_ear.py "${training[@]}" \
     corpus/common_voice corpus/words "$corpus/words/words.tsv" "$corpus/jsut/jsut-label" exp/ear
   cat exp/ear/results.md
+  $train_cmd exp/ear/log/speaker_model.log local/train_speaker_model.py --held-out "$held_out" corpus/common_voice exp/ear
   mkdir -p out
-  cp exp/ear/ear.onnx out/
-  echo "To ship it, copy out/ear.onnx to src/inritsu/accent/shipped/."
+  cp exp/ear/{ear.onnx,speaker_model.npz} out/
+  echo "To ship them, copy out/ear.onnx and out/speaker_model.npz to src/inritsu/accent/shipped/."
 fi

@@ -41,7 +41,7 @@ class Manner(NamedTuple):
     def random(rng: Random) -> "Manner":
         return Manner(
             range=0.3 * 4 ** rng.random(),
-            delay=rng.triangular(-6, 15, 1),
+            delay=rng.triangular(-4, 14, 3),
             peak=rng.uniform(0.6, 1.1),
             fall=rng.uniform(0.9, 2.0),
             depth=rng.uniform(0.1, 0.5),
@@ -220,11 +220,14 @@ def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.G
 
 
 def varied(f0: Floats, timing: Timing, rng: Random) -> Floats:
-    """Real F0 (frames,) in Hz, as a speaker with earlier or later peaks and another final lowering might say it."""
+    """Real F0 (frames,) in Hz, as a speaker with other peak delay, declination and final lowering would say it."""
     voiced, time = np.flatnonzero(f0), np.arange(len(f0))
-    octaves = np.interp(time - rng.triangular(-7, 6, -1), voiced, np.log2(f0[voiced]))
+    octaves = np.interp(time - rng.triangular(-4, 6, 0), voiced, np.log2(f0[voiced]))
+    start, end = timing.edges[0, 0], timing.edges[-1, 2]
+    if rng.random() < 0.5:
+        octaves -= np.interp(time, [start, end], [0, rng.uniform(0, 0.35)])
     if rng.random() < 0.4:
-        octaves -= rng.uniform(0, 0.3) * _final_ramp(time, timing.edges[-1, 2], rng.uniform(0.6, 2.5) * _MORA)
+        octaves -= rng.uniform(0, 0.3) * _final_ramp(time, end, rng.uniform(0.6, 2.5) * _MORA)
     return np.where(f0 > 0, 2**octaves, 0)
 
 

@@ -25,7 +25,7 @@ from inritsu.training.ear_examples import Example
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
-_SELF_TRUST = 0.5  # the weight of the ear's own score in the posterior that it learns from
+_SELF_TRUST = 0.7  # the weight of the ear's own score in the posterior that it learns from
 _KEPT, _REUSES = 6000, 3
 
 
@@ -34,7 +34,7 @@ class EarTrainingConfig:
     steps: int
     bfloat16: bool
     batch_morae: int = 1024
-    width: int = 112
+    width: int = 96
     dropout: float = 0.1
     rate: float = 4e-3
     decay: float = 0.1

@@ -5,14 +5,22 @@ through it from where F0 has just been. Both give likelihood ratios, so they add
 and both learn from probabilities of states rather than from labels.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 from scipy.optimize import minimize
 
+from inritsu.accent.config import SHIPPED
 from inritsu.accent.joint import states
 from inritsu.accent.joint.acoustic_features import HISTORY, PLACE_COLUMNS, Observation
 from inritsu.arrays import Floats, Ints
+from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import from_arrays, to_arrays
+
+_KIND, _VERSION = "speaker model", 1
 
 
 def _traits() -> Floats:
@@ -33,7 +41,7 @@ _SHAPED = [HISTORY.index(name) for name in ("one", "first", "level", "slope", "v
 _SPREADING = [HISTORY.index(name) for name in ("one", "first", "vocalic", "voiceless")]
 _MOVES = range(2)  # into the vowel, and through it
 _DEGREES = 4.0  # of the regression's Student's t: tracking errors are frequent and large
-_STIFFNESS = 10.0  # how much harder a speaker's model is held to the pooled one than that is to zero
+_STIFFNESS = 5.0  # how much harder a model is held to an earlier one than the first was to zero
 _LEAST_OCCUPANCY = 0.02  # of a state that the regression learns from
 _STEPS, _ROUNDS = 12, 2  # of L-BFGS and of reweighting, from a model that is near; twice as many from nothing
 
@@ -68,6 +76,17 @@ class SpeakerModel:
             log_variance=np.array([log_variance for _, log_variance in fits]),
         )
 
+    @staticmethod
+    def mean(models: Sequence["SpeakerModel"]) -> "SpeakerModel":
+        return SpeakerModel(*(np.mean(weights, axis=0) for weights in zip(*map(astuple, models), strict=True)))
+
+    def save(self, path: Path) -> None:
+        save_model(path, _KIND, _VERSION, {}, to_arrays(self))
+
+    @staticmethod
+    def load(path: Path) -> "SpeakerModel":
+        return from_arrays(SpeakerModel, load_model(path, _KIND, _VERSION)[1])
+
     def scores(self, seen: Observation) -> Floats:
         """(2, morae, states): the classifier's and the regression's."""
         listening = np.column_stack([seen.cues, seen.setting]) @ self.classifier
@@ -79,6 +98,12 @@ class SpeakerModel:
             error = seen.moves[:, move, None] - _expected(_history(seen, move), self.regression[move])
             density -= (log_variance + (_DEGREES + 1) * np.log1p(error**2 / np.exp(log_variance) / _DEGREES)) / 2
         return np.stack([ratio, density * seen.trust[:, None]])
+
+
+@cache
+def shipped_speaker_model() -> SpeakerModel:
+    """Of many speakers, for each new one to start from. egs/accent_ear trains it."""
+    return SpeakerModel.load(SHIPPED / "speaker_model.npz")
 
 
 def _ignorant(seen: Observation) -> SpeakerModel:

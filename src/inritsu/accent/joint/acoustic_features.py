@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import log
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from inritsu.utterance import Phone
 
 _REACH = 2  # morae on each side: a nucleus shows mostly in what follows it
 _UNVOICED = 0.2  # a mora with a smaller share of steady frames has no F0 of its own
+_USUAL_SPREAD, _USUAL_FRAMES = 0.27, 100  # in octaves; and how many frames of a voice count for as much as that guess
 
 HISTORY = ("one", "first", "level", "slope", "vocalic", "voiceless", "step", "last", "obstruent", "high", "unvoiced")
 PLACE_COLUMNS = 5  # that a setting starts with
@@ -40,6 +41,7 @@ class Norms:
     centre: float  # of log F0, in octaves
     spread: float
     log_durations: dict[str, float]  # by phone
+    morae: float = inf  # that all this was measured on
 
     @staticmethod
     def of(speech: Sequence[Speech]) -> "Norms":
@@ -48,7 +50,9 @@ class Norms:
         for phone in (phone for one in speech for mora in one.utterance.morae for phone in mora.phones):
             durations[phone.symbol].append(_log_duration(phone))
         typical = {symbol: float(np.mean(values)) for symbol, values in durations.items()}
-        return Norms(float(pitch.mean()), max(float(pitch.std()), 0.05), typical)
+        variance = (len(pitch) * pitch.var() + _USUAL_FRAMES * _USUAL_SPREAD**2) / (len(pitch) + _USUAL_FRAMES)
+        morae = sum(len(one.utterance.morae) for one in speech)
+        return Norms(float(pitch.mean()), float(np.sqrt(variance)), typical, morae)
 
     def lengthening(self, phone: Phone) -> float:
         return _log_duration(phone) - self.log_durations.get(phone.symbol, _log_duration(phone))

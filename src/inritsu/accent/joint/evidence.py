@@ -60,9 +60,8 @@ class Evidence:
         """(candidates,)."""
         return self.states.scores(self.heard)
 
-    def columns(self, deviation: float, own: Floats | None) -> Floats:
+    def columns(self, deviation: float, own: Floats) -> Floats:
         """(candidates, scores) in the order of `Mix`. `own` (2, morae, states) are the speaker's models' scores."""
-        nothing = np.zeros(len(self.lattice))
-        classifier, regression = (nothing, nothing) if own is None else map(self.states.scores, own)
+        classifier, regression = map(self.states.scores, own)
         text = self.text.loosened(deviation)
-        return np.column_stack([text, classifier, regression, nothing - 1, self.ear, self.text.span])
+        return np.column_stack([text, classifier, regression, -np.ones(len(text)), self.ear, self.text.span])

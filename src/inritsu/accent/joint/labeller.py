@@ -15,7 +15,7 @@ from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.ear.inputs import Melody, Register, Timing
 from inritsu.accent.joint import states
-from inritsu.accent.joint.acoustic import SpeakerModel
+from inritsu.accent.joint.acoustic import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.acoustic_features import Norms, Observation, observe
 from inritsu.accent.joint.evidence import Evidence, Mix
 from inritsu.accent.joint.habits import fit_habits
@@ -36,8 +36,9 @@ _SAME_VOICE = 0.4  # octaves
 _TEMPERATURE = 1.35  # the scores partly repeat each other, so their plain sum is too sure
 _UNDERSTATEMENT = 1.4  # of the audio's weights when they are fitted to the text, since the text is not always right
 _PHRASING = 0.5  # of --text-weight
-_EAR_ALONE = 0.95  # of --audio-weight: the ear's weight when it is the only listener
-_LISTENERS = np.array([0.2, 0.42, 0.35])  # where the weights of the classifier, the regression and the ear start
+_STRANGER = np.array([0.17, 0.4, 0.75])  # the weights of the shipped classifier, regression and ear
+_EAR_MORAE, _OWN_MORAE = 3, 12  # of a voice, with which the ear and the other two have half their weight
+_LISTENERS = np.array([0.2, 0.42, 0.35])  # where they start from, once the first two are the speaker's own
 _HOLD_TO_TEXT = 100.0  # how firmly they keep to that
 _HOLD_TO_LABELS = np.array(Mix(text=100, classifier=400, regression=400, phrase_cost=10, ear=200, phrasing=100))
 
@@ -48,16 +49,16 @@ Examples = Sequence[tuple[Speech, Utterance | None]]  # a label, where there is 
 class JointLabeller:
     mix: Mix
     deviation: float
-    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold, or none
+    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold
     norms: dict[str, Norms] = field(default_factory=dict)  # by speaker
     registers: dict[str, Register] = field(default_factory=dict)
     habits: Floats | None = None  # added to the linear text model's weights, from labels
 
     @staticmethod
     def untrained(config: AccentConfig) -> "JointLabeller":
-        """The shipped text model and ear, and nothing of any speaker."""
-        mix = Mix(config.text_weight, ear=config.audio_weight * _EAR_ALONE, phrasing=config.text_weight * _PHRASING)
-        return JointLabeller(_tempered(mix), config.deviation)
+        """Only what is shipped, and nothing of any speaker."""
+        mix = _tempered(_mix(config, _STRANGER))
+        return JointLabeller(mix, config.deviation, [shipped_speaker_model()] * _FOLDS)
 
     @staticmethod
     def train(examples: Examples, config: AccentConfig, pooled: "JointLabeller | None" = None) -> "JointLabeller":
@@ -74,15 +75,22 @@ class JointLabeller:
         )
         if sum(len(speech.utterance.morae) for speech, _ in examples) < _FEWEST_MORAE:
             return labeller
-        return _adapted(labeller, examples, config)
+        iterations = config.iterations
+        if pooled and pooled.models:  # it is near already
+            iterations = max(iterations // 2, 1)
+        return _adapted(labeller, examples, config, iterations)
+
+    @staticmethod
+    def from_nothing(examples: Examples, config: AccentConfig) -> "JointLabeller":
+        """As `train`, but from the text's answers rather than from the shipped speaker model, which this makes."""
+        return JointLabeller.train(examples, config, JointLabeller(Mix(config.text_weight), config.deviation))
 
     def label(self, speech: Speech) -> Utterance:
-        speaker, own = self._recognised(speech), None
-        if self.models:
-            norms = self.norms.get(speaker) or Norms.of([speech])
-            own = self.models[_fold(speech)].scores(observe(speech, norms))
+        speaker = self._recognised(speech)
+        norms = self.norms.get(speaker) or Norms.of([speech])
+        own = self.models[_fold(speech)].scores(observe(speech, norms))
         evidence = Evidence.of(speech, self.registers.get(speaker), self.habits)
-        scores = evidence.columns(self.deviation, own) @ np.array(self.mix)
+        scores = evidence.columns(self.deviation, own) @ np.array(_wary(self.mix, norms.morae))
         return evidence.lattice.safest_labelling(scores)
 
     def _recognised(self, speech: Speech) -> str:
@@ -172,12 +180,11 @@ class _Lesson:
         return self.evidence.states.occupancy(self.evidence.lattice.posteriors(scores)[0])
 
 
-def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig) -> JointLabeller:
+def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig, iterations: int) -> JointLabeller:
     """Self-training: the speaker's models learn from the posteriors, which they then sharpen."""
     lessons = [_Lesson.of(speech, label, start) for speech, label in examples]
     whole = _Lesson.joined(lessons)
     labeller, priors = start, start.models or [None] * _FOLDS
-    iterations = max(config.iterations // 2, 1) if start.models else config.iterations  # a pooled model is near already
     for _ in range(iterations):
         occupancy = whole.occupancy(labeller)
         models = [
@@ -193,6 +200,13 @@ def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig) -> 
 def _mix(config: AccentConfig, listeners: Floats) -> Mix:
     classifier, regression, ear = (config.audio_weight * listeners).tolist()
     return Mix(config.text_weight, classifier, regression, ear=ear, phrasing=config.text_weight * _PHRASING)
+
+
+def _wary(mix: Mix, morae: float) -> Mix:
+    """For a voice of which only so many morae have been heard. In one word, a small fall may be an accent or not."""
+    of_ear = 1 / (1 + _EAR_MORAE / morae)
+    of_own = 1 / (1 + (_OWN_MORAE / morae) ** 2)
+    return mix._replace(classifier=of_own * mix.classifier, regression=of_own * mix.regression, ear=of_ear * mix.ear)
 
 
 def _tempered(mix: Mix) -> Mix:

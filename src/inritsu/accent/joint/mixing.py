@@ -15,7 +15,7 @@ from inritsu.arrays import Bools, Floats
 _Slope = Callable[[Floats], tuple[float, Floats]]  # a log likelihood and its gradient, at some weights
 _LONGEST = 10  # morae; longer phrases share a weight
 _DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # of the odds of the setting, that are tried
-_DEVIATION_HOLD = 4.0  # the precision of the prior on the log of that factor
+_DEVIATION_HOLD = 2.0  # the precision of the prior on the log of that factor
 
 
 def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats, hold: Floats | float = 0.0) -> Floats:
