@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inritsu.accent.joint import linear, text_model
-from inritsu.accent.joint.mixing import fit_to_labels
+from inritsu.accent.joint.mixing import fit_to_labels, is_clearly_better
 from inritsu.accent.joint.text_features import extract
 from inritsu.accent.joint.text_training import lattice_of
 from inritsu.accent.lattice import Lattice
@@ -17,8 +17,8 @@ _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
 _START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
 
 
-def fit_habits(labels: Sequence[Utterance]) -> Floats:
-    """The change is scaled by how much it helps on sentences that it did not learn from, so noise comes to nothing."""
+def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
+    """Scaled by how much the change helps on sentences that it did not learn from, and None unless it clearly does."""
     cases = [
         linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
         for one in map(lattice_of, labels)
@@ -30,8 +30,11 @@ def fit_habits(labels: Sequence[Utterance]) -> Floats:
         columns += [np.column_stack([case.offset, linear.scores(habits, case.blocks)]) for case in test]
     lattice = Lattice.joined([case.lattice for case in held_out])
     right = np.concatenate([case.right for case in held_out])
-    text_weight, scale = fit_to_labels(lattice, np.concatenate(columns), right, _START, _HOLD)
-    return max(float(scale / text_weight), 0) * linear.train(cases, _EPOCHS, _RATE)
+    scores = np.concatenate(columns)
+    text_weight, scale = fit_to_labels(lattice, scores, right, _START, _HOLD)
+    if scale <= 0 or not is_clearly_better(lattice, right, scores @ [text_weight, scale], text_weight * scores[:, 0]):
+        return None
+    return float(scale / text_weight) * linear.train(cases, _EPOCHS, _RATE)
 
 
 def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:

@@ -13,6 +13,7 @@ from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
 _Slope = Callable[[Floats], tuple[float, Floats]]  # a log likelihood and its gradient, at some weights
+_CLEAR_GAIN = 8.0  # nats
 _LONGEST = 10  # morae; longer phrases share a weight
 _DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # of the odds of the setting, that are tried
 _DEVIATION_HOLD = 2.0  # the precision of the prior on the log of that factor
@@ -21,6 +22,11 @@ _DEVIATION_HOLD = 2.0  # the precision of the prior on the log of that factor
 def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats, hold: Floats | float = 0.0) -> Floats:
     """The weights under which the candidates that the labels allow are likeliest."""
     return _maximise(_ratio(lattice, columns, np.where(right, 0, -np.inf), 0), start, hold)
+
+
+def is_clearly_better(lattice: Lattice, right: Bools, new: Floats, old: Floats) -> bool:
+    """Whether the labels are so much likelier under the `new` scores that it is no accident of a few sentences."""
+    return lattice.gradient(new, right)[1] - lattice.gradient(old, right)[1] > _CLEAR_GAIN
 
 
 def fit_to_text(lattice: Lattice, columns: Floats, text: Floats, start: Floats, hold: float) -> Floats:
