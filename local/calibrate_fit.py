@@ -7,16 +7,14 @@ aligned with its transcript and with ones that have a noun wrong. DIR gets resul
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
-from sklearn.linear_model import LogisticRegression
 
 from inritsu.align.aligners import load_aligner
 from inritsu.align.config import AlignConfig
-from inritsu.align.neural.fit import Calibration
 from inritsu.align.neural.hearing import Hearing
 from inritsu.align.neural.model import PhoneNetwork
 from inritsu.align.verdict import SUSPECT
@@ -32,16 +30,8 @@ from inritsu.simulation import recordings
 from inritsu.simulation.edits import EDITS, edited, nouns_of
 from inritsu.text.ja.frontend import Analyser
 from inritsu.training.phones import noises
+from inritsu.training.phones.calibration import Trial, calibrate, to_prior
 from inritsu.utterance import Transcript, Utterance
-
-PRIOR = 0.2  # the share of wrong transcripts that the probability assumes
-
-
-class Trial(NamedTuple):
-    speaker: str
-    condition: str
-    right: bool
-    measures: Floats
 
 
 def conditions(rng: Generator, samples: Floats) -> dict[str, Floats]:
@@ -67,14 +57,14 @@ def trials(data: DataDir, keys: Sequence[str], model: PhoneNetwork, config: Alig
     transcripts = {key: analyse(data.text[key]) for key in keys}
     nouns = nouns_of(transcripts.values())
 
-    def tried(key: str, condition: str, hearing: Hearing, right: Transcript, text: str) -> Iterator[Trial]:
-        texts = (edited(rng, text, right, edit, nouns) for edit in EDITS)
-        for transcript in [right, *(analyse(wrong) for wrong in texts if wrong)]:
-            try:
-                measures = hearing.mismatch(hearing.align(transcript)).measures()
-            except InputError:  # too long for the excerpt, so there is no doubt
-                continue
-            yield Trial(data.speaker[key], condition, transcript is right, measures)
+    speakers = list(data.by_speaker(keys))
+
+    def tried(key: str, condition: str, hearing: Hearing, transcript: Transcript, text: str) -> Iterator[Trial]:
+        speaker, right = speakers.index(data.speaker[key]), hearing.mismatch(hearing.align(transcript))
+        yield Trial.of(speaker, condition, right, right)
+        for wrong in filter(None, (edited(rng, text, transcript, edit, nouns) for edit in EDITS)):
+            with suppress(InputError):  # too long for the excerpt, so there is no doubt
+                yield Trial.of(speaker, condition, hearing.mismatch(hearing.align(analyse(wrong))), right)
 
     for key in keys:
         versions = conditions(rng, read_audio(data.source(key)))
@@ -88,13 +78,6 @@ def trials(data: DataDir, keys: Sequence[str], model: PhoneNetwork, config: Alig
         yield from tried(key, "excerpts", Hearing(model, samples, config), part, text)
 
 
-def fitted(found: Sequence[Trial]) -> Calibration:
-    measures, right = np.array([trial.measures for trial in found]), np.array([trial.right for trial in found])
-    weights = np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean()))
-    regression = LogisticRegression(C=1.0, max_iter=1000).fit(measures, right, sample_weight=weights)
-    return Calibration(regression.coef_[0], float(regression.intercept_[0]))
-
-
 def main() -> None:
     parser = step.arguments(__doc__, "data", "model", "dir")
     parser.add_argument("--held-out", required=True, help="a pattern for the speakers that MODEL never heard")
@@ -104,26 +87,26 @@ def main() -> None:
         raise InputError(f"{args.model} is no network; give the model.onnx that training wrote")
     config = replace(load_config(AlignConfig, "align.conf", args.conf), free_readings=False)
     keys = [key for key, speaker in data.speaker.items() if re.fullmatch(args.held_out, speaker)]
-    found, speakers = list(trials(data, keys, model, config)), list(data.by_speaker(keys))
-    fitted(found).save(args.dir / "fit.npz")
+    found = list(trials(data, keys, model, config))
+    calibrate(found).save(args.dir / "fit.npz")
 
     tested, fits = [], []
-    for fold in folds(found, 5, group=lambda trial: speakers.index(trial.speaker)):
-        calibration = fitted(fold.train)
+    for fold in folds(found, 5, group=lambda trial: trial.speaker):
+        calibration = calibrate(fold.train)
         tested += fold.test
-        fits += [calibration(trial.measures) for trial in fold.test]
+        fits += [calibration.fit(trial.measures) for trial in fold.test]
     fit, right = np.array(fits), np.array([trial.right for trial in tested])
     rows = {}
     for condition in dict.fromkeys(trial.condition for trial in tested):
         own = np.array([trial.condition == condition for trial in tested])
         rows[condition] = [round(100 * float(np.mean(fit[own & kind] < SUSPECT)), 1) for kind in (right, ~right)]
-    weights, bins = np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean())), np.minimum(fit // 0.2, 4)
+    weights, bins = to_prior(right), np.minimum(fit // 0.2, 4)
     reliability = [
         [f"{np.average(values[bins == i], weights=weights[bins == i]):.2f}" for values in (fit, right)]
         for i in np.unique(bins)
     ]
     lines = [
-        f"{len(keys)} clips of {len(speakers)} speakers.",
+        f"{len(keys)} clips of {len(data.by_speaker(keys))} speakers.",
         "",
         *table(["suspect, %", "right transcripts", "a noun wrong"], ([name, *row] for name, row in rows.items())),
         "",

@@ -20,6 +20,7 @@ fi
 if stage 4 "Refine the boundaries"; then
   steps/refine.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" data/train exp/aligner exp/ali exp/refined
   steps/write_ctm.py data/train exp/refined out
+  [[ $lang != ja ]] || steps/list_heard_readings.py data/train exp/refined out
 fi
 
 if stage 5 "Label accent phrases and nuclei"; then

@@ -12,7 +12,8 @@ from inritsu.align.aligners import choose_network, load_aligner, save_aligner
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.departures import as_departure, find_replacements
-from inritsu.align.neural.fit import Mismatch, shipped_calibration, worst_stretch
+from inritsu.align.neural.fit import shipped_calibration
+from inritsu.align.neural.mismatch import Mismatch, worst_stretch
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import best_path, frame_scores, search_network
 from inritsu.errors import InputError
@@ -79,9 +80,9 @@ def test_a_wrong_word_lowers_the_fit_and_is_named(written, description):
     said = "sil w a t a sh i w a ry o o r i o t a b e r u sil"
     right = align(said, Transcript(words("ワタシワ", "リョーリ", "オ", "タベル")))[1]
     utterance, wrong, heard = align(said, Transcript(words(*written)))
-    assert shipped_calibration()(wrong.measures()) < 0.5 < shipped_calibration()(right.measures())
-    (found,) = find_replacements(utterance, recognise(model.shipped(), heard), wrong.places(0, 1))
-    assert as_departure(utterance, found, adopted=False).describe().endswith(description)
+    assert shipped_calibration().fit(wrong.measures()) < 0.5 < shipped_calibration().fit(right.measures())
+    (found,) = find_replacements(utterance, recognise(model.shipped(), heard), shipped_calibration().places(wrong, 1))
+    assert as_departure(utterance, found).describe().endswith(description)
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=12))

@@ -11,9 +11,10 @@ from support import ROOT
 
 from inritsu.errors import InputError
 from inritsu.text.ja import fixed, kana
-from inritsu.text.ja.frontend import Analyser, unreadable
+from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.heard import HeardReadings
 from inritsu.text.ja.openjtalk import pyopenjtalk
+from inritsu.text.ja.unread import unreadable
 from inritsu.utterance import Transcript, from_dictionary
 
 analyse = Analyser.load()

@@ -24,9 +24,9 @@ from inritsu.formats.toolkits import ExportConfig
 from inritsu.hmm.adaptation import apply_affine
 from inritsu.kaldi.datadir import DataDir, Source
 from inritsu.recipe.alignment import speaker_path
-from inritsu.report.review import unread_characters
 from inritsu.signal import audio, pitch
 from inritsu.signal.cepstra import CepstrumConfig, cepstra, cmvn_affine, cmvn_stats
+from inritsu.text.ja.unread import unreadable
 from inritsu.utterance import Transcript, Utterance
 
 
@@ -72,7 +72,7 @@ def _label(samples: Floats, transcript: Transcript, learned: Learned) -> tuple[U
     energy = apply_affine(cmvn_affine(cmvn_stats(frames)), frames)[:, 0]
     labelled = labellers.label(learned.labeller or labellers.shipped(), Speech(aligned, "", f0, energy))
     rounded = (phrase._replace(confidence=round(phrase.confidence or 0, 4)) for phrase in labelled.phrases)
-    warnings = [verdict.describe(), unread_characters(aligned), *verdict.audio_faults]
+    warnings = [verdict.describe(), unreadable(aligned.words), *verdict.audio_faults]
     return labelled.with_phrases(rounded), verdict.fit, list(filter(None, warnings))
 
 

@@ -14,8 +14,8 @@ from inritsu.formats import espnet, kana_labels, sbv2, toolkits
 from inritsu.formats.corpus import as_id
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
-from inritsu.report.review import unread_characters
 from inritsu.storage.files import write_lines
+from inritsu.text.ja.unread import unreadable
 from inritsu.utterance import Utterance
 
 
@@ -56,7 +56,7 @@ def predict_text(text: str, recipe: str | os.PathLike[str] | None) -> Accents:
 
 def _predicted(text: str, learned: Learned) -> Utterance:
     utterance = labellers.predict(learned.analyse(text), speaker=learned.labeller)
-    if unread := unread_characters(utterance):
+    if unread := unreadable(utterance.words):
         raise InputError(unread)
     return utterance
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from inritsu.align.doubt import Misfit
 from inritsu.align.verdict import Verdict
+from inritsu.text.ja.unread import unreadable
 from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
@@ -50,18 +51,12 @@ def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
     return doubts
 
 
-def unread_characters(utterance: Utterance) -> str:
-    """What to say of the characters that have no known reading, if there are any."""
-    unread = "".join(word.unread for word in utterance.words)
-    return unread and f"no reading is known for {unread}; write one, as in 魂(たま)"
-
-
 def review(utterance: Utterance, transcript: Doubt) -> Doubt:
     """Add what the words and the accents give cause to doubt."""
     doubts = [transcript]
     if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
         doubts.append(Doubt(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
-    if unread := unread_characters(utterance):
+    if unread := unreadable(utterance.words):
         doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, unread))
     unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
     if unsure and min(unsure)[0] < 1:

@@ -9,7 +9,7 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.long.scan import Scan
 from inritsu.align.network import Network
 from inritsu.align.neural.features import SUBSAMPLING
-from inritsu.align.neural.fit import Mismatch
+from inritsu.align.neural.mismatch import Mismatch
 from inritsu.align.neural.model import PhoneNetwork
 from inritsu.align.neural.search import frame_scores, outputs_of
 from inritsu.align.neural.states import QUIET
@@ -75,8 +75,7 @@ class Spotter:
         first, after = int(inside[0]), int(inside[-1]) + 1
         states = network.states(path[SUBSAMPLING * first : SUBSAMPLING * after])
         mismatch = Mismatch.of(self._model, log_posteriors[first:after], states)
-        edges, behind = mismatch.by_phone()
-        behind = behind[mismatch.spoken[edges[:-1]]]
+        behind = mismatch.behind[mismatch.spoken[mismatch.edges[:-1]]]
         if behind.mean() > (_SAID if len(behind) >= _SHORT else _SAID_IF_SHORT):
             return None
         missing = max(np.cumsum(behind - _MISSING).max(), np.cumsum(behind[::-1] - _MISSING).max(), 0)

@@ -9,8 +9,6 @@ from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Utterance, Word
 
 _AROUND = 1.0  # seconds on each side in which to look for morae that both agree on
-_MOST_WORDS = 3  # into which the analyser may have cut a name
-_MOST_MORAE = 4  # for each character
 
 
 class Replacement(NamedTuple):
@@ -69,45 +67,19 @@ def _narrowed(words: Sequence[Word], replacement: Replacement) -> Replacement | 
     return Replacement(start, stop, morae) if start < stop or morae else None
 
 
-def as_departure(utterance: Utterance, replacement: Replacement, adopted: bool) -> Departure:
+def as_departure(utterance: Utterance, replacement: Replacement) -> Departure:
     words = utterance.words[replacement.start : replacement.stop]
     morae = [mora for word in words for mora in word.morae] or replacement.morae
     return Departure(
-        words=_as_written(words),
+        words=as_written(words),
         expected="".join(word.reading for word in words),
         heard=spelled(replacement.morae),
         start=round(morae[0].start, 2),
         end=round(morae[-1].end, 2),
-        adopted=adopted,
     )
 
 
-def may_be_a_reading(utterance: Utterance, replacement: Replacement) -> bool:
-    """Whether the words are a name or a noun whose writing leaves its reading open, with about so many morae."""
-    words = utterance.words[replacement.start : replacement.stop]
-    written = "".join(word.surface for word in words)
-    if not 1 <= len(words) <= _MOST_WORDS or any(word.punctuation for word in words[:-1]):
-        return False
-    if any(kana.is_kana(word.surface) for word in words) or not replacement.morae:
-        return False
-    if replacement.morae[0].text in (kana.LONG, "ン", "ッ"):
-        return False
-    return len(written) / 3 <= len(replacement.morae) <= _MOST_MORAE * len(written)
-
-
-def replaced(utterance: Utterance, replacements: Iterable[Replacement]) -> tuple[Word, ...]:
-    """The utterance's words, with one of unknown accent for each replacement."""
-    words = list(utterance.words)
-    for start, stop, morae in sorted(replacements, key=lambda one: -one.start):
-        written = "".join(word.surface for word in words[start:stop])
-        word = words[start]._replace(surface=written, lemma=written, morae=tuple(morae), accent=0, fall=0)
-        words[start:stop] = [
-            word._replace(spelling=_as_written(words[start:stop]), punctuation=words[stop - 1].punctuation)
-        ]
-    return tuple(words)
-
-
-def _as_written(words: Sequence[Word]) -> str:
+def as_written(words: Sequence[Word]) -> str:
     return "".join(word.surface for word in Utterance(tuple(words), ()).as_written().words)
 
 

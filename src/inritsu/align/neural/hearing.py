@@ -1,5 +1,6 @@
 """One recording as the network hears it: aligning a transcript to it, and judging that transcript."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -7,22 +8,24 @@ import numpy as np
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural import departures
 from inritsu.align.neural.adaptation import Adaptation
+from inritsu.align.neural.departures import Replacement
 from inritsu.align.neural.features import STEP, SUBSAMPLING
-from inritsu.align.neural.fit import Mismatch, shipped_calibration
+from inritsu.align.neural.fit import shipped_calibration
+from inritsu.align.neural.free_readings import with_free_readings
+from inritsu.align.neural.mismatch import Mismatch
 from inritsu.align.neural.model import Heard, PhoneNetwork
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import BestPath, best_path, frame_scores, search_network
 from inritsu.align.neural.states import QUIET
-from inritsu.align.verdict import SUSPECT, Verdict
+from inritsu.align.verdict import SUSPECT, Departure, Verdict
 from inritsu.arrays import Floats, Ints
-from inritsu.errors import InputError
 from inritsu.signal.audio import RATE, frame_count
 from inritsu.signal.quality import audio_faults
-from inritsu.utterance import Mora, Transcript
+from inritsu.utterance import Mora, Transcript, Utterance
 
 _FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
 _PLACES = 3  # that a verdict names
-_PLAIN = 6.0  # the excess of a stretch that is named, or read anew, even if the transcript is not suspect
+_DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and read anew
 
 
 class Hearing:
@@ -59,7 +62,7 @@ class Hearing:
         return Mismatch.of(self.model, self.heard.log_posteriors, best.states)
 
     def fit(self, best: BestPath) -> float:
-        return shipped_calibration()(self.mismatch(best).measures())
+        return shipped_calibration().fit(self.mismatch(best).measures())
 
     def as_example(self, best: BestPath) -> tuple[Heard, Ints]:
         """The frames with their aligned outputs, to adapt on."""
@@ -79,23 +82,31 @@ class Hearing:
         """
         best = self.align(transcript)
         mismatch = self.mismatch(best)
-        fit = shipped_calibration()(mismatch.measures())
-        places = mismatch.places(0 if fit < SUSPECT else _PLAIN, _PLACES)
-        places = places[: max(1, len(mismatch.places(_PLAIN, _PLACES)))]
-        utterance = best.network.utterance(best.path, len(self.samples) / RATE) if places else None
-        found = departures.find_replacements(utterance, self.morae, places) if utterance else []
-        adopted: list[departures.Replacement] = []
-        if utterance and self.config.free_readings and transcript.pauses is None and mismatch.places(_PLAIN, 1):
-            names = [one for one in found if departures.may_be_a_reading(utterance, one)]
-            if names and (other := self._fitting(Transcript(departures.replaced(utterance, names)))):
-                best, adopted = other, names
-        named = [departures.as_departure(utterance, one, one in adopted) for one in found if utterance]
-        faults = audio_faults(self.samples, mismatch.spoken, STEP)
-        return best, Verdict(round(fit, 4), departures.spelled(self.morae), tuple(named), faults)
+        fit, faults = shipped_calibration().fit(mismatch.measures()), audio_faults(self.samples, mismatch.spoken, STEP)
+        verdict = Verdict(round(fit, 4), departures.spelled(self.morae), (), faults)
+        if fit >= _DOUBTFUL:
+            return best, verdict
+        utterance = self._utterance(best)
+        found = departures.find_replacements(utterance, self.morae, shipped_calibration().places(mismatch, _PLACES))
+        named = [departures.as_departure(utterance, one) for one in found]
+        if self.config.free_readings and transcript.pauses is None:  # a trusted label has settled its readings
+            best, named = self._read_freely(utterance, found) or (best, named)
+        return best, verdict._replace(departures=tuple(named))
 
-    def _fitting(self, transcript: Transcript) -> BestPath | None:
-        try:
-            best = self.align(transcript)
-        except InputError:
+    def _read_freely(
+        self, utterance: Utterance, found: Sequence[Replacement]
+    ) -> tuple[BestPath, list[Departure]] | None:
+        """Only if that leaves nothing to suspect, so a transcript that is plainly wrong is not dressed up."""
+        transcript = with_free_readings(utterance, found)
+        if not transcript.variants or self.fit(best := self.align(transcript)) < SUSPECT:
             return None
-        return best if self.fit(best) >= SUSPECT else None
+        taken = {id(best.network.words[node.word]) for node in best.nodes if node.word >= 0}
+        adopted = [
+            departures.as_departure(utterance, Replacement(start, stop, ()))._replace(heard=word.reading, adopted=True)
+            for start, stop, (word,), _ in transcript.variants
+            if id(word) in taken
+        ]
+        return (best, adopted) if adopted else None
+
+    def _utterance(self, best: BestPath) -> Utterance:
+        return best.network.utterance(best.path, len(self.samples) / RATE)

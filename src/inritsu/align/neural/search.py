@@ -7,7 +7,7 @@ import numpy as np
 
 from inritsu.align.config import AlignConfig
 from inritsu.align.model import against_reference
-from inritsu.align.network import Network, build_network, too_short
+from inritsu.align.network import Network, Node, build_network, too_short
 from inritsu.align.neural.model import PhoneNetwork
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import viterbi
@@ -22,6 +22,13 @@ class BestPath(NamedTuple):
     @property
     def states(self) -> Ints:
         return self.network.states(self.path)
+
+    @property
+    def nodes(self) -> list[Node]:
+        """Those that the path visits."""
+        return [
+            self.network.nodes[node] for node in np.unique(self.network.node_of[self.network.graph.unit[self.path]])
+        ]
 
 
 def topology(config: AlignConfig) -> AlignConfig:

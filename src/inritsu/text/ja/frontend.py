@@ -105,14 +105,6 @@ class Analyser:
         return filter(None, distinct.values())
 
 
-def unreadable(words: Iterable[Word]) -> str:
-    """What to tell the user about the characters among these words that have no known reading, or ""."""
-    shown = "".join(c if c.isprintable() else f"U+{ord(c):04X} " for word in words for c in word.unread).strip()
-    return (
-        f"no reading is known for {shown}; write one, as in 魂(たま), or add it to conf/readings.txt" if shown else ""
-    )
-
-
 def _anchored(found: Iterable[Variant], words: Sequence[Word]) -> Iterator[Variant]:
     """A variant replaces at least one word, so one that only adds some takes in a neighbour. None leaves nothing."""
     for variant in found:

@@ -1,0 +1,32 @@
+"""How a word might be read, beyond what any analysis of its sentence offers."""
+
+import difflib
+
+from inritsu.text.ja import kana, openjtalk, sudachi
+
+_BEAM = 30  # readings kept after each character
+_RENDAKU = str.maketrans("カキクケコサシスセソタチツテトハヒフヘホ", "ガギグゲゴザジズゼゾダジズデドバビブベボ")
+
+
+def nearest_readings(written: str, heard: str, count: int) -> list[str]:
+    """The readings in katakana most like `heard`: those that a dictionary has for the word, or for its characters."""
+    prefixes = [""]
+    for place, character in enumerate(written):
+        own = _readings(character)
+        own += [reading[0].translate(_RENDAKU) + reading[1:] for reading in own if place]
+        extended = dict.fromkeys(prefix + reading for prefix in prefixes for reading in own)
+        prefixes = sorted(extended, key=lambda prefix: -_likeness(prefix, heard[: len(prefix)]))[:_BEAM]
+    candidates = dict.fromkeys([*_readings(written), *prefixes])
+    return sorted(candidates, key=lambda reading: -_likeness(reading, heard))[:count]
+
+
+def _readings(written: str) -> list[str]:
+    if kana.is_kana(written):
+        return [kana.katakana(written)]
+    return list(dict.fromkeys([*openjtalk.pronunciations(written), *sudachi.readings(written)]))
+
+
+def _likeness(a: str, b: str) -> float:
+    """By phones, since it is mostly a consonant that is misheard."""
+    first, second = ([phone.symbol for mora in kana.to_morae(text) for phone in mora.phones] for text in (a, b))
+    return difflib.SequenceMatcher(None, first, second, autojunk=False).ratio()

@@ -1,0 +1,64 @@
+"""Fitting the probability that a transcript is right, to alignments of right and wrong ones."""
+
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model import LogisticRegression
+from sklearn.neural_network import MLPClassifier
+
+from inritsu.align.neural.fit import Calibration, Detector
+from inritsu.align.neural.mismatch import Mismatch
+from inritsu.arrays import Bools, Floats
+from inritsu.folds import folds
+
+PRIOR = 0.3  # the share of wrong transcripts that the probability assumes
+_UNITS, _MEMBERS, _EPOCHS, _PENALTY = 16, 3, 30, 0.01
+
+
+class Trial(NamedTuple):
+    speaker: int
+    condition: str
+    right: bool
+    measures: Floats  # (pieces, measures)
+    telling: Bools  # (pieces,): the speech of a right transcript, or where a wrong one departs from that
+
+    @staticmethod
+    def of(speaker: int, condition: str, mismatch: Mismatch, right: Mismatch) -> "Trial":
+        telling = right.by_piece(right.spoken) > 0 if mismatch is right else mismatch.differs_from(right)
+        return Trial(speaker, condition, mismatch is right, mismatch.measures(), telling)
+
+
+def calibrate(trials: Sequence[Trial]) -> Calibration:
+    """The regression learns from detectors that did not know the speaker, as none will in use."""
+    summaries, right = [], []
+    for fold in folds(trials, 3, group=lambda trial: trial.speaker):
+        detector = _detector(fold.train)
+        summaries += [detector.summary(trial.measures) for trial in fold.test]
+        right += [trial.right for trial in fold.test]
+    regression = LogisticRegression(max_iter=1000).fit(summaries, right, sample_weight=to_prior(np.array(right)))
+    return Calibration(_detector(trials), regression.coef_[0], float(regression.intercept_[0]))
+
+
+def to_prior(right: Bools) -> Floats:
+    """Weights that give the wrong transcripts the share PRIOR."""
+    return np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean()))
+
+
+def _detector(trials: Sequence[Trial]) -> Detector:
+    """The mean of a few perceptrons, which is one with all their hidden units."""
+    measures = np.concatenate([trial.measures[trial.telling] for trial in trials]).astype(np.float32)
+    wrong = np.concatenate([np.full(trial.telling.sum(), not trial.right) for trial in trials])
+    settings = {"alpha": _PENALTY, "max_iter": _EPOCHS, "learning_rate_init": 0.01, "batch_size": 512}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        members = [MLPClassifier((_UNITS,), random_state=seed, **settings) for seed in range(_MEMBERS)]
+        members = [member.fit(measures, wrong) for member in members]
+    return Detector(
+        hidden_weights=np.hstack([member.coefs_[0] for member in members]),
+        hidden_biases=np.concatenate([member.intercepts_[0] for member in members]),
+        weights=np.concatenate([member.coefs_[1][:, 0] for member in members]) / _MEMBERS,
+        bias=float(np.mean([member.intercepts_[1] for member in members])),
+    )
