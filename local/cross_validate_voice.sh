@@ -24,9 +24,8 @@ for name in full no_accents; do
 
   local/split_voice_folds.py --folds "$folds" "$feats" "$dir/$name"
   voices=("$dir/$name"/[0-9]*)
-  for voice in "${voices[@]}"; do
-    steps/train_voice.sh --nj "$nj" --cmd "$cmd" --conf "$dir/$name/conf" "$feats" "$voice"
-  done
+  steps/train_voice.sh --nj "$nj" --cmd "$cmd" --conf "$dir/$name/conf" --work "$dir/$name/training" \
+    "$feats" "${voices[@]}"
   $cmd JOB=1:"$nj" "$dir/$name/log/score.JOB.log" \
     steps/voice/synthesize.py --job "JOB/$nj" "$data" "$feats" "$dir/$name" "${voices[@]}"
   merge_jobs "$nj" "$dir/$name"/{scores,failed_synth}

@@ -20,6 +20,13 @@ from inritsu.text.ja.matching import project
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
 
+def described(change: hl.Change, utterance: Utterance) -> list[str]:
+    first, second = utterance.morae[change.mora : change.mora + 2]
+    word = utterance.words[utterance.word_of[change.mora]].surface
+    tones = "LH" if change.rises else "HL"
+    return [f"{second.start:.3f}", word, first.text + second.text, tones, f"{abs(change.cents):.0f}", str(change.error)]
+
+
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "labels", "out")
     parser.add_argument("--reference", type=Path, help="check these labels, and not the recipe's own")
@@ -41,21 +48,7 @@ def main() -> None:
     rows, everything = [], []
     for key, (utterance, changes) in step.each(keys, work):
         everything += changes
-        for mora, rises, cents, kind in changes:
-            first, second = utterance.morae[mora : mora + 2]
-            word, tones = utterance.words[utterance.word_of[mora]].surface, "LH" if rises else "HL"
-            if kind:
-                rows.append(
-                    [
-                        data.id[key],
-                        f"{second.start:.3f}",
-                        word,
-                        first.text + second.text,
-                        tones,
-                        f"{abs(cents):.0f}",
-                        kind,
-                    ]
-                )
+        rows += [[data.id[key], *described(change, utterance)] for change in changes if change.error]
     with Outputs(args.out, "tones").replacing("criteria/hl_errors.tsv") as path:
         write_tsv(path, ("id", "time", "word", "morae", "label", "cents_against", "kind"), rows)
     counts = hl.count(everything)

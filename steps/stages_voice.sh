@@ -5,9 +5,11 @@ if stage 8 "Train the HMM voice"; then
   if [[ $lang == ja ]]; then
     steps/prepare_voice.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" \
       data/train exp/refined exp/accent exp/voice
-    while read -r -u 3 _ voice; do
-      steps/train_voice.sh --nj "$nj" --cmd "$train_cmd" exp/voice "exp/voice/$voice"
-    done 3< exp/voice/speakers
+    _voices=()
+    while read -r _ _voice; do
+      _voices+=("exp/voice/$_voice")
+    done < exp/voice/speakers
+    steps/train_voice.sh --nj "$nj" --cmd "$train_cmd" --work exp/voice/training exp/voice "${_voices[@]}"
     steps/synthesize.sh --nj "$nj" --cmd "$train_cmd" data/train exp/voice out
   else
     echo "  nothing to do: the voice speaks from Open JTalk's labels, which are for Japanese"

@@ -56,9 +56,20 @@ def make_recipe(folder, speakers):
 
 @pytest.fixture(scope="module")
 def recipe(tmp_path_factory):
+    """Its runner notes each submission in the file `submitted`."""
     folder = make_recipe(tmp_path_factory.mktemp("voice") / "my recipe", SPEAKERS)
-    run(folder / "run.sh", "--stage", 8, "--stop-stage", 9, "--nj", 1, env={"reference": "reference.txt"})
+    write_lines(folder / "noting.sh", ["#!/bin/sh", 'echo "$@" >> submitted', 'exec utils/run.py "$@"'])
+    (folder / "noting.sh").chmod(0o755)
+    options = ["--stage", 8, "--stop-stage", 9, "--nj", 1, "--cmd", "./noting.sh"]
+    run(folder / "run.sh", *options, env={"reference": "reference.txt"})
     return folder
+
+
+def test_all_speakers_share_each_pass_of_training(recipe):
+    """The schedule here has two passes, and one clustering."""
+    submitted = (recipe / "submitted").read_text()
+    assert len(list(recipe.glob("exp/voice/voices/*/final.npz"))) == 2
+    assert [submitted.count(name) for name in ("gather_voice_stats", "grow_voice_trees", "update_voice")] == [2, 1, 2]
 
 
 def test_each_speaker_gets_a_voice_and_what_is_left_out_is_listed(recipe):

@@ -79,7 +79,7 @@ def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):
     """As steps/train_voice.sh does. Also gives the log likelihood before each action of the schedule."""
     streams, utterances = all_streams(config.cepstra), [example.labels for example in examples]
     labels = [label for own in utterances for label in own]
-    tying, spread, likelihoods = train.monophones(labels, streams), train.global_variance(examples), []
+    tying, global_variance, likelihoods = train.monophones(labels, streams), train.global_variance(examples), []
     alignments = [divide_evenly(example) for example in examples]
     voice = None
     for action in ["start", *config.schedule]:
@@ -95,5 +95,5 @@ def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):
                 forests[stream.name] = Forest(tuple(trees))
             tying = ContextTrees(questions, forests)
         densities = train.estimate(tying, streams, zip(tying.leaves(utterances), statistics, strict=True))
-        voice = Voice(config.vocoder, tying, densities, spread)
+        voice = Voice(config.vocoder, tying, densities, global_variance)
     return voice, likelihoods

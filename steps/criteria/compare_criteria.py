@@ -2,8 +2,11 @@
 """Train an F0 model for each speaker, condition and training set, and score its contours, into DIR/outcomes."""
 
 import json
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.formats.questions import read_questions
@@ -12,50 +15,60 @@ from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.tables import write_table
 from inritsu.recipe.criteria import Shared
 from inritsu.recipe.voice import QUESTIONS
+from inritsu.report.criteria import Outcome
 from inritsu.synth import hl
-from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, PitchModel
+from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, Trial
 from inritsu.synth.config import CriteriaConfig, VoiceConfig
+
+
+class Task(NamedTuple):
+    speaker: str
+    condition: str
+    trial: Trial
+
+
+def outcomes_of(tasks: Mapping[str, Task], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
+    """The tasks are all of one speaker and condition, so their labels are put to the questions only once."""
+    tiny_cents = load_config(CriteriaConfig, "criteria.conf", conf).tiny_cents
+    config = load_config(VoiceConfig, "voice.conf", conf)
+    questions = read_questions(find_config(QUESTIONS, conf))
+    speaker, name, _ = next(iter(tasks.values()))
+    trained = {key for task in tasks.values() for key in task.trial.train}
+    tested = {key for task in tasks.values() for key in task.trial.test}
+    contexts = shared.contexts(name, sorted(trained | tested), questions)
+    prompts = {name: contexts}  # the labels that it speaks from, for each row of the results
+    if CONDITIONS[name].also_from_text:
+        prompts[f"{name}-from-text"] = shared.contexts(FROM_TEXT, sorted(tested), questions)
+    recording = cache(shared.recording)
+
+    def score(model: PitchModel, prompt: Mapping[str, Contexts], key: str) -> dict[str, float]:
+        utterance, example = recording(key)
+        return hl.score(utterance, model.contour(prompt[key], shared.durations[key]), example, tiny_cents)
+
+    for task, (_, _, trial) in tasks.items():
+        statistics = {key: shared.statistics[key] for key in trial.train}
+        model = PitchModel.train(contexts, statistics, CONDITIONS[name].two_stage, config)
+        scores = {row: {key: score(model, prompt, key) for key in trial.test} for row, prompt in prompts.items()}
+        sizes = len(trial.train), model.forest.size, model.mixed
+        yield task, Outcome(speaker, name, trial.level, trial.subset, *sizes, scores)
 
 
 def main() -> None:
     args = step.arguments(__doc__, "voices", "dir", parallel=True).parse_args()
-    config, trees = (
-        load_config(CriteriaConfig, "criteria.conf", args.conf),
-        load_config(VoiceConfig, "voice.conf", args.conf),
-    )
-    shared, questions = Shared(args.voices, args.dir), read_questions(find_config(QUESTIONS, args.conf))
-    if not (trials := shared.trials(config)):
+    shared = Shared(args.voices, args.dir)
+    if not (trials := shared.trials(load_config(CriteriaConfig, "criteria.conf", args.conf))):
         raise InputError(f"no speaker has {LEAST_SENTENCES} sentences to train on and one to test on; add recordings")
     tasks = {
-        f"{speaker}/{name}/{number:05}": (speaker, name, trial)
+        f"{speaker}/{condition}/{number:05}": Task(speaker, condition, trial)
         for speaker, own in trials.items()
-        for name in shared.conditions
+        for condition in shared.conditions
         for number, trial in enumerate(own)
     }
-    outcomes = {}
-    for (speaker, name), group in groupby(args.job.share(tasks), key=lambda task: tasks[task][:2]):
-        own = {task: tasks[task][2] for task in group}
-        tested = sorted({key for trial in own.values() for key in trial.test})
-        contexts = shared.contexts(
-            name, sorted({key for t in own.values() for key in t.train} | set(tested)), questions
-        )
-        prompts = {name: contexts}
-        if CONDITIONS[name].also_from_text:
-            prompts[f"{name}-from-text"] = shared.contexts(FROM_TEXT, tested, questions)
-        recording = cache(shared.recording)
-        for task, trial in own.items():
-            statistics = {key: shared.statistics[key] for key in trial.train}
-            model = PitchModel.train(contexts, statistics, CONDITIONS[name].two_stage, trees)
-            scores: dict[str, dict[str, object]] = {row: {} for row in prompts}
-            for key in trial.test:
-                utterance, example = recording(key)
-                for row, prompt in prompts.items():
-                    contour = model.contour(prompt[key], shared.durations[key])
-                    scores[row][key] = hl.score(utterance, contour, example, config.tiny_cents)
-            about = {"speaker": speaker, "condition": name, "level": trial.level, "subset": trial.subset}
-            sizes = {"sentences": len(trial.train), "leaves": model.forest.size, "mixed": model.mixed}
-            outcomes[task] = json.dumps(about | sizes | {"scores": scores})
-    write_table(args.job.output(args.dir / "outcomes"), outcomes)
+    rows = {}
+    for _, names in groupby(args.job.share(tasks), key=lambda name: (tasks[name].speaker, tasks[name].condition)):
+        for name, outcome in outcomes_of({name: tasks[name] for name in names}, shared, args.conf):
+            rows[name] = json.dumps(outcome._asdict())
+    write_table(args.job.output(args.dir / "outcomes"), rows)
 
 
 if __name__ == "__main__":

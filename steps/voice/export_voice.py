@@ -20,18 +20,20 @@ from inritsu.synth.voice import Voice
 def main() -> None:
     args = step.arguments(__doc__, "data", "dir", "out").parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
-    out, scores = Outputs(args.out, "voice"), Table(args.dir / "scores", json.loads)
+    out = Outputs(args.out, "voice")
+    scores = Table(args.dir / "scores", json.loads)
     folders = voice_folders(args.dir)
-    names, leaves = list(folders), {}
+    main_speaker, *others = folders
+    leaves = {}
     for speaker, folder in folders.items():
         voice = Voice.load(folder / "final.npz")
         leaves[speaker] = {name: forest.size for name, forest in voice.tying.forests.items()}
-        with out.replacing("voice.htsvoice" if speaker == names[0] else f"voices/{speaker}.htsvoice") as path:
+        with out.replacing("voice.htsvoice" if speaker == main_speaker else f"voices/{speaker}.htsvoice") as path:
             path.write_bytes(to_htsvoice(voice, config.global_variance))
-    out.remove_stale("voices", names[1:])
+    out.remove_stale("voices", others)
     out.remove_stale("synth", {data.id[key] for key in scores})
-    if len(names) > 1:
-        print(f"note: {args.out / 'voice.htsvoice'} is {names[0]}; the other speakers are in {args.out / 'voices'}")
+    if others:
+        print(f"note: {args.out / 'voice.htsvoice'} is {main_speaker}; the other speakers are in {args.out / 'voices'}")
 
     tested = [[scores[key] for key in keys] for keys in data.by_speaker(scores).values()]
     figures = {name: figure(values) for name, values in pooled(tested).items()} if tested else {}

@@ -1,36 +1,42 @@
 #!/usr/bin/env python3
-"""A tree for each stream and state, from DIR/stats.scp into DIR/trees. The jobs share the trees."""
+"""A tree for each stream and state of each VOICE, from WORK/stats.scp into VOICE/trees. The jobs share the trees."""
 
-from dataclasses import asdict
+from itertools import chain
+from pathlib import Path
 
 import numpy as np
 
 from inritsu.formats.questions import answer, read_questions
 from inritsu.kaldi import step
-from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.recipe.voice import QUESTIONS, Examples
+from inritsu.recipe.voice import QUESTIONS, Training
 from inritsu.storage.models import save_model
+from inritsu.storage.records import to_arrays
 from inritsu.synth.config import VoiceConfig
-from inritsu.synth.example import unpack
-from inritsu.synth.streams import all_streams
 from inritsu.synth.train import cluster
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "feats", "dir", parallel=True).parse_args()
-    config, questions = load_config(VoiceConfig, "voice.conf", args.conf), find_config(QUESTIONS, args.conf)
-    examples, stats = Examples(args.feats), read_scp(args.dir / "stats.scp")
-    streams = all_streams(examples.vocoder.cepstra)
-    answers = answer(read_questions(questions), [label for key in stats for label in examples.labels(key)])
-    # In this order every job gets trees of each stream, and so about as much work.
-    trees = {f"{state}.{stream.name}": (stream, state) for stream in streams for state in range(stream.trees)}
-    for name in args.job.share(trees):
-        stream, state = trees[name]
-        rows = np.vstack([unpack(matrix, streams)[stream.name][:, state].copy() for matrix in stats.values()])
-        tree = cluster(stream, rows, answers, config)
-        print(f"{name}: {tree.size} leaves")
-        save_model(args.dir / "trees" / f"{name}.npz", "tree", 1, {}, asdict(tree))
+    parser = step.arguments(__doc__, "feats", "work", parallel=True)
+    parser.add_argument("voices", type=Path, nargs="+", metavar="VOICE")
+    args = parser.parse_args()
+    config = load_config(VoiceConfig, "voice.conf", args.conf)
+    questions = read_questions(find_config(QUESTIONS, args.conf))
+    training = Training(args.feats, args.work, args.voices)
+    # In this order every job gets trees of each stream and of each voice, and so about as much work.
+    trees = {f"{state}.{stream.name}": (stream, state) for stream in training.streams for state in range(stream.trees)}
+    share = set(args.job.share(f"{name}/{number}" for name in trees for number in training.folders))
+    for number in training.folders:
+        if not (own := [trees[name] for name in trees if f"{name}/{number}" in share]):
+            continue
+        answers = answer(questions, list(chain.from_iterable(training.labels(number))))
+        for stream, state in own:
+            # A copy lets the rest of the utterance's statistics go.
+            rows = np.vstack([statistics[stream.name][:, state].copy() for statistics in training.statistics(number)])
+            tree = cluster(stream, rows, answers, config)
+            path = training.tree_path(number, stream, state)
+            save_model(path, "tree", 1, {}, to_arrays(tree))
+            print(f"{path}: {tree.size} leaves")
 
 
 if __name__ == "__main__":

@@ -26,18 +26,22 @@ def main() -> None:
     parser.add_argument("--out", type=Path, help="write the speech into OUT/synth")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
-    examples, out = Examples(args.feats), args.out and Outputs(args.out, f"synth.{args.job.number}")
+    examples = Examples(args.feats)
+    out = Outputs(args.out, f"synth.{args.job.number}") if args.out else None
     folder_of = {key: folder for folder in args.voices for key in examples.listed(folder / "test")}
-    keys = args.job.share(folder_of)
+    keys = sorted(args.job.share(folder_of), key=lambda key: folder_of[key])
 
-    @lru_cache(maxsize=1)
+    @lru_cache(maxsize=1)  # keys come voice by voice
     def load(folder: Path) -> tuple[Voice, dict[str, Leaves], float]:
-        voice, own = Voice.load(folder / "final.npz"), [key for key in keys if folder_of[key] == folder]
-        leaves = dict(zip(own, voice.tying.leaves([examples.labels(key) for key in own]), strict=True))
-        return voice, leaves, mean_log_f0(examples[key] for key in examples.listed(folder / "train"))
+        voice = Voice.load(folder / "final.npz")
+        own = [key for key in keys if folder_of[key] == folder]
+        leaves = voice.tying.leaves([examples.labels(key) for key in own])
+        mean = mean_log_f0(examples[key] for key in examples.listed(folder / "train"))
+        return voice, dict(zip(own, leaves, strict=True)), mean
 
     def work(key: str) -> str:
-        (voice, leaves, mean), example = load(folder_of[key]), examples[key]
+        voice, leaves, mean = load(folder_of[key])
+        example = examples[key]
         natural = natural_durations(voice, leaves[key], example)
         if out:
             started = time.process_time()
@@ -49,7 +53,7 @@ def main() -> None:
                 write_audio(path, samples, rate)
         return json.dumps(score(voice, leaves[key], example, natural, mean))
 
-    scores = step.each(sorted(keys, key=lambda key: folder_of[key]), work, args.job.output(args.dir / "failed_synth"))
+    scores = step.each(keys, work, args.job.output(args.dir / "failed_synth"))
     write_table(args.job.output(args.dir / "scores"), dict(scores))
 
 

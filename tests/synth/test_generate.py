@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
-from inritsu.synth.generate import Quadratic, trajectory, widen
+from inritsu.synth.generate import trajectory
+from inritsu.synth.mlpg import TrajectoryDensity, mlpg, mlpg_with_global_variance
 from inritsu.synth.streams import Densities
 
 WINDOWS = [{0: 1}, {-1: -0.5, 1: 0.5}, {-1: 1, 0: -2, 1: 1}]
@@ -34,24 +35,24 @@ def random_density(frames, dimensions):
     rng = np.random.default_rng(1)
     precisions = rng.uniform(1, 20, (frames, 3, dimensions))
     precisions[[0, -1], 1:] = 0
-    return Quadratic.of(rng.normal(size=(frames, 3, dimensions)) * [[1], [0.1], [0.1]], precisions)
+    return TrajectoryDensity.of(rng.normal(size=(frames, 3, dimensions)) * [[1], [0.1], [0.1]], precisions)
 
 
-def test_the_gradient_is_that_of_the_value():
+def test_the_gradient_is_that_of_the_log_density():
     density, c = random_density(12, 1), np.linspace(-1, 1, 12)
     assert density.gradient(c[:, None])[:, 0] == pytest.approx(
-        approx_fprime(c, lambda x: density.value(x[:, None])[0]), abs=1e-4
+        approx_fprime(c, lambda x: density.log_density(x[:, None])[0]), abs=1e-4
     )
 
 
 def test_global_variance_reaches_the_target_and_is_likelier_than_scaling_alone():
     density, counted = random_density(200, 3), np.arange(200) >= 20
-    smooth = density.peak()
+    smooth = mlpg(density)
     target = smooth[counted].var(axis=0) * [2, 3, 4]
-    doubt = (0.01 * target) ** 2
-    found = widen(density, smooth, np.array([target, doubt]), counted)
+    variance = (0.01 * target) ** 2
+    found = mlpg_with_global_variance(density, np.array([target, variance]), counted)
     assert found[counted].var(axis=0) == pytest.approx(target, rel=0.02)
     scaled, centre = smooth.copy(), smooth[counted].mean(axis=0)
     scaled[counted] = centre + (smooth[counted] - centre) * np.sqrt([2, 3, 4])
-    assert (density.value(found) > density.value(scaled)).all()
+    assert (density.log_density(found) > density.log_density(scaled)).all()
     assert np.abs(found - smooth)[:15].max() < 1e-6

@@ -25,10 +25,15 @@ def phrasings_row(phrasings: Mapping[str, Utterance]) -> str:
 
 
 class Shared:
+    """The tables that steps/criteria/prepare_criteria.py wrote into `folder`, for the voices of stage 8."""
+
     def __init__(self, voices: Path, folder: Path) -> None:
-        self._voices, self._examples = voices, Examples(voices)
-        self._labellings, self._phrasings = (Table(folder / name, json.loads) for name in ("labellings", "phrasings"))
-        self.statistics, self.durations = read_scp(folder / "stats.scp"), read_scp(folder / "durations.scp")
+        self._voices = voices
+        self._examples = Examples(voices)
+        self._labellings = Table(folder / "labellings", json.loads)
+        self._phrasings = Table(folder / "phrasings", json.loads)
+        self.statistics = read_scp(folder / "stats.scp")  # of log F0, for each phone
+        self.durations = read_scp(folder / "durations.scp")  # the natural ones, for each state
 
     @property
     def conditions(self) -> list[str]:

@@ -8,10 +8,12 @@ import json
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
@@ -19,7 +21,8 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table
 from inritsu.signal.world import Features, Vocoder
 from inritsu.storage.files import write_lines
-from inritsu.synth.example import Example
+from inritsu.synth.example import Example, Statistics, unpack
+from inritsu.synth.streams import Stream, all_streams
 
 QUESTIONS = "questions/ja.hed"  # under conf/
 _LEAST_SECONDS = 5  # of a speaker's recordings to train on
@@ -29,7 +32,8 @@ class Examples(Mapping[str, Example]):
     """The utterances that have features, and labels to go with them."""
 
     def __init__(self, folder: Path) -> None:
-        self._features, self._labels = read_scp(folder / "feats.scp"), Table(folder / "labels", json.loads)
+        self._features = read_scp(folder / "feats.scp")
+        self._labels = Table(folder / "labels", json.loads)
         self.vocoder = Vocoder(**json.loads((folder / "vocoder.json").read_text(encoding="utf-8")))
 
     def labels(self, key: str) -> list[str]:
@@ -52,6 +56,53 @@ class Examples(Mapping[str, Example]):
 
     def __len__(self) -> int:
         return len(self._labels)
+
+
+class Training:
+    """Voices that are trained together, each in a folder of its own with the list `train`.
+
+    Their statistics share the table stats.scp in the folder `work`, under keys that begin with the voice's number.
+    """
+
+    def __init__(self, feats: Path, work: Path, folders: Sequence[Path]) -> None:
+        self.examples = Examples(feats)
+        self.streams = all_streams(self.examples.vocoder.cepstra)
+        self.stats_path = work / "stats.scp"
+        self.folders = {f"{number:06}": folder for number, folder in enumerate(folders)}
+
+    def keys(self, voice: str) -> list[str]:
+        """The utterances that it trains on."""
+        path = self.folders[voice] / "train"
+        if not (keys := self.examples.listed(path)):
+            raise InputError(f"{path} lists no utterance that has features; run again from stage 8")
+        return sorted(keys)
+
+    def share(self, job: step.Job) -> dict[str, list[str]]:
+        """This job's utterances, by voice."""
+        shares: dict[str, list[str]] = {}
+        for name in job.share(self.stats_key(voice, key) for voice in self.folders for key in self.keys(voice)):
+            voice, _, key = name.partition("/")
+            shares.setdefault(voice, []).append(key)
+        return shares
+
+    @staticmethod
+    def stats_key(voice: str, key: str) -> str:
+        return f"{voice}/{key}"
+
+    def labels(self, voice: str) -> list[list[str]]:
+        """Of each of its utterances."""
+        return [self.examples.labels(key) for key in self.keys(voice)]
+
+    def statistics(self, voice: str) -> Iterator[Statistics]:
+        """Of each of its utterances, read one at a time."""
+        return (unpack(self._stats[self.stats_key(voice, key)], self.streams) for key in self.keys(voice))
+
+    def tree_path(self, voice: str, stream: Stream, state: int) -> Path:
+        return self.folders[voice] / "trees" / f"{state}.{stream.name}.npz"
+
+    @cached_property
+    def _stats(self) -> Mapping[str, Floats]:
+        return read_scp(self.stats_path)
 
 
 def labels_row(example: Example) -> str:
@@ -79,14 +130,19 @@ def write_plan(folder: Path, training: Mapping[str, Sequence[str]], tests: Mappi
 
 def choose_training(data: DataDir, keys: Sequence[str], minutes: float, main: str) -> dict[str, list[str]]:
     """What to train on, for each speaker who has enough. `main` comes first, or else the one with the most."""
-    groups = data.by_speaker(keys)
-    seconds = {s: sum(data.duration[key] for key in own) for s, own in data.by_speaker(data.speaker).items()}
-    enough = (s for s, group in groups.items() if sum(data.duration[key] for key in group) >= _LEAST_SECONDS)
-    ranked = sorted(enough, key=lambda s: (s != main, -seconds[s], s))
+
+    def seconds(utterances: Sequence[str]) -> float:
+        return sum(data.duration[key] for key in utterances)
+
+    usable, recorded = data.by_speaker(keys), data.by_speaker(data.speaker)
+    enough = [speaker for speaker, own in usable.items() if seconds(own) >= _LEAST_SECONDS]
+    ranked = sorted(enough, key=lambda speaker: (speaker != main, -seconds(recorded[speaker]), speaker))
     if not ranked:
         raise InputError(f"no speaker has {_LEAST_SECONDS} s of labelled speech besides the test utterances; add some")
     if main and ranked[0] != main:
         raise InputError(
             f'conf/voice.conf: there is no speaker "{main}" with speech to train on; choose from {", ".join(ranked)}'
         )
-    return {s: step.sample({key: data.duration[key] for key in groups[s]}, 60 * minutes) for s in ranked}
+    return {
+        speaker: step.sample({key: data.duration[key] for key in usable[speaker]}, 60 * minutes) for speaker in ranked
+    }

@@ -68,59 +68,71 @@ class Summary(NamedTuple):
 
 def _measures(speakers: Sequence[Sequence[Scores]]) -> dict[str, Floats]:
     """Each measure, for `figure`, from the scores of each speaker's subsets."""
-    values = defaultdict(list)
-    for seed, subsets in enumerate(speakers):
-        keys = sorted(subsets[0])
-        fields = list(subsets[0][keys[0]])
-        rows = np.array([[[scores[key][field] for scores in subsets] for field in fields] for key in keys], float)
-        sums = dict(zip(fields, resampled(rows, seed).transpose(1, 0, 2), strict=True))
-        errors, checked = sum(sums[kind] for kind in KINDS), np.maximum(sums["checked"], 1)
-        own = {
-            "f0": np.sqrt(sums["squares"] / np.maximum(sums["frames"], 1)),
-            "hl": 100 * errors / checked,
-            "hl_harmful": 100 * sums["other"] / checked,
-            "errors": errors,
-            **{name: sums[name] for name in ("checked", *KINDS)},
-        }
-        for name, value in own.items():
-            values[name].append(np.mean(value, axis=1))
-    return {name: np.mean(each, axis=0) for name, each in values.items()}
+    of_speakers = [_speakers_measures(subsets, seed) for seed, subsets in enumerate(speakers)]
+    return {name: np.mean([own[name] for own in of_speakers], axis=0) for name in of_speakers[0]}
+
+
+def _speakers_measures(subsets: Sequence[Scores], seed: int) -> dict[str, Floats]:
+    keys = sorted(subsets[0])
+    fields = list(subsets[0][keys[0]])
+    by_sentence = np.array([[[scores[key][field] for field in fields] for scores in subsets] for key in keys], float)
+    by_resample = resampled(by_sentence, seed)  # (resamples, subsets, fields)
+    sums = {field: by_resample[..., column] for column, field in enumerate(fields)}
+    errors = np.sum([sums[kind] for kind in KINDS], axis=0)
+    checked = np.maximum(sums["checked"], 1)
+    measures = {
+        "f0": np.sqrt(sums["squares"] / np.maximum(sums["frames"], 1)),
+        "hl": 100 * errors / checked,
+        "hl_harmful": 100 * sums["other"] / checked,
+        "errors": errors,
+        **{name: sums[name] for name in ("checked", *KINDS)},
+    }
+    return {name: values.mean(axis=1) for name, values in measures.items()}
+
+
+def _curves(outcomes: Sequence[Outcome], speakers: Sequence[str]) -> dict[str, list[dict[str, Floats]]]:
+    """For each condition, its measures at each level. A subset's folds are joined into one test set."""
+    subsets: dict[tuple[str, int, str], dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
+    for outcome in outcomes:
+        for condition, scores in outcome.scores.items():
+            subsets[condition, outcome.level, outcome.speaker][outcome.subset] |= scores
+
+    def point(condition: str, level: int) -> dict[str, Floats]:
+        return _measures([list(subsets[condition, level, speaker].values()) for speaker in speakers])
+
+    conditions = sorted({condition for condition, _, _ in subsets})
+    return {condition: [point(condition, level) for level in range(LEVELS)] for condition in conditions}
 
 
 def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Summary:
-    """`natural` has the recordings' own scores, for each speaker. Folds are joined into one test set."""
+    """`natural` has the recordings' own scores, for each speaker."""
     speakers = sorted(natural)
-    joined: dict[tuple[str, int, str], dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
-    for outcome in outcomes:
-        for name, scores in outcome.scores.items():
-            joined[name, outcome.level, outcome.speaker][outcome.subset] |= scores
-    curves = {
-        name: [_measures([list(joined[name, level, s].values()) for s in speakers]) for level in range(LEVELS)]
-        for name in sorted({name for name, _, _ in joined})
-    }
-    measures = list(curves[BASELINE][0])
+    curves = _curves(outcomes, speakers)
+    figures, differences = {}, {}
+    for condition, curve in curves.items():
+        figures[condition] = {measure: [figure(point[measure]) for point in curve] for measure in curve[0]}
+        if condition != BASELINE:
+            pairs = list(zip(curve, curves[BASELINE], strict=True))
+            differences[condition] = {
+                measure: [figure(point[measure] - baseline[measure]) for point, baseline in pairs]
+                for measure in MEASURES
+            }
     sizes = {(outcome.speaker, outcome.level): outcome.sentences for outcome in outcomes}
+    of_recordings = _measures([[natural[speaker]] for speaker in speakers])
     return Summary(
         sentences=[round(np.mean([sizes[speaker, level] for speaker in speakers])) for level in range(LEVELS)],
-        figures={name: {m: [figure(point[m]) for point in curve] for m in measures} for name, curve in curves.items()},
-        differences={
-            name: {
-                m: [figure(point[m] - base[m]) for point, base in zip(curve, curves[BASELINE], strict=True)]
-                for m in MEASURES
-            }
-            for name, curve in curves.items()
-            if name != BASELINE
-        },
-        natural={m: figure(values) for m, values in _measures([[natural[s]] for s in speakers]).items() if m != "f0"},
+        figures=figures,
+        differences=differences,
+        natural={measure: figure(values) for measure, values in of_recordings.items() if measure != "f0"},
         leaves={speaker: {name: _mixing(outcomes, speaker, name) for name in TYPES} for speaker in speakers},
     )
 
 
 def _mixing(outcomes: Sequence[Outcome], speaker: str, condition: str) -> dict[str, float]:
-    own = [
-        (o.leaves, o.mixed) for o in outcomes if (o.speaker, o.condition, o.level) == (speaker, condition, LEVELS - 1)
-    ]
-    leaves, mixed = np.mean(own, axis=0).tolist()
+    """Table 1, at the largest size."""
+    wanted = speaker, condition, LEVELS - 1
+    own = [outcome for outcome in outcomes if (outcome.speaker, outcome.condition, outcome.level) == wanted]
+    leaves, mixed = np.mean([(outcome.leaves, outcome.mixed) for outcome in own], axis=0).tolist()
     return {"leaves": leaves, "mixed": mixed, "percent": round(100 * mixed / leaves, 1)}
 
 
@@ -142,29 +154,47 @@ def tables(summary: Summary, types: Mapping[str, Sequence[int]]) -> list[str]:
     ]
     for group, titles in summary.groups.items():
         lines += ["", f"## {group}"]
-        for measure, heading in MEASURES.items():
-            rows = [[titles[BASELINE], *(f"{point:.1f}" for point in summary.figures[BASELINE][measure])]]
-            rows += [[t, *map(signed, summary.differences[n][measure])] for n, t in titles.items() if n != BASELINE]
-            lines += ["", *table([heading, *(f"{size} sentences" for size in summary.sentences)], rows)]
+        for measure in MEASURES:
+            lines += ["", *_curve_table(summary, titles, measure)]
+    lines += ["", f"## Kinds of HL error, with {summary.sentences[-1]} sentences", "", *_kinds_table(summary)]
+    lines += ["", "## F0 leaves that mix flat phrases and type 1", "", *_mixing_table(summary)]
+    return [*lines, "", "## Phrases of each accent type", "", *_types_table(types)]
 
-    titles = {name: title for group in reversed(summary.groups.values()) for name, title in group.items()}
-    order = dict.fromkeys(name for group in summary.groups.values() for name in group)
-    largest = {titles[name]: {m: curve[-1] for m, curve in summary.figures[name].items()} for name in order}
-    kinds = [
-        [title, *(f"{row[m].value:.0f}" for m in ("checked", "errors", *KINDS)), f"{row['hl_harmful']:.1f}"]
-        for title, row in ({"natural recordings": summary.natural} | largest).items()
+
+def _curve_table(summary: Summary, titles: Mapping[str, str], measure: str) -> list[str]:
+    rows = [[titles[BASELINE], *(f"{point:.1f}" for point in summary.figures[BASELINE][measure])]]
+    for condition, title in titles.items():
+        if condition != BASELINE:
+            rows.append([title, *map(signed, summary.differences[condition][measure])])
+    return table([MEASURES[measure], *(f"{size} sentences" for size in summary.sentences)], rows)
+
+
+def _kinds_table(summary: Summary) -> list[str]:
+    titles: dict[str, str] = {}
+    for group in summary.groups.values():
+        for condition, title in group.items():
+            titles.setdefault(condition, title)  # the baseline is in every group
+    figures = {"natural recordings": summary.natural}
+    for condition, title in titles.items():
+        figures[title] = {measure: curve[-1] for measure, curve in summary.figures[condition].items()}
+    rows = [
+        [title, *(f"{own[count].value:.0f}" for count in ("checked", "errors", *KINDS)), f"{own['hl_harmful']:.1f}"]
+        for title, own in figures.items()
     ]
     header = ["", "checked", "errors", "at a boundary", "tiny", "shifted peak", "the rest", "the rest per 100"]
-    lines += ["", f"## Kinds of HL error, with {summary.sentences[-1]} sentences", "", *table(header, kinds)]
+    return table(header, rows)
 
-    mixing = [
-        [speaker, TYPES[name], f"{row['leaves']:.0f}", f"{row['mixed']:.0f}", row["percent"]]
+
+def _mixing_table(summary: Summary) -> list[str]:
+    rows = [
+        [speaker, TYPES[condition], f"{row['leaves']:.0f}", f"{row['mixed']:.0f}", row["percent"]]
         for speaker, own in summary.leaves.items()
-        for name, row in own.items()
+        for condition, row in own.items()
     ]
-    lines += ["", "## F0 leaves that mix flat phrases and type 1", ""]
-    lines += table(["speaker", "", "leaves", "mixed", "%"], mixing)
-    names = {"mora": "labelled, flat as mora count"}
-    lines += ["", "## Phrases of each accent type", ""]
+    return table(["speaker", "", "leaves", "mixed", "%"], rows)
+
+
+def _types_table(types: Mapping[str, Sequence[int]]) -> list[str]:
+    titles = {"mora": "labelled, flat as mora count"}
     header = ["", *map(str, range(HIGHEST_TYPE)), f"{HIGHEST_TYPE}+"]
-    return lines + table(header, ([names.get(name, name), *counts] for name, counts in types.items()))
+    return table(header, ([titles.get(name, name), *counts] for name, counts in types.items()))

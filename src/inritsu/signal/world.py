@@ -20,9 +20,11 @@ _NOISE_FLOOR = 1e-10  # the power of rounding to 16 bits; digital silence would 
 
 
 class Parameters(NamedTuple):
-    f0: Floats
-    spectrum: Floats
-    aperiodicity: Floats
+    """WORLD's own."""
+
+    f0: Floats  # (frames,): Hz, and 0 where unvoiced
+    spectrum: Floats  # (frames, bins): power
+    aperiodicity: Floats  # (frames, bins)
 
 
 def analyse(samples: Floats) -> Parameters:
@@ -75,18 +77,31 @@ class Vocoder:
         f0 = f0[np.minimum(times / FRAME_SHIFT, len(f0) - 1).astype(int)].astype(np.float64)
         f0 = np.where(f0 > 0, np.minimum(f0, self.rate / 4), 0)  # CheapTrick aborts on F0 near the Nyquist frequency
         signal = samples.astype(np.float64)
-        wide_rate = max(self.rate, RATE)  # D4C reads up to 8 kHz, whatever the rate
-        wide = signal if wide_rate == self.rate else soxr.resample(signal, self.rate, wide_rate)
-        cepstra, bands = [], []
-        for block in (slice(start, start + _BLOCK) for start in range(0, len(f0), _BLOCK)):
+        log_f0 = np.log(np.where(f0 > 0, f0, np.nan))
+        bands = _bridged(self._band_aperiodicity(signal, f0, times), f0)
+        return Features(self._mel_cepstra(signal, f0, times), log_f0[:, None], bands)
+
+    def _mel_cepstra(self, signal: Floats, f0: Floats, times: Floats) -> Floats:
+        """(frames, cepstra), of CheapTrick's spectral envelope."""
+        cepstra = []
+        for block in _blocks(len(f0)):
             power = pyworld.cheaptrick(signal, f0[block], times[block], self.rate, fft_size=self._fft_size)
             cepstra.append(np.log(power + _NOISE_FLOOR) @ self._to_cepstra)
-            ratio = pyworld.d4c(wide, f0[block], times[block], wide_rate, threshold=0.0)
-            band = np.searchsorted(BAND_EDGES * self.rate, np.linspace(0, wide_rate, ratio.shape[1]), "right") - 1
+        return np.vstack(cepstra)
+
+    def _band_aperiodicity(self, signal: Floats, f0: Floats, times: Floats) -> Floats:
+        """(frames, bands): D4C's aperiodicity in dB, averaged over each band."""
+        rate = max(self.rate, RATE)  # D4C reads up to 8 kHz, whatever the rate
+        if rate != self.rate:
+            signal = soxr.resample(signal, self.rate, rate)
+        bands = []
+        for block in _blocks(len(f0)):
+            ratio = pyworld.d4c(signal, f0[block], times[block], rate, threshold=0.0)
             decibels = 20 * np.log10(np.nan_to_num(ratio, nan=1.0))
-            bands.append(np.column_stack([decibels[:, band == i].mean(axis=1) for i in range(BANDS)]))
-        log_f0 = np.log(np.where(f0 > 0, f0, np.nan))
-        return Features(np.vstack(cepstra), log_f0[:, None], _bridged(np.vstack(bands), f0))
+            frequencies = np.linspace(0, rate / 2, ratio.shape[1])
+            band_of_bin = np.searchsorted(BAND_EDGES * self.rate / 2, frequencies, "right") - 1
+            bands.append(np.column_stack([decibels[:, band_of_bin == band].mean(axis=1) for band in range(BANDS)]))
+        return np.vstack(bands)
 
     def decode(self, features: Features) -> Floats:
         f0 = np.minimum(np.nan_to_num(np.exp(features.log_f0[:, 0])), self.rate / 4)
@@ -109,11 +124,16 @@ class Vocoder:
         return np.log(pysptk.mc2sp(np.eye(self.cepstra), self.alpha, self._fft_size))
 
 
+def _blocks(frames: int) -> list[slice]:
+    return [slice(start, start + _BLOCK) for start in range(0, frames, _BLOCK)]
+
+
 def aperiodicity(bands: Floats, bins: int) -> Floats:
-    """The share of noise in the amplitude, at evenly spaced frequencies from 0 to the Nyquist frequency."""
+    """From (frames, bands) in dB to (frames, bins): the share of noise in the amplitude, from 0 Hz to the Nyquist."""
     centres = (BAND_EDGES[:-1] + BAND_EDGES[1:]) / 2
-    spread = np.array([np.interp(np.linspace(0, 1, bins), centres, band) for band in np.eye(BANDS)])
-    return np.exp(np.minimum(bands, 0) @ spread * (np.log(10) / 20))
+    interpolation = np.array([np.interp(np.linspace(0, 1, bins), centres, band) for band in np.eye(BANDS)])
+    decibels = np.minimum(bands, 0) @ interpolation
+    return np.exp(decibels * (np.log(10) / 20))
 
 
 def _bridged(bands: Floats, f0: Floats) -> Floats:

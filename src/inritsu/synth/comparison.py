@@ -27,6 +27,8 @@ from inritsu.utterance import Utterance, Word, dictionary_phrasing
 LEVELS = 4  # sizes of training set, each twice the one before
 LEAST_SENTENCES = 2 ** (LEVELS - 1)
 FROM_TEXT = "open-jtalk"  # the labels that a voice is given in use, when there is no recording
+_CLASSES = 3
+_FLAT, _TYPE_1, _OTHER = range(_CLASSES)  # section 4.3: the first split of two-stage clustering
 _ACCENT_FIELDS = re.compile(r"(?<=/A:)-?\d+|(?<=_)\d+(?=[!#%])")
 
 
@@ -54,8 +56,11 @@ CONDITIONS = {
 def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utterance]:
     """The criteria are applied to the reference if there is one, and then the recipe's own labels compete with it."""
     labelled = reference or own
-    found = {name: rephrase(labelled, name) for name in ("labelled", "separated", "combined")}
-    return {**found, FROM_TEXT: project(dictionary_phrasing(own), own), **({"automatic": own} if reference else {})}
+    found: dict[str, Utterance] = {name: rephrase(labelled, name) for name in ("labelled", "separated", "combined")}
+    found[FROM_TEXT] = project(dictionary_phrasing(own), own)
+    if reference:
+        found["automatic"] = own
+    return found
 
 
 class Labelling(NamedTuple):
@@ -67,15 +72,17 @@ class Labelling(NamedTuple):
     @staticmethod
     def of(utterance: Utterance, condition: Condition, codes: Callable[[Word], hts.Codes]) -> "Labelling":
         labels = hts.full_contexts(utterance, codes, condition.flat_as_zero)
-        types = [min(phrase.nucleus, 2) for phrase in utterance.phrases for _ in range(phrase.length)]
+        types = [min(phrase.nucleus, _OTHER) for phrase in utterance.phrases for _ in range(phrase.length)]
         return Labelling(
             [_ACCENT_FIELDS.sub("xx", label) for label in labels] if condition.blind else labels,
-            [2 if mora is None else types[mora] for mora, _ in utterance.segments()],
+            [_OTHER if mora is None else types[mora] for mora, _ in utterance.segments()],
         )
 
 
 class Trial(NamedTuple):
-    level: int
+    """One training set, and the keys that it is tested on."""
+
+    level: int  # of size, from 0 for the smallest
     subset: int
     train: list[str]
     test: list[str]
@@ -87,17 +94,21 @@ def shuffled_folds(keys: Sequence[str], count: int) -> list[Fold[str]]:
 
 
 def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[Trial]:
-    """At each size, disjoint subsets that together make up the largest. None if there are too few sentences."""
-    splits = (
-        shuffled_folds([*train, *test], config.folds) if config.folds else [Fold(list(train), list(test))] * bool(test)
-    )
-    smallest = min(config.sentences, min((len(pool) for pool, _ in splits), default=0)) // LEAST_SENTENCES
-    for pool, held_out in splits if smallest else ():
-        order = _shuffled(pool)
+    """Section 6.3: at each size, disjoint subsets that make up the largest. None if there are too few sentences."""
+    if config.folds:
+        splits = shuffled_folds([*train, *test], config.folds)
+    else:
+        splits = [Fold(list(train), list(test))] if test else []
+    available = min((len(split.train) for split in splits), default=0)
+    smallest = min(config.sentences, available) // LEAST_SENTENCES
+    if not smallest:
+        return
+    for split in splits:
+        order = _shuffled(split.train)
         for level in range(LEVELS):
-            size = smallest << level
-            for subset in range(LEAST_SENTENCES >> level):
-                yield Trial(level, subset, sorted(order[subset * size : (subset + 1) * size]), held_out)
+            size = smallest * 2**level
+            for subset in range(LEAST_SENTENCES // 2**level):
+                yield Trial(level, subset, sorted(order[subset * size : (subset + 1) * size]), split.test)
 
 
 def _shuffled(keys: Sequence[str]) -> list[str]:
@@ -110,8 +121,8 @@ def _shuffled(keys: Sequence[str]) -> list[str]:
 class Contexts(NamedTuple):
     """A labelling, as the trees see it."""
 
-    answers: Bools
-    classes: Ints
+    answers: Bools  # (phones, questions)
+    classes: Ints  # (phones,)
 
 
 @dataclass(frozen=True)
@@ -119,22 +130,25 @@ class PitchModel:
     forest: Forest
     densities: Densities
     two_stage: bool
-    mixed: int  # leaves that hold phones of both a flat phrase and one of type 1
+    mixed: int  # Table 1: leaves that hold phones of both a flat phrase and one of type 1
 
     @staticmethod
     def train(
         contexts: Mapping[str, Contexts], statistics: Mapping[str, Floats], two_stage: bool, config: VoiceConfig
     ) -> "PitchModel":
         """On the utterances of `statistics`. With `two_stage`, each class of accent type has trees of its own."""
-        answers, classes = (np.concatenate(parts) for parts in zip(*(contexts[key] for key in statistics), strict=True))
+        answers = np.concatenate([contexts[key].answers for key in statistics])
+        classes = np.concatenate([contexts[key].classes for key in statistics])
         stats = np.concatenate(list(statistics.values())).reshape(-1, STATES, PITCH.columns)
-        roots, root_count = (classes, 3) if two_stage else (None, 1)
-        forest = Forest(tuple(cluster(PITCH, stats[:, i], answers, config, roots, root_count) for i in range(STATES)))
+        roots, root_count = (classes, _CLASSES) if two_stage else (None, 1)
+        trees = [cluster(PITCH, stats[:, state], answers, config, roots, root_count) for state in range(STATES)]
+        forest = Forest(tuple(trees))
         leaves = forest.leaves(answers, roots)
         densities = Densities.estimate(PITCH, leaf_totals(forest, leaves, stats))
-        return PitchModel(forest, densities, two_stage, len(np.intersect1d(leaves[classes == 0], leaves[classes == 1])))
+        mixed = np.intersect1d(leaves[classes == _FLAT], leaves[classes == _TYPE_1])
+        return PitchModel(forest, densities, two_stage, len(mixed))
 
     def contour(self, contexts: Contexts, durations: Ints) -> Floats:
-        """Log F0 as a column, and NaN where unvoiced."""
+        """Log F0 (frames, 1), with NaN where unvoiced, given the frames of each state of each phone."""
         leaves = self.forest.leaves(contexts.answers, contexts.classes if self.two_stage else None)
         return trajectory(self.densities, np.repeat(leaves, durations.ravel()))

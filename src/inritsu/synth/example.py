@@ -16,10 +16,11 @@ from inritsu.utterance import PAUSE, SILENCE
 _LONGEST_SEGMENT = 20  # seconds: the search takes time by the square of this
 _PHONE = re.compile(r"-(\w+)\+")
 
-Statistics = dict[str, Floats]  # for each stream, by phone, tree and column
+Statistics = dict[str, Floats]  # for each stream: (phones, trees, columns)
 
 
 def phones_of(labels: Sequence[str]) -> list[str]:
+    """The phone that each full-context label is of."""
     return [_PHONE.findall(label[: label.index("/")])[0] for label in labels]
 
 
@@ -47,13 +48,17 @@ class Example:
 
     @cached_property
     def edges(self) -> Ints:
-        """The frames between phones, pushed apart where a phone would have fewer frames than states."""
-        frames, least = len(self.features.cepstra), STATES * np.arange(len(self.labels) + 1)
-        spare = np.rint(np.r_[0, self.ends[:-1] / self.shift, frames]).astype(np.int64) - least
+        """(phones + 1,): the frames between phones, pushed apart where a phone would have fewer frames than states."""
+        frames = len(self.features.cepstra)
+        edges = np.rint([0, *(self.ends[:-1] / self.shift), frames]).astype(np.int64)
+        earliest = STATES * np.arange(len(edges))
+        slack = edges - earliest  # every phone has its frames if this never falls
         # Pushing only forwards, or only backwards, would move all the short phones one way.
-        forwards, backwards = np.maximum.accumulate(spare), np.minimum.accumulate(spare[::-1])[::-1]
-        inner = np.clip((forwards + backwards)[1:-1] // 2, 0, frames - least[-1])
-        return np.r_[0, inner + least[1:-1], frames]
+        pushed_forwards = np.maximum.accumulate(slack)
+        pushed_backwards = np.minimum.accumulate(slack[::-1])[::-1]
+        evened = np.clip((pushed_forwards + pushed_backwards) // 2, 0, slack[-1])
+        edges[1:-1] = (earliest + evened)[1:-1]
+        return edges
 
     @cached_property
     def speech(self) -> Bools:
@@ -67,5 +72,11 @@ def pack(statistics: Statistics) -> Floats:
 
 
 def unpack(matrix: Floats, streams: Sequence[Stream]) -> Statistics:
-    parts = np.hsplit(matrix, np.cumsum([stream.trees * stream.columns for stream in streams])[:-1])
-    return {s.name: part.reshape(len(matrix), s.trees, s.columns) for s, part in zip(streams, parts, strict=True)}
+    """Undo `pack`."""
+    statistics = {}
+    start = 0
+    for stream in streams:
+        stop = start + stream.trees * stream.columns
+        statistics[stream.name] = matrix[:, start:stop].reshape(len(matrix), stream.trees, stream.columns)
+        start = stop
+    return statistics

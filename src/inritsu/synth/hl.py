@@ -10,7 +10,7 @@ from inritsu.synth.example import Example
 from inritsu.synth.scoring import CENTS, f0_error
 from inritsu.utterance import Utterance
 
-HARMLESS = ("boundary", "tiny", "shifted")  # the paper's three kinds, in its order; an error is of the first that fits
+HARMLESS = ("boundary", "tiny", "shifted")  # those of sections 7.1 to 7.3; an error is of the first that fits
 KINDS = (*HARMLESS, "other")
 
 
@@ -25,23 +25,27 @@ class Change(NamedTuple):
 
 def mora_means(utterance: Utterance, log_f0: Floats, shift: float) -> Floats:
     """Over each mora's voiced frames, and NaN if it has none. `log_f0` is NaN where unvoiced."""
-    spans = np.rint(np.array([(mora.start, mora.end) for mora in utterance.morae]) / shift).astype(int)
-    sums = np.pad(np.cumsum([np.nan_to_num(log_f0), np.isfinite(log_f0)], axis=1), ((0, 0), (1, 0)))
-    total, count = np.diff(sums[:, np.minimum(spans, len(log_f0))])[..., 0]
-    return np.where(count > 0, total / np.maximum(count, 1), np.nan)
+    means = []
+    for mora in utterance.morae:
+        frames = log_f0[round(mora.start / shift) : round(mora.end / shift)]
+        voiced = frames[np.isfinite(frames)]
+        means.append(voiced.mean(dtype=float) if len(voiced) else np.nan)
+    return np.array(means)
 
 
 def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: float) -> list[Change]:
-    """Every change of tone that can be checked: both morae are voiced, and there is no pause between them."""
+    """Section 2.2: every change of tone that can be checked: both morae are voiced, with no pause between."""
     tones = [tone for phrase in utterance.phrases for tone in phrase.tones]
     starts = {phrase.start for phrase in utterance.phrases}
     steps = CENTS * np.diff(mora_means(utterance, log_f0, shift), append=np.nan)
     steps[[mora - 1 for mora in utterance.pauses if mora]] = np.nan
     found = []
     for i in np.flatnonzero(np.isfinite(steps)).tolist():
-        if tones[i] == (rises := tones[i + 1]):
+        if tones[i] == tones[i + 1]:
             continue
-        if steps[i] > 0 if rises else steps[i] < 0:
+        rises = tones[i + 1]
+        as_labelled = steps[i] > 0 if rises else steps[i] < 0
+        if as_labelled:
             error = None
         elif i + 1 in starts:
             error = "boundary"

@@ -1,4 +1,11 @@
-"""Forward-backward through a chain of states with explicit, Gaussian durations."""
+"""Forward-backward through a chain of states with explicit, Gaussian durations.
+
+This is the generalised forward-backward algorithm of Zen, Tokuda, Masuko, Kobayashi and Kitamura, "A hidden
+semi-Markov model-based speech synthesis system", in logarithms, with each state held to a window of frames.
+
+The passes work on the edges between frames. A state whose window has n frames has n + 1 edges, and a stay in it runs
+from one edge, `begin`, to a later one, `end`. Each array over edges has those of all the states, one after another.
+"""
 
 from typing import NamedTuple
 
@@ -12,82 +19,114 @@ _NEGLIGIBLE = 30.0  # nats below the best term of a sum
 
 class Posteriors(NamedTuple):
     occupancy: Floats  # of each state at each frame of its window, laid out like the scores
-    durations: Floats  # by state: the expected duration, and its expected square
+    durations: Floats  # (states, 2): the expected duration, and its expected square
     log_likelihood: float
 
 
 def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Floats) -> Posteriors:
     """Each state is visited once, in order, for at least a frame; the first starts its window and the last ends its.
 
-    State j may take the frames from windows[j, 0] up to windows[j, 1], and `scores` holds its log density at those,
-    one state after another. Within the windows the sum is exact: there is no beam, and no longest duration.
+    `windows` is (states, 2): state j may take the frames from windows[j, 0] up to windows[j, 1]. `scores` holds its
+    log density at those, one state after another. `means` and `variances` are (states,), of the durations in frames.
+    Within the windows the sum is exact: there is no beam, and no longest duration.
     """
     starts, stops = np.ascontiguousarray(windows.T, np.int64)
     scores, means, variances = (np.ascontiguousarray(array, np.float64) for array in (scores, means, variances))
-    return Posteriors(*_forward_backward(starts, stops, scores, means, variances))
+    offsets = np.append(0, np.cumsum(stops - starts + 1))  # where each state's edges start
+    emitted = _cumulative_scores(scores, offsets)
+    entering, alpha = _forward(starts, offsets, emitted, means, variances)
+    occupancy, durations = _backward(starts, offsets, emitted, means, variances, entering, alpha)
+    return Posteriors(occupancy, durations, float(alpha[-1]))
 
 
 @compiled
-def _duration_scores(mean: float, variance: float, longest: int) -> Floats:
-    scores, norm = np.empty(longest + 1), np.log(2 * np.pi * variance)
-    for frames in range(longest + 1):
-        scores[frames] = -0.5 * ((frames - mean) ** 2 / variance + norm)
+def _cumulative_scores(scores: Floats, offsets: Ints) -> Floats:
+    """At each edge, the sum of the state's scores up to it. What a stay emits is then one subtraction."""
+    emitted = np.zeros(offsets[-1])
+    for state in range(len(offsets) - 1):
+        for edge in range(offsets[state] + 1, offsets[state + 1]):
+            frame_before = edge - state - 1  # each state has one more edge than it has scores
+            emitted[edge] = emitted[edge - 1] + scores[frame_before]
+    return emitted
+
+
+@compiled
+def _duration_scores(mean: float, variance: float, count: int) -> Floats:
+    """The log density of a stay of 0, 1, 2... frames."""
+    scores = np.empty(count)
+    normaliser = np.log(2 * np.pi * variance)
+    for frames in range(count):
+        scores[frames] = -0.5 * ((frames - mean) ** 2 / variance + normaliser)
     return scores
 
 
 @compiled
-def _forward_backward(
-    starts: Ints, stops: Ints, scores: Floats, means: Floats, variances: Floats
-) -> tuple[Floats, Floats, float]:
-    # A window of n frames has n + 1 edges, and those of state j start at first[j] in the arrays below.
-    states, widths = len(starts), stops - starts
-    first = np.zeros(states + 1, np.int64)
-    first[1:] = np.cumsum(widths + 1)
-    summed = np.zeros(first[-1])  # the scores up to each edge, so that a stay costs one subtraction
-    entering, leaving = np.full(first[-1], -np.inf), np.full(first[-1], -np.inf)  # all before this edge
-    remaining = np.full(first[-1], -np.inf)  # all after this edge, given that the state is left there
-    entering[0] = remaining[-1] = 0.0
-    for j in range(states):
-        at, stay = first[j], _duration_scores(means[j], variances[j], widths[j])
-        for end in range(1, widths[j] + 1):
-            summed[at + end] = summed[at + end - 1] + scores[at - j + end - 1]
-            best, total = -np.inf, 0.0
-            for begin in range(end):
-                best = max(best, entering[at + begin] - summed[at + begin] + stay[end - begin])
+def _forward(starts: Ints, offsets: Ints, emitted: Floats, means: Floats, variances: Floats) -> tuple[Floats, Floats]:
+    """At each edge, the log probability of all frames before it, with the state entered there; and left there."""
+    entering, alpha = np.full(offsets[-1], -np.inf), np.full(offsets[-1], -np.inf)
+    entering[0] = 0.0
+    for state in range(len(starts)):
+        first, stop = offsets[state], offsets[state + 1]
+        stay = _duration_scores(means[state], variances[state], stop - first)
+        for end in range(first + 1, stop):
+            best = -np.inf
+            for begin in range(first, end):
+                best = max(best, entering[begin] - emitted[begin] + stay[end - begin])
             if best == -np.inf:
                 continue
-            for begin in range(end):
-                term = entering[at + begin] - summed[at + begin] + stay[end - begin] - best
+            total = 0.0
+            for begin in range(first, end):
+                term = entering[begin] - emitted[begin] + stay[end - begin] - best
                 if term > -_NEGLIGIBLE:
                     total += np.exp(term)
-            leaving[at + end] = best + np.log(total) + summed[at + end]
-            if j + 1 < states and starts[j + 1] <= starts[j] + end <= stops[j + 1]:
-                entering[first[j + 1] + starts[j] + end - starts[j + 1]] = leaving[at + end]
+            alpha[end] = best + np.log(total) + emitted[end]
 
-    likelihood = leaving[-1]
-    occupancy, durations = np.zeros(len(scores)), np.zeros((states, 2))
-    for j in range(states - 1, -1, -1):
-        at, stay = first[j], _duration_scores(means[j], variances[j], widths[j])
-        inside = 0.0
-        for begin in range(widths[j]):
-            inside -= np.exp(leaving[at + begin] + remaining[at + begin] - likelihood)
-            best, total, frames, squares = -np.inf, 0.0, 0.0, 0.0
-            for end in range(begin + 1, widths[j] + 1):
-                best = max(best, remaining[at + end] + summed[at + end] + stay[end - begin])
-            onward = best - summed[at + begin]
-            if entering[at + begin] + onward - likelihood > -_NEGLIGIBLE:
-                for end in range(begin + 1, widths[j] + 1):
-                    term = remaining[at + end] + summed[at + end] + stay[end - begin] - best
+            if state + 1 < len(starts):
+                time = starts[state] + end - first
+                same_in_next = stop + time - starts[state + 1]
+                if stop <= same_in_next < offsets[state + 2]:
+                    entering[same_in_next] = alpha[end]
+    return entering, alpha
+
+
+@compiled
+def _backward(
+    starts: Ints, offsets: Ints, emitted: Floats, means: Floats, variances: Floats, entering: Floats, alpha: Floats
+) -> tuple[Floats, Floats]:
+    """The occupancy and the durations of `Posteriors`."""
+    likelihood = alpha[-1]
+    beta = np.full(offsets[-1], -np.inf)  # of all frames after the edge, given that the state is left there
+    beta[-1] = 0.0
+    occupancy = np.zeros(offsets[-1] - len(starts))
+    durations = np.zeros((len(starts), 2))
+    for state in range(len(starts) - 1, -1, -1):
+        first, stop = offsets[state], offsets[state + 1]
+        stay = _duration_scores(means[state], variances[state], stop - first)
+        inside = 0.0  # the probability of having entered the state, less that of having left it
+        for begin in range(first, stop - 1):
+            inside -= np.exp(alpha[begin] + beta[begin] - likelihood)
+            best = -np.inf
+            for end in range(begin + 1, stop):
+                best = max(best, beta[end] + emitted[end] + stay[end - begin])
+            best_onward = best - emitted[begin]
+            best_stay = entering[begin] + best_onward - likelihood  # the log posterior of the likeliest from here
+            if best_stay > -_NEGLIGIBLE:
+                total = frames = squares = 0.0  # over all stays from here, relative to that one
+                for end in range(begin + 1, stop):
+                    term = beta[end] + emitted[end] + stay[end - begin] - best
                     if term > -_NEGLIGIBLE:
                         share = np.exp(term)
                         total += share
                         frames += share * (end - begin)
                         squares += share * (end - begin) ** 2
-                scale = np.exp(entering[at + begin] + onward - likelihood)
+                scale = np.exp(best_stay)
                 inside += scale * total
-                durations[j, 0] += scale * frames
-                durations[j, 1] += scale * squares
-                if j:
-                    remaining[first[j - 1] + starts[j] + begin - starts[j - 1]] = onward + np.log(total)
-            occupancy[at - j + begin] = max(inside, 0.0)
-    return occupancy, durations, likelihood
+                durations[state, 0] += scale * frames
+                durations[state, 1] += scale * squares
+
+                if state:
+                    time = starts[state] + begin - first
+                    same_in_previous = offsets[state - 1] + time - starts[state - 1]
+                    beta[same_in_previous] = best_onward + np.log(total)
+            occupancy[begin - state] = max(inside, 0.0)
+    return occupancy, durations

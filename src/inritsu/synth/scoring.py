@@ -25,7 +25,7 @@ class Tally(NamedTuple):
 
 
 def f0_error(generated: Floats, example: Example) -> Tally:
-    """Squared cents, over the frames of speech that are voiced in both."""
+    """Squared cents, over the frames of speech that are voiced in both. `generated` is (frames, 1), in log Hz."""
     return Tally.of((CENTS * (generated - example.features.log_f0)[example.speech]) ** 2)
 
 
@@ -34,21 +34,30 @@ def flat_error(generated: Floats, example: Example, mean: float) -> Tally:
     return f0_error(np.where(np.isnan(generated), np.nan, mean), example)
 
 
+def mel_cepstral_distortion(generated: Floats, example: Example) -> Tally:
+    """In dB, over the frames of speech and without c0. `generated` is (frames, cepstra)."""
+    differences = (generated - example.features.cepstra)[example.speech, 1:]
+    return Tally.of(_DECIBELS * np.linalg.norm(differences, axis=1))
+
+
 def mean_log_f0(examples: Iterable[Example]) -> float:
     return float(np.nanmean(np.concatenate([example.features.log_f0[example.speech] for example in examples])))
 
 
 def score(voice: Voice, leaves: Leaves, example: Example, natural: Ints, mean: float) -> dict[str, Tally]:
     """With the `natural` durations, but for the measure of durations. Silences are left out of every one."""
-    wanted, speech = example.features, example.speech
-    tallies: dict[str, Tally] = {}
-    for suffix, global_variance in (("_gv", True), ("", False)):
-        made = generate(voice, example.labels, leaves, natural, global_variance)
-        distances = np.linalg.norm((made.cepstra - wanted.cepstra)[speech, 1:], axis=1)
-        tallies |= {f"f0{suffix}": f0_error(made.log_f0, example), f"mcd{suffix}": Tally.of(_DECIBELS * distances)}
-    seconds = predicted_durations(voice, leaves).sum(axis=1) * example.shift - np.diff(example.ends, prepend=0)
-    return tallies | {
-        "flat_f0": flat_error(made.log_f0, example, mean),
-        "voicing": Tally.of(100.0 * (np.isnan(made.log_f0) != np.isnan(wanted.log_f0))[speech]),
-        "duration": Tally.of((1000 * seconds[is_speech(example.labels)]) ** 2),
+    recorded = example.features
+    plain = generate(voice, example.labels, leaves, natural, global_variance=False)
+    with_gv = generate(voice, example.labels, leaves, natural, global_variance=True)
+    voicing_differs = np.isnan(plain.log_f0) != np.isnan(recorded.log_f0)
+    predicted_seconds = predicted_durations(voice, leaves).sum(axis=1) * example.shift
+    duration_errors = 1000 * (predicted_seconds - np.diff(example.ends, prepend=0))
+    return {
+        "f0_gv": f0_error(with_gv.log_f0, example),
+        "mcd_gv": mel_cepstral_distortion(with_gv.cepstra, example),
+        "f0": f0_error(plain.log_f0, example),
+        "mcd": mel_cepstral_distortion(plain.cepstra, example),
+        "flat_f0": flat_error(plain.log_f0, example, mean),
+        "voicing": Tally.of(100.0 * voicing_differs[example.speech]),
+        "duration": Tally.of(duration_errors[is_speech(example.labels)] ** 2),
     }

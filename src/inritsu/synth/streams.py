@@ -1,4 +1,6 @@
-"""What a state emits, as streams with multi-space distributions.
+"""What a state emits, as streams with multi-space distributions (MSD).
+
+Those are from Tokuda, Masuko, Miyazaki and Kobayashi, "Multi-space probability distribution HMM".
 
 A stream is a few blocks of dimensions, each either present in a frame, with a Gaussian, or absent (NaN). Log F0 is
 three such blocks, since a slope is also absent beside an unvoiced frame. The other streams have one, always present.
@@ -17,6 +19,7 @@ from inritsu.signal.world import BANDS
 
 STATES = 5  # of a phone
 WINDOWS = np.array([[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]])  # value, delta and delta-delta, over three frames
+TAPS = WINDOWS.shape[1]
 _FLOOR = 0.01  # of the overall variance
 _DURATION_FLOOR = 1.0  # frames squared
 _PRIOR = 0.01  # frames' worth of presence and of absence, so that neither is ever impossible
@@ -39,24 +42,29 @@ class Stream(NamedTuple):
         return self.blocks * (2 * self.width + (self.blocks > 1))
 
     def moments(self, observations: Floats) -> Floats:
-        """The statistics of each frame alone."""
-        blocks = (np.nan_to_num(with_moments(x)) * ~np.isnan(x[:, :1]) for x in np.hsplit(observations, self.blocks))
-        return np.hstack([np.ones((len(observations), 1)), *blocks])
+        """The statistics of each frame alone: from (frames, blocks * width) to (frames, columns)."""
+        columns: list[Floats] = [np.ones((len(observations), 1))]
+        for block in np.hsplit(observations, self.blocks):
+            present = ~np.isnan(block[:, :1])
+            columns.append(np.where(present, with_moments(block), 0))
+        return np.hstack(columns)
 
     def by_block(self, stats: Floats) -> Floats:
+        """The Gaussian statistics: from (..., columns) to (..., blocks, 1 + 2 * width)."""
         return stats[..., 1:].reshape(*stats.shape[:-1], self.blocks, -1)
 
     def floor(self, stats: Floats) -> Floats:
-        """The least variance of each block's dimensions, given all the statistics that there are."""
+        """The variance floor (blocks, width), given all the statistics that there are: (rows, columns)."""
         if self == DURATION:
             return np.full((1, STATES), _DURATION_FLOOR)
-        return np.maximum(_FLOOR * mean_and_variance(self.by_block(stats.sum(axis=0)))[1], 1e-8)
+        _, overall_variance = mean_and_variance(self.by_block(stats.sum(axis=0)))
+        return np.maximum(_FLOOR * overall_variance, 1e-8)
 
     def likelihood(self, stats: Floats, floor: Floats) -> Floats:
         """The log likelihood of each row's data under its own best distribution."""
         blocks = self.by_block(stats)
         result = gaussian_likelihood(blocks, floor)
-        if self.blocks > 1:
+        if self.blocks > 1:  # that of the spaces too
             total, present = np.broadcast_arrays(stats[..., :1], blocks[..., 0])
             result += categorical_likelihood(np.stack([total, present, total - present], axis=-1))
         return result.sum(axis=-1)
@@ -73,10 +81,11 @@ def all_streams(cepstra: int) -> tuple[Stream, ...]:
 
 
 def with_dynamics(static: Floats) -> Floats:
-    """The values, then their deltas, then their delta-deltas. A window that touches a NaN gives NaN."""
+    """(frames, 3 * dimensions): the values, their deltas and delta-deltas. A window that touches a NaN gives NaN."""
     padded = np.pad(static, ((1, 1), (0, 0)), mode="edge")
-    taps = [padded[i : i + len(static)] for i in range(3)]
-    return np.hstack([static, *(sum(w * tap for w, tap in zip(window, taps, strict=True)) for window in WINDOWS[1:])])
+    before, after = padded[:-2], padded[2:]
+    dynamics = [left * before + middle * static + right * after for left, middle, right in WINDOWS[1:]]
+    return np.hstack([static, *dynamics])
 
 
 @dataclass(frozen=True)
@@ -84,23 +93,28 @@ class Densities:
     """A stream's distribution at each leaf."""
 
     gaussians: tuple[Mixtures, ...]  # for each block, one Gaussian to a leaf
-    weights: Floats  # by leaf and block: the probability that it is present
+    weights: Floats  # (leaves, blocks): the MSD weight, which is the probability that the block is present
 
     @staticmethod
     def estimate(stream: Stream, stats: Floats) -> "Densities":
+        """From (leaves, columns)."""
         blocks = stream.by_block(stats)
         gaussians = []
         for i, floor in enumerate(stream.floor(stats)):
             fitted = Mixtures.from_stats(blocks[:, i], smoothing=0)
             gaussians.append(replace(fitted, variances=np.maximum(fitted.variances, floor)))
-        weights = (np.minimum(blocks[..., 0], stats[:, :1]) + _PRIOR) / (stats[:, :1] + 2 * _PRIOR)
+        total = stats[:, :1]
+        present = np.minimum(blocks[..., 0], total)
+        weights = (present + _PRIOR) / (total + 2 * _PRIOR)
         return Densities(tuple(gaussians), weights if stream.blocks > 1 else np.ones_like(weights))
 
     @staticmethod
     def of(means: Floats, variances: Floats, weights: Floats) -> "Densities":
+        """`means` and `variances` are (leaves, blocks * width)."""
         leaves, blocks = weights.shape
-        pairs = zip(np.hsplit(means, blocks), np.hsplit(variances, blocks), strict=True)
-        return Densities(tuple(Mixtures(np.arange(leaves + 1), np.ones(leaves), *pair) for pair in pairs), weights)
+        by_block = zip(np.hsplit(means, blocks), np.hsplit(variances, blocks), strict=True)
+        gaussians = [Mixtures(np.arange(leaves + 1), np.ones(leaves), mean, variance) for mean, variance in by_block]
+        return Densities(tuple(gaussians), weights)
 
     @property
     def means(self) -> Floats:
@@ -111,12 +125,13 @@ class Densities:
         return np.hstack([block.variances for block in self.gaussians])
 
     def log_likelihood(self, observations: Floats, leaves: Ints) -> Floats:
-        """By frame and leaf."""
+        """Of the observations (frames, blocks * width) at each of these leaves: (frames, leaves)."""
         if len(self.gaussians) == 1:
             return self.gaussians[0].log_likelihood(observations, leaves)
         total = np.zeros((len(observations), len(leaves)))
         blocks = np.hsplit(observations, len(self.gaussians))
         for block, gaussians, weight in zip(blocks, self.gaussians, self.weights[leaves].T, strict=True):
-            present = np.log(weight) + gaussians.log_likelihood(np.nan_to_num(block), leaves)
-            total += np.where(np.isnan(block[:, :1]), np.log1p(-weight), present)
+            if_absent = np.log1p(-weight)
+            if_present = np.log(weight) + gaussians.log_likelihood(np.nan_to_num(block), leaves)
+            total += np.where(np.isnan(block[:, :1]), if_absent, if_present)
         return total

@@ -1,6 +1,7 @@
 """From statistics to a voice: tying by monophone or by MDL trees, and the M step."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -14,66 +15,81 @@ from inritsu.synth.streams import DURATION, Densities, Stream
 from inritsu.synth.voice import ContextTrees, Forest, Leaves
 
 _LEAF_PHONES = 5  # the least data for a tied duration
-_SPREAD_FLOOR = 0.01  # of the squared mean: one utterance, or several alike, show no variance of variances
+_GV_FLOOR = 0.01  # of the squared mean: one utterance, or several alike, show no variance of variances
 
 
 def monophones(labels: Sequence[str], streams: Sequence[Stream]) -> ContextTrees:
     """A leaf for each phone of the labels, and one for all others, which will get the overall distribution."""
-    questions = [Question(f"C-{phone}", (f"*-{phone}+*",)) for phone in sorted(set(phones_of(labels)))]
-    # A chain of "no" children. Node 2i - 1 asks question i, and node 2i + 2 is the leaf of phone i.
-    question, target = np.full(2 * len(questions) + 1, -1), np.zeros(2 * len(questions) + 1, np.int64)
-    for i in range(len(questions)):
-        question[max(2 * i - 1, 0)], target[max(2 * i - 1, 0)], target[2 * i + 2] = i, 2 * i + 1, i
-    target[-2] = len(questions)
-    return ContextTrees(
-        questions, {stream.name: Forest((Tree(question, target),) * stream.trees) for stream in streams}
-    )
+    phones = sorted(set(phones_of(labels)))
+    questions = [Question(f"C-{phone}", (f"*-{phone}+*",)) for phone in phones]
+    tree = _chain(len(questions))
+    return ContextTrees(questions, {stream.name: Forest((tree,) * stream.trees) for stream in streams})
+
+
+def _chain(questions: int) -> Tree:
+    """A tree that asks each question in turn. The first "yes", to question i, ends in leaf i; none, in the last."""
+    question = np.full(2 * questions + 1, -1)
+    target = np.zeros(2 * questions + 1, np.int64)
+    node = 0
+    for asked in range(questions):
+        no_child, yes_child = 2 * asked + 1, 2 * asked + 2
+        question[node] = asked
+        target[node] = no_child
+        target[yes_child] = asked
+        node = no_child
+    target[node] = questions
+    return Tree(question, target)
 
 
 def cluster(
     stream: Stream, stats: Floats, answers: Bools, config: VoiceConfig, roots: Ints | None = None, root_count: int = 1
 ) -> Tree:
-    """The tree of one state, from a row of statistics and of answers for each phone.
+    """Context clustering for one state, from its statistics (phones, columns) and the answers (phones, questions).
 
-    It stops by minimum description length: a split must gain half the logarithm of the data for each new parameter.
+    It stops by minimum description length, after Shinoda and Watanabe, "MDL-based context-dependent subword modeling
+    for speech recognition": a split must gain half the logarithm of the amount of data for each new parameter.
     """
     stats = stats.astype(np.float64)
-    floor = stream.floor(stats)
+    occupancy = stats[:, 0].sum()
     return grow_tree(
         stats,
         answers,
-        lambda rows: stream.likelihood(rows, floor),
+        partial(stream.likelihood, floor=stream.floor(stats)),
         min_count=_LEAF_PHONES if stream == DURATION else config.leaf_frames,
-        min_gain=config.mdl_factor * stream.parameters / 2 * np.log(stats[:, 0].sum()),
+        min_gain=config.mdl_factor * stream.parameters / 2 * np.log(occupancy),
         roots=roots,
         root_count=root_count,
     )
 
 
 def leaf_totals(forest: Forest, leaves: Ints, stats: Floats) -> Floats:
+    """From the leaves (phones, trees) and the statistics (phones, trees, columns), to (leaves, columns)."""
     return sum_by(stats.reshape(leaves.size, -1), leaves.ravel(), forest.size)
 
 
 def estimate(
     tying: ContextTrees, streams: Sequence[Stream], utterances: Iterable[tuple[Leaves, Statistics]]
 ) -> dict[str, Densities]:
-    """Sums run in the order given, so the result does not depend on how jobs shared the utterances."""
+    """The M step. Sums run in the order given, so the result does not depend on how jobs shared the utterances."""
     totals = {stream.name: np.zeros((tying.forests[stream.name].size, stream.columns)) for stream in streams}
     for leaves, statistics in utterances:
         for name, total in totals.items():
-            seen, rows = np.unique(leaves[name].ravel(), return_inverse=True)
-            total[seen] += sum_by(statistics[name].reshape(len(rows), -1), rows, len(seen))
+            visited, rank = np.unique(leaves[name].ravel(), return_inverse=True)
+            by_state = statistics[name].reshape(len(rank), -1)
+            total[visited] += sum_by(by_state, rank, len(visited))
     return {stream.name: Densities.estimate(stream, totals[stream.name]) for stream in streams}
 
 
 def global_variance(examples: Iterable[Example]) -> dict[str, Floats]:
-    """How much cepstra and log F0 vary within the speech of an utterance: see `Voice.spread`."""
+    """How much cepstra and log F0 vary within the speech of an utterance, as `Voice.global_variance` holds it."""
     variances: Mapping[str, list[Floats]] = {"cepstra": [], "log_f0": []}
     for example in examples:
-        for name, rows in variances.items():
-            rows.append(np.nanvar(getattr(example.features, name)[example.speech], axis=0))
-    spread = {}
-    for name, rows in variances.items():
-        mean = np.maximum(np.mean(rows, axis=0), 1e-10)
-        spread[name] = np.array([mean, np.maximum(np.var(rows, axis=0), _SPREAD_FLOOR * mean**2)])
-    return spread
+        for name, of_utterances in variances.items():
+            frames = getattr(example.features, name)[example.speech]
+            of_utterances.append(np.nanvar(frames, axis=0))
+    gaussians = {}
+    for name, of_utterances in variances.items():
+        mean = np.maximum(np.mean(of_utterances, axis=0), 1e-10)
+        variance = np.maximum(np.var(of_utterances, axis=0), _GV_FLOOR * mean**2)
+        gaussians[name] = np.array([mean, variance])
+    return gaussians

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from itertools import pairwise
 from pathlib import Path
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -10,19 +12,20 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.formats.questions import Question, answer
 from inritsu.hmm.tree import Tree
 from inritsu.signal.world import Vocoder
-from inritsu.storage.models import Arrays, load_model, nested, part, save_model
+from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import StoredAs, from_arrays, to_arrays
 from inritsu.synth.streams import Densities, Stream, all_streams
 
 _KIND, _VERSION = "voice", 1
 
-Leaves = dict[str, Ints]  # for each stream, by phone and tree
+Leaves = dict[str, Ints]  # for each stream: (phones, trees)
 
 
 @dataclass(frozen=True)
 class Forest:
     """A stream's trees, one for each state. Leaves are numbered through them all."""
 
-    trees: tuple[Tree, ...]
+    trees: Annotated[tuple[Tree, ...], StoredAs("")]
 
     @property
     def edges(self) -> Ints:
@@ -34,6 +37,7 @@ class Forest:
         return int(self.edges[-1])
 
     def leaves(self, answers: Bools, roots: Ints | None = None) -> Ints:
+        """From (phones, questions) to (phones, trees)."""
         return np.column_stack([tree.leaves(answers, roots) for tree in self.trees]) + self.edges[:-1]
 
 
@@ -47,38 +51,50 @@ class ContextTrees:
     def leaves(self, utterances: Sequence[Sequence[str]]) -> list[Leaves]:
         """For the labels of each utterance. Many in one call cost little more than one."""
         answers = answer(self.questions, [label for labels in utterances for label in labels])
-        found = {name: forest.leaves(answers) for name, forest in self.forests.items()}
-        edges = np.cumsum([0, *map(len, utterances)])
-        return [{name: found[name][edges[i] : edges[i + 1]] for name in found} for i in range(len(utterances))]
+        by_stream = {name: forest.leaves(answers) for name, forest in self.forests.items()}
+        spans = pairwise(np.cumsum([0, *map(len, utterances)]))
+        return [{name: leaves[start:stop] for name, leaves in by_stream.items()} for start, stop in spans]
 
 
 @dataclass(frozen=True)
 class Voice:
+    """The dicts are by the name of the stream."""
+
     vocoder: Vocoder
     tying: ContextTrees
     densities: dict[str, Densities]
-    spread: dict[str, Floats]  # global variance: rows for the mean and the variance of an utterance's variance
+    global_variance: dict[str, Floats]  # (2, dimensions): the mean and the variance of an utterance's variance
 
     @property
     def streams(self) -> tuple[Stream, ...]:
         return all_streams(self.vocoder.cepstra)
 
     def save(self, path: Path) -> None:
-        arrays: Arrays = nested("spread", self.spread)
-        for name, densities in self.densities.items():
-            own = {"means": densities.means, "variances": densities.variances, "weights": densities.weights}
-            arrays |= nested(f"densities.{name}", own)
-            for i, tree in enumerate(self.tying.forests[name].trees):
-                arrays |= nested(f"tree.{name}.{i}", asdict(tree))
-        save_model(path, _KIND, _VERSION, {"vocoder": asdict(self.vocoder), "questions": self.tying.questions}, arrays)
+        header = {"vocoder": asdict(self.vocoder), "questions": self.tying.questions}
+        densities = {
+            name: _StoredDensities(one.means, one.variances, one.weights) for name, one in self.densities.items()
+        }
+        stored = _StoredVoice(self.tying.forests, densities, self.global_variance)
+        save_model(path, _KIND, _VERSION, header, to_arrays(stored))
 
     @staticmethod
     def load(path: Path) -> "Voice":
         header, arrays = load_model(path, _KIND, _VERSION)
-        vocoder = Vocoder(**header["vocoder"])
-        forests, densities = {}, {}
-        for name, _, _, trees in all_streams(vocoder.cepstra):
-            forests[name] = Forest(tuple(Tree(**part(f"tree.{name}.{i}", arrays)) for i in range(trees)))
-            densities[name] = Densities.of(**part(f"densities.{name}", arrays))
+        stored = from_arrays(_StoredVoice, arrays)
         questions = [Question(name, tuple(patterns)) for name, patterns in header["questions"]]
-        return Voice(vocoder, ContextTrees(questions, forests), densities, part("spread", arrays))
+        densities = {name: Densities.of(*own) for name, own in stored.densities.items()}
+        return Voice(Vocoder(**header["vocoder"]), ContextTrees(questions, stored.tree), densities, stored.spread)
+
+
+class _StoredDensities(NamedTuple):
+    means: Floats
+    variances: Floats
+    weights: Floats
+
+
+class _StoredVoice(NamedTuple):
+    """The arrays of a voice's file."""
+
+    tree: dict[str, Forest]
+    densities: dict[str, _StoredDensities]
+    spread: dict[str, Floats]  # global variance
