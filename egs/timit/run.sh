@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Segment TIMIT from a flat start, then measure each step of Rendel et al. with more and more segmented speech.
+# This is the setting of their section 3.2, with many speakers. egs/single_speaker has those of sections 3.3 and 3.4.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
