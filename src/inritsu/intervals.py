@@ -17,11 +17,17 @@ class Figure(NamedTuple):
 
 
 def resampled(rows: Floats, seed: int = 0, count: int = 2000) -> Floats:
-    """The sum over the first axis, and then the sums of resamples. A seed draws the same ones, so figures pair up."""
-    draws = np.random.default_rng(seed).multinomial(len(rows), np.full(len(rows), 1 / len(rows)), count)
-    return np.tensordot(np.vstack([np.ones(len(rows)), draws]), rows, axes=1)
+    """From (sentences, ...) to (1 + count, ...): the sum over them all, and then the sums of resamples.
+
+    A seed always draws the same ones, so figures pair up.
+    """
+    sentences = len(rows)
+    times_drawn = np.random.default_rng(seed).multinomial(sentences, np.full(sentences, 1 / sentences), count)
+    weights = np.vstack([np.ones(sentences), times_drawn])
+    return np.tensordot(weights, rows, axes=1)
 
 
 def figure(values: Floats, digits: int = 3) -> Figure:
     """From a measure of each of the sums that `resampled` gives."""
-    return Figure(*(round(float(x), digits) for x in (values[0], *np.quantile(values[1:], [0.025, 0.975]))))
+    low, high = np.quantile(values[1:], [0.025, 0.975])
+    return Figure(*(round(float(x), digits) for x in (values[0], low, high)))

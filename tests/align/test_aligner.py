@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter1d
 
 from inritsu.align.config import AlignConfig
 from inritsu.align.doubt import misfit
@@ -12,6 +13,7 @@ from inritsu.align.model import AcousticModel
 from inritsu.align.network import build_network, reference_number
 from inritsu.align.phones import PhoneSet, choose_phone_set
 from inritsu.align.speaker import Speaker
+from inritsu.align.takes import adapt
 from inritsu.align.train import Trainer
 from inritsu.errors import InputError
 from inritsu.hmm.search import viterbi
@@ -96,9 +98,75 @@ def test_an_unknown_word_takes_its_own_stretch(model):
 
 def test_segmented_speech_teaches_its_own_convention():
     corpus = list(sentences(30, np.random.default_rng(0)))
-    models = dict(trainer_of(corpus, shift=0.01).steps())
+    initial = next(trainer_of(corpus, shift=0.01).steps())[1]
+    assert np.median(np.concatenate(errors(initial, 9))) == pytest.approx(0.01, abs=0.003)
+
+
+def gliding(count, seed):
+    """Each phone glides into the next over 45 ms, so that where the boundary lies is a matter of convention."""
+    for text, symbols, cepstra, times in sentences(count, np.random.default_rng(seed)):
+        noise = np.random.default_rng(len(cepstra)).normal(0, 0.2, cepstra.shape).astype(np.float32)
+        yield text, symbols, uniform_filter1d(cepstra, 9, axis=0) + noise, times
+
+
+def mean_error(model, corpus, shift=0.0):
+    """In ms, with the phones given."""
+    found = [
+        [phone.start for phone in aligned(model, from_phones(" ".join(symbols)), cepstra)[0].timed_phones()[1:]] - times
+        for _, symbols, cepstra, times in corpus
+    ]
+    return 1000 * np.abs(np.concatenate(found) - shift).mean()
+
+
+def test_mmi_brings_back_the_convention_that_unsegmented_speech_has_outvoted():
+    """Section 2.3: a fifth of the corpus is segmented, and 15 ms late."""
+    corpus, unseen = list(gliding(40, 0)), list(gliding(10, 1))
+    trainer = trainer_of(corpus[:8], replace(CONFIG, i_smoothing=10, mmi_iterations=6), shift=0.015)
+    for text, _, cepstra, _ in corpus[8:]:
+        trainer.add("s", cepstra, LEXICON(text))
+    models = dict(trainer.steps())
     assert list(models) == ["initial", "MMI"]
-    assert np.median(np.concatenate(errors(models["MMI"], 9))) == pytest.approx(0.01, abs=0.003)
+    assert mean_error(models["MMI"], unseen, 0.015) < 0.9 * mean_error(models["initial"], unseen, 0.015)
+
+
+def test_full_target_data_learns_a_speaker_whom_the_initial_model_does_not_fit(model):
+    """Section 2.3. Each of this speaker's phones has a sound of its own, and the speaker's transforms are off."""
+    accent = dict(zip(SOUNDS, np.random.default_rng(7).normal(0, 1, (7, 13)), strict=True))
+
+    def with_accent(count, seed):
+        for text, symbols, cepstra, times in sentences(count, np.random.default_rng(seed)):
+            lengths = np.diff([0, *np.rint(times / 0.005).astype(int), len(cepstra)])
+            offsets = np.repeat([accent[symbol] for symbol in symbols], lengths, axis=0)
+            yield text, symbols, cepstra + offsets.astype(np.float32), times
+
+    config = replace(CONFIG, vtln="false", fmllr="false", mllr="false")
+    models = dict(trainer_of(list(with_accent(110, 0)), config).steps(model))
+    assert list(models) == ["initial", "full target data"]
+    unseen = list(with_accent(10, 1))
+    assert mean_error(models["full target data"], unseen) < 0.8 * mean_error(models["initial"], unseen)
+
+
+def test_adapting_to_a_speaker_undoes_a_distortion(model):
+    """Section 2.1's fMLLR, as the aligner applies it."""
+    distortion = (np.eye(13) + np.random.default_rng(3).normal(0, 0.25, (13, 13))).astype(np.float32)
+    corpus = [(text, s, cepstra @ distortion, t) for text, s, cepstra, t in sentences(20, np.random.default_rng(2))]
+    takes, config = trainer_of(corpus).takes, replace(CONFIG, vtln="false", fmllr="true", mllr="false")
+
+    def log_likelihood(speaker):
+        features = np.concatenate([model.features(take.cepstra, speaker) for take in takes[:5]])
+        return model.mixtures.log_likelihood(features).max(axis=1).mean()
+
+    assert log_likelihood(adapt(model, SPEAKER, takes, config, varied=True)) > log_likelihood(SPEAKER) + 50
+
+
+@pytest.mark.parametrize(("outer_frames", "loops"), [(0, 5), (4, 3)])
+def test_the_first_and_last_states_of_a_phone_cannot_loop(outer_frames, loops):
+    """Figure 1: each is a row of copies instead, which limits how long it lasts."""
+    phones = PhoneSet.read(SHARE / "conf/phones/timit.txt")
+    graph = build_network(from_phones("aa"), phones, replace(CONFIG, outer_frames=outer_frames)).graph
+    states = range(len(graph.unit))
+    assert sum(state in graph.source[graph.first[state] : graph.first[state + 1]] for state in states) == loops
+    assert len(states) == 3 + 2 * max(outer_frames, 1)
 
 
 @pytest.mark.parametrize("wrong", ["one four", "one two three four", "one three four"])

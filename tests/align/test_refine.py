@@ -1,4 +1,5 @@
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,10 +8,13 @@ from hypothesis import strategies as st
 from sklearn.svm import SVC
 
 from inritsu.align.network import share_runs
+from inritsu.align.phones import PhoneSet
 from inritsu.align.refine.evidence import OFFSETS
 from inritsu.align.refine.network import BoundaryNetwork
 from inritsu.align.refine.refiner import in_order, least_expected_error
-from inritsu.align.refine.svm import Machine, couple
+from inritsu.align.refine.svm import BoundarySvms, Machine, couple
+from inritsu.storage.files import SHARE
+from inritsu.utterance import Phone
 
 
 def test_equation_1_is_the_weighted_median():
@@ -49,6 +53,39 @@ def test_the_stored_svm_agrees_with_scikit_learns_and_is_calibrated():
         > 0.95
     )
     assert found.max(axis=1).mean() == pytest.approx(np.mean(found.argmax(axis=1) == classes[600:]), abs=0.05)
+
+
+def evidence_of(count, seed, misplaced_by):
+    """Of `s aa s aa...`, with 100 ms for each. A boundary's features move through it one way, and the next's back."""
+    rng, phones = np.random.default_rng(seed), PhoneSet.read(SHARE / "conf/phones/arpabet.txt")
+    symbols = ["s", "aa"] * count
+    true_times = 100 * np.arange(1, len(symbols))
+    times = true_times + rng.integers(-misplaced_by, misplaced_by + 1, len(true_times))
+    edges = np.array([0, *times, 100 * len(symbols)]) / 1000
+    numbers = [phones.index[symbol] for symbol in symbols]
+
+    def paper_features(at):
+        nearest = np.rint(at / 100)
+        progress = np.tanh((at - 100 * nearest) / 10)
+        # Into s the boundary lies early in the movement, and out of it late: only the diphone tells which.
+        return rng.normal((progress + np.where(nearest % 2, 0.5, -0.5))[..., None], 0.1, (*at.shape, 4))
+
+    return true_times, SimpleNamespace(
+        model=SimpleNamespace(tying=SimpleNamespace(phones=phones)),
+        phones=[Phone(symbol, *edges[i : i + 2]) for i, symbol in enumerate(symbols)],
+        diphones=np.column_stack([numbers[:-1], numbers[1:]]),
+        times=times,
+        paper_features=paper_features,
+    )
+
+
+def test_the_svms_of_each_kind_of_diphone_move_boundaries_to_their_places():
+    refiner = BoundarySvms.train([evidence_of(40, 0, misplaced_by=0)[1]], leaf_boundaries=20)
+    true_times, evidence = evidence_of(15, 1, misplaced_by=12)
+    scores = refiner.scores(evidence)
+    assert np.abs(evidence.times + least_expected_error(scores) - true_times).mean() < 1.5
+    assert np.abs(evidence.times - true_times).mean() > 5
+    assert ((scores > 0) == (np.abs(OFFSETS) <= 20)).all()  # the search interval
 
 
 def test_the_networks_gradient_equals_finite_differences():

@@ -44,7 +44,7 @@ def read_questions(path: Path) -> list[Question]:
 
 
 def answer(questions: Sequence[Question], labels: Sequence[str]) -> Bools:
-    """By label and question. Each pattern is sought in all the labels at once, so give many labels to one call.
+    """(labels, questions). Each pattern is sought in all the labels at once, so give many labels to one call.
 
     >>> answer([Question("C-a", ("*-a+*",)), Question("short", ("?-*",))], ["k-a+i", "ky-o+o"]).tolist()
     [[True, True], [False, False]]
@@ -62,15 +62,17 @@ def answer(questions: Sequence[Question], labels: Sequence[str]) -> Bools:
         """Everywhere that a piece with no * starts. The search begins from its rarest character."""
         fixed = sorted((i for i, byte in enumerate(piece) if byte != ord("?")), key=lambda i: frequency[piece[i]])
         starts = places_of(piece[fixed[0]]) - fixed[0] if fixed else np.arange(len(text))
-        starts = starts[slice(*np.searchsorted(starts, [0, len(text) - len(piece) + 1]))]
+        first, stop = np.searchsorted(starts, [0, len(text) - len(piece) + 1])  # those that leave it room
+        starts = starts[first:stop]
         for i in fixed[1:]:
             starts = starts[text[starts + i] == piece[i]]
-        for i in set(range(len(piece))) - set(fixed):
+        for i in set(range(len(piece))) - set(fixed):  # a ? is any character but the ends of a label
             starts = starts[text[starts + i] > ord(_END)]
         return starts
 
     @cache
     def matching(pattern: str) -> Ints:
+        """The labels that hold the pieces between the pattern's stars, in their order."""
         pieces = [p.encode() for p in f"{_START}{pattern}{_END}".split("*") if p not in ("", _START, _END)]
         rows, cursors = np.arange(len(labels)), edges[:-1]
         for piece in pieces:  # the leftmost place for each piece leaves the most room for the next

@@ -10,16 +10,18 @@ from inritsu.arrays import Floats, Ints
 from inritsu.hmm.stats import mean_and_variance, with_moments
 
 _BLOCK = 2048  # frames scored at a time
+_NO_DATA = 1e-3  # frames
+_SPLIT_DISTANCE = 0.3  # standard deviations by which the halves of a component move apart, each way
 
 
 @dataclass(frozen=True)
 class Mixtures:
     """Mixture m owns the components edges[m]:edges[m + 1]."""
 
-    edges: Ints
-    weights: Floats
-    means: Floats
-    variances: Floats
+    edges: Ints  # (mixtures + 1,)
+    weights: Floats  # (components,)
+    means: Floats  # (components, dimensions)
+    variances: Floats  # (components, dimensions)
 
     def __len__(self) -> int:
         return len(self.edges) - 1
@@ -32,11 +34,13 @@ class Mixtures:
 
     @staticmethod
     def fit(frames: Floats, classes: Ints, sizes: Ints, smoothing: float, iterations: int = 5) -> "Mixtures":
-        """For each class a mixture of sizes[class] components, grown by splitting and trained by EM."""
-        dimension, count = frames.shape[1], len(sizes)
-        model = Mixtures(
-            np.arange(count + 1), np.ones(count), np.zeros((count, dimension)), np.ones((count, dimension))
-        )
+        """For each class a mixture of sizes[class] components, grown by splitting and trained by EM.
+
+        Here and below, `frames` is (frames, dimensions), and `classes` has the number of each frame's mixture.
+        """
+        count = len(sizes)
+        shape = count, frames.shape[1]
+        model = Mixtures(np.arange(count + 1), np.ones(count), np.zeros(shape), np.ones(shape))
         model = model.updated(model.accumulate(frames, classes), smoothing)
         while (np.diff(model.edges) < sizes).any():
             model = model.split(np.minimum(sizes, 2 * np.diff(model.edges)))
@@ -66,16 +70,7 @@ class Mixtures:
         result = np.empty((len(frames), len(mixtures)), frames.dtype)
         for start in range(0, len(frames), _BLOCK):
             moments = with_moments(frames[start : start + _BLOCK]).T
-            scores = [layer @ moments for layer in coefficients]
-            best = scores[0].copy()
-            if len(layers) > 1:
-                for rows, score in zip(layers[1:], scores[1:], strict=True):
-                    best[rows] = np.maximum(best[rows], score)
-                total = np.zeros_like(best)
-                for rows, score in zip(layers, scores, strict=True):
-                    total[rows] += np.exp(np.maximum(score - best[rows], -50))
-                best += np.log(total)
-            result[start : start + _BLOCK] = best.T
+            result[start : start + _BLOCK] = _log_sum(layers, [layer @ moments for layer in coefficients]).T
         return result
 
     def _by_mixture(self, frames: Floats, classes: Ints) -> Iterator[tuple[Ints, slice, Floats, Floats]]:
@@ -84,7 +79,8 @@ class Mixtures:
         bounds = np.searchsorted(classes[order], np.arange(len(self) + 1))
         moments = with_moments(frames[order].astype(np.float64))
         for mixture in np.flatnonzero(np.diff(bounds)).tolist():
-            rows, components = slice(*bounds[mixture : mixture + 2]), slice(*self.edges[mixture : mixture + 2])
+            rows = slice(bounds[mixture], bounds[mixture + 1])
+            components = slice(self.edges[mixture], self.edges[mixture + 1])
             yield order[rows], components, moments[rows], moments[rows] @ self._coefficients[components].T
 
     def of_own(self, frames: Floats, classes: Ints) -> Floats:
@@ -95,6 +91,7 @@ class Mixtures:
         return result
 
     def best_components(self, frames: Floats, classes: Ints) -> Ints:
+        """The likeliest component for each frame, within the mixture of its class."""
         result = np.empty(len(frames), np.int64)
         for rows, components, _, scores in self._by_mixture(frames, classes):
             result[rows] = components.start + scores.argmax(axis=1)
@@ -119,23 +116,40 @@ class Mixtures:
         overall_mean, overall_variance = mean_and_variance(stats.sum(axis=0))
         average = (count * variance).sum(axis=0) / count.sum()
         variance = (count * variance + smoothing * average) / np.maximum(count + smoothing, 1e-10)
-        totals = np.add.reduceat(count, self.edges[:-1])[self.owner]
-        mean = np.where(totals < 1e-3, overall_mean, np.where(count < 1e-3, self.means, mean))
-        variance = np.where(totals < 1e-3, overall_variance, variance)
-        weights = (count + 1e-3) / (totals + 1e-3 * np.diff(self.edges)[self.owner, None])
-        return Mixtures(self.edges, weights[:, 0], mean, np.maximum(variance, 1e-3 * overall_variance + 1e-8))
+        mixture_count = np.add.reduceat(count, self.edges[:-1])[self.owner]
+        mixture_size = np.diff(self.edges)[self.owner, None]
+        mean = np.where(count < _NO_DATA, self.means, mean)
+        mean = np.where(mixture_count < _NO_DATA, overall_mean, mean)
+        variance = np.where(mixture_count < _NO_DATA, overall_variance, variance)
+        variance_floor = 1e-3 * overall_variance + 1e-8
+        weights = (count + _NO_DATA) / (mixture_count + _NO_DATA * mixture_size)
+        return Mixtures(self.edges, weights[:, 0], mean, np.maximum(variance, variance_floor))
 
     def split(self, sizes: Ints) -> "Mixtures":
         """Grow each mixture to its size, at most double, by parting its heaviest components."""
-        source, offset, share = list[int](), list[int](), list[float]()
+        source: list[int] = []  # for each new component, the one that it comes from
+        direction: list[int] = []  # in which its mean moves: 0 if it is not a half
         for mixture, size in enumerate(sizes):
             components = np.arange(self.edges[mixture], self.edges[mixture + 1])
             heaviest_first = components[np.argsort(-self.weights[components], kind="stable")]
             for rank, component in enumerate(heaviest_first):
-                signs = (-1, 1) if rank < size - len(components) else (0,)
-                source += [component] * len(signs)
-                offset += signs
-                share += [1 / len(signs)] * len(signs)
-        means = self.means[source] + 0.3 * np.array(offset)[:, None] * np.sqrt(self.variances[source])
+                directions = (-1, 1) if rank < size - len(components) else (0,)
+                source += [component] * len(directions)
+                direction += directions
+        weights = self.weights[source] * np.where(direction, 0.5, 1)
+        means = self.means[source] + _SPLIT_DISTANCE * np.array(direction)[:, None] * np.sqrt(self.variances[source])
         edges = np.searchsorted(self.owner[source], np.arange(len(self) + 1))
-        return Mixtures(edges, self.weights[source] * share, means, self.variances[source])
+        return Mixtures(edges, weights, means, self.variances[source])
+
+
+def _log_sum(layers: list[Ints], scores: list[Floats]) -> Floats:
+    """Log-sum-exp over each mixture's components, as (mixtures, frames). scores[k] is of the mixtures layers[k]."""
+    if len(layers) == 1:
+        return scores[0]
+    best = scores[0].copy()
+    for mixtures, score in zip(layers[1:], scores[1:], strict=True):
+        best[mixtures] = np.maximum(best[mixtures], score)
+    total = np.zeros_like(best)
+    for mixtures, score in zip(layers, scores, strict=True):
+        total[mixtures] += np.exp(np.maximum(score - best[mixtures], -50))  # any less would be a slow subnormal
+    return best + np.log(total)

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,11 +23,18 @@ class Tree:
         return int((self.question < 0).sum())
 
     def leaves(self, answers: Bools, roots: Ints | None = None) -> Ints:
-        """The leaf of each context, from its answers to all the questions and the root that it starts at."""
+        """The leaf of each context, from the answers (contexts, questions) and the root that each starts at."""
         node = np.zeros(len(answers), np.int64) if roots is None else roots.astype(np.int64)
         while len(rows := np.flatnonzero(self.question[node] >= 0)):
             node[rows] = self.target[node[rows]] + answers[rows, self.question[node[rows]]]
         return self.target[node]
+
+
+class _Split(NamedTuple):
+    negative_gain: float
+    node: int
+    question: int
+    rows: Ints  # the contexts at the node
 
 
 def grow_tree(
@@ -41,30 +49,40 @@ def grow_tree(
 ) -> Tree:
     """Split the best leaf until none gains `min_gain` while leaving `min_count` on both sides.
 
-    Each context has a row of `stats` (see `inritsu.hmm.stats`), a row of `answers` and a root.
+    `stats` is (contexts, columns), with the count first (see `inritsu.hmm.stats`); `answers` is (contexts, questions);
+    and `roots` is (contexts,). `likelihood` gives the log likelihood of each row of pooled statistics.
     """
     question, target = [-1] * root_count, [0] * root_count
-    candidates: list[tuple[float, int, int, Ints]] = []
+    splits: list[_Split] = []  # a heap, with the best split of each leaf that has one
 
     def consider(node: int, rows: Ints) -> None:
         whole = stats[rows].sum(axis=0)
         if whole[0] < 2 * min_count:
             return
-        yes = answers[rows].T.astype(stats.dtype) @ stats[rows]
-        allowed = np.flatnonzero(np.minimum(yes[:, 0], whole[0] - yes[:, 0]) >= max(min_count, 1e-6))
-        if len(allowed):
-            gain = np.round(likelihood(yes[allowed]) + likelihood(whole - yes[allowed]) - likelihood(whole), 6)
-            if gain.max() > min_gain:
-                heapq.heappush(candidates, (-gain.max(), node, int(allowed[gain.argmax()]), rows))
+        yes = answers[rows].T.astype(stats.dtype) @ stats[rows]  # (questions, columns)
+        smaller_side = np.minimum(yes[:, 0], whole[0] - yes[:, 0])
+        allowed = np.flatnonzero(smaller_side >= max(min_count, 1e-6))
+        if not len(allowed):
+            return
+        gain = likelihood(yes[allowed]) + likelihood(whole - yes[allowed]) - likelihood(whole)
+        gain = np.round(gain, 6)  # so that of questions that part the data alike, the first wins
+        if gain.max() > min_gain:
+            heapq.heappush(splits, _Split(-gain.max(), node, int(allowed[gain.argmax()]), rows))
 
     for root in range(root_count):
         consider(root, np.arange(len(stats)) if roots is None else np.flatnonzero(roots == root))
-    while candidates and (max_leaves is None or (len(question) + root_count) // 2 < max_leaves):
-        _, node, asked, rows = heapq.heappop(candidates)
-        question[node], target[node] = asked, len(question)
+    leaves = root_count
+    while splits and (max_leaves is None or leaves < max_leaves):
+        split = heapq.heappop(splits)
+        no_child = len(question)
+        question[split.node] = split.question
+        target[split.node] = no_child
         question += [-1, -1]
         target += [0, 0]
-        consider(target[node], rows[~answers[rows, asked]])
-        consider(target[node] + 1, rows[answers[rows, asked]])
+        leaves += 1
+        says_yes = answers[split.rows, split.question]
+        consider(no_child, split.rows[~says_yes])
+        consider(no_child + 1, split.rows[says_yes])
     is_leaf = np.array(question) < 0
-    return Tree(np.array(question), np.where(is_leaf, np.cumsum(is_leaf) - 1, target))
+    leaf_numbers = np.cumsum(is_leaf) - 1
+    return Tree(np.array(question), np.where(is_leaf, leaf_numbers, target))

@@ -52,17 +52,23 @@ def _plain(character: str) -> str:
 
 
 def _abbreviation(match: re.Match[str]) -> str:
-    name, rest = match[1].casefold().replace(" ", ""), match.string[match.end() : match.end() + 3]
-    if name not in _EXPANDED or (name in _ALSO_WORDS and not (match[0].endswith(".") and rest)):
+    name = match[1].casefold().replace(" ", "")
+    rest = match.string[match.end() : match.end() + 3]
+    has_point = match[0].endswith(".")
+    if name not in _EXPANDED or (name in _ALSO_WORDS and not (has_point and rest)):
         return match[0]
     ends_sentence = not rest or (name in ("etc", "a.c", "d.c", "ee.uu") and re.match(" [A-ZÁÉÍÓÚ¿¡]", rest))
-    return _EXPANDED[name] + ("." if match[0].endswith(".") and ends_sentence else " " * rest[:1].isalnum())
+    if has_point and ends_sentence:
+        return f"{_EXPANDED[name]}."
+    return f"{_EXPANDED[name]} " if rest[:1].isalnum() else _EXPANDED[name]
 
 
 def _roman(match: re.Match[str]) -> str:
     """After a word such as siglo, or a name. Elsewhere, only what could hardly be initials."""
-    value, before = numbers.from_roman(match[0]), match.string[max(match.start() - 30, 0) : match.start()].split()
-    word, small = before[-1] if before else "", set(match[0]) <= set("IVX")
+    value = numbers.from_roman(match[0])
+    before = match.string[max(match.start() - 30, 0) : match.start()].split()
+    word = before[-1] if before else ""
+    small = set(match[0]) <= set("IVX")
     if not value:
         return match[0]
     if word.casefold() in NUMBERED:
@@ -101,7 +107,8 @@ def _quantity(match: re.Match[str]) -> str:
         return _apart(f"{words}{of} {singular if number == '1' else plural}", match)
     following = re.match(" ([a-záéíóúüñ]+)", match.string[match.end() : match.end() + 30])
     noun = following[1] if following and following[1] not in UNSTRESSED else ""
-    counted = noun and (noun.endswith("s") and noun not in ("es", "más", "menos")) != (number == "1")
+    is_plural = noun.endswith("s") and noun not in ("es", "más", "menos")
+    counted = noun and is_plural == (number != "1")
     return _apart(numbers.decimal(number, numbers.gender_of(noun) if counted else "alone"), match)
 
 

@@ -9,6 +9,7 @@ from inritsu.utterance import Mora, Phone
 
 VOWELS = ("a", "e", "i", "o", "u")
 VOICELESS = frozenset(["p", "t", "k", "tS", "f", "T", "s", "x"])
+_GLIDES = {"i": "j", "u": "w"}
 _ONSETS = {(first, "r") for first in "pbtdkgf"} | {(first, "l") for first in "pbkgf"}
 _FOREIGN = str.maketrans({"à": "á", "è": "é", "ì": "í", "ò": "ó", "ù": "ú", "ç": "s", "æ": "e", "œ": "e", "ø": "o"})
 _VOWEL, _FRONT = "[aeiouáéíóúü]", "[eiéí]"
@@ -83,7 +84,8 @@ def pronounce(word: str, seseo: bool = False) -> tuple[tuple[Mora, ...], int]:
     marked = [number for number, i in enumerate(nuclei, 1) if sounds[i].marked]
     if marked and not word.endswith("mente"):  # rápidamente keeps the mark of rápida, but its main stress is on men
         return syllables, marked[-1]
-    return syllables, max(1, len(nuclei) - bool(re.search(f"({_VOWEL}[ns]?|[^aeiou]y)$", word)))
+    on_penultimate = len(syllables) > 1 and re.search(f"({_VOWEL}[ns]?|[^aeiou]y)$", word)
+    return syllables, len(syllables) - 1 if on_penultimate else len(syllables)
 
 
 def _sounds(word: str, seseo: bool) -> list[_Sound]:
@@ -92,10 +94,13 @@ def _sounds(word: str, seseo: bool) -> list[_Sound]:
     while at < len(word):
         matches = ((match.end(), phones) for rule, phones in _RULES if (match := rule.match(word, at)))
         stop, phones = next(matches, (at + 1, [word[at]]))
-        at, letters = stop, letters + word[at:stop]
+        letters += word[at:stop]
+        at = stop
         for number, phone in enumerate(phones, 1):
             phone = "s" if seseo and phone == "T" else phone
-            own, letters = (letters, "") if number == len(phones) else ("", letters)
+            own = ""
+            if number == len(phones):  # the last phone of a rule takes its letters, and any silent ones before
+                own, letters = letters, ""
             if sounds and sounds[-1].phone == phone and phone not in (*VOWELS, "n", "b"):  # escena, with seseo
                 own = sounds.pop().letters + own
             sounds.append(_Sound(phone, own))
@@ -111,8 +116,9 @@ def _with_glides(sounds: list[_Sound]) -> list[_Sound]:
         if all(weak):
             weak[-1] = False
         for i, sound in enumerate(run):
-            doubled = sound.phone in [other.phone for other in run[max(i - 1, 0) : i] + run[i + 1 : i + 2]]  # chiita
-            result.append(sound._replace(phone="jw"[sound.phone == "u"]) if weak[i] and not doubled else sound)
+            neighbours = run[max(i - 1, 0) : i] + run[i + 1 : i + 2]
+            doubled = any(other.phone == sound.phone for other in neighbours)  # chiita
+            result.append(sound._replace(phone=_GLIDES[sound.phone]) if weak[i] and not doubled else sound)
     return result
 
 
@@ -122,4 +128,5 @@ def _boundary(sounds: list[_Sound], first: int, second: int) -> int:
     if not consonants:
         return max(first + 1, second - 1)
     last = consonants[-1]
-    return last - ((sounds[last - 1].phone, sounds[last].phone) in _ONSETS)
+    is_cluster = (sounds[last - 1].phone, sounds[last].phone) in _ONSETS
+    return last - 1 if is_cluster else last
