@@ -1,15 +1,20 @@
 """The `inritsu` command. Each subcommand imports what it needs, so that the others start quickly."""
 
 import argparse
+import io
+import json
+import os
 import shlex
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from inritsu import api
 from inritsu.errors import InputError
 from inritsu.kaldi import step
+from inritsu.storage.packages import require_own_pyopenjtalk
 
-_PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "aligner")
+_LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -17,11 +22,19 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"inritsu {version('inritsu')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
+    label = commands.add_parser("label", help="label one Japanese recording, and print the result")
+    label.set_defaults(run=_label)
+    label.add_argument("recording", type=Path, metavar="RECORDING")
+    label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
+    label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
+    label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
+
     init = commands.add_parser("init", help="write a recipe for a corpus")
     init.set_defaults(run=_init)
     init.add_argument("dir", type=Path, metavar="DIR", help="a new or empty folder")
-    init.add_argument("--audio", type=Path, required=True, metavar="FOLDER", help="each subfolder is a speaker")
-    init.add_argument("--text", type=Path, required=True, metavar="FILE", help="a list of ids and transcripts")
+    init.add_argument("--audio", type=Path, required=True, metavar="FILE_OR_FOLDER", help="each subfolder is a speaker")
+    init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
+    init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
     language = init.add_mutually_exclusive_group(required=True)
     language.add_argument("--lang", choices=["ja", "es", "phones"])
     language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
@@ -34,11 +47,16 @@ def _parser() -> argparse.ArgumentParser:
     predict = commands.add_parser("predict", help="accents from text alone")
     predict.set_defaults(run=_predict)
     predict.add_argument("text", type=Path, metavar="TEXT_FILE", help="an id and a sentence on each line")
-    predict.add_argument("out", type=Path, metavar="OUT_FILE", help="written in the form of out/prosody.txt")
+    predict.add_argument("out", type=Path, metavar="OUT_FILE", help="a line for each; a folder with --format full")
+    predict.add_argument(
+        "--format",
+        choices=["prosody", "voicevox", "sbv2", "full"],
+        default="prosody",
+        help="for ESPnet (the default), VOICEVOX, Style-Bert-VITS2, or HTS and nnmnkwii",
+    )
     predict.add_argument(
         "--recipe", type=Path, metavar="DIR", help="use its word list, and what it learned from labels"
     )
-
     predict.add_argument("--pauses", action="store_true", help="also use the model of pauses from its stage 7")
 
     say = commands.add_parser("say", help="speak with the voice that a recipe trained")
@@ -46,42 +64,77 @@ def _parser() -> argparse.ArgumentParser:
     say.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run stage 8")
     say.add_argument("text", metavar="TEXT")
     say.add_argument("out", type=Path, metavar="OUT.wav")
+
+    relink = commands.add_parser("relink", help="point a recipe at this installation, after either has moved")
+    relink.set_defaults(run=_relink)
+    relink.add_argument("dir", type=Path, metavar="DIR")
     return parser
 
 
-def _init(args: argparse.Namespace) -> None:
-    from inritsu.commands.create import create_recipe
-    from inritsu.commands.preview import preview
+def _label(args: argparse.Namespace) -> None:
+    from inritsu.formats.corpus import SIDECARS
+    from inritsu.formats.transcripts import read_sidecar
 
-    paths = {name: vars(args)[name] for name in _PATH_OPTIONS}
+    text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
+    labels = api.label(args.recording, text, recipe=args.recipe)
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
+    print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
+    for warning in labels.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _init(args: argparse.Namespace) -> None:
+    from inritsu.commands.create import PATH_OPTIONS, create_recipe
+    from inritsu.commands.preview import preview, preview_split
+
+    paths = {name: vars(args)[name] for name in PATH_OPTIONS}
     for name, path in paths.items():
         if path and not path.exists():
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
     if args.labels and args.lang != "ja":
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
-    corpus = preview(args.audio, args.text)
-    create_recipe(args.dir, paths | {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate)})
+    if args.split and args.lang != "ja":
+        raise InputError("--split needs the shipped model, which is for --lang ja; or list cuts in a Kaldi `segments`")
+    if args.lang == "ja":
+        require_own_pyopenjtalk()
+    corpus = (preview_split if args.split else preview)(args.audio, args.text)
+    settings = {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
+    create_recipe(args.dir, paths | settings)
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
 
 
 def _predict(args: argparse.Namespace) -> None:
+    require_own_pyopenjtalk()
     from inritsu.commands.predict import predict_file
 
     if args.out.exists() and args.out.samefile(args.text):
         raise InputError(f"{args.out} is the input; choose another name for the output")
     if args.pauses and not args.recipe:
         raise InputError("--pauses needs --recipe DIR, a recipe that has run stage 7")
-    if failed := predict_file(args.text, args.out, args.recipe, args.pauses):
+    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format):
         sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
 
 
 def _say(args: argparse.Namespace) -> None:
+    require_own_pyopenjtalk()
+    from inritsu.bookkeeping.stamps import warn_if_outdated
     from inritsu.commands.say import say
 
     say(args.dir, args.text, args.out)
+    warn_if_outdated(args.dir, 8)
+
+
+def _relink(args: argparse.Namespace) -> None:
+    from inritsu.commands.relink import relink
+
+    for note in relink(args.dir):
+        print(note)
+    print(f"{args.dir} now uses the inritsu in {Path(sys.executable).parent}")
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more would only spin, from the moment that numpy is imported
     args = _parser().parse_args()
     step.run(lambda: args.run(args))
