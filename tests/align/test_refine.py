@@ -11,7 +11,7 @@ from inritsu.align.network import share_runs
 from inritsu.align.phones import PhoneSet
 from inritsu.align.refine.evidence import OFFSETS
 from inritsu.align.refine.network import BoundaryNetwork
-from inritsu.align.refine.refiner import in_order, least_expected_error
+from inritsu.align.refine.sharpening import in_order, least_expected_error
 from inritsu.align.refine.svm import BoundarySvms, Machine, couple
 from inritsu.storage.files import SHARE
 from inritsu.utterance import Phone
