@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
 
-from inritsu.synth.generate import trajectory
+from inritsu.synth.example import is_speech
+from inritsu.synth.generate import generate, predicted_durations, trajectory
 from inritsu.synth.mlpg import TrajectoryDensity, mlpg, mlpg_with_global_variance
 from inritsu.synth.streams import Densities
 
@@ -56,3 +59,16 @@ def test_global_variance_reaches_the_target_and_is_likelier_than_scaling_alone()
     scaled[counted] = centre + (smooth[counted] - centre) * np.sqrt([2, 3, 4])
     assert (density.log_density(found) > density.log_density(scaled)).all()
     assert np.abs(found - smooth)[:15].max() < 1e-6
+
+
+def test_a_voice_with_global_variance_varies_as_much_as_its_speaker(voice, unseen):
+    """Here the speaker is said to vary four times as much as they do, so that MLPG alone falls well short."""
+    lively = replace(voice, global_variance={name: gv * [[4], [0.01]] for name, gv in voice.global_variance.items()})
+    labels = unseen[0].labels
+    (leaves,) = voice.tying.leaves([labels])
+    durations = predicted_durations(voice, leaves)
+    speech = np.repeat(is_speech(labels), durations.sum(axis=1))
+    plain, with_gv = (np.nanvar(generate(lively, labels, leaves, durations, gv).log_f0[speech]) for gv in (False, True))
+    wanted = lively.global_variance["log_f0"][0, 0]
+    assert plain < 0.5 * wanted
+    assert with_gv == pytest.approx(wanted, rel=0.1)
