@@ -1,6 +1,6 @@
 """The one Gaussian mixture: a bank of diagonal mixtures, one for each state, leaf or class."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -142,7 +142,7 @@ class Mixtures:
         return Mixtures(edges, weights, means, self.variances[source])
 
 
-def _log_sum(layers: list[Ints], scores: list[Floats]) -> Floats:
+def _log_sum(layers: Sequence[Ints], scores: Sequence[Floats]) -> Floats:
     """Log-sum-exp over each mixture's components, as (mixtures, frames). scores[k] is of the mixtures layers[k]."""
     if len(layers) == 1:
         return scores[0]
