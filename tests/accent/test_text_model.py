@@ -38,7 +38,7 @@ def accuracy_after_packing(model_of, path):
 
 
 def test_the_shipped_network_runs_as_the_textbooks_lstm():
-    parameters = shipped().networks[0]
+    parameters = shipped().networks[1]
 
     def one_way(steps, layer, direction):
         w, u, bias = (parameters[f"{name}{layer}"][direction] for name in ("input", "state", "bias"))
@@ -52,7 +52,7 @@ def test_the_shipped_network_runs_as_the_textbooks_lstm():
     x = parameters["embedding"][FEATURES].sum(axis=1)
     for layer in range(2):
         x = np.hstack([list(one_way(x, layer, 0)), list(one_way(x[::-1], layer, 1))[::-1]])
-    np.testing.assert_allclose(recurrent.run(parameters, FEATURES), x @ parameters["output"], atol=1e-4)
+    np.testing.assert_allclose(recurrent.run(shipped().networks, FEATURES)[1], x @ parameters["output"], atol=1e-4)
 
 
 def test_the_linear_member_learns_and_survives_packing(tmp_path):
@@ -66,7 +66,7 @@ def test_numpy_gives_what_pytorch_does(training):
     network = training.TextNetwork(50, replace(CONFIG, width=6)).eval()
     sentences = [FEATURES[:3], FEATURES, FEATURES[4:]]
     for sentence, theirs in zip(sentences, network(sentences), strict=True):
-        np.testing.assert_allclose(recurrent.run(network.to_parameters(), sentence), theirs.detach(), atol=1e-6)
+        np.testing.assert_allclose(recurrent.run([network.to_parameters()], sentence)[0], theirs.detach(), atol=1e-6)
 
 
 def test_a_network_learns_and_survives_packing(training, tmp_path):

@@ -13,6 +13,8 @@ For a width W, its parameters are:
 The leading 2 is the direction, forward first. The 4W are the input, forget and output gates, and then the candidate.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
@@ -20,32 +22,40 @@ from inritsu.arrays import Floats, Ints
 Parameters = dict[str, Floats]
 
 
-def run(parameters: Parameters, features: Ints) -> Floats:
-    """The outputs (steps, outputs) for one sequence, from the embedding numbers (steps, features) of each step."""
-    x = parameters["embedding"][features].sum(axis=1)
-    layers = sum(name.startswith("state") for name in parameters)
+def run(networks: Sequence[Parameters], features: Ints) -> Floats:
+    """The outputs (networks, steps, outputs) for one sequence, from its embedding numbers (steps, features).
+
+    The networks must be of one shape. They advance together, so several take hardly longer than one.
+    """
+
+    def stacked(name: str) -> Floats:
+        return np.stack([network[name] for network in networks])
+
+    x = np.stack([network["embedding"][features].sum(axis=1) for network in networks])
+    layers = sum(name.startswith("state") for name in networks[0])
     for layer in range(layers):
-        x = _layer(x, parameters[f"input{layer}"], parameters[f"state{layer}"], parameters[f"bias{layer}"])
-    return x @ parameters["output"]
+        x = _layer(x, stacked(f"input{layer}"), stacked(f"state{layer}"), stacked(f"bias{layer}"))
+    return x @ stacked("output")
 
 
 def _layer(x: Floats, input_weights: Floats, state_weights: Floats, bias: Floats) -> Floats:
-    """From (steps, inputs) to (steps, 2W). Both directions advance together, along the first axis of each array."""
-    width = state_weights.shape[1]
-    from_input = np.stack([x, x[::-1]]) @ input_weights + bias  # (2, steps, 4W)
-    hidden = np.zeros((2, width), x.dtype)
-    cell = np.zeros((2, width), x.dtype)
-    outputs = np.empty((2, len(x), width), x.dtype)
-    for t in range(len(x)):
-        activations = from_input[:, t] + (hidden[:, None] @ state_weights)[:, 0]
-        gates = _sigmoid(activations[:, : 3 * width]).reshape(2, 3, width)
-        input_gate, forget_gate, output_gate = gates.swapaxes(0, 1)
-        candidate = np.tanh(activations[:, 3 * width :])
+    """From (networks, steps, inputs) to (networks, steps, 2W). The arrays between start with (networks, direction)."""
+    networks, steps, _ = x.shape
+    width = state_weights.shape[-2]
+    from_input = np.stack([x, x[:, ::-1]], axis=1) @ input_weights + bias
+    hidden = np.zeros((networks, 2, 1, width), x.dtype)
+    cell = np.zeros_like(hidden)
+    outputs = np.empty((networks, 2, steps, width), x.dtype)
+    for t in range(steps):
+        activations = from_input[:, :, t : t + 1] + hidden @ state_weights
+        gates = _sigmoid(activations[..., : 3 * width])
+        input_gate, forget_gate, output_gate = gates[..., :width], gates[..., width:-width], gates[..., -width:]
+        candidate = np.tanh(activations[..., 3 * width :])
         cell = forget_gate * cell + input_gate * candidate
         hidden = output_gate * np.tanh(cell)
-        outputs[:, t] = hidden
-    forward, backward = outputs
-    return np.hstack([forward, backward[::-1]])
+        outputs[:, :, t : t + 1] = hidden
+    forward, backward = outputs[:, 0], outputs[:, 1]
+    return np.concatenate([forward, backward[:, ::-1]], axis=-1)
 
 
 def _sigmoid(x: Floats) -> Floats:

@@ -34,7 +34,7 @@ class TextModel:
     def parts(self, lattice: Lattice, states: States) -> Floats:
         """The linear score and the networks' mean: (candidates, 2)."""
         numbers = embedding_numbers(self.vocabulary, mora_features(lattice.utterance))
-        by_state = np.mean([recurrent.run(network, numbers) for network in self.networks], axis=0)
+        by_state = recurrent.run(self.networks, numbers).mean(axis=0)
         return np.column_stack([linear.scores(self.weights, extract(lattice)), states.scores(by_state)])
 
     def scores(self, lattice: Lattice, states: States | None = None) -> Floats:
