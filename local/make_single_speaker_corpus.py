@@ -42,13 +42,13 @@ FOLDED = RELEASES | {
 }  # fmt: skip
 
 
-class Sentence(NamedTuple):
+class SegmentedSpeech(NamedTuple):
     speaker: str
     audio: Path
     phones: list[Phone]
 
 
-def speak(text: str, audio: Path) -> Sentence:
+def speak(text: str, audio: Path) -> SegmentedSpeech:
     audio.parent.mkdir(parents=True, exist_ok=True)
     done = subprocess.run(["flite", "-voice", VOICE, "-psdur", "-t", text, "-o", audio], capture_output=True, text=True)
     ends = [item.split(":") for item in done.stdout.split()]
@@ -59,7 +59,7 @@ def speak(text: str, audio: Path) -> Sentence:
         at_edge = symbol == PAUSE and number in (0, len(ends) - 1)
         start = phones[-1].end if phones else 0.0
         phones.append(Phone(SILENCE if at_edge else FOLDED.get(symbol, symbol), start, float(end)))
-    return Sentence(VOICE, audio, phones)
+    return SegmentedSpeech(VOICE, audio, phones)
 
 
 def folded(phones: Sequence[Phone]) -> list[Phone]:
@@ -75,24 +75,24 @@ def folded(phones: Sequence[Phone]) -> list[Phone]:
     return result
 
 
-def read_timit(folder: Path) -> dict[str, Sentence]:
+def read_timit(folder: Path) -> dict[str, SegmentedSpeech]:
     audio = {path.with_suffix(""): path for path in find_files(folder, (".wav",))}
     sentences = {}
     for path in find_files(folder, (".phn",)):
         if wav := audio.get(path.with_suffix("")):
             speaker = path.parent.name.lower()
             phones = folded(read_segmentation(path, duration(Source(str(wav)))))
-            sentences[f"{speaker}_{path.stem.lower()}"] = Sentence(speaker, wav, phones)
+            sentences[f"{speaker}_{path.stem.lower()}"] = SegmentedSpeech(speaker, wav, phones)
     return sentences
 
 
-def write_data(data: Path, sentences: Mapping[str, Sentence]) -> str:
+def write_data(data: Path, sentences: Mapping[str, SegmentedSpeech]) -> str:
     recordings = [Recording(name, one.speaker, Source(str(one.audio)), (name,)) for name, one in sentences.items()]
     lines = [Line(name, name, " ".join(phone.symbol for phone in one.phones)) for name, one in sentences.items()]
     return import_corpus(recordings, lines, data, data)
 
 
-def write_segmented(folder: Path, sentences: Mapping[str, Sentence]) -> None:
+def write_segmented(folder: Path, sentences: Mapping[str, SegmentedSpeech]) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     for name, sentence in sentences.items():
         lines = (f"{round(start * TICKS)} {round(end * TICKS)} {symbol}" for symbol, start, end in sentence.phones)

@@ -2,7 +2,7 @@
 """Lists for cross-validating the voice whose features are in FEATS: `train` and `test` in DIR/1, DIR/2 and so on."""
 
 from inritsu.kaldi import step
-from inritsu.recipe.voice import Examples
+from inritsu.recipe.voice import VoiceExamples
 from inritsu.storage.files import write_lines
 from inritsu.synth.comparison import shuffled_folds
 
@@ -11,7 +11,7 @@ def main() -> None:
     parser = step.arguments(__doc__, "feats", "dir", conf=False)
     parser.add_argument("--folds", type=int, required=True)
     args = parser.parse_args()
-    for number, (train, test) in enumerate(shuffled_folds(list(Examples(args.feats)), args.folds), 1):
+    for number, (train, test) in enumerate(shuffled_folds(list(VoiceExamples(args.feats)), args.folds), 1):
         write_lines(args.dir / str(number) / "train", train)
         write_lines(args.dir / str(number) / "test", test)
 

@@ -13,7 +13,7 @@ from inritsu.signal.world import BANDS, Features
 from inritsu.synth import train
 from inritsu.synth.alignment import align, divide_evenly, gather
 from inritsu.synth.config import VoiceConfig
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 from inritsu.synth.streams import all_streams
 from inritsu.synth.voice import ContextTrees, Forest, Voice
 from inritsu.utterance import FRAME_SHIFT, Phone
@@ -72,7 +72,7 @@ def toy_speech(seed, size=TOY_CONFIG.cepstra):
 
 def example_of(utterance, features):
     ends = np.array([phone.end for _, phone in utterance.segments()])
-    return Example(hts.full_contexts(utterance, no_codes), ends, features, FRAME_SHIFT)
+    return VoiceExample(hts.full_contexts(utterance, no_codes), ends, features, FRAME_SHIFT)
 
 
 def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):

@@ -17,17 +17,17 @@ from inritsu.recipe.criteria import Shared
 from inritsu.recipe.voice import QUESTIONS
 from inritsu.report.criteria import Outcome
 from inritsu.synth import hl
-from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, Trial
+from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, TrainingSet
 from inritsu.synth.config import CriteriaConfig, VoiceConfig
 
 
-class Task(NamedTuple):
+class ModelToTrain(NamedTuple):
     speaker: str
     condition: str
-    trial: Trial
+    trial: TrainingSet
 
 
-def outcomes_of(tasks: Mapping[str, Task], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
+def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
     """The tasks are all of one speaker and condition, so their labels are put to the questions only once."""
     tiny_cents = load_config(CriteriaConfig, "criteria.conf", conf).tiny_cents
     config = load_config(VoiceConfig, "voice.conf", conf)
@@ -59,7 +59,7 @@ def main() -> None:
     if not (trials := shared.trials(load_config(CriteriaConfig, "criteria.conf", args.conf))):
         raise InputError(f"no speaker has {LEAST_SENTENCES} sentences to train on and one to test on; add recordings")
     tasks = {
-        f"{speaker}/{condition}/{number:05}": Task(speaker, condition, trial)
+        f"{speaker}/{condition}/{number:05}": ModelToTrain(speaker, condition, trial)
         for speaker, own in trials.items()
         for condition in shared.conditions
         for number, trial in enumerate(own)

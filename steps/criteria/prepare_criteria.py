@@ -14,9 +14,9 @@ from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.criteria import labellings_row, phrasings_row
 from inritsu.recipe.speech import finished
 from inritsu.recipe.split import held_out
-from inritsu.recipe.voice import Examples, voice_folders
+from inritsu.recipe.voice import VoiceExamples, voice_folders
 from inritsu.synth.alignment import align, gather, natural_durations
-from inritsu.synth.comparison import CONDITIONS, Labelling, phrasings
+from inritsu.synth.comparison import CONDITIONS, ConditionLabels, phrasings
 from inritsu.synth.example import pack, phones_of
 from inritsu.synth.streams import PITCH
 from inritsu.synth.voice import Voice
@@ -29,7 +29,7 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, help="trusted labels, for the recipe's own to be compared with")
     parser.add_argument("--test-ids", type=Path, help="checked against those that stage 8 held out")
     args = parser.parse_args()
-    data, examples, reference = DataDir(args.data), Examples(args.voices), Labels(args.reference)
+    data, examples, reference = DataDir(args.data), VoiceExamples(args.voices), Labels(args.reference)
     labelled, folders = finished(data, args.ali, args.labels), voice_folders(args.voices)
     keys = [key for key in examples if data.speaker.get(key) in folders]
     if args.test_ids:
@@ -51,7 +51,7 @@ def main() -> None:
         own, voice = labelled[key], monophones(data.speaker[key])
         phrased = phrasings(own, project(reference[data.id[key]], own) if args.reference else None)
         labellings = {
-            name: Labelling.of(phrased[condition.phrasing], condition, grammar_codes)
+            name: ConditionLabels.of(phrased[condition.phrasing], condition, grammar_codes)
             for name, condition in CONDITIONS.items()
             if condition.phrasing in phrased
         }

@@ -13,7 +13,7 @@ from inritsu.recipe.speech import finished
 from inritsu.recipe.voice import labels_row, voice_folders
 from inritsu.signal.audio import read_audio
 from inritsu.synth.config import VoiceConfig
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 from inritsu.text.ja.openjtalk import grammar_codes
 
 
@@ -22,11 +22,11 @@ def main() -> None:
     data, vocoder = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf).vocoder
     labelled, f0 = finished(data, args.ali, args.labels), read_scp(args.data / "f0.scp")
 
-    def work(key: str) -> Example:
+    def work(key: str) -> VoiceExample:
         utterance = labelled[key]
         features = vocoder.encode(read_audio(data.source(key), vocoder.rate), f0[key])
         ends = np.array([phone.end for _, phone in utterance.segments()])
-        example = Example(hts.full_contexts(utterance, grammar_codes), ends, features, vocoder.shift)
+        example = VoiceExample(hts.full_contexts(utterance, grammar_codes), ends, features, vocoder.shift)
         example.check()
         return example
 

@@ -11,7 +11,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import finished
 from inritsu.recipe.split import held_out
-from inritsu.recipe.voice import QUESTIONS, Examples, choose_training, write_plan, write_vocoder
+from inritsu.recipe.voice import QUESTIONS, VoiceExamples, choose_training, write_plan, write_vocoder
 from inritsu.synth.config import VoiceConfig
 
 
@@ -25,7 +25,7 @@ def main() -> None:
     keys = [key for key in finished(data, args.ali, args.labels) if key in data.speaker]
     test = set(held_out(data, keys, args.test_ids))
     failed = read_table(args.dir / "failed_features") if args.checked else {}
-    usable = [key for key in (Examples(args.dir) if args.checked else keys) if key not in test]
+    usable = [key for key in (VoiceExamples(args.dir) if args.checked else keys) if key not in test]
     training = choose_training(data, usable, math.inf if args.checked else config.train_minutes, config.speaker)
     write_plan(args.dir, training, data.by_speaker(sorted(test)))
     write_vocoder(args.dir, config.vocoder)

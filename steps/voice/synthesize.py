@@ -11,7 +11,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.recipe.voice import Examples
+from inritsu.recipe.voice import VoiceExamples
 from inritsu.signal.audio import write_audio
 from inritsu.synth.alignment import natural_durations
 from inritsu.synth.config import VoiceConfig
@@ -26,7 +26,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, help="write the speech into OUT/synth")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
-    examples = Examples(args.feats)
+    examples = VoiceExamples(args.feats)
     out = Outputs(args.out, f"synth.{args.job.number}") if args.out else None
     folder_of = {key: folder for folder in args.voices for key in examples.listed(folder / "test")}
     keys = sorted(args.job.share(folder_of), key=lambda key: folder_of[key])

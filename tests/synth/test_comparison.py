@@ -8,7 +8,7 @@ from inritsu.formats.kana_labels import from_kana
 from inritsu.formats.questions import answer
 from inritsu.synth import hl
 from inritsu.synth.alignment import divide_evenly, gather
-from inritsu.synth.comparison import CONDITIONS, Contexts, Labelling, PitchModel, trials
+from inritsu.synth.comparison import CONDITIONS, ConditionLabels, Contexts, PitchModel, trials
 from inritsu.synth.config import CriteriaConfig
 
 KEYS = [f"s{i:03}" for i in range(503)]
@@ -39,7 +39,7 @@ def test_too_few_sentences_give_no_trials(train, test):
 def test_conditions_write_a_flat_phrase_their_own_way():
     utterance = from_kana("アイウ/エ'オ/アイ'ウ")
     written = {
-        name: Labelling.of(utterance, CONDITIONS[name], no_codes) for name in ("labelled", "type0", "no-accents")
+        name: ConditionLabels.of(utterance, CONDITIONS[name], no_codes) for name in ("labelled", "type0", "no-accents")
     }
     assert [one.labels[1].split("/F:")[1][:4] for one in written.values()] == ["3_3#", "3_0#", "3_xx"]
     assert written["type0"].classes == [2, 0, 0, 0, 1, 1, 2, 2, 2, 2]
@@ -54,7 +54,9 @@ def test_two_stages_keep_types_0_and_1_apart_and_accents_remove_hl_errors():
     statistics = {key: gather(examples[key], divide_evenly(examples[key]))["log_f0"] for key in list(speech)[:24]}
     mixed, errors = {}, Counter()
     for name in ("type0", "two-stage", "no-accents"):
-        written = {key: Labelling.of(utterance, CONDITIONS[name], no_codes) for key, (utterance, _) in speech.items()}
+        written = {
+            key: ConditionLabels.of(utterance, CONDITIONS[name], no_codes) for key, (utterance, _) in speech.items()
+        }
         answers = answer(QUESTIONS, [label for one in written.values() for label in one.labels])
         parts = iter(np.split(answers, np.cumsum([len(one.labels) for one in written.values()])))
         contexts = {key: Contexts(next(parts), np.array(one.classes)) for key, one in written.items()}

@@ -8,7 +8,7 @@ from voices import example_of, toy_speech
 
 from inritsu.errors import InputError
 from inritsu.signal.world import Features
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 
 EXAMPLE = example_of(*toy_speech(0))
 
@@ -17,7 +17,7 @@ EXAMPLE = example_of(*toy_speech(0))
 def test_every_phone_gets_a_frame_for_each_state(frames):
     frames[-1] += max(0, 5 * len(frames) - sum(frames))
     features = Features.from_matrix(np.zeros((sum(frames), 8)))
-    edges = Example(["x"] * len(frames), np.cumsum(frames) * 0.005, features, 0.005).edges
+    edges = VoiceExample(["x"] * len(frames), np.cumsum(frames) * 0.005, features, 0.005).edges
     assert (edges[0], edges[-1]) == (0, sum(frames))
     assert np.diff(edges).min() >= 5
     assert min(frames) < 5 or np.diff(edges).tolist() == frames

@@ -13,7 +13,7 @@ from inritsu.synth.alignment import align, gather, natural_durations
 from inritsu.synth.example import phones_of
 from inritsu.synth.generate import generate, predicted_durations
 from inritsu.synth.scoring import mean_log_f0, score
-from inritsu.synth.streams import DURATION, Stream
+from inritsu.synth.streams import DURATION, FeatureStream
 from inritsu.synth.train import cluster, monophones
 from inritsu.synth.voice import Voice
 
@@ -44,7 +44,7 @@ def test_mdl_makes_the_split_that_pays_for_its_parameters_and_no_other():
     even = gain / (4 * np.log(2000))  # the factor at which eight parameters cost exactly that
 
     def asked(factor):
-        return cluster(Stream("x", 1, 4), stats, answers, replace(CONFIG, mdl_factor=factor)).question.tolist()
+        return cluster(FeatureStream("x", 1, 4), stats, answers, replace(CONFIG, mdl_factor=factor)).question.tolist()
 
     assert asked(1) == asked(0.99 * even) == [7, -1, -1]
     assert asked(1.01 * even) == [-1]

@@ -9,14 +9,14 @@ import numpy as np
 from inritsu.formats.questions import Question, answer
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.voice import Examples, voice_folders
-from inritsu.synth.comparison import BASELINE, Contexts, Labelling, Trial, trials
+from inritsu.recipe.voice import VoiceExamples, voice_folders
+from inritsu.synth.comparison import BASELINE, ConditionLabels, Contexts, TrainingSet, trials
 from inritsu.synth.config import CriteriaConfig
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 from inritsu.utterance import Utterance
 
 
-def labellings_row(labellings: Mapping[str, Labelling]) -> str:
+def labellings_row(labellings: Mapping[str, ConditionLabels]) -> str:
     return json.dumps(labellings)
 
 
@@ -29,7 +29,7 @@ class Shared:
 
     def __init__(self, voices: Path, folder: Path) -> None:
         self._voices = voices
-        self._examples = Examples(voices)
+        self._examples = VoiceExamples(voices)
         self._labellings = Table(folder / "labellings", json.loads)
         self._phrasings = Table(folder / "phrasings", json.loads)
         self.statistics = read_scp(folder / "stats.scp")  # of log F0, for each phone
@@ -39,7 +39,7 @@ class Shared:
     def conditions(self) -> list[str]:
         return list(next(iter(self._labellings.values())))
 
-    def trials(self, config: CriteriaConfig) -> dict[str, list[Trial]]:
+    def trials(self, config: CriteriaConfig) -> dict[str, list[TrainingSet]]:
         """For each speaker who has enough sentences."""
         found = {}
         for speaker, folder in voice_folders(self._voices).items():
@@ -51,12 +51,12 @@ class Shared:
     def phrasings(self, key: str) -> dict[str, Utterance]:
         return {name: Utterance.from_json(line) for name, line in self._phrasings[key].items()}
 
-    def recording(self, key: str) -> tuple[Utterance, Example]:
+    def recording(self, key: str) -> tuple[Utterance, VoiceExample]:
         """With the labels that every condition's HL errors are counted against."""
         return Utterance.from_json(self._phrasings[key][BASELINE]), self._examples[key]
 
     def contexts(self, condition: str, keys: Sequence[str], questions: Sequence[Question]) -> dict[str, Contexts]:
-        own = [Labelling(*self._labellings[key][condition]) for key in keys]
+        own = [ConditionLabels(*self._labellings[key][condition]) for key in keys]
         answers = answer(questions, [label for one in own for label in one.labels])
         parts = np.split(answers, np.cumsum([len(one.labels) for one in own])[:-1])
         return {key: Contexts(part, np.array(one.classes)) for key, one, part in zip(keys, own, parts, strict=True)}

@@ -21,14 +21,14 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table
 from inritsu.signal.world import Features, Vocoder
 from inritsu.storage.files import write_lines
-from inritsu.synth.example import Example, Statistics, unpack
-from inritsu.synth.streams import Stream, all_streams
+from inritsu.synth.example import Statistics, VoiceExample, unpack
+from inritsu.synth.streams import FeatureStream, all_streams
 
 QUESTIONS = "questions/ja.hed"  # under conf/
 _LEAST_SECONDS = 5  # of a speaker's recordings to train on
 
 
-class Examples(Mapping[str, Example]):
+class VoiceExamples(Mapping[str, VoiceExample]):
     """The utterances that have features, and labels to go with them."""
 
     def __init__(self, folder: Path) -> None:
@@ -43,10 +43,10 @@ class Examples(Mapping[str, Example]):
         """Those that a list such as `train` names."""
         return [key for key in read_table(path) if key in self._labels]
 
-    def __getitem__(self, key: str) -> Example:
+    def __getitem__(self, key: str) -> VoiceExample:
         row = self._labels[key]
         features = Features.from_matrix(self._features[key])
-        return Example(row["labels"], np.array(row["ends"]), features, self.vocoder.shift)
+        return VoiceExample(row["labels"], np.array(row["ends"]), features, self.vocoder.shift)
 
     def __contains__(self, key: object) -> bool:
         return key in self._labels
@@ -65,7 +65,7 @@ class Training:
     """
 
     def __init__(self, feats: Path, work: Path, folders: Sequence[Path]) -> None:
-        self.examples = Examples(feats)
+        self.examples = VoiceExamples(feats)
         self.streams = all_streams(self.examples.vocoder.cepstra)
         self.stats_path = work / "stats.scp"
         self.folders = {f"{number:06}": folder for number, folder in enumerate(folders)}
@@ -97,7 +97,7 @@ class Training:
         """Of each of its utterances, read one at a time."""
         return (unpack(self._stats[self.stats_key(voice, key)], self.streams) for key in self.keys(voice))
 
-    def tree_path(self, voice: str, stream: Stream, state: int) -> Path:
+    def tree_path(self, voice: str, stream: FeatureStream, state: int) -> Path:
         return self.folders[voice] / "trees" / f"{state}.{stream.name}.npz"
 
     @cached_property
@@ -105,7 +105,7 @@ class Training:
         return read_scp(self.stats_path)
 
 
-def labels_row(example: Example) -> str:
+def labels_row(example: VoiceExample) -> str:
     return json.dumps({"labels": example.labels, "ends": example.ends.tolist()})
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from inritsu.arrays import Floats, Ints
 from inritsu.synth import hsmm
-from inritsu.synth.example import Example, Statistics
+from inritsu.synth.example import Statistics, VoiceExample
 from inritsu.synth.streams import DURATION, STATES, all_streams, with_dynamics
 from inritsu.synth.voice import Leaves, Voice
 
@@ -15,7 +15,7 @@ _SLACK = 0.05  # seconds by which a phone may reach beyond the aligner's times
 _RUN = 16  # phones scored at a time: every frame of the run under every state of it, so that it is one product
 
 
-class Alignment(NamedTuple):
+class StateAlignment(NamedTuple):
     starts: Ints  # (phones,): the first frame that each may take
     occupancy: Sequence[Floats]  # for each phone (states, frames), from that frame on
     durations: Floats  # (phones, states, 2): the expected number of frames, and its expected square
@@ -29,17 +29,19 @@ class Alignment(NamedTuple):
         return np.diff(ends, prepend=0).reshape(-1, STATES)
 
 
-def divide_evenly(example: Example) -> Alignment:
+def divide_evenly(example: VoiceExample) -> StateAlignment:
     """The alignment to start from: a fifth of each phone for each state."""
     occupancy = []
     for frames in np.diff(example.edges):
         state_of_frame = ((np.arange(frames) + 0.5) * STATES / frames).astype(int)
         occupancy.append(np.eye(STATES)[:, state_of_frame])
     durations = np.array([phone.sum(axis=1) for phone in occupancy])
-    return Alignment(example.edges[:-1], occupancy, np.stack([durations, durations**2], axis=-1))
+    return StateAlignment(example.edges[:-1], occupancy, np.stack([durations, durations**2], axis=-1))
 
 
-def align(voice: Voice, leaves: Leaves, example: Example, by: Sequence[str] = ("cepstra", "log_f0")) -> Alignment:
+def align(
+    voice: Voice, leaves: Leaves, example: VoiceExample, by: Sequence[str] = ("cepstra", "log_f0")
+) -> StateAlignment:
     """Embedded forward-backward over the whole utterance, on the evidence of the streams `by`.
 
     Aperiodicity has no say: WORLD measures too few bands for its fifteen dimensions to be independent evidence.
@@ -56,7 +58,7 @@ def align(voice: Voice, leaves: Leaves, example: Example, by: Sequence[str] = ("
 
     by_phone = np.split(found.occupancy, STATES * np.cumsum(stops - starts)[:-1])
     occupancy = [phone.reshape(STATES, -1) for phone in by_phone]
-    return Alignment(starts, occupancy, found.durations.reshape(-1, STATES, 2), found.log_likelihood)
+    return StateAlignment(starts, occupancy, found.durations.reshape(-1, STATES, 2), found.log_likelihood)
 
 
 def _output_scores(
@@ -75,12 +77,12 @@ def _output_scores(
             yield scores[:, start - low : stop - low]
 
 
-def natural_durations(voice: Voice, leaves: Leaves, example: Example) -> Ints:
+def natural_durations(voice: Voice, leaves: Leaves, example: VoiceExample) -> Ints:
     """The recording's frames, (phones, states). Only the spectrum decides, so that F0 can be scored on them."""
     return align(voice, leaves, example, by=["cepstra"]).frames
 
 
-def gather(example: Example, alignment: Alignment) -> Statistics:
+def gather(example: VoiceExample, alignment: StateAlignment) -> Statistics:
     """The statistics of each phone's own states. Any tying's are sums of these."""
     *frame_streams, _ = all_streams(example.features.cepstra.shape[1])
     statistics: Statistics = {}

@@ -63,23 +63,23 @@ def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utteranc
     return found
 
 
-class Labelling(NamedTuple):
+class ConditionLabels(NamedTuple):
     """An utterance as one condition writes it."""
 
     labels: list[str]
     classes: list[int]  # of each phone: 0 in a flat phrase, 1 in one of type 1, and otherwise 2
 
     @staticmethod
-    def of(utterance: Utterance, condition: Condition, codes: Callable[[Word], hts.Codes]) -> "Labelling":
+    def of(utterance: Utterance, condition: Condition, codes: Callable[[Word], hts.Codes]) -> "ConditionLabels":
         labels = hts.full_contexts(utterance, codes, condition.flat_as_zero)
         types = [min(phrase.nucleus, _OTHER) for phrase in utterance.phrases for _ in range(phrase.length)]
-        return Labelling(
+        return ConditionLabels(
             [_ACCENT_FIELDS.sub("xx", label) for label in labels] if condition.blind else labels,
             [_OTHER if mora is None else types[mora] for mora, _ in utterance.segments()],
         )
 
 
-class Trial(NamedTuple):
+class TrainingSet(NamedTuple):
     """One training set, and the keys that it is tested on."""
 
     level: int  # of size, from 0 for the smallest
@@ -93,7 +93,7 @@ def shuffled_folds(keys: Sequence[str], count: int) -> list[Fold[str]]:
     return [Fold(sorted(train), sorted(test)) for train, test in folds(_shuffled(keys), count)]
 
 
-def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[Trial]:
+def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[TrainingSet]:
     """Section 6.3: at each size, disjoint subsets that make up the largest. None if there are too few sentences."""
     if config.folds:
         splits = shuffled_folds([*train, *test], config.folds)
@@ -108,7 +108,7 @@ def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) ->
         for level in range(LEVELS):
             size = smallest * 2**level
             for subset in range(LEAST_SENTENCES // 2**level):
-                yield Trial(level, subset, sorted(order[subset * size : (subset + 1) * size]), split.test)
+                yield TrainingSet(level, subset, sorted(order[subset * size : (subset + 1) * size]), split.test)
 
 
 def _shuffled(keys: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.errors import InputError
 from inritsu.signal.world import Features
-from inritsu.synth.streams import STATES, Stream
+from inritsu.synth.streams import STATES, FeatureStream
 from inritsu.utterance import PAUSE, SILENCE
 
 _LONGEST_SEGMENT = 20  # seconds: the search takes time by the square of this
@@ -29,7 +29,7 @@ def is_speech(labels: Sequence[str]) -> Bools:
 
 
 @dataclass(frozen=True)
-class Example:
+class VoiceExample:
     labels: Sequence[str]  # a full context for each phone and silence
     ends: Floats  # of those, in seconds, as stage 4 found them
     features: Features
@@ -71,7 +71,7 @@ def pack(statistics: Statistics) -> Floats:
     return np.hstack([stats.reshape(len(stats), -1) for stats in statistics.values()])
 
 
-def unpack(matrix: Floats, streams: Sequence[Stream]) -> Statistics:
+def unpack(matrix: Floats, streams: Sequence[FeatureStream]) -> Statistics:
     """Undo `pack`."""
     statistics = {}
     start = 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Floats
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 from inritsu.synth.scoring import CENTS, f0_error
 from inritsu.utterance import Utterance
 
@@ -65,7 +65,7 @@ def count(found: list[Change]) -> dict[str, int]:
     return {"checked": len(found)} | {kind: errors[kind] for kind in KINDS}
 
 
-def score(utterance: Utterance, log_f0: Floats, example: Example, tiny_cents: float) -> dict[str, float]:
+def score(utterance: Utterance, log_f0: Floats, example: VoiceExample, tiny_cents: float) -> dict[str, float]:
     """What the comparison keeps of a contour: its F0 error as a sum and a count, and its HL errors."""
     squares, frames = f0_error(log_f0, example)
     return {"squares": squares, "frames": frames, **count(changes(utterance, log_f0[:, 0], example.shift, tiny_cents))}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
-from inritsu.synth.example import Example, is_speech
+from inritsu.synth.example import VoiceExample, is_speech
 from inritsu.synth.generate import generate, predicted_durations
 from inritsu.synth.voice import Leaves, Voice
 
@@ -24,27 +24,27 @@ class Tally(NamedTuple):
         return Tally(float(np.nansum(values)), int(np.isfinite(values).sum()))
 
 
-def f0_error(generated: Floats, example: Example) -> Tally:
+def f0_error(generated: Floats, example: VoiceExample) -> Tally:
     """Squared cents, over the frames of speech that are voiced in both. `generated` is (frames, 1), in log Hz."""
     return Tally.of((CENTS * (generated - example.features.log_f0)[example.speech]) ** 2)
 
 
-def flat_error(generated: Floats, example: Example, mean: float) -> Tally:
+def flat_error(generated: Floats, example: VoiceExample, mean: float) -> Tally:
     """The same, on the same frames, for a contour that stays at `mean`."""
     return f0_error(np.where(np.isnan(generated), np.nan, mean), example)
 
 
-def mel_cepstral_distortion(generated: Floats, example: Example) -> Tally:
+def mel_cepstral_distortion(generated: Floats, example: VoiceExample) -> Tally:
     """In dB, over the frames of speech and without c0. `generated` is (frames, cepstra)."""
     differences = (generated - example.features.cepstra)[example.speech, 1:]
     return Tally.of(_DECIBELS * np.linalg.norm(differences, axis=1))
 
 
-def mean_log_f0(examples: Iterable[Example]) -> float:
+def mean_log_f0(examples: Iterable[VoiceExample]) -> float:
     return float(np.nanmean(np.concatenate([example.features.log_f0[example.speech] for example in examples])))
 
 
-def score(voice: Voice, leaves: Leaves, example: Example, natural: Ints, mean: float) -> dict[str, Tally]:
+def score(voice: Voice, leaves: Leaves, example: VoiceExample, natural: Ints, mean: float) -> dict[str, Tally]:
     """With the `natural` durations, but for the measure of durations. Silences are left out of every one."""
     recorded = example.features
     plain = generate(voice, example.labels, leaves, natural, global_variance=False)

@@ -25,7 +25,7 @@ _DURATION_FLOOR = 1.0  # frames squared
 _PRIOR = 0.01  # frames' worth of presence and of absence, so that neither is ever impossible
 
 
-class Stream(NamedTuple):
+class FeatureStream(NamedTuple):
     name: str
     blocks: int
     width: int  # dimensions of a block
@@ -70,14 +70,14 @@ class Stream(NamedTuple):
         return result.sum(axis=-1)
 
 
-PITCH = Stream("log_f0", len(WINDOWS), 1)
-APERIODICITY = Stream("bands", 1, len(WINDOWS) * BANDS)
-DURATION = Stream("duration", 1, STATES, trees=1)  # one vector for each phone: the frames of its states
+PITCH = FeatureStream("log_f0", len(WINDOWS), 1)
+APERIODICITY = FeatureStream("bands", 1, len(WINDOWS) * BANDS)
+DURATION = FeatureStream("duration", 1, STATES, trees=1)  # one vector for each phone: the frames of its states
 
 
-def all_streams(cepstra: int) -> tuple[Stream, ...]:
+def all_streams(cepstra: int) -> tuple[FeatureStream, ...]:
     """Those of the fields of `Features`, in their order and by their names, and then durations."""
-    return Stream("cepstra", 1, len(WINDOWS) * cepstra), PITCH, APERIODICITY, DURATION
+    return FeatureStream("cepstra", 1, len(WINDOWS) * cepstra), PITCH, APERIODICITY, DURATION
 
 
 def with_dynamics(static: Floats) -> Floats:
@@ -96,7 +96,7 @@ class Densities:
     weights: Floats  # (leaves, blocks): the MSD weight, which is the probability that the block is present
 
     @staticmethod
-    def estimate(stream: Stream, stats: Floats) -> "Densities":
+    def estimate(stream: FeatureStream, stats: Floats) -> "Densities":
         """From (leaves, columns)."""
         blocks = stream.by_block(stats)
         gaussians = []

@@ -10,15 +10,15 @@ from inritsu.formats.questions import Question
 from inritsu.hmm.stats import sum_by
 from inritsu.hmm.tree import Tree, grow_tree
 from inritsu.synth.config import VoiceConfig
-from inritsu.synth.example import Example, Statistics, phones_of
-from inritsu.synth.streams import DURATION, Densities, Stream
+from inritsu.synth.example import Statistics, VoiceExample, phones_of
+from inritsu.synth.streams import DURATION, Densities, FeatureStream
 from inritsu.synth.voice import ContextTrees, Forest, Leaves
 
 _LEAF_PHONES = 5  # the least data for a tied duration
 _GV_FLOOR = 0.01  # of the squared mean: one utterance, or several alike, show no variance of variances
 
 
-def monophones(labels: Sequence[str], streams: Sequence[Stream]) -> ContextTrees:
+def monophones(labels: Sequence[str], streams: Sequence[FeatureStream]) -> ContextTrees:
     """A leaf for each phone of the labels, and one for all others, which will get the overall distribution."""
     phones = sorted(set(phones_of(labels)))
     questions = [Question(f"C-{phone}", (f"*-{phone}+*",)) for phone in phones]
@@ -42,7 +42,12 @@ def _chain(questions: int) -> Tree:
 
 
 def cluster(
-    stream: Stream, stats: Floats, answers: Bools, config: VoiceConfig, roots: Ints | None = None, root_count: int = 1
+    stream: FeatureStream,
+    stats: Floats,
+    answers: Bools,
+    config: VoiceConfig,
+    roots: Ints | None = None,
+    root_count: int = 1,
 ) -> Tree:
     """Context clustering for one state, from its statistics (phones, columns) and the answers (phones, questions).
 
@@ -68,7 +73,7 @@ def leaf_totals(forest: Forest, leaves: Ints, stats: Floats) -> Floats:
 
 
 def estimate(
-    tying: ContextTrees, streams: Sequence[Stream], utterances: Iterable[tuple[Leaves, Statistics]]
+    tying: ContextTrees, streams: Sequence[FeatureStream], utterances: Iterable[tuple[Leaves, Statistics]]
 ) -> dict[str, Densities]:
     """The M step. Sums run in the order given, so the result does not depend on how jobs shared the utterances."""
     totals = {stream.name: np.zeros((tying.forests[stream.name].size, stream.columns)) for stream in streams}
@@ -80,7 +85,7 @@ def estimate(
     return {stream.name: Densities.estimate(stream, totals[stream.name]) for stream in streams}
 
 
-def global_variance(examples: Iterable[Example]) -> dict[str, Floats]:
+def global_variance(examples: Iterable[VoiceExample]) -> dict[str, Floats]:
     """How much cepstra and log F0 vary within the speech of an utterance, as `Voice.global_variance` holds it."""
     variances: Mapping[str, list[Floats]] = {"cepstra": [], "log_f0": []}
     for example in examples:

@@ -14,7 +14,7 @@ from inritsu.hmm.tree import Tree
 from inritsu.signal.world import Vocoder
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import StoredAs, from_arrays, to_arrays
-from inritsu.synth.streams import Densities, Stream, all_streams
+from inritsu.synth.streams import Densities, FeatureStream, all_streams
 
 _KIND, _VERSION = "voice", 1
 
@@ -66,7 +66,7 @@ class Voice:
     global_variance: dict[str, Floats]  # (2, dimensions): the mean and the variance of an utterance's variance
 
     @property
-    def streams(self) -> tuple[Stream, ...]:
+    def streams(self) -> tuple[FeatureStream, ...]:
         return all_streams(self.vocoder.cepstra)
 
     def save(self, path: Path) -> None:

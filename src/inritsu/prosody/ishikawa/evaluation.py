@@ -25,7 +25,7 @@ from inritsu.prosody.ishikawa.pauses import (
     with_probabilities,
 )
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.prosody.ishikawa.timing import Timing
+from inritsu.prosody.ishikawa.timing import DurationModel
 from inritsu.prosody.scoring import Scores, detections, moments, new_scores
 from inritsu.prosody.speech import Prosody, lengths, on_timing_of, spoken
 
@@ -58,7 +58,7 @@ def compare_components(
 
 
 def compare_durations(config: IshikawaConfig, training: Sequence[Prosody], test: Sequence[Prosody]) -> Scores:
-    timing = Timing.train([speech.utterance for speech in training], config)
+    timing = DurationModel.train([speech.utterance for speech in training], config)
     scores = new_scores()
     for utterance, _ in test:
         phones = spoken(utterance)

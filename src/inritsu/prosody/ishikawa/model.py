@@ -12,7 +12,7 @@ from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.pauses import PAUSERS, Pauser, add_pauses
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.prosody.ishikawa.timing import Timing
+from inritsu.prosody.ishikawa.timing import DurationModel
 from inritsu.prosody.speech import Prosody
 from inritsu.text.ja.kana import SONORANTS, VOICELESS
 from inritsu.utterance import Utterance
@@ -33,7 +33,7 @@ class JapaneseModel:
     components: GlobalModel
     pauser: Pauser
     bare_pauser: Pauser  # for text with no punctuation at all, where it must also find the pauses of the commas
-    timing: Timing
+    timing: DurationModel
 
     @staticmethod
     def train(corpus: Sequence[Prosody], config: IshikawaConfig) -> "JapaneseModel":
@@ -46,7 +46,7 @@ class JapaneseModel:
             METHODS[config.method].train(sentences, config),
             PAUSERS[config.pause_method].train(sentences, config),
             PAUSERS[config.pause_method].train([phrases.without_punctuation() for phrases in sentences], config),
-            Timing.train([speech.utterance for speech in corpus], config),
+            DurationModel.train([speech.utterance for speech in corpus], config),
         )
 
     def with_pauses(self, utterance: Utterance) -> Utterance:

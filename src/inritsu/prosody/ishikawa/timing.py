@@ -43,20 +43,20 @@ def _at_comma(utterance: Utterance) -> Bools:
 
 
 @dataclass(frozen=True)
-class Timing:
+class DurationModel:
     usual: PhoneDurations
     trees: Boosted  # for lengthening
     pauses: Floats  # in seconds: where the text has no comma, and where it has one
 
     @staticmethod
-    def train(utterances: Sequence[Utterance], config: BoostingConfig) -> "Timing":
+    def train(utterances: Sequence[Utterance], config: BoostingConfig) -> "DurationModel":
         phones = [phone for utterance in utterances for phone in spoken(utterance)]
         usual = PhoneDurations.fit(phones)
         features = np.vstack([_features(utterance, usual) for utterance in utterances])
         trees = Boosted.fit(features, usual.lengthening(phones), config)
         pauses = np.concatenate([pause_lengths(utterance) for utterance in utterances])
         comma = np.concatenate([_at_comma(utterance) for utterance in utterances])
-        return Timing(usual, trees, np.array([typical_pause(pauses[~comma]), typical_pause(pauses[comma])]))
+        return DurationModel(usual, trees, np.array([typical_pause(pauses[~comma]), typical_pause(pauses[comma])]))
 
     def __call__(self, utterance: Utterance) -> Utterance:
         """The utterance with predicted times."""
