@@ -19,5 +19,6 @@ require 3 "$aligner/$model"
 $cmd JOB=1:"$nj" "$dir/log/align.JOB.log" \
   steps/align.py --job "JOB/$nj" ${segmented:+--segmented "$segmented"} "$data" "$aligner/$model" "$dir"
 merge_jobs "$nj" "$dir"/{ali.scp,utterances,misfit,verdicts,failed}
+rm -rf "$data/decoded"
 steps/check_transcripts.py "$data" "$dir"
 require_rows "$dir/utterances" "$dir/failed"

@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Cepstra of each recording, into DATA/feats.scp."""
 
+from inritsu.arrays import Floats
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
+from inritsu.recipe import decoded
 from inritsu.signal.audio import read_audio
 from inritsu.signal.cepstra import CepstrumConfig, cepstra
 from inritsu.utterance import FRAME_SHIFT
@@ -15,9 +17,13 @@ def main() -> None:
     args = step.arguments(__doc__, "data", parallel=True).parse_args()
     data, config = DataDir(args.data), load_config(CepstrumConfig, "mfcc.conf", args.conf)
     keys, failed = args.job.share(data.speaker), args.job.output(args.data / "failed_mfcc")
-    durations = {}
+    durations, keeps = {}, decoded.has_room(data)
+
+    def work(key: str) -> Floats:
+        return cepstra(decoded.decode_and_keep(data, key) if keeps else read_audio(data.source(key)), config)
+
     with archive_writer(args.job.output(args.data / "feats.scp")) as write:
-        for key, frames in step.each(keys, lambda key: cepstra(read_audio(data.source(key)), config), failed):
+        for key, frames in step.each(keys, work, failed):
             write(key, frames)
             durations[key] = round(len(frames) * FRAME_SHIFT, 3)
     write_table(args.job.output(args.data / "utt2dur"), durations)

@@ -12,8 +12,8 @@ from inritsu.formats.toolkits import ExportConfig
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir, Source
-from inritsu.recipe.alignment import read_verdicts
 from inritsu.recipe.speech import finished
+from inritsu.recipe.verdicts import read_verdicts
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
 

@@ -19,6 +19,7 @@ if [[ -f $data/feats.scp && ! -f $data/failed_mfcc ]]; then # they are not ours
   echo "note: the aligner needs features of its own; the old $data/feats.scp is now in $backup"
 fi
 
+rm -rf "$data/decoded"
 $cmd JOB=1:"$nj" "$data/log/compute_mfcc.JOB.log" steps/compute_mfcc.py --job "JOB/$nj" "$data"
 merge_jobs "$nj" "$data"/{feats.scp,failed_mfcc}
 require_rows "$data/feats.scp" "$data/failed_mfcc"

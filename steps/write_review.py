@@ -17,8 +17,8 @@ from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.alignment import read_verdicts
 from inritsu.recipe.speech import finished
+from inritsu.recipe.verdicts import read_verdicts
 from inritsu.report import page
 from inritsu.report.review import heard_doubts, review, transcript_doubts
 from inritsu.signal import audio

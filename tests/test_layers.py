@@ -3,6 +3,7 @@
 import ast
 import doctest
 import importlib
+from collections import Counter
 
 import pytest
 from support import ROOT
@@ -36,3 +37,9 @@ def test_imports_point_downward_and_models_do_not_meet():
 @pytest.mark.parametrize("path", [p for p in SOURCES if ">>>" in p.read_text(encoding="utf-8")], ids=lambda p: p.name)
 def test_docstring_examples(path):
     assert doctest.testmod(importlib.import_module(".".join(parts(path)))).failed == 0
+
+
+def test_a_class_name_has_one_meaning():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES)
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -9,7 +9,7 @@ from scipy.signal import sawtooth
 from support import ROOT, copy_recipe, read_ids, read_tsv, run
 
 from inritsu.kaldi.archive import archive_writer, read_scp
-from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import write_table
 from inritsu.prosody.speech import frame, frame_times, spoken, timed
@@ -48,7 +48,7 @@ def prepared(folder, language, count=12):
             write_audio(folder / f"{key}.wav", 0.3 * sawtooth(2 * np.pi * np.cumsum(np.repeat(f0, HOP)) / RATE))
             write_f0(key, f0 * (key != "u00"))
             write_label(key, utterance)
-            entries.append(Entry(key, "voice", Source(str(folder / f"{key}.wav")), "text", utterance.duration))
+            entries.append(DataRow(key, "voice", Source(str(folder / f"{key}.wav")), "text", utterance.duration))
             utterances[key] = utterance.to_json()
     for name in LABEL_ARCHIVES:
         Job(1, 1).output(recipe / "exp" / "accent" / name).rename(recipe / "exp" / "accent" / name)

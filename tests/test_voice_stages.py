@@ -14,7 +14,7 @@ from inritsu.commands.say import say
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import archive_writer
-from inritsu.kaldi.datadir import Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataRow, Source, write_data_dir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
@@ -39,7 +39,7 @@ def make_recipe(folder, speakers):
         for seed, name in enumerate(names):
             utterance, features = toy_speech(seed)
             write_audio(wav := folder / "wav" / f"{name}.wav", vocoder.decode(features))
-            entries.append(Entry(name, name.partition("-")[0], Source(str(wav)), "", utterance.duration))
+            entries.append(DataRow(name, name.partition("-")[0], Source(str(wav)), "", utterance.duration))
             f0(name, np.nan_to_num(np.exp(features.log_f0[:, 0])) * (name != WHISPERED))
             wrong = utterance.with_phrases(p._replace(nucleus=int(p.nucleus != 1)) for p in utterance.phrases)
             labels(name, wrong if name == MISLABELLED else utterance)

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from support import ROOT, run
 
 from inritsu.kaldi.data_tools import faults, read_valid
-from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 
 names = st.text("ab-_+.あ1", min_size=1, max_size=3)
 
@@ -13,7 +13,7 @@ names = st.text("ab-_+.あ1", min_size=1, max_size=3)
 def test_any_ids_make_a_valid_directory_and_come_back(tmp_path_factory, speakers, segments):
     folder = tmp_path_factory.mktemp("data")
     source = Source("a b.wav", 1.0, 2.5) if segments else Source("a b.wav")
-    write_data_dir(folder, [Entry(name, speaker, source, "text", 1.5) for name, speaker in speakers.items()])
+    write_data_dir(folder, [DataRow(name, speaker, source, "text", 1.5) for name, speaker in speakers.items()])
     data = DataDir(folder)
     assert list(faults(folder)) == []
     assert {data.id[key]: speaker for key, speaker in data.speaker.items()} == speakers
@@ -46,7 +46,7 @@ def test_the_fixer_keeps_every_backup(messy):
 
 
 def test_subset_split_and_combine(tmp_path):
-    entries = [Entry(f"u{i}", f"s{i // 3}", Source(f"{i // 2}.wav", i, i + 1), f"text {i}", 1) for i in range(7)]
+    entries = [DataRow(f"u{i}", f"s{i // 3}", Source(f"{i // 2}.wav", i, i + 1), f"text {i}", 1) for i in range(7)]
     write_data_dir(whole := tmp_path / "whole", entries)
     run(ROOT / "utils/split_data_dir.py", whole, 3)
     run(ROOT / "utils/combine_data_dirs.py", tmp_path / "joined", *(whole / "split3").iterdir())
@@ -61,7 +61,7 @@ def test_subset_split_and_combine(tmp_path):
 
 
 def test_what_kaldis_validator_rejects_is_reported_and_fixed_but_hinders_no_tool(tmp_path):
-    write_data_dir(data := tmp_path / "data", [Entry(n, n, Source("a.wav"), "雨　だ", 1) for n in ("a", "b")])
+    write_data_dir(data := tmp_path / "data", [DataRow(n, n, Source("a.wav"), "雨　だ", 1) for n in ("a", "b")])
     for name in ("feats.scp", "cmvn.scp"):
         (data / name).write_text("a x.ark:2\n")
     report = run(ROOT / "utils/validate_data_dir.py", data, ok=False).stdout

@@ -112,8 +112,13 @@ def share_runs(sounds: Sequence[str], edges: list[int]) -> list[int]:
     return edges
 
 
-def build_network(transcript: Transcript, phones: PhoneSet, config: AlignConfig, choices: bool = True) -> Network:
-    """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way."""
+def build_network(
+    transcript: Transcript, phones: PhoneSet, config: AlignConfig, choices: bool = True, triphones: bool = True
+) -> Network:
+    """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way.
+
+    Without `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
+    """
     builder = _Builder(phones, config, choices)
     words = transcript.words if choices else transcript.likeliest()
     options: defaultdict[int, list[tuple[int, tuple[Word, ...], float]]] = defaultdict(list)
@@ -137,7 +142,7 @@ def build_network(transcript: Transcript, phones: PhoneSet, config: AlignConfig,
             arriving[stop] += builder.add_words(option, following, [(node, weight - cost) for node, weight in sources])
     if not transcript.verbatim:
         builder.add([Node(SILENCE, SILENCE, -1)], arriving[len(words)])
-    return builder.finish()
+    return builder.finish(triphones)
 
 
 class _Builder:
@@ -189,23 +194,31 @@ class _Builder:
             self.words.append(word)
         return ways
 
-    def finish(self) -> Network:
+    def finish(self, triphones: bool = True) -> Network:
         """Give each node a unit for each pair of neighbours, and join the units that agree."""
         number = [self.phones.index[node.sound] for node in self.nodes]
-        heard = [0 if self.phones.is_silence[n] else n for n in number]  # as a neighbour, all silence is alike
+        is_silence = self.phones.is_silence.tolist()
+
+        def heard(neighbour: int, node: int) -> int:
+            """As a neighbour, all silence is alike."""
+            phone = number[neighbour]
+            return phone if not is_silence[phone] and (triphones or phone == number[node]) else 0
+
         rights: list[set[int]] = [set() for _ in self.nodes]
         for node, ways in enumerate(self.ways_in):
             for source, _ in ways:
-                rights[source].add(heard[node])
+                rights[source].add(heard(node, source))
         units: list[tuple[int, int, int]] = []  # node, left, right
         ending: defaultdict[tuple[int, int], list[int]] = defaultdict(list)  # by node and right neighbour
         links = []
         for node, ways in enumerate(self.ways_in):
-            for left in sorted({heard[source] for source, _ in ways} or {0}):
+            for left in sorted({heard(source, node) for source, _ in ways} or {0}):
+                sources = [(source, weight) for source, weight in ways if heard(source, node) == left]
+                arriving = [
+                    (unit, weight) for source, weight in sources for unit in ending[source, heard(node, source)]
+                ]
                 for right in sorted(rights[node] or {0}):
-                    for source, weight in ways:
-                        if heard[source] == left:
-                            links += [(unit, len(units), weight) for unit in ending[source, heard[node]]]
+                    links += [(unit, len(units), weight) for unit, weight in arriving]
                     ending[node, right].append(len(units))
                     units.append((node, left, right))
         node_of = np.array([node for node, _, _ in units])

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
 from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
-from inritsu.kaldi.datadir import DataDir, Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
@@ -197,7 +197,7 @@ def import_corpus(
             if re.search(r"[\x00-\x08\n-\x1f\ud800-\udfff]", path) or len(name.encode()) > MAX_ID_BYTES:
                 raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
             text, source = _only_text(own, recording), prepare(recording)
-            entries.append(Entry(name, recording.speaker, source, text, audio.duration(source)))
+            entries.append(DataRow(name, recording.speaker, source, text, audio.duration(source)))
             places[name] = printable(own[0].place)
         except InputError as error:
             failed[name] = str(error)

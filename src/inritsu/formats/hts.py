@@ -43,10 +43,11 @@ def full_contexts(
     contexts = _Contexts(utterance, codes, flat_as_zero, dialect)
     segments = list(utterance.segments())
     symbols = ["xx", "xx", *(phone.symbol for _, phone in segments), "xx", "xx"]
+    of_morae = [contexts.of_mora(mora) for mora in range(len(utterance.morae))]
     labels, following = [], 0
     for i, (mora, _) in enumerate(segments):
         following = following if mora is None else mora + 1
-        context = contexts.of_silence(following) if mora is None else contexts.of_mora(mora)
+        context = contexts.of_silence(following) if mora is None else of_morae[mora]
         labels.append("{}^{}-{}+{}={}".format(*symbols[i : i + 5]) + context)
     return labels
 

@@ -22,7 +22,7 @@ class Source(NamedTuple):
         return self.location.endswith("|")
 
 
-class Entry(NamedTuple):
+class DataRow(NamedTuple):
     id: str
     speaker: str
     source: Source
@@ -98,7 +98,7 @@ class DataDir:
         return sorted((key for key in keys if key in self.id), key=lambda key: self.id[key])
 
 
-def write_data_dir(path: Path, entries: Iterable[Entry]) -> None:
+def write_data_dir(path: Path, entries: Iterable[DataRow]) -> None:
     """Keys are the user's ids if those sort by speaker, as Kaldi needs; otherwise the speaker's number leads."""
     ordered = sorted(entries, key=lambda entry: (entry.speaker, entry.id))
     keys = [entry.id for entry in ordered]

@@ -20,7 +20,8 @@ from inritsu.arrays import Ints
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.recipe.alignment import Corpus, Segmented, speaker_path
-from inritsu.signal.audio import frame_count, read_audio
+from inritsu.recipe.decoded import samples_of
+from inritsu.signal.audio import frame_count
 from inritsu.utterance import Utterance
 
 ADAPTATION_SECONDS = 120  # of each speaker: the same sample in every job, so that --nj changes nothing
@@ -48,7 +49,7 @@ class Aligning:
         if isinstance(self.model, PhoneNetwork):
             return self._with_network(key, self.model)
         if self._data.language == "ja":
-            self._judge(key, Hearing(shipped(), read_audio(self._data.source(key)), self.config))
+            self._judge(key, Hearing(shipped(), samples_of(self._data, key), self.config))
         return self._with_mixtures(key, self.model)
 
     def _sample_keys(self, speaker: str) -> list[str]:
@@ -62,7 +63,7 @@ class Aligning:
         return best
 
     def _hear(self, key: str, model: PhoneNetwork) -> tuple[Hearing, BestPath, Verdict | None]:
-        hearing, best = Hearing(model, read_audio(self._data.source(key)), self.config), None
+        hearing, best = Hearing(model, samples_of(self._data, key), self.config), None
         if model is shipped() and self._data.language == "ja":
             best = self._judge(key, hearing)
         elif self._data.language == "ja":  # the fit is calibrated for the shipped network alone

@@ -12,7 +12,6 @@ from inritsu.align.model import AcousticModel
 from inritsu.align.network import reference_number
 from inritsu.align.refine.evidence import Evidence
 from inritsu.align.speaker import Speaker
-from inritsu.align.verdict import Verdict
 from inritsu.arrays import Floats, Ints
 from inritsu.errors import InputError
 from inritsu.formats import segmentation
@@ -109,11 +108,6 @@ class Segmented(Mapping[str, list[Phone]]):
 
 def speaker_path(ali: Path, speaker: str) -> Path:
     return ali / "speakers" / f"{as_id(speaker)}.npz"
-
-
-def read_verdicts(ali: Path) -> Mapping[str, Verdict]:
-    """There are none for other languages than Japanese, or from before there was a shipped model."""
-    return Table(ali / "verdicts", Verdict.from_json) if (ali / "verdicts").exists() else {}
 
 
 class Aligned:

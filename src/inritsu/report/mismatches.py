@@ -10,7 +10,7 @@ from inritsu.align.pairing import Shift
 from inritsu.formats.transcripts import natural_order
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table
-from inritsu.recipe.alignment import read_verdicts
+from inritsu.recipe.verdicts import read_verdicts
 from inritsu.utterance import Transcript
 
 _FEWEST_TO_STOP = 10  # utterances, for suspect ones alone to stop a run

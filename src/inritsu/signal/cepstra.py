@@ -6,11 +6,12 @@ from typing import Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
 
 from inritsu.arrays import Floats
 from inritsu.signal.audio import HOP, RATE
 
-_BLOCK = 4096  # frames at a time, to keep the memory of a long recording small
+_BLOCK = 128  # frames at a time, which stay in the processor's cache
 _DYNAMIC_RANGE = 1e-7  # power below the loud frames' by more than this is digital silence or dither
 
 
@@ -74,7 +75,7 @@ def band_energies(samples: Floats, config: CepstrumConfig, hop: int = HOP) -> Fl
     padded = np.pad(emphasised, ((width - hop) // 2, width), mode="reflect")
     frames = sliding_window_view(padded, width)[::hop][: len(samples) // hop]
     window, filters = np.hamming(width).astype(np.float32), _mel_filters(config, size)
-    spectra = (np.fft.rfft(frames[start : start + _BLOCK] * window, size) for start in range(0, len(frames), _BLOCK))
+    spectra = (fft.rfft(frames[start : start + _BLOCK] * window, size) for start in range(0, len(frames), _BLOCK))
     energies = np.concatenate([(spectrum.real**2 + spectrum.imag**2) @ filters for spectrum in spectra])
     return energies + _DYNAMIC_RANGE * np.quantile(energies.mean(axis=1), 0.95) + 1e-20
 

@@ -15,7 +15,7 @@ def load_front_end(language: str, conf: Path | None, lexicon: Path | None = None
 
         return Analyser.load(conf)
     if language == "es":
-        from inritsu.text.es.frontend import Analyser as SpanishAnalyser
+        from inritsu.text.es.frontend import SpanishAnalyser
 
         return SpanishAnalyser.load(conf)
     if language == "phones":

@@ -37,7 +37,7 @@ def topology(config: AlignConfig) -> AlignConfig:
 
 
 def search_network(model: PhoneNetwork, transcript: Transcript, config: AlignConfig) -> Network:
-    return build_network(transcript, model.states.phones, topology(config))
+    return build_network(transcript, model.states.phones, topology(config), triphones=False)
 
 
 def frame_scores(model: PhoneNetwork, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:

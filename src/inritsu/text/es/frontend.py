@@ -71,6 +71,3 @@ def _leans(spellings: Sequence[str], i: int) -> bool:
 def breath_group_starts(words: Sequence[Word]) -> list[int]:
     """The words that follow a pause, going by the text: after a stop, comma, dash or bracket, and at ¿ and ¡."""
     return [i for i in range(1, len(words)) if _BREAK.search(words[i - 1].punctuation)]
-
-
-Analyser = SpanishAnalyser  # the name that text/languages.py imports
