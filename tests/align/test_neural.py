@@ -1,5 +1,6 @@
 """The shipped network's search, and what is built on its posteriors, on posteriors that are known."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -132,3 +133,4 @@ def test_a_stored_network_comes_back_and_a_damaged_one_is_named(tmp_path):
 )
 def test_which_aligner_is_the_default(language, segmented, seconds, network):
     assert (choose_network(CONFIG, language, None, segmented, seconds) is not None) == network
+    assert choose_network(replace(CONFIG, states=3), language, None, False, 600) is None

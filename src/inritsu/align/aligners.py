@@ -10,9 +10,15 @@ from inritsu.align.neural import model as neural
 from inritsu.align.neural.model import PhoneNetwork
 from inritsu.align.phones import PhoneSet
 from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
 from inritsu.storage.models import load_model, save_model
 
 Aligner = AcousticModel | PhoneNetwork
+_OF_RENDEL = (
+    "states", "outer_frames", "skip_closures", "train_minutes", "flat_iterations", "iterations", "triphones", "lda",
+    "splice", "dimensions", "leaf_frames", "gaussian_frames", "vtln", "fmllr", "mllr", "full_target_data",
+    "mmi_iterations", "i_smoothing", "acoustic_scale",
+)  # fmt: skip
 _VERSION = 2  # of a file with a network; one with mixtures is still version 1
 
 
@@ -50,6 +56,12 @@ def choose_network(
         return given if isinstance(given, PhoneNetwork) else None
     if config.method == "network" and language == "es":
         raise InputError("the shipped network knows only Japanese phones; set --method=auto in conf/align.conf")
-    can_learn = segmented and seconds >= MIN_SECONDS
+    can_learn = (segmented or _tunes_rendel(config)) and seconds >= MIN_SECONDS
     automatic = config.method == "auto" and language == "ja" and not can_learn
     return neural.shipped() if automatic or config.method == "network" else None
+
+
+def _tunes_rendel(config: AlignConfig) -> bool:
+    """A recipe that has changed one of its settings goes on using it, since the network would ignore that."""
+    defaults = load_config(AlignConfig, "align.conf")
+    return any(getattr(config, name) != getattr(defaults, name) for name in _OF_RENDEL)
