@@ -14,7 +14,7 @@ from inritsu.commands.say import say
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import archive_writer
-from inritsu.kaldi.datadir import Entry, Source, write_data_dir
+from inritsu.kaldi.datadir import DataRow, Source, write_data_dir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
@@ -39,7 +39,7 @@ def make_recipe(folder, speakers):
         for seed, name in enumerate(names):
             utterance, features = toy_speech(seed)
             write_audio(wav := folder / "wav" / f"{name}.wav", vocoder.decode(features))
-            entries.append(Entry(name, name.partition("-")[0], Source(str(wav)), "", utterance.duration))
+            entries.append(DataRow(name, name.partition("-")[0], Source(str(wav)), "", utterance.duration))
             f0(name, np.nan_to_num(np.exp(features.log_f0[:, 0])) * (name != WHISPERED))
             wrong = utterance.with_phrases(p._replace(nucleus=int(p.nucleus != 1)) for p in utterance.phrases)
             labels(name, wrong if name == MISLABELLED else utterance)
@@ -56,9 +56,20 @@ def make_recipe(folder, speakers):
 
 @pytest.fixture(scope="module")
 def recipe(tmp_path_factory):
+    """Its runner notes each submission in the file `submitted`."""
     folder = make_recipe(tmp_path_factory.mktemp("voice") / "my recipe", SPEAKERS)
-    run(folder / "run.sh", "--stage", 8, "--stop-stage", 9, "--nj", 1, env={"reference": "reference.txt"})
+    write_lines(folder / "noting.sh", ["#!/bin/sh", 'echo "$@" >> submitted', 'exec utils/run.py "$@"'])
+    (folder / "noting.sh").chmod(0o755)
+    options = ["--stage", 8, "--stop-stage", 9, "--nj", 1, "--cmd", "./noting.sh"]
+    run(folder / "run.sh", *options, env={"reference": "reference.txt"})
     return folder
+
+
+def test_all_speakers_share_each_pass_of_training(recipe):
+    """The schedule here has two passes, and one clustering."""
+    submitted = (recipe / "submitted").read_text()
+    assert len(list(recipe.glob("exp/voice/voices/*/final.npz"))) == 2
+    assert [submitted.count(name) for name in ("gather_voice_stats", "grow_voice_trees", "update_voice")] == [2, 1, 2]
 
 
 def test_each_speaker_gets_a_voice_and_what_is_left_out_is_listed(recipe):

@@ -13,7 +13,7 @@ from inritsu.signal.world import BANDS, Features
 from inritsu.synth import train
 from inritsu.synth.alignment import align, divide_evenly, gather
 from inritsu.synth.config import VoiceConfig
-from inritsu.synth.example import Example
+from inritsu.synth.example import VoiceExample
 from inritsu.synth.streams import all_streams
 from inritsu.synth.voice import ContextTrees, Forest, Voice
 from inritsu.utterance import FRAME_SHIFT, Phone
@@ -72,14 +72,14 @@ def toy_speech(seed, size=TOY_CONFIG.cepstra):
 
 def example_of(utterance, features):
     ends = np.array([phone.end for _, phone in utterance.segments()])
-    return Example(hts.full_contexts(utterance, no_codes), ends, features, FRAME_SHIFT)
+    return VoiceExample(hts.full_contexts(utterance, no_codes), ends, features, FRAME_SHIFT)
 
 
 def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):
     """As steps/train_voice.sh does. Also gives the log likelihood before each action of the schedule."""
     streams, utterances = all_streams(config.cepstra), [example.labels for example in examples]
     labels = [label for own in utterances for label in own]
-    tying, spread, likelihoods = train.monophones(labels, streams), train.global_variance(examples), []
+    tying, global_variance, likelihoods = train.monophones(labels, streams), train.global_variance(examples), []
     alignments = [divide_evenly(example) for example in examples]
     voice = None
     for action in ["start", *config.schedule]:
@@ -95,5 +95,5 @@ def train_voice(examples, config=TOY_CONFIG, questions=QUESTIONS):
                 forests[stream.name] = Forest(tuple(trees))
             tying = ContextTrees(questions, forests)
         densities = train.estimate(tying, streams, zip(tying.leaves(utterances), statistics, strict=True))
-        voice = Voice(config.vocoder, tying, densities, spread)
+        voice = Voice(config.vocoder, tying, densities, global_variance)
     return voice, likelihoods

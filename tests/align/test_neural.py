@@ -1,5 +1,6 @@
 """The shipped network's search, and what is built on its posteriors, on posteriors that are known."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -12,7 +13,8 @@ from inritsu.align.aligners import choose_network, load_aligner, save_aligner
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.departures import as_departure, find_replacements
-from inritsu.align.neural.fit import Mismatch, shipped_calibration, worst_stretch
+from inritsu.align.neural.fit import shipped_calibration
+from inritsu.align.neural.mismatch import Mismatch, worst_stretch
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import best_path, frame_scores, search_network
 from inritsu.errors import InputError
@@ -79,9 +81,9 @@ def test_a_wrong_word_lowers_the_fit_and_is_named(written, description):
     said = "sil w a t a sh i w a ry o o r i o t a b e r u sil"
     right = align(said, Transcript(words("ワタシワ", "リョーリ", "オ", "タベル")))[1]
     utterance, wrong, heard = align(said, Transcript(words(*written)))
-    assert shipped_calibration()(wrong.measures()) < 0.5 < shipped_calibration()(right.measures())
-    (found,) = find_replacements(utterance, recognise(model.shipped(), heard), wrong.places(0, 1))
-    assert as_departure(utterance, found, adopted=False).describe().endswith(description)
+    assert shipped_calibration().fit(wrong.measures()) < 0.5 < shipped_calibration().fit(right.measures())
+    (found,) = find_replacements(utterance, recognise(model.shipped(), heard), shipped_calibration().places(wrong, 1))
+    assert as_departure(utterance, found).describe().endswith(description)
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=12))
@@ -131,3 +133,4 @@ def test_a_stored_network_comes_back_and_a_damaged_one_is_named(tmp_path):
 )
 def test_which_aligner_is_the_default(language, segmented, seconds, network):
     assert (choose_network(CONFIG, language, None, segmented, seconds) is not None) == network
+    assert choose_network(replace(CONFIG, states=3), language, None, False, 600) is None
