@@ -45,7 +45,7 @@ def main() -> None:
     write_lines(args.dir / "text.txt", (espnet.to_line(name, from_text[name]) for name in sorted(from_text)))
 
     figures = score_words(words, heard, from_text)
-    sure = {name: float(np.prod([p.confidence for p in heard[name].phrases])) for name in words if name in heard}
+    sure = {name: float(np.prod([p.confidence or 0 for p in heard[name].phrases])) for name in words if name in heard}
     confidence = by_confidence([(sure[name], is_right(words[name], heard[name])) for name in sure])
     wrong = [
         f"{name}\t{word.spelling}\t{word.reading}\t{word.nucleus}\t{falls(heard[name]) or 0}\t{sure[name]:.2f}"

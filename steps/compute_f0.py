@@ -7,7 +7,7 @@ from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
-from inritsu.signal.audio import read_audio
+from inritsu.recipe.decoded import samples_of
 from inritsu.signal.pitch import PitchConfig, extract_f0
 
 
@@ -18,7 +18,7 @@ def main() -> None:
 
     def work(key: str) -> Floats:
         low, high = map(float, ranges[data.speaker[key]].split())
-        return extract_f0(read_audio(data.source(key)), config, (low, high))
+        return extract_f0(samples_of(data, key), config, (low, high))
 
     keys = args.job.share(read_table(args.data / "feats.scp"))
     with archive_writer(args.job.output(args.data / "f0.scp")) as write:

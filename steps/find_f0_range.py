@@ -5,7 +5,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.signal.audio import read_audio
+from inritsu.recipe.decoded import samples_of
 from inritsu.signal.pitch import PitchConfig, speaker_range
 
 SECONDS = 60  # of each speaker
@@ -18,7 +18,7 @@ def main() -> None:
     ranges = {}
     for speaker in args.job.share(speakers):
         keys = step.sample({key: data.duration[key] for key in speakers[speaker]}, SECONDS)
-        low, high = speaker_range((read_audio(data.source(key)) for key in keys), config)
+        low, high = speaker_range((samples_of(data, key) for key in keys), config)
         ranges[speaker] = f"{low:.0f} {high:.0f}"
     write_table(args.job.output(args.data / "spk2f0"), ranges)
 

@@ -143,7 +143,7 @@ def intonation(timing: Timing, phrases: Sequence[Phrase], frames: int, manner: M
             targets.heights[-1] = ceiling
             targets.add(phrase.length + 0.4, ceiling * rng.uniform(0.4, 0.8), phrase)
             fallen = True
-    time = np.arange(frames)
+    time = np.arange(float(frames))
     heights = np.interp(time, targets.frames, targets.heights) + _edge_tones(timing, phrases, time, manner, rng)
     declination = manner.declination * rng.uniform(0.5, 1.5) * time / frames
     return manner.range * (_smoothed(heights, manner.smoothing) - declination)
@@ -221,7 +221,7 @@ def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.G
 
 def varied(f0: Floats, timing: Timing, rng: Random) -> Floats:
     """Real F0 (frames,) in Hz, as a speaker with other peak delay, declination and final lowering would say it."""
-    voiced, time = np.flatnonzero(f0), np.arange(len(f0))
+    voiced, time = np.flatnonzero(f0), np.arange(float(len(f0)))
     octaves = np.interp(time - rng.triangular(-4, 6, 0), voiced, np.log2(f0[voiced]))
     start, end = timing.edges[0, 0], timing.edges[-1, 2]
     if rng.random() < 0.5:

@@ -132,7 +132,9 @@ def _without_strays(octaves: Floats, usable: Bools) -> Bools:
     cost for every step between them that is too steep.
     """
     first, last = [0], [0]  # of each stretch, after one that stands for the start
-    for frame in np.flatnonzero(usable):
+    for frame in range(len(usable)):
+        if not usable[frame]:
+            continue
         if len(first) > 1 and frame == last[-1] + 1 and abs(octaves[frame] - octaves[frame - 1]) < 0.08:
             last[-1] = frame
         else:

@@ -184,13 +184,15 @@ def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig, ite
     """Self-training: the speaker's models learn from the posteriors, which they then sharpen."""
     lessons = [_Lesson.of(speech, label, start) for speech, label in examples]
     whole = _Lesson.joined(lessons)
-    labeller, priors = start, start.models or [None] * _FOLDS
+    labeller = start
     for _ in range(iterations):
         occupancy = whole.occupancy(labeller)
-        models = [
-            SpeakerModel.fit(whole.seen.rows(whole.fold != fold), occupancy[whole.fold != fold], prior, so_far)
-            for fold, (prior, so_far) in enumerate(zip(priors, labeller.models or priors, strict=True))
-        ]
+        models = []
+        for fold in range(_FOLDS):
+            others = whole.fold != fold
+            prior = start.models[fold] if start.models else None
+            so_far = labeller.models[fold] if labeller.models else None
+            models.append(SpeakerModel.fit(whole.seen.rows(others), occupancy[others], prior, so_far))
         labeller = replace(labeller, models=models, mix=_mix(config, _LISTENERS))
     labeller = _weighed_by_text(labeller, _Lesson.joined(lessons[:: 1 + len(whole.fold) // _MIX_MORAE]), config)
     labelled = [lesson for lesson, (_, label) in zip(lessons, examples, strict=True) if label]
