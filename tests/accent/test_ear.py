@@ -19,11 +19,12 @@ analyse = Analyser.load()
 
 def said(text, nucleus, **voice):
     utterance = from_dictionary(analyse(text).words)
-    return spoken(utterance.with_phrases([Phrase(0, len(utterance.morae), nucleus, True)]), **voice)
+    speech = spoken(utterance.with_phrases([Phrase(0, len(utterance.morae), nucleus, True)]), **voice)
+    return replace(speech, f0=np.roll(speech.f0, 8))  # as in real speech, F0 lags the morae
 
 
 @pytest.mark.parametrize("centre", [75, 650])
-@pytest.mark.parametrize("nucleus", [0, 1, 3])
+@pytest.mark.parametrize("nucleus", [0, 1, 2])
 def test_one_recording_alone_is_given_the_accent_that_was_said(nucleus, centre):
     heard = labellers.label(labellers.shipped(), said("飲み物が", nucleus, centre=centre))
     assert [phrase[:3] for phrase in heard.phrases] == [(0, 5, nucleus)]

@@ -14,6 +14,7 @@ from inritsu.signal.audio import HOP, RATE
 _DECIMATION = 2
 _RATE, _HOP = RATE // _DECIMATION, HOP // _DECIMATION
 _CUTOFF = 1200.0  # Hz, of the low-pass filter, unless the voice is higher
+_TILT = 2.0  # times the lowest F0: above that, the spectrum is tilted down by 6 dB an octave
 _WINDOW = 4  # frames
 _CANDIDATES = 4  # peaks kept in each frame
 
@@ -26,6 +27,7 @@ _ABOVE_BACKGROUND = 6.0  # dB: the same, from the background
 _PER_DECIBEL = 0.1  # how much more evidence
 _LULL = 80  # frames that are quiet together, where the background is measured
 _LOUDEST_BACKGROUND = -18.0  # dB from the loud frames. A recording with no lull as quiet as this is all speech
+_SURELY_SPEECH = -15.0  # dB from the loud frames, above which the background has no say
 
 
 def track_nccf(samples: Floats, low: float, high: float) -> Floats:
@@ -49,7 +51,17 @@ def _band_passed(samples: Floats, low: float, high: float) -> Floats:
     width = 2 * round(_RATE / low / 2) + 1  # a moving average over the longest period keeps only what is slower
     sums = np.cumsum(np.pad(wave, (width // 2 + 1, width // 2)), dtype=np.float64)
     rumble = (sums[width:] - sums[:-width]) / width
-    return (wave - rumble).astype(np.float32)
+    return _tilted((wave - rumble).astype(np.float32), np.exp(-2 * np.pi * _TILT * low / _RATE))
+
+
+@compiled
+def _tilted(wave: Floats, pole: float) -> Floats:
+    """Through a one-pole low-pass filter, so that a harmonic on the first formant does not drown the fundamental."""
+    result, level = np.empty_like(wave), 0.0
+    for n in range(len(wave)):
+        level = pole * level + (1 - pole) * wave[n]
+        result[n] = level
+    return result
 
 
 def _unvoiced_strengths(wave: Floats) -> Floats:
@@ -62,7 +74,7 @@ def _unvoiced_strengths(wave: Floats) -> Floats:
     if frames > _LULL:
         background = np.quantile(_decibels(np.convolve(power, np.ones(_LULL) / _LULL, "valid")), 0.1)
         if background < loud + _LOUDEST_BACKGROUND:
-            quiet = max(quiet, min(background + _ABOVE_BACKGROUND, loud + _LOUDEST_BACKGROUND))
+            quiet = max(quiet, min(background + _ABOVE_BACKGROUND, loud + _SURELY_SPEECH))
     return _VOICING_THRESHOLD + _PER_DECIBEL * np.maximum(quiet - level, 0)
 
 

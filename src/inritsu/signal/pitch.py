@@ -88,8 +88,10 @@ def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[fl
         if np.count_nonzero(f0) >= 50:
             # Quartiles ignore the first pass's octave errors. The margins are those of Hirst's two-pass method,
             # widened downwards for the falls that end Japanese sentences.
+            # The default tracker can afford more room above, for the lines that an actor pitches an octave higher.
+            headroom = 2.8 if config.tracker == "nccf" else 2.0
             lower, upper = np.quantile(f0[f0 > 0], [0.25, 0.75])
-            low, high = max(low, 0.55 * lower), min(1.5 * high, 2.0 * upper)
+            low, high = max(low, 0.55 * lower), min(1.5 * high, headroom * upper)
     low = config.min_f0 or min(low, (config.max_f0 or np.inf) / 2)
     return float(low), float(config.max_f0 or max(high, 2 * low))
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.accent.strays import without_strays
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.compiled import compiled
 from inritsu.text.ja import kana
@@ -104,7 +105,7 @@ class Melody(NamedTuple):
         voiced = f0 > 0
         tracked = np.log2(np.where(voiced, f0, 1.0), dtype=np.float64)
         sonorant = _sonorant_frames(timing.edges, timing.onset, timing.rhyme, len(f0))
-        steady = _without_strays(tracked, voiced & sonorant)
+        steady = without_strays(tracked, voiced & sonorant)
         if not steady.any():
             steady = voiced
         frames = np.flatnonzero(steady)
@@ -122,39 +123,6 @@ def _sonorant_frames(edges: Floats, onset: Ints, rhyme: Ints, frames: int) -> Bo
         if rhyme[mora] != Rhyme.GEMINATE:
             sonorant[max(round(start), 0) : max(round(end), 0)] = True
     return sonorant
-
-
-@compiled
-def _without_strays(octaves: Floats, usable: Bools) -> Bools:
-    """Leave out short stretches that no voice could have reached, as creak and background music leave in a track.
-
-    The usable frames are cut at each gap and jump. The stretches kept are those with the most frames in all, less a
-    cost for every step between them that is too steep.
-    """
-    first, last = [0], [0]  # of each stretch, after one that stands for the start
-    for frame in range(len(usable)):
-        if not usable[frame]:
-            continue
-        if len(first) > 1 and frame == last[-1] + 1 and abs(octaves[frame] - octaves[frame - 1]) < 0.08:
-            last[-1] = frame
-        else:
-            first.append(frame)
-            last.append(frame)
-    total, came_from = np.zeros(len(first)), np.zeros(len(first), np.int64)
-    for now in range(1, len(first)):
-        for before in range(max(1, now - 12), now):
-            step = octaves[first[now]] - octaves[last[before]]
-            seconds = (first[now] - last[before]) * FRAME_SHIFT
-            cost = 2 + 45 * max(0.0, abs(step) - 0.12 - 4.0 * seconds)
-            if total[before] - cost > total[now]:
-                total[now], came_from[now] = total[before] - cost, before
-        total[now] += last[now] - first[now] + 1
-    kept = np.zeros(len(usable), np.bool_)
-    stretch = np.argmax(total)
-    while stretch > 0:
-        kept[first[stretch] : last[stretch] + 1] = True
-        stretch = came_from[stretch]
-    return kept
 
 
 @dataclass(frozen=True)

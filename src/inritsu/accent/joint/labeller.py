@@ -38,8 +38,9 @@ _UNDERSTATEMENT = 1.4  # of the audio's weights when they are fitted to the text
 _PHRASING = 0.5  # of --text-weight
 _STRANGER = np.array([0.17, 0.4, 0.75])  # the weights of the shipped classifier, regression and ear
 _EAR_MORAE, _OWN_MORAE = 3, 12  # of a voice, with which the ear and the other two have half their weight
-_LISTENERS = np.array([0.2, 0.42, 0.35])  # where they start from, once the first two are the speaker's own
+_LISTENERS = np.array([0.2, 0.42, 0.2])  # where they start from, once the first two are the speaker's own
 _HOLD_TO_TEXT = 100.0  # how firmly they keep to that
+_DISCOUNTS = np.array([1, 1, 0.5])  # the ear learned from the text model's answers, so agreeing with them says less
 _HOLD_TO_LABELS = np.array(Mix(text=100, classifier=400, regression=400, phrase_cost=10, ear=200, phrasing=100))
 
 Examples = Sequence[tuple[Speech, Utterance | None]]  # a label, where there is one, is on the morae of its speech
@@ -77,7 +78,7 @@ class JointLabeller:
             return labeller
         iterations = config.iterations
         if pooled and pooled.models:  # it is near already
-            iterations = max(iterations // 2, 1)
+            iterations = max(iterations // 4, 1)
         return _adapted(labeller, examples, config, iterations)
 
     @staticmethod
@@ -221,7 +222,7 @@ def _weighed_by_text(labeller: JointLabeller, lesson: _Lesson, config: AccentCon
     audio = np.column_stack([scores.classifier, scores.regression, scores.ear])
     listeners = fit_to_text(lattice, audio, config.text_weight * np.array(scores.text), _LISTENERS, _HOLD_TO_TEXT)
     deviation = fit_deviation(lattice, lesson.evidence.text, _UNDERSTATEMENT * audio @ listeners, config.deviation)
-    return replace(labeller, mix=_tempered(_mix(config, listeners)), deviation=deviation)
+    return replace(labeller, mix=_tempered(_mix(config, listeners * _DISCOUNTS)), deviation=deviation)
 
 
 def _weighed_by_labels(labeller: JointLabeller, lesson: _Lesson) -> JointLabeller:

@@ -1,0 +1,45 @@
+"""Short stretches of an F0 track that no voice could have reached, as creak and background music leave there."""
+
+import numpy as np
+
+from inritsu.arrays import Bools, Floats
+from inritsu.compiled import compiled
+from inritsu.utterance import FRAME_SHIFT
+
+_JUMP = 0.08  # octaves between neighbouring frames, at which a stretch ends
+_FREE_STEP, _FASTEST = 0.12, 4.0  # octaves that F0 may move between stretches, and how many more for each second
+_STRETCH_COST, _OCTAVE_COST = 2.0, 45.0  # in frames: of each stretch, and of each octave that it moves beyond that
+_LOOK_BACK = 12  # stretches, over which one that is kept looks for the one before
+
+
+@compiled
+def without_strays(octaves: Floats, usable: Bools) -> Bools:
+    """(frames,): the `usable` frames without the strays. `octaves` (frames,) is log2 F0.
+
+    The usable frames are cut at each gap and jump. The stretches kept are those with the most frames in all, less a
+    cost for every step between them that is too steep.
+    """
+    first, last = [0], [0]  # of each stretch, after one that stands for the start
+    for frame in range(len(usable)):
+        if not usable[frame]:
+            continue
+        if len(first) > 1 and frame == last[-1] + 1 and abs(octaves[frame] - octaves[frame - 1]) < _JUMP:
+            last[-1] = frame
+        else:
+            first.append(frame)
+            last.append(frame)
+    total, came_from = np.zeros(len(first)), np.zeros(len(first), np.int64)
+    for now in range(1, len(first)):
+        for before in range(max(1, now - _LOOK_BACK), now):
+            step = octaves[first[now]] - octaves[last[before]]
+            seconds = (first[now] - last[before]) * FRAME_SHIFT
+            cost = _STRETCH_COST + _OCTAVE_COST * max(0.0, abs(step) - _FREE_STEP - _FASTEST * seconds)
+            if total[before] - cost > total[now]:
+                total[now], came_from[now] = total[before] - cost, before
+        total[now] += last[now] - first[now] + 1
+    kept = np.zeros(len(usable), np.bool_)
+    stretch = np.argmax(total)
+    while stretch > 0:
+        kept[first[stretch] : last[stretch] + 1] = True
+        stretch = came_from[stretch]
+    return kept
