@@ -9,7 +9,7 @@ from inritsu.utterance import Mora, Transcript, Utterance, Variant, Word
 _MOST_WORDS = 3  # into which the analyser may have cut a name
 _MOST_MORAE = 4  # for each character
 _GUESSES = 5
-# Like the analyser's costs. The network mishears a mora in five, so a dictionary's reading must lose by far.
+# Like the analyser's costs. The network mishears a mora in four, so a dictionary's reading must lose by far.
 _GUESS_COST, _NAME_COST, _NOUN_COST = 20.0, 40.0, 70.0
 
 
