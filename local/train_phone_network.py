@@ -16,7 +16,8 @@ from inritsu.kaldi.tables import Table
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.storage.files import SHARE
 from inritsu.training.phones import train
-from inritsu.training.phones.examples import AlignedClip, Examples, training_labels
+from inritsu.training.phones.clips import AlignedClip, training_labels
+from inritsu.training.phones.examples import Examples
 from inritsu.training.phones.network import PhoneStateNetwork
 from inritsu.utterance import Utterance
 
@@ -31,10 +32,10 @@ def aligned_clips(recipe: Path, states: PhoneStates, held_out: str, kept: float,
     misfits = Table(recipe / "exp" / "ali" / "misfit", lambda line: float(line.split()[1]))
     f0 = read_scp(data.path / "f0.scp")
     keys = [key for key in utterances if key in f0 and not re.fullmatch(held_out, data.speaker[key])]
-    for key in sorted(keys, key=misfits.__getitem__)[: round(kept * len(keys))]:
+    for key in sorted(sorted(keys, key=misfits.__getitem__)[: round(kept * len(keys))]):
         samples = read_audio(data.source(key))
         labels = training_labels(states, utterances[key].timed_phones(), lag)
-        yield AlignedClip(data.speaker[key], samples, f0[key], labels)
+        yield AlignedClip.of(data.speaker[key], samples, f0[key], labels)
 
 
 def main() -> None:
@@ -56,7 +57,7 @@ def main() -> None:
     network = PhoneStateNetwork(len(states))
     if args.start:
         train.load_weights(network, args.start / "weights.npz")
-    priors = train.train(network, Examples(clips, seed=args.steps), args.steps, args.bfloat16)
+    priors = train.train(network, Examples(clips, states, seed=args.steps), args.steps, args.bfloat16)
     train.save_weights(network, args.dir / "weights.npz")
     train.export(network, states, priors, args.dir / "model.onnx")
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Train the network of Japanese phones that ships with the package. It needs the `train` extra, and an hour of one core.
+# Train the network of Japanese phones that ships with the package. It needs the `train` extra, and 90 minutes of one core.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
@@ -7,7 +7,7 @@ cd "$(dirname "$0")"
 corpus=                       # the folder that holds common_voice and words
 held_out='speaker[012][13579]' # the speakers of Common Voice that calibrate the fit, and are measured on
 first_steps=700
-steps=6000
+steps=10000
 bfloat16=true # twice as fast on a CPU that has it, and much slower on one that does not
 
 usage="--corpus DIR [--held-out PATTERN] [--first-steps N] [--steps N] [--bfloat16 false]"

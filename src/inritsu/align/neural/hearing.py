@@ -25,7 +25,7 @@ from inritsu.utterance import Mora, Transcript, Utterance
 
 _FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
 _PLACES = 3  # that a verdict names
-_DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and read anew
+_DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and may be read anew
 
 
 class Hearing:
@@ -97,7 +97,7 @@ class Hearing:
         self, utterance: Utterance, found: Sequence[Replacement]
     ) -> tuple[BestPath, list[Departure]] | None:
         """Only if that leaves nothing to suspect, so a transcript that is plainly wrong is not dressed up."""
-        transcript = with_free_readings(utterance, found)
+        transcript = with_free_readings(utterance, self.morae, found)
         if not transcript.variants or self.fit(best := self.align(transcript)) < SUSPECT:
             return None
         taken = {id(best.network.words[node.word]) for node in best.nodes if node.word >= 0}

@@ -15,9 +15,9 @@ def nearest_readings(written: str, heard: str, count: int) -> list[str]:
         own = _readings(character)
         own += [reading[0].translate(_RENDAKU) + reading[1:] for reading in own if place]
         extended = dict.fromkeys(prefix + reading for prefix in prefixes for reading in own)
-        prefixes = sorted(extended, key=lambda prefix: -_likeness(prefix, heard[: len(prefix)]))[:_BEAM]
+        prefixes = sorted(extended, key=lambda prefix: -likeness(prefix, heard[: len(prefix)]))[:_BEAM]
     candidates = dict.fromkeys([*_readings(written), *prefixes])
-    return sorted(candidates, key=lambda reading: -_likeness(reading, heard))[:count]
+    return sorted(candidates, key=lambda reading: -likeness(reading, heard))[:count]
 
 
 def _readings(written: str) -> list[str]:
@@ -26,7 +26,7 @@ def _readings(written: str) -> list[str]:
     return list(dict.fromkeys([*openjtalk.pronunciations(written), *sudachi.readings(written)]))
 
 
-def _likeness(a: str, b: str) -> float:
+def likeness(a: str, b: str) -> float:
     """By phones, since it is mostly a consonant that is misheard."""
     first, second = ([phone.symbol for mora in kana.to_morae(text) for phone in mora.phones] for text in (a, b))
     return difflib.SequenceMatcher(None, first, second, autojunk=False).ratio()

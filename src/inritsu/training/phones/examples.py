@@ -2,8 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -14,46 +12,33 @@ from inritsu.align.neural.states import QUIET, PhoneStates
 from inritsu.arrays import Floats, Ints
 from inritsu.signal.audio import HOP, RATE
 from inritsu.training.phones import noises
+from inritsu.training.phones.clips import LABELS_PER_FRAME, AlignedClip, spliced
 from inritsu.training.phones.voices import change_voice
-from inritsu.utterance import Phone
 
 FRAMES = 300  # of the network, in an example
-LABELS_PER_SECOND = 1000
 _LENGTH = FRAMES * STEP
 _FFT = 1 << 16  # long enough for an example and its reverberation
 _HZ = np.fft.rfftfreq(_FFT, 1 / RATE)
+_SPLICED = 0.6  # of the examples
 _BANK = 300  # sounds or filters of each kind, made once
 _SPEAKER_POWER = 0.7  # a speaker is drawn in proportion to their amount of speech to this power
 
 
-class AlignedClip(NamedTuple):
-    speaker: str
-    samples: Floats
-    f0: Floats  # Hz for each 5 ms, and 0 where unvoiced
-    labels: Ints  # the right output for each millisecond
-
-
-def training_labels(states: PhoneStates, phones: Sequence[Phone], lag: float) -> Ints:
-    """For each millisecond. Nothing marks where ッ ends in the closure of a stop, so the two get equal shares."""
-    phones = list(phones)
-    for i, (geminate, stop) in enumerate(pairwise(tuple(phones))):
-        if geminate.symbol == "cl" and stop.symbol in states.phones.members("starts-silent"):
-            middle = (geminate.start + stop.end) / 2
-            phones[i : i + 2] = [geminate._replace(end=middle), stop._replace(start=middle)]
-    times = (np.arange(int(phones[-1].end * LABELS_PER_SECOND)) + 0.5) / LABELS_PER_SECOND
-    return states.of_times(phones, times + lag).astype(np.int16)
-
-
 class Examples:
-    def __init__(self, clips: Sequence[AlignedClip], seed: int) -> None:
-        self.clips, self.rng = clips, np.random.default_rng(seed)
+    def __init__(self, clips: Sequence[AlignedClip], states: PhoneStates, seed: int) -> None:
+        """`clips` are in the order in which they were recorded."""
+        self.clips, self.states, self.rng = clips, states, np.random.default_rng(seed)
         spoken = [np.count_nonzero(clip.labels != QUIET) for clip in clips]
         totals: Counter[str] = Counter()
         for clip, amount in zip(clips, spoken, strict=True):
             totals[clip.speaker] += int(amount)
         weights = np.array([totals[clip.speaker] ** (_SPEAKER_POWER - 1) for clip in clips]) * spoken
         self._cumulative = np.cumsum(weights / weights.sum())
-        self._of_speaker = {name: [clip for clip in clips if clip.speaker == name] for name in totals}
+        self._of_speaker: dict[str, list[AlignedClip]] = {name: [] for name in totals}
+        self._places = []  # of each clip among its speaker's
+        for clip in clips:
+            self._places.append(len(self._of_speaker[clip.speaker]))
+            self._of_speaker[clip.speaker].append(clip)
         rng = self.rng
         kinds = (noises.hiss, noises.gusts, noises.hum, noises.tune, noises.tune, noises.tune)
         self._backgrounds = [kind(rng, 2 * _FFT) for kind in kinds for _ in range(_BANK // 2)]
@@ -75,7 +60,8 @@ class Examples:
             samples, labels = self._speech()
             self._add_events(samples, labels)
         features = log_mel(self._recorded(samples), gain=10 ** rng.normal(0, 0.35))
-        if rng.random() < 0.5:  # SpecAugment's mask of bands
+        features = features @ _warp(rng)
+        for _ in range(rng.integers(3)):  # SpecAugment's masks of bands
             low = rng.integers(BANDS)
             features[:, low : low + rng.integers(1, 7)] = features.mean()
         return features, labels
@@ -83,18 +69,19 @@ class Examples:
     def _speech(self) -> tuple[Floats, Ints]:
         """Clips of one speaker end to end, at unit power, with the right output for each 5 ms."""
         rng = self.rng
-        clip = self.clips[np.searchsorted(self._cumulative, rng.random() * self._cumulative[-1])]
-        voice = self._voice(clip)
+        drawn = int(np.searchsorted(self._cumulative, rng.random() * self._cumulative[-1]))
+        others, place = self._of_speaker[self.clips[drawn].speaker], self._places[drawn]
+        voice, is_spliced = self._voice(others[place]), rng.random() < _SPLICED
         pieces, labels, wanted = [], [], _LENGTH // HOP
         while wanted > 0:
+            clip = spliced(rng, others, place, self.states, int(wanted * voice[2]) + 8) if is_spliced else others[place]
             piece, piece_labels = self._piece(clip, wanted, *voice)
             gap = int(rng.exponential(40)) * (rng.random() < 0.4)
             lead = rng.integers(gap + 1)
             pieces.append(np.pad(piece, (lead * HOP, (gap - lead) * HOP)))
             labels.append(np.pad(piece_labels, (lead, gap - lead), constant_values=QUIET))
             wanted -= len(labels[-1])
-            others = self._of_speaker[clip.speaker]
-            clip = others[rng.integers(len(others))]
+            place = int(rng.integers(len(others)))
         return np.concatenate(pieces)[:_LENGTH], np.concatenate(labels)[: _LENGTH // HOP]
 
     def _voice(self, clip: AlignedClip) -> tuple[float, float, float]:
@@ -115,8 +102,10 @@ class Examples:
         self, clip: AlignedClip, wanted: int, pitch: float, formants: float, tempo: float
     ) -> tuple[Floats, Ints]:
         """Up to about `wanted` frames of 5 ms, from the speech of a clip and a little of the silence around it."""
-        rng, per_frame = self.rng, LABELS_PER_SECOND * HOP // RATE
+        rng, per_frame = self.rng, LABELS_PER_FRAME
         spoken = np.flatnonzero(clip.labels[::per_frame] != QUIET)
+        if not len(spoken) or len(clip.f0) < 8:
+            return np.zeros(HOP, np.float32), np.array([QUIET])
         margins = rng.exponential(50, 2).astype(int)
         start, stop = max(spoken[0] - margins[0], 0), min(spoken[-1] + 1 + margins[1], len(clip.f0))
         length = int(wanted * tempo) + 8
@@ -126,8 +115,7 @@ class Examples:
         samples = change_voice(clip.samples[start * HOP : stop * HOP], clip.f0[start:stop], pitch, formants, tempo)
         count = len(samples) // HOP
         milliseconds = ((start + (np.arange(count) + 0.5) * tempo) * per_frame).astype(int)
-        level = clip.samples[spoken[0] * HOP : spoken[-1] * HOP].std() + 1e-9
-        return samples[: count * HOP] / level, clip.labels[np.minimum(milliseconds, len(clip.labels) - 1)]
+        return samples[: count * HOP] / clip.level, clip.labels[np.minimum(milliseconds, len(clip.labels) - 1)]
 
     def _add_events(self, samples: Floats, labels: Ints) -> None:
         """Breaths, clicks and coughs, where nobody speaks."""
@@ -161,6 +149,13 @@ class Examples:
             limit = np.abs(samples).max() * rng.uniform(0.08, 0.6)
             samples = np.clip(samples, -limit, limit)
         return samples
+
+
+def _warp(rng: Generator) -> Floats:
+    """(BANDS, BANDS): reads the bands a little off their centres, as if each formant had moved by itself."""
+    bands = np.arange(BANDS)
+    shifts = np.interp(bands, np.linspace(0, BANDS - 1, 6), [0, *rng.normal(0, 0.6, 4), 0])
+    return np.maximum(1 - np.abs(bands[:, None] - np.clip(bands + shifts, 0, BANDS - 1)), 0).astype(np.float32)
 
 
 def _amplitude(decibels: float) -> np.float32:

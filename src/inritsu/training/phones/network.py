@@ -8,6 +8,7 @@ from inritsu.align.neural.features import BANDS
 
 _OUTER, _INNER = 128, 208  # channels every 10 ms, and every 20 ms
 _DILATIONS = (1, 2, 3, 1, 2, 4, 6)  # with the outer layers, each output hears 0.4 s to either side
+_DROPOUT = 0.1
 
 
 class Convolution(nn.Module):
@@ -42,7 +43,11 @@ class PhoneStateNetwork(nn.Module):
         fine = functional.relu(self.first(features))
         coarse = self.down(fine.reshape(batch, -1, 2 * _OUTER))
         for norm, block in zip(self.norms, self.blocks, strict=False):
-            coarse = coarse + functional.relu(block(norm(coarse)))
+            coarse = coarse + functional.relu(block(self._dropped(norm(coarse))))
         fine = fine + self.up(self.norms[-1](coarse)).reshape(batch, -1, _OUTER)
         hidden = self.last_norm(functional.relu(self.last(functional.relu(fine))))
         return self.output(hidden), hidden
+
+    def _dropped(self, x: Tensor) -> Tensor:
+        """Dropout of whole channels, since neighbouring frames would stand in for single ones."""
+        return x * functional.dropout(torch.ones_like(x[:, :1]), _DROPOUT) if self.training else x
