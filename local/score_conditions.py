@@ -4,7 +4,8 @@
 MUSIC is a folder of recordings to play under the speech. DIR gets the results.
 """
 
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -50,30 +51,42 @@ def conditions(music: Floats, babble: Floats) -> dict[str, Condition]:
     }
 
 
+def _phones(labels: inritsu.Labelling, lead: float = 0.0) -> list[Phone]:
+    return [Phone(p["phone"], p["start"] - lead, p["end"] - lead) for p in labels.to_dict()["phones"]]
+
+
+def _same_ends(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
+    """Whether the speech starts and ends within 100 ms in both."""
+    return max(abs(a[1].start - b[1].start), abs(a[-1].start - b[-1].start)) <= 0.1
+
+
 def measure(
-    condition: Condition, speech: Mapping[str, Floats], texts: Mapping[str, str], reference: Path
+    condition: Condition,
+    speech: Mapping[str, Floats],
+    texts: Mapping[str, str],
+    reference: Path,
+    as_clean: Mapping[str, list[Phone]],
 ) -> dict[str, float]:
     rng, analyse, config = np.random.default_rng(0), Analyser.load(), load_config(AlignConfig, "align.conf")
     transcripts = {key: analyse(text) for key, text in texts.items()}
     nouns = nouns_of(transcripts.values())
-    said, errors, ends, suspect, caught, faulty = {}, list[float](), [], [], [], []
+    said, shares = {}, defaultdict[str, list[bool]](list)
     for key, clean in speech.items():
         samples = condition(rng, clean).astype(np.float32)
         labels, lead = inritsu.label((samples, RATE), texts[key]), (len(samples) - len(clean)) / RATE / 2
         said[key] = espnet.from_tokens(labels.prosody.split())
-        ours = [Phone(p["phone"], p["start"] - lead, p["end"] - lead) for p in labels.to_dict()["phones"]]
+        ours = _phones(labels, lead)
         julius = jsut_label.read_times(reference, key, len(clean) / RATE)
-        errors += agreement(julius, ours)
-        ends.append(max(abs(ours[1].start - julius[1].start), abs(ours[-1].start - julius[-1].start)) <= 0.1)
-        suspect.append(labels.fit < SUSPECT)
-        faulty.append(any("noise" in warning or "clipped" in warning for warning in labels.warnings))
+        shares["ends as when clean"].append(_same_ends(ours, as_clean[key]))
+        shares["ends as Julius"].append(_same_ends(ours, julius))
+        shares["20 ms"] += [error <= 0.020001 for error in agreement(julius, ours)]
+        shares["audio fault"].append(any("noise" in warning or "clipped" in warning for warning in labels.warnings))
+        shares["right suspect"].append(labels.fit < SUSPECT)
         hearing = Hearing(shipped(), samples, config)
         for wrong in filter(None, (edited(rng, texts[key], transcripts[key], edit, nouns) for edit in EDITS)):
-            caught.append(hearing.fit(hearing.align(analyse(wrong))) < SUSPECT)
+            shares["wrong suspect"].append(hearing.fit(hearing.align(analyse(wrong))) < SUSPECT)
     trusted = jsut_label.read_labels(reference)
     figures = score({key: trusted[key] for key in said}, said)
-    shares = {"ends": ends, "20 ms": [error <= 0.020001 for error in errors], "right suspect": suspect}
-    shares |= {"wrong suspect": caught, "audio fault": faulty}
     accents = {name: round(figures[name].value, 1) for name in ("mora", "phrase")}
     return accents | {name: round(100 * float(np.mean(values)), 1) for name, values in shares.items()}
 
@@ -89,7 +102,8 @@ def main() -> None:
     everything = np.concatenate(list(speech.values()))
     babble = np.sum([np.roll(everything, talker * len(everything) // 8) for talker in range(8)], axis=0)
     chosen = {name: condition for name, condition in conditions(music, babble).items() if args.only in name}
-    rows = {name: measure(condition, speech, texts, args.reference) for name, condition in chosen.items()}
+    as_clean = {key: _phones(inritsu.label((samples, RATE), texts[key])) for key, samples in speech.items()}
+    rows = {name: measure(condition, speech, texts, args.reference, as_clean) for name, condition in chosen.items()}
     header = [f"{len(texts)} recordings, %", *next(iter(rows.values()))]
     write_results(args.dir, rows, table(header, ([name, *row.values()] for name, row in rows.items())))
 

@@ -1,6 +1,7 @@
 """`inritsu label` and the Python interface, on synthetic speech."""
 
 import json
+import re
 import sys
 
 import numpy as np
@@ -57,17 +58,31 @@ def test_the_command_prints_and_writes_no_file(take, tmp_path):
 
 
 def test_a_wrong_word_is_named_with_what_was_heard(take):
-    labels = inritsu.label(take, TEXT.replace("本屋", "パン屋さん").replace("料理", "カメラ"))
+    labels = inritsu.label(take, TEXT.replace("二冊", "たくさん"))
     assert labels.fit < 0.5
-    assert "カメラ" in labels.warnings[0]
-    assert "リョ" in labels.warnings[0]
+    assert re.search("たくさん.*タクサン.* was heard as .*[サタ]ツ", labels.warnings[0])
 
 
-def test_a_name_with_no_reading_that_fits_is_taken_from_the_audio_and_marked():
-    labels = inritsu.label((synthesized("昨日、たかなしさんに会いました。"), 16000), "昨日、月見里さんに会いました。")
-    assert "t a k a n a sh i s a N" in phones(labels)
-    assert "月見里" in [word["text"] for word in labels.to_dict()["words"]]
-    assert "was heard as タカナシ, and is labelled so" in labels.warnings[0]
+@pytest.mark.parametrize(
+    ("written", "said", "word", "heard"),
+    [
+        ("本気で走りました。", "マジで走りました。", "本気", "マジ"),  # no dictionary has it
+        ("先週、真人さんに会いました。", "先週、マナトさんに会いました。", "真人", "マナト"),  # its characters have it
+    ],
+)
+def test_a_word_that_no_reading_fits_is_taken_from_the_audio_and_marked(written, said, word, heard):
+    labels = inritsu.label((synthesized(said), 16000), written)
+    record = labels.to_dict()
+    (span,) = (one["morae"] for one in record["words"] if one["text"] == word)
+    assert "".join(mora["text"] for mora in record["morae"][slice(*span)]) == heard
+    assert f"was heard as {heard}, and is labelled so" in labels.warnings[0]
+
+
+def test_a_closure_is_no_pause():
+    assert phones(labels := inritsu.label((synthesized("学校の先生です。"), 16000), "学校の先生です。")).startswith(
+        "g a cl k o"
+    )
+    assert "_" not in labels.prosody
 
 
 def test_bad_input_gets_one_clear_error(take, tmp_path):

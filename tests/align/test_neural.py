@@ -12,7 +12,9 @@ from scipy.optimize import minimize
 from inritsu.align.aligners import choose_network, load_aligner, save_aligner
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
+from inritsu.align.neural.background import in_background
 from inritsu.align.neural.departures import as_departure, find_replacements
+from inritsu.align.neural.features import BANDS, DECIBELS
 from inritsu.align.neural.fit import shipped_calibration
 from inritsu.align.neural.mismatch import Mismatch, worst_stretch
 from inritsu.align.neural.recognise import recognise
@@ -108,6 +110,14 @@ def test_adaptation_comes_near_the_optimum_of_its_objective():
     least, before = minimize(cost, np.zeros(4 * outputs), method="L-BFGS-B", tol=1e-4).fun, cost(np.zeros(4 * outputs))
     assert cost(adaptation.Adaptation.estimate([(heard, labels)]).weights.ravel()) < least + 0.1 * (before - least)
     assert adaptation.Adaptation.estimate([]) is None
+
+
+@pytest.mark.parametrize(("background", "found"), [(-22, True), (-6, False)])
+def test_only_what_is_well_below_the_speech_at_both_ends_is_background(background, found):
+    decibels = np.full(400, float(background))
+    decibels[100:190] = decibels[198:300] = 0  # the gap is a closure
+    marked = in_background(np.tile(decibels[:, None] / DECIBELS, BANDS))
+    assert (marked[:95].all(), marked[305:].all(), marked[100:300].any()) == (found, found, False)
 
 
 def test_blocks_join_without_a_seam(monkeypatch):

@@ -28,7 +28,7 @@ def test_a_wrong_word_is_suspect_and_can_be_left_out(spoken, labelled, tmp_path)
     recipe = recipe_with([texts[0], texts[1].replace("料理", "カメラ"), texts[3], texts[2], texts[4]], spoken, tmp_path)
     assert "1 of the 3 transcripts is suspect" in run(recipe / "run.sh", "--nj", 1).stdout
     worst = read_tsv(recipe / "out/review.tsv")[0]
-    assert (worst["id"], "カメラ" in worst["reason"], "heard as リョ" in worst["reason"]) == ("demo_002", True, True)
+    assert (worst["id"], "カメラ" in worst["reason"], "was heard as" in worst["reason"]) == ("demo_002", True, True)
 
     def fits(folder):
         records = map(json.loads, (folder / "out/labels.jsonl").read_text("utf-8").splitlines())

@@ -20,7 +20,7 @@ _GARBAGE = 2.2  # nats for each frame by which other speech is behind the likeli
 _SAID = 1.5  # at most this on average, for a line to have been said
 _SAID_IF_SHORT, _SHORT = 0.9, 12  # the same for a line of fewer phones than this, which chance fits more easily
 _MISSING = 2.0  # over this, a phone counts as not said
-_BROKEN = 8.0  # the excess over that at either end of a try, beyond which it is not complete
+_BROKEN = 16.0  # the excess over that at either end of a try, beyond which it is not complete
 _FRAMES_PER_MORA = 6  # at the least
 
 

@@ -10,6 +10,7 @@ SUBSAMPLING = 2  # frames of the search in one of the network
 STEP = SUBSAMPLING * HOP  # samples
 STEP_SECONDS = STEP / RATE
 BANDS = 48
+DECIBELS = 40 / np.log(10)  # in a unit of the features
 FILTERBANK = CepstrumConfig("mfcc", window_ms=25, bands=BANDS, cepstra=2, low_hz=60, high_hz=7600)
 _LOUD = 0.97  # the quantile of the frames' power that counts as the level of the speech
 _FLOOR = 1e-6  # of that power

@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.align.neural.background import in_background
 from inritsu.align.neural.features import STEP, log_mel
-from inritsu.align.neural.states import PhoneStates
+from inritsu.align.neural.states import QUIET, PhoneStates
 from inritsu.align.phones import PhoneSet
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "ja.onnx"
 _VERSION = 1
+_BACKGROUND_ODDS = 6.0  # nats
 _LEAST_PRIOR = 1e-3  # dividing by less would make a rare phone fit anything
 _BLOCK, _CONTEXT = 3000, 48  # frames run at a time, and those on each side that they can hear
 
@@ -54,7 +56,9 @@ class PhoneNetwork:
             logits.append(outputs[0][0, lead : lead + _BLOCK])
             hidden.append(outputs[1][0, lead : lead + _BLOCK])
         count = -(-len(samples) // STEP)
-        return Heard(log_softmax(np.concatenate(logits)[:count]), np.concatenate(hidden)[:count])
+        joined = np.concatenate(logits)
+        joined[in_background(features), QUIET] += _BACKGROUND_ODDS
+        return Heard(log_softmax(joined[:count]), np.concatenate(hidden)[:count])
 
 
 @cache
