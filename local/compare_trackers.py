@@ -37,14 +37,13 @@ def main() -> None:
     truth = [true_f0(one) for one in analysed]
     median, results = np.median(np.concatenate([f0[f0 > 0] for f0 in truth])), {}
     for tracker in get_args(Tracker):
-        row, spent = {}, 0.0
+        own, row, spent = replace(config, tracker=tracker), {}, 0.0
         for octaves, recordings in voices.items():
-            f0_range, start = speaker_range(recordings, config), time.process_time()
-            found = [extract_f0(samples, replace(config, tracker=tracker), f0_range) for samples in recordings]
+            f0_range, start = speaker_range(recordings, own), time.process_time()
+            found = [extract_f0(samples, own, f0_range) for samples in recordings]
             spent += time.process_time() - start
-            ratio = (
-                np.concatenate([f[: len(t)][t > 0] / t[t > 0] for f, t in zip(found, truth, strict=True)]) / 2**octaves
-            )
+            ratios = [f0[: len(true)][true > 0] / true[true > 0] for f0, true in zip(found, truth, strict=True)]
+            ratio = np.concatenate(ratios) / 2**octaves
             gross = np.abs(ratio[ratio > 0] - 1) > 0.2
             row[f"{median * 2**octaves:.0f} Hz"] = f"{100 * gross.mean():.1f} / {100 * (ratio == 0).mean():.1f}"
         audio = sum(len(samples) for recordings in voices.values() for samples in recordings) / RATE

@@ -29,7 +29,7 @@ TITLES = {
     "as-printed": "Tachibana et al. as printed, with labels",
     "BAL-TAL": "Tachibana et al. with our settings, with labels",
     "text": "inritsu, from text",
-    "alone": "inritsu, from audio, each recording alone",
+    "alone": "inritsu, from audio, shipped models only",
     "recipe": "inritsu, from audio, no labels",
     "joint": "inritsu, from audio, with labels",
 }

@@ -131,6 +131,25 @@ def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth):
     assert after > max(before + 2, 96)
 
 
+def test_labels_teach_a_voice_that_self_training_mistakes(truth):
+    """This one is low where Tokyo is high, and keeps to no dictionary."""
+    rng = random.Random(1)
+    said = {
+        key: one.with_phrases(p._replace(nucleus=rng.randrange(p.length)) for p in one.phrases)
+        for key, one in truth.items()
+    }
+    speech = {key: replace(one := spoken(said[key]), f0=200**2 / one.f0) for key in said}
+    test = {key: said[key] for key in list(said)[:10]}
+    without, with_labels = (
+        mora_accuracy(test, {key: labellers.label(labeller, speech[key]) for key in test})
+        for labeller in (
+            labellers.train([(speech[key], None) for key in said], CONFIG),
+            labellers.train([(speech[key], None if key in test else said[key]) for key in said], CONFIG),
+        )
+    )
+    assert with_labels > without + 10
+
+
 def test_speech_with_no_pitch_is_refused():
     with pytest.raises(InputError, match="no pitch"):
         Speech(label("^ a $"), "s", np.zeros(90), np.zeros(90))

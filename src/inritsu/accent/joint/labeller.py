@@ -19,7 +19,7 @@ from inritsu.accent.joint.acoustic import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.acoustic_features import Norms, Observation, observe
 from inritsu.accent.joint.evidence import Evidence, Mix
 from inritsu.accent.joint.habits import fit_habits
-from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels, fit_to_text
+from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels, fit_to_text, is_clearly_better
 from inritsu.accent.joint.text_features import BITS
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import fold_of
@@ -175,29 +175,52 @@ class _Lesson:
             own[:, self.fold == fold] = model.scores(self.seen.rows(self.fold == fold))
         return self.evidence.columns(labeller.deviation, own)
 
-    def occupancy(self, labeller: JointLabeller) -> Floats:
-        """(morae, states): the probability of each state, under the labeller and any labels."""
-        scores = np.where(self.allowed, self.columns(labeller) @ np.array(labeller.mix), -np.inf)
+    def scores(self, labeller: JointLabeller) -> Floats:
+        return self.columns(labeller) @ np.array(labeller.mix)
+
+    def occupancy(self, labeller: JointLabeller, with_labels: bool) -> Floats:
+        """(morae, states): the probability of each state."""
+        scores = self.scores(labeller)
+        if with_labels:
+            scores = np.where(self.allowed, scores, -np.inf)
         return self.evidence.states.occupancy(self.evidence.lattice.posteriors(scores)[0])
 
 
 def _adapted(start: JointLabeller, examples: Examples, config: AccentConfig, iterations: int) -> JointLabeller:
-    """Self-training: the speaker's models learn from the posteriors, which they then sharpen."""
+    """Self-trained, and then taught by the labels if that clearly gets more of them right.
+
+    It need not: where the text model knows the speaker already, labels add mostly distinctions that cannot be heard.
+    """
     lessons = [_Lesson.of(speech, label, start) for speech, label in examples]
     whole = _Lesson.joined(lessons)
-    labeller = start
-    for _ in range(iterations):
-        occupancy = whole.occupancy(labeller)
-        models = []
-        for fold in range(_FOLDS):
-            others = whole.fold != fold
-            prior = start.models[fold] if start.models else None
-            so_far = labeller.models[fold] if labeller.models else None
-            models.append(SpeakerModel.fit(whole.seen.rows(others), occupancy[others], prior, so_far))
-        labeller = replace(labeller, models=models, mix=_mix(config, _LISTENERS))
-    labeller = _weighed_by_text(labeller, _Lesson.joined(lessons[:: 1 + len(whole.fold) // _MIX_MORAE]), config)
-    labelled = [lesson for lesson, (_, label) in zip(lessons, examples, strict=True) if label]
-    return _weighed_by_labels(labeller, _Lesson.joined(labelled)) if labelled else labeller
+    sample = _Lesson.joined(lessons[:: 1 + len(whole.fold) // _MIX_MORAE])
+
+    def trained(labeller: JointLabeller, with_labels: bool) -> JointLabeller:
+        for _ in range(iterations):
+            models = _fit_folds(whole, whole.occupancy(labeller, with_labels), start.models, labeller.models)
+            labeller = replace(labeller, models=models, mix=_mix(config, _LISTENERS))
+        return _weighed_by_text(labeller, sample, config)
+
+    alone = trained(start, with_labels=False)
+    if not any(label for _, label in examples):
+        return alone
+    labelled = _Lesson.joined([lesson for lesson, (_, label) in zip(lessons, examples, strict=True) if label])
+    taught = _weighed_by_labels(trained(alone, with_labels=True), labelled)
+    lattice = labelled.evidence.lattice
+    helps = is_clearly_better(lattice, labelled.allowed, labelled.scores(taught), labelled.scores(alone))
+    return taught if helps else alone
+
+
+def _fit_folds(
+    lesson: _Lesson, occupancy: Floats, priors: Sequence[SpeakerModel], starts: Sequence[SpeakerModel]
+) -> list[SpeakerModel]:
+    """For each fold, a model that learns from all the others. There is a prior and a start for each, or none."""
+    models = []
+    for fold in range(_FOLDS):
+        others = lesson.fold != fold
+        prior, start = (given[fold] if given else None for given in (priors, starts))
+        models.append(SpeakerModel.fit(lesson.seen.rows(others), occupancy[others], prior, start))
+    return models
 
 
 def _mix(config: AccentConfig, listeners: Floats) -> Mix:

@@ -13,7 +13,7 @@ from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
 _Slope = Callable[[Floats], tuple[float, Floats]]  # a log likelihood and its gradient, at some weights
-_CLEAR_GAIN = 8.0  # nats
+_CLEAR_GAIN = 2.0  # standard errors
 _LONGEST = 10  # morae; longer phrases share a weight
 _DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # of the odds of the setting, that are tried
 _DEVIATION_HOLD = 2.0  # the precision of the prior on the log of that factor
@@ -25,8 +25,10 @@ def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats
 
 
 def is_clearly_better(lattice: Lattice, right: Bools, new: Floats, old: Floats) -> bool:
-    """Whether the labels are so much likelier under the `new` scores that it is no accident of a few sentences."""
-    return lattice.gradient(new, right)[1] - lattice.gradient(old, right)[1] > _CLEAR_GAIN
+    """Whether the `new` scores get so many more labelled phrases right that it is no accident (McNemar's test)."""
+    now, before = ({int(c) for c in lattice.best(scores) if right[c]} for scores in (new, old))
+    gained, lost = len(now - before), len(before - now)
+    return gained - lost > _CLEAR_GAIN * np.sqrt(gained + lost)
 
 
 def fit_to_text(lattice: Lattice, columns: Floats, text: Floats, start: Floats, hold: float) -> Floats:
