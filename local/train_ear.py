@@ -77,7 +77,7 @@ def main() -> None:
         source = "held out" if args.held_out.fullmatch(speech.speaker) else source
         examples[source].append(ear_examples.taught_by_text(speech.utterance, tracks, register))
 
-    sources = [ear.Source(examples[name], share) for name, share in SHARES.items() if examples[name]]
+    sources = [ear.ExampleSource(examples[name], share) for name, share in SHARES.items() if examples[name]]
     ear.export(ear.train(sources, ear.EarTrainingConfig(args.steps, args.bfloat16)), args.dir / "ear.onnx")
 
     trained = Ear(args.dir / "ear.onnx")

@@ -34,7 +34,7 @@ def track_nccf(samples: Floats, low: float, high: float) -> Floats:
     """F0 in Hz between `low` and `high` at the start of each frame, and 0 where it is unvoiced."""
     wave = _band_passed(samples, low, max(_CUTOFF, 1.2 * high))
     shortest, longest = int(_RATE / high), int(np.ceil(_RATE / low))
-    nccf = _nccf(wave, longest + 2)
+    nccf = _nccf(_tilted(wave, np.exp(-2 * np.pi * _TILT * low / _RATE)), longest + 2)
     octaves, strengths = _peaks(nccf, max(shortest, 2), longest)
     path = _viterbi(octaves, strengths, _unvoiced_strengths(wave))
     voiced = np.flatnonzero(path < _CANDIDATES)
@@ -51,7 +51,7 @@ def _band_passed(samples: Floats, low: float, high: float) -> Floats:
     width = 2 * round(_RATE / low / 2) + 1  # a moving average over the longest period keeps only what is slower
     sums = np.cumsum(np.pad(wave, (width // 2 + 1, width // 2)), dtype=np.float64)
     rumble = (sums[width:] - sums[:-width]) / width
-    return _tilted((wave - rumble).astype(np.float32), np.exp(-2 * np.pi * _TILT * low / _RATE))
+    return (wave - rumble).astype(np.float32)
 
 
 @compiled

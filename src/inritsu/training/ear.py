@@ -40,7 +40,7 @@ class EarTrainingConfig:
     decay: float = 0.1
 
 
-class Source(NamedTuple):
+class ExampleSource(NamedTuple):
     examples: Sequence[Example]
     share: float  # of the examples drawn
 
@@ -86,7 +86,7 @@ class EarNetwork(nn.Module):
         return self.output(self.norm(hidden))
 
 
-def train(sources: Sequence[Source], config: EarTrainingConfig, seed: int = 0) -> EarNetwork:
+def train(sources: Sequence[ExampleSource], config: EarTrainingConfig, seed: int = 0) -> EarNetwork:
     torch.manual_seed(seed)
     draws = _draws(sources, seed)
     first = next(draws)
@@ -117,7 +117,7 @@ def train(sources: Sequence[Source], config: EarTrainingConfig, seed: int = 0) -
     return ear.eval()
 
 
-def _draws(sources: Sequence[Source], seed: int) -> Iterator[_Draw]:
+def _draws(sources: Sequence[ExampleSource], seed: int) -> Iterator[_Draw]:
     """Endless. Making the inputs costs more than learning from them, so each draw is kept and used a few times."""
     rng, noise = Random(seed), np.random.default_rng(seed)
     kept: deque[_Draw] = deque(maxlen=_KEPT)

@@ -30,7 +30,7 @@ class Mix(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Evidence:
+class AccentEvidence:
     """What stays the same while a speaker's models change."""
 
     lattice: Lattice
@@ -39,7 +39,7 @@ class Evidence:
     heard: Floats  # (morae, states), by the ear
 
     @staticmethod
-    def of(speech: Speech, register: Register | None, habits: Floats | None = None) -> "Evidence":
+    def of(speech: Speech, register: Register | None, habits: Floats | None = None) -> "AccentEvidence":
         """With no `register`, the recording is all that is known of its speaker."""
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
@@ -47,13 +47,13 @@ class Evidence:
         timing = Timing.of(speech.utterance).evened()
         melody = Melody.of(speech.f0, timing)
         heard = shipped_ear().hear(ear_inputs(timing, melody, register or Register.of([melody])))
-        return Evidence(lattice, states, TextScore.of(lattice, text), heard)
+        return AccentEvidence(lattice, states, TextScore.of(lattice, text), heard)
 
     @staticmethod
-    def joined(parts: Sequence["Evidence"]) -> "Evidence":
+    def joined(parts: Sequence["AccentEvidence"]) -> "AccentEvidence":
         lattice = Lattice.joined([part.lattice for part in parts])
         text = TextScore(*map(np.concatenate, zip(*(part.text for part in parts), strict=True)))
-        return Evidence(lattice, States.of(lattice), text, np.concatenate([part.heard for part in parts]))
+        return AccentEvidence(lattice, States.of(lattice), text, np.concatenate([part.heard for part in parts]))
 
     @cached_property
     def ear(self) -> Floats:

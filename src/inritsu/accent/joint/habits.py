@@ -15,6 +15,7 @@ from inritsu.utterance import Utterance
 
 _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
 _START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
+_STRIKING = 0.5  # nats for each sentence: a gain that shows a habit even in a few labels
 
 
 def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
@@ -32,7 +33,9 @@ def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
     right = np.concatenate([case.right for case in held_out])
     scores = np.concatenate(columns)
     text_weight, scale = fit_to_labels(lattice, scores, right, _START, _HOLD)
-    if scale <= 0 or not is_clearly_better(lattice, right, scores @ [text_weight, scale], text_weight * scores[:, 0]):
+    new, old = scores @ [text_weight, scale], text_weight * scores[:, 0]
+    gain = lattice.gradient(new, right)[1] - lattice.gradient(old, right)[1]
+    if scale <= 0 or not (gain > _STRIKING * len(cases) or is_clearly_better(lattice, right, new, old)):
         return None
     return float(scale / text_weight) * linear.train(cases, _EPOCHS, _RATE)
 

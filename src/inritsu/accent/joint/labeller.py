@@ -17,7 +17,7 @@ from inritsu.accent.ear.inputs import Melody, Register, Timing
 from inritsu.accent.joint import states
 from inritsu.accent.joint.acoustic import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.acoustic_features import Norms, Observation, observe
-from inritsu.accent.joint.evidence import Evidence, Mix
+from inritsu.accent.joint.evidence import AccentEvidence, Mix
 from inritsu.accent.joint.habits import fit_habits
 from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels, fit_to_text, is_clearly_better
 from inritsu.accent.joint.text_features import BITS
@@ -90,7 +90,7 @@ class JointLabeller:
         speaker = self._recognised(speech)
         norms = self.norms.get(speaker) or Norms.of([speech])
         own = self.models[_fold(speech)].scores(observe(speech, norms))
-        evidence = Evidence.of(speech, self.registers.get(speaker), self.habits)
+        evidence = AccentEvidence.of(speech, self.registers.get(speaker), self.habits)
         scores = evidence.columns(self.deviation, own) @ np.array(_wary(self.mix, norms.morae))
         return evidence.lattice.safest_labelling(scores)
 
@@ -147,14 +147,14 @@ def _fold(speech: Speech) -> int:
 class _Lesson:
     """Utterances end to end, as the speaker's models learn from them."""
 
-    evidence: Evidence
+    evidence: AccentEvidence
     seen: Observation
     fold: Ints  # (morae,)
     allowed: Bools  # (candidates,): by the labels, where there are any
 
     @staticmethod
     def of(speech: Speech, label: Utterance | None, labeller: JointLabeller) -> "_Lesson":
-        evidence = Evidence.of(speech, labeller.registers[speech.speaker])
+        evidence = AccentEvidence.of(speech, labeller.registers[speech.speaker])
         seen = observe(speech, labeller.norms[speech.speaker])
         allowed = evidence.lattice.agreeing(label.phrases) if label else np.ones(len(evidence.lattice), bool)
         return _Lesson(evidence, seen, np.full(evidence.states.morae, _fold(speech)), allowed)
@@ -162,7 +162,7 @@ class _Lesson:
     @staticmethod
     def joined(parts: Sequence["_Lesson"]) -> "_Lesson":
         return _Lesson(
-            Evidence.joined([part.evidence for part in parts]),
+            AccentEvidence.joined([part.evidence for part in parts]),
             Observation(*map(np.concatenate, zip(*(part.seen for part in parts), strict=True))),
             np.concatenate([part.fold for part in parts]),
             np.concatenate([part.allowed for part in parts]),
