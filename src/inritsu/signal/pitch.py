@@ -22,6 +22,7 @@ Tracker = Literal["nccf", "rapt", "swipe", "dio", "harvest"]
 WIDEST_RANGE = (45.0, 1200.0)
 _BLOCK = 4000  # frames tracked at a time: harvest's memory grows much faster than the audio
 _OVERLAP = 100
+_LOUD = 0.03  # of the power of a recording's loudest frames
 _JUMP = 0.3  # octaves between neighbouring frames that no voice moves
 _FASTEST = 7.0  # octaves a second that it may have moved while unvoiced, as in the rise over モク
 _SHIFTS = np.array([0.0, -1.0, 1.0])  # octaves by which a stretch may be moved
@@ -83,8 +84,7 @@ def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[fl
     """The range to track a speaker in, from a first pass over some of their recordings with no assumptions."""
     low, high = WIDEST_RANGE
     if not (config.min_f0 and config.max_f0):
-        first_pass: Tracker = "nccf" if config.tracker == "nccf" else "dio"
-        f0 = np.concatenate([np.zeros(0), *(track(samples, first_pass, WIDEST_RANGE) for samples in recordings)])
+        f0 = np.concatenate([np.zeros(0), *(_first_pass(samples, config.tracker) for samples in recordings)])
         if np.count_nonzero(f0) >= 50:
             # Quartiles ignore the first pass's octave errors. The margins are those of Hirst's two-pass method,
             # widened downwards for the falls that end Japanese sentences.
@@ -94,6 +94,15 @@ def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[fl
             low, high = max(low, 0.55 * lower), min(1.5 * high, headroom * upper)
     low = config.min_f0 or min(low, (config.max_f0 or np.inf) / 2)
     return float(low), float(config.max_f0 or max(high, 2 * low))
+
+
+def _first_pass(samples: Floats, tracker: Tracker) -> Floats:
+    """F0 over the widest range. The default tracker's is kept only in loud frames, so that music sets no range."""
+    if tracker != "nccf":
+        return track(samples, "dio", WIDEST_RANGE)
+    f0 = track(samples, tracker, WIDEST_RANGE)
+    power = samples[: len(f0) * HOP].reshape(len(f0), HOP).var(axis=1)
+    return np.where(power > _LOUD * np.quantile(power, 0.98), f0, 0)
 
 
 def repair_octaves(f0: Floats) -> Floats:
