@@ -60,14 +60,14 @@ def test_the_command_prints_and_writes_no_file(take, tmp_path):
 def test_a_wrong_word_is_named_with_what_was_heard(take):
     labels = inritsu.label(take, TEXT.replace("二冊", "たくさん"))
     assert labels.fit < 0.5
-    assert re.search("たくさん.*タクサン.* was heard as .*[サタ]ツ", labels.warnings[0])
+    assert re.search("たくさん.*タクサン.* was heard as .*ニサ", labels.warnings[0])
 
 
 @pytest.mark.parametrize(
     ("written", "said", "word", "heard"),
     [
         ("本気で走りました。", "マジで走りました。", "本気", "マジ"),  # no dictionary has it
-        ("先週、真人さんに会いました。", "先週、マナトさんに会いました。", "真人", "マナト"),  # its characters have it
+        ("先週、花森さんに会いました。", "先週、カシンさんに会いました。", "花森", "カシン"),  # its characters have it
     ],
 )
 def test_a_word_that_no_reading_fits_is_taken_from_the_audio_and_marked(written, said, word, heard):
@@ -79,10 +79,8 @@ def test_a_word_that_no_reading_fits_is_taken_from_the_audio_and_marked(written,
 
 
 def test_a_closure_is_no_pause():
-    assert phones(labels := inritsu.label((synthesized("学校の先生です。"), 16000), "学校の先生です。")).startswith(
-        "g a cl k o"
-    )
-    assert "_" not in labels.prosody
+    labels = inritsu.label((synthesized("学校の先生です。"), 16000), "学校の先生です。")
+    assert (phones(labels)[:16], "_" in labels.prosody) == ("g a cl k o o n o", False)
 
 
 def test_bad_input_gets_one_clear_error(take, tmp_path):

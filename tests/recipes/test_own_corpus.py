@@ -18,6 +18,7 @@ from browser import Browser
 from praatio import textgrid
 from support import ROOT, read_ids, read_tsv, run
 
+import inritsu
 from inritsu.accent.scoring import score
 from inritsu.commands.predict import predict_file
 from inritsu.formats import hts
@@ -87,7 +88,7 @@ def test_a_messy_corpus_in_an_awkward_place(spoken, tmp_path):
         shutil.copy(spoken / "wav/demo_001.wav", folder / f"{name}.wav")
     soundfile.write(folder / "silent.wav", np.zeros(8000), 16000)
     (folder / "broken.wav").write_text("RIFF")
-    texts["demo_003"] = texts["demo_005"]
+    texts["demo_003"] = texts["demo_003"].replace("ギター", "算数")
     lines = [f"{name} $x|{text}" for name, text in texts.items()]
     lines += ["empty|", "symbols|、。", f"long|{'あ' * 1000}", "silent|はい", "broken|はい", "absent|はい"]
     (home / "台本.csv").write_bytes("\r\n".join(["id|text", *lines, ""]).encode("cp932"))
@@ -198,19 +199,37 @@ def test_labels_and_corrections_are_kept(recipe, tmp_path):
     assert not (recipe / "out/full/demo_004.lab").exists()
 
 
-def test_one_new_recording_needs_another_recipes_aligner(labelled, spoken, tmp_path):
+def test_one_recording_is_labelled_alike_by_a_recipe_and_by_the_python_interface(labelled, spoken, tmp_path):
     (tmp_path / "wav").mkdir()
-    shutil.copy(spoken / "wav/demo_007.wav", tmp_path / "wav")
-    shutil.copy(labelled / "out/mono/demo_007.lab", tmp_path)
+    shutil.copy(wav := spoken / "wav/demo_007.wav", tmp_path / "wav")
     run("inritsu", "init", tmp_path / "r", "--audio", tmp_path / "wav", "--text", spoken / "list.txt", "--lang", "ja")
-    assert "--aligner OTHER_RECIPE/exp/aligner" in run(tmp_path / "r/run.sh", "--nj", 1, ok=False).stderr
-    run(tmp_path / "r/run.sh", "--stage", 3, "--nj", 1, "--aligner", labelled / "exp/aligner")
-    alone, together = (
-        json.loads(next(line for line in results(r)["labels.jsonl"].splitlines() if "demo_007" in line))
-        for r in (tmp_path / "r", labelled)
+    run(tmp_path / "r/run.sh", "--nj", 1)
+    for recipe, given in ((tmp_path / "r", None), (labelled, labelled)):
+        record = json.loads(next(line for line in results(recipe)["labels.jsonl"].splitlines() if "demo_007" in line))
+        ours = inritsu.label(wav, record["text"], recipe=given).to_dict()
+        assert [ours[name] for name in ("fit", "phones", "words")] == [
+            record[name] for name in ("fit", "phones", "words")
+        ]
+        assert [phrase["type"] for phrase in ours["phrases"]] == [phrase["type"] for phrase in record["phrases"]]
+
+
+def test_rendels_aligner_can_be_chosen_reused_and_used_for_one_recording(labelled, recipe, spoken, tmp_path):
+    (recipe / "conf/align.conf").write_text("--method=rendel\n")
+    run(recipe / "run.sh", "--stage", 3, "--stop-stage", 5, "--nj", 1)
+    assert (recipe / "exp/aligner/steps/initial.npz").exists()
+    (tmp_path / "wav").mkdir()
+    shutil.copy(wav := spoken / "wav/demo_007.wav", tmp_path / "wav")
+    other = ["--text", spoken / "list.txt", "--lang", "ja", "--aligner", recipe / "exp/aligner"]
+    run("inritsu", "init", tmp_path / "one", "--audio", tmp_path / "wav", *other)
+    run(tmp_path / "one/run.sh", "--nj", 1, "--stop-stage", 4)
+    network, rendel, reused = (
+        np.array([word.start for word in read_ctm(folder / "out/words.ctm")["demo_007"]])
+        for folder in (labelled, recipe, tmp_path / "one")
     )
-    errors = [abs(a["start"] - b["start"]) for a, b in zip(alone["morae"], together["morae"], strict=True)]
-    assert np.median(errors) < 0.01
+    alone = inritsu.label(wav, read_ids(spoken / "list.txt")["demo_007"], recipe=recipe).to_dict()["words"]
+    assert 0 < np.median(np.abs(rendel - network)) < 0.02
+    assert np.median(np.abs(reused - rendel)) < 0.01
+    np.testing.assert_allclose([word["start"] for word in alone], reused, atol=0.002)
 
 
 def test_guards(recipe, spoken):

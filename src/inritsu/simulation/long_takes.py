@@ -61,6 +61,7 @@ def long_take(rng: Generator, lines: Sequence[Floats], talk: Sequence[Floats], m
             say(talk[int(rng.integers(len(talk)))])
         if line in broken_off:
             begun = samples[: int(len(samples) * rng.uniform(0.25, 0.75))]
+            begun = begun[: np.flatnonzero(np.abs(begun) > 0.05 * np.abs(begun).max())[-1]]  # not inside a pause
             say(begun * np.minimum(np.arange(len(begun))[::-1] / (0.02 * RATE), 1))
         if line in retaken:
             say(samples)

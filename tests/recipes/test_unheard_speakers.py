@@ -1,0 +1,91 @@
+"""The shipped models on real speakers that they never heard. Each fails well below the figures in docs/results.md."""
+
+import numpy as np
+import pytest
+import soundfile
+
+import inritsu
+from inritsu.accent.scoring import score
+from inritsu.align.config import AlignConfig
+from inritsu.align.long.scan import scan
+from inritsu.align.long.search import Wanted, find_lines
+from inritsu.align.neural.hearing import Hearing
+from inritsu.align.neural.model import shipped
+from inritsu.align.scoring import agreement
+from inritsu.formats import espnet, jsut_label
+from inritsu.kaldi.config import load_config
+from inritsu.signal.audio import from_array
+from inritsu.simulation import recordings
+from inritsu.simulation.edits import EDITS, edited, nouns_of
+from inritsu.simulation.long_takes import Mishaps, long_take
+from inritsu.text.ja.frontend import Analyser
+from inritsu.training.phones import noises
+from inritsu.utterance import Phone
+
+CONFIG = load_config(AlignConfig, "align.conf")
+
+
+@pytest.fixture(scope="module")
+def jsut(corpora):
+    """The samples, the text and the labelling of each of the first 60 recordings."""
+    texts, found = jsut_label.read_texts(corpora / "jsut/jsut-label"), {}
+    for path in sorted((corpora / "jsut/jsut_ver1.1/basic5000/wav").glob("*.wav"))[:60]:
+        samples = from_array(*soundfile.read(path))
+        found[path.stem] = samples, texts[path.stem], inritsu.label((samples, 16000), texts[path.stem])
+    return found
+
+
+def ends(labels):
+    morae = labels.to_dict()["morae"]
+    return np.array([morae[0]["start"], morae[-1]["end"]])
+
+
+def test_each_recording_alone(jsut, corpora):
+    folder, errors = corpora / "jsut/jsut-label", []
+    reference = jsut_label.read_labels(folder)
+    said = {name: espnet.from_tokens(labels.prosody.split()) for name, (_, _, labels) in jsut.items()}
+    assert score({name: reference[name] for name in said}, said)["mora"].value >= 95.5
+    for name, (samples, _, labels) in jsut.items():
+        ours = [Phone(one["phone"], one["start"], one["end"]) for one in labels.to_dict()["phones"]]
+        errors += agreement(jsut_label.read_times(folder, name, len(samples) / 16000), ours)
+    assert np.mean(np.array(errors) <= 0.020001) >= 0.86
+    assert sum(labels.fit < 0.5 or any("noise" in w for w in labels.warnings) for _, _, labels in jsut.values()) <= 1
+
+
+@pytest.mark.parametrize(
+    ("worsen", "lead", "warning"),
+    [
+        (lambda rng, x: recordings.under(rng, x, noises.tune(rng, 200_000), 20, 1.5), 1.5, "noise or music"),
+        (lambda _, x: recordings.between(x, recordings.buzz(2), 15, 2), 2, "noise or music"),
+        (lambda _, x: recordings.clipped(x, 15), 0, "clipped"),
+        (lambda _, x: x / 100, 0, ""),
+    ],
+    ids=["tune", "hum", "clipped", "quiet"],
+)
+def test_faults_of_the_audio_move_no_end_and_are_not_blamed_on_the_transcript(jsut, worsen, lead, warning):
+    rng, right = np.random.default_rng(0), []
+    for samples, text, clean in list(jsut.values())[:20]:
+        labels = inritsu.label((worsen(rng, samples), 16000), text)
+        same_ends = np.abs(ends(labels) - lead - ends(clean)).max() <= 0.1
+        right.append((same_ends, labels.fit > 0.5, warning in "".join(labels.warnings)))
+    assert (np.sum(right, axis=0) >= [19, 19, 17]).all()
+
+
+def test_one_wrong_noun_is_caught(jsut):
+    rng, analyse, caught = np.random.default_rng(0), Analyser.load(), []
+    transcripts = {name: analyse(text) for name, (_, text, _) in jsut.items()}
+    nouns = nouns_of(transcripts.values())
+    for name, (samples, text, _) in jsut.items():
+        hearing = Hearing(shipped(), samples, CONFIG)
+        for wrong in filter(None, (edited(rng, text, transcripts[name], edit, nouns) for edit in EDITS)):
+            caught.append(hearing.fit(hearing.align(analyse(wrong))) < 0.5)
+    assert np.mean(caught) >= 0.9
+
+
+def test_a_long_take_is_cut_rightly(jsut):
+    speech = [samples[slice(*np.rint(ends(labels) * 16000).astype(int))] for samples, _, labels in jsut.values()]
+    take, analyse = long_take(np.random.default_rng(0), speech[:55], speech[55:], Mishaps()), Analyser.load()
+    script = {line: Wanted(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
+    cuts = find_lines(shipped(), scan(shipped(), [take.samples], len(take.samples)), script, CONFIG).cuts
+    found = take.score({cut.line: (cut.start / 100, cut.stop / 100) for cut in cuts})
+    assert (found["right"] >= found["spoken"] - 1, found["skipped_with_clip"]) == (True, 0)
