@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fit the probability that a transcript is right to MODEL, on speakers of DATA that it never heard, into DIR/fit.npz.
 
-Each clip is heard as it is, in noise, and in a much higher voice, and whole as well as in short excerpts. Each is
+Each clip is heard as it is, in noise, and in two higher voices, and whole as well as in short excerpts. Each is
 aligned with its transcript and with ones that have a noun wrong. DIR gets results cross-validated by speaker.
 """
 
@@ -39,7 +39,8 @@ def conditions(rng: Generator, samples: Floats) -> dict[str, Floats]:
     return {
         "as recorded": samples,
         "in noise": recordings.under(rng, samples, sound, rng.uniform(8, 22), lead=0),
-        "higher": recordings.other_voice(samples, rng.uniform(0.5, 1.5), rng.uniform(1.1, 1.35)),
+        "higher": recordings.other_voice(samples, rng.uniform(0.3, 1), rng.uniform(1.05, 1.25)),
+        "much higher": recordings.other_voice(samples, rng.uniform(1, 1.9), rng.uniform(1.25, 1.5)),
     }
 
 

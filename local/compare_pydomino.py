@@ -25,9 +25,10 @@ from inritsu.report.costs import measure
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.storage.files import write_lines
+from inritsu.text.ja import kana
 from inritsu.utterance import PAUSE, SILENCE, Phone
 
-THEIR_NAMES = {SILENCE: PAUSE, "A": "a", "E": "e", "O": "o", "kw": "k", "gw": "g", "fy": "hy", "ty": "t"}
+THEIR_NAMES = {SILENCE: PAUSE, "kw": "k", "gw": "g", "fy": "hy", "ty": "t"}
 SHORTEST = 3  # frames of 10 ms in a phone, as its manual has it
 
 
@@ -36,13 +37,19 @@ def ours(samples: Floats, text: str) -> list[Phone]:
 
 
 def theirs(aligner: Any, samples: Floats, phones: Sequence[Phone]) -> list[Phone]:
-    found = aligner.align(samples, " ".join(THEIR_NAMES.get(p.symbol, p.symbol) for p in phones), SHORTEST)
+    """It devoices vowels by itself. It refuses some runs of phones, and then there are none."""
+    symbols = (THEIR_NAMES.get(phone.symbol, kana.voiced(phone.symbol)) for phone in phones)
+    try:
+        found = aligner.align(samples, " ".join(symbols), SHORTEST)
+    except RuntimeError as error:
+        print(f"pydomino: {error}")
+        return []
     return [Phone(phone.symbol, start, end) for phone, (start, end, _) in zip(phones, found, strict=True)]
 
 
 def is_gross(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
     """A fifth of the boundaries are over 100 ms apart."""
-    return bool(np.mean(np.array(agreement(a, b)) > 0.1) >= 0.2)
+    return bool(a) and bool(np.mean(np.array(agreement(a, b)) > 0.1) >= 0.2)
 
 
 def on_jsut(aligner: Any, data: DataDir, reference: Path) -> dict[str, dict[str, float]]:

@@ -14,7 +14,7 @@ from inritsu.align.neural.mismatch import Mismatch
 from inritsu.arrays import Bools, Floats
 from inritsu.folds import folds
 
-PRIOR = 0.25  # the share of wrong transcripts that the probability assumes
+PRIOR = 0.3  # the share of wrong transcripts that the probability assumes
 _UNITS, _MEMBERS, _EPOCHS, _PENALTY = 16, 3, 30, 0.01
 
 
