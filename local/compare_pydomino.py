@@ -55,18 +55,16 @@ def is_gross(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
 def on_jsut(aligner: Any, data: DataDir, reference: Path) -> dict[str, dict[str, float]]:
     speech = {key: read_audio(data.source(key)) for key in data.text if jsut_label.is_test(key)}
     first = next(iter(speech))
-    theirs(aligner, speech[first], ours(speech[first], data.text[first]))  # warm both
-    errors: dict[str, list[float]] = {"inritsu.label": [], "pydomino": []}
-    seconds = dict.fromkeys(errors, 0.0)
-    for key, samples in speech.items():
-        started = time.process_time()
-        found = ours(samples, data.text[key])
-        between = time.process_time()
-        other = theirs(aligner, samples, found)
-        seconds["inritsu.label"] += between - started
-        seconds["pydomino"] += time.process_time() - between
-        for name, phones in zip(errors, (found, other), strict=True):
-            errors[name] += agreement(jsut_label.read_times(reference, key, data.duration[key]), phones)
+    ours(speech[first], data.text[first])  # warm
+    started = time.process_time()
+    found = {"inritsu.label": {key: ours(samples, data.text[key]) for key, samples in speech.items()}}
+    seconds = {"inritsu.label": time.process_time() - started}
+    theirs(aligner, speech[first], found["inritsu.label"][first])  # only now, as its threads spin on after a call
+    started = time.process_time()
+    found["pydomino"] = {key: theirs(aligner, speech[key], phones) for key, phones in found["inritsu.label"].items()}
+    seconds["pydomino"] = time.process_time() - started
+    julius = {key: jsut_label.read_times(reference, key, data.duration[key]) for key in speech}
+    errors = {name: [e for key in speech for e in agreement(julius[key], own[key])] for name, own in found.items()}
     return {
         name: {
             "% within 20 ms of Julius": round(100 * float(np.mean(np.array(errors[name]) <= 0.020001)), 1),
