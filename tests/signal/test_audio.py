@@ -49,7 +49,7 @@ def test_segments_of_a_command(tmp_path):
         (np.zeros(8000), "is silent"),
         (np.zeros(0), "too short"),
         (np.full(8000, np.nan), "not numbers"),
-        (np.zeros(8000 * 660), "`segments`"),
+        (np.zeros(8000 * 660), "--split"),
     ],
 )
 def test_useless_recordings(tmp_path, samples, message):

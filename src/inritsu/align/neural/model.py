@@ -44,6 +44,7 @@ class PhoneNetwork:
             raise InputError(f"{name} was written by a newer inritsu (format {header['version']}); upgrade to read it")
         self.onnx = onnx
         self.states = PhoneStates(PhoneSet(header["phones"]), header["stand_ins"], header["long"])
+        self._whispered = np.isin(self.states.symbols, ["s", "sh", "ts", "I", "U"])
         self.log_priors = np.log(np.maximum(header["priors"], _LEAST_PRIOR)).astype(np.float32)
 
     def hear(self, samples: Floats) -> Heard:
@@ -55,10 +56,10 @@ class PhoneNetwork:
             outputs = self._session.run(None, {"features": features[None, start - lead : start + _BLOCK + _CONTEXT]})
             logits.append(outputs[0][0, lead : lead + _BLOCK])
             hidden.append(outputs[1][0, lead : lead + _BLOCK])
-        count = -(-len(samples) // STEP)
-        joined = np.concatenate(logits)
-        joined[in_background(features), QUIET] += _BACKGROUND_ODDS
-        return Heard(log_softmax(joined[:count]), np.concatenate(hidden)[:count])
+        log_posteriors = log_softmax(np.concatenate(logits)[: -(-len(samples) // STEP)])
+        whispered = np.exp(log_posteriors[:, self._whispered]).sum(axis=1) > 0.5  # like a final す, weak but plain
+        log_posteriors[in_background(features)[: len(whispered)] & ~whispered, QUIET] += _BACKGROUND_ODDS
+        return Heard(log_softmax(log_posteriors), np.concatenate(hidden)[: len(whispered)])
 
 
 @cache
