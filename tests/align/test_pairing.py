@@ -9,12 +9,12 @@ from inritsu.utterance import Transcript, Word
 SYLLABLES = list("カキクケコサシスセソタテトナニノマミモラリルレロ")
 
 
-def strays(pairing, faults=()):
+def strays(pairing, faults=(), misfit=3.0):
     """Recording i has the transcript of sentence pairing[i], and a fifth of its morae are misheard."""
     rng = np.random.default_rng(0)
     sentences = [rng.choice(SYLLABLES, 20) for _ in range(60)]
     heard = ["".join(np.where(rng.random(20) < 0.2, "ワ", sentence)) for sentence in sentences]
-    verdicts = [Verdict(float(i == own), heard[i], (), faults) for i, own in enumerate(pairing)]
+    verdicts = [Verdict(float(i == own), heard[i], (), faults, misfit) for i, own in enumerate(pairing)]
     written = {i: Transcript((Word("", kana.to_morae("".join(sentences[own]))),)) for i, own in enumerate(pairing)}
     return find_strays({i: one for i, one in written.items() if verdicts[i].suspect}, verdicts)
 
@@ -35,9 +35,9 @@ def test_two_that_are_swapped_are_no_shift():
     assert (found, list(find_shifts(found))) == ({2: 7, 7: 2}, [])
 
 
-def test_noise_excuses_a_transcript_that_fits_no_recording():
+def test_noise_or_mumbling_excuses_a_transcript_that_fits_no_recording():
     assert strays([0, 55, 2]) == {1: None}
-    assert strays([0, 55, 2], faults=("there is noise",)) == {}
+    assert strays([0, 55, 2], faults=("there is noise",)) == strays([0, 55, 2], misfit=1.0) == {}
 
 
 @pytest.mark.parametrize("seed", range(5))

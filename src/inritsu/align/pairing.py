@@ -14,9 +14,10 @@ from inritsu.utterance import Transcript
 
 _NEARBY = 20  # places in the list
 _COMPARED = 100  # morae from the start
-# Shares of morae in common. Unrelated sentences have about 0.2, and a right transcript has about 0.85.
+# Shares of morae in common. Unrelated sentences have about 0.2, and a right transcript has about 0.75.
 _UNRELATED, _DOUBTFUL, _SAME = 0.35, 0.5, 0.6
 _FEWEST_MORAE = 10  # for a low share to prove anything
+_MUMBLED = 1.8  # misfit. Hurried speech has up to 1.2 with its own transcript, and any speech 2.5 with another
 _SHORTEST_SHIFT = 3  # lines
 _FEWEST_LENGTHS = 8  # for lengths alone to show anything
 _CORRELATED = 0.5
@@ -48,9 +49,10 @@ def find_strays(transcripts: Mapping[int, Transcript], verdicts: Sequence[Verdic
         nearby = range(max(place - _NEARBY, 0), min(place + _NEARBY + 1, len(verdicts)))
         others = sorted((other for other in nearby if verdicts[other].suspect), key=lambda other: abs(other - place))
         owner = max(others, key=lambda other: share(expected, other))
+        is_long = max(len(expected), len(verdict.heard)) >= _FEWEST_MORAE
         if share(expected, owner) >= _SAME:
             strays[place] = owner
-        elif own < _UNRELATED and max(len(expected), len(verdict.heard)) >= _FEWEST_MORAE:
+        elif own < _UNRELATED and is_long and (verdict.misfit is None or verdict.misfit > _MUMBLED):
             strays[place] = None
     # A recording that is hard to hear proves nothing by itself, unless it is among others that have slipped.
     shifted = {

@@ -34,6 +34,7 @@ class Verdict(NamedTuple):
     heard: str  # the whole recording in katakana, as it sounds with no transcript
     departures: tuple[Departure, ...] = ()  # the plainest first
     audio_faults: tuple[str, ...] = ()  # noise, music and clipping, which are no fault of the transcript
+    misfit: float | None = None  # `Misfit.overall`, or None if the transcript could not even be aligned
 
     @property
     def suspect(self) -> bool:
@@ -54,4 +55,4 @@ class Verdict(NamedTuple):
     def from_json(line: str) -> "Verdict":
         record = json.loads(line)
         departures = tuple(Departure(**departure) for departure in record["departures"])
-        return Verdict(record["fit"], record["heard"], departures, tuple(record["audio_faults"]))
+        return Verdict(record["fit"], record["heard"], departures, tuple(record["audio_faults"]), record["misfit"])

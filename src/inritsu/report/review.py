@@ -64,5 +64,5 @@ def review(utterance: Utterance, transcript: Doubt) -> Doubt:
         reading = "".join(mora.text for mora in utterance.morae[phrase.start : phrase.stop])
         reason = f"the least sure phrase is {reading}, type {phrase.nucleus} ({confidence:.0%})"
         doubts.append(Doubt(sum(1 - confidence for confidence, _ in unsure), reason))
-    reasons = [doubt.reason for doubt in sorted(doubts, reverse=True) if doubt.reason]
+    reasons = [doubt.reason for doubt in sorted(doubts, key=lambda one: (not one.suspect, -one.score)) if doubt.reason]
     return Doubt(sum(doubt.score for doubt in doubts), "; ".join(reasons) or "nothing stands out", transcript.suspect)

@@ -45,7 +45,8 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
     written, expected = as_written(own), "".join(word.reading for word in own)
     is_name = any("固有名詞" in word.pos or word.unread for word in own) or written.isascii()
     is_unlike = likeness(expected, spelled(morae)) < _MISHEARD
-    if not (len(written) / 3 <= len(morae) <= _MOST_MORAE * len(written) and (is_name or is_unlike or len(own) > 1)):
+    fewest = len(written) * (0.3 if written.isascii() else 0.6)
+    if not (fewest <= len(morae) <= _MOST_MORAE * len(written) and (is_name or is_unlike or len(own) > 1)):
         return
 
     def said(reading: Sequence[Mora], cost: float) -> Variant:

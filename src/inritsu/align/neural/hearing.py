@@ -83,7 +83,8 @@ class Hearing:
         best = self.align(transcript)
         mismatch = self.mismatch(best)
         fit, faults = shipped_calibration().fit(mismatch.measures()), audio_faults(self.samples, mismatch.spoken, STEP)
-        verdict = Verdict(round(fit, 4), departures.spelled(self.morae), (), faults)
+        misfit = round(mismatch.as_misfit().overall, 2)
+        verdict = Verdict(round(fit, 4), departures.spelled(self.morae), (), faults, misfit)
         if fit >= _DOUBTFUL:
             return best, verdict
         utterance = self._utterance(best)
