@@ -109,3 +109,19 @@ def test_bad_input_gets_one_clear_error(take, tmp_path):
     with pytest.raises(inritsu.InputError, match="no reading is known for 时"):
         inritsu.predict("时间がない")
     assert len(run("inritsu", "label", tmp_path / "empty.wav", TEXT, ok=False).stderr.splitlines()) == 1
+
+
+@pytest.mark.parametrize(
+    ("written", "said"),
+    [
+        ("お兄ちゃ〜ん、待って。", "おにーちゃーん、待って。"),
+        ("お姉ちゃぁん、待って。", "オネーチャーン、待って。"),
+        ("それは違うよ(笑)", "それは違うよ。"),
+        ("会議（オンライン）に出ます。", "会議、オンラインに出ます。"),
+        ("会議（オンライン）に出ます。", "会議に出ます。"),
+        ("明日は晴れます。", "アスは晴れます。"),
+        ("明日は晴れます。", "アシタは晴れます。"),
+    ],
+)
+def test_the_audio_chooses_among_readings(written, said):
+    assert phones(inritsu.label((synthesized(said), 16000), written)) == phones(inritsu.predict(said))

@@ -80,7 +80,7 @@ def last_tries(tries: Sequence[Try], chain: Sequence[Try], distinctive: Sequence
         in_order = current is not None and one.start < limits.get(one.line, one.stop)
         at = bisect_left(taken, one.start, key=lambda other: other.start)
         is_free = not any(one.overlaps(other) for other in taken[max(at - 1, 0) : at + 1])
-        is_good = one.flaw <= min(other.flaw for other in of_line[one.line]) + _AS_GOOD
+        is_good = all(one.flaw <= other.flaw + _AS_GOOD and 2 * one.gain >= other.gain for other in of_line[one.line])
         if is_free and is_good and (distinctive[one.line] or in_order):
             chosen[one.line] = one
             insort(taken, one, key=lambda other: other.start)

@@ -19,6 +19,7 @@ _GARBAGE = 2.2  # nats for each frame by which other speech is behind the likeli
 # Nats by which a phone is behind: about 0.3 in the right line, and 3 in any other.
 _SAID = 1.5  # at most this on average, for a line to have been said
 _SAID_IF_SHORT, _SHORT = 0.9, 12  # the same for a line of fewer phones than this, which chance fits more easily
+_LEAST_GAIN = 3.0  # nats for each phone. A line has about 10; music, in which no phone is far behind, has less
 _MISSING = 2.0  # over this, a phone counts as not said
 _BROKEN = 16.0  # the excess over that at either end of a try, beyond which it is not complete
 _FRAMES_PER_MORA = 6  # at the least
@@ -80,4 +81,6 @@ class Spotter:
             return None
         missing = max(np.cumsum(behind - _MISSING).max(), np.cumsum(behind[::-1] - _MISSING).max(), 0)
         gain = score / (SUBSAMPLING * self._config.network_scale)
+        if gain < _LEAST_GAIN * len(behind):
+            return None
         return Try(line, start + first, start + after, gain, mismatch.as_misfit().local, float(missing))

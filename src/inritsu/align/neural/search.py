@@ -13,6 +13,8 @@ from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import viterbi
 from inritsu.utterance import Transcript
 
+_MISHEARING = 2.0  # nats against any reading but the likeliest, since it is often sure of a wrong vowel in a new voice
+
 
 class BestPath(NamedTuple):
     network: Network
@@ -31,13 +33,10 @@ class BestPath(NamedTuple):
         ]
 
 
-def topology(config: AlignConfig) -> AlignConfig:
-    """The network hears how long the edges of a phone are, so the HMM need not limit them."""
-    return replace(config, states=5, outer_frames=0)
-
-
 def search_network(model: PhoneNetwork, transcript: Transcript, config: AlignConfig) -> Network:
-    return build_network(transcript, model.states.phones, topology(config), triphones=False)
+    """The network hears how long the edges of a phone are, so the HMM need not limit them."""
+    config = replace(config, states=5, outer_frames=0, reading_penalty=config.reading_penalty + _MISHEARING)
+    return build_network(transcript, model.states.phones, config, triphones=False)
 
 
 def frame_scores(model: PhoneNetwork, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:
