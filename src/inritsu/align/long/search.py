@@ -1,5 +1,6 @@
 """Finding a script in a scan: first the lines that stand out, and then the rest in the gaps between those."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -74,7 +75,9 @@ def find_lines(model: PhoneNetwork, scan: Scan, script: Mapping[int, Wanted], co
         chain, before = selection.in_script_order(candidates()), chain
         if len(chain) == len(before):
             break
-    chosen = selection.last_tries(candidates(), chain, [len(morae) >= _DISTINCTIVE for morae in sounds])
+    copies = Counter(sounds)
+    distinctive = [len(morae) >= _DISTINCTIVE and copies[morae] == 1 for morae in sounds]
+    chosen = selection.last_tries(candidates(), chain, distinctive)
     cuts = place_cuts(scan, chosen)
     others = list(_other_speech(scan, cuts, tries, numbers))
     return Findings([cut._replace(line=numbers[cut.line]) for cut in cuts], others)
