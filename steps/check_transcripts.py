@@ -4,10 +4,10 @@
 In a language with no shipped model, only warn.
 """
 
-import os
 import sys
 
 from inritsu.align.config import AlignConfig
+from inritsu.bookkeeping.failures import max_left_out
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -32,7 +32,7 @@ def main() -> None:
         for table in (args.ali / "utterances", args.ali / "ali.scp", args.ali / "misfit"):
             with table.open(encoding="utf-8") as lines:
                 write_lines(table, (line.rstrip("\n") for line in lines if line.partition(" ")[0] not in reasons))
-    if leave_out and (fault := found.fault_of_most(int(os.environ.get("INRITSU_MAX_LEFT_OUT", "50")))):
+    if leave_out and (fault := found.fault_of_most(max_left_out())):
         raise InputError(fault)
     for shift in found.shifts():
         print(f"warning: {shift}", file=sys.stderr)

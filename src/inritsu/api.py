@@ -1,6 +1,5 @@
 """The Python interface. Everything heavy is imported at the first call, so that `import inritsu` is quick."""
 
-from functools import cache
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -89,7 +88,6 @@ def label(
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
     and word list, and what it learned of its speaker. Bad input raises `InputError`.
     """
-    _check_installation()
     from inritsu.commands.label import label_recording
 
     return label_recording(recording, text, recipe)
@@ -100,14 +98,6 @@ def predict(text: str, *, recipe: str | PathLike[str] | None = None) -> Accents:
 
     With `recipe`, use that recipe's word list and what it learned from labels. Bad input raises `InputError`.
     """
-    _check_installation()
     from inritsu.commands.predict import predict_text
 
     return predict_text(text, recipe)
-
-
-@cache
-def _check_installation() -> None:
-    from inritsu.storage.packages import require_own_pyopenjtalk
-
-    require_own_pyopenjtalk()

@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
 """Make the data directory DATA from OUT/clips. List their times in OUT/segments, and the rest in OUT/unmatched.tsv."""
 
-import os
-
+from inritsu.bookkeeping.failures import max_left_out
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, import_corpus
@@ -42,7 +41,7 @@ def main() -> None:
     heard = f"{len(clips)} of the {len(plan.clips)} sentences were heard"
     print(f"  {heard}; out/unmatched.tsv lists {others:.0f} s of other speech")
     # A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well.
-    most = int(os.environ.get("INRITSU_MAX_LEFT_OUT", "50")) / 100
+    most = max_left_out() / 100
     unheard = 1 - len(clips) / len(plan.clips)
     if not clips or (unheard > most and others > sum(clip.end - clip.start for clip in clips.values())):
         raise InputError(

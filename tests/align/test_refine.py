@@ -9,9 +9,9 @@ from sklearn.svm import SVC
 
 from inritsu.align.network import share_runs
 from inritsu.align.phones import PhoneSet
-from inritsu.align.refine.evidence import OFFSETS
 from inritsu.align.refine.network import BoundaryNetwork
 from inritsu.align.refine.sharpening import in_order, least_expected_error
+from inritsu.align.refine.spectrum import OFFSETS
 from inritsu.align.refine.svm import BoundarySvms, Machine, couple
 from inritsu.storage.files import SHARE
 from inritsu.utterance import Phone

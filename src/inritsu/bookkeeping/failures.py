@@ -14,9 +14,14 @@ _UNPAIRED = re.compile("no (transcript|recording) for|was not heard in")
 _PARTICULARS = re.compile(r"""".*?"|/.*\.\w+|\S*[/\d]\S*""")  # quotations, paths and numbers
 
 
+def max_left_out() -> float:
+    """The percentage that run.sh's --max-left-out allows."""
+    return float(os.environ.get("INRITSU_MAX_LEFT_OUT", 50))
+
+
 def require_most(succeeded: int, reasons: Collection[str]) -> None:
     """Stop if nothing is left, or if more was left out than run.sh's --max-left-out allows."""
-    total, limit = succeeded + len(reasons), float(os.environ.get("INRITSU_MAX_LEFT_OUT", 50))
+    total, limit = succeeded + len(reasons), max_left_out()
     if succeeded and 100 * len(reasons) <= limit * total:
         return
     if not reasons:

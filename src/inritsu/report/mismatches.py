@@ -79,7 +79,7 @@ class Mismatches:
     def shifts(self) -> list[str]:
         return [self._script.describe(shift) for shift in self._shifts]
 
-    def fault_of_most(self, percent: int) -> str | None:
+    def fault_of_most(self, percent: float) -> str | None:
         """What to say if over this share of the transcripts do not fit."""
         suspects, total = [verdict for verdict in self._verdicts if verdict.suspect], len(self._verdicts)
         if 100 * len(suspects if total >= _FEWEST_TO_STOP else self._strays) <= percent * total:

@@ -42,14 +42,11 @@ class Hearing:
     def has_speech(self) -> bool:
         return int(np.sum(self.heard.log_posteriors[:, QUIET] < np.log(0.1))) >= _FEWEST_FRAMES
 
-    def align(
-        self, transcript: Transcript, adaptation: Adaptation | None = None, reference: Ints | None = None
-    ) -> BestPath:
-        """`reference` is the trusted phone of each 5 ms."""
-        network = search_network(self.model, transcript, self.config)
-        return best_path(self.model, self._scores(adaptation), network, reference)
+    def align(self, transcript: Transcript) -> BestPath:
+        return best_path(self.model, self._scores(None), search_network(self.model, transcript, self.config))
 
     def realign(self, best: BestPath, adaptation: Adaptation | None, reference: Ints | None = None) -> BestPath:
+        """`reference` is the trusted phone of each 5 ms."""
         if adaptation is None and reference is None:
             return best
         return best_path(self.model, self._scores(adaptation), best.network, reference)

@@ -19,7 +19,6 @@ _MISHEARING = 2.0  # nats against any reading but the likeliest, since it is oft
 class BestPath(NamedTuple):
     network: Network
     path: Ints  # a state of the network's graph for each 5 ms
-    score: float
 
     @property
     def states(self) -> Ints:
@@ -59,4 +58,4 @@ def best_path(model: PhoneNetwork, scores: Floats, network: Network, reference: 
     found = viterbi(network.graph, *against_reference(scores, outputs_of(model, network), network.allowed(reference)))
     if found is None:
         raise too_short(len(scores))
-    return BestPath(network, *found)
+    return BestPath(network, found[0])

@@ -16,8 +16,6 @@ from inritsu.signal.audio import HOP, RATE
 from inritsu.signal.cepstra import cepstra, warp_matrix
 from inritsu.utterance import FRAME_SHIFT, Phone
 
-__all__ = ["OFFSETS", "Evidence"]
-
 PER_FRAME = round(1000 * FRAME_SHIFT)  # times here are whole milliseconds
 _PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and those on each side that steady them
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inritsu.align.refine.evidence import OFFSETS, Evidence
+from inritsu.align.refine.evidence import Evidence
+from inritsu.align.refine.spectrum import OFFSETS
 from inritsu.arrays import Floats, Ints
 from inritsu.descent import Adam
 

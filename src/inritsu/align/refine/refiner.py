@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.align.config import AlignConfig, RefineConfig
-from inritsu.align.refine.evidence import OFFSETS, Evidence
+from inritsu.align.refine.evidence import Evidence
 from inritsu.align.refine.network import BoundaryNetwork
 from inritsu.align.refine.sharpening import by_change, moved_edges
+from inritsu.align.refine.spectrum import OFFSETS
 from inritsu.align.refine.svm import BoundarySvms
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays

@@ -9,7 +9,8 @@ from typing import Annotated
 
 import numpy as np
 
-from inritsu.align.refine.evidence import OFFSETS, Evidence
+from inritsu.align.refine.evidence import Evidence
+from inritsu.align.refine.spectrum import OFFSETS
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import folds
 from inritsu.hmm.stats import gaussian_likelihood, with_moments
