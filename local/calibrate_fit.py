@@ -13,17 +13,17 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from inritsu.align.aligners import load_aligner
+from inritsu.align.check import SUSPECT
 from inritsu.align.config import AlignConfig
-from inritsu.align.neural.hearing import Hearing
-from inritsu.align.neural.model import PhoneNetwork
-from inritsu.align.verdict import SUSPECT
+from inritsu.align.neural.forced import ForcedAligner
+from inritsu.align.neural.model import AcousticModel
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.folds import folds
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.simulation import recordings
@@ -53,39 +53,37 @@ def excerpt(rng: Generator, samples: Floats, said: Utterance) -> tuple[Floats, T
     return np.pad(samples[start:end], RATE // 4), Transcript(words)
 
 
-def trials(data: DataDir, keys: Sequence[str], model: PhoneNetwork, config: AlignConfig) -> Iterator[Trial]:
+def trials(data: DataDir, keys: Sequence[str], model: AcousticModel, config: AlignConfig) -> Iterator[Trial]:
     rng, analyse = np.random.default_rng(0), Analyser.load()
     transcripts = {key: analyse(data.text[key]) for key in keys}
     nouns = nouns_of(transcripts.values())
 
     speakers = list(data.by_speaker(keys))
 
-    def tried(key: str, condition: str, hearing: Hearing, transcript: Transcript, text: str) -> Iterator[Trial]:
-        speaker, right = speakers.index(data.speaker[key]), hearing.mismatch(hearing.align(transcript))
+    def tried(key: str, condition: str, aligner: ForcedAligner, transcript: Transcript, text: str) -> Iterator[Trial]:
+        speaker, right = speakers.index(data.speaker[key]), aligner.gop(aligner.align(transcript))
         yield Trial.of(speaker, condition, right, right)
         for wrong in filter(None, (edited(rng, text, transcript, edit, nouns) for edit in EDITS)):
             with suppress(InputError):  # too long for the excerpt, so there is no doubt
-                yield Trial.of(speaker, condition, hearing.mismatch(hearing.align(analyse(wrong))), right)
+                yield Trial.of(speaker, condition, aligner.gop(aligner.align(analyse(wrong))), right)
 
     for key in keys:
         versions = conditions(rng, read_audio(data.source(key)))
-        hearings = {condition: Hearing(model, samples, config) for condition, samples in versions.items()}
-        for condition, hearing in hearings.items():
-            yield from tried(key, condition, hearing, transcripts[key], data.text[key])
-        best = hearings["as recorded"].align(transcripts[key])
-        said = best.network.utterance(best.path, data.duration[key])
+        aligners = {condition: ForcedAligner(model, samples, config) for condition, samples in versions.items()}
+        for condition, aligner in aligners.items():
+            yield from tried(key, condition, aligner, transcripts[key], data.text[key])
+        best = aligners["as recorded"].align(transcripts[key])
+        said = best.graph.utterance(best.path, data.duration[key])
         samples, part = excerpt(rng, list(versions.values())[rng.integers(len(versions))], said)
         text = "".join(word.surface for word in part.words)
-        yield from tried(key, "excerpts", Hearing(model, samples, config), part, text)
+        yield from tried(key, "excerpts", ForcedAligner(model, samples, config), part, text)
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", "model", "dir")
     parser.add_argument("--held-out", required=True, help="a pattern for the speakers that MODEL never heard")
     args = parser.parse_args()
-    data, model = DataDir(args.data), load_aligner(args.model)
-    if not isinstance(model, PhoneNetwork):
-        raise InputError(f"{args.model} is no network; give the model.onnx that training wrote")
+    data, model = DataDir(args.data), AcousticModel(args.model.read_bytes(), str(args.model), JAPANESE)
     config = replace(load_config(AlignConfig, "align.conf", args.conf), free_readings=False)
     keys = [key for key, speaker in data.speaker.items() if re.fullmatch(args.held_out, speaker)]
     found = list(trials(data, keys, model, config))

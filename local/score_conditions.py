@@ -13,17 +13,17 @@ from numpy.random import Generator
 
 import inritsu
 from inritsu.accent.scoring import score
+from inritsu.align.check import SUSPECT
 from inritsu.align.config import AlignConfig
-from inritsu.align.neural.hearing import Hearing
-from inritsu.align.neural.model import shipped
+from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
-from inritsu.align.verdict import SUSPECT
 from inritsu.arrays import Floats
 from inritsu.formats import espnet, jsut_label
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
+from inritsu.languages import get_language
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.simulation import recordings
@@ -82,9 +82,9 @@ def measure(
         shares["20 ms"] += [error <= 0.020001 for error in agreement(julius, ours)]
         shares["audio fault"].append(any("noise" in warning or "clipped" in warning for warning in labels.warnings))
         shares["right suspect"].append(labels.fit < SUSPECT)
-        hearing = Hearing(shipped(), samples, config)
+        aligner = ForcedAligner(get_language("ja").acoustic_model(), samples, config)
         for wrong in filter(None, (edited(rng, texts[key], transcripts[key], edit, nouns) for edit in EDITS)):
-            shares["wrong suspect"].append(hearing.fit(hearing.align(analyse(wrong))) < SUSPECT)
+            shares["wrong suspect"].append(aligner.fit(aligner.align(analyse(wrong))) < SUSPECT)
     trusted = jsut_label.read_labels(reference)
     figures = score({key: trusted[key] for key in said}, said)
     accents = {name: round(figures[name].value, 1) for name in ("mora", "phrase")}

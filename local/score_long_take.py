@@ -10,7 +10,7 @@ import shutil
 import numpy as np
 
 import inritsu
-from inritsu.align.verdict import SUSPECT
+from inritsu.align.check import SUSPECT
 from inritsu.arrays import Floats
 from inritsu.commands.create import create_recipe
 from inritsu.kaldi import step

@@ -9,10 +9,9 @@ from pathlib import Path
 
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
+from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.speech import trusted_labels
 from inritsu.storage.files import write_lines
-from inritsu.text.ja.matching import as_transcript, respell
-from inritsu.text.languages import load_front_end
 from inritsu.utterance import FILLER, Transcript
 
 
@@ -22,12 +21,11 @@ def main() -> None:
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     data = DataDir(args.data)
-    analyse, labels = load_front_end(data.language, args.conf, args.lexicon), trusted_labels(args.labels)
+    pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), trusted_labels(args.labels)
     texts, names, unknown = data.text, data.id, list[str]()
 
     def work(key: str) -> Transcript:
-        transcript = analyse(texts[key])
-        return as_transcript(respell(transcript, labels[names[key]])) if names.get(key) in labels else transcript
+        return pipeline.analyse(texts[key], labels[names[key]] if names.get(key) in labels else None)
 
     def lines() -> Iterator[str]:
         for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):

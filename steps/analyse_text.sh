@@ -14,7 +14,8 @@ usage="usage: $0 [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--labels F
 expect_arguments 1 "$@"
 data=$1
 require 0 "$data/text" "$data/utt2spk"
-[[ $lang == ja || -z $labels ]] || die "--labels holds Japanese accents, but the language is $lang; remove it"
+[[ -z $labels ]] || steps/ask_language.py "$lang" accents ||
+  die "--labels holds Japanese accents, but the language is $lang; remove it"
 
 echo "language $lang" > "$data/language"
 $cmd JOB=1:"$nj" "$data/log/analyse_text.JOB.log" \

@@ -12,6 +12,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
+from inritsu.languages import get_language
 from inritsu.recipe.speech import finished
 from inritsu.storage.files import write_tsv
 from inritsu.synth import hl
@@ -32,7 +33,7 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, help="check these labels, and not the recipe's own")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(CriteriaConfig, "criteria.conf", args.conf)
-    if data.language != "ja":
+    if not get_language(data.language).has_accents:
         raise InputError(f"{args.data} is not Japanese, so it has no highs and lows to check")
     labelled, f0 = finished(data, args.ali, args.labels), read_scp(args.data / "f0.scp")
     reference = Labels(args.reference)

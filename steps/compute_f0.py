@@ -4,21 +4,19 @@
 from inritsu.arrays import Floats
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
-from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
+from inritsu.pipeline.features import Features, read_f0_ranges
 from inritsu.recipe.decoded import samples_of
-from inritsu.signal.pitch import PitchConfig, extract_f0
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", parallel=True).parse_args()
-    data, config = DataDir(args.data), load_config(PitchConfig, "pitch.conf", args.conf)
-    ranges = read_table(args.data / "spk2f0")
+    data, extractor = DataDir(args.data), Features.load(args.conf)
+    ranges = read_f0_ranges(args.data)
 
     def work(key: str) -> Floats:
-        low, high = map(float, ranges[data.speaker[key]].split())
-        return extract_f0(samples_of(data, key), config, (low, high))
+        return extractor.f0(samples_of(data, key), ranges[data.speaker[key]])
 
     keys = args.job.share(read_table(args.data / "feats.scp"))
     with archive_writer(args.job.output(args.data / "f0.scp")) as write:

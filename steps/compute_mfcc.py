@@ -4,23 +4,22 @@
 from inritsu.arrays import Floats
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
-from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
+from inritsu.pipeline.features import Features
 from inritsu.recipe import decoded
 from inritsu.signal.audio import read_audio
-from inritsu.signal.cepstra import CepstrumConfig, cepstra
 from inritsu.utterance import FRAME_SHIFT
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", parallel=True).parse_args()
-    data, config = DataDir(args.data), load_config(CepstrumConfig, "mfcc.conf", args.conf)
+    data, extractor = DataDir(args.data), Features.load(args.conf)
     keys, failed = args.job.share(data.speaker), args.job.output(args.data / "failed_mfcc")
     durations, keeps = {}, decoded.has_room(data)
 
     def work(key: str) -> Floats:
-        return cepstra(decoded.decode_and_keep(data, key) if keeps else read_audio(data.source(key)), config)
+        return extractor.cepstra(decoded.decode_and_keep(data, key) if keeps else read_audio(data.source(key)))
 
     with archive_writer(args.job.output(args.data / "feats.scp")) as write:
         for key, frames in step.each(keys, work, failed):

@@ -12,10 +12,13 @@ expect_arguments 6 "$@"
 data=$1 ali=$2 times=$3 labels=$4 dir=$5 out=$6
 require 4 "$times/utterances"
 lists=("$dir"/{labels.jsonl,durations.txt})
-if [[ $(< "$data/language") == "language ja" ]]; then
+read -r _ lang < "$data/language"
+if steps/ask_language.py "$lang" accents; then
   require 5 "$labels/boundary.scp"
-  lists+=("$dir"/{voicevox,katakana,tones,espnet_durations}.txt "$dir/sbv2.list")
 fi
+for name in $(steps/ask_language.py "$lang" lists); do
+  lists+=("$dir/$name")
+done
 
 $cmd JOB=1:"$nj" "$dir/log/export.JOB.log" \
   steps/export.py --job "JOB/$nj" --ali "$ali" "$data" "$times" "$labels" "$dir" "$out"

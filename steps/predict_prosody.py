@@ -15,9 +15,10 @@ from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.tables import write_table
+from inritsu.languages import get_language
+from inritsu.pipeline.prosody_text import Sentences, load_predictor
 from inritsu.prosody import models
 from inritsu.prosody.speech import frame
-from inritsu.recipe.prosody_text import Sentences, load_predictor
 
 
 def main() -> None:
@@ -40,7 +41,7 @@ def main() -> None:
             phones[name] = " ".join(phone.symbol for phone in segments)
             write_durations(name, np.array([frame(phone.end) - frame(phone.start) for phone in segments]))
             write_f0(name, f0)
-            if model.language == "es":
+            if get_language(model.language).has_mbrola:
                 out.write_lines(f"pho/{name}.pho", pho_lines(prosody.utterance, f0))
     write_table(args.dir / "phones", phones)
     out.remove_stale("pho", phones)

@@ -3,7 +3,7 @@
 
 if stage 1 "Analyse the text"; then
   steps/analyse_text.sh --nj "$nj" --cmd "$train_cmd" --lang "$lang" --lexicon "$lexicon" --labels "$labels" data/train
-  [[ $lang != lexicon ]] || steps/list_unknown_words.py data/train out
+  ! steps/ask_language.py "$lang" unknown_words || steps/list_unknown_words.py data/train out
 fi
 
 if stage 2 "Compute cepstra and F0"; then
@@ -20,11 +20,11 @@ fi
 if stage 4 "Refine the boundaries"; then
   steps/refine.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" data/train exp/aligner exp/ali exp/refined
   steps/write_ctm.py data/train exp/refined out
-  [[ $lang != ja ]] || steps/list_heard_readings.py data/train exp/refined out
+  ! steps/ask_language.py "$lang" accents || steps/list_heard_readings.py data/train exp/refined out
 fi
 
 if stage 5 "Label accent phrases and nuclei"; then
-  if [[ $lang == ja ]]; then
+  if steps/ask_language.py "$lang" accents; then
     mkdir -p labels
     steps/adopt_corrections.py out
     steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$labels" data/train exp/refined exp/accent

@@ -2,7 +2,7 @@
 # Stage 7.
 
 if stage 7 "Learn the speaker's prosody"; then
-  if [[ $lang == ja || $lang == es ]]; then
+  if steps/ask_language.py "$lang" prosody; then
     steps/model_prosody.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" \
       data/train exp/refined exp/accent exp/prosody out
   else

@@ -15,6 +15,7 @@ from pathlib import Path
 from inritsu.bookkeeping import failures, stamps
 from inritsu.errors import InputError
 from inritsu.kaldi import step
+from inritsu.languages import get_language
 from inritsu.storage.files import SHARE
 
 LOCK = 9  # the descriptor that run.sh holds open, so that the lock lasts exactly as long as the run
@@ -37,10 +38,8 @@ def start(wanted: int, settings: dict[str, str]) -> int:
     if Path("steps").is_symlink() and not Path("steps").samefile(SHARE / "steps"):
         remedy = f"if their versions differ, run: inritsu relink {shlex.quote(str(Path.cwd()))}"
         print(f"note: steps/ and path.sh lead to different installations of inritsu; {remedy}", file=sys.stderr)
-    if settings["lang"] == "ja":
-        from inritsu.storage.packages import require_own_pyopenjtalk  # slow to import
-
-        require_own_pyopenjtalk()
+    if settings["lang"]:
+        get_language(settings["lang"]).require_installed()
     lock()
     stamps.adopt_unstamped(settings)
     if stale := stamps.first_stale(wanted, settings):

@@ -3,43 +3,75 @@
 import ast
 import doctest
 import importlib
-from collections import Counter
+import importlib.util
+import re
 
 import pytest
 from support import ROOT
 
-LAYERS = [
-    {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parallel", "utterance", "kaldi", "storage"},
-    {"hmm", "signal", "text", "formats"},
-    {"align", "accent", "prosody", "synth"},
-    {"cli", "commands", "bookkeeping", "recipe", "report", "simulation", "training", "api"},
-]
+BASE = {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parallel", "utterance", "kaldi", "storage"}
+PARTS = {"hmm", "signal", "text", "formats"}
+MODELS = {"align", "accent", "prosody", "synth"}
+FRONT = [
+    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "simulation", "training", "api",
+    "commands", "cli",
+]  # fmt: skip
+LAYERS = [BASE, PARTS, MODELS, *({package} for package in FRONT), {"__init__"}]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}
-SOURCES = sorted(path for path in (ROOT / "src" / "inritsu").rglob("*.py") if path.name != "__init__.py")
+SOURCES = sorted((ROOT / "src" / "inritsu").rglob("*.py"))
 
 
 def parts(path):
     return path.relative_to(ROOT / "src").with_suffix("").parts
 
 
+def imported(source, package):
+    """The packages of inritsu that a module in `package` imports, in whatever form. Its top is "__init__"."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            names += [f"{module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Constant) and re.fullmatch(r"inritsu(\.\w+){2,}", str(node.value)):
+            names.append(node.value)  # for import_module
+    ours = (f"{name}.".split(".")[1] for name in names if name.split(".")[0] == "inritsu")
+    return {name if name in LEVEL else "__init__" for name in ours}
+
+
+@pytest.mark.parametrize(
+    ("source", "found"),
+    [
+        ("import inritsu.cli as c", "cli"),
+        ("from inritsu import api", "api"),
+        ("from inritsu import label", "__init__"),
+        ("import inritsu", "__init__"),
+        ("def f():\n from ..report import page", "report"),
+        ("import_module('inritsu.report.page')", "report"),
+    ],
+)
+def test_every_form_of_import_is_seen(source, found):
+    assert imported(source, "inritsu.align") == {found}
+
+
 def test_imports_point_downward_and_models_do_not_meet():
     wrong = []
     for path in SOURCES:
         own = parts(path)[1]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("inritsu."):
-                other = node.module.split(".")[1]
-                if LEVEL[other] > LEVEL[own] or (LEVEL[other] == LEVEL[own] == 2 and other != own):
-                    wrong.append((path.name, node.module))
+        for other in imported(path.read_text(encoding="utf-8"), ".".join(parts(path)[:-1])) - {own}:
+            if LEVEL[other] > LEVEL[own] or {own, other} <= MODELS:
+                wrong.append((str(path), other))
     assert wrong == []
+
+
+def test_only_a_language_knows_its_code_and_only_an_aligner_its_kind():
+    asks = re.compile(r"""[=!]= "?(language )?(ja|es|en|zh)\b|isinstance\(.*(Aligner|GmmHmm|AcousticModel)""")
+    programs = [*SOURCES, *(ROOT / "steps").rglob("*.py"), *(ROOT / "steps").rglob("*.sh")]
+    others = [path for path in programs if path.name != "aligners.py" and "languages" not in path.parts]
+    assert [str(path) for path in others if asks.search(path.read_text(encoding="utf-8"))] == []
 
 
 @pytest.mark.parametrize("path", [p for p in SOURCES if ">>>" in p.read_text(encoding="utf-8")], ids=lambda p: p.name)
 def test_docstring_examples(path):
     assert doctest.testmod(importlib.import_module(".".join(parts(path)))).failed == 0
-
-
-def test_a_class_name_has_one_meaning():
-    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES)
-    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1] == []

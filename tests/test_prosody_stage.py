@@ -12,10 +12,10 @@ from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import write_table
+from inritsu.languages import get_language
 from inritsu.prosody.speech import frame, frame_times, spoken, timed
 from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
 from inritsu.signal.audio import HOP, RATE, write_audio
-from inritsu.text.languages import load_front_end
 from inritsu.utterance import from_dictionary
 
 PARTS = {
@@ -39,7 +39,7 @@ def prepared(folder, language, count=12):
     recipe, random = copy_recipe("spanish", folder), np.random.default_rng(0)
     script = recipe / "run.sh"
     script.write_text(script.read_text("utf-8").replace("lang=es", f"lang={language}"), "utf-8")
-    data, analyse, entries, utterances = recipe / "data" / "train", load_front_end(language, None), [], {}
+    data, analyse, entries, utterances = recipe / "data" / "train", get_language(language).front_end(None, None), [], {}
     with archive_writer(data / "f0.scp") as write_f0, label_writer(recipe / "exp" / "accent", Job(1, 1)) as write_label:
         for key in (f"u{i:02}" for i in range(count)):
             text = from_dictionary(analyse("".join(random.permutation(PARTS[language])[:3])).words)

@@ -1,6 +1,6 @@
 """Labels of what was really said, for people who build speech synthesis voices.
 
-The names here are the Python interface (docs/python.md). The modules are internal.
+The names here are the Python interface (docs/one_recording.md). The modules are internal.
 """
 
 from inritsu.api import Accents, Labelling, label, predict

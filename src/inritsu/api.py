@@ -1,20 +1,26 @@
 """The Python interface. Everything heavy is imported at the first call, so that `import inritsu` is quick."""
 
+from __future__ import annotations
+
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from inritsu.errors import InputError
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from inritsu.formats.toolkits import ExportConfig
+    from inritsu.arrays import Floats
+    from inritsu.pipeline.pipeline import Labelled, Pipeline
     from inritsu.utterance import Utterance
 
 
 class Accents:
     """A Japanese sentence's phones, pauses, accent phrases and nuclei, as `predict` returns them."""
 
-    def __init__(self, utterance: "Utterance", config: "ExportConfig") -> None:
-        self._utterance, self._config = utterance, config
+    def __init__(self, utterance: Utterance) -> None:
+        self._utterance = utterance
 
     @property
     def prosody(self) -> str:
@@ -50,18 +56,20 @@ class Labelling(Accents):
     warnings: tuple[str, ...]
     """What a person should check: words that were heard otherwise, unread characters, noise and clipping."""
 
-    def __init__(
-        self, utterance: "Utterance", config: "ExportConfig", name: str, text: str, fit: float, warnings: list[str]
-    ) -> None:
-        super().__init__(utterance, config)
-        self._name, self._text, self.fit, self.warnings = name, text, fit, tuple(warnings)
+    def __init__(self, labelled: Labelled, pipeline: Pipeline, name: str, text: str, speaker: str) -> None:
+        from inritsu.formats.toolkits import ExportConfig
+
+        super().__init__(labelled.utterance)
+        self._language, self._config = pipeline.language, pipeline.config(ExportConfig, "export.conf")
+        self._name, self._text, self._speaker = name, text, speaker
+        self.fit, self.warnings = labelled.check.fit if labelled.check else 1.0, tuple(labelled.warnings)
 
     @property
     def full(self) -> str:
         """HTS full-context labels with their times, as in out/full/."""
         from inritsu.formats import hts, toolkits
 
-        contexts = toolkits.full_contexts(self._utterance, self._config)
+        contexts = self._language.full_contexts(self._utterance, self._config)
         return "\n".join(hts.with_times(toolkits.on_frames(self._utterance, self._config), contexts))
 
     @property
@@ -69,28 +77,45 @@ class Labelling(Accents):
         """A Praat TextGrid, as in out/textgrid/."""
         from inritsu.formats.textgrid import to_textgrid
 
-        return to_textgrid(self._utterance, "ja")
+        return to_textgrid(self._language.tiers(self._utterance), self._utterance.duration)
 
     def to_dict(self) -> dict[str, Any]:
-        """A record of out/labels.jsonl. Its id is the recording's name, or empty for samples; it has no speaker."""
+        """A record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
         import json
 
-        from inritsu.formats import toolkits
+        from inritsu.formats.toolkits import to_json
 
-        return json.loads(toolkits.to_json(self._name, "", self._text, self._utterance, True, self.fit))
+        accented = self._language.has_accents
+        return json.loads(to_json(self._name, self._speaker, self._text, self._utterance, accented, self.fit))
 
 
 def label(
-    recording: "str | PathLike[str] | tuple[ArrayLike, int]", text: str, *, recipe: str | PathLike[str] | None = None
+    recording: str | PathLike[str] | tuple[ArrayLike, int],
+    text: str,
+    *,
+    recipe: str | PathLike[str] | None = None,
+    speaker: str | None = None,
 ) -> Labelling:
     """Label one Japanese recording of up to ten minutes from its sound and its transcript.
 
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
-    and word list, and what it learned of its speaker. Bad input raises `InputError`.
+    and word list, and what it learned of `speaker`, or of its only one. Bad input raises `InputError`.
     """
-    from inritsu.commands.label import label_recording
+    from inritsu.pipeline.loading import load_for_accents
+    from inritsu.pipeline.threads import one_blas_thread
 
-    return label_recording(recording, text, recipe)
+    name, what, samples = _read(recording)
+    pipeline = load_for_accents(recipe)
+    pipeline.require_aligner()
+    if speaker:
+        pipeline.require_speaker(speaker)
+    with one_blas_thread():
+        transcript = pipeline.analyse(_checked(text))
+        try:
+            labelled = pipeline.label(samples, transcript, speaker)
+        except InputError as error:
+            raise InputError(f"{what}: {error}") from None
+    return Labelling(labelled, pipeline, name, text, speaker or "")
 
 
 def predict(text: str, *, recipe: str | PathLike[str] | None = None) -> Accents:
@@ -98,6 +123,33 @@ def predict(text: str, *, recipe: str | PathLike[str] | None = None) -> Accents:
 
     With `recipe`, use that recipe's word list and what it learned from labels. Bad input raises `InputError`.
     """
-    from inritsu.commands.predict import predict_text
+    from inritsu.pipeline.loading import load_for_accents
+    from inritsu.pipeline.threads import one_blas_thread
 
-    return predict_text(text, recipe)
+    pipeline = load_for_accents(recipe)
+    with one_blas_thread():
+        return Accents(pipeline.predict(_checked(text)))
+
+
+def _checked(text: object) -> str:
+    if not isinstance(text, str):
+        raise InputError(f"the text is {type(text).__name__}; pass what was said as a str")
+    if not text.strip():
+        raise InputError("the text is empty; write what was said")
+    return text
+
+
+def _read(recording: object) -> tuple[str, str, Floats]:
+    """Its id, what errors call it, and its samples."""
+    from inritsu.formats.corpus import as_id
+    from inritsu.kaldi.datadir import Source
+    from inritsu.signal import audio
+
+    if isinstance(recording, str | PathLike):
+        path = Path(recording).absolute()
+        if path.name.endswith("|"):  # which a `Source` would take for a command
+            raise InputError(f"{recording} ends in |; give the name of an audio file")
+        return as_id(path.stem), str(recording), audio.read_audio(Source(str(path)))
+    if isinstance(recording, tuple | list) and len(recording) == 2:
+        return "", "the audio", audio.from_array(*recording)
+    raise InputError(f"the recording is {type(recording).__name__}; pass the path of a file, or (samples, rate)")

@@ -12,7 +12,7 @@ from pathlib import Path
 from inritsu import api
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-from inritsu.storage.packages import require_own_pyopenjtalk
+from inritsu.languages import DEFAULT, LANGUAGES, get_language
 
 _LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 
@@ -28,6 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
     label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
     label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
+    label.add_argument("--speaker", metavar="NAME", help="which of the recipe's speakers it is")
 
     init = commands.add_parser("init", help="write a recipe for a corpus")
     init.set_defaults(run=_init)
@@ -36,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
     init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
     language = init.add_mutually_exclusive_group(required=True)
-    language.add_argument("--lang", choices=["ja", "es", "phones"])
+    language.add_argument("--lang", choices=[code for code in LANGUAGES if code != "lexicon"])
     language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
     init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
     init.add_argument("--segmented", type=Path, metavar="FOLDER", help="trusted phone times for some utterances")
@@ -76,7 +77,7 @@ def _label(args: argparse.Namespace) -> None:
     from inritsu.formats.transcripts import read_sidecar
 
     text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
-    labels = api.label(args.recording, text, recipe=args.recipe)
+    labels = api.label(args.recording, text, recipe=args.recipe, speaker=args.speaker)
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
     print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
@@ -92,21 +93,21 @@ def _init(args: argparse.Namespace) -> None:
     for name, path in paths.items():
         if path and not path.exists():
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
-    if args.labels and args.lang != "ja":
+    language = get_language(args.lang or "lexicon")
+    if args.labels and not language.has_accents:
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
-    if args.split and args.lang != "ja":
+    if args.split and not language.has_model:
         raise InputError("--split needs the shipped model, which is for --lang ja; or list cuts in a Kaldi `segments`")
-    if args.lang == "ja":
-        require_own_pyopenjtalk()
+    language.require_installed()
     corpus = (preview_split if args.split else preview)(args.audio, args.text)
-    settings = {"lang": args.lang or "lexicon", "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
+    settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
     create_recipe(args.dir, paths | settings)
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
 
 
 def _predict(args: argparse.Namespace) -> None:
-    require_own_pyopenjtalk()
+    get_language(DEFAULT).require_installed()
     from inritsu.commands.predict import predict_file
 
     if args.out.exists() and args.out.samefile(args.text):
@@ -118,7 +119,7 @@ def _predict(args: argparse.Namespace) -> None:
 
 
 def _say(args: argparse.Namespace) -> None:
-    require_own_pyopenjtalk()
+    get_language(DEFAULT).require_installed()
     from inritsu.bookkeeping.stamps import warn_if_outdated
     from inritsu.commands.say import say
 

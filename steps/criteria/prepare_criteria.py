@@ -12,8 +12,8 @@ from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.recipe.criteria import labellings_row, phrasings_row
+from inritsu.recipe.held_out import held_out
 from inritsu.recipe.speech import finished
-from inritsu.recipe.split import held_out
 from inritsu.recipe.voice import VoiceExamples, voice_folders
 from inritsu.synth.alignment import align, gather, natural_durations
 from inritsu.synth.comparison import CONDITIONS, ConditionLabels, phrasings

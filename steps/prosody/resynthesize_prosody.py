@@ -6,6 +6,7 @@ from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
+from inritsu.languages import get_language
 from inritsu.prosody import models
 from inritsu.prosody.resynthesis import resynthesize
 from inritsu.recipe.prosody import FOLDER, MODEL, ProsodyCorpus
@@ -29,7 +30,7 @@ def main() -> None:
             plot_prosody(path, natural, predicted, median)
         with out.replacing(f"{stem}.wav") as path:
             write_audio(path, resynthesize(read_audio(data.source(key)), natural, predicted, median))
-        if model.language == "es":
+        if get_language(model.language).has_mbrola:
             out.write_lines(f"{stem}.pho", pho_lines(predicted.utterance, predicted.hertz(median, model.voiceless)))
 
     done = step.each(args.job.share(keys), work, args.job.output(args.dir / "failed_resynthesis"), isolate=True)

@@ -2,17 +2,16 @@
 """Train the prosody model into OUT/prosody_model/model.npz, and list the utterances in DIR/train and DIR/test."""
 
 from pathlib import Path
+from typing import Any
 
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.prosody import models
-from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.model import JapaneseModel
-from inritsu.prosody.lopez.model import SpanishModel
-from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus, config_of
-from inritsu.recipe.split import held_out
+from inritsu.recipe.held_out import held_out
+from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus
 from inritsu.storage.files import write_lines
 
 
@@ -21,7 +20,7 @@ def main() -> None:
     parser.add_argument("--test-ids", type=Path)
     args = parser.parse_args()
     corpus = ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
-    config = config_of(corpus.data.language, args.conf)
+    config: Any = load_config(corpus.method.config, corpus.method.settings, args.conf)  # of the method's own kind
     usable = set(corpus.usable(args.dir / "failed"))
     test = usable.intersection(held_out(corpus.data, corpus.keys, args.test_ids))
     available = usable - test
@@ -36,13 +35,9 @@ def main() -> None:
     if len(training) < len(available):
         print(
             f"note: prosody is learned from {len(training)} of the {len(available)} utterances; for more, raise"
-            f" --train-minutes in conf/prosody_{corpus.data.language}.conf"
+            f" --train-minutes in conf/{corpus.method.settings}"
         )
-    model: models.Model
-    if isinstance(config, IshikawaConfig):
-        model = JapaneseModel.train(corpus.read(training), config)
-    else:
-        model = SpanishModel.train(corpus.read(training), config)
+    model = corpus.method.model.train(corpus.read(training), config)
     with Outputs(args.out, "prosody").replacing(MODEL) as path:
         models.save(path, model, corpus.median(corpus.main_speaker))
     write_lines(args.dir / "train", training)

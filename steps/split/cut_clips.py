@@ -8,7 +8,7 @@ from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table
-from inritsu.recipe.clips import plan_clips
+from inritsu.pipeline.clips import plan_clips
 from inritsu.signal.audio import excerpt
 from inritsu.signal.stream import Stream, open_stream
 

@@ -9,12 +9,15 @@ from inritsu.formats.transcripts import Line
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.recipe.clips import plan_clips
+from inritsu.languages import get_language
+from inritsu.pipeline.clips import plan_clips
 from inritsu.storage.files import write_tsv
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "dir", "data", "out", conf=False).parse_args()
+    parser = step.arguments(__doc__, "dir", "data", "out", conf=False)
+    parser.add_argument("--lang", required=True)
+    args = parser.parse_args()
     plan, out, folder = plan_clips(args.dir), Outputs(args.out, "segments"), args.out.absolute() / "clips"
     uncut = read_table(args.dir / "failed_clips")
     clips = {clip.sentence.id: clip for clip in plan.said if clip.sentence.id not in uncut}
@@ -44,10 +47,9 @@ def main() -> None:
     most = max_left_out() / 100
     unheard = 1 - len(clips) / len(plan.clips)
     if not clips or (unheard > most and others > sum(clip.end - clip.start for clip in clips.values())):
-        raise InputError(
-            f"only {heard}. Is this the script of these recordings, and are they spoken Japanese?"
-            + " To go on with those, add --max-left-out 100" * bool(clips)
-        )
+        name = get_language(args.lang).name
+        question = f"only {heard}. Is this the script of these recordings, and are they spoken {name}?"
+        raise InputError(f"{question} To go on with those, add --max-left-out 100" if clips else question)
 
 
 if __name__ == "__main__":

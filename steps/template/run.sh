@@ -25,7 +25,8 @@ fi
 
 if stage 0 "Import the corpus"; then
   if [[ $split == true ]]; then
-    steps/split_recordings.sh --nj "$nj" --cmd "$train_cmd" "$audio" "$text" exp/split data/train out
+    steps/split_recordings.sh --nj "$nj" --cmd "$train_cmd" --lang "$lang" --lexicon "$lexicon" \
+      "$audio" "$text" exp/split data/train out
   else
     steps/import_corpus.sh --raw-rate "$raw_rate" "$audio" "$text" data/train
   fi

@@ -8,13 +8,13 @@ import pytest
 from scipy.ndimage import uniform_filter1d
 
 from inritsu.align.config import AlignConfig
-from inritsu.align.doubt import misfit
-from inritsu.align.model import AcousticModel
-from inritsu.align.network import build_network, reference_number
+from inritsu.align.graph import build_graph, reference_number
 from inritsu.align.phones import PhoneSet, choose_phone_set
-from inritsu.align.speaker import Speaker
-from inritsu.align.takes import adapt
-from inritsu.align.train import Trainer
+from inritsu.align.rendel.adaptation import adapt
+from inritsu.align.rendel.fit_measures import fit_measures
+from inritsu.align.rendel.model import GmmHmm
+from inritsu.align.rendel.speaker import Speaker
+from inritsu.align.rendel.train import Trainer
 from inritsu.errors import InputError
 from inritsu.hmm.search import viterbi
 from inritsu.kaldi.config import load_config
@@ -62,13 +62,13 @@ def trainer_of(corpus, config=CONFIG, shift=None):
 def model(tmp_path_factory):
     path = tmp_path_factory.mktemp("aligner") / "model.npz"
     dict(trainer_of(list(sentences(40, np.random.default_rng(0)))).steps())["initial"].save(path)
-    return AcousticModel.load(path)
+    return GmmHmm.load(path)
 
 
 def aligned(model, transcript, cepstra):
-    network = build_network(transcript, model.tying.phones, CONFIG)
-    path = model.best_path(model.features(cepstra, SPEAKER), network, CONFIG.acoustic_scale)
-    return network.utterance(path, len(cepstra) * 0.005), network.states(path)
+    graph = build_graph(transcript, model.tying.phones, CONFIG)
+    path = model.best_path(model.features(cepstra, SPEAKER), graph, CONFIG.acoustic_scale)
+    return graph.utterance(path, len(cepstra) * 0.005), graph.states(path)
 
 
 def errors(model, seed):
@@ -150,20 +150,20 @@ def test_adapting_to_a_speaker_undoes_a_distortion(model):
     """Section 2.1's fMLLR, as the aligner applies it."""
     distortion = (np.eye(13) + np.random.default_rng(3).normal(0, 0.25, (13, 13))).astype(np.float32)
     corpus = [(text, s, cepstra @ distortion, t) for text, s, cepstra, t in sentences(20, np.random.default_rng(2))]
-    takes, config = trainer_of(corpus).takes, replace(CONFIG, vtln="false", fmllr="true", mllr="false")
+    examples, config = trainer_of(corpus).examples, replace(CONFIG, vtln="false", fmllr="true", mllr="false")
 
     def log_likelihood(speaker):
-        features = np.concatenate([model.features(take.cepstra, speaker) for take in takes[:5]])
+        features = np.concatenate([model.features(example.cepstra, speaker) for example in examples[:5]])
         return model.mixtures.log_likelihood(features).max(axis=1).mean()
 
-    assert log_likelihood(adapt(model, SPEAKER, takes, config, varied=True)) > log_likelihood(SPEAKER) + 50
+    assert log_likelihood(adapt(model, SPEAKER, examples, config, varied=True)) > log_likelihood(SPEAKER) + 50
 
 
 @pytest.mark.parametrize(("outer_frames", "loops"), [(0, 5), (4, 3)])
 def test_the_first_and_last_states_of_a_phone_cannot_loop(outer_frames, loops):
     """Figure 1: each is a row of copies instead, which limits how long it lasts."""
     phones = PhoneSet.read(SHARE / "conf/phones/timit.txt")
-    graph = build_network(from_phones("aa"), phones, replace(CONFIG, outer_frames=outer_frames)).graph
+    graph = build_graph(from_phones("aa"), phones, replace(CONFIG, outer_frames=outer_frames)).graph
     states = range(len(graph.unit))
     assert sum(state in graph.source[graph.first[state] : graph.first[state + 1]] for state in states) == loops
     assert len(states) == 3 + 2 * max(outer_frames, 1)
@@ -173,7 +173,7 @@ def test_the_first_and_last_states_of_a_phone_cannot_loop(outer_frames, loops):
 def test_a_wrong_transcript_fits_worse(model, wrong):
     cepstra, _ = speak(["sil", *"PQRSTQTR", "sil"], np.random.default_rng(3))
     right, other = (
-        misfit(model, model.features(cepstra, SPEAKER), aligned(model, LEXICON(t), cepstra)[1])
+        fit_measures(model, model.features(cepstra, SPEAKER), aligned(model, LEXICON(t), cepstra)[1])
         for t in ("one two four", wrong)
     )
     assert other.local > 2 * right.local
@@ -183,7 +183,7 @@ def test_errors(model):
     with pytest.raises(InputError, match=r"does not fit into 0\.10 s"):
         aligned(model, LEXICON("one two three"), np.zeros((20, 13), np.float32))
     with pytest.raises(InputError, match='does not know the phone "zh"'):
-        build_network(from_phones("P zh"), model.tying.phones, CONFIG)
+        build_graph(from_phones("P zh"), model.tying.phones, CONFIG)
     with pytest.raises(InputError, match="--aligner"):
         next(trainer_of(list(sentences(3, np.random.default_rng(0)))).steps())
 
@@ -200,10 +200,10 @@ def test_each_phone_set_is_recognised():
 
 @pytest.mark.parametrize(("text", "frames"), [("aa kcl k", 13), ("n kcl k", 9)])
 def test_minimum_durations(text, frames):
-    network = build_network(
+    graph = build_graph(
         from_phones(text), PhoneSet.read(SHARE / "conf/phones/timit.txt"), replace(CONFIG, outer_frames=4)
     )
-    graph, shortest = network.graph, []
+    graph, shortest = graph.hmm, []
     for state in range(len(graph.unit)):
         sources = [s for s in graph.source[graph.first[state] : graph.first[state + 1]] if s < state]
         shortest.append(1 if graph.initial[state] == 0 else 1 + min(shortest[s] for s in sources))
@@ -214,9 +214,9 @@ def test_a_long_utterance_with_many_pronunciations_is_aligned_in_little_memory(m
     corpus = list(sentences(30, np.random.default_rng(4)))
     ways = {tuple(way): 1.0 for way in itertools.permutations("QRT")}
     transcript = Lexicon(LEXICON.pronunciations | {"four": ways})(" ".join(text for text, *_ in corpus))
-    network = build_network(transcript, model.tying.phones, CONFIG)
+    graph = build_graph(transcript, model.tying.phones, CONFIG)
     features = model.features(np.concatenate([cepstra for _, _, cepstra, _ in corpus]), SPEAKER)
-    path, _ = viterbi(network.graph, *model.scores(features, model.tying.of_states(network), 0.1), memory=10_000_000)
-    words = network.utterance(path, len(features) * 0.005).words
+    path, _ = viterbi(graph.hmm, *model.scores(features, model.tying.of_states(graph), 0.1), memory=10_000_000)
+    words = graph.utterance(path, len(features) * 0.005).words
     said = ["".join(phone.symbol for phone in word.phones) for word in words if word.surface == "four"]
     assert said.count("QTR") >= 27  # of 30: some run into a neighbour that starts or ends alike

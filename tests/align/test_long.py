@@ -7,24 +7,24 @@ from hypothesis import strategies as st
 
 from inritsu.align.long import scan as scanning
 from inritsu.align.long.cuts import place_cuts
-from inritsu.align.long.selection import in_script_order, last_tries, undisputed
-from inritsu.align.long.spotting import Try
-from inritsu.align.neural.model import shipped
+from inritsu.align.long.selection import in_script_order, last_takes, undisputed
+from inritsu.align.long.spotting import Take
+from inritsu.languages import get_language
 
 
 def attempt(line, start, stop, gain=100.0, flaw=0.0):
-    return Try(line, start, stop, gain, flaw, 0.0)
+    return Take(line, start, stop, gain, flaw, 0.0)
 
 
 @given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 8), st.integers(1, 3), st.integers(1, 9)), max_size=8))
 def test_the_chain_is_the_heaviest_by_brute_force(specs):
-    tries = [attempt(line, 100 * start, 100 * (start + length), gain) for line, start, length, gain in specs]
+    takes = [attempt(line, 100 * start, 100 * (start + length), gain) for line, start, length, gain in specs]
 
     def is_chain(some):
         return all(a.line < b.line and a.stop <= b.start for a, b in pairwise(some))
 
-    subsets = (some for size in range(len(tries) + 1) for some in combinations(sorted(tries), size))
-    chain = in_script_order(tries)
+    subsets = (some for size in range(len(takes) + 1) for some in combinations(sorted(takes), size))
+    chain = in_script_order(takes)
     assert is_chain(chain)
     assert sum(one.gain for one in chain) == max(sum(one.gain for one in some) for some in filter(is_chain, subsets))
 
@@ -33,8 +33,8 @@ def test_the_last_good_try_counts_even_out_of_order_unless_the_line_is_short():
     first, second, third = attempt(0, 0, 100), attempt(1, 200, 300), attempt(2, 600, 700)
     again, fluffed, late = attempt(0, 800, 900), attempt(2, 1000, 1100, flaw=30), attempt(1, 1200, 1300)
     soon = attempt(1, 400, 500)
-    tries = [first, second, third, again, fluffed, late, soon]
-    assert last_tries(tries, [first, second, third], [True, False, True]) == [soon, third, again]
+    takes = [first, second, third, again, fluffed, late, soon]
+    assert last_takes(takes, [first, second, third], [True, False, True]) == [soon, third, again]
 
 
 def test_a_line_cannot_claim_what_a_similar_one_explains_better():
@@ -63,7 +63,9 @@ def test_a_scan_covers_each_frame_once_however_the_audio_arrives(length, monkeyp
     monkeypatch.setattr(scanning, "_BLOCK", 100)
     monkeypatch.setattr(scanning, "_CONTEXT", 50)
     samples = (np.random.default_rng(0).standard_normal(length) * np.linspace(0.1, 1, length)).astype(np.float32)
-    whole, pieces = (scanning.scan(shipped(), np.array_split(samples, count), length) for count in (1, 7))
+    whole, pieces = (
+        scanning.scan(get_language("ja").acoustic_model(), np.array_split(samples, count), length) for count in (1, 7)
+    )
     power = samples[: length // 160 * 160].reshape(-1, 160).var(axis=1)
     np.testing.assert_allclose(pieces.decibels, 10 * np.log10(power), atol=1e-3)
     np.testing.assert_array_equal(pieces.log_posteriors, whole.log_posteriors)

@@ -9,28 +9,32 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
-from inritsu.align.aligners import choose_network, load_aligner, save_aligner
+from inritsu.align.aligners import load_aligner, ready_aligner, shipped_aligner
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.background import in_background
-from inritsu.align.neural.departures import as_departure, find_replacements
 from inritsu.align.neural.features import BANDS, DECIBELS
 from inritsu.align.neural.fit import shipped_calibration
-from inritsu.align.neural.mismatch import Mismatch, worst_stretch
+from inritsu.align.neural.gop import Gop, worst_stretch
 from inritsu.align.neural.recognise import recognise
-from inritsu.align.neural.search import best_path, frame_scores, search_network
+from inritsu.align.neural.search import best_path, frame_scores, search_graph
+from inritsu.align.neural.substitutions import as_substitution, find_replacements
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
+from inritsu.languages import get_language
+from inritsu.signal.cepstra import CepstrumConfig
 from inritsu.text.ja import kana
 from inritsu.utterance import Phone, Transcript, Variant, Word
 
-CONFIG = load_config(AlignConfig, "align.conf")
+CONFIG, CEPSTRA = load_config(AlignConfig, "align.conf"), load_config(CepstrumConfig, "mfcc.conf")
+JAPANESE = get_language("ja")
+MODEL = JAPANESE.acoustic_model()
 
 
 def posteriors(symbols):
     """Of a network that hears these phones plainly, for 80 ms each, and the times at which they start."""
     phones = [Phone(symbol, 0.08 * i, 0.08 * (i + 1)) for i, symbol in enumerate(symbols.split())]
-    states = model.shipped().states
+    states = MODEL.states
     outputs = states.of_times(phones, (np.arange(8 * len(phones)) + 0.5) / 100)
     return model.log_softmax(8 * np.eye(len(states), dtype=np.float32)[outputs])
 
@@ -40,10 +44,9 @@ def words(*readings):
 
 
 def align(symbols, transcript):
-    network, heard = model.shipped(), posteriors(symbols)
-    scores = frame_scores(network, heard, 2 * len(heard), CONFIG)
-    best = best_path(network, scores, search_network(network, transcript, CONFIG))
-    return best.network.utterance(best.path, len(heard) / 100), Mismatch.of(network, heard, best.states), heard
+    heard = posteriors(symbols)
+    best = best_path(MODEL, frame_scores(MODEL, heard, 2 * len(heard), CONFIG), search_graph(MODEL, transcript, CONFIG))
+    return best.graph.utterance(best.path, len(heard) / 100), Gop.of(MODEL, heard, best.states), heard
 
 
 def test_the_search_recovers_times_pauses_devoicing_and_readings():
@@ -68,7 +71,7 @@ def test_words_that_may_be_unspoken_are_left_out_with_no_pause_of_their_own():
 def test_recognition_spells_what_the_posteriors_hold(parts):
     morae = kana.to_morae("".join(parts))
     said = " ".join(["sil", *(phone.symbol for mora in morae for phone in mora.phones), "sil"])
-    assert list(map(kana.sound, recognise(model.shipped(), posteriors(said)))) == list(map(kana.sound, morae))
+    assert list(map(kana.sound, recognise(MODEL, posteriors(said)))) == list(map(kana.sound, morae))
 
 
 @pytest.mark.parametrize(
@@ -84,8 +87,10 @@ def test_a_wrong_word_lowers_the_fit_and_is_named(written, description):
     right = align(said, Transcript(words("ワタシワ", "リョーリ", "オ", "タベル")))[1]
     utterance, wrong, heard = align(said, Transcript(words(*written)))
     assert shipped_calibration().fit(wrong.measures()) < 0.5 < shipped_calibration().fit(right.measures())
-    (found,) = find_replacements(utterance, recognise(model.shipped(), heard), shipped_calibration().places(wrong, 1))
-    assert as_departure(utterance, found).describe().endswith(description)
+    (found,) = find_replacements(
+        MODEL.phonology, utterance, recognise(MODEL, heard), shipped_calibration().places(wrong, 1)
+    )
+    assert as_substitution(MODEL.phonology, utterance, found).describe().endswith(description)
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=12))
@@ -100,7 +105,7 @@ def test_adaptation_comes_near_the_optimum_of_its_objective():
     hidden, outputs = rng.standard_normal((3000, 4)).astype(np.float32), 30
     base, own = rng.normal(0, 1, (4, outputs)), rng.normal(0, 0.5, (4, outputs))
     labels = np.argmax(hidden @ (base + own) + rng.gumbel(size=(len(hidden), outputs)), axis=1)
-    heard = model.Heard(model.log_softmax(hidden @ base), hidden)
+    heard = model.Posteriors(model.log_softmax(hidden @ base), hidden)
     penalty = adaptation._HOLD * adaptation._CURVATURE * hidden.var(axis=0).mean()
 
     def cost(weights):
@@ -122,19 +127,19 @@ def test_only_what_is_well_below_the_speech_at_both_ends_is_background(backgroun
 
 def test_blocks_join_without_a_seam(monkeypatch):
     samples = np.random.default_rng(0).standard_normal(50_003).astype(np.float32)
-    whole = model.shipped().hear(samples).log_posteriors
+    whole = MODEL.posteriors(samples).log_posteriors
     monkeypatch.setattr(model, "_BLOCK", 100)
     assert len(whole) == 313
-    np.testing.assert_allclose(model.shipped().hear(samples).log_posteriors, whole, atol=1e-3)
+    np.testing.assert_allclose(MODEL.posteriors(samples).log_posteriors, whole, atol=1e-3)
 
 
 def test_a_stored_network_comes_back_and_a_damaged_one_is_named(tmp_path):
-    save_aligner(tmp_path / "model.npz", model.shipped())
-    assert load_aligner(tmp_path / "model.npz") is model.shipped()
-    assert len(model.shipped().onnx) < 10_000_000
-    (tmp_path / "bad.onnx").write_bytes(model.shipped().onnx[:1000])
+    shipped_aligner(JAPANESE, CONFIG).save(tmp_path / "model.npz")
+    assert load_aligner(tmp_path / "model.npz", JAPANESE, CONFIG, CEPSTRA).model is MODEL
+    assert len(MODEL.onnx) < 10_000_000
+    (tmp_path / "bad.onnx").write_bytes(MODEL.onnx[:1000])
     with pytest.raises(InputError, match=r"bad\.onnx is damaged"):
-        load_aligner(tmp_path / "bad.onnx")
+        load_aligner(tmp_path / "bad.onnx", JAPANESE, CONFIG, CEPSTRA)
 
 
 @pytest.mark.parametrize(
@@ -142,5 +147,5 @@ def test_a_stored_network_comes_back_and_a_damaged_one_is_named(tmp_path):
     [("ja", False, 600, True), ("ja", True, 600, False), ("ja", True, 5, True), ("es", False, 600, False)],
 )
 def test_which_aligner_is_the_default(language, segmented, seconds, network):
-    assert (choose_network(CONFIG, language, None, segmented, seconds) is not None) == network
-    assert choose_network(replace(CONFIG, states=3), language, None, False, 600) is None
+    assert (ready_aligner(get_language(language), CONFIG, None, segmented, seconds) is not None) == network
+    assert ready_aligner(get_language(language), replace(CONFIG, states=3), None, False, 600) is None

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from inritsu.align.pairing import Shift, find_shifts, find_strays, lengths_are_unrelated, shift_by_lengths
-from inritsu.align.verdict import Verdict
+from inritsu.align.check import TranscriptCheck
+from inritsu.align.pairing import Shift, find_mispaired, find_shifts, lengths_are_unrelated, shift_by_lengths
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.text.ja import kana
 from inritsu.utterance import Transcript, Word
 
@@ -14,9 +15,9 @@ def strays(pairing, faults=(), misfit=3.0):
     rng = np.random.default_rng(0)
     sentences = [rng.choice(SYLLABLES, 20) for _ in range(60)]
     heard = ["".join(np.where(rng.random(20) < 0.2, "ワ", sentence)) for sentence in sentences]
-    verdicts = [Verdict(float(i == own), heard[i], (), faults, misfit) for i, own in enumerate(pairing)]
+    checks = [TranscriptCheck(float(i == own), heard[i], (), faults, misfit) for i, own in enumerate(pairing)]
     written = {i: Transcript((Word("", kana.to_morae("".join(sentences[own]))),)) for i, own in enumerate(pairing)}
-    return find_strays({i: one for i, one in written.items() if verdicts[i].suspect}, verdicts)
+    return find_mispaired(JAPANESE, {i: one for i, one in written.items() if checks[i].suspect}, checks)
 
 
 def test_a_missing_line_is_one_shift_from_where_it_is_missing():

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.svm import SVC
 
-from inritsu.align.network import share_runs
+from inritsu.align.graph import share_runs
 from inritsu.align.phones import PhoneSet
-from inritsu.align.refine.network import BoundaryNetwork
-from inritsu.align.refine.sharpening import in_order, least_expected_error
-from inritsu.align.refine.spectrum import OFFSETS
-from inritsu.align.refine.svm import BoundarySvms, Machine, couple
+from inritsu.align.rendel.refine.network import BoundaryNetwork
+from inritsu.align.rendel.refine.svm import BoundarySvms, Machine, couple
+from inritsu.align.sharpening import in_order, least_expected_error
+from inritsu.align.spectrum import OFFSETS
 from inritsu.storage.files import SHARE
 from inritsu.utterance import Phone
 

@@ -51,6 +51,9 @@ def package(tmp_path, monkeypatch):
         ("align/shipped/new/model.onnx", 3),
         ("accent/shipped/model.npz", 5),
         ("text/ja/shipped/words.txt", 1),
+        ("text/ja/rules/dates.py", 1),
+        ("align/graph.py", 3),
+        ("align/rendel/refine/svm.py", 4),
     ],
 )
 def test_an_upgrade_sends_a_run_back_to_the_first_stage_that_it_changes(package, name, stage):
@@ -58,8 +61,18 @@ def test_an_upgrade_sends_a_run_back_to_the_first_stage_that_it_changes(package,
     write_lines(package / name, ["--new=1"])
     assert stamps.first_stale(9, {}) == (
         stage,
-        f"a default or a shipped model of inritsu has changed since stage {stage} ran",
+        f"the installed inritsu has changed since stage {stage} ran",
     )
+
+
+@pytest.mark.parametrize("name", ["readings.txt", "text.conf", "align.conf"])
+@pytest.mark.parametrize("split", ["true", "false"])
+def test_stage_0_reads_the_settings_of_text_and_alignment_only_with_split(package, name, split):
+    write_lines(Path("data/train/failed_import"), [])
+    stamps.begin(0, {"split": split})
+    stamps.finish(0)
+    write_lines(Path("conf", name), ["new"])
+    assert (stamps.first_stale(1, {"split": split}) is not None) == (split == "true")
 
 
 def test_new_comments_in_the_defaults_change_nothing(package):

@@ -11,12 +11,16 @@ from inritsu.errors import InputError
 from inritsu.formats import ctm, espnet, hts, kana_labels, toolkits
 from inritsu.formats.labels import Labels
 from inritsu.formats.segmentation import read_segmentation
-from inritsu.formats.textgrid import read_accents, tiers, write_textgrid
+from inritsu.formats.textgrid import accent_tiers, read_accents, to_textgrid
 from inritsu.kaldi.config import load_config
 from inritsu.storage.files import write_lines
 
 EXAMPLE = label("^ a [ m e r i k a n o # j i [ d o ] o sh a _ d e ] s U ?")
 EXPORT = load_config(toolkits.ExportConfig, "export.conf")
+
+
+def write_textgrid(path, utterance):
+    path.write_text(to_textgrid(accent_tiers(utterance), utterance.duration), encoding="utf-8")
 
 
 def no_codes(word):
@@ -42,7 +46,7 @@ def test_every_form_that_labels_are_read_from_round_trips(tmp_path_factory, toke
     lines = [f"espnet {tokens}", f"jsut: {tokens.replace(' ', '-')}", f"voicevox {kana_labels.to_voicevox(utterance)}"]
     write_lines(folder / "list.txt", [*lines, f"symbols: {kana_labels.to_symbols(utterance)}"])
     write_lines(folder / "full.lab", hts.with_times(utterance, hts.full_contexts(utterance, no_codes)))
-    write_textgrid(folder / "praat.TextGrid", utterance, "ja")
+    write_textgrid(folder / "praat.TextGrid", utterance)
     labels = Labels(folder)
     assert len(labels) == 6
     assert {" ".join(espnet.to_tokens(one)) for one in labels.values()} == {tokens}
@@ -78,7 +82,7 @@ def test_durations_sum_to_the_frame_count(tokens, framing, centred):
 
 
 def test_a_textgrid_corrected_and_saved_as_praat_does(tmp_path):
-    write_textgrid(path := tmp_path / "a.TextGrid", EXAMPLE, "ja")
+    write_textgrid(path := tmp_path / "a.TextGrid", EXAMPLE)
     grid = praat.openTextgrid(str(path), includeEmptyIntervals=False)
     first, second, third = grid.getTier("phrase").entries
     grid.replaceTier(
@@ -91,7 +95,7 @@ def test_a_textgrid_corrected_and_saved_as_praat_does(tmp_path):
 
 def test_segmentations_in_each_form(tmp_path):
     phones = EXAMPLE.timed_phones()
-    write_textgrid(tmp_path / "a.TextGrid", EXAMPLE, "ja")
+    write_textgrid(tmp_path / "a.TextGrid", EXAMPLE)
     write_lines(tmp_path / "mono.lab", hts.mono_labels(EXAMPLE))
     write_lines(tmp_path / "full.lab", hts.with_times(EXAMPLE, hts.full_contexts(EXAMPLE, no_codes)))
     write_lines(tmp_path / "seconds.lab", (f"{p.start} {p.end} {p.symbol}" for p in phones))
@@ -163,5 +167,5 @@ def test_words_come_out_as_the_user_spelled_them():
     record = toolkits.to_record("a", "s", "text", utterance, accented=True, fit=0.9)
     assert [(word["text"], word["morae"]) for word in record["words"]] == [("2024", [0, 9]), ("語", [9, 11])]
     assert [line.split()[-1] for line in ctm.word_lines("a", utterance)] == ["2024", "語"]
-    assert [text for *_, text in tiers(utterance, "ja")["word"]] == ["2024", "語"]
+    assert [text for *_, text in accent_tiers(utterance)["word"]] == ["2024", "語"]
     assert record["fit"] == 0.9

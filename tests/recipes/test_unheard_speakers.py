@@ -9,11 +9,11 @@ from inritsu.accent.scoring import score
 from inritsu.align.config import AlignConfig
 from inritsu.align.long.scan import scan
 from inritsu.align.long.search import Wanted, find_lines
-from inritsu.align.neural.hearing import Hearing
-from inritsu.align.neural.model import shipped
+from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi.config import load_config
+from inritsu.languages import get_language
 from inritsu.signal.audio import from_array
 from inritsu.simulation import recordings
 from inritsu.simulation.edits import EDITS, edited, nouns_of
@@ -76,9 +76,9 @@ def test_one_wrong_noun_is_caught(jsut):
     transcripts = {name: analyse(text) for name, (_, text, _) in jsut.items()}
     nouns = nouns_of(transcripts.values())
     for name, (samples, text, _) in jsut.items():
-        hearing = Hearing(shipped(), samples, CONFIG)
+        aligner = ForcedAligner(get_language("ja").acoustic_model(), samples, CONFIG)
         for wrong in filter(None, (edited(rng, text, transcripts[name], edit, nouns) for edit in EDITS)):
-            caught.append(hearing.fit(hearing.align(analyse(wrong))) < 0.5)
+            caught.append(aligner.fit(aligner.align(analyse(wrong))) < 0.5)
     assert np.mean(caught) >= 0.9
 
 
@@ -86,6 +86,11 @@ def test_a_long_take_is_cut_rightly(jsut):
     speech = [samples[slice(*np.rint(ends(labels) * 16000).astype(int))] for samples, _, labels in jsut.values()]
     take, analyse = long_take(np.random.default_rng(0), speech[:55], speech[55:], Mishaps()), Analyser.load()
     script = {line: Wanted(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
-    cuts = find_lines(shipped(), scan(shipped(), [take.samples], len(take.samples)), script, CONFIG).cuts
+    cuts = find_lines(
+        get_language("ja").acoustic_model(),
+        scan(get_language("ja").acoustic_model(), [take.samples], len(take.samples)),
+        script,
+        CONFIG,
+    ).cuts
     found = take.score({cut.line: (cut.start / 100, cut.stop / 100) for cut in cuts})
     assert (found["right"] >= found["spoken"] - 1, found["skipped_with_clip"]) == (True, 0)

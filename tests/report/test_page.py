@@ -2,9 +2,9 @@ import numpy as np
 from browser import Browser
 from support import label
 
-from inritsu.align.doubt import Misfit
+from inritsu.align.check import FitMeasures
 from inritsu.report import page
-from inritsu.report.review import Doubt, review, transcript_doubts
+from inritsu.report.review import Priority, from_fit_measures, review
 from inritsu.storage.files import write_lines
 
 UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")
@@ -12,7 +12,7 @@ UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")
 
 def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
     text = "</script><img src=x onerror='window.ran=1'><!-- {{title}} \u2028"
-    one = page.entry("<b>", text, Doubt(1, text), ("a.wav", 0), UTTERANCE, np.full(200, 150.0), accented=True)
+    one = page.entry("<b>", text, Priority(1, text), ("a.wav", 0), UTTERANCE, np.full(200, 150.0), accented=True)
     entries = [one, *(one | {"id": f"u{i}", "text": "雨"} for i in range(9999))]
     write_lines(tmp_path / "report.html", page.page(text, "key", {text: text}, entries))
     with Browser(tmp_path) as browser:
@@ -35,8 +35,8 @@ def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
 
 def test_a_bad_fit_outranks_unsure_accents():
     rng = np.random.default_rng(0)
-    misfits = {str(i): Misfit(*rng.normal([2, 5, 1, 2], [0.4, 1, 0.2, 0.3]), 0, 0, 0) for i in range(50)}
-    doubts = transcript_doubts(misfits | {"bad": Misfit(2.5, 15, 1, 2, 1.5, 0, 0)})
+    misfits = {str(i): FitMeasures(*rng.normal([2, 5, 1, 2], [0.4, 1, 0.2, 0.3]), 0, 0, 0) for i in range(50)}
+    doubts = from_fit_measures(misfits | {"bad": FitMeasures(2.5, 15, 1, 2, 1.5, 0, 0)})
     unsure = UTTERANCE.with_phrases(phrase._replace(confidence=0.4) for phrase in UTTERANCE.phrases)
     assert (
         review(UTTERANCE, doubts["bad"]).score

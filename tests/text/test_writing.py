@@ -14,7 +14,7 @@ from inritsu.text.ja import fixed, kana
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.heard import HeardReadings
 from inritsu.text.ja.openjtalk import pyopenjtalk
-from inritsu.text.ja.unread import unreadable
+from inritsu.text.unread import unreadable
 from inritsu.utterance import Transcript, from_dictionary
 
 analyse = Analyser.load()

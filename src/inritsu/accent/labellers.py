@@ -39,6 +39,14 @@ def train(
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 
 
+def untrained(config: AccentConfig) -> Labeller:
+    if config.method != "joint":
+        raise InputError(
+            f"--method={config.method} in conf/accent.conf learns from a corpus; run stage 5 of the recipe"
+        )
+    return JointLabeller.untrained(config)
+
+
 @cache
 def shipped() -> Labeller:
     """The labeller that needs no corpus: the shipped text model and ear."""

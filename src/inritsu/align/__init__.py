@@ -1,1 +1,1 @@
-"""The aligner: an HMM-GMM trained on the corpus that it aligns."""
+"""Aligning transcripts to recordings: one interface and one search, with a neural model or Rendel's HMMs behind."""

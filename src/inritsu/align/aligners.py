@@ -1,64 +1,66 @@
 """Which aligner a recipe uses, and the file exp/aligner/model.npz that holds either kind."""
 
 from pathlib import Path
+from typing import Protocol
 
-import numpy as np
-
+from inritsu.align.aligner import KIND, Aligner
 from inritsu.align.config import MIN_SECONDS, AlignConfig
-from inritsu.align.model import KIND, AcousticModel
-from inritsu.align.neural import model as neural
-from inritsu.align.neural.model import PhoneNetwork
-from inritsu.align.phones import PhoneSet
+from inritsu.align.neural.aligner import VERSION, NeuralAligner
+from inritsu.align.neural.model import AcousticModel
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
-from inritsu.storage.models import load_model, save_model
+from inritsu.signal.cepstra import CepstrumConfig
+from inritsu.storage.models import load_model
 
-Aligner = AcousticModel | PhoneNetwork
 _OF_RENDEL = (
     "states", "outer_frames", "skip_closures", "train_minutes", "flat_iterations", "iterations", "triphones", "lda",
     "splice", "dimensions", "leaf_frames", "gaussian_frames", "vtln", "fmllr", "mllr", "full_target_data",
     "mmi_iterations", "i_smoothing", "acoustic_scale",
 )  # fmt: skip
-_VERSION = 2  # of a file with a network; one with mixtures is still version 1
 
 
-def load_aligner(path: Path) -> Aligner:
-    if path.suffix == ".onnx":
-        onnx = path.read_bytes()
-    else:
-        _, arrays = load_model(path, KIND, _VERSION)
-        if "onnx" not in arrays:
-            return AcousticModel.load(path)
-        onnx = arrays["onnx"].tobytes()
-    return neural.shipped() if onnx == neural.SHIPPED.read_bytes() else PhoneNetwork(onnx, str(path))
+class Shipped(Protocol):
+    """What a language brings to alignment. `languages.Language` explains it."""
+
+    has_model: bool
+
+    def acoustic_model(self) -> AcousticModel: ...
 
 
-def save_aligner(path: Path, aligner: Aligner) -> None:
-    """A recipe keeps its own copy of a network, so that its later stages read the one that aligned it."""
-    if isinstance(aligner, PhoneNetwork):
-        save_model(path, KIND, _VERSION, {}, {"onnx": np.frombuffer(aligner.onnx, np.uint8)})
-    else:
-        aligner.save(path)
+def shipped_aligner(language: Shipped, config: AlignConfig) -> NeuralAligner:
+    return NeuralAligner(language.acoustic_model(), config, checks=language.has_model)
 
 
-def phones_of(aligner: Aligner) -> PhoneSet:
-    return aligner.states.phones if isinstance(aligner, PhoneNetwork) else aligner.tying.phones
+def checker_of(language: Shipped, config: AlignConfig) -> NeuralAligner | None:
+    """Whichever model aligns, the shipped one checks the transcripts, since the fit is calibrated for it alone."""
+    return shipped_aligner(language, config) if language.has_model else None
 
 
-def choose_network(
-    config: AlignConfig, language: str, given: Aligner | None, segmented: bool, seconds: float
-) -> PhoneNetwork | None:
-    """The network to align with, or None if Rendel's aligner is to be trained on these `seconds` of speech."""
+def load_aligner(path: Path, language: Shipped, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
+    arrays = {} if path.suffix == ".onnx" else load_model(path, KIND, VERSION)[1]
+    if arrays and "onnx" not in arrays:
+        from inritsu.align.rendel.aligner import RendelAligner  # slow to import
+
+        return RendelAligner.load(path, config, cepstra, checker_of(language, config))
+    onnx, shipped = arrays["onnx"].tobytes() if arrays else path.read_bytes(), language.acoustic_model()
+    if onnx == shipped.onnx:
+        return shipped_aligner(language, config)
+    model = AcousticModel(onnx, str(path), shipped.phonology)
+    return NeuralAligner(model, config, checker=checker_of(language, config))
+
+
+def ready_aligner(
+    language: Shipped, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
+) -> Aligner | None:
+    """The aligner to use as it is, or None if Rendel's is to be trained on these `seconds` of speech."""
     if given is not None:
-        method = "network" if isinstance(given, PhoneNetwork) else "rendel"
+        method = "network" if isinstance(given, NeuralAligner) else "rendel"
         if config.method not in ("auto", method):
             raise InputError(f"--aligner is for --method={method}; set that or auto in conf/align.conf")
-        return given if isinstance(given, PhoneNetwork) else None
-    if config.method == "network" and language == "es":
-        raise InputError("the shipped network knows only Japanese phones; set --method=auto in conf/align.conf")
+        return given if method == "network" else None
     can_learn = (segmented or _tunes_rendel(config)) and seconds >= MIN_SECONDS
-    automatic = config.method == "auto" and language == "ja" and not can_learn
-    return neural.shipped() if automatic or config.method == "network" else None
+    automatic = config.method == "auto" and language.has_model and not can_learn
+    return shipped_aligner(language, config) if automatic or config.method == "network" else None
 
 
 def _tunes_rendel(config: AlignConfig) -> bool:

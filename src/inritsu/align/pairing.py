@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.align.verdict import Verdict
+from inritsu.align.check import TranscriptCheck
+from inritsu.align.phonology import Phonology
 from inritsu.arrays import Floats
-from inritsu.text.ja import kana
 from inritsu.utterance import Transcript
 
 _NEARBY = 20  # places in the list
@@ -31,43 +31,45 @@ class Shift(NamedTuple):
     offset: int
 
 
-def find_strays(transcripts: Mapping[int, Transcript], verdicts: Sequence[Verdict]) -> dict[int, int | None]:
+def find_mispaired(
+    phonology: Phonology, transcripts: Mapping[int, Transcript], checks: Sequence[TranscriptCheck]
+) -> dict[int, int | None]:
     """Those of the suspect `transcripts` that are plainly of another recording, and which, if it is nearby.
 
     Everything is numbered by its place in the list.
     """
-    strays: dict[int, int | None] = {}
+    mispaired: dict[int, int | None] = {}
 
     def share(expected: Sequence[str], place: int) -> float:
-        heard = [kana.sound(mora) for mora in kana.to_morae(verdicts[place].heard[: 2 * _COMPARED])]
+        heard = phonology.sounds_of_spelling(checks[place].heard)
         return difflib.SequenceMatcher(None, expected, heard[:_COMPARED], autojunk=False).ratio()
 
     for place, transcript in transcripts.items():
-        expected, verdict = kana.sounds(transcript.likeliest())[:_COMPARED], verdicts[place]
+        expected, check = phonology.sounds(transcript.likeliest())[:_COMPARED], checks[place]
         if (own := share(expected, place)) >= _DOUBTFUL:
             continue
-        nearby = range(max(place - _NEARBY, 0), min(place + _NEARBY + 1, len(verdicts)))
-        others = sorted((other for other in nearby if verdicts[other].suspect), key=lambda other: abs(other - place))
+        nearby = range(max(place - _NEARBY, 0), min(place + _NEARBY + 1, len(checks)))
+        others = sorted((other for other in nearby if checks[other].suspect), key=lambda other: abs(other - place))
         owner = max(others, key=lambda other: share(expected, other))
-        is_long = max(len(expected), len(verdict.heard)) >= _FEWEST_MORAE
+        is_long = max(len(expected), len(check.heard)) >= _FEWEST_MORAE
         if share(expected, owner) >= _SAME:
-            strays[place] = owner
-        elif own < _UNRELATED and is_long and (verdict.misfit is None or verdict.misfit > _MUMBLED):
-            strays[place] = None
+            mispaired[place] = owner
+        elif own < _UNRELATED and is_long and (check.misfit is None or check.misfit > _MUMBLED):
+            mispaired[place] = None
     # A recording that is hard to hear proves nothing by itself, unless it is among others that have slipped.
     shifted = {
-        place for shift in find_shifts(strays) for place in range(shift.start, shift.stop) if place in transcripts
+        place for shift in find_shifts(mispaired) for place in range(shift.start, shift.stop) if place in transcripts
     }
-    unproven = {place for place, owner in strays.items() if owner is None and verdicts[place].audio_faults}
-    return {place: strays.get(place) for place in sorted((strays.keys() - unproven) | shifted)}
+    unproven = {place for place, owner in mispaired.items() if owner is None and checks[place].audio_faults}
+    return {place: mispaired.get(place) for place in sorted((mispaired.keys() - unproven) | shifted)}
 
 
-def find_shifts(strays: Mapping[int, int | None]) -> Iterator[Shift]:
-    """Runs of strays that mostly have one offset. A run goes on over a line or two that could not be told."""
+def find_shifts(mispaired: Mapping[int, int | None]) -> Iterator[Shift]:
+    """Runs of mispaired transcripts that mostly have one offset. A run goes on over an unclear line or two."""
     runs: list[list[int]] = []
     offset = None
-    for place, owner in sorted(strays.items()):
-        following = strays.get(place + 1)
+    for place, owner in sorted(mispaired.items()):
+        following = mispaired.get(place + 1)
         slips_again = owner is not None and offset not in (None, owner - place) and following == owner + 1
         if not runs or place - runs[-1][-1] > _SHORTEST_SHIFT or slips_again:
             runs.append([])
@@ -76,7 +78,7 @@ def find_shifts(strays: Mapping[int, int | None]) -> Iterator[Shift]:
         if offset is None and owner is not None:
             offset = owner - place
     for run in runs:
-        offsets = Counter(owner - place for place in run if (owner := strays[place]) is not None)
+        offsets = Counter(owner - place for place in run if (owner := mispaired[place]) is not None)
         for offset, count in offsets.most_common(1):
             if count >= max(_SHORTEST_SHIFT, len(run) / 2):
                 yield Shift(run[0], run[-1] + 1, offset)

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Mapping, Sequence
 
-from inritsu.align.network import reference_number
+from inritsu.align.graph import reference_number
 from inritsu.utterance import Phone
 
 TOLERANCES_MS = (10, 20, 30, 40)

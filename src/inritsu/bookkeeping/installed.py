@@ -6,8 +6,11 @@ from pathlib import Path
 
 from inritsu.storage.files import PACKAGE, SHARE
 
-# The stage that first uses the shipped/ folder of each package. Any other package's counts for stage 1.
-_SHIPPED_FOR = {"signal": 2, "align": 3, "accent": 5, "prosody": 7, "synth": 8}
+# The stage that first uses each package's code and shipped models. The longest name that leads to a file counts.
+_FIRST_USED = {
+    "utterance.py": 1, "text": 1, "languages": 1, "pipeline": 1, "signal": 2, "hmm": 3, "align": 3,
+    "align/rendel/refine": 4, "accent": 5, "corrections": 5, "formats": 6, "report": 6, "prosody": 7, "synth": 8,
+}  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.
 FIRST_RELEASE = {
     0: "e3b0c44298fc1c14",
@@ -24,17 +27,22 @@ FIRST_RELEASE = {
 
 
 def digest(stage: int, settings: Iterable[str]) -> str:
-    """Of the stage's shipped models, and the defaults of its `settings`, which are names such as conf/align.conf."""
+    """Of the stage's code and shipped models, and the defaults of its `settings`, such as conf/align.conf."""
     total = hashlib.sha256()
     for name in settings:
         for path in _files(SHARE / name):
             if path.suffix != ".md":
                 total.update(repr(_without_comments(path)).encode())
-    for folder in sorted(PACKAGE.glob("*/**/shipped")):
-        if _SHIPPED_FOR.get(folder.relative_to(PACKAGE).parts[0], 1) == stage:
-            for path in _files(folder):
-                total.update(path.read_bytes())
+    packages = (PACKAGE / name for name, first in _FIRST_USED.items() if first == stage)
+    for path in (path for package in packages for path in _files(package)):
+        if _first_used(path) == stage and path.suffix != ".md":
+            total.update(repr(_without_comments(path)).encode() if path.suffix == ".py" else path.read_bytes())
     return total.hexdigest()[:16]
+
+
+def _first_used(path: Path) -> int | None:
+    names = (one.as_posix() for one in (path.relative_to(PACKAGE), *path.relative_to(PACKAGE).parents))
+    return next((_FIRST_USED[name] for name in names if name in _FIRST_USED), None)
 
 
 def _files(path: Path) -> Iterator[Path]:

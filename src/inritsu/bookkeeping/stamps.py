@@ -20,7 +20,8 @@ from inritsu.storage.files import write_lines
 _FOLDER = Path("exp/stamps")
 _LARGEST_READ = 64 << 20  # bytes
 _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
-_INSTALLED = "a default or a shipped model of inritsu"
+_INSTALLED = "a default or a shipped model of inritsu"  # as stamps name it; it covers the code too
+_SEARCH = "what --split listens with"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
     0: ["$audio", "$text", "$raw_rate", "$split"],
@@ -41,6 +42,16 @@ INPUTS = {
     8: [_ACCENTS, "conf/voice.conf", "conf/questions/ja.hed", "$test_ids"],
     9: [_ACCENTS, "conf/criteria.conf"],
 }
+# With --split, stage 0 also reads the script aloud and listens for it.
+_OF_SPLIT = [
+    "conf/text.conf",
+    "conf/spanish.conf",
+    "conf/readings.txt",
+    "conf/align.conf",
+    "$lang",
+    "$lexicon",
+    _SEARCH,
+]
 _LAST_LABELLING = 5  # each stage up to here builds on the one before, and all later stages build on these
 _FOLLOWS = {7: 4, 8: 4}  # they read the accents themselves, so a run of stage 5 that changes none leaves them current
 _PRODUCTS = {
@@ -71,7 +82,8 @@ def adopt_unstamped(settings: Mapping[str, str]) -> None:
 def first_stale(wanted: int, settings: Mapping[str, str]) -> tuple[int, str] | None:
     """The first stage that `wanted` builds on and that must run again, and why. One that never ran is for the user."""
     imported = Path("data/train/failed_import").exists()  # if not, the user put a data directory in place
-    for stage in [*range(0 if imported else 1, min(wanted, _LAST_LABELLING + 1)), *[8] * (wanted == 9)]:
+    earlier = range(0 if imported else 1, min(wanted, _LAST_LABELLING + 1))
+    for stage in [*earlier, 8] if wanted == 9 else earlier:
         if (_FOLDER / f"{stage}.running").exists():
             return stage, f"stage {stage} did not finish"
         if change := _change(stage, settings):
@@ -102,26 +114,34 @@ def _change(stage: int, settings: Mapping[str, str]) -> str | None:
     for name, digest in _digests(stage, settings).items():
         # An input that is gone, or an option that is not repeated, leaves what was made from it in force.
         if digest and name in then and digest != then[name]:
-            return f"{settings.get(name[1:], name)} has changed since stage {stage} ran"
+            subject = "the installed inritsu" if name in (_INSTALLED, _SEARCH) else settings.get(name[1:], name)
+            return f"{subject} has changed since stage {stage} ran"
     return None
 
 
 def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
     digests = {}
-    for name in INPUTS[stage]:
+    splits = stage == 0 and settings.get("split") == "true"
+    for name in [*INPUTS[stage], *_OF_SPLIT] if splits else INPUTS[stage]:
         value = settings.get(name[1:], "") if name.startswith("$") else name
         if name in ("$lang", "$raw_rate", "$split"):
             digests[name] = value
         elif name == _RECORDINGS:
             digests[name] = _of_recordings(Path("data/train/wav.scp"))
+        elif name == _SEARCH:
+            digests[name] = _hash([_installed(1), _installed(3)])
         elif name == _ACCENTS:
             digests[name] = _of_archives(Path("exp/accent"), ("boundary", "accent", "question"))
         elif name.startswith("conf/"):
             digests[name] = _of_settings(Path(name))
         else:
             digests[name] = _of_path(Path(value)) if value else ""
-    digests[_INSTALLED] = installed.digest(stage, (name for name in INPUTS[stage] if name.startswith("conf/")))
+    digests[_INSTALLED] = _installed(stage)
     return digests | {_EARLIER: _of_path(_FOLDER / str(_FOLLOWS.get(stage, stage - 1)))}
+
+
+def _installed(stage: int) -> str:
+    return installed.digest(stage, (name for name in INPUTS[stage] if name.startswith("conf/")))
 
 
 def _hash(parts: Sequence[object]) -> str:
@@ -130,8 +150,8 @@ def _hash(parts: Sequence[object]) -> str:
 
 def _of_settings(path: Path) -> str:
     """Comments do not count, and a missing file is one with no settings."""
-    files = sorted(path.glob("*.txt")) if path.is_dir() else [path] * path.exists()
-    lines = (line.strip() for file in files for line in file.read_bytes().splitlines())
+    files = sorted(path.glob("*.txt")) if path.is_dir() else [path]
+    lines = (line.strip() for file in files if file.exists() for line in file.read_bytes().splitlines())
     return _hash([line for line in lines if line and not line.startswith(b"#")])
 
 

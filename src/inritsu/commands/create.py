@@ -16,11 +16,6 @@ PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "
 _NOT_FOR_RECIPES = ("accent_text.conf",)
 
 
-def require_recipe(folder: Path) -> None:
-    if not (folder / "run.sh").is_file():
-        raise InputError(f"{folder} is not a recipe; give the folder that holds run.sh")
-
-
 def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> None:
     """`settings` fill the @NAME@ fields of steps/template/. The folder appears whole or not at all."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
@@ -55,5 +50,7 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
 def _commented_out(defaults: Path) -> list[str]:
     """The recipe shows every setting but pins none, so that it follows the defaults until the user decides."""
     lines = defaults.read_text(encoding="utf-8").splitlines()  # those of the schedulers are copied as they are
-    note = ["# Remove the # before a setting to change it."] * any(line.startswith("--") for line in lines)
-    return [*lines[:1], *note, *(f"#{line}" if line.startswith("--") else line for line in lines[1:])]
+    if not any(line.startswith("--") for line in lines):
+        return lines
+    note = "# Remove the # before a setting to change it."
+    return [*lines[:1], note, *(f"#{line}" if line.startswith("--") else line for line in lines[1:])]

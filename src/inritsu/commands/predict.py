@@ -1,37 +1,33 @@
 """`inritsu predict`: accents from text alone."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 
-from inritsu.accent import labellers
-from inritsu.api import Accents
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.bookkeeping.stamps import warn_if_outdated
-from inritsu.commands.learned import Learned, learned_by, one_thread
 from inritsu.errors import InputError
 from inritsu.formats import espnet, kana_labels, sbv2, toolkits
 from inritsu.formats.corpus import as_id
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
+from inritsu.pipeline.loading import load_for_accents
 from inritsu.storage.files import write_lines
-from inritsu.text.ja.unread import unreadable
 from inritsu.utterance import Utterance
 
 
 def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody") -> int:
     """Write a label for each line that can be read aloud, and return the number of those that cannot."""
-    learned, add_pauses = learned_by(recipe), _pauser(recipe if pauses else None)
+    pipeline, add_pauses = load_for_accents(recipe), _pauser(recipe if pauses else None)
     lines = {line.place: line for line in read_transcripts(text)}
-    config = learned.config(toolkits.ExportConfig, "export.conf")
+    config = pipeline.config(toolkits.ExportConfig, "export.conf")
 
     def work(place: str) -> list[str]:
         name, sentence = lines[place].name, lines[place].text
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
-        utterance = add_pauses(_predicted(sentence, learned))
+        utterance = add_pauses(pipeline.predict(sentence))
         if form == "full":
-            return toolkits.full_contexts(utterance, config)
+            return pipeline.language.full_contexts(utterance, config)
         if form == "sbv2":
             return ["|".join([name, *sbv2.fields(sentence, utterance)[:3]])]
         if form == "voicevox":
@@ -46,19 +42,6 @@ def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form:
     elif labels:
         write_lines(out, (line for (line,) in labels.values()))
     return len(lines) - len(labels)
-
-
-def predict_text(text: str, recipe: str | os.PathLike[str] | None) -> Accents:
-    learned = learned_by(recipe)
-    with one_thread():
-        return Accents(_predicted(text, learned), learned.config(toolkits.ExportConfig, "export.conf"))
-
-
-def _predicted(text: str, learned: Learned) -> Utterance:
-    utterance = labellers.predict(learned.analyse(text), speaker=learned.labeller)
-    if unread := unreadable(utterance.words):
-        raise InputError(unread)
-    return utterance
 
 
 def _pauser(recipe: Path | None) -> Callable[[Utterance], Utterance]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, find_listing, find_recordings, pair
 from inritsu.formats.kaldi_corpus import is_data_dir
-from inritsu.formats.long_corpus import find_readings
+from inritsu.formats.long_corpus import find_passes
 from inritsu.signal.audio import MAX_SECONDS, duration
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import printable
@@ -41,14 +41,14 @@ def preview(audio: Path, text: Path) -> str:
 
 def preview_split(audio: Path, text: Path) -> str:
     """The same for long recordings that are to be cut by their text."""
-    readings, failed = find_readings(find_recordings(audio), text)
-    recordings, sentences = sum(len(one.recordings) for one in readings), sum(len(one.sentences) for one in readings)
-    first = readings[0].sentences[0]
+    passes, failed = find_passes(find_recordings(audio), text)
+    recordings, sentences = sum(len(one.recordings) for one in passes), sum(len(one.sentences) for one in passes)
+    first = passes[0].sentences[0]
     said = [
         f"{recordings} long recording{'s' * (recordings > 1)} and {sentences} sentence{'s' * (sentences > 1)}.",
         "The first was understood as",
-        f"  id          {first.id or f'{next(iter(readings[0].recordings))}_0001'}",
-        f"  speaker     {_short(first.speaker or readings[0].speaker)}",
+        f"  id          {first.id or f'{next(iter(passes[0].recordings))}_0001'}",
+        f"  speaker     {_short(first.speaker or passes[0].speaker)}",
         f"  transcript  {_short(first.text)}",
     ]
     return "\n".join([*said, *(f"warning: {printable(reason)}" for reason in list(failed.values())[:_LISTED])])

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from inritsu.commands.create import LINKS, PATH_OPTIONS, require_recipe
+from inritsu.commands.create import LINKS, PATH_OPTIONS
+from inritsu.recipe.folders import require_recipe, setting
 from inritsu.storage.files import SHARE, replacing
 
 _PATH_LINE = re.compile(r"(?m)^PATH=(.*):\$PWD/utils:\$PATH$")
@@ -48,7 +49,7 @@ def relink(recipe: Path) -> Iterator[str]:
             temporary.write_text(old[: line.start(1)] + bin_folder + old[line.end(1) :], "utf-8", "surrogateescape")
             if path_sh.exists():
                 yield set_aside("path.sh")
-    yield from _missing_inputs(recipe, script)
+    yield from _missing_inputs(recipe)
 
 
 def _wanted_links(recipe: Path, script: str) -> list[str]:
@@ -68,7 +69,7 @@ def _is_of_this_checkout(bin_folder: str) -> bool:
     return bin_folder.startswith("$(cd -P steps/..") and (SHARE / ".venv").is_dir()
 
 
-def _missing_inputs(recipe: Path, script: str) -> Iterator[str]:
-    for name, value in re.findall(rf"""(?m)^({"|".join(PATH_OPTIONS)})=((?:'[^']*'|"'"|[^\s'"$~])+)(?!\S)""", script):
-        if (path := "".join(shlex.split(value))) and not (recipe / path).exists():
+def _missing_inputs(recipe: Path) -> Iterator[str]:
+    for name in PATH_OPTIONS:
+        if (path := setting(recipe, name)) and not (recipe / path).exists():
             yield f"note: {path} is not here; correct the line {name}= in {recipe / 'run.sh'}"

@@ -6,18 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.accent import labellers
-from inritsu.accent.config import AccentConfig
 from inritsu.errors import InputError
 from inritsu.formats import hts
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import labeller_path
+from inritsu.languages import get_language
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.folders import Folders, require_recipe
 from inritsu.recipe.voice import voice_folders
 from inritsu.signal.audio import write_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.generate import speak
 from inritsu.synth.voice import Voice
-from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.openjtalk import grammar_codes
 from inritsu.utterance import Transcript, Word
 
@@ -25,8 +25,7 @@ _LONGEST = 200  # morae spoken in one piece, if the text has no full stop; full-
 
 
 def say(dir: Path, text: str, out: Path) -> None:
-    if not (dir / "run.sh").is_file():
-        raise InputError(f"{dir} is not a recipe; give the folder that holds run.sh")
+    require_recipe(dir)
     if out.is_dir() or out.suffix.lower() != ".wav":
         raise InputError(f"{out} is not the name of a WAV file; give one that ends in .wav")
     folder, conf = dir / "exp" / "voice", dir / "conf"
@@ -35,11 +34,11 @@ def say(dir: Path, text: str, out: Path) -> None:
     if not speaker or not (model := voices[speaker] / "final.npz").is_file():
         raise InputError(f"{dir} has no voice yet; a Japanese recipe trains one with {dir / 'run.sh'} --stop-stage 8")
     voice, config = Voice.load(model), load_config(VoiceConfig, "voice.conf", conf)
-    habits = labeller_path(dir / "exp" / "accent", DataDir(dir / "data" / "train"), speaker)
-    labeller = labellers.load(habits, load_config(AccentConfig, "accent.conf", conf)) if habits.exists() else None
+    pipeline = Pipeline(get_language(DataDir(dir / "data" / "train").language), Folders.of(dir))
+    labeller = pipeline.labeller_of(speaker) if pipeline.folders.accent else None
     sentences = [
         hts.full_contexts(labellers.predict(sentence, speaker=labeller), grammar_codes)
-        for sentence in _sentences(Analyser.load(conf)(text))
+        for sentence in _sentences(pipeline.analyse(text))
     ]
     spoken = zip(sentences, voice.tying.leaves(sentences), strict=True)
     samples = np.concatenate([speak(voice, labels, leaves, config.global_variance) for labels, leaves in spoken])

@@ -15,7 +15,7 @@ from inritsu.signal.stream import open_stream
 MAX_HOURS = 6
 
 
-class Reading(NamedTuple):
+class ScriptPass(NamedTuple):
     """One speaker's way through one script."""
 
     speaker: str
@@ -26,13 +26,13 @@ class Reading(NamedTuple):
         return json.dumps(self._asdict())
 
     @staticmethod
-    def from_json(line: str) -> "Reading":
+    def from_json(line: str) -> "ScriptPass":
         record = json.loads(line)
-        return Reading(record["speaker"], record["recordings"], [Sentence(*one) for one in record["sentences"]])
+        return ScriptPass(record["speaker"], record["recordings"], [Sentence(*one) for one in record["sentences"]])
 
 
-def find_readings(recordings: Sequence[Recording], text: Path) -> tuple[list[Reading], dict[str, str]]:
-    """The readings, and the reason for each recording that is in none. Recordings count as made in order of name."""
+def find_passes(recordings: Sequence[Recording], text: Path) -> tuple[list[ScriptPass], dict[str, str]]:
+    """The passes, and the reason for each recording that is in none. Recordings count as made in order of name."""
     failed, usable = {}, {}
     for recording in sorted(recordings, key=lambda recording: natural_order(recording.id)):
         try:
@@ -42,17 +42,17 @@ def find_readings(recordings: Sequence[Recording], text: Path) -> tuple[list[Rea
             failed[recording.id] = str(error)
     sidecars = find_sidecars(text, recordings) if text.is_dir() else {}
     if sidecars:
-        readings = []
+        passes = []
         for name, recording in usable.items():
             try:
-                readings.append(_reading([recording], read_script(_own_text(recording, sidecars, text))))
+                passes.append(_pass([recording], read_script(_own_text(recording, sidecars, text))))
             except InputError as error:
                 failed[name] = str(error)
     else:
-        readings = _sharing(list(usable.values()), read_script(_only_text(text)))
-    if not readings:
+        passes = _sharing(list(usable.values()), read_script(_only_text(text)))
+    if not passes:
         raise InputError(next(iter(failed.values()), f"{text} has no text for any of the recordings; check its ids"))
-    return readings, failed
+    return passes, failed
 
 
 def _check(recording: Recording, is_repeated: bool) -> None:
@@ -81,23 +81,23 @@ def _only_text(text: Path) -> Path:
     return found[0]
 
 
-def _sharing(recordings: Sequence[Recording], sentences: list[Sentence]) -> list[Reading]:
+def _sharing(recordings: Sequence[Recording], sentences: list[Sentence]) -> list[ScriptPass]:
     """Each speaker reads the whole script, unless it is a list whose ids are the recordings' own."""
     by_id = {as_id(name_parts(sentence.id)[-1]): sentence for sentence in sentences}
     if by_id.keys() <= {alias for recording in recordings for alias in recording.aliases}:
         listed = [(one, by_id[alias]) for one in recordings for alias in dict.fromkeys(one.aliases) if alias in by_id]
         return [
-            _reading([recording], [line._replace(id="", text=part) for part in split_sentences(line.text)])
+            _pass([recording], [line._replace(id="", text=part) for part in split_sentences(line.text)])
             for recording, line in listed
         ]
     by_speaker = defaultdict(list)
     for recording in recordings:
         by_speaker[recording.speaker].append(recording)
-    return [_reading(own, sentences) for own in by_speaker.values()]
+    return [_pass(own, sentences) for own in by_speaker.values()]
 
 
-def _reading(recordings: Sequence[Recording], sentences: list[Sentence]) -> Reading:
+def _pass(recordings: Sequence[Recording], sentences: list[Sentence]) -> ScriptPass:
     if len(recordings) > 1:  # the times of subtitles can be of one recording only
         sentences = [sentence._replace(hint=None) for sentence in sentences]
     paths = {recording.id: recording.source.location for recording in recordings}
-    return Reading(recordings[0].speaker, paths, sentences)
+    return ScriptPass(recordings[0].speaker, paths, sentences)

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.storage.encodings import read_text
-from inritsu.storage.files import write_lines
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Phrase, Utterance, Word, phrases_from_marks
 
@@ -17,51 +16,61 @@ Tiers = dict[str, list[Interval]]
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)(?!\S)')
 
 
-def tiers(utterance: Utterance, language: str) -> Tiers:
-    morae, phrases, written = utterance.morae, utterance.phrases, utterance.as_written()
+def word_tiers(utterance: Utterance) -> Tiers:
+    """Those that every language has."""
+    written = utterance.as_written()
+    return {
+        "breath_group": [_words_over(written, group[0], group[-1]) for group in utterance.breath_groups],
+        "word": [(word.morae[0].start, word.morae[-1].end, word.surface) for word in written.words],
+        "phone": [(phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones()],
+    }
+
+
+def accent_tiers(utterance: Utterance) -> Tiers:
+    """For a language with pitch accents."""
+    common, phrases = word_tiers(utterance), utterance.phrases
+    tones = [tone for phrase in phrases for tone in phrase.tones]
 
     def span(first: Phrase, last: Phrase, suffix: str = "") -> Interval:
-        text = "".join(mora.text for mora in morae[first.start : last.stop])
-        if language != "ja":
-            text = " ".join(
-                w.surface for w in written.words[written.word_of[first.start] : written.word_of[last.stop - 1] + 1]
-            )
-        return morae[first.start].start, morae[last.stop - 1].end, text + suffix
+        morae = utterance.morae[first.start : last.stop]
+        return morae[0].start, morae[-1].end, "".join(mora.text for mora in morae) + suffix
 
-    groups = [span(group[0], group[-1]) for group in utterance.breath_groups]
-    words = [(word.morae[0].start, word.morae[-1].end, word.surface) for word in written.words]
-    phones = [(phone.start, phone.end, phone.symbol) for phone in utterance.timed_phones()]
-    if language == "ja":
-        tones = [tone for phrase in phrases for tone in phrase.tones]
-        return {
-            "breath_group": groups,
-            "phrase": [span(p, p, f"{'?' * p.question}/{p.nucleus}") for p in phrases],
-            "confidence": [(*span(p, p)[:2], f"{p.confidence:.2f}") for p in phrases if p.confidence is not None],
-            "word": words,
-            "mora": [(m.start, m.end, f"{m.text}/{'LH'[high]}") for m, high in zip(morae, tones, strict=True)],
-            "phone": phones,
-        }
-    if language == "es":
-        stressed = [i == word.accent for word in utterance.words for i in range(1, len(word.morae) + 1)]
-        return {
-            "breath_group": groups,
-            "accent_group": [span(phrase, phrase) for phrase in phrases],
-            "word": words,
-            "syllable": [(mora.start, mora.end, mora.text) for mora in morae],
-            "stress": [(mora.start, mora.end, str(int(stress))) for mora, stress in zip(morae, stressed, strict=True)],
-            "phone": phones,
-        }
-    return {"phone": phones} if language == "phones" else {"breath_group": groups, "word": words, "phone": phones}
+    return {
+        "breath_group": [span(group[0], group[-1]) for group in utterance.breath_groups],
+        "phrase": [span(p, p, f"?/{p.nucleus}" if p.question else f"/{p.nucleus}") for p in phrases],
+        "confidence": [(*span(p, p)[:2], f"{p.confidence:.2f}") for p in phrases if p.confidence is not None],
+        "word": common["word"],
+        "mora": [(m.start, m.end, f"{m.text}/{'LH'[high]}") for m, high in zip(utterance.morae, tones, strict=True)],
+        "phone": common["phone"],
+    }
 
 
-def to_textgrid(utterance: Utterance, language: str) -> str:
+def stress_tiers(utterance: Utterance) -> Tiers:
+    """For a language with stressed syllables."""
+    common, written, syllables = word_tiers(utterance), utterance.as_written(), utterance.morae
+    stressed = [i == word.accent for word in utterance.words for i in range(1, len(word.morae) + 1)]
+    return {
+        "breath_group": common["breath_group"],
+        "accent_group": [_words_over(written, phrase, phrase) for phrase in utterance.phrases],
+        "word": common["word"],
+        "syllable": [(syllable.start, syllable.end, syllable.text) for syllable in syllables],
+        "stress": [(one.start, one.end, str(int(stress))) for one, stress in zip(syllables, stressed, strict=True)],
+        "phone": common["phone"],
+    }
+
+
+def _words_over(written: Utterance, first: Phrase, last: Phrase) -> Interval:
+    words = written.words[written.word_of[first.start] : written.word_of[last.stop - 1] + 1]
+    return written.morae[first.start].start, written.morae[last.stop - 1].end, " ".join(word.surface for word in words)
+
+
+def to_textgrid(tiers: Tiers, duration: float) -> str:
     """In Praat's long text form. A tier must cover the whole recording, so each gap is an interval with no text."""
-    found = tiers(utterance, language)
-    extent = ["xmin = 0", f"xmax = {_number(utterance.duration)}"]
+    extent = ["xmin = 0", f"xmax = {_number(duration)}"]
     lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', ""]
-    lines += [f"{line} " for line in (*extent, "tiers? <exists>", f"size = {len(found)}", "item []:")]
-    for number, (name, intervals) in enumerate(found.items(), 1):
-        filled = list(_without_gaps(intervals, utterance.duration))
+    lines += [f"{line} " for line in (*extent, "tiers? <exists>", f"size = {len(tiers)}", "item []:")]
+    for number, (name, intervals) in enumerate(tiers.items(), 1):
+        filled = list(_without_gaps(intervals, duration))
         fields = ['class = "IntervalTier"', f'name = "{name}"', *extent, f"intervals: size = {len(filled)}"]
         lines += [f"    item [{number}]:", *(f"        {field} " for field in fields)]
         for index, (start, end, text) in enumerate(filled, 1):
@@ -84,10 +93,6 @@ def _without_gaps(intervals: list[Interval], duration: float) -> Iterator[Interv
         time = end
     if duration > time:
         yield time, duration, ""
-
-
-def write_textgrid(path: Path, utterance: Utterance, language: str) -> None:
-    write_lines(path, [to_textgrid(utterance, language)])
 
 
 def read_tiers(path: Path) -> Tiers:

@@ -9,7 +9,6 @@ import numpy as np
 from inritsu.arrays import Floats, Ints
 from inritsu.formats import hts
 from inritsu.text.ja import kana
-from inritsu.text.ja.criteria import rephrase
 from inritsu.utterance import Utterance
 
 
@@ -29,14 +28,6 @@ class ExportConfig:
             raise ValueError("--rate and --hop must be above 0")
         if 0 < self.frame_shift < 1:
             raise ValueError("--frame-shift is in milliseconds, so it must be at least 1, or 0 for none")
-
-
-def full_contexts(utterance: Utterance, config: ExportConfig) -> list[str]:
-    """Without times, written as the settings say."""
-    from inritsu.text.ja.openjtalk import grammar_codes  # other languages never load Open JTalk
-
-    phrased = rephrase(utterance, config.phrases)
-    return hts.full_contexts(phrased, grammar_codes, config.flat_type == "zero", config.dialect)
 
 
 def on_frames(utterance: Utterance, config: ExportConfig) -> Utterance:

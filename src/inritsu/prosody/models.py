@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from inritsu.prosody.ishikawa.components import METHODS
+from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.ishikawa.pauses import PAUSERS
+from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.lopez.model import SOURCES, SpanishModel
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -15,6 +18,16 @@ from inritsu.storage.records import from_arrays, to_arrays
 Model = JapaneseModel | SpanishModel
 
 _KIND, _VERSION = "prosody model", 1
+
+
+class Method(NamedTuple):
+    model: type[JapaneseModel] | type[SpanishModel]
+    config: type[IshikawaConfig] | type[LopezConfig]
+    settings: str  # the name of its file in conf/
+
+
+ISHIKAWA = Method(JapaneseModel, IshikawaConfig, "prosody_ja.conf")
+LOPEZ = Method(SpanishModel, LopezConfig, "prosody_es.conf")
 
 
 def save(path: Path, model: Model, median: float) -> None:
@@ -30,7 +43,7 @@ def load(path: Path) -> tuple[Model, float]:
     """The model, and the speaker's median F0."""
     header, arrays = load_model(path, _KIND, _VERSION)
     model: Model
-    if header["language"] == "ja":
+    if header["language"] == JapaneseModel.language:
         method, pause_method = arrays["methods"].tolist()
         pauser = PAUSERS[pause_method]
         model = from_arrays(JapaneseModel, arrays, components=METHODS[method], pauser=pauser, bare_pauser=pauser)

@@ -1,17 +1,14 @@
-"""What the aligner's steps read: a data directory's takes, and the trusted segmentations that the user gave."""
+"""What the aligner's steps read: a data directory's clips, and the trusted segmentations that the user gave."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from inritsu.align.aligners import load_aligner
-from inritsu.align.model import AcousticModel
-from inritsu.align.network import reference_number
-from inritsu.align.refine.evidence import Evidence
-from inritsu.align.speaker import Speaker
+from inritsu.align.aligner import Clip
+from inritsu.align.graph import reference_number
 from inritsu.arrays import Floats, Ints
 from inritsu.errors import InputError
 from inritsu.formats import segmentation
@@ -19,33 +16,12 @@ from inritsu.formats.corpus import as_id, find_files
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
+from inritsu.recipe.decoded import samples_of
 from inritsu.signal import audio
 from inritsu.signal.cepstra import cmvn_affine
 from inritsu.utterance import FRAME_SHIFT, SILENCE, Phone, Transcript, Utterance
 
 LONGEST_TO_LEARN_FROM = 40  # seconds; longer utterances are aligned, but would take too much memory in training
-
-
-class Corpus:
-    """The utterances that have both cepstra and a transcript."""
-
-    def __init__(self, data: DataDir) -> None:
-        self.data, self.transcripts = data, Table(data.path / "analysis", Transcript.from_json)
-        self._cepstra, self._cmvn = read_scp(data.path / "feats.scp"), read_scp(data.path / "cmvn.scp")
-        self.keys = [key for key in self.transcripts if key in self._cepstra and key in data.speaker]
-
-    def cepstra(self, key: str) -> Floats:
-        cepstra = self._cepstra[key]
-        if abs(len(cepstra) * FRAME_SHIFT - self.data.duration[key]) > 0.15:
-            raise InputError("its features are not those of its recording at 5 ms; run again from stage 2")
-        return cepstra
-
-    def speaker(self, name: str) -> Speaker:
-        return Speaker(cmvn_affine(self._cmvn[name]))
-
-    def short(self, keys: Sequence[str]) -> dict[str, float]:
-        """The durations of those that can be learned from."""
-        return {key: self.data.duration[key] for key in keys if self.data.duration[key] <= LONGEST_TO_LEARN_FROM}
 
 
 class Segmented(Mapping[str, list[Phone]]):
@@ -106,21 +82,33 @@ class Segmented(Mapping[str, list[Phone]]):
         return len(self._paths)
 
 
-def speaker_path(ali: Path, speaker: str) -> Path:
-    return ali / "speakers" / f"{as_id(speaker)}.npz"
+class Corpus:
+    """The utterances that have both cepstra and a transcript."""
 
+    def __init__(self, data: DataDir, segmented: Path | None = None) -> None:
+        self.data, self.transcripts = data, Table(data.path / "analysis", Transcript.from_json)
+        self.segmented = Segmented(segmented, data)
+        self._cepstra, self._cmvn = read_scp(data.path / "feats.scp"), read_scp(data.path / "cmvn.scp")
+        self.keys = [key for key in self.transcripts if key in self._cepstra and key in data.speaker]
 
-class Aligned:
-    """What stage 3 wrote, as evidence about boundaries."""
+    def clip(self, key: str) -> Clip:
+        return Clip(
+            self.transcripts[key],
+            self.data.duration[key],
+            read_samples=partial(samples_of, self.data, key),
+            read_cepstra=partial(self._checked_cepstra, key),
+            reference=partial(self.segmented.frames, key),
+        )
 
-    def __init__(self, data: DataDir, aligner: Path, ali: Path) -> None:
-        self.utterances, self._corpus = Table(ali / "utterances", Utterance.from_json), Corpus(data)
-        self.model = load_aligner(aligner / "model.npz")
-        self._speaker = lru_cache(maxsize=16)(lambda name: Speaker.load(speaker_path(ali, name)))
+    def cmvn(self, speaker: str) -> Floats:
+        return cmvn_affine(self._cmvn[speaker])
 
-    def evidence(self, key: str, phones: list[Phone]) -> Evidence:
-        """Only for Rendel's aligner."""
-        assert isinstance(self.model, AcousticModel)
-        data = self._corpus.data
-        samples = audio.read_audio(data.source(key))
-        return Evidence(self.model, self._speaker(data.speaker[key]), samples, self._corpus.cepstra(key), phones)
+    def short(self, keys: Sequence[str]) -> dict[str, float]:
+        """The durations of those that can be learned from."""
+        return {key: self.data.duration[key] for key in keys if self.data.duration[key] <= LONGEST_TO_LEARN_FROM}
+
+    def _checked_cepstra(self, key: str) -> Floats:
+        cepstra = self._cepstra[key]
+        if abs(len(cepstra) * FRAME_SHIFT - self.data.duration[key]) > 0.15:
+            raise InputError("its features are not those of its recording at 5 ms; run again from stage 2")
+        return cepstra

@@ -8,15 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.bookkeeping.outputs import Outputs
-from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
+from inritsu.languages import get_language
 from inritsu.prosody.ishikawa.config import IshikawaConfig
-from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.lopez.config import LopezConfig
-from inritsu.prosody.lopez.model import SpanishModel
+from inritsu.prosody.models import ISHIKAWA, LOPEZ
 from inritsu.prosody.speech import Prosody, observed
 from inritsu.recipe.speech import finished
 
@@ -28,24 +27,18 @@ _MEDIAN_MINUTES = 10  # of each speaker, from which their median F0 is taken
 
 
 def japanese_config(conf: Path) -> IshikawaConfig:
-    return load_config(IshikawaConfig, "prosody_ja.conf", conf)
+    return load_config(IshikawaConfig, ISHIKAWA.settings, conf)
 
 
 def spanish_config(conf: Path) -> LopezConfig:
-    return load_config(LopezConfig, "prosody_es.conf", conf)
-
-
-def config_of(language: str, conf: Path) -> IshikawaConfig | LopezConfig:
-    return japanese_config(conf) if language == "ja" else spanish_config(conf)
+    return load_config(LopezConfig, LOPEZ.settings, conf)
 
 
 class ProsodyCorpus:
     """The labelled utterances with their intonation. Speakers are pooled, each relative to their own median F0."""
 
     def __init__(self, data: DataDir, ali: Path, labels: Path) -> None:
-        if data.language not in ("ja", "es"):
-            raise InputError(f'there is no prosody model for "{data.language}"; stage 7 is for ja and es')
-        self.data = data
+        self.data, self.method = data, get_language(data.language).prosody()
         self._utterances = finished(data, ali, labels)
         self._f0 = read_scp(data.path / "f0.scp")
         self.keys = [key for key in self._utterances if key in self._f0 and key in data.speaker]
@@ -72,7 +65,7 @@ class ProsodyCorpus:
         return self._medians[speaker]
 
     def speech(self, key: str) -> Prosody:
-        sonorants = (JapaneseModel if self.data.language == "ja" else SpanishModel).sonorants
+        sonorants = self.method.model.sonorants
         return observed(self._utterances[key], self._f0[key], self.median(self.data.speaker[key]), sonorants)
 
     def usable(self, failed: Path) -> list[str]:

@@ -14,6 +14,7 @@ from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import Table
+from inritsu.languages import get_language
 from inritsu.signal.cepstra import cmvn_affine
 from inritsu.utterance import Utterance, phrases_from_marks
 
@@ -92,8 +93,10 @@ def labeller_path(folder: Path, data: DataDir, speaker: str) -> Path:
 
 
 def finished(data: DataDir, ali: Path, labels: Path) -> Mapping[str, Utterance]:
-    """The utterances after stage 5: with their accents in Japanese, and as aligned in other languages."""
-    return LabelledTable(ali, labels) if data.language == "ja" else Table(ali / "utterances", Utterance.from_json)
+    """The utterances after stage 5: with their accents if the language has any, and otherwise as aligned."""
+    if get_language(data.language).has_accents:
+        return LabelledTable(ali, labels)
+    return Table(ali / "utterances", Utterance.from_json)
 
 
 def trusted_labels(given: Path | None) -> Labels:

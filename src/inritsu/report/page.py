@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.arrays import Floats
-from inritsu.report.review import Doubt
+from inritsu.report.review import Priority
 from inritsu.text.ja import kana
 from inritsu.utterance import FRAME_SHIFT, Utterance, dictionary_phrasing
 
@@ -30,7 +30,7 @@ def _marks(utterance: Utterance) -> str:
 
 
 def entry(
-    name: str, text: str, doubt: Doubt, audio: tuple[str, float], utterance: Utterance, f0: Floats, accented: bool
+    name: str, text: str, priority: Priority, audio: tuple[str, float], utterance: Utterance, f0: Floats, accented: bool
 ) -> dict[str, object]:
     """What the page shows of one utterance. `audio` is a URL, and the time in it at which the utterance starts."""
     points = f0[_EVERY // 2 :: _EVERY]
@@ -39,8 +39,8 @@ def entry(
     fields: dict[str, object] = {
         "id": name,
         "text": text,
-        "score": round(doubt.score, 2),
-        "reason": doubt.reason,
+        "score": round(priority.score, 2),
+        "reason": priority.reason,
         "audio": audio,
         "duration": utterance.duration,
         "cells": " ".join("_".join(mora.text.split()) for mora in utterance.morae),

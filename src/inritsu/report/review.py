@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.align.doubt import Misfit
-from inritsu.align.verdict import Verdict
-from inritsu.text.ja.unread import unreadable
+from inritsu.align.check import FitMeasures, TranscriptCheck
+from inritsu.text.unread import unreadable
 from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
@@ -18,51 +17,53 @@ _SUSPECT = 3.0  # spreads above the corpus's median, at which a transcript is as
 _WRONG_TRANSCRIPT = 4.0  # counts as this many wrong phrases
 
 
-class Doubt(NamedTuple):
+class Priority(NamedTuple):
     score: float  # roughly, the number of faults to expect
     reason: str
     suspect: bool = False  # the transcript is more likely wrong than right
 
 
-def heard_doubts(verdict: Verdict) -> Doubt:
+def from_check(check: TranscriptCheck) -> Priority:
     """From what the shipped network heard. A fault of the audio counts as one, and is no fault of the transcript."""
-    adopted = sum(departure.adopted for departure in verdict.departures)
-    score = _WRONG_TRANSCRIPT * (1 - verdict.fit) + adopted + bool(verdict.audio_faults)
-    return Doubt(score, "; ".join(filter(None, [verdict.describe(), *verdict.audio_faults])), verdict.suspect)
+    adopted = sum(substitution.adopted for substitution in check.substitutions)
+    score = _WRONG_TRANSCRIPT * (1 - check.fit) + adopted + bool(check.audio_faults)
+    return Priority(score, "; ".join(filter(None, [check.describe(), *check.audio_faults])), check.suspect)
 
 
-def transcript_doubts(misfits: Mapping[str, Misfit]) -> dict[str, Doubt]:
+def from_fit_measures(measures: Mapping[str, FitMeasures]) -> dict[str, Priority]:
     """With no shipped model: from how far each utterance's fit lies above the corpus's usual one."""
-    values = np.array([misfit[:_MEASURES] for misfit in misfits.values()])
+    values = np.array([one[:_MEASURES] for one in measures.values()])
     own = len(values) / (len(values) + _USUAL_COUNT)
     centre = own * np.median(values, axis=0) + (1 - own) * _USUAL
     spread = np.maximum(1.48 * np.median(np.abs(values - centre), axis=0), _USUAL_SPREAD)
-    doubts = {}
-    for (key, misfit), excess in zip(misfits.items(), _WEIGHTS * (values - centre) / spread, strict=True):
+    priorities = {}
+    for (key, one), excess in zip(measures.items(), _WEIGHTS * (values - centre) / spread, strict=True):
         total = float(np.linalg.norm(np.maximum(excess, 0)))
         reason = [
             "the transcript fits the audio badly throughout; is it for another recording?",
-            f"the audio near {misfit.local_time:.1f} s is unlike the transcript; a word may be wrong or missing",
-            f"phones near {misfit.squeezed_time:.1f} s are very short; a word may not have been said",
-            f"a phone at {misfit.stretched_time:.1f} s is very long; a word may be missing from the transcript",
+            f"the audio near {one.local_time:.1f} s is unlike the transcript; a word may be wrong or missing",
+            f"phones near {one.squeezed_time:.1f} s are very short; a word may not have been said",
+            f"a phone at {one.stretched_time:.1f} s is very long; a word may be missing from the transcript",
         ][int(excess.argmax())]
         score = _WRONG_TRANSCRIPT * np.logaddexp(0, 2 * (total - _SUSPECT)) / 2
-        doubts[key] = Doubt(float(score), reason, True) if total > _SUSPECT - 0.5 else Doubt(float(score), "")
-    return doubts
+        priorities[key] = Priority(float(score), reason, True) if total > _SUSPECT - 0.5 else Priority(float(score), "")
+    return priorities
 
 
-def review(utterance: Utterance, transcript: Doubt) -> Doubt:
-    """Add what the words and the accents give cause to doubt."""
-    doubts = [transcript]
+def review(utterance: Utterance, transcript: Priority) -> Priority:
+    """Add what the words and the accents give cause to one."""
+    priorities = [transcript]
     if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
-        doubts.append(Doubt(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
+        priorities.append(Priority(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
     if unread := unreadable(utterance.words):
-        doubts.append(Doubt(_WRONG_TRANSCRIPT / 2, unread))
+        priorities.append(Priority(_WRONG_TRANSCRIPT / 2, unread))
     unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
     if unsure and min(unsure)[0] < 1:
         confidence, phrase = min(unsure)
         reading = "".join(mora.text for mora in utterance.morae[phrase.start : phrase.stop])
         reason = f"the least sure phrase is {reading}, type {phrase.nucleus} ({confidence:.0%})"
-        doubts.append(Doubt(sum(1 - confidence for confidence, _ in unsure), reason))
-    reasons = [doubt.reason for doubt in sorted(doubts, key=lambda one: (not one.suspect, -one.score)) if doubt.reason]
-    return Doubt(sum(doubt.score for doubt in doubts), "; ".join(reasons) or "nothing stands out", transcript.suspect)
+        priorities.append(Priority(sum(1 - confidence for confidence, _ in unsure), reason))
+    reasons = [one.reason for one in sorted(priorities, key=lambda one: (not one.suspect, -one.score)) if one.reason]
+    return Priority(
+        sum(one.score for one in priorities), "; ".join(reasons) or "nothing stands out", transcript.suspect
+    )

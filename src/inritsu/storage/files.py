@@ -16,6 +16,10 @@ def printable(text: str) -> str:
     return " ".join(text.encode(errors="replace").decode().split())
 
 
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[:length]}…"
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary name to write to, which becomes `path` if the block ends well."""

@@ -3,12 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inritsu.errors import InputError
+from inritsu.languages import get_language
 from inritsu.text.es.frontend import breath_group_starts
 from inritsu.text.es.normalise import normalise
-from inritsu.text.languages import load_front_end
 from inritsu.utterance import Transcript, from_dictionary
 
-analyse = load_front_end("es", None)
+analyse = get_language("es").front_end(None, None)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,11 @@ def test_opening_marks_and_dashes_start_breath_groups():
 
 def test_seseo_comes_from_the_settings(tmp_path):
     (tmp_path / "spanish.conf").write_text("--seseo=true\n")
-    assert [phone.symbol for phone in load_front_end("es", tmp_path)("luz").words[0].phones] == ["l", "u", "s"]
+    assert [phone.symbol for phone in get_language("es").front_end(tmp_path, None)("luz").words[0].phones] == [
+        "l",
+        "u",
+        "s",
+    ]
 
 
 @pytest.mark.parametrize(("text", "message"), [("¿...?", "read aloud"), ("hola мир", "мир"), ("a " * 20_000, "split")])

@@ -51,6 +51,6 @@ def test_syllables_and_stress_agree_with_silabeador(corpora):
         (syllables, stress), theirs = pronounce(word), silabeador.Syllabification(word, exceptions=0)
         return ([s.text for s in syllables], stress - len(syllables) - 1) == (theirs.syllables, theirs.stress)
 
-    verdicts = {word: agrees(word) for word in words if has_vowel(word)}
-    print(len(verdicts), "words; they differ on", sorted(word for word in verdicts if not verdicts[word]))
-    assert sum(verdicts.values()) > 0.99 * len(verdicts)
+    checks = {word: agrees(word) for word in words if has_vowel(word)}
+    print(len(checks), "words; they differ on", sorted(word for word in checks if not checks[word]))
+    assert sum(checks.values()) > 0.99 * len(checks)

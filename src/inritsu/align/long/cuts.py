@@ -1,4 +1,4 @@
-"""Where to cut around the tries that count: in silence, and never inside a word."""
+"""Where to cut around the takes that count: in silence, and never inside a word."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.align.long.scan import Scan
-from inritsu.align.long.spotting import Try
+from inritsu.align.long.spotting import Take
 from inritsu.arrays import Bools, Floats
 
 # In frames of 10 ms.
@@ -24,15 +24,15 @@ class Cut(NamedTuple):
     joined: bool  # no silence parts it from the cut before
 
 
-def place_cuts(scan: Scan, tries: Sequence[Try]) -> list[Cut]:
-    """`tries` are in the order of time."""
+def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:
+    """`takes` are in the order of time."""
     cuts: list[Cut] = []
-    for i, one in enumerate(tries):
-        earliest = tries[i - 1].stop if i else 0
-        latest = tries[i + 1].start if i + 1 < len(tries) else len(scan)
+    for i, one in enumerate(takes):
+        earliest = takes[i - 1].stop if i else 0
+        latest = takes[i + 1].start if i + 1 < len(takes) else len(scan)
         before, after = slice(earliest, one.start), slice(one.stop, latest)
         start = one.start - _reach(scan.silent[before][::-1], scan.decibels[before][::-1], shared=i > 0)
-        stop = one.stop + _reach(scan.silent[after], scan.decibels[after], shared=i + 1 < len(tries))
+        stop = one.stop + _reach(scan.silent[after], scan.decibels[after], shared=i + 1 < len(takes))
         if cuts and start < cuts[-1].stop:
             start = (start + cuts[-1].stop) // 2
             cuts[-1] = cuts[-1]._replace(stop=start)

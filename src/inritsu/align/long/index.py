@@ -20,7 +20,7 @@ class MoraIndex:
             self._places[tuple(scan.sounds[place : place + _RUN])].append(place)
 
     def windows(self, sounds: Sequence[str]) -> list[tuple[int, int]]:
-        """Stretches of frames that do not overlap, each wide enough for any try in it."""
+        """Stretches of frames that do not overlap, each wide enough for any take in it."""
         votes = []  # each run that was heard votes for where the line would start
         for offset in range(len(sounds) - _RUN + 1):
             if len(places := self._places.get(tuple(sounds[offset : offset + _RUN]), [])) <= _COMMONEST:

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from inritsu.align.neural.features import STEP, STEP_SECONDS
-from inritsu.align.neural.model import PhoneNetwork
+from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.states import QUIET
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.text.ja import kana
+from inritsu.utterance import Mora
 
 _BLOCK, _CONTEXT = 2000, 100  # frames heard at a time, each at its own level, and those shared with each neighbour
 
@@ -20,8 +20,8 @@ _BLOCK, _CONTEXT = 2000, 100  # frames heard at a time, each at its own level, a
 class Scan:
     log_posteriors: Floats  # (frames, outputs), in half precision: 85 MB an hour
     decibels: Floats  # the level of each frame
-    kana: list[str]  # each mora that was heard with no script...
-    sounds: list[str]  # ...as `kana.sound` gives it...
+    morae: list[Mora]  # each mora that was heard with no script...
+    sounds: list[str]  # ...as `Phonology.sound` gives it...
     times: Ints  # ...and its first frame and the one after its last: (morae, 2)
 
     def __len__(self) -> int:
@@ -41,11 +41,11 @@ class Scan:
         return self.times.mean(axis=1)
 
 
-def scan(model: PhoneNetwork, blocks: Iterable[Floats], samples: int) -> Scan:
+def scan(model: AcousticModel, blocks: Iterable[Floats], samples: int) -> Scan:
     """`blocks` are the recording at 16 kHz in pieces of any size, and at most `samples` long in all."""
     log_posteriors = np.empty((samples // STEP, len(model.states)), np.float16)
     decibels = np.empty(len(log_posteriors), np.float32)
-    texts, sounds, times, done = [], [], [], 0
+    morae, sounds, times, done = [], [], [], 0
     for window, lead in _windows(blocks):
         count = min(_BLOCK, len(window) // STEP - lead, len(decibels) - done)
         if count <= 0:
@@ -53,19 +53,21 @@ def scan(model: PhoneNetwork, blocks: Iterable[Floats], samples: int) -> Scan:
         own = slice(lead, lead + count)
         power = window[: own.stop * STEP].reshape(-1, STEP)[own].var(axis=1)
         decibels[done : done + count] = 10 * np.log10(power + 1e-12)
-        heard = model.hear(window).log_posteriors if np.ptp(window) else _silence(model, len(window) // STEP)
-        log_posteriors[done : done + count] = heard[own]
-        for mora in recognise(model, heard):
+        own_posteriors = (
+            model.posteriors(window).log_posteriors if np.ptp(window) else _silence(model, len(window) // STEP)
+        )
+        log_posteriors[done : done + count] = own_posteriors[own]
+        for mora in recognise(model, own_posteriors):
             start, stop = round(mora.start / STEP_SECONDS), round(mora.end / STEP_SECONDS)
             if own.start <= (start + stop) / 2 < own.stop:
-                texts.append(mora.text)
-                sounds.append(kana.sound(mora))
+                morae.append(mora)
+                sounds.append(model.phonology.sound(mora))
                 times.append((start + done - lead, stop + done - lead))
         done += count
-    return Scan(log_posteriors[:done], decibels[:done], texts, sounds, np.array(times, np.int64).reshape(-1, 2))
+    return Scan(log_posteriors[:done], decibels[:done], morae, sounds, np.array(times, np.int64).reshape(-1, 2))
 
 
-def _silence(model: PhoneNetwork, frames: int) -> Floats:
+def _silence(model: AcousticModel, frames: int) -> Floats:
     return np.where(np.arange(len(model.states)) == QUIET, 0, -10) * np.ones((frames, 1), np.float32)
 
 

@@ -11,11 +11,11 @@ from inritsu.align.long import selection
 from inritsu.align.long.cuts import Cut, place_cuts
 from inritsu.align.long.index import MoraIndex
 from inritsu.align.long.scan import Scan
-from inritsu.align.long.spotting import Spotter, Try
+from inritsu.align.long.spotting import Spotter, Take
 from inritsu.align.neural.features import STEP_SECONDS
-from inritsu.align.neural.model import PhoneNetwork
-from inritsu.align.neural.search import search_network
-from inritsu.text.ja import kana
+from inritsu.align.neural.model import AcousticModel
+from inritsu.align.neural.search import search_graph
+from inritsu.align.phonology import Phonology
 from inritsu.utterance import Transcript
 
 _DISTINCTIVE = 9  # morae, for a line to be known wherever it is said
@@ -35,8 +35,8 @@ class OtherSpeech(NamedTuple):
     start: int
     stop: int
     heard: str
-    line: int | None  # of which it holds a try that does not count
-    complete: bool  # that try is
+    line: int | None  # of which it holds a take that does not count
+    complete: bool  # that take is
 
 
 class Findings(NamedTuple):
@@ -44,22 +44,22 @@ class Findings(NamedTuple):
     others: list[OtherSpeech]
 
 
-def find_lines(model: PhoneNetwork, scan: Scan, script: Mapping[int, Wanted], config: AlignConfig) -> Findings:
+def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], config: AlignConfig) -> Findings:
     """`script` has its lines in order, by the numbers that the findings are to give them."""
     numbers, lines = list(script), list(script.values())
-    sounds = [kana.sounds(line.transcript.likeliest()) for line in lines]
+    sounds = [model.phonology.sounds(line.transcript.likeliest()) for line in lines]
     spotter, index = Spotter(model, scan, config), MoraIndex(scan)
-    network = lru_cache(maxsize=64)(lambda line: search_network(model, lines[line].transcript, config))
-    tries: list[Try] = []
+    graph = lru_cache(maxsize=64)(lambda line: search_graph(model, lines[line].transcript, config))
+    takes: list[Take] = []
     searched: set[tuple[int, int, int]] = set()
 
     def search(line: int, start: int, stop: int) -> None:
         if (line, start, stop) not in searched and 2 * len(scan.morae_between(start, stop)) >= len(sounds[line]):
             searched.add((line, start, stop))
-            tries.extend(spotter.tries(line, network(line), len(sounds[line]), start, stop))
+            takes.extend(spotter.takes(line, graph(line), len(sounds[line]), start, stop))
 
-    def candidates() -> list[Try]:
-        return selection.undisputed([one for one in set(tries) if one.complete])
+    def candidates() -> list[Take]:
+        return selection.undisputed([one for one in set(takes) if one.complete])
 
     for line, wanted in enumerate(lines):
         windows = index.windows(sounds[line])
@@ -77,13 +77,13 @@ def find_lines(model: PhoneNetwork, scan: Scan, script: Mapping[int, Wanted], co
             break
     copies = Counter(sounds)
     distinctive = [len(morae) >= _DISTINCTIVE and copies[morae] == 1 for morae in sounds]
-    chosen = selection.last_tries(candidates(), chain, distinctive)
+    chosen = selection.last_takes(candidates(), chain, distinctive)
     cuts = place_cuts(scan, chosen)
-    others = list(_other_speech(scan, cuts, tries, numbers))
+    others = list(_other_speech(model.phonology, scan, cuts, takes, numbers))
     return Findings([cut._replace(line=numbers[cut.line]) for cut in cuts], others)
 
 
-def _gaps(chain: Sequence[Try], lines: int, frames: int) -> Iterator[tuple[int, int, int]]:
+def _gaps(chain: Sequence[Take], lines: int, frames: int) -> Iterator[tuple[int, int, int]]:
     """Each line that may have been said between two of the chain's, with the frames to search."""
     ends = [(-1, 0, 0), *(one[:3] for one in chain), (lines, frames, frames)]
     for (previous, _, start), (following, stop, _) in pairwise(ends):
@@ -94,7 +94,7 @@ def _gaps(chain: Sequence[Try], lines: int, frames: int) -> Iterator[tuple[int, 
 
 
 def _other_speech(
-    scan: Scan, cuts: Sequence[Cut], tries: Sequence[Try], numbers: Sequence[int]
+    phonology: Phonology, scan: Scan, cuts: Sequence[Cut], takes: Sequence[Take], numbers: Sequence[int]
 ) -> Iterator[OtherSpeech]:
     edges = [0, *(edge for cut in cuts for edge in (cut.start, cut.stop)), len(scan)]
     for gap_start, gap_stop in zip(edges[::2], edges[1::2], strict=True):
@@ -105,7 +105,7 @@ def _other_speech(
             runs[-1].append(mora)
         for run in (run for run in runs if len(run) >= _FEWEST_MORAE):
             start, stop = max(int(scan.times[run[0], 0]), gap_start), min(int(scan.times[run[-1], 1]), gap_stop)
-            inside = [one for one in tries if start <= (one.start + one.stop) / 2 < stop]
+            inside = [one for one in takes if start <= (one.start + one.stop) / 2 < stop]
             best = max(inside, key=lambda one: one.gain, default=None)
-            heard = "".join(scan.kana[mora] for mora in run)
+            heard = phonology.spell(scan.morae[mora] for mora in run)
             yield OtherSpeech(start, stop, heard, numbers[best.line] if best else None, bool(best and best.complete))

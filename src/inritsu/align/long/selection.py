@@ -1,19 +1,19 @@
-"""Which try of each line counts."""
+"""Which take of each line counts."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from inritsu.align.long.spotting import Try
+from inritsu.align.long.spotting import Take
 
-_AS_GOOD = 8.0  # by how much more a later try may be flawed than the best of its line, and still replace it
+_AS_GOOD = 8.0  # by how much more a later take may be flawed than the best of its line, and still replace it
 _PLAINLY_BETTER = 25.0  # nats of gain, for one line's claim to a stretch to rule out another's
 
 
-def undisputed(tries: Sequence[Try]) -> list[Try]:
+def undisputed(takes: Sequence[Take]) -> list[Take]:
     """Without those whose stretch another line explains plainly better, as where two lines differ in a word."""
-    ordered, beaten = sorted(tries, key=lambda one: one.start), set()
+    ordered, beaten = sorted(takes, key=lambda one: one.start), set()
     for i, one in enumerate(ordered):
         for j in range(i + 1, len(ordered)):
             if ordered[j].start >= one.stop:
@@ -25,13 +25,13 @@ def undisputed(tries: Sequence[Try]) -> list[Try]:
     return [one for one in ordered if one not in beaten]
 
 
-def in_script_order(tries: Sequence[Try]) -> list[Try]:
-    """The tries of greatest gain that follow each other both in time and in the script.
+def in_script_order(takes: Sequence[Take]) -> list[Take]:
+    """The takes of greatest gain that follow each other both in time and in the script.
 
     This is a heaviest increasing subsequence. A Fenwick tree holds the best chain that ends at or before each line.
     """
-    best: list[tuple[float, int]] = [(0.0, -1)] * (max((one.line for one in tries), default=0) + 2)
-    totals, before = [0.0] * len(tries), [-1] * len(tries)
+    best: list[tuple[float, int]] = [(0.0, -1)] * (max((one.line for one in takes), default=0) + 2)
+    totals, before = [0.0] * len(takes), [-1] * len(takes)
 
     def best_before(line: int) -> tuple[float, int]:
         found = (0.0, -1)
@@ -39,30 +39,30 @@ def in_script_order(tries: Sequence[Try]) -> list[Try]:
             found, line = max(found, best[line]), line - (line & -line)
         return found
 
-    # A try may follow those whose cores have ended when its own begins.
-    events = [(_core(one)[ends], not ends, i) for i, one in enumerate(tries) for ends in (False, True)]
+    # A take may follow those whose cores have ended when its own begins.
+    events = [(_core(one)[ends], not ends, i) for i, one in enumerate(takes) for ends in (False, True)]
     for _, begins, i in sorted(events):
         if begins:
-            total, before[i] = best_before(tries[i].line)
-            totals[i] = total + max(tries[i].gain, 1)
+            total, before[i] = best_before(takes[i].line)
+            totals[i] = total + max(takes[i].gain, 1)
         else:
-            node = tries[i].line + 1
+            node = takes[i].line + 1
             while node < len(best):
                 best[node], node = max(best[node], (totals[i], i)), node + (node & -node)
     chain, (_, last) = [], best_before(len(best) - 1)
     while last >= 0:
-        chain.append(tries[last])
+        chain.append(takes[last])
         last = before[last]
     return chain[::-1]
 
 
-def _core(one: Try) -> tuple[float, float]:
+def _core(one: Take) -> tuple[float, float]:
     slack = min(7.5, (one.stop - one.start) / 6)
     return one.start + slack, one.stop - slack
 
 
-def last_tries(tries: Sequence[Try], chain: Sequence[Try], distinctive: Sequence[bool]) -> list[Try]:
-    """The chain, with each line's last good try in place of its own, in the order of time.
+def last_takes(takes: Sequence[Take], chain: Sequence[Take], distinctive: Sequence[bool]) -> list[Take]:
+    """The chain, with each line's last good take in place of its own, in the order of time.
 
     A line that is `distinctive` may have been said again anywhere, or only out of order. Any other line, such as はい,
     must stay before the next one.
@@ -71,9 +71,9 @@ def last_tries(tries: Sequence[Try], chain: Sequence[Try], distinctive: Sequence
     chosen = {one.line: one for one in chain}
     limits = {one.line: later.start for one, later in pairwise(chain)}
     of_line = defaultdict(list)
-    for one in tries:
+    for one in takes:
         of_line[one.line].append(one)
-    for one in sorted(tries, key=lambda one: -one.start):
+    for one in sorted(takes, key=lambda one: -one.start):
         current = chosen.get(one.line)
         if current and one.start <= current.start:
             continue

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inritsu.align.neural.model import Heard, log_softmax
+from inritsu.align.neural.model import Posteriors, log_softmax
 from inritsu.arrays import Floats, Ints
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -22,9 +22,9 @@ _STEPS = 4
 class Adaptation:
     weights: Floats  # (channels, outputs): added to those of the last layer
 
-    def __call__(self, heard: Heard) -> Floats:
+    def __call__(self, posteriors: Posteriors) -> Floats:
         """The adapted log posteriors."""
-        return log_softmax(heard.log_posteriors + heard.hidden @ self.weights)
+        return log_softmax(posteriors.log_posteriors + posteriors.hidden @ self.weights)
 
     def save(self, path: Path) -> None:
         save_model(path, _KIND, _VERSION, {}, to_arrays(self))
@@ -34,18 +34,18 @@ class Adaptation:
         return from_arrays(Adaptation, load_model(path, _KIND, _VERSION)[1])
 
     @staticmethod
-    def estimate(examples: Sequence[tuple[Heard, Ints]]) -> "Adaptation | None":
+    def estimate(examples: Sequence[tuple[Posteriors, Ints]]) -> "Adaptation | None":
         """Penalised logistic regression on each frame's aligned output, by a few preconditioned steps."""
         if sum(len(outputs) for _, outputs in examples) < _FEWEST_FRAMES:
             return None
-        heard = Heard(*map(np.concatenate, zip(*(heard for heard, _ in examples), strict=True)))
+        posteriors = Posteriors(*map(np.concatenate, zip(*(posteriors for posteriors, _ in examples), strict=True)))
         outputs = np.concatenate([outputs for _, outputs in examples])
-        hidden = heard.hidden
+        hidden = posteriors.hidden
         penalty = _HOLD * _CURVATURE * hidden.var(axis=0).mean()
         preconditioner = np.linalg.inv(_CURVATURE * hidden.T @ hidden + penalty * np.eye(hidden.shape[1]))
-        adaptation = Adaptation(np.zeros((hidden.shape[1], heard.log_posteriors.shape[1]), np.float32))
+        adaptation = Adaptation(np.zeros((hidden.shape[1], posteriors.log_posteriors.shape[1]), np.float32))
         for _ in range(_STEPS):
-            error = np.exp(adaptation(heard))
+            error = np.exp(adaptation(posteriors))
             error[np.arange(len(outputs)), outputs] -= 1
             gradient = hidden.T @ error + penalty * adaptation.weights
             adaptation = Adaptation((adaptation.weights - preconditioner @ gradient).astype(np.float32))

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
-from inritsu.align.neural.mismatch import Mismatch, worst_stretch
+from inritsu.align.neural.gop import Gop, worst_stretch
 from inritsu.align.neural.model import SHIPPED
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
@@ -29,7 +29,7 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Mismatch.measures`."""
+        """(pieces,): that each is of a wrong word, from `Gop.measures`."""
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
@@ -47,12 +47,12 @@ class Calibration:
     def fit(self, measures: Floats) -> float:
         return float(1 / (1 + np.exp(-np.clip(self.detector.summary(measures) @ self.weights + self.bias, -30, 30))))
 
-    def places(self, mismatch: Mismatch, most: int) -> list[tuple[float, float]]:
+    def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
         """The start and end in seconds of the worst stretch, and then of those that are at least half as bad."""
-        excess, places = self.detector.log_odds(mismatch.measures()) + _LENIENCY, list[tuple[float, float]]()
+        excess, places = self.detector.log_odds(gop.measures()) + _LENIENCY, list[tuple[float, float]]()
         least = worst_stretch(excess).excess / 2
         while len(places) < most and (worst := worst_stretch(excess)).excess > least:
-            places.append((mismatch.edges[worst.start] * STEP_SECONDS, mismatch.edges[worst.stop] * STEP_SECONDS))
+            places.append((gop.edges[worst.start] * STEP_SECONDS, gop.edges[worst.stop] * STEP_SECONDS))
             excess[worst.start : worst.stop] = -excess.clip(0).sum() - 1
         return places
 
@@ -67,4 +67,4 @@ class Calibration:
 @cache
 def shipped_calibration() -> Calibration:
     """It holds only for the shipped network."""
-    return Calibration.load(SHIPPED.with_name("fit.npz"))
+    return Calibration.load(SHIPPED / "fit.npz")

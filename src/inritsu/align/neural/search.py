@@ -6,39 +6,38 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.align.config import AlignConfig
-from inritsu.align.model import against_reference
-from inritsu.align.network import Network, Node, build_network, too_short
-from inritsu.align.neural.model import PhoneNetwork
+from inritsu.align.graph import DecodingGraph, against_reference, build_graph, too_short
+from inritsu.align.neural.model import AcousticModel
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import viterbi
-from inritsu.utterance import Transcript
+from inritsu.utterance import Transcript, Variant
 
 _MISHEARING = 2.0  # nats against any reading but the likeliest, since it is often sure of a wrong vowel in a new voice
 
 
 class BestPath(NamedTuple):
-    network: Network
-    path: Ints  # a state of the network's graph for each 5 ms
+    graph: DecodingGraph
+    path: Ints  # a state of the graph for each 5 ms
 
     @property
     def states(self) -> Ints:
-        return self.network.states(self.path)
+        return self.graph.states(self.path)
 
     @property
-    def nodes(self) -> list[Node]:
-        """Those that the path visits."""
-        return [
-            self.network.nodes[node] for node in np.unique(self.network.node_of[self.network.graph.unit[self.path]])
-        ]
+    def variants(self) -> list[Variant]:
+        """Those that the path takes."""
+        nodes = (self.graph.nodes[node] for node in np.unique(self.graph.node_of[self.graph.hmm.unit[self.path]]))
+        words = {node.word for node in nodes}
+        return [variant for first, variant in self.graph.variants.items() if first in words]
 
 
-def search_network(model: PhoneNetwork, transcript: Transcript, config: AlignConfig) -> Network:
+def search_graph(model: AcousticModel, transcript: Transcript, config: AlignConfig) -> DecodingGraph:
     """The network hears how long the edges of a phone are, so the HMM need not limit them."""
     config = replace(config, states=5, outer_frames=0, reading_penalty=config.reading_penalty + _MISHEARING)
-    return build_network(transcript, model.states.phones, config, triphones=False)
+    return build_graph(transcript, model.states.phones, config, triphones=False)
 
 
-def frame_scores(model: PhoneNetwork, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:
+def frame_scores(model: AcousticModel, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:
     """Scaled log likelihoods (frames, outputs) every 5 ms, from log posteriors every 10 ms."""
     coarse = config.network_scale * (log_posteriors - config.prior_weight * model.log_priors)
     padded = np.concatenate([coarse[:1], coarse, coarse[-1:]])
@@ -48,14 +47,14 @@ def frame_scores(model: PhoneNetwork, log_posteriors: Floats, frames: int, confi
     return fine[:frames]
 
 
-def outputs_of(model: PhoneNetwork, network: Network) -> Ints:
+def outputs_of(model: AcousticModel, graph: DecodingGraph) -> Ints:
     """The output that each state of the graph emits by."""
-    return model.states.of_states(network.contexts[network.graph.unit], network.graph.position)
+    return model.states.of_states(graph.contexts[graph.hmm.unit], graph.hmm.position)
 
 
-def best_path(model: PhoneNetwork, scores: Floats, network: Network, reference: Ints | None = None) -> BestPath:
+def best_path(model: AcousticModel, scores: Floats, graph: DecodingGraph, reference: Ints | None = None) -> BestPath:
     """`reference` is the trusted phone of each frame."""
-    found = viterbi(network.graph, *against_reference(scores, outputs_of(model, network), network.allowed(reference)))
+    found = viterbi(graph.hmm, *against_reference(scores, outputs_of(model, graph), graph.allowed(reference)))
     if found is None:
         raise too_short(len(scores))
-    return BestPath(network, found[0])
+    return BestPath(graph, found[0])

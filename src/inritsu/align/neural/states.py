@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from inritsu.align.network import sounds_of
+from inritsu.align.graph import sounds_of
 from inritsu.align.phones import PhoneSet
 from inritsu.arrays import Floats, Ints
 from inritsu.utterance import FILLER, SILENCE, Phone

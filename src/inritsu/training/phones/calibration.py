@@ -10,7 +10,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 
 from inritsu.align.neural.fit import Calibration, Detector
-from inritsu.align.neural.mismatch import Mismatch
+from inritsu.align.neural.gop import Gop
 from inritsu.arrays import Bools, Floats
 from inritsu.folds import folds
 
@@ -26,9 +26,9 @@ class Trial(NamedTuple):
     telling: Bools  # (pieces,): the speech of a right transcript, or where a wrong one departs from that
 
     @staticmethod
-    def of(speaker: int, condition: str, mismatch: Mismatch, right: Mismatch) -> "Trial":
-        telling = right.by_piece(right.spoken) > 0 if mismatch is right else mismatch.differs_from(right)
-        return Trial(speaker, condition, mismatch is right, mismatch.measures(), telling)
+    def of(speaker: int, condition: str, gop: Gop, right: Gop) -> "Trial":
+        telling = right.by_piece(right.spoken) > 0 if gop is right else gop.differs_from(right)
+        return Trial(speaker, condition, gop is right, gop.measures(), telling)
 
 
 def calibrate(trials: Sequence[Trial]) -> Calibration:

@@ -1,0 +1,264 @@
+"""From a transcript to the decoding graph of all that may have been said, and from a path back to an utterance."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.phones import SILENCE_NAMES, PhoneSet
+from inritsu.arrays import Bools, Floats, Ints
+from inritsu.errors import InputError
+from inritsu.hmm.graph import Graph, compile_graph
+from inritsu.hmm.topology import Topology, at_least, left_to_right
+from inritsu.utterance import (
+    FILLER,
+    FRAME_SHIFT,
+    PAUSE,
+    SILENCE,
+    Phone,
+    Transcript,
+    Utterance,
+    Variant,
+    Word,
+    from_dictionary,
+)
+
+_LONGER_THAN_A_CLOSURE = 18  # frames
+_AGAINST_REFERENCE = 20.0  # the cost of a frame outside its trusted phone: finite, as that may be too short for its HMM
+_Ways = list[tuple[int, float]]  # nodes from which a path may go on, each with the log weight of doing so
+
+
+class Node(NamedTuple):
+    symbol: str  # as written out
+    sound: str  # as modelled
+    word: int  # in DecodingGraph.words; -1 for silence
+
+
+@dataclass(frozen=True)
+class DecodingGraph:
+    nodes: list[Node]
+    words: list[Word]  # the transcript's, and those of its variants
+    variants: dict[int, Variant]  # by the place of their first word among those
+    node_of: Ints  # for each unit of the graph. A node has a unit for each pair of neighbours that it may have
+    contexts: Ints  # for each unit, the numbers of the phone before, its own and the one after
+    hmm: Graph
+
+    def states(self, path: Ints) -> Ints:
+        """A row for each frame of a path: its phone between its neighbours, and its position in the phone."""
+        return np.column_stack([self.contexts[self.hmm.unit[path]], self.hmm.position[path]]).astype(np.int16)
+
+    def allowed(self, reference: Ints | None) -> Bools | None:
+        """By frame and state: whether the state is of the frame's trusted phone, as numbered by `reference_number`."""
+        if reference is None:
+            return None
+        numbers = np.array([reference_number(node.symbol) for node in self.nodes])
+        return reference[:, None] == numbers[self.node_of[self.hmm.unit]]
+
+    def utterance(self, path: Ints, duration: float) -> Utterance:
+        """What was said along a path of states, phrased by the dictionary."""
+        nodes = self.node_of[self.hmm.unit[path]]
+        starts = np.flatnonzero(np.diff(nodes, prepend=-1))
+        visited = [self.nodes[node] for node in nodes[starts]]
+        frames = share_runs([node.sound for node in visited], [*starts.tolist(), len(path)])
+        times = [*(round(frame * FRAME_SHIFT, 4) for frame in frames[:-1]), duration]
+        words: list[Word] = []
+        pauses = []
+        for index, group in groupby(range(len(visited)), key=lambda i: visited[i].word):
+            phones = iter([Phone(visited[i].symbol, times[i], times[i + 1]) for i in group])
+            if index < 0:
+                pauses.append(len(words))
+                continue
+            word = self.words[index]
+            morae = (mora._replace(phones=tuple(next(phones) for _ in mora.phones)) for mora in word.morae)
+            words.append(word._replace(morae=tuple(morae)))
+        if not words:
+            raise InputError("none of its transcript was heard; check that it belongs to this recording")
+        return from_dictionary(words, [i for i in pauses if i < len(words)], duration)
+
+
+def against_reference(scores: Floats, columns: Ints, allowed: Bools | None) -> tuple[Floats, Ints]:
+    """Scores and each state's column in them, with a cost wherever `allowed` (frames, states) is false."""
+    if allowed is None:
+        return scores, columns
+    return scores[:, columns] - np.float32(_AGAINST_REFERENCE) * ~allowed, np.arange(len(columns))
+
+
+def too_short(frames: int) -> InputError:
+    return InputError(
+        f"the transcript does not fit into {frames * FRAME_SHIFT:.2f} s of audio;"
+        " check that it belongs to this recording"
+    )
+
+
+def reference_number(symbol: str) -> int:
+    """The same for symbols that a trusted segmentation may not tell apart: silences, stresses, devoiced vowels."""
+    folded = symbol if symbol == "N" else symbol.lower().rstrip("012")
+    return 0 if symbol in (SILENCE, PAUSE, *SILENCE_NAMES) else zlib.crc32(folded.encode())
+
+
+def sounds_of(symbols: Sequence[str], phones: PhoneSet) -> list[str]:
+    """The phone that models each of a run of symbols."""
+    sounds = []
+    for symbol, later in zip(symbols, [*symbols[1:], ""], strict=True):
+        long = symbol in phones.members("geminate") and later in phones.members("sustained")
+        if (sound := phones.sound(later if long else symbol)) is None:
+            raise InputError(
+                f'the aligner does not know the phone "{symbol}"; correct it, or train an aligner that does'
+            )
+        sounds.append(sound)
+    return sounds
+
+
+def build_chain(symbols: Sequence[str], phones: PhoneSet, config: AlignConfig) -> DecodingGraph:
+    """A graph with no choices: each symbol is one unit."""
+    builder = _Builder(phones, config, choices=False)
+    ways: _Ways = []
+    for symbol, sound in zip(symbols, sounds_of(symbols, phones), strict=True):
+        ways = builder.add([Node(symbol, sound, -1)], ways)
+    return builder.finish()
+
+
+def share_runs(sounds: Sequence[str], edges: list[int]) -> list[int]:
+    """Nothing in a long vowel or a long consonant marks its morae, so they get equal shares of it."""
+    for _, run in groupby(range(len(sounds)), key=lambda i: sounds[i]):
+        first, *rest = run
+        for k, i in enumerate(rest, 1):
+            edges[i] = edges[first] + round(k * (edges[rest[-1] + 1] - edges[first]) / (len(rest) + 1))
+    return edges
+
+
+def build_graph(
+    transcript: Transcript, phones: PhoneSet, config: AlignConfig, choices: bool = True, triphones: bool = True
+) -> DecodingGraph:
+    """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way.
+
+    Without `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
+    """
+    builder = _Builder(phones, config, choices)
+    words = transcript.words if choices else transcript.likeliest()
+    options = [[Variant(i, i + 1, (word,), 0.0)] for i, word in enumerate(words)]  # the first of each is as written
+    for variant in transcript.variants if choices else ():
+        options[variant.start].append(variant)
+    arriving: defaultdict[int, _Ways] = defaultdict(list)
+    arriving[0] = [] if transcript.verbatim else builder.add([Node(SILENCE, SILENCE, -1)], [])
+    for i in range(len(words)):
+        ways = arriving[i]
+        if i and transcript.pauses is None:
+            ways = builder.optional_pause(ways, words[i - 1], words[i])
+        elif i in (transcript.pauses or ()):
+            ways = builder.add([Node(PAUSE, PAUSE, -1)], ways)
+        for rank, variant in enumerate(options[i]):
+            _, stop, option, cost = variant
+            if rank and option:
+                builder.variants[len(builder.words)] = variant
+            cost = cost * config.reading_weight + config.reading_penalty * np.sign(cost)
+            following = words[stop] if stop < len(words) else None
+            sources = ways if option else arriving[i]  # words that are not spoken have no pause of their own
+            arriving[stop] += builder.add_words(option, following, [(node, weight - cost) for node, weight in sources])
+    if not transcript.verbatim:
+        builder.add([Node(SILENCE, SILENCE, -1)], arriving[len(words)])
+    return builder.finish(triphones)
+
+
+class _Builder:
+    def __init__(self, phones: PhoneSet, config: AlignConfig, choices: bool) -> None:
+        self.phones, self.config = phones, config
+        self.nodes: list[Node] = []
+        self.ways_in: list[_Ways] = []
+        self.words: list[Word] = []
+        self.variants: dict[int, Variant] = {}
+        self.long_pauses: set[int] = set()
+        pairs = list(zip(phones.members("devoices"), phones.members("devoiced"), strict=True)) if choices else []
+        self.counterpart = dict(pairs) | {b: a for a, b in pairs}
+
+    def add(self, alternatives: Sequence[Node], ways: _Ways, cost: float = 0.0) -> _Ways:
+        """Add one of several nodes after the ways. All but the first have the cost."""
+        first = len(self.nodes)
+        for i, node in enumerate(alternatives):
+            self.nodes.append(node)
+            self.ways_in.append([(source, weight - cost * (i > 0)) for source, weight in ways])
+        return [(node, 0.0) for node in range(first, len(self.nodes))]
+
+    def optional_pause(self, ways: _Ways, before: Word, after: Word) -> _Ways:
+        """A stop's closure is silent too, so with no comma a pause must be longer than one, and cannot split one."""
+        members = self.phones.members
+        if after.morae[0].text == "ー" or (before.phones[-1].symbol in members("geminate") and not before.punctuation):
+            return ways
+        if before.ends_clause:
+            cost = -self.config.comma_pause_bonus
+        else:
+            cost = self.config.pause_penalty * (2 if after.joins else 1)
+            if self.phones.sound(after.phones[0].symbol) in members("starts-silent"):
+                self.long_pauses.add(len(self.nodes))
+        return ways + self.add([Node(PAUSE, PAUSE, -1)], [(node, weight - cost) for node, weight in ways])
+
+    def add_words(self, words: Sequence[Word], following: Word | None, ways: _Ways) -> _Ways:
+        members = self.phones.members
+        for i, word in enumerate(words):
+            if i:
+                ways = self.optional_pause(ways, words[i - 1], word)
+            after = words[i + 1] if i + 1 < len(words) else following
+            symbols = ["", *(phone.symbol for phone in word.phones), after.phones[0].symbol if after else SILENCE]
+            sounds = sounds_of(symbols[1:], self.phones)
+            for before, symbol, later, sound in zip(symbols, symbols[1:], symbols[2:], sounds, strict=False):
+                alternatives = [Node(symbol, sound, len(self.words))]
+                quiet_after = later == SILENCE or word.punctuation or later in members("voiceless")
+                may_devoice = symbol in members("devoiced") or (before in members("voiceless") and quiet_after)
+                if symbol in self.counterpart and may_devoice:
+                    alternatives.append(Node(self.counterpart[symbol], self.counterpart[symbol], len(self.words)))
+                ways = self.add(alternatives, ways, self.config.devoicing_penalty)
+            self.words.append(word)
+        return ways
+
+    def finish(self, triphones: bool = True) -> DecodingGraph:
+        """Give each node a unit for each pair of neighbours, and join the units that agree."""
+        number = [self.phones.index[node.sound] for node in self.nodes]
+        is_silence = self.phones.is_silence.tolist()
+
+        def heard(neighbour: int, node: int) -> int:
+            """As a neighbour, all silence is alike."""
+            phone = number[neighbour]
+            return phone if not is_silence[phone] and (triphones or phone == number[node]) else 0
+
+        rights: list[set[int]] = [set() for _ in self.nodes]
+        for node, ways in enumerate(self.ways_in):
+            for source, _ in ways:
+                rights[source].add(heard(node, source))
+        units: list[tuple[int, int, int]] = []  # node, left, right
+        ending: defaultdict[tuple[int, int], list[int]] = defaultdict(list)  # by node and right neighbour
+        links = []
+        for node, ways in enumerate(self.ways_in):
+            for left in sorted({heard(source, node) for source, _ in ways} or {0}):
+                sources = [(source, weight) for source, weight in ways if heard(source, node) == left]
+                arriving = [
+                    (unit, weight) for source, weight in sources for unit in ending[source, heard(node, source)]
+                ]
+                for right in sorted(rights[node] or {0}):
+                    links += [(unit, len(units), weight) for unit, weight in arriving]
+                    ending[node, right].append(len(units))
+                    units.append((node, left, right))
+        node_of = np.array([node for node, _, _ in units])
+        topologies = [self._topology(node, self.phones.symbols[left]) for node, left, _ in units]
+        graph = compile_graph(topologies, links, np.flatnonzero(node_of == 0), ending[len(self.nodes) - 1, 0])
+        contexts = np.array([(left, number[node], right) for node, left, right in units])
+        return DecodingGraph(self.nodes, self.words, self.variants, node_of, contexts, graph)
+
+    def _topology(self, node: int, before: str) -> Topology:
+        sound, members, states = self.nodes[node].sound, self.phones.members, self.config.states
+        if node in self.long_pauses:
+            return at_least(_LONGER_THAN_A_CLOSURE)
+        if sound == SILENCE or sound in members("silence"):
+            return left_to_right(states, skippable=True)  # recordings may be trimmed to the speech
+        if sound == FILLER:
+            return left_to_right(states)
+        if sound == PAUSE:
+            return left_to_right(min(3, states))
+        skippable = self.config.skip_closures and sound in members("skippable") and before in members("skippable-after")
+        return left_to_right(
+            min(3, states) if sound in members("short") else states, self.config.outer_frames, skippable
+        )

@@ -1,0 +1,33 @@
+"""Spanish: pronunciation by rule, with syllables, stress and accent groups."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from inritsu.languages.language import FrontEnd, Language
+from inritsu.utterance import Utterance
+
+if TYPE_CHECKING:
+    from inritsu.formats.textgrid import Tiers
+    from inritsu.prosody.models import Method
+
+
+class Spanish(Language):
+    name = "Spanish"
+    has_prosody = has_mbrola = True
+
+    def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
+        from inritsu.text.es.frontend import SpanishAnalyser
+
+        return SpanishAnalyser.load(conf)
+
+    def prosody(self) -> Method:
+        from inritsu.prosody.models import LOPEZ
+
+        return LOPEZ
+
+    def tiers(self, utterance: Utterance) -> Tiers:
+        from inritsu.formats.textgrid import stress_tiers
+
+        return stress_tiers(utterance)

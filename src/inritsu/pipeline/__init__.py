@@ -1,0 +1,1 @@
+"""The stages that label speech, for a corpus or for one recording."""

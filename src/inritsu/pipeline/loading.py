@@ -1,0 +1,60 @@
+"""The pipeline of a recipe, or the shipped one, kept from call to call."""
+
+import os
+from functools import lru_cache
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.kaldi.datadir import DataDir
+from inritsu.languages import DEFAULT, Language, get_language
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.folders import Folders, require_recipe, setting
+
+_READ = (
+    "conf/*", "data/train/spk2f0", "exp/aligner/model.npz", "exp/ali/utterances", "exp/refined/refiner.npz",
+    "exp/accent/model.npz", "exp/accent/accent.scp",
+)  # fmt: skip
+
+
+def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None) -> Pipeline:
+    """The same one again, until the recipe's settings or models change."""
+    if recipe is None:
+        return _cached(get_language(lang or DEFAULT), None, None, ())
+    folder = Path(recipe).absolute()
+    require_recipe(folder)
+    data = DataDir(folder / "data" / "train")
+    own = data.language if (data.path / "language").exists() else setting(folder, "lang") or DEFAULT
+    if lang not in (None, own):
+        raise InputError(f'{recipe} is a recipe for "{own}", not "{lang}"; give one that is, or leave out the language')
+    lexicon = folder / name if (name := setting(folder, "lexicon")) else None
+    files = [path for pattern in _READ for path in sorted(folder.glob(pattern))]
+    versions = [(path, path.stat().st_mtime_ns) for path in [*files, lexicon] if path and path.exists()]
+    return _cached(get_language(own), folder, lexicon, tuple(versions))
+
+
+def load_for_accents(recipe: str | os.PathLike[str] | None) -> Pipeline:
+    """With the labeller loaded, so that a fault in that is not blamed on a sentence."""
+    pipeline = load(recipe=recipe)
+    if not pipeline.language.has_accents:
+        raise InputError(f"{recipe} is not a recipe for Japanese, the only language that has accents; give one that is")
+    if pipeline.folders.accent:
+        pipeline.labeller_of("")
+    return pipeline
+
+
+@lru_cache(maxsize=8)
+def _cached(language: Language, recipe: Path | None, lexicon: Path | None, _versions: object) -> Pipeline:
+    language.require_installed()
+    if recipe is None:
+        return Pipeline(language, Folders()).ready_for_text()
+    folders = Folders.of(recipe)
+    if language.has_accents and folders.accent is None and _has_labels(recipe):
+        raise InputError(
+            f"{recipe / 'exp/accent/model.npz'} is missing, and with it what the recipe learned about its speaker;"
+            f" run {recipe / 'run.sh'} to learn that, or leave out the recipe"
+        )
+    return Pipeline(language, folders, lexicon).ready_for_text()
+
+
+def _has_labels(recipe: Path) -> bool:
+    return bool(setting(recipe, "labels")) or (recipe / "out" / "prosody.txt").exists() or any(recipe.glob("labels/*"))

@@ -1,0 +1,217 @@
+"""Stages 1 to 5. The steps of a recipe call them for each utterance of a table, and `label` for one in memory."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.contour import Speech
+from inritsu.align.aligner import Aligner, Alignment, Clip
+from inritsu.align.check import TranscriptCheck
+from inritsu.align.config import AlignConfig, RefineConfig
+from inritsu.arrays import Floats
+from inritsu.errors import InputError
+from inritsu.hmm.adaptation import apply_affine
+from inritsu.kaldi.archive import read_scp
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.languages import Language, get_language
+from inritsu.languages.language import FrontEnd
+from inritsu.pipeline.features import Features, Range, read_f0_ranges
+from inritsu.recipe.folders import Folders, speaker_path
+from inritsu.recipe.speech import labeller_path
+from inritsu.signal import pitch
+from inritsu.signal.audio import RATE
+from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
+from inritsu.text.ja.matching import as_transcript, project, respell
+from inritsu.text.unread import unreadable
+from inritsu.utterance import Transcript, Utterance
+
+if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
+
+T = TypeVar("T")
+_SAME_VOICE = 0.4  # octaves
+
+
+class Labelled(NamedTuple):
+    utterance: Utterance
+    check: TranscriptCheck | None
+    speaker: str  # empty for a voice that the recipe does not know
+
+    @property
+    def warnings(self) -> list[str]:
+        unread = unreadable(self.utterance.words)
+        found = [self.check.describe(), unread, *self.check.audio_faults] if self.check else [unread]
+        return list(filter(None, found))
+
+
+class Pipeline:
+    """It reads each setting and model when a stage first needs it, and may be shared between threads."""
+
+    def __init__(self, language: Language, folders: Folders, lexicon: Path | None = None) -> None:
+        self.language, self.folders, self._lexicon = language, folders, lexicon
+        self._configs: dict[str, Any] = {}
+        self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
+        self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
+
+    @staticmethod
+    def for_step(data: DataDir, conf: Path, lexicon: Path | None = None, **folders: Path) -> Pipeline:
+        return Pipeline(get_language(data.language), Folders(conf, data.path, **folders), lexicon)
+
+    def config(self, kind: type[T], name: str) -> T:
+        if name not in self._configs:
+            self._configs[name] = load_config(kind, name, self.folders.conf)
+        return self._configs[name]
+
+    # Stage 1.
+
+    @cached_property
+    def front_end(self) -> FrontEnd:
+        return self.language.front_end(self.folders.conf, self._lexicon)
+
+    def ready_for_text(self) -> Pipeline:
+        """With the front end loaded, so that a fault in a word list is not blamed on a sentence."""
+        _ = self.front_end
+        return self
+
+    def analyse(self, text: str, trusted: Utterance | None = None) -> Transcript:
+        """A trusted label settles the readings and pauses."""
+        transcript = self.front_end(text)
+        return as_transcript(respell(transcript, trusted)) if trusted else transcript
+
+    # Stage 2.
+
+    @cached_property
+    def features(self) -> Features:
+        return Features.load(self.folders.conf)
+
+    @cached_property
+    def f0_ranges(self) -> dict[str, Range]:
+        """Of each speaker whom the recipe knows."""
+        return read_f0_ranges(self.folders.data) if self.folders.data else {}
+
+    # Stage 3.
+
+    @property
+    def align_config(self) -> AlignConfig:
+        return self.config(AlignConfig, "align.conf")
+
+    @cached_property
+    def aligner(self) -> Aligner:
+        """Not yet adapted to a speaker."""
+        from inritsu.align.aligners import load_aligner, ready_aligner  # numba is slow to import
+
+        if self.folders.aligner:
+            aligner = load_aligner(self.folders.aligner, self.language, self.align_config, self.features.cepstrum)
+            return aligner.with_refiner(self._refiner) if self._refiner else aligner
+        if ready := ready_aligner(self.language, self.align_config, None, segmented=False, seconds=0):
+            return ready
+        raise InputError("the aligner has to be trained on a corpus; give a recipe that has run stage 3")
+
+    def _load_aligner_of(self, speaker: str) -> Aligner:
+        assert self.folders.ali
+        return self.aligner.with_adaptation(speaker_path(self.folders.ali, speaker))
+
+    def align(self, clip: Clip, aligner: Aligner) -> Alignment:
+        """`aligner` is adapted to the clip's speaker."""
+        return aligner.align(clip)
+
+    # Stage 4.
+
+    @cached_property
+    def refine_config(self) -> RefineConfig:
+        config = self.config(RefineConfig, "refine.conf")
+        if config.method in ("network", "svm") and not self._refiner:
+            raise InputError(
+                f"--method={config.method} in conf/refine.conf needs Rendel's aligner and some sentences in"
+                " --segmented; or set auto"
+            )
+        return config
+
+    @cached_property
+    def _refiner(self) -> Path | None:
+        path = self.folders.refined and self.folders.refined / "refiner.npz"
+        return path if path and path.exists() else None
+
+    def require_aligner(self) -> None:
+        """Load it and its refiner now, so that a fault in either is not blamed on an utterance."""
+        _ = self.aligner, self.refine_config
+
+    def refine(self, utterance: Utterance, clip: Clip, aligner: Aligner) -> Utterance:
+        return aligner.refine(utterance, clip, self.refine_config)
+
+    # Stage 5.
+
+    def _load_labeller_of(self, speaker: str) -> Labeller:
+        """With no speaker, that of all of them."""
+        from inritsu.accent import labellers  # slow to import
+
+        config, (_, data, _, _, _, accent) = self.config(AccentConfig, "accent.conf"), self.folders
+        if accent is None:
+            return labellers.untrained(config)
+        own = labeller_path(accent, DataDir(data), speaker) if data and speaker else None
+        return labellers.load(own if own and own.exists() else accent / "model.npz", config)
+
+    def label_accents(self, speech: Speech, trusted: Utterance | None = None) -> Utterance:
+        from inritsu.accent import labellers
+
+        if trusted:
+            return project(trusted, speech.utterance)
+        return labellers.label(self.labeller_of(speech.speaker), speech)
+
+    def predict(self, text: str, speaker: str = "") -> Utterance:
+        """Accents from the text alone."""
+        from inritsu.accent import labellers
+
+        labeller = self.labeller_of(speaker) if self.folders.accent else None
+        utterance = labellers.predict(self.analyse(text), speaker=labeller)
+        if unread := unreadable(utterance.words):
+            raise InputError(unread)
+        return utterance
+
+    # All five.
+
+    def label(self, samples: Floats, transcript: Transcript, speaker: str | None = None) -> Labelled:
+        """What the recipe would make of one more recording of `speaker`, without learning from it."""
+        clip = Clip(transcript, round(len(samples) / RATE, 6), lambda: samples, lambda: self.features.cepstra(samples))
+        if not self.aligner.hears_speech(clip):
+            raise InputError("no speech was heard in it; check that it is the right recording")
+        speaker, f0_range = self._voice(samples, speaker)
+        cmvn = self._cmvn(speaker) if speaker else cmvn_affine(cmvn_stats(clip.cepstra))
+        aligner = self.aligner_of(speaker) if speaker and self.folders.ali else self.aligner.for_stranger(clip, cmvn)
+        utterance = self.refine(self.align(clip, aligner).utterance, clip, aligner)
+        if self.language.has_accents:
+            energy = apply_affine(cmvn, clip.cepstra)[:, 0]
+            utterance = self.label_accents(Speech(utterance, speaker, self.features.f0(samples, f0_range), energy))
+            phrases = (phrase._replace(confidence=round(phrase.confidence or 0, 4)) for phrase in utterance.phrases)
+            utterance = utterance.with_phrases(phrases)
+        return Labelled(utterance, aligner.check(clip), speaker)
+
+    def require_speaker(self, speaker: str) -> None:
+        if not self.f0_ranges:
+            raise InputError(f'nothing is known of the speaker "{speaker}"; give a recipe that has run on their speech')
+        if speaker not in self.f0_ranges:
+            names = list(self.f0_ranges)
+            shown = ", ".join(names if len(names) <= 10 else [*names[:10], "…"])
+            raise InputError(f'the recipe has no speaker "{speaker}"; choose from {shown}')
+
+    def _voice(self, samples: Floats, speaker: str | None) -> tuple[str, Range]:
+        """The speaker and their range of F0. A recipe's only speaker need not be named, if the pitch is theirs."""
+        if speaker:
+            self.require_speaker(speaker)
+            return speaker, self.f0_ranges[speaker]
+        own = self.features.f0_range([samples])
+        if len(self.f0_ranges) == 1:
+            ((speaker, usual),) = self.f0_ranges.items()
+            if own == pitch.WIDEST_RANGE or abs(np.log2(np.divide(own, usual)).mean()) < _SAME_VOICE:
+                return speaker, usual
+        return "", own
+
+    def _cmvn(self, speaker: str) -> Floats:
+        assert self.folders.data
+        return cmvn_affine(read_scp(self.folders.data / "cmvn.scp")[speaker])

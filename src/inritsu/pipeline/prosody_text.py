@@ -1,0 +1,49 @@
+"""From a file of new sentences to their prosody."""
+
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.formats.corpus import MAX_ID_BYTES, as_id
+from inritsu.formats.transcripts import Line, read_transcripts
+from inritsu.kaldi.config import load_config
+from inritsu.languages import get_language
+from inritsu.prosody.lopez.model import SpanishModel, phrase
+from inritsu.prosody.models import Model
+from inritsu.prosody.speech import Prosody
+
+
+class Sentences(Mapping[str, str]):
+    """By id. A bad line raises an error only when it is asked for."""
+
+    def __init__(self, path: Path) -> None:
+        self._lines: dict[str, list[Line]] = {}
+        for line in read_transcripts(path):
+            self._lines.setdefault(as_id(line.name) or "_", []).append(line)
+
+    def __getitem__(self, name: str) -> str:
+        line, *others = self._lines[name]
+        if others:
+            raise InputError(f"{others[0].place}: the id is also that of {line.place}; give each line its own")
+        if not line.text or len(name.encode()) > MAX_ID_BYTES:
+            raise InputError(f"{line.place}: write a short id, a space and a sentence")
+        return line.text
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lines)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+
+def load_predictor(model: Model, conf: Path, labeller: Path | None) -> Callable[[str], Prosody]:
+    """The front end of the model's language, then for Japanese the accents and pauses, then the model."""
+    analyse = get_language(model.language).front_end(conf, None)
+    if isinstance(model, SpanishModel):
+        return lambda text: model.predict(phrase(analyse(text).words))
+
+    from inritsu.accent import labellers  # slow to import
+    from inritsu.accent.config import AccentConfig
+
+    speaker = labellers.load(labeller, load_config(AccentConfig, "accent.conf", conf)) if labeller else None
+    return lambda text: model.predict(model.with_pauses(labellers.predict(analyse(text), speaker=speaker)))

@@ -1,0 +1,23 @@
+#!/usr/bin/env python3
+"""Pair the long recordings in AUDIO with their scripts in TEXT, into DIR/readings and DIR/recordings."""
+
+from inritsu.formats.corpus import find_recordings
+from inritsu.formats.long_corpus import find_passes
+from inritsu.kaldi import step
+from inritsu.kaldi.tables import write_table
+from inritsu.storage.files import printable
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "audio", "text", "dir", conf=False).parse_args()
+    passes, failed = find_passes(find_recordings(args.audio), args.text)
+    keyed = {f"{number:06}": script_pass for number, script_pass in enumerate(passes, 1)}
+    write_table(args.dir / "readings", {key: script_pass.to_json() for key, script_pass in keyed.items()})
+    write_table(
+        args.dir / "recordings", {name: key for key, script_pass in keyed.items() for name in script_pass.recordings}
+    )
+    write_table(args.dir / "failed_listing", {name: printable(reason) for name, reason in failed.items()})
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,55 @@
+"""A new language is one class and its registration."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from support import synthesized
+from threadpoolctl import threadpool_info, threadpool_limits
+
+import inritsu
+from inritsu import languages
+from inritsu.align.neural.model import shipped
+from inritsu.align.phonology import Phonology
+from inritsu.pipeline.loading import load
+from inritsu.utterance import Mora, Phone, Transcript, Word
+
+
+class TokiPona(languages.Language):
+    """Each letter is a phone that the Japanese model knows."""
+
+    name = "Toki Pona"
+    has_model = True
+    phonology = Phonology()
+
+    def front_end(self, conf, lexicon):
+        def word(text):
+            return Word(text, tuple(Mora(letter, (Phone(letter),)) for letter in text))
+
+        return lambda text: Transcript(tuple(map(word, text.split())))
+
+    def acoustic_model(self):
+        return shipped("ja", self.phonology)
+
+
+def test_a_new_language_is_aligned_and_checked(monkeypatch):
+    monkeypatch.setitem(languages.LANGUAGES, "tok", f"{__name__}.TokiPona")
+    pipeline, samples = load("tok"), synthesized("ママ、ミ、モク、エ、パナ。")
+    right, wrong = (
+        pipeline.label(samples, pipeline.analyse(text)) for text in ("mama mi moku e pana", "mama mi sitesen e pana")
+    )
+    assert [text for *_, text in pipeline.language.tiers(right.utterance)["word"]] == [
+        "mama",
+        "mi",
+        "moku",
+        "e",
+        "pana",
+    ]
+    assert wrong.check.fit < 0.5 < right.check.fit
+    assert "sitesen" in wrong.warnings[0]
+
+
+def test_calls_from_threads_leave_blas_as_it_was():
+    inritsu.predict("雨が降る。")
+    with threadpool_limits(2, "blas"), ThreadPoolExecutor(4) as pool:
+        before = threadpool_info()
+        list(pool.map(inritsu.predict, ["雨が降る。"] * 40))
+        assert threadpool_info() == before
