@@ -16,9 +16,14 @@ class Unit(NamedTuple):
 class Phonology:
     """As it stands, any phone may follow any other, and each is compared by itself. A language may know better."""
 
+    inventory = "ja"  # which of the acoustic model's sets of outputs it uses
     vowels: frozenset[str] = frozenset()
     alike: Sequence[Sequence[str]] = [(SILENCE, PAUSE)]  # the first of each group sounds like each of the others
     separator = " "  # between written words
+
+    def parts(self, symbol: str) -> tuple[str, ...]:
+        """The model's phones that make up one of the language's."""
+        return (symbol,)
 
     def phoneme(self, symbol: str) -> str:
         """The same for phones that differ only by their context, as a devoiced vowel does from its voiced form."""

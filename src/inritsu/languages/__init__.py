@@ -3,7 +3,6 @@
 from functools import cache
 from importlib import import_module
 
-from inritsu.errors import InputError
 from inritsu.languages.language import Language
 
 __all__ = ["DEFAULT", "LANGUAGES", "Language", "get_language"]
@@ -11,15 +10,16 @@ __all__ = ["DEFAULT", "LANGUAGES", "Language", "get_language"]
 DEFAULT = "ja"
 LANGUAGES = {
     "ja": "inritsu.languages.japanese.Japanese",
+    "en": "inritsu.languages.english.English",
+    "zh": "inritsu.languages.mandarin.Mandarin",
     "es": "inritsu.languages.spanish.Spanish",
     "phones": "inritsu.languages.generic.Phones",
     "lexicon": "inritsu.languages.generic.LexiconOnly",
 }
+_ANY_OTHER = "inritsu.languages.espeak.Espeak"
 
 
 @cache
 def get_language(code: str) -> Language:
-    if code not in LANGUAGES:
-        raise InputError(f'there is no language "{code}"; choose from {", ".join(LANGUAGES)}')
-    module, _, name = LANGUAGES[code].rpartition(".")
+    module, _, name = LANGUAGES.get(code, _ANY_OTHER).rpartition(".")
     return getattr(import_module(module), name)(code)

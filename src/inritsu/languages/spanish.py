@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.shared_phones import SPANISH
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 
 class Spanish(Language):
     name = "Spanish"
-    has_prosody = has_mbrola = True
+    phonology = SPANISH
+    has_model = has_prosody = has_mbrola = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.es.frontend import SpanishAnalyser

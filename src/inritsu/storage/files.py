@@ -11,6 +11,13 @@ SHARE = PACKAGE / "share" if (PACKAGE / "share").is_dir() else PACKAGE.parents[1
 TEMPORARY = ".*.[0-9]*.tmp"  # matches the names that `replacing` writes to
 
 
+def cache_folder() -> Path:
+    """For what is downloaded and prepared once for all recipes."""
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("INRITSU_CACHE") or user_cache_path("inritsu", appauthor=False))
+
+
 def printable(text: str) -> str:
     """One line of valid UTF-8, whatever a file's name has brought into the text."""
     return " ".join(text.encode(errors="replace").decode().split())

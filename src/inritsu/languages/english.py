@@ -1,0 +1,17 @@
+"""English."""
+
+from pathlib import Path
+
+from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.shared_phones import ENGLISH
+
+
+class English(Language):
+    name = "English"
+    phonology = ENGLISH
+    has_model = True
+
+    def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
+        from inritsu.text.en.frontend import dictionary
+
+        return dictionary()

@@ -1,0 +1,49 @@
+"""The corpora of the shipped acoustic model, and which of their speakers it may learn from."""
+
+import csv
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+Part = Literal["train", "tune", "test"]  # to learn from, to choose settings and calibrate on, and to report on
+
+UNSEEN_LANGUAGES = ("et", "id")
+# Common Voice's codes that are not ours.
+_CODES = {"ga-IE": "ga", "pa-IN": "pa", "sv-SE": "sv", "zh-CN": "zh", "zh-TW": "zh", "zh-HK": "yue", "pt": "pt-br"}
+
+
+class Spoken(NamedTuple):
+    language: str
+    speaker: str
+    path: Path
+    text: str
+
+    @property
+    def part(self) -> Part:
+        if self.language in UNSEEN_LANGUAGES:
+            return "test"
+        if self.language == "ja":  # those whom the small network never heard either
+            held_out = re.fullmatch(r"speaker[012]([13579])", self.speaker)
+            return "train" if not held_out else "test" if held_out[1] in "37" else "tune"
+        share = zlib.crc32(self.speaker.encode()) % 100
+        return "test" if share < 10 else "tune" if share < 20 else "train"
+
+
+def common_voice(folder: Path, language: str) -> Iterator[Spoken]:
+    with (folder / "validated.tsv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+            yield Spoken(language, row["client_id"] or "unknown", folder / "clips" / row["path"], row["sentence"])
+
+
+def languages(corpora: Path) -> Iterator[Spoken]:
+    for folder in sorted((corpora / "languages").iterdir()):
+        yield from common_voice(folder, _CODES.get(folder.name, folder.name))
+
+
+def librispeech(corpora: Path) -> Iterator[Spoken]:
+    paths = {path.stem: path for path in (corpora / "librispeech" / "audio").glob("*/*")}
+    for line in (corpora / "librispeech" / "text").read_text(encoding="utf-8").splitlines():
+        name, text = line.split(" ", 1)
+        yield Spoken("en", paths[name].parent.name, paths[name], text)
