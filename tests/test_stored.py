@@ -1,5 +1,6 @@
 """What a released version stored must open in every later one. Add to these records; never edit them."""
 
+import json
 import os
 import shutil
 
@@ -7,7 +8,7 @@ import kaldi_io
 import numpy as np
 import pytest
 import soundfile
-from support import ROOT, read_ids, run
+from support import ROOT, read_ids, read_tsv, run
 
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import read_scp
@@ -16,6 +17,8 @@ from inritsu.signal.pitch import track
 from inritsu.utterance import Transcript, Utterance
 
 STORED, KEY = ROOT / "tests/stored/0.1.0", "demo_011"
+SECOND = ROOT / "tests/stored/0.2.0"
+STAMPED_AT = 1_700_000_000  # the file time that its stamps record
 
 WORD_1 = (
     '{"surface":"雨","morae":[["ア",[["a",0.1,0.2]]],["メ",[["m",0.2,0.25],["e",0.25,0.4]]]],"lemma":"雨",'
@@ -126,3 +129,90 @@ def test_a_recipe_runs_again_from_another_place_after_relinking(tmp_path):
     assert list(read_ids(recipe / "out/prosody.txt")) == [KEY]
     assert "the voice is out of date" in done.stderr
     assert "the voice is out of date" in run("inritsu", "say", recipe, "雨", tmp_path / "said.wav").stderr
+
+
+def relinked(stored, folder):
+    """A copy of a stored recipe, as its user has it after an upgrade."""
+    recipe = shutil.copytree(stored, folder / "recipe")
+    for path in recipe.rglob("*"):
+        os.utime(path, (STAMPED_AT, STAMPED_AT))
+    run("inritsu", "relink", recipe)
+    return recipe
+
+
+def paste_stages(recipe, stages):
+    before, after = (recipe / "run.sh").read_text().split(". steps/stages.sh\n")
+    (recipe / "run.sh").write_text(before + stages.read_text() + after)
+
+
+def phone_starts(ctm):
+    """By utterance, without the pauses, which a better model may hear otherwise."""
+    starts = {}
+    for name, _, start, _, phone, *_ in map(str.split, ctm.read_text().splitlines()):
+        if phone not in ("sil", "pau"):
+            starts.setdefault(name, []).append(float(start))
+    return starts
+
+
+def assert_labelled_as_by_the_second_release(recipe):
+    """Trusted labels and corrections exactly, and the rest nearly: the shipped models may be better now."""
+    stored = SECOND / "corpus"
+    found = read_ids(recipe / "out/prosody.txt")
+    assert found.keys() == read_ids(stored / "out/prosody.txt").keys()
+    assert found.items() >= (read_ids(stored / "trusted.txt") | read_ids(stored / "labels/corrections.txt")).items()
+    now, then = phone_starts(recipe / "out/phones.ctm"), phone_starts(stored / "out/phones.ctm")
+    assert np.abs(np.subtract(now[KEY], then[KEY])).mean() < 0.01
+
+
+def test_a_recipe_of_the_first_release_runs_with_its_stages_pasted(tmp_path):
+    recipe = relinked(STORED, tmp_path)
+    paste_stages(recipe, STORED / "stages.sh")
+    shutil.copytree(recipe / "exp/aligner", recipe / "models/aligner")
+    run(recipe / "run.sh", "--nj", 1, "--aligner", recipe / "models/aligner")
+    assert list(read_ids(recipe / "out/prosody.txt")) == [KEY]
+
+
+def test_a_recipe_of_the_second_release_runs_on_from_a_later_stage(tmp_path):
+    recipe = relinked(SECOND / "corpus", tmp_path)
+    (recipe / "out/prosody.txt").unlink()
+    run(recipe / "run.sh", "--nj", 1, "--stage", 5)
+    assert_labelled_as_by_the_second_release(recipe)
+
+
+def test_a_recipe_of_the_second_release_runs_with_its_stages_pasted(tmp_path):
+    recipe = relinked(SECOND / "corpus", tmp_path)
+    paste_stages(recipe, SECOND / "stages.sh")
+    (recipe / "out/prosody.txt").unlink()
+    run(recipe / "run.sh", "--nj", 1)
+    assert_labelled_as_by_the_second_release(recipe)
+
+
+def test_the_tables_of_the_second_release_export_as_they_did(tmp_path):
+    """The step is called by itself, so that no stamp sends the run back to make the tables anew."""
+    recipe = relinked(SECOND / "corpus", tmp_path)
+    shutil.rmtree(recipe / "out")
+    folders = "data/train exp/ali exp/refined exp/accent exp/export out"
+    run("bash", "-c", f". ./path.sh && steps/export.sh --nj 1 {folders}", cwd=recipe)
+    for name in ("katakana.txt", "durations.txt", f"full/{KEY}.lab"):
+        assert (recipe / "out" / name).read_text() == (SECOND / "corpus/out" / name).read_text()
+    now, then = (folder / "out/labels.jsonl" for folder in (recipe, SECOND / "corpus"))
+    assert [json.loads(line)["fit"] for line in now.read_text().splitlines()] == [
+        json.loads(line)["fit"] for line in then.read_text().splitlines()
+    ]
+
+
+def test_label_uses_the_network_adaptation_and_labeller_of_the_second_release(tmp_path):
+    recipe = relinked(SECOND / "corpus", tmp_path)
+    then = json.loads((recipe / "expected/label.jsonl").read_text())
+    wav = recipe / f"wav/{then['id']}.flac"
+    now = json.loads(run("inritsu", "label", wav, then["text"], "--recipe", recipe, "--format", "json").stdout)
+    np.testing.assert_allclose(*([mora["start"] for mora in one["morae"]] for one in (now, then)), atol=0.003)
+    assert np.mean([a["high"] == b["high"] for a, b in zip(now["morae"], then["morae"], strict=True)]) > 0.8
+
+
+def test_a_take_that_the_second_release_cut_runs_on(tmp_path):
+    recipe = relinked(SECOND / "split", tmp_path)
+    run(recipe / "run.sh", "--nj", 1, "--stage", 1, "--stop-stage", 2)
+    assert list(read_ids(recipe / "data/train/f0.scp")) == ["demo_007", "demo_008"]
+    assert list(read_ids(recipe / "out/segments")) == ["demo_007", "demo_008"]
+    assert [row["id"] for row in read_tsv(recipe / "out/failed.tsv")] == ["demo_009"]
