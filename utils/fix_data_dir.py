@@ -8,7 +8,8 @@ from inritsu.kaldi import data_tools, step
 def main() -> None:
     folder = step.arguments(__doc__, "data", conf=False).parse_args().data
     backup, dropped = data_tools.fix(folder)
-    print(f"Dropped {len(dropped)} utterances{': ' * bool(dropped)}{' '.join(dropped)}\nThe old tables are in {backup}")
+    names = f": {' '.join(dropped)}" if dropped else ""
+    print(f"Dropped {len(dropped)} utterances{names}\nThe old tables are in {backup}")
     if fault := next(data_tools.faults(folder), None):
         raise InputError(f"a fault is left for you to mend: {fault}")
 

@@ -114,7 +114,7 @@ def by_content(place: str, rows: Sequence[Sequence[str]], name: int, delimiter: 
     if not all(_same_speech(cells[texts[0]], cells[i]) for i in texts[1:]):
         shown = " or ".join(f'"{next(filter(None, cells[i]))[:30]}"' for i in texts[:3])
         header = delimiter.join(["file", "speaker", "text"]).replace("\t", "<tab>")
-        whole = f", or file{delimiter}text if it is all one transcript" * (not sure)
+        whole = "" if sure else f", or file{delimiter}text if it is all one transcript"
         raise InputError(
             f"{place}: the layout is ambiguous: the transcript could be {shown}."
             f" Add a first line that names the columns in their order, such as {header}{whole}"

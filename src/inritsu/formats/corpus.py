@@ -210,7 +210,8 @@ def import_corpus(
         raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
     write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
     minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
-    return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} speaker{'s' * (speakers > 1)}"
+    noun = "speakers" if speakers > 1 else "speaker"
+    return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} {noun}"
 
 
 def _without_recordings(lines: Sequence[Line], spare: Mapping[str, str], folder: Path) -> Iterator[tuple[str, str]]:

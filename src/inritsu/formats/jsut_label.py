@@ -14,6 +14,11 @@ def is_test(name: str) -> bool:
     return name.startswith("BASIC5000_") and name <= "BASIC5000_0100"
 
 
+def is_held_out(name: str) -> bool:
+    """The test sentences on which no setting was chosen either."""
+    return is_test(name) and name > "BASIC5000_0060"
+
+
 def read_labels(folder: Path) -> Labels:
     if not (path := folder / "e2e_symbol" / "phoneme.yaml").is_file():
         raise InputError(f"{path} is missing; {folder} must be a copy of jsut-label")

@@ -16,9 +16,13 @@ def to_voicevox(utterance: Utterance) -> str:
         text += "" if not phrase.start else "、" if phrase.after_pause else "/"
         for position, mora in enumerate(utterance.morae[phrase.start : phrase.stop], 1):
             plain = kana.from_phones(phone.symbol for phone in mora.phones) or mora
-            text += "_" * (mora.phones[-1].symbol != kana.voiced(mora.phones[-1].symbol))
-            text += _FOR_VOICEVOX.get(plain.text, plain.text) + "'" * (position == (phrase.nucleus or phrase.length))
-        text += "？" * phrase.question
+            if mora.phones[-1].symbol != kana.voiced(mora.phones[-1].symbol):
+                text += "_"
+            text += _FOR_VOICEVOX.get(plain.text, plain.text)
+            if position == (phrase.nucleus or phrase.length):
+                text += "'"
+        if phrase.question:
+            text += "？"
     return text
 
 
@@ -28,7 +32,8 @@ def to_symbols(utterance: Utterance) -> str:
         text += "^" if not phrase.start else "_" if phrase.after_pause else "#"
         for position, mora in enumerate(utterance.morae[phrase.start : phrase.stop], 1):
             text += mora.text + ("]" if position == phrase.nucleus else "[" if position == 1 else "")
-        text += "?" * phrase.question
+        if phrase.question:
+            text += "?"
     return f"{text}$"
 
 

@@ -125,7 +125,8 @@ def run_locally(submission: Submission, display: Display) -> list[Task]:
             for process in [process for process in running if process.poll() is not None]:
                 task = running.pop(process)
                 ended.append(task.log)
-                failed += [task] * bool(process.returncode)
+                if process.returncode:
+                    failed.append(task)
             display.update(ended)
     finally:
         _terminate([process.pid for process in running])

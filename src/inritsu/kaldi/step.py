@@ -33,7 +33,8 @@ def run(main: Callable[[], None]) -> NoReturn:
     except BrokenPipeError:  # as after `| head`
         os._exit(141)
     except OSError as error:
-        remedy = "; free some space, and run again" * (error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "; free some space, and run again" if is_full else ""
         sys.exit(f"error: {error.filename}: {error.strerror}{remedy}" if error.filename else f"error: {error}{remedy}")
     except KeyboardInterrupt:
         sys.exit(130)

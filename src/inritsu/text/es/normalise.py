@@ -102,20 +102,22 @@ def _quantity(match: re.Match[str]) -> str:
     number, unit = match[1], match[2]
     if unit:
         singular, plural = UNITS[unit].split("|")
-        words = numbers.decimal(number, "alone" if unit == "%" else numbers.gender_of(singular.split()[0]))
+        words = numbers.decimal(number, "neutral" if unit == "%" else numbers.gender_of(singular.split()[0]))
         of = " de" if words.endswith(("llón", "llones")) and unit != "%" else ""
         return _apart(f"{words}{of} {singular if number == '1' else plural}", match)
     following = re.match(" ([a-záéíóúüñ]+)", match.string[match.end() : match.end() + 30])
     noun = following[1] if following and following[1] not in UNSTRESSED else ""
     is_plural = noun.endswith("s") and noun not in ("es", "más", "menos")
     counted = noun and is_plural == (number != "1")
-    return _apart(numbers.decimal(number, numbers.gender_of(noun) if counted else "alone"), match)
+    return _apart(numbers.decimal(number, numbers.gender_of(noun) if counted else "neutral"), match)
 
 
 def _apart(words: str, match: re.Match[str]) -> str:
     """With spaces where the words would run into their neighbours, as in MP3."""
     text, start, stop = match.string, *match.span()
-    return " " * text[start - 1 : start].isalnum() + words + " " * text[stop : stop + 1].isalnum()
+    before = " " if text[start - 1 : start].isalnum() else ""
+    after = " " if text[stop : stop + 1].isalnum() else ""
+    return before + words + after
 
 
 def _initial(match: re.Match[str]) -> str:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from num2words import num2words
 
-Gender = Literal["alone", "masculine", "feminine"]  # of what is counted: uno, un, una
+Gender = Literal["neutral", "masculine", "feminine"]  # of what is counted: uno, un, una
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
 _ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
@@ -19,7 +19,7 @@ def gender_of(noun: str) -> Gender:
     return "feminine" if _FEMININE.fullmatch(noun) and not _MASCULINE.fullmatch(noun) else "masculine"
 
 
-def cardinal(digits: str, gender: Gender = "alone") -> str:
+def cardinal(digits: str, gender: Gender = "neutral") -> str:
     """
     >>> cardinal("21201", "feminine")
     'veintiún mil doscientas una'
@@ -29,11 +29,11 @@ def cardinal(digits: str, gender: Gender = "alone") -> str:
     words = re.sub(r"uno(?= (mil|bill))", "un", num2words(int(digits), lang="es"))
     if gender == "feminine":
         words = re.sub(r"ientos\b(?!.*ll[oó]n)", "ientas", words)  # millions are masculine whatever they count
-    words = re.sub("uno$", {"alone": "uno", "masculine": "un", "feminine": "una"}[gender], words)
+    words = re.sub("uno$", {"neutral": "uno", "masculine": "un", "feminine": "una"}[gender], words)
     return re.sub(r"veintiun\b", "veintiún", words)
 
 
-def decimal(text: str, gender: Gender = "alone") -> str:
+def decimal(text: str, gender: Gender = "neutral") -> str:
     """A number that may have points or spaces between its thousands, and a decimal comma or point."""
     if match := re.fullmatch(r"([1-9]\d{0,2}(?:[. ]\d{3})+|\d+)(?:([,.])(\d+))?", text):
         whole, mark, fraction = re.sub(r"\D", "", match[1]), match[2], match[3]
@@ -59,7 +59,9 @@ def ordinal(number: int, ending: str = "o") -> str:
 def fraction(numerator: int, denominator: int) -> str:
     """For denominators up to ten."""
     part = {2: "medio", 3: "tercio"}.get(denominator) or ordinal(denominator)
-    return f"{cardinal(str(numerator), 'masculine')} {part}{'s' * (numerator > 1)}"
+    if numerator > 1:
+        part += "s"
+    return f"{cardinal(str(numerator), 'masculine')} {part}"
 
 
 def from_roman(text: str) -> int:

@@ -92,7 +92,7 @@ class Analyser:
         forks = sorted(analysis.draft.forks, key=lambda fork: fork.cost)[: variants.MOST_REANALYSED // len(piece)]
         if self.config.analyses <= 1 and words:
             return ()
-        found = list(variants.habit_variants(words, analysis.fixed))
+        found = list(variants.pronunciation_variants(words, analysis.fixed))
         for fork in forks:
             found += variants.written_variants(words, self._analyse(piece, fork).words, fork.cost)
         if words:

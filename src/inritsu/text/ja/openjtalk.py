@@ -1,9 +1,10 @@
-"""The only module that touches pyopenjtalk: text to dictionary entries, and entries to words."""
+"""The only module that touches pyopenjtalk: text to dictionary entries, and entries to words.
+
+Any thread may call it: pyopenjtalk locks its MeCab, and keeps a Sudachi tokenizer for each thread.
+"""
 
 import os
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -14,8 +15,7 @@ from inritsu.utterance import Mora, Word
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 require_own_pyopenjtalk()
-with redirect_stdout(sys.stderr):
-    import pyopenjtalk
+import pyopenjtalk  # noqa: E402
 
 _COST_PER_NAT = 800  # IPAdic's cost factor
 _UNKNOWN_COST = 10.0  # nats for each word that MeCab made up
@@ -57,14 +57,14 @@ def _entries(morphs: Sequence[Any], offset: int = 0) -> list[Entry]:
 
 
 @lru_cache(maxsize=256)
-def _best(text: str) -> tuple[list[Entry], float]:
+def _best(text: str) -> tuple[tuple[Entry, ...], float]:
     morphs = pyopenjtalk.run_mecab_detailed(text)[1] if text.strip() else []
-    return _entries(morphs), morphs[-1]["node_cost"] / _COST_PER_NAT if morphs else 0.0
+    return tuple(_entries(morphs)), morphs[-1]["node_cost"] / _COST_PER_NAT if morphs else 0.0
 
 
 def best(text: str) -> list[Entry]:
     """MeCab's best analysis."""
-    return _best(text)[0]
+    return list(_best(text)[0])
 
 
 def strangeness(text: str) -> float:
@@ -81,14 +81,14 @@ def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry],
 
 
 @lru_cache(maxsize=16384)
-def look_up(word: str) -> list[Entry]:
+def look_up(word: str) -> tuple[Entry, ...]:
     """The dictionary's entries for exactly this word, the commonest first."""
     with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
         wide = jtalk.normalize_for_mecab(word)
         nodes = jtalk.analyze_mecab_candidates(wide, ((0, len(wide)),))["nodes"] if wide.strip() else ()
     whole = sorted((node for node in nodes if node["surface"] == wide), key=lambda node: node["word_cost"])
     entries = (Entry(0, len(word), tuple(node["feature"].split(","))) for node in whole)
-    return [entry for entry in entries if entry.known and kana.is_kana(entry.pronunciation)]
+    return tuple(entry for entry in entries if entry.known and kana.is_kana(entry.pronunciation))
 
 
 def readings(word: str) -> list[str]:
@@ -132,10 +132,9 @@ def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tup
             fields = fixed.pop(0) if fixed else ()
             if len(fields) > 9 and ":" not in fields[9] and fields[9] != node["pron"].replace(kana.DEVOICED, ""):
                 node["pron"] = fields[9]  # the rules for numbers and counters ran before it could be protected
-    with redirect_stdout(sys.stderr):
-        nodes = pyopenjtalk.apply_postprocessing(
-            text, nodes, predict_nani=second_guess, use_sudachi_kanji_yomi=second_guess
-        )
+    nodes = pyopenjtalk.apply_postprocessing(
+        text, nodes, predict_nani=second_guess, use_sudachi_kanji_yomi=second_guess
+    )
     return _words(nodes, entries)
 
 

@@ -77,8 +77,9 @@ def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[
         spelling = "".join(letter.written for letter in own)
         if spelling != word.surface and (spelling or i):
             word = word._replace(spelling=spelling)
-        around = [*letters[: start * (i == 0)], *letters[stop : places[i + 1][0] if i + 1 < len(places) else None]]
-        if around:
+        leading = letters[:start] if i == 0 else []
+        next_start = places[i + 1][0] if i + 1 < len(places) else len(letters)
+        if around := [*leading, *letters[stop:next_start]]:
             word = word._replace(unread=word.unread + unread(around))
         if result and word.morae[0].text[0] in _NEVER_FIRST and not word.joins and not result[-1].punctuation:
             word = word._replace(joins=True, fall=0)
@@ -120,6 +121,6 @@ def _held(word: Word, position: int, count: int) -> Word:
     last = Mora(last.text, tuple(phone._replace(symbol=kana.voiced(phone.symbol)) for phone in last.phones))
     return word._replace(
         morae=(*word.morae[: position - 1], last, *kana.to_morae(kana.LONG * count, last), *word.morae[position:]),
-        accent=word.accent + count * (word.accent > position),
-        fall=word.fall + count * (word.fall > position),
+        accent=word.accent + count if word.accent > position else word.accent,
+        fall=word.fall + count if word.fall > position else word.fall,
     )

@@ -1,9 +1,12 @@
 """The only module that touches Sudachi, whose dictionary comes with Open JTalk and knows many more words."""
 
 from functools import cache, lru_cache
+from threading import Lock
 from typing import Any, NamedTuple
 
 from inritsu.text.ja import kana
+
+_LOCK = Lock()  # a tokenizer raises if a second thread enters it
 
 
 class Token(NamedTuple):
@@ -27,18 +30,20 @@ def _tokenizer() -> Any:
 
 
 @lru_cache(maxsize=64)
-def tokens(text: str) -> list[Token]:
+def tokens(text: str) -> tuple[Token, ...]:
     """The words of the text that it knows."""
-    return [
-        Token(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
-        for word in _tokenizer().tokenize(text)
-        if not word.is_oov() and kana.is_kana(reading := word.reading_form())
-    ]
+    with _LOCK:
+        return tuple(
+            Token(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
+            for word in _tokenizer().tokenize(text)
+            if not word.is_oov() and kana.is_kana(reading := word.reading_form())
+        )
 
 
 @lru_cache(maxsize=4096)
-def readings(word: str) -> list[str]:
+def readings(word: str) -> tuple[str, ...]:
     """Every reading that it has for exactly this word, in whatever case, its own choice first."""
     chosen = [token.reading for token in tokens(word) if token[:2] == (0, len(word))]
-    listed = [entry.reading_form() for entry in _dictionary().lookup(word.lower())]
-    return list(dict.fromkeys(filter(kana.is_kana, [*chosen, *listed])))
+    with _LOCK:
+        listed = [entry.reading_form() for entry in _dictionary().lookup(word.lower())]
+    return tuple(dict.fromkeys(filter(kana.is_kana, [*chosen, *listed])))

@@ -15,7 +15,7 @@ from inritsu.utterance import Variant, Word
 
 # Readings that differ by speaker rather than by dictionary entry: (lemma or POS, pattern, replacement, cost).
 # A cost below zero makes it the likelier reading.
-_HABITS = [
+_PRONUNCIATION_RULES = [
     ("いう|言う|云う|.+いう|言う.+", "イウ", "ユー", -2.0),
     ("数", "^ナナ$", "シチ", 2.0),
     ("数", "^シチ$", "ナナ", 2.0),
@@ -38,6 +38,8 @@ _LEAST_COST = 0.5  # Open JTalk's first choice stays the likeliest, even where i
 _AS_PARTICLES = str.maketrans("ハヘ", "ワエ")
 _SAID_SEVERAL_WAYS = re.compile(f"[{KANJI}はへ0-9A-Za-z]")
 
+Run = tuple[Entry, ...]  # neighbouring entries of one analysis
+
 
 class Analysis(NamedTuple):
     draft: Draft
@@ -48,99 +50,158 @@ class Analysis(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def _habits(lemma: str, pos: tuple[str, ...], reading: str) -> list[tuple[str, float]]:
+def _other_pronunciations(lemma: str, pos: tuple[str, ...], reading: str) -> tuple[tuple[str, float], ...]:
     others = (
         (re.sub(pattern, replacement, reading), cost)
-        for applies_to, pattern, replacement, cost in _HABITS
+        for applies_to, pattern, replacement, cost in _PRONUNCIATION_RULES
         if applies_to in pos or re.fullmatch(applies_to, lemma)
     )
-    return [(other, cost) for other, cost in others if other != reading]
+    return tuple((other, cost) for other, cost in others if other != reading)
 
 
-def habit_variants(words: Sequence[Word], fixed: Collection[int]) -> Iterator[Variant]:
+def pronunciation_variants(words: Sequence[Word], fixed: Collection[int]) -> Iterator[Variant]:
+    """By rule, for each word whose reading is not fixed."""
     for i, word in enumerate(words):
-        if i not in fixed:
-            for reading, cost in _habits(word.lemma, word.pos, word.reading):
-                morae = kana.to_morae(reading, words[i - 1].morae[-1] if i else None)
-                said = word._replace(morae=morae, fall=min(word.fall, len(morae)), accent=min(word.accent, len(morae)))
-                yield Variant(i, i + 1, (said,), cost)
+        if i in fixed:
+            continue
+        for reading, cost in _other_pronunciations(word.lemma, word.pos, word.reading):
+            morae = kana.to_morae(reading, words[i - 1].morae[-1] if i else None)
+            said = word._replace(morae=morae, fall=min(word.fall, len(morae)), accent=min(word.accent, len(morae)))
+            yield Variant(i, i + 1, (said,), cost)
 
 
 def written_variants(words: Sequence[Word], other: Sequence[Word], cost: float) -> Iterator[Variant]:
     """The one stretch in which another draft of the sentence differs. Either side of it may be empty."""
     if sounds(words) == sounds(other):
         return
-    start = _alike(words, other)
-    end = _alike(words[start:][::-1], other[start:][::-1])
-    stretch, cost = tuple(other[start : len(other) - end]), max(cost, _LEAST_COST)
-    yield Variant(start, len(words) - end, stretch, cost)
-    for habit in habit_variants(stretch, ()):
-        said = (*stretch[: habit.start], *habit.words, *stretch[habit.stop :])
-        yield Variant(start, len(words) - end, said, cost + max(habit.cost, 0))
-
-
-def _alike(words: Sequence[Word], other: Sequence[Word]) -> int:
-    pairs = enumerate(zip(words, other, strict=False))
-    return next((i for i, (a, b) in pairs if _outline(a) != _outline(b)), min(len(words), len(other)))
+    start = _common_prefix(words, other)
+    suffix = _common_prefix(words[start:][::-1], other[start:][::-1])
+    stop = len(words) - suffix
+    stretch = tuple(other[start : len(other) - suffix])
+    cost = max(cost, _LEAST_COST)
+    yield Variant(start, stop, stretch, cost)
+    for variant in pronunciation_variants(stretch, ()):
+        said = (*stretch[: variant.start], *variant.words, *stretch[variant.stop :])
+        yield Variant(start, stop, said, cost + max(variant.cost, 0))
 
 
 def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iterator[Variant]:
     """Where the N best analyses are read differently, the cheapest first.
 
-    Each difference is put alone among the phrases around it and analysed, so that it comes with its own accents.
+    Each difference is put by itself among the phrases around it and analysed, so that it comes with its own accents.
     """
     draft, entries, words, spans, _ = analysis
-    said = {(*span, word.reading) for word, span in zip(words, spans, strict=True)}
-    overruled = {  # by Open JTalk's second guesses
-        (entry,): 0.0
-        for entry in entries
-        if entry.known and not kana.is_kana(entry.fields[0]) and kana.is_kana(entry.pronunciation)
-        if entry.fields[2] != "数" and (*entry[:2], entry.pronunciation) not in said
-    }
-    entry_starts = {entry.start for entry in entries}
-    cuts = [i for i, (a, b) in enumerate(spans) if not words[i].joins and a < b and a in entry_starts]
-    cuts = [
-        i for i in cuts if not i or words[i - 1].punctuation or "数" not in words[i - 1].pos or "数" not in words[i].pos
-    ]
-    analysed = 0
-    changes = overruled | _changes(draft.text, entries, paths, max_cost)
-    for change, cost in sorted(changes.items(), key=lambda change: change[1]):
+    phrase_starts = _phrase_starts(analysis)
+    changes = _overruled(analysis) | _changes(draft.text, entries, paths, max_cost)
+    analysed = 0  # characters
+    for change, cost in sorted(changes.items(), key=lambda item: item[1]):
         start, stop = change[0].start, change[-1].stop
-        touched = [entry for entry in entries if entry.start < stop and start < entry.stop]
-        if not all(draft.is_free(entry.start, entry.stop) for entry in touched):
+        replaced = [entry for entry in entries if entry.start < stop and start < entry.stop]
+        if not all(draft.is_free(entry.start, entry.stop) for entry in replaced):
             continue
-        first = [0, 0, *(i for i in cuts if spans[i][0] <= start)][-2]
-        last = [*(i for i in cuts if spans[i][0] >= stop), len(words), len(words)][1]
-        low, high = spans[first][0] if first else 0, spans[last][0] if last < len(words) else len(draft.text)
-        if (analysed := analysed + high - low) > MOST_REANALYSED:
+        first, last = _context(spans, phrase_starts, start, stop)
+        low = spans[first][0] if first else 0
+        high = spans[last][0] if last < len(words) else len(draft.text)
+        analysed += high - low
+        if analysed > MOST_REANALYSED:
             return
-        changed = sorted([*change, *(entry for entry in entries if low <= entry.start < high and entry not in touched)])
-        other, _ = openjtalk.from_entries(draft.text[low:high], changed, second_guess=False)
-        places = spelling.spans(other, draft.text[low:high])
-        other = spelling.as_written(other, places, draft.letters[low:high])
-        outlines = list(map(_outline, words[first:last])), list(map(_outline, other))
-        for operation, i, j, k, m in difflib.SequenceMatcher(None, *outlines, autojunk=False).get_opcodes():
-            if operation != "replace" or not (spans[first + i][0] <= stop and start <= spans[first + j - 1][1]):
-                continue
-            if sounds(words[first + i : first + j]) != sounds(other[k:m]):
-                yield Variant(first + i, first + j, tuple(other[k:m]), max(cost, _LEAST_COST))
+        kept = [entry for entry in entries if low <= entry.start < high and entry not in replaced]
+        other = _reanalysed(draft, low, high, sorted([*change, *kept]))
+        for i, j, said in _replacements(words[first:last], other):
+            touches_change = spans[first + i][0] <= stop and start <= spans[first + j - 1][1]
+            if touches_change:
+                yield Variant(first + i, first + j, said, max(cost, _LEAST_COST))
+
+
+def _overruled(analysis: Analysis) -> dict[Run, float]:
+    """MeCab's choices that Open JTalk's second guesses have replaced. They cost nothing."""
+    said = {(*span, word.reading) for word, span in zip(analysis.words, analysis.spans, strict=True)}
+    return {
+        (entry,): 0.0
+        for entry in analysis.entries
+        if entry.known and not kana.is_kana(entry.fields[0]) and kana.is_kana(entry.pronunciation)
+        if entry.fields[2] != "数" and (entry.start, entry.stop, entry.pronunciation) not in said
+    }
+
+
+def _phrase_starts(analysis: Analysis) -> list[int]:
+    """The words before which the text can be cut: each starts a phrase and an entry, and is not inside a number."""
+    words = analysis.words
+    entry_starts = {entry.start for entry in analysis.entries}
+
+    def continues_number(i: int) -> bool:
+        return i > 0 and not words[i - 1].punctuation and "数" in words[i - 1].pos and "数" in words[i].pos
+
+    return [
+        i
+        for i, (start, stop) in enumerate(analysis.spans)
+        if not words[i].joins and start < stop and start in entry_starts and not continues_number(i)
+    ]
+
+
+def _context(spans: Sequence[spelling.Span], phrase_starts: Sequence[int], start: int, stop: int) -> tuple[int, int]:
+    """The range of words in the phrases that hold text[start:stop], and in one more phrase on either side."""
+    before = [i for i in phrase_starts if spans[i][0] <= start]
+    after = [i for i in phrase_starts if spans[i][0] >= stop]
+    first = before[-2] if len(before) > 1 else 0
+    last = after[1] if len(after) > 1 else len(spans)
+    return first, last
+
+
+def _reanalysed(draft: Draft, start: int, stop: int, entries: Sequence[Entry]) -> list[Word]:
+    text = draft.text[start:stop]
+    words, _ = openjtalk.from_entries(text, entries, second_guess=False)
+    return spelling.as_written(words, spelling.spans(words, text), draft.letters[start:stop])
+
+
+def _replacements(words: Sequence[Word], other: Sequence[Word]) -> Iterator[tuple[int, int, tuple[Word, ...]]]:
+    """Each range of `words` for which `other` has words that sound different, and those words."""
+    matcher = difflib.SequenceMatcher(None, list(map(_outline, words)), list(map(_outline, other)), autojunk=False)
+    for operation, start, stop, other_start, other_stop in matcher.get_opcodes():
+        said = tuple(other[other_start:other_stop])
+        if operation == "replace" and sounds(words[start:stop]) != sounds(said):
+            yield start, stop, said
+
+
+def _common_prefix(words: Sequence[Word], other: Sequence[Word]) -> int:
+    for i, (ours, theirs) in enumerate(zip(words, other, strict=False)):
+        if _outline(ours) != _outline(theirs):
+            return i
+    return min(len(words), len(other))
 
 
 def _outline(word: Word) -> object:
     return word.surface, word.spelling, tuple(map(kana.sound, word.morae)), word.joins, word.fall
 
 
-def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[tuple[Entry, ...], float]:
-    """The shortest runs of entries that are said differently from the given ones, with their lowest costs.
+def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
+    """The shortest runs of entries that are said differently from the given ones, with their lowest costs."""
+    distinct: dict[tuple[int, int, str], tuple[Run, float]] = {}
+    for run, cost in _other_runs(text, entries, paths, max_cost).items():
+        start, stop = run[0].start, run[-1].stop
+        said = "".join(entry.pronunciation for entry in run)
+        ours = "".join(entry.pronunciation for entry in entries if start <= entry.start < stop)
+        if kana.is_kana(text[start:stop]):  # only whether は and へ are particles
+            is_possible = cost < max_cost / 2 and said.translate(_AS_PARTICLES) == ours.translate(_AS_PARTICLES)
+        else:
+            is_possible = kana.is_kana(said)
+        if is_possible and said != ours:
+            distinct.setdefault((start, stop, said), (run, cost))
+    return dict(distinct.values())
+
+
+def _other_runs(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
+    """Where the N best analyses leave the given entries and until they meet them again, with the lowest cost of each.
 
     Clauses are searched one by one: the N best of a long sentence would all differ in the same few places.
     """
-    edges, given = {edge for entry in entries for edge in (entry.start, entry.stop)}, set(entries)
-    seen: dict[tuple[Entry, ...], float] = {}
-    for is_symbol, group in groupby(entries, key=lambda entry: entry.fields[2] in ("読点", "句点")):
+    given = set(entries)
+    edges = {edge for entry in entries for edge in (entry.start, entry.stop)}
+    costs: dict[Run, float] = {}
+    for is_punctuation, group in groupby(entries, key=lambda entry: entry.fields[2] in ("読点", "句点")):
         clause = list(group)
         written = text[clause[0].start : clause[-1].stop + 1]
-        if is_symbol or not _SAID_SEVERAL_WAYS.search(written):
+        if is_punctuation or not _SAID_SEVERAL_WAYS.search(written):
             continue
         for path, cost in openjtalk.paths(written, paths, clause[0].start):
             if cost > max_cost:
@@ -150,18 +211,6 @@ def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -
                 if run or entry not in given:
                     run.append(entry)
                     if entry.stop in edges:
-                        seen.setdefault(tuple(run), cost)
+                        costs.setdefault(tuple(run), cost)
                         run = []
-    distinct: dict[tuple[int, int, str], tuple[tuple[Entry, ...], float]] = {}
-    for change, cost in seen.items():
-        start, stop, said = change[0].start, change[-1].stop, "".join(entry.pronunciation for entry in change)
-        ours = "".join(entry.pronunciation for entry in entries if start <= entry.start < stop)
-        if kana.is_kana(text[start:stop]):  # only whether は and へ are particles
-            differs = (
-                said != ours and cost < max_cost / 2 and said.translate(_AS_PARTICLES) == ours.translate(_AS_PARTICLES)
-            )
-        else:
-            differs = said != ours and kana.is_kana(said)
-        if differs:
-            distinct.setdefault((start, stop, said), (change, cost))
-    return dict(distinct.values())
+    return costs

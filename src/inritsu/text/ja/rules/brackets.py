@@ -70,8 +70,8 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
 
 def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[Edit]:
     """Where the reading fits the end of `before`, counted back from there. `after` may be the base's okurigana."""
-    sizes = dict.fromkeys([*[run] * bool(run), *range(1, len(before) + 1)])
-    sizes = {size: None for size in sizes if before[-size] not in " ・" and not _splits_a_run(before, size)}
+    run_first = sorted(range(1, len(before) + 1), key=lambda size: size != run)
+    sizes = [size for size in run_first if before[-size] not in " ・" and not _splits_a_run(before, size)]
     for size in sizes:
         if reads_as(before[-size:], reading):
             yield Edit(-size, 0, reading=reading)
@@ -163,7 +163,7 @@ def _continues(wanted: str, done: int, sound: str) -> bool:
 
 
 @lru_cache(maxsize=16384)
-def _sounds(word: str) -> set[str]:
+def _sounds(word: str) -> frozenset[str]:
     if kana.is_kana(word) and word not in "ヵヶ":
         found = [kana.katakana(word), *{"は": "ワ", "へ": "エ"}.get(word, "")]
     elif not any(map(str.isalnum, word)):
@@ -174,4 +174,4 @@ def _sounds(word: str) -> set[str]:
         found += [reading for reading, _ in english.readings(word)]
     elif re.fullmatch(f"[0-9]+[{KANJI}]?", word):
         found.append(openjtalk.spelling(word))
-    return {reading.translate(_UNVOICED) for reading in found}
+    return frozenset(reading.translate(_UNVOICED) for reading in found)

@@ -72,7 +72,9 @@ def _standard(match: re.Match[str]) -> list[Way]:
     if not text:
         return [Way(0, (Edit(*match.span(), held=0),))]
     if unicodedata.category(first) in ("No", "Nl") and text.isdecimal():  # ①② is not 12, nor ①3個 13個
-        text += "、" * match.string[match.end() :][:1].isnumeric() * (not "一" <= match.string[match.end() :] < "ꀀ")
+        following = match.string[match.end() : match.end() + 1]
+        if following.isnumeric() and not "一" <= following < "ꀀ":
+            text += "、"
     return [] if text == match[0] else said_as(match, (text, 0))
 
 

@@ -3,28 +3,29 @@
 import re
 import unicodedata
 
-from inritsu.text.ja.draft import (
-    WAVE,
-    Draft,
-    Way,
-    ranked,
-    said_as,
-)
+from inritsu.text.ja.draft import WAVE, Draft, Way, ranked, said_as
 
-_ALONE = r"(?<![\d.．/／:：])"
+_NUMBER_START = r"(?<![\d.．/／:：])"
 _ERAS = {"M": "明治", "T": "大正", "S": "昭和", "H": "平成", "R": "令和"}
+_HALF_DAYS = {"a": "午前", "p": "午後"}
 _DATE = re.compile(
-    rf"{_ALONE}(\d{{4}}|(?<![A-Za-z])[MTSHR]\d\d?|\d\d(?=/))"  # 2024, R6 or 24
+    rf"{_NUMBER_START}(\d{{4}}|(?<![A-Za-z])[MTSHR]\d\d?|\d\d(?=/))"  # 2024, R6 or 24
     r"([-/／.．－−])(\d\d?)\2(\d\d?)(?![\d/／]|[.．-]\d)"
 )
-_MONTH = re.compile(rf"{_ALONE}((?:19|20)\d\d)[/／](\d\d?)(?![\d/／])|(?<![A-Za-z])([MTSHR])(\d\d?)(?=年)")
+_MONTH = re.compile(rf"{_NUMBER_START}((?:19|20)\d\d)[/／](\d\d?)(?![\d/／])|(?<![A-Za-z])([MTSHR])(\d\d?)(?=年)")
 _CLOCK = re.compile(
-    rf"(?i)(?:(?<![a-z])([ap])\.?m\.? ?)?{_ALONE}(\d{{1,3}})[:：](\d{{1,3}})(?:[:：](\d\d?))?(?![\d:：])"
+    rf"(?i)(?:(?<![a-z])([ap])\.?m\.? ?)?{_NUMBER_START}(\d{{1,3}})[:：](\d{{1,3}})(?:[:：](\d\d?))?(?![\d:：])"
     r"(?: ?([ap])\.?m(?![a-z])\.?)?(?:分|時(?![点間]))?"
 )
 _HOUR = re.compile(r"(?i)(?<![\d.a-z])(\d\d?) ?([ap])\.?m(?![a-z])\.?|(?<![a-z])([ap])m ?(?=\d\d?時)")
-_SLASHED = re.compile(rf"{_ALONE}(\d{{1,6}})[/／⁄](\d{{1,6}})(?![\d/／])|(\d*)([¼-¾⅐-⅞])")
+_SLASHED = re.compile(rf"{_NUMBER_START}(\d{{1,6}})[/／⁄](\d{{1,6}})(?![\d/／])|(\d*)([¼-¾⅐-⅞])")
 _PADDED = re.compile(r"(?<![\d.．,，])0(\d)(?=[年月日時分秒話回章])")
+
+# What stands around 3/4 when it is a day, and when it is a fraction.
+_BEFORE_DAY = re.compile(rf"([{WAVE}年]|日[はの]|締め?切り?は|から)$")
+_AFTER_DAY = re.compile(rf"から|まで|以[降前]|付|現在|[{WAVE}]| ?[月火水木金土日]曜| ?\d+時|に(?![なす減縮分切薄])|は")
+_BEFORE_FRACTION = re.compile("の$|[大小]さじ$|約$")
+_AFTER_FRACTION = re.compile("カップ|個|本|枚|量|倍|程度|ほど|以[上下]|拍子")
 
 
 def rewrite(draft: Draft) -> None:
@@ -41,66 +42,82 @@ def _date(match: re.Match[str]) -> list[Way]:
     if not _is_day(month, day):
         return []
     rest = f"年{int(month)}月{int(day)}日"
-    years = (
-        [f"{_ERAS[year[0]]}{int(year[1:])}"] if year[0] in _ERAS else [year] if len(year) == 4 else [f"20{year}", year]
-    )
+    if year[0] in _ERAS:
+        years = [f"{_ERAS[year[0]]}{int(year[1:])}"]
+    elif len(year) == 4:
+        years = [year]
+    else:
+        years = [f"20{year}", year]
     return [*ranked(match, [year + rest for year in years]), Way(4)]
 
 
 def _month(match: re.Match[str]) -> list[Way]:
-    if match[3]:
-        return said_as(match, (f"{_ERAS[match[3]]}{int(match[4])}", 0), (None, 3))
-    return said_as(match, (f"{match[1]}年{int(match[2])}月", 0), (None, 4)) if _is_day(match[2], "1") else []
+    """2024/3, or the R6 of R6年."""
+    year, month, era, era_year = match.groups()
+    if era:
+        return said_as(match, (f"{_ERAS[era]}{int(era_year)}", 0), (None, 3))
+    if not _is_day(month, "1"):
+        return []
+    return said_as(match, (f"{year}年{int(month)}月", 0), (None, 4))
 
 
 def _clock(match: re.Match[str]) -> list[Way]:
     """A time of day, a length of time or a ratio."""
-    half, hour, minute, second = (match[1] or match[5] or "").lower(), int(match[2]), int(match[3]), match[4]
-    ratio = "対".join(str(int(part)) for part in match.group(2, 3, 4) if part)
-    if len(match[3]) != 2 or minute > 59:
+    half_before, hour_digits, minute_digits, second_digits, half_after = match.groups()
+    hour, minute, second = int(hour_digits), int(minute_digits), int(second_digits or 0)
+    ratio = "対".join(str(int(digits)) for digits in (hour_digits, minute_digits, second_digits) if digits)
+    if len(minute_digits) != 2 or minute > 59:
         return said_as(match, (ratio, 0), (None, 3), (ratio.replace("対", "の"), 4))
-    noon = {"a": "午前", "p": "午後", "": ""}[half]
-    seconds = f"{int(second)}秒" if second and int(second) else ""
-    rest = f"{minute}分" * bool(minute) + seconds
-    is_stamp = match.start() == 0 and match.string.startswith(" ", match.end())  # as in a video's transcript
-    is_ratio = re.search("比|割合", match.string) and not half
-    return said_as(
-        match,
-        (f"{noon}{hour}時{rest}", 0 if hour <= 30 else 3),
-        *[("", -1 if match[2].startswith("0") else 1)] * is_stamp,
-        *[(f"{noon}{hour}時半", 1)] * (minute == 30 and not seconds),
-        *[(f"{hour}時{rest}", 3)] * bool(noon),
-        *[(f"{lead}{hour - 12}時{rest}", 4) for lead in ("午後", "")] * (12 < hour < 24 and not noon),
-        *[(f"{hour}時間{rest}" if second else f"{hour}分{minute}秒", 2), (ratio, -1 if is_ratio else 4)] * (not noon),
-    )
+
+    half_day = _HALF_DAYS.get((half_before or half_after or "").lower(), "")
+    minutes = f"{minute}分" if minute else ""
+    seconds = f"{second}秒" if second else ""
+    past = minutes + seconds
+    ways = said_as(match, (f"{half_day}{hour}時{past}", 0 if hour <= 30 else 3))
+    if match.start() == 0 and match.string.startswith(" ", match.end()):  # a time stamp, as in a video's transcript
+        ways += said_as(match, ("", -1 if hour_digits.startswith("0") else 1))
+    if minute == 30 and not second:
+        ways += said_as(match, (f"{half_day}{hour}時半", 1))
+    if half_day:
+        return ways + said_as(match, (f"{hour}時{past}", 3))
+
+    if 12 < hour < 24:
+        ways += said_as(match, (f"午後{hour - 12}時{past}", 4), (f"{hour - 12}時{past}", 4))
+    duration = f"{hour}時間{past}" if second_digits else f"{hour}分{minute}秒"
+    speaks_of_ratios = re.search("比|割合", match.string)
+    return ways + said_as(match, (duration, 2), (ratio, -1 if speaks_of_ratios else 4))
 
 
 def _hour(match: re.Match[str]) -> list[Way]:
-    noon = "午前" if (match[2] or match[3]).lower() == "a" else "午後"
-    return said_as(match, (f"{noon}{match[1]}時" if match[1] else noon, 0), (None, 3))
+    """3pm, or the PM of PM3時."""
+    hour, half_after, half_before = match.groups()
+    half_day = _HALF_DAYS[(half_after or half_before).lower()]
+    return said_as(match, (f"{half_day}{hour}時" if hour else half_day, 0), (None, 3))
 
 
 def _slashed(match: re.Match[str]) -> list[Way]:
     """3/4 is a fraction or a day, by what stands around it."""
-    if match[4]:
-        fraction = "分の".join(reversed(unicodedata.normalize("NFKC", match[4]).split("⁄")))
-        return said_as(match, (f"{match[3]}と{fraction}" if match[3] else fraction, 0))
-    top, bottom = int(match[1]), int(match[2])
-    before, after = match.string[: match.start()], match.string[match.end() :]
+    top_digits, bottom_digits, whole, vulgar_fraction = match.groups()
+    if vulgar_fraction:
+        fraction = "分の".join(reversed(unicodedata.normalize("NFKC", vulgar_fraction).split("⁄")))
+        return said_as(match, (f"{whole}と{fraction}" if whole else fraction, 0))
+
+    top, bottom = int(top_digits), int(bottom_digits)
     ways = said_as(match, (f"{bottom}分の{top}", 1), (None, 4))
-    if top * 2 == bottom == 2:
+    if (top, bottom) == (1, 2):
         ways += said_as(match, ("半分", 4))
-    if _is_day(match[1], match[2]):
-        as_day = re.match(
-            rf"から|まで|以[降前]|付|現在|[{WAVE}]| ?[月火水木金土日]曜| ?\d+時|に(?![なす減縮分切薄])|は", after
-        )
-        as_day = as_day or re.search(rf"([{WAVE}年]|日[はの]|締め?切り?は|から)$", before)
-        as_share = re.search("の$|[大小]さじ$|約$", before) or re.match(
-            "カップ|個|本|枚|量|倍|程度|ほど|以[上下]|拍子", after
-        )
-        odd_share = top >= bottom or (bottom > 10 and top > 1) or "0" in (match[1][0], match[2][0])
-        ways += said_as(match, (f"{top}月{bottom}日", 0 if odd_share or (as_day and not as_share) else 2))
+    if _is_day(top_digits, bottom_digits):
+        is_padded = top_digits.startswith("0") or bottom_digits.startswith("0")
+        is_odd_fraction = is_padded or top >= bottom or (bottom > 10 and top > 1)
+        ways += said_as(match, (f"{top}月{bottom}日", 0 if is_odd_fraction or _stands_as_day(match) else 2))
     return ways
+
+
+def _stands_as_day(match: re.Match[str]) -> bool:
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    if _BEFORE_FRACTION.search(before) or _AFTER_FRACTION.match(after):
+        return False
+    return bool(_BEFORE_DAY.search(before) or _AFTER_DAY.match(after))
 
 
 def _padded(match: re.Match[str]) -> list[Way]:

@@ -58,8 +58,10 @@ def _word(match: re.Match[str]) -> list[Way]:
     is_known = len(entries) == 1 and entries[0].known and entries[0].fields[1] != "記号"
     if is_known and (word.isupper() or (word.lower() not in _COMMON and not _is_spelled(word, entries[0].reading))):
         own = [Way(-1)]  # with its accent
+    elif word.isupper() and readings(word)[0][0] == kana.spell_out(word):
+        own = [Way(readings(word)[0][1])]
     else:
-        own = [Way(readings(word)[0][1])] * (word.isupper() and readings(word)[0][0] == kana.spell_out(word))
+        own = []
     return [*own, *(Way(cost, (Edit(*match.span(), reading, reading),)) for reading, cost in readings(word))]
 
 
@@ -68,7 +70,7 @@ def _is_spelled(word: str, reading: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def readings(word: str) -> list[tuple[str, float]]:
+def readings(word: str) -> tuple[tuple[str, float], ...]:
     """In katakana with their costs, the likeliest first.
 
     >>> readings("Python")[0][0], readings("API")[0][0]
@@ -103,7 +105,7 @@ def readings(word: str) -> list[tuple[str, float]]:
             ]
         if word.isupper() and re.search("[BGHKMNP]U", word):  # U as in "menu"
             found.append((_as_romaji(re.sub("([bghkmnp])u", r"\1yuー", letters.lower())), 3.0))
-    return [(reading, cost) for reading, cost in sorted(found, key=lambda pair: pair[1]) if reading]
+    return tuple((reading, cost) for reading, cost in sorted(found, key=lambda pair: pair[1]) if reading)
 
 
 def _as_english(word: str) -> str:
@@ -120,10 +122,10 @@ def _as_romaji(word: str) -> str:
     """
 
     def mora(syllable: re.Match[str]) -> str:
-        double, nasal, onset, vowel, alone = syllable.groups()
+        double, nasal, onset, vowel, consonant = syllable.groups()
         if double or nasal:
             return "ッ" if double else "ン"
-        onset, vowel = (alone, "o" if alone in "td" else "u") if alone else (onset, vowel)
+        onset, vowel = (consonant, "o" if consonant in "td" else "u") if consonant else (onset, vowel)
         onset = {"hu": "f", "si": "sh", "zi": "j", "yi": "", "wu": ""}.get(
             onset + vowel, _AS_JAPANESE.get(onset, onset)
         )

@@ -14,7 +14,7 @@ _SUSPECT = re.compile(f"[{_WAVES}ー{_SMALL}一{_DASHES}]")
 _MARKS = re.compile(f"[{_WAVES}ー{_DASHES}]")
 _LONG_SPELLINGS = {"a": "あ", "i": "い", "u": "う", "e": "えい", "o": "うお"}
 _OWN_MORAE = ("シィ", "クゥ", "グゥ", "トゥ", "ドゥ", "ティ", "ディ", "てぃ", "でぃ")
-_STRAY_SMALL = re.compile(f"(?<=[{HIRAGANA}{KANJI}])[ぁぃぅぇぉ]")
+_SMALL_VOWEL = re.compile(f"(?<=[{HIRAGANA}{KANJI}])[ぁぃぅぇぉ]")
 _TWO_VOWELS = re.compile("[オコゴソゾトドノホボポモヨョロ]ウ|[エケゲセゼテデネヘベペメレ]イ")  # as in 思う
 _CONTEXT = 8  # characters each side of a mark that are analysed with it
 _MOST_HELD = 3  # morae
@@ -30,7 +30,7 @@ def rewrite(draft: Draft) -> None:
         if draft.is_free(start, stop):
             edits += draft.choose("lengthening", start, _ways(draft.text, start, stop, runs))
     draft.apply(edits)
-    draft.rewrite(_STRAY_SMALL, _full_size)
+    draft.rewrite(_SMALL_VOWEL, _full_size)
 
 
 def _runs(text: str) -> Iterator[tuple[int, int]]:

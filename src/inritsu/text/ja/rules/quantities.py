@@ -108,8 +108,8 @@ def _price(match: re.Match[str]) -> list[Way]:
         return said_as(match, (_CURRENCIES[match[3]], 0))
     currency = _CURRENCIES[match[1]]
     if (cents := re.fullmatch(r"(.+)[.．](\d\d)", match[2])) and currency in ("ドル", "ユーロ"):
-        whole = f"{cents[1]}{currency}"
-        return ranked(match, [whole + f"{int(cents[2])}セント" * bool(int(cents[2])), match[2] + currency])
+        in_cents = f"{int(cents[2])}セント" if int(cents[2]) else ""
+        return ranked(match, [f"{cents[1]}{currency}{in_cents}", match[2] + currency])
     return said_as(match, (match[2] + currency, 0), (match[2], 4))
 
 
@@ -123,10 +123,10 @@ def _measure(match: re.Match[str]) -> list[Way]:
         return [Way(0), unit_as(_LETTER_UNITS[unit], -1 if unit == "F" else 2)]
     names = _UNITS.get(unit) or [_LETTER_UNITS[unit]]
     if not per:
-        as_letters = (
-            [Way(4, (Edit(match.end(1), match.end(), kana.spell_out(unit)),))] * unit.isascii() * unit.isalpha()
-        )
-        return [*(unit_as(name, rank) for rank, name in enumerate(names)), *as_letters]
+        ways = [unit_as(name, rank) for rank, name in enumerate(names)]
+        if unit.isascii() and unit.isalpha():
+            ways.append(unit_as(kana.spell_out(unit), 4))
+        return ways
     each, speed = _SPEEDS.get(per, ("パー" + _UNITS.get(per, [per])[0], ""))
     told = bool(speed) and re.search("[時分秒風]速.{0,3}$", match.string[: match.start()]) is not None
     ways = [unit_as(name + each, 1 + rank) for rank, name in enumerate(names)]
@@ -134,7 +134,9 @@ def _measure(match: re.Match[str]) -> list[Way]:
         unit_as(name, (0 if told else 2) + rank / 2) for rank, name in enumerate(names[:: -1 if unit == "km" else 1])
     ]
     ways += said_as(match, *((f"{speed}{number}{name}", 2) for name in names if speed and not told))
-    return [*ways, *[unit_as(f"{names[-1]}パーアワー", 4)] * (per == "h")]
+    if per == "h":
+        ways.append(unit_as(f"{names[-1]}パーアワー", 4))
+    return ways
 
 
 def _power(match: re.Match[str]) -> list[Way]:
@@ -183,6 +185,8 @@ def _open_range(match: re.Match[str]) -> list[Way]:
 def _sign(match: re.Match[str]) -> list[Way]:
     if match[1] in "+＋±":
         return ranked(match, ["プラスマイナス", "プラマイ"] if match[1] == "±" else ["プラス", "たす", ""])
-    cold = re.match(r"[\d.]+度", match.string[match.end() :])
     is_bullet = match.start() == 0 and match[0].endswith(" ")
-    return said_as(match, ("マイナス", 0), (" ", -1 if is_bullet else 3), *[("氷点下", 2), ("零下", 3)] * bool(cold))
+    ways = said_as(match, ("マイナス", 0), (" ", -1 if is_bullet else 3))
+    if re.match(r"[\d.]+度", match.string[match.end() :]):
+        ways += said_as(match, ("氷点下", 2), ("零下", 3))
+    return ways

@@ -3,7 +3,7 @@
 import re
 
 from inritsu.text.ja import openjtalk
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, Way, said_as
 
 _DIRECTION = re.compile(
     r"(?i)(大?爆|苦|微|失|冷|嘲|照れ|含み)?笑い?声?|(号|嘘)?泣き?|涙|(冷や?|滝)?汗|怒り?|照れ?"
@@ -158,6 +158,8 @@ def _aside(match: re.Match[str]) -> list[Way]:
 def _laughter(match: re.Match[str]) -> list[Way]:
     if match[0] in ("草", "汗"):  # these end real sentences too
         return said_as(match, (None, 0), (_gap(match), 1))
-    aloud = [Way(4, (Edit(*match.span(), text),)) for text in ("、ワラ", "、ワラワラ")] * (match[0][0] in "wW笑")
     in_sentence = match[0].isascii() and re.match("[をがのはに]", match.string[match.end() :])
-    return [*said_as(match, (_gap(match), 0), (None, -1 if in_sentence and len(match[0]) < 4 else 4)), *aloud]
+    ways = said_as(match, (_gap(match), 0), (None, -1 if in_sentence and len(match[0]) < 4 else 4))
+    if match[0][0] in "wW笑":
+        ways += said_as(match, ("、ワラ", 4), ("、ワラワラ", 4))
+    return ways
