@@ -1,46 +1,8 @@
 #!/usr/bin/env python3
-"""Make the data directory DATA from a folder of recordings, AUDIO, and their transcripts, TEXT.
+"""The importer under the name that recipes of release 0.1.0 call. It is steps/import_folder.py."""
 
-TEXT is a list, or a folder with a text or subtitles for each recording. If AUDIO is a Kaldi data directory and TEXT is
-its `text`, its wav.scp is followed, commands included.
-"""
+import runpy
 
-from pathlib import Path
+from inritsu.storage.files import SHARE
 
-import numpy as np
-
-from inritsu.errors import InputError
-from inritsu.formats import kaldi_corpus
-from inritsu.formats.corpus import Recording, find_listing, find_recordings, import_corpus
-from inritsu.kaldi import step
-from inritsu.kaldi.datadir import Source
-from inritsu.signal.audio import write_audio
-
-
-def main() -> None:
-    parser = step.arguments(__doc__, "audio", "text", "data")
-    parser.add_argument("--raw-rate", type=int, default=0, help="sampling rate of .raw files, which have no header")
-    args = parser.parse_args()
-    copies = args.data.absolute() / "wav"
-
-    def with_header(recording: Recording) -> Source:
-        path, copy = Path(recording.source.location), copies / f"{recording.id}.wav"
-        if path.suffix.lower() != ".raw":
-            return recording.source
-        if not 8000 <= args.raw_rate <= 192_000:
-            raise InputError(f"{path} has no header; state its sampling rate in Hz, with --raw-rate or in run.sh")
-        write_audio(copy, np.fromfile(path, "<i2") / 32768, args.raw_rate)
-        return Source(str(copy))
-
-    if kaldi_corpus.is_data_dir(args.audio, args.text):
-        print(kaldi_corpus.import_data_dir(args.audio, args.data, copies))
-    else:
-        recordings = find_recordings(args.audio)
-        lines, note = find_listing(args.text, recordings)
-        if note:
-            print(f"note: {note}")
-        print(import_corpus(recordings, lines, args.audio, args.data, with_header))
-
-
-if __name__ == "__main__":
-    step.run(main)
+runpy.run_path(str(SHARE / "steps" / "import_folder.py"), run_name="__main__")

@@ -68,7 +68,9 @@ def at_most(limit: int, signed: bool) -> list[str]:
     if limit < 0:
         return ["-??", *map(str, range(-9, limit + 1))]
     runs = (limit + 1) // 10
-    return ["-??", "-?"] * signed + [f"{i or ''}?" for i in range(runs)] + list(map(str, range(10 * runs, limit + 1)))
+    negatives = ["-??", "-?"] if signed else []
+    tens = [f"{i or ''}?" for i in range(runs)]
+    return [*negatives, *tens, *map(str, range(10 * runs, limit + 1))]
 
 
 def questions(phones: PhoneSet) -> Iterator[Question]:
@@ -82,7 +84,9 @@ def questions(phones: PhoneSet) -> Iterator[Question]:
         yield from (ask(f"{position}-{name}", field, members) for name, members in asked.items())
     for name, (field, values, limits) in COUNTS.items():
         signed = min(limits, default=0) < 0
-        yield from (ask(f"{name}=={value}", field, [value]) for value in [*values, *["xx"] * (name in MAY_BE_ABSENT)])
+        yield from (ask(f"{name}=={value}", field, [value]) for value in values)
+        if name in MAY_BE_ABSENT:
+            yield ask(f"{name}==xx", field, ["xx"])
         yield from (ask(f"{name}<={limit}", field, at_most(limit, signed)) for limit in limits)
     for name, (field, highest) in CODES.items():
         codes = [f"{code:02}" for code in range(1, highest + 1)] if "POS" in name else map(str, range(highest + 1))

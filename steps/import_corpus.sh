@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# Import a folder of recordings. The importer is in the installation's local/, since a recipe's own is the user's.
-# steps/ is a link, so .. leads there.
+# Import a folder of recordings, as stage 0 of every recipe from `inritsu init` does. See import_folder.py --help.
 set -euo pipefail
 
-exec "$(dirname "$0")/../local/import_folder.py" "$@"
+exec "$(dirname "$0")/import_folder.py" "$@"

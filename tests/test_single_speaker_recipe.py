@@ -12,7 +12,7 @@ from inritsu.utterance import Phone
 
 
 def test_timits_phones_are_folded_into_flites():
-    folded = runpy.run_path(str(ROOT / "local/make_single_speaker_corpus.py"))["folded"]
+    folded = runpy.run_path(str(ROOT / "local/single_speaker/make_single_speaker_corpus.py"))["folded"]
     symbols = ["h#", "q", "ix", "tcl", "ch", "kcl", "tcl", "t", "el", "epi", "h#"]
     found = folded([Phone(symbol, start, start + 1) for start, symbol in enumerate(symbols)])
     assert found == [("sil", 0, 2), ("ih", 2, 3), ("ch", 3, 5), ("k", 5, 6), ("t", 6, 8), ("l", 8, 10), ("sil", 10, 11)]

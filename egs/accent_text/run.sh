@@ -17,23 +17,23 @@ python3 -c 'import torch' 2> /dev/null || die "training the networks needs PyTor
 # train LAST DIR: on the sentences from 0101 to LAST. Job 1 is the linear model, and the others are the networks.
 train() {
   $train_cmd JOB=1:$((networks + 1)) "$2/log/train.JOB.log" \
-    local/train_text_member.py --job "JOB/$((networks + 1))" --last "$1" data/train/labelled "$2"
+    local/accent_text/train_text_member.py --job "JOB/$((networks + 1))" --last "$1" data/train/labelled "$2"
 }
 
 if stage 1 "Analyse the text, and match it to the labels"; then
   $train_cmd JOB=1:"$nj" data/train/log/analyse.JOB.log \
-    local/analyse_jsut_label.py --job "JOB/$nj" "$labelled" data/train
+    local/accent_text/analyse_jsut_label.py --job "JOB/$nj" "$labelled" data/train
   merge_jobs "$nj" data/train/{analysis,labelled,failed_import}
 fi
 
 if stage 5 "Train without 4001-4500, and measure on them"; then
   train 4000 exp/held_out
-  local/pack_text_models.py --members $((networks + 1)) --last 4000 data/train/labelled exp/held_out exp/held_out
-  local/score_text_model.py data/train/analysis "$labelled" exp/held_out/text_model.npz exp/results
+  local/accent_text/pack_text_models.py --members $((networks + 1)) --last 4000 data/train/labelled exp/held_out exp/held_out
+  local/accent_text/score_text_model.py data/train/analysis "$labelled" exp/held_out/text_model.npz exp/results
 fi
 
 if stage 6 "Train on all, for shipping"; then
   train 4500 exp/all
-  local/pack_text_models.py --members $((networks + 1)) --last 4500 data/train/labelled exp/all out
+  local/accent_text/pack_text_models.py --members $((networks + 1)) --last 4500 data/train/labelled exp/all out
   echo "To ship them, copy out/*.npz to src/inritsu/accent/shipped/."
 fi

@@ -9,13 +9,13 @@ lang=ja
 . steps/start.sh
 
 if stage 0 "Synthesize the corpus and import it"; then
-  $train_cmd JOB=1:"$nj" corpus/log/synthesize.JOB.log local/make_demo_corpus.py --job "JOB/$nj" sentences.txt corpus
+  $train_cmd JOB=1:"$nj" corpus/log/synthesize.JOB.log local/demo/make_demo_corpus.py --job "JOB/$nj" sentences.txt corpus
   merge_jobs "$nj" corpus/spoken.txt
-  local/import_folder.py corpus/wav sentences.txt data/train
+  steps/import_folder.py corpus/wav sentences.txt data/train
 fi
 
 . steps/stages.sh
 
 if stage 6 "Compare the labels with what was synthesized"; then
-  local/score_demo.py sentences.txt corpus/spoken.txt out/prosody.txt exp/results
+  local/demo/score_demo.py sentences.txt corpus/spoken.txt out/prosody.txt exp/results
 fi

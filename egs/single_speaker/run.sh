@@ -37,7 +37,7 @@ if stage 0 "Synthesize the corpus, and import it and TIMIT"; then
   command -v flite > /dev/null || die "this recipe speaks with Flite; install it, as with: apt-get install flite"
   corpus=$(from_caller "$corpus")
   [[ ! -d $corpus/timit ]] || corpus=$corpus/timit
-  local/make_single_speaker_corpus.py --sentences "$sentences" --tested "$tested" "$corpus" corpus data \
+  local/single_speaker/make_single_speaker_corpus.py --sentences "$sentences" --tested "$tested" "$corpus" corpus data \
     --sizes "${size_list[@]}"
 fi
 
@@ -77,5 +77,5 @@ if stage 4 "Align the test sentences with the model of each step, and refine"; t
 fi
 
 if stage 6 "Score"; then
-  local/score_single_speaker.py corpus/reference.ctm exp exp/results timit "${size_list[@]}"
+  local/single_speaker/score_single_speaker.py corpus/reference.ctm exp exp/results timit "${size_list[@]}"
 fi

@@ -14,7 +14,7 @@ usage="--corpus DIR"
 if stage 0 "Import the corpus"; then
   corpus=$(from_caller "$corpus")
   [[ -f $corpus/record_log.txt ]] || die "give --corpus DIR, where DIR holds wav/ and record_log.txt"
-  local/import_folder.py "$corpus/wav" "$corpus/record_log.txt" data/train
+  steps/import_folder.py "$corpus/wav" "$corpus/record_log.txt" data/train
 fi
 
 . steps/stages.sh

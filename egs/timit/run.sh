@@ -18,7 +18,7 @@ if stage 0 "Import the corpus"; then
   corpus=$(from_caller "$corpus")
   [[ ! -d $corpus/timit ]] || corpus=$corpus/timit
   read -r -a size_list <<< "$sizes"
-  local/import_timit.py --folds "$folds" "$corpus" data/train data/splits --sizes "${size_list[@]}"
+  local/timit/import_timit.py --folds "$folds" "$corpus" data/train data/splits --sizes "${size_list[@]}"
 fi
 
 . steps/stages.sh
@@ -27,8 +27,8 @@ if stage 6 "Train on segmented speakers, and score on the others"; then
   rm -rf exp/segmented
   for split in data/splits/*/; do
     echo "  $(basename "$split")"
-    local/timit_experiment.sh --nj "$nj" --cmd "$train_cmd" data/train "$split" "exp/segmented/$(basename "$split")"
+    local/timit/timit_experiment.sh --nj "$nj" --cmd "$train_cmd" data/train "$split" "exp/segmented/$(basename "$split")"
   done
   steps/write_ctm.py data/train exp/ali exp/ali
-  local/score_timit.py data/splits exp/ali/phones.ctm out/phones.ctm exp/segmented exp/results
+  local/timit/score_timit.py data/splits exp/ali/phones.ctm out/phones.ctm exp/segmented exp/results
 fi

@@ -21,7 +21,7 @@ if stage 0 "Import the corpus"; then
   mkdir -p corpus/jsut
   find -L "$basic/wav" \( -name 'BASIC5000_00??.*' -o -name 'BASIC5000_0100.*' \) -exec ln -sf {} corpus/jsut \;
   grep -E 'BASIC5000_(00..|0100):' "$basic/transcript_utf8.txt" > corpus/text
-  local/import_folder.py corpus/jsut corpus/text data/train
+  steps/import_folder.py corpus/jsut corpus/text data/train
   echo "$corpus" > data/corpus
 fi
 
@@ -30,5 +30,5 @@ fi
 if stage 9 "Cross-validate whole voices on the reference's labels"; then
   steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$reference" data/train exp/refined exp/reference/accent
   steps/prepare_voice.sh --nj "$nj" --cmd "$train_cmd" data/train exp/refined exp/reference/accent exp/reference/voice
-  local/cross_validate_voice.sh --nj "$nj" --cmd "$train_cmd" data/train exp/reference/voice exp/results
+  local/voice/cross_validate_voice.sh --nj "$nj" --cmd "$train_cmd" data/train exp/reference/voice exp/results
 fi

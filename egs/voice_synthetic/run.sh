@@ -18,10 +18,10 @@ if stage 0 "Synthesize the corpus and import it"; then
   labelled=$(from_caller "$corpus")/jsut-label
   [[ -d $labelled ]] || die "give --corpus DIR, where DIR holds jsut-label"
   $train_cmd JOB=1:"$nj" corpus/log/synthesize.JOB.log \
-    local/synthesize_jsut_label.py --job "JOB/$nj" "$labelled" corpus
+    local/voice_synthetic/synthesize_jsut_label.py --job "JOB/$nj" "$labelled" corpus
   merge_jobs "$nj" corpus/{text,labels.txt,failed}
   [[ ! -s corpus/failed ]] || die "not every sentence could be spoken; see corpus/failed"
-  local/import_folder.py corpus/mei corpus/text data/train
+  steps/import_folder.py corpus/mei corpus/text data/train
 fi
 
 . steps/stages.sh

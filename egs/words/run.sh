@@ -6,7 +6,7 @@ cd "$(dirname "$0")"
 
 lang=ja
 corpus=         # the folder that holds words/, with words.tsv and a folder of recordings for each speaker
-speaker=male    # the ear has learned from the female speaker, so only the male one measures it
+speaker=male    # the acoustic model has learned from the female speaker, so only the male one measures it
 transcript=kana # kana, which often misleads the text model; or ruby, for each word's kanji with its kana
 
 usage="--corpus DIR [--speaker NAME] [--transcript kana|ruby]"
@@ -16,12 +16,12 @@ corpus=$(from_caller "$corpus")
 [[ -f $corpus/words/words.tsv ]] || die "give --corpus DIR, where DIR holds words/words.tsv"
 
 if stage 0 "Import the corpus"; then
-  local/import_words.py --speaker "$speaker" --transcript "$transcript" "$corpus/words" data/train
+  local/words/import_words.py --speaker "$speaker" --transcript "$transcript" "$corpus/words" data/train
   echo "$corpus" > data/corpus
 fi
 
 . steps/stages.sh
 
 if stage 6 "Score against the dictionary"; then
-  local/score_words.py data/train exp/refined exp/accent "$corpus/words/words.tsv" exp/results
+  local/words/score_words.py data/train exp/refined exp/accent "$corpus/words/words.tsv" exp/results
 fi

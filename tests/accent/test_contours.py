@@ -1,4 +1,4 @@
-"""The synthetic F0 that the ear is trained on. None of this needs PyTorch."""
+"""The synthetic F0 that the acoustic model is trained on. None of this needs PyTorch."""
 
 from random import Random
 
@@ -7,9 +7,9 @@ import pytest
 from made_up_speech import spoken
 from support import label
 
-from inritsu.accent.ear.inputs import Timing, part_means
-from inritsu.accent.ear.network import shipped_ear
-from inritsu.training import contours, ear_examples
+from inritsu.accent.acoustic.inputs import Timing, part_means
+from inritsu.accent.acoustic.model import shipped_acoustic_model
+from inritsu.training import accent_examples, contours
 
 LABEL = label("^ n a [ m a ] m o n o g a # n a [ m a m o ] n o g a _ a ] m e $")
 TIMED = spoken(LABEL).utterance.with_phrases(LABEL.phrases)
@@ -25,14 +25,14 @@ def test_the_mean_contour_rises_falls_steps_down_and_resets():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_drawn_examples_are_fit_for_the_shipped_ear(seed):
+def test_drawn_examples_are_fit_for_the_shipped_acoustic_model(seed):
     rng, noise = Random(seed), np.random.default_rng(seed)
     examples = [
-        ear_examples.taught_by_label(TIMED, rng),
-        ear_examples.taught_by_label(ear_examples.excerpt(TIMED, rng), rng),
-        ear_examples.taught_by_dictionary(TIMED, 2, [spoken(LABEL).f0], None),
+        accent_examples.taught_by_label(TIMED, rng),
+        accent_examples.taught_by_label(accent_examples.excerpt(TIMED, rng), rng),
+        accent_examples.taught_by_dictionary(TIMED, 2, [spoken(LABEL).f0], None),
     ]
     for example in examples:
-        scores = shipped_ear().hear(example.draw(rng, noise))
+        scores = shipped_acoustic_model().scores(example.draw(rng, noise))
         assert len(scores) == len(example.lattice.utterance.morae)
         assert np.isfinite(example.lattice.posteriors(example.teacher + example.states.scores(scores))[1])

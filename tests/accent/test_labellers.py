@@ -113,7 +113,7 @@ def test_rises_from_text_alone(text, marked):
     assert labellers.predict(analyse(text)).phrases[-1].question == marked
 
 
-def test_a_little_speech_is_labelled_by_the_ear_and_stored(truth, tmp_path):
+def test_a_little_speech_is_labelled_by_the_shipped_models_and_stored(truth, tmp_path):
     speech = spoken(truth["1"])
     labellers.train([(speech, None)], CONFIG).save(tmp_path / "m")
     assert labellers.label(labellers.load(tmp_path / "m", CONFIG), speech) == labellers.label(

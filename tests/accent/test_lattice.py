@@ -6,8 +6,8 @@ from scipy.special import logsumexp
 from support import label
 
 from inritsu.accent.joint import states
-from inritsu.accent.joint.doubts import TextScore
 from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.tachibana.boundaries import span_scores
 from inritsu.utterance import Phrase
@@ -72,7 +72,7 @@ def test_occupancy_is_a_distribution_and_the_transpose_of_scoring():
 
 def test_loosening_keeps_the_odds_of_each_span():
     scores = 5 * np.random.default_rng(0).normal(size=len(LATTICE))
-    before, after = (LATTICE.posteriors(s)[0] for s in (scores, TextScore.of(LATTICE, scores).loosened(0.2)))
+    before, after = (LATTICE.posteriors(s)[0] for s in (scores, TextPrior.of(LATTICE, scores).loosened(0.2)))
     np.testing.assert_allclose(np.bincount(LATTICE.span, after), np.bincount(LATTICE.span, before))
 
 
@@ -107,7 +107,7 @@ def test_a_known_rate_of_unforeseen_accents_is_recovered(rate):
     count = 1000
     lattice = Lattice.joined([word] * count)
     nothing = np.zeros(len(lattice))
-    text = TextScore(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing)
+    text = TextPrior(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing)
     said = np.where(rng.random(count) < rate, rng.integers(0, 4, count), 0)
     audio = np.where(lattice.nucleus == np.repeat(said, 4), 0, -20)
     assert fit_deviation(lattice, text, audio, setting=0.1) == pytest.approx(rate, rel=0.3)

@@ -24,7 +24,7 @@ def record(folder, *names):
 
 
 def imported(audio, text, data, *options, ok=True):
-    run(ROOT / "local/import_folder.py", *options, audio, text, data, ok=ok)
+    run(ROOT / "steps/import_folder.py", *options, audio, text, data, ok=ok)
     found = DataDir(data)
     return {found.id[key]: text for key, text in found.text.items()}, read_table(data / "failed_import")
 

@@ -12,7 +12,7 @@ def spoken(tmp_path_factory):
     folder = tmp_path_factory.mktemp("spoken")
     lines = [f"{name} {text}\n" for name, text in read_ids(ROOT / "egs/demo/sentences.txt").items()][:SENTENCES]
     (folder / "list.txt").write_text("".join(lines), encoding="utf-8")
-    run(ROOT / "local/make_demo_corpus.py", folder / "list.txt", folder)
+    run(ROOT / "local/demo/make_demo_corpus.py", folder / "list.txt", folder)
     return folder
 
 

@@ -1,4 +1,4 @@
-"""The recipes on real corpora. Each fails if accuracy falls well below the figures in docs/results.md."""
+"""The recipes on real corpora. Each fails if accuracy falls well below the figures in docs/methods/results.md."""
 
 import json
 import shutil

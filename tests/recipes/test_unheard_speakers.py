@@ -1,4 +1,4 @@
-"""The shipped models on real speakers that they never heard. Each fails well below the figures in docs/results.md."""
+"""The shipped models on real speakers that they never heard. Each fails well below the figures in docs/methods/."""
 
 import numpy as np
 import pytest

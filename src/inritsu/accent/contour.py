@@ -37,8 +37,8 @@ class Speech:
 
     @cached_property
     def steady(self) -> Bools:
-        """The voiced frames that show intonation: no strays, and none in or just after an obstruent, which bends F0."""
-        from inritsu.accent.strays import without_strays  # numba is slow to import, and many steps need only the F0
+        """Voiced frames that show intonation: no outliers, and none in or just after an obstruent, which bends F0."""
+        from inritsu.accent.f0_outliers import without_outliers  # slow to import, and many steps need only the F0
 
         phones = [phone for mora in self.utterance.morae for phone in mora.phones]
         usable = np.zeros(len(self.f0), bool)
@@ -47,7 +47,7 @@ class Speech:
             usable[start + settling : stop] = phone.symbol in SONORANTS
             settling = 0 if phone.symbol in SONORANTS else _SETTLING
         voiced = self.f0 > 0
-        usable = without_strays(np.log2(np.where(voiced, self.f0, 1.0), dtype=np.float64), usable & voiced)
+        usable = without_outliers(np.log2(np.where(voiced, self.f0, 1.0), dtype=np.float64), usable & voiced)
         usable &= np.roll(voiced, 1) & np.roll(voiced, -1)
         return usable if usable.sum() >= 3 else voiced
 

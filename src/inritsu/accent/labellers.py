@@ -7,8 +7,8 @@ from pathlib import Path
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.joint import text_model
-from inritsu.accent.joint.habits import with_habits
 from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint.text_adaptation import adapted_scores
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
@@ -41,7 +41,7 @@ def train(
 
 @cache
 def shipped() -> Labeller:
-    """The labeller that needs no corpus: the shipped text model and ear."""
+    """The labeller that needs no corpus: the shipped text and acoustic models."""
     return JointLabeller.untrained(load_config(AccentConfig, "accent.conf"))
 
 
@@ -56,9 +56,9 @@ def label(labeller: Labeller, speech: Speech) -> Utterance:
 def predict(
     transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
 ) -> Utterance:
-    """Phrases from the text alone, with pauses at its commas, and the habits that `speaker` learned from labels."""
+    """Phrases from the text alone, with pauses at its commas, and the text model as `speaker` adapted it."""
     words = transcript.likeliest()
     lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
-    habits = speaker.habits if isinstance(speaker, JointLabeller) else None
-    scores = with_habits(lattice, (model or text_model.shipped()).scores(lattice), habits)
+    text_adaptation = speaker.text_adaptation if isinstance(speaker, JointLabeller) else None
+    scores = adapted_scores(lattice, (model or text_model.shipped()).scores(lattice), text_adaptation)
     return with_rises(lattice.labelling(scores))

@@ -1,4 +1,4 @@
-"""Made-up F0 for labelled sentences, and changes to real F0, so that the ear meets many more voices than we have.
+"""Made-up F0 for labelled sentences, and changes to real F0, so that training meets many more voices than we have.
 
 A contour joins tonal targets, after Pierrehumbert and Beckman, "Japanese Tone Structure": a low at each phrase's edge,
 a high on its second mora, a fall after its nucleus, and downstep of all that follows a nucleus. Heights are in units of
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.ear.inputs import Onset, Rhyme, Timing
+from inritsu.accent.acoustic.inputs import Onset, Rhyme, Timing
 from inritsu.arrays import Bools, Floats
 from inritsu.utterance import Phrase
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.accent.acoustic.inputs import Melody, Register, Timing, model_inputs
+from inritsu.accent.acoustic.model import shipped_acoustic_model
 from inritsu.accent.contour import Speech
-from inritsu.accent.ear.inputs import Melody, Register, Timing, ear_inputs
-from inritsu.accent.ear.network import shipped_ear
 from inritsu.accent.joint import text_model
-from inritsu.accent.joint.doubts import TextScore
-from inritsu.accent.joint.habits import with_habits
 from inritsu.accent.joint.states import States
+from inritsu.accent.joint.text_adaptation import adapted_scores
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 
@@ -25,7 +25,7 @@ class Mix(NamedTuple):
     classifier: float = 0.0  # this and the regression are the speaker's own models
     regression: float = 0.0
     phrase_cost: float = 0.0  # which only labels can set
-    ear: float = 0.0
+    acoustic: float = 0.0
     phrasing: float = 0.0  # more weight for what the text says of the span, since boundaries are the harder to hear
 
 
@@ -35,33 +35,33 @@ class AccentEvidence:
 
     lattice: Lattice
     states: States
-    text: TextScore
-    heard: Floats  # (morae, states), by the ear
+    text: TextPrior
+    by_state: Floats  # (morae, states): the acoustic model's log likelihood ratios
 
     @staticmethod
-    def of(speech: Speech, register: Register | None, habits: Floats | None = None) -> "AccentEvidence":
+    def of(speech: Speech, register: Register | None, text_adaptation: Floats | None = None) -> "AccentEvidence":
         """With no `register`, the recording is all that is known of its speaker."""
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
-        text = with_habits(lattice, text_model.shipped().scores(lattice, states), habits)
+        text = adapted_scores(lattice, text_model.shipped().scores(lattice, states), text_adaptation)
         timing = Timing.of(speech.utterance).evened()
         melody = Melody.of(speech.f0, timing)
-        heard = shipped_ear().hear(ear_inputs(timing, melody, register or Register.of([melody])))
-        return AccentEvidence(lattice, states, TextScore.of(lattice, text), heard)
+        by_state = shipped_acoustic_model().scores(model_inputs(timing, melody, register or Register.of([melody])))
+        return AccentEvidence(lattice, states, TextPrior.of(lattice, text), by_state)
 
     @staticmethod
     def joined(parts: Sequence["AccentEvidence"]) -> "AccentEvidence":
         lattice = Lattice.joined([part.lattice for part in parts])
-        text = TextScore(*map(np.concatenate, zip(*(part.text for part in parts), strict=True)))
-        return AccentEvidence(lattice, States.of(lattice), text, np.concatenate([part.heard for part in parts]))
+        text = TextPrior(*map(np.concatenate, zip(*(part.text for part in parts), strict=True)))
+        return AccentEvidence(lattice, States.of(lattice), text, np.concatenate([part.by_state for part in parts]))
 
     @cached_property
-    def ear(self) -> Floats:
+    def acoustic(self) -> Floats:
         """(candidates,)."""
-        return self.states.scores(self.heard)
+        return self.states.scores(self.by_state)
 
     def columns(self, deviation: float, own: Floats) -> Floats:
         """(candidates, scores) in the order of `Mix`. `own` (2, morae, states) are the speaker's models' scores."""
         classifier, regression = map(self.states.scores, own)
         text = self.text.loosened(deviation)
-        return np.column_stack([text, classifier, regression, -np.ones(len(text)), self.ear, self.text.span])
+        return np.column_stack([text, classifier, regression, -np.ones(len(text)), self.acoustic, self.text.span])

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import minimize
 
-from inritsu.accent.joint.doubts import TextScore
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
@@ -49,7 +49,7 @@ def fit_to_text(lattice: Lattice, columns: Floats, text: Floats, start: Floats, 
     return np.maximum(_maximise(_ratio(lattice, columns, text, blind), start, hold), 0)
 
 
-def fit_deviation(lattice: Lattice, text: TextScore, audio: Floats, setting: float) -> float:
+def fit_deviation(lattice: Lattice, text: TextPrior, audio: Floats, setting: float) -> float:
     """How often this speaker's accents are unforeseen: the rate under which the audio is likeliest, near `setting`."""
     odds = setting / (1 - setting) * _DEVIATION_FACTORS
     rates = odds / (1 + odds)

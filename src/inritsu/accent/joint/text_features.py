@@ -87,7 +87,8 @@ def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
     """Each attribute of each word, with two rows of padding at both ends."""
     groups: list[list[Word]] = []  # the analyser's phrases
     for word in words:
-        groups += [[]] * (not word.joins or not groups)
+        if not word.joins or not groups:
+            groups.append([])
         groups[-1].append(word)
     rows, from_break = [], 0
     for g, group in enumerate(groups):

@@ -51,7 +51,7 @@ def _events(utterance: Utterance, phrase: Phrase) -> Iterator[_Event]:
         accent = tones[max(start, 0) : stop]
         yield _kind_event(_kind(word), history)
 
-        state = history.tone + "1" * (start == 1)  # the second mora is the first that can rise
+        state = history.tone + "1" if start == 1 else history.tone  # the second mora is the first that can rise
         by_shape = f"{state} {len(accent)} {word.fall}"
         by_kind = f"{by_shape} {word.accent} {_kind(word)}"
         by_word = f"{by_kind} {word.surface} {word.reading}"
@@ -70,7 +70,8 @@ def _kind_event(kind: str, history: _History) -> _Event:
 
 def _kind(word: Word) -> str:
     """Particles and auxiliaries stand for themselves, and other words for their part of speech."""
-    return ",".join([*word.pos[:2], word.surface if word.pos[0] in ("助詞", "助動詞") else "", "+" * word.joins])
+    function_word = word.surface if word.pos[0] in ("助詞", "助動詞") else ""
+    return ",".join([*word.pos[:2], function_word, "+" if word.joins else ""])
 
 
 def _key(*parts: str) -> int:

@@ -1,4 +1,4 @@
-"""What the ear learns from: recordings whose accents the text or a dictionary suggests, and made-up contours."""
+"""Examples for the acoustic accent model: recordings whose accents a text or dictionary suggests, and made-up F0."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,11 +8,11 @@ from random import Random
 
 import numpy as np
 
-from inritsu.accent.ear.inputs import Melody, Onset, Register, Rhyme, Timing, ear_inputs
-from inritsu.accent.ear.network import Ear
+from inritsu.accent.acoustic.inputs import Melody, Onset, Register, Rhyme, Timing, model_inputs
+from inritsu.accent.acoustic.model import AcousticAccentModel
 from inritsu.accent.joint import text_model
-from inritsu.accent.joint.doubts import TextScore
 from inritsu.accent.joint.states import States
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.kaldi.config import load_config
@@ -22,11 +22,11 @@ from inritsu.training.phones import noises
 from inritsu.utterance import Phrase, Utterance, Word
 
 _TEXT_WEIGHT, _TEXT_DEVIATION = 0.85, 0.08
-_DICTIONARY_DOUBT = -4.5  # the log odds of each other accent of a word, against the dictionary's
+_UNLISTED_LOG_ODDS = -4.5  # the log odds of each other accent of a word, against the dictionary's
 _WORD_STARTS = 0.35  # the share of other morae at which a labelled sentence is given a word boundary
 _REACCENTED = 0.35  # the share of its phrases that are given an accent at random
 _SURE = 0.6
-_ALONE = 0.35  # the share of examples that are heard with nothing known of their speaker
+_UNKNOWN_SPEAKER = 0.35  # the share of examples that are heard with nothing known of their speaker
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Example:
         """(morae, inputs) of a recording, unchanged."""
         timing = self.timing.evened()
         melody = Melody.of(self.tracks[0], timing)
-        return ear_inputs(timing, melody, self.register or Register.of([melody]))
+        return model_inputs(timing, melody, self.register or Register.of([melody]))
 
     def draw(self, rng: Random, noise: np.random.Generator) -> Floats:
         """(morae, inputs), different each time."""
@@ -60,15 +60,15 @@ class Example:
             f0, register = _made_up(timing, self.lattice.utterance.phrases, rng, noise)
         heard_timing = contours.misaligned(timing, rng, noise).evened()
         melody = Melody.of(contours.mistracked(f0, timing, rng, noise), heard_timing)
-        if register is None or rng.random() < _ALONE:
-            return ear_inputs(heard_timing, melody, Register.of([melody]))
+        if register is None or rng.random() < _UNKNOWN_SPEAKER:
+            return model_inputs(heard_timing, melody, Register.of([melody]))
         centre = register.centre + rng.gauss(0, 0.25 * register.spread)
         spread = register.spread * 2 ** rng.gauss(0, 0.2)
-        return ear_inputs(heard_timing, melody, Register(centre, spread, register.trust * rng.uniform(0.7, 1)))
+        return model_inputs(heard_timing, melody, Register(centre, spread, register.trust * rng.uniform(0.7, 1)))
 
 
 def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
-    """F0 as it is tracked in a recording that comes alone: as it is, and under a tune or hiss."""
+    """F0 as it is tracked in a single recording: as it is, and under a tune or hiss."""
     background = (noises.tune if noise.random() < 0.6 else noises.hiss)(noise, len(samples))
     noisy = samples + background * samples.std() * 10 ** (-noise.uniform(10, 25) / 20)
     config = load_config(pitch.PitchConfig, "pitch.conf")
@@ -76,11 +76,11 @@ def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
     return [f0.astype(np.float32) for f0 in tracks if np.count_nonzero(f0) >= 10]
 
 
-def agreement(ear: Ear, examples: Sequence[Example]) -> float:
-    """Of the phrases that the teacher is sure of, the percentage whose accent is the ear's choice for that span."""
+def agreement(model: AcousticAccentModel, examples: Sequence[Example]) -> float:
+    """Of the phrases that the teacher is sure of, the percentage whose accent is the model's choice for that span."""
     agreed = []
     for example in examples:
-        lattice, heard = example.lattice, example.states.scores(ear.hear(example.as_recorded()))
+        lattice, heard = example.lattice, example.states.scores(model.scores(example.as_recorded()))
         for candidate in np.flatnonzero(lattice.posteriors(example.teacher)[0] > _SURE):
             agreed.append(heard[candidate] == heard[lattice.span == lattice.span[candidate]].max())
     return 100 * float(np.mean(agreed))
@@ -88,7 +88,7 @@ def agreement(ear: Ear, examples: Sequence[Example]) -> float:
 
 def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register | None) -> Example:
     lattice = Lattice.of(utterance)
-    text = TextScore.of(lattice, text_model.shipped().scores(lattice)).loosened(_TEXT_DEVIATION)
+    text = TextPrior.of(lattice, text_model.shipped().scores(lattice)).loosened(_TEXT_DEVIATION)
     return Example(lattice, _TEXT_WEIGHT * text, tracks, register)
 
 
@@ -98,11 +98,11 @@ def taught_by_dictionary(
     """An isolated word, and its accent type."""
     lattice, length = Lattice.of(utterance), len(utterance.morae)
     listed = (lattice.stop - lattice.start == length) & (lattice.nucleus == accent % length)
-    return Example(lattice, np.where(listed, 0, _DICTIONARY_DOUBT), tracks, register)
+    return Example(lattice, np.where(listed, 0, _UNLISTED_LOG_ODDS), tracks, register)
 
 
 def taught_by_label(label: Utterance, rng: Random) -> Example:
-    """A sentence with times and accents. It is cut into words at random, since the ear does not see them."""
+    """A sentence with times and accents. It is cut into words at random, since the model does not see them."""
     timing = Timing.of(label)
     label = label.with_phrases(_perhaps_reaccented(phrase, timing, rng) for phrase in label.phrases)
     may_start = (timing.onset != Onset.NONE) | (timing.rhyme <= Rhyme.CLOSE_VOWEL)

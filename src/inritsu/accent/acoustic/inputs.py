@@ -1,4 +1,4 @@
-"""What the ear is given for each mora: F0 and voicing across it, its length, and the broad kinds of its phones.
+"""The model's inputs for each mora: F0 and voicing across it, its length, and the broad kinds of its phones.
 
 It is never told the words, and F0 is in units of the voice's own range, so a low voice and a high one look alike.
 """
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.strays import without_strays
+from inritsu.accent.f0_outliers import without_outliers
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.compiled import compiled
 from inritsu.text.ja import kana
@@ -97,7 +97,7 @@ class Melody(NamedTuple):
     octaves: Floats  # log2 F0, through the steady frames and on a line between them
     bend: Floats  # how far the tracked F0 lies from that in the other voiced frames
     voiced: Bools
-    steady: Bools  # voiced, in a sonorant, and no stray
+    steady: Bools  # voiced, in a sonorant, and no outlier
 
     @staticmethod
     def of(f0: Floats, timing: Timing) -> "Melody":
@@ -105,7 +105,7 @@ class Melody(NamedTuple):
         voiced = f0 > 0
         tracked = np.log2(np.where(voiced, f0, 1.0), dtype=np.float64)
         sonorant = _sonorant_frames(timing.edges, timing.onset, timing.rhyme, len(f0))
-        steady = without_strays(tracked, voiced & sonorant)
+        steady = without_outliers(tracked, voiced & sonorant)
         if not steady.any():
             steady = voiced
         frames = np.flatnonzero(steady)
@@ -146,7 +146,7 @@ class Register:
         return Register(float(centre), float(spread), float(constancy * (1 - 1 / len(pitches))))
 
 
-def ear_inputs(timing: Timing, melody: Melody, register: Register) -> Floats:
+def model_inputs(timing: Timing, melody: Melody, register: Register) -> Floats:
     """(morae, inputs)."""
     columns = [*_pitch_columns(timing, melody, register), *_length_columns(timing), *setting(timing)]
     return np.column_stack(columns).astype(np.float32)

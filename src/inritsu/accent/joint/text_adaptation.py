@@ -1,4 +1,4 @@
-"""A speaker's habits: a change to the linear text model's weights, learned from their labels."""
+"""Adapting the text model to a speaker: a change to its linear weights, learned from their labels."""
 
 from collections.abc import Sequence
 
@@ -15,10 +15,10 @@ from inritsu.utterance import Utterance
 
 _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
 _START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
-_STRIKING = 0.5  # nats for each sentence: a gain that shows a habit even in a few labels
+_STRIKING = 0.5  # nats for each sentence: a gain that counts even in a few labels
 
 
-def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
+def fit_text_adaptation(labels: Sequence[Utterance]) -> Floats | None:
     """Scaled by how much the change helps on sentences that it did not learn from, and None unless it clearly does."""
     cases = [
         linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
@@ -26,9 +26,9 @@ def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
     ]
     held_out, columns = [], []
     for train, test in folds(cases, _FOLDS):
-        habits = linear.train(train, _EPOCHS, _RATE)
+        change = linear.train(train, _EPOCHS, _RATE)
         held_out += test
-        columns += [np.column_stack([case.offset, linear.scores(habits, case.blocks)]) for case in test]
+        columns += [np.column_stack([case.offset, linear.scores(change, case.blocks)]) for case in test]
     lattice = Lattice.joined([case.lattice for case in held_out])
     right = np.concatenate([case.right for case in held_out])
     scores = np.concatenate(columns)
@@ -40,5 +40,5 @@ def fit_habits(labels: Sequence[Utterance]) -> Floats | None:
     return float(scale / text_weight) * linear.train(cases, _EPOCHS, _RATE)
 
 
-def with_habits(lattice: Lattice, text: Floats, habits: Floats | None) -> Floats:
-    return text if habits is None else text + linear.scores(habits, extract(lattice))
+def adapted_scores(lattice: Lattice, text: Floats, change: Floats | None) -> Floats:
+    return text if change is None else text + linear.scores(change, extract(lattice))

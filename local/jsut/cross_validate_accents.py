@@ -50,7 +50,7 @@ def main() -> None:
             rows |= {f"printed-{name}": found for name, found in table_3(printed, speech[key], correct[key])}
             rows["as-printed"] = printed.label(speech[key])
             rows["joint"] = labellers.label(joint, speech[key])
-            rows["alone"] = labellers.label(labellers.shipped(), speech[key])
+            rows["unadapted"] = labellers.label(labellers.shipped(), speech[key])
             lines += [espnet.to_line(f"{row}/{key}", utterance) for row, utterance in rows.items()]
     write_lines(args.job.output(args.dir / "hypotheses"), lines)
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.accent.acoustic.inputs import Onset, Rhyme, Timing, part_means
 from inritsu.accent.contour import Speech
-from inritsu.accent.ear.inputs import Onset, Rhyme, Timing, part_means
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Phone
 

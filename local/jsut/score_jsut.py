@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Score the recipe's labels, the cross-validated ones and Open JTalk's against jsut-label, into DIR.
 
-Each condition's labels are also written to DIR/NAME.txt, and the reference's to DIR/reference.txt, for other scorers.
+The settings were chosen on BASIC5000 0001-0060, so 0061-0100 are scored apart if the corpus has them. For other
+scorers, each condition's labels are written to DIR/NAME.txt, and the references to DIR/reference.txt and held_out.txt.
 """
 
 from collections import defaultdict
@@ -29,7 +30,7 @@ TITLES = {
     "as-printed": "Tachibana et al. as printed, with labels",
     "BAL-TAL": "Tachibana et al. with our settings, with labels",
     "text": "inritsu, from text",
-    "alone": "inritsu, from audio, shipped models only",
+    "unadapted": "inritsu, from audio, shipped models only",
     "recipe": "inritsu, from audio, no labels",
     "joint": "inritsu, from audio, with labels",
 }
@@ -48,7 +49,13 @@ def main() -> None:
     for key, transcript in step.each(reference, lambda key: analyse(data.text[key])):
         found["open-jtalk"][key], found["text"][key] = from_dictionary(transcript.words), labellers.predict(transcript)
     ours = found["recipe"] = {key: labelled[key] for key in reference if key in labelled}
-    for name, utterances in (found | {"reference": reference}).items():
+
+    held_out = {key: label for key, label in reference.items() if jsut_label.is_held_out(key)}
+    held_out_rows = {name: score(held_out, found[name]) for name in TITLES} if held_out else {}
+    if len(held_out) < len(reference):  # the other tables are of the development sentences, if there are any
+        reference = {key: label for key, label in reference.items() if key not in held_out}
+        ours = {key: label for key, label in ours.items() if key in reference}
+    for name, utterances in (found | {"reference": reference, "held_out": held_out}).items():
         write_lines(args.dir / f"{name}.txt", (espnet.to_line(key, utterances[key]) for key in sorted(utterances)))
 
     rows = {name: score(reference, utterances) for name, utterances in found.items()}
@@ -85,7 +92,21 @@ def main() -> None:
         "",
         *table(["error, with no labels", "reference phrases"], errors.items()),
     ]
-    results = {"rows": rows, "paper": PAPER, "misread": misread, "questions": questions, "errors": errors}
+    results: dict[str, object] = {
+        "rows": rows,
+        "paper": PAPER,
+        "misread": misread,
+        "questions": questions,
+        "errors": errors,
+    }
+    if held_out:
+        lines += [
+            "",
+            f"Apart: the {len(held_out)} sentences of 0061-0100, on which no setting was chosen.",
+            "",
+            *accent_table({title: held_out_rows[name] for name, title in TITLES.items()}),
+        ]
+        results["held_out"] = {"sentences": len(held_out), "rows": held_out_rows}
     write_results(args.dir, {"sentences": len(reference), **results, "confidence": confidence._asdict()}, lines)
 
 

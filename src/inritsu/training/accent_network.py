@@ -1,7 +1,7 @@
-"""The ear's network, and its training as a semi-Markov CRF.
+"""The acoustic accent model's network, and its training as a semi-Markov CRF.
 
 The network scores each mora in each state. Its scores are added to those of a deaf network, which is trained beside it
-to guess the accents from the kinds of phone alone. What is left for the ear to learn is therefore a likelihood ratio,
+to guess the accents from the kinds of phone alone. What is left for the model to learn is therefore a likelihood ratio,
 which can later be added to any text score without counting the same knowledge twice.
 """
 
@@ -17,20 +17,20 @@ import numpy as np
 import torch
 from torch import nn
 
-from inritsu.accent.ear.inputs import setting
+from inritsu.accent.acoustic.inputs import setting
 from inritsu.accent.joint import states
 from inritsu.arrays import Floats
 from inritsu.storage.files import replacing
-from inritsu.training.ear_examples import Example
+from inritsu.training.accent_examples import Example
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
-_SELF_TRUST = 0.7  # the weight of the ear's own score in the posterior that it learns from
+_SELF_TRUST = 0.7  # the weight of the model's own score in the posterior that it learns from
 _KEPT, _REUSES = 6000, 3
 
 
 @dataclass(frozen=True)
-class EarTrainingConfig:
+class AccentTrainingConfig:
     steps: int
     bfloat16: bool
     batch_morae: int = 1024
@@ -47,7 +47,7 @@ class ExampleSource(NamedTuple):
 
 class _Draw(NamedTuple):
     example: Example
-    inputs: Floats  # (morae, inputs) for the ear
+    inputs: Floats  # (morae, inputs) for the model
     setting: Floats  # (morae, inputs) for the deaf network
 
 
@@ -69,7 +69,7 @@ class _Block(nn.Module):
         return hidden + self.projection(self.dropout(torch.relu(self.convolution(context))))
 
 
-class EarNetwork(nn.Module):
+class AccentNetwork(nn.Module):
     def __init__(self, inputs: int, width: int, dropout: float, dilations: Sequence[int] = _DILATIONS) -> None:
         super().__init__()
         self.entry = nn.Sequential(nn.Linear(inputs, width), nn.ReLU(), nn.Linear(width, width))
@@ -86,13 +86,13 @@ class EarNetwork(nn.Module):
         return self.output(self.norm(hidden))
 
 
-def train(sources: Sequence[ExampleSource], config: EarTrainingConfig, seed: int = 0) -> EarNetwork:
+def train(sources: Sequence[ExampleSource], config: AccentTrainingConfig, seed: int = 0) -> AccentNetwork:
     torch.manual_seed(seed)
     draws = _draws(sources, seed)
     first = next(draws)
-    ear = EarNetwork(first.inputs.shape[1], config.width, config.dropout)
-    deaf = EarNetwork(first.setting.shape[1], config.width // 2, config.dropout, _DILATIONS[:3])
-    parameters = [*ear.parameters(), *deaf.parameters()]
+    acoustic = AccentNetwork(first.inputs.shape[1], config.width, config.dropout)
+    deaf = AccentNetwork(first.setting.shape[1], config.width // 2, config.dropout, _DILATIONS[:3])
+    parameters = [*acoustic.parameters(), *deaf.parameters()]
     optimiser = torch.optim.AdamW(parameters, config.rate, (0.9, 0.98), weight_decay=config.decay, fused=True)
     schedule = torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / 100, 1 - step / config.steps))
     for step in range(config.steps):
@@ -101,7 +101,7 @@ def train(sources: Sequence[ExampleSource], config: EarTrainingConfig, seed: int
         settings = _laid_out([draw.setting for draw in batch], rows, config.batch_morae)
         present = _laid_out([np.ones((len(draw.inputs), 1)) for draw in batch], rows, config.batch_morae)
         with torch.autocast("cpu", torch.bfloat16, enabled=config.bfloat16):
-            scores = torch.stack([ear(inputs, present), deaf(settings, present)]).float()
+            scores = torch.stack([acoustic(inputs, present), deaf(settings, present)]).float()
         values = scores.detach().numpy()
         gradient = np.zeros_like(values)
         for draw, own in zip(batch, rows, strict=True):
@@ -114,7 +114,7 @@ def train(sources: Sequence[ExampleSource], config: EarTrainingConfig, seed: int
         if step % 500 == 0:
             wrong, wrong_if_deaf = np.abs(gradient).sum(axis=(1, 2)) / 2 / float(present.sum())
             print(f"step {step}: {wrong:.3f} of states wrong, and {wrong_if_deaf:.3f} without the audio", flush=True)
-    return ear.eval()
+    return acoustic.eval()
 
 
 def _draws(sources: Sequence[ExampleSource], seed: int) -> Iterator[_Draw]:
@@ -152,16 +152,16 @@ def _laid_out(arrays: Sequence[Floats], rows: Sequence[slice], morae: int) -> to
     return torch.from_numpy(whole)
 
 
-def _gradients(example: Example, ear: Floats, deaf: Floats) -> tuple[Floats, Floats]:
+def _gradients(example: Example, acoustic: Floats, deaf: Floats) -> tuple[Floats, Floats]:
     """For the scores (morae, states) of each network: the states that are wanted, less those that it expects."""
-    heard, prior = example.states.scores(ear), example.states.scores(deaf)
+    heard, prior = example.states.scores(acoustic), example.states.scores(deaf)
     wanted, _ = example.lattice.posteriors(example.teacher + _SELF_TRUST * heard)
     with_audio, _ = example.lattice.posteriors(prior + heard)
     without_audio, _ = example.lattice.posteriors(prior)
     return example.states.occupancy(wanted - with_audio), example.states.occupancy(wanted - without_audio)
 
 
-def export(network: EarNetwork, path: Path) -> None:
+def export(network: AccentNetwork, path: Path) -> None:
     example = torch.zeros(20, network.entry[0].in_features)
     names = ["inputs", "scores"]
     with replacing(path) as temporary, warnings.catch_warnings():

@@ -8,8 +8,8 @@ import re
 from dataclasses import replace
 
 from inritsu.accent.config import AccentConfig
-from inritsu.accent.joint.acoustic import SpeakerModel
 from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir

@@ -1,4 +1,4 @@
-"""Short stretches of an F0 track that no voice could have reached, as creak and background music leave there."""
+"""F0 outliers: short stretches of a track that no voice could have reached, as creak and background music leave."""
 
 import numpy as np
 
@@ -13,8 +13,8 @@ _LOOK_BACK = 12  # stretches, over which one that is kept looks for the one befo
 
 
 @compiled
-def without_strays(octaves: Floats, usable: Bools) -> Bools:
-    """(frames,): the `usable` frames without the strays. `octaves` (frames,) is log2 F0.
+def without_outliers(octaves: Floats, usable: Bools) -> Bools:
+    """(frames,): the `usable` frames without the outliers. `octaves` (frames,) is log2 F0.
 
     The usable frames are cut at each gap and jump. The stretches kept are those with the most frames in all, less a
     cost for every step between them that is too steep.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Train the ear into DIR/ear.onnx, and measure it on the held-out speakers.
+"""Train the acoustic accent model into DIR/acoustic_model.onnx, and measure it on the held-out speakers.
 
 SENTENCES and WORDS are recipes that have run to stage 4. TABLE has the dictionary accents of the words, and LABELLED is
 jsut-label, of which only the accents and the phone times are used.
@@ -13,9 +13,9 @@ from random import Random
 import numpy as np
 import torch
 
+from inritsu.accent.acoustic.inputs import Melody, Register, Timing
+from inritsu.accent.acoustic.model import AcousticAccentModel
 from inritsu.accent.contour import Speech
-from inritsu.accent.ear.inputs import Melody, Register, Timing
-from inritsu.accent.ear.network import Ear
 from inritsu.arrays import Floats
 from inritsu.formats import hts, jsut_label
 from inritsu.formats.word_accents import read_words
@@ -25,8 +25,8 @@ from inritsu.kaldi.tables import read_table
 from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio
-from inritsu.training import ear, ear_examples
-from inritsu.training.ear_examples import Example
+from inritsu.training import accent_examples, accent_network
+from inritsu.training.accent_examples import Example
 
 MISFIT = 10  # of a stretch, above which the transcript is doubtful
 MANY = 300  # sentences. A speaker with more is a source apart, so as not to outweigh the others
@@ -43,7 +43,9 @@ def recordings(recipe: Path) -> Iterator[tuple[str, Speech, list[Floats], Regist
         known = speaker != NO_SPEAKER
         register = Register.of([Melody.of(speech[key].f0, Timing.of(speech[key].utterance)) for key in keys])
         for key in keys:
-            tracks = ear_examples.tracked_anew(read_audio(data.source(key)), noise) + [speech[key].f0] * known
+            tracks = accent_examples.tracked_anew(read_audio(data.source(key)), noise)
+            if known:
+                tracks.append(speech[key].f0)
             if tracks:
                 yield data.id[key], speech[key], tracks, register if known else None
 
@@ -61,29 +63,34 @@ def main() -> None:
     for path in sorted((args.labelled / "labels" / "basic5000").glob("*.lab")):
         if not jsut_label.is_test(path.stem):
             label = hts.read_full_contexts(path)
-            examples["made up"].append(ear_examples.taught_by_label(label, rng))
-            excerpts = (ear_examples.excerpt(label, rng) for _ in range(2))
-            examples["excerpts"] += [ear_examples.taught_by_label(one, rng) for one in excerpts if len(one.morae) > 1]
+            examples["made up"].append(accent_examples.taught_by_label(label, rng))
+            excerpts = (accent_examples.excerpt(label, rng) for _ in range(2))
+            examples["excerpts"] += [
+                accent_examples.taught_by_label(one, rng) for one in excerpts if len(one.morae) > 1
+            ]
 
     listed = read_words(args.table)
     for name, speech, tracks, register in recordings(args.words):
         if (nucleus := listed[name].nucleus) is not None and len(speech.utterance.pauses) == 1:
-            examples["words"].append(ear_examples.taught_by_dictionary(speech.utterance, nucleus, tracks, register))
+            examples["words"].append(accent_examples.taught_by_dictionary(speech.utterance, nucleus, tracks, register))
 
     data = DataDir(args.sentences / "data" / "train")
     prolific = {speaker for speaker, keys in data.by_speaker(data.speaker).items() if len(keys) > MANY} - {NO_SPEAKER}
     for _, speech, tracks, register in recordings(args.sentences):
         source = "prolific" if speech.speaker in prolific else "sentences"
         source = "held out" if args.held_out.fullmatch(speech.speaker) else source
-        examples[source].append(ear_examples.taught_by_text(speech.utterance, tracks, register))
+        examples[source].append(accent_examples.taught_by_text(speech.utterance, tracks, register))
 
-    sources = [ear.ExampleSource(examples[name], share) for name, share in SHARES.items() if examples[name]]
-    ear.export(ear.train(sources, ear.EarTrainingConfig(args.steps, args.bfloat16)), args.dir / "ear.onnx")
+    sources = [accent_network.ExampleSource(examples[name], share) for name, share in SHARES.items() if examples[name]]
+    accent_network.export(
+        accent_network.train(sources, accent_network.AccentTrainingConfig(args.steps, args.bfloat16)),
+        args.dir / "acoustic_model.onnx",
+    )
 
-    trained = Ear(args.dir / "ear.onnx")
+    trained = AcousticAccentModel(args.dir / "acoustic_model.onnx")
     measured = [name for name in ("sentences", "held out") if examples[name]]
-    agreement = {name: round(ear_examples.agreement(trained, examples[name]), 1) for name in measured}
-    header = ["speakers", "% of the text's confident accents that the ear alone gives too"]
+    agreement = {name: round(accent_examples.agreement(trained, examples[name]), 1) for name in measured}
+    header = ["speakers", "% of the text's confident accents that the model alone gives too"]
     write_results(args.dir, agreement, table(header, agreement.items()))
 
 

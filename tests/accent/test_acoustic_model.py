@@ -1,4 +1,4 @@
-"""The shipped ear and its inputs, on made-up F0 that is not of the kind that it was trained on."""
+"""The shipped acoustic model and its inputs, on made-up F0 that is not of the kind that it was trained on."""
 
 from dataclasses import replace
 
@@ -8,8 +8,8 @@ from made_up_speech import spoken
 from support import label
 
 from inritsu.accent import labellers
-from inritsu.accent.ear.inputs import Melody, Register, Timing, ear_inputs, part_means
-from inritsu.accent.joint.doubts import TextScore
+from inritsu.accent.acoustic.inputs import Melody, Register, Timing, model_inputs, part_means
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phrase, from_dictionary
@@ -35,7 +35,7 @@ def test_the_inputs_do_not_depend_on_the_height_of_the_voice():
         speech = said("飲み物が", 2, centre=centre)
         timing = Timing.of(speech.utterance)
         melody = Melody.of(speech.f0, timing)
-        return ear_inputs(timing, melody, Register.of([melody]))
+        return model_inputs(timing, melody, Register.of([melody]))
 
     np.testing.assert_allclose(inputs(80), inputs(700), atol=1e-4)
 
@@ -79,7 +79,7 @@ def accent_probabilities(text, scores):
     """Of each accent type of the whole text as one phrase, after loosening."""
     utterance = from_dictionary(analyse(text).words)
     lattice = Lattice.over(utterance, [(0, len(utterance.morae))])
-    return lattice.posteriors(TextScore.of(lattice, np.array(scores, float)).loosened(0.05))[0]
+    return lattice.posteriors(TextPrior.of(lattice, np.array(scores, float)).loosened(0.05))[0]
 
 
 def test_kana_is_believed_less_than_kanji():

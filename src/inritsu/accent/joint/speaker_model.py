@@ -15,7 +15,7 @@ from scipy.optimize import minimize
 
 from inritsu.accent.config import SHIPPED
 from inritsu.accent.joint import states
-from inritsu.accent.joint.acoustic_features import HISTORY, PLACE_COLUMNS, Observation
+from inritsu.accent.joint.speaker_features import HISTORY, PLACE_COLUMNS, Observation
 from inritsu.arrays import Floats, Ints
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -102,7 +102,7 @@ class SpeakerModel:
 
 @cache
 def shipped_speaker_model() -> SpeakerModel:
-    """Of many speakers, for each new one to start from. egs/accent_ear trains it."""
+    """Of many speakers, for each new one to start from. egs/accent_acoustic trains it."""
     return SpeakerModel.load(SHIPPED / "speaker_model.npz")
 
 

@@ -22,7 +22,7 @@ for name in full no_accents; do
   [[ ! -f conf/voice.conf ]] || cp conf/voice.conf "$dir/$name/conf"
   if [[ $name == full ]]; then cat "$questions"; else grep -v Accent "$questions"; fi > "$dir/$name/conf/questions/ja.hed"
 
-  local/split_voice_folds.py --folds "$folds" "$feats" "$dir/$name"
+  local/voice/split_voice_folds.py --folds "$folds" "$feats" "$dir/$name"
   voices=("$dir/$name"/[0-9]*)
   steps/train_voice.sh --nj "$nj" --cmd "$cmd" --conf "$dir/$name/conf" --work "$dir/$name/training" \
     "$feats" "${voices[@]}"
@@ -31,4 +31,4 @@ for name in full no_accents; do
   merge_jobs "$nj" "$dir/$name"/{scores,failed_synth}
   [[ ! -s $dir/$name/failed_synth ]] || die "not every sentence was scored; see $dir/$name/failed_synth"
 done
-local/score_voice_folds.py "$dir"
+local/voice/score_voice_folds.py "$dir"

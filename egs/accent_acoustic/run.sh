@@ -28,17 +28,17 @@ fi
 
 if stage 3 "Track F0 and align"; then
   for recipe in corpus/common_voice corpus/words; do
-    echo --tracker=rapt > "$recipe/conf/pitch.conf" # training adds the default tracker's F0, so the ear knows both
+    echo --tracker=rapt > "$recipe/conf/pitch.conf" # training adds the default tracker's F0, so the model knows both
     "$recipe/run.sh" --nj "$nj" --cmd "$train_cmd" --stop-stage 4
   done
 fi
 
 if stage 5 "Train, and measure on the held-out speakers"; then
-  $train_cmd --num-threads 1 exp/ear/log/train.log local/train_ear.py "${training[@]}" \
-    corpus/common_voice corpus/words "$corpus/words/words.tsv" "$corpus/jsut/jsut-label" exp/ear
-  cat exp/ear/results.md
-  $train_cmd exp/ear/log/speaker_model.log local/train_speaker_model.py --held-out "$held_out" corpus/common_voice exp/ear
+  $train_cmd --num-threads 1 exp/acoustic/log/train.log local/accent_acoustic/train_acoustic_model.py "${training[@]}" \
+    corpus/common_voice corpus/words "$corpus/words/words.tsv" "$corpus/jsut/jsut-label" exp/acoustic
+  cat exp/acoustic/results.md
+  $train_cmd exp/acoustic/log/speaker_model.log local/accent_acoustic/train_speaker_model.py --held-out "$held_out" corpus/common_voice exp/acoustic
   mkdir -p out
-  cp exp/ear/{ear.onnx,speaker_model.npz} out/
-  echo "To ship them, copy out/ear.onnx and out/speaker_model.npz to src/inritsu/accent/shipped/."
+  cp exp/acoustic/{acoustic_model.onnx,speaker_model.npz} out/
+  echo "To ship them, copy out/acoustic_model.onnx and out/speaker_model.npz to src/inritsu/accent/shipped/."
 fi

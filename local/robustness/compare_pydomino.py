@@ -100,15 +100,18 @@ def main() -> None:
         samples = read_audio(voices.source(key))
         found = ours(samples, voices.text[key])
         peer, name = theirs(aligner, samples, found), voices.id[key]
-        gross["inritsu"] += [name] * is_gross(peer, found)
-        gross["other"] += [name] * (name in others and is_gross(peer, others[name]))
+        if is_gross(peer, found):
+            gross["inritsu"].append(name)
+        if name in others and is_gross(peer, others[name]):
+            gross["other"].append(name)
     lines = [
         *table(["", *rows["pydomino"]], ([name, *row.values()] for name, row in rows.items())),
         "",
         *(f"A cold {name} takes {seconds} CPU seconds." for name, seconds in starts.items()),
         f"Of {len(keys)} clips, {len(gross['inritsu'])} differ grossly from pydomino: {' '.join(gross['inritsu'])}",
-        *[f"In {args.ctm}, {len(gross['other'])} do: {' '.join(gross['other'])}"] * bool(args.ctm),
     ]
+    if args.ctm:
+        lines.append(f"In {args.ctm}, {len(gross['other'])} do: {' '.join(gross['other'])}")
     write_results(args.dir, {"jsut": rows, "cold": starts, "gross": gross}, lines)
 
 
