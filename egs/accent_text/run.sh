@@ -28,7 +28,8 @@ fi
 
 if stage 5 "Train without 4001-4500, and measure on them"; then
   train 4000 exp/held_out
-  local/accent_text/pack_text_models.py --members $((networks + 1)) --last 4000 data/train/labelled exp/held_out exp/held_out
+  local/accent_text/pack_text_models.py --members $((networks + 1)) --last 4000 \
+    data/train/labelled exp/held_out exp/held_out
   local/accent_text/score_text_model.py data/train/analysis "$labelled" exp/held_out/text_model.npz exp/results
 fi
 

@@ -9,7 +9,8 @@ lang=ja
 . steps/start.sh
 
 if stage 0 "Synthesize the corpus and import it"; then
-  $train_cmd JOB=1:"$nj" corpus/log/synthesize.JOB.log local/demo/make_demo_corpus.py --job "JOB/$nj" sentences.txt corpus
+  $train_cmd JOB=1:"$nj" corpus/log/synthesize.JOB.log \
+    local/demo/make_demo_corpus.py --job "JOB/$nj" sentences.txt corpus
   merge_jobs "$nj" corpus/spoken.txt
   steps/import_folder.py corpus/wav sentences.txt data/train
 fi

@@ -39,7 +39,8 @@ fi
 if stage 3 "Train on the times of Rendel's aligner, realign, and train on"; then
   label 0 4 rendel
   $train_cmd --num-threads 1 exp/first/log/train.log \
-    local/phone_network/train_phone_network.py "${training[@]}" --steps "$first_steps" --kept 0.85 exp/first "${recipes[@]}"
+    local/phone_network/train_phone_network.py "${training[@]}" --steps "$first_steps" --kept 0.85 \
+      exp/first "${recipes[@]}"
   label 3 4 network --aligner "$PWD/exp/first/model.onnx"
   # Rooms ring, so the boundaries of home recordings come out late. The lag was measured on TIMIT's.
   $train_cmd --num-threads 1 exp/final/log/train.log local/phone_network/train_phone_network.py "${training[@]}" \
@@ -47,7 +48,8 @@ if stage 3 "Train on the times of Rendel's aligner, realign, and train on"; then
 fi
 
 if stage 4 "Calibrate the fit on the held-out speakers"; then
-  local/phone_network/calibrate_fit.py --held-out "$held_out" corpus/common_voice/data/train exp/final/model.onnx exp/fit
+  local/phone_network/calibrate_fit.py --held-out "$held_out" \
+    corpus/common_voice/data/train exp/final/model.onnx exp/fit
   mkdir -p out
   cp exp/final/model.onnx out/ja.onnx
   cp exp/fit/fit.npz out/fit.npz

@@ -27,7 +27,8 @@ if stage 6 "Train on segmented speakers, and score on the others"; then
   rm -rf exp/segmented
   for split in data/splits/*/; do
     echo "  $(basename "$split")"
-    local/timit/timit_experiment.sh --nj "$nj" --cmd "$train_cmd" data/train "$split" "exp/segmented/$(basename "$split")"
+    local/timit/timit_experiment.sh --nj "$nj" --cmd "$train_cmd" \
+      data/train "$split" "exp/segmented/$(basename "$split")"
   done
   steps/write_ctm.py data/train exp/ali exp/ali
   local/timit/score_timit.py data/splits exp/ali/phones.ctm out/phones.ctm exp/segmented exp/results
