@@ -27,9 +27,11 @@ def main() -> None:
     failed = args.out / "failed.tsv"
     write_tsv(failed, ("id", "stage", "reason"), sorted(rows.values()))
     if written and not args.status:
-        print(f"Wrote in {args.out.absolute()}:\n  {' '.join(path.name + '/' * path.is_dir() for path in written)}")
+        names = (f"{path.name}/" if path.is_dir() else path.name for path in written)
+        print(f"Wrote in {args.out.absolute()}:\n  {' '.join(names)}")
     if rows:
-        print(f"Left out {len(rows)} utterance{'s' * (len(rows) > 1)}; the reasons are in {failed.absolute()}")
+        noun = "utterances" if len(rows) > 1 else "utterance"
+        print(f"Left out {len(rows)} {noun}; the reasons are in {failed.absolute()}")
     elif not args.status:
         print("No utterance was left out.")
 

@@ -181,7 +181,8 @@ class _Builder:
         first = len(self.nodes)
         for i, node in enumerate(alternatives):
             self.nodes.append(node)
-            self.ways_in.append([(source, weight - cost * (i > 0)) for source, weight in ways])
+            penalty = cost if i > 0 else 0.0
+            self.ways_in.append([(source, weight - penalty) for source, weight in ways])
         return [(node, 0.0) for node in range(first, len(self.nodes))]
 
     def optional_pause(self, ways: _Ways, before: Word, after: Word) -> _Ways:

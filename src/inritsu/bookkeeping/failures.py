@@ -29,7 +29,7 @@ def require_most(succeeded: int, reasons: Collection[str]) -> None:
     cause, count = Counter(map(_cause, reasons)).most_common(1)[0]
     example = next(reason for reason in reasons if _cause(reason) == cause)
     summary = f"{len(reasons)} of {total} utterances failed in this step" if succeeded else "no utterance is left"
-    override = "\nTo go on with the rest, give run.sh --max-left-out 100" * bool(succeeded)
+    override = "\nTo go on with the rest, give run.sh --max-left-out 100" if succeeded else ""
     raise InputError(f"{summary}; out/failed.tsv lists them. The commonest cause ({count}): {example}{override}")
 
 

@@ -25,10 +25,11 @@ def preview(audio: Path, text: Path) -> str:
     said = [f"{len(recordings)} recordings and {len(lines)} transcripts."]
     if paired:
         (recording, line), speakers = paired[0], {recording.speaker for recording, _ in paired}
+        among = f" (one of {len(speakers)})" if len(speakers) > 1 else ""
         said += [
             "The first was understood as",
             f"  id          {recording.id}",
-            f"  speaker     {_short(recording.speaker)}" + f" (one of {len(speakers)})" * (len(speakers) > 1),
+            f"  speaker     {_short(recording.speaker)}{among}",
             f"  transcript  {_short(line.text)}",
         ]
         nameless = [recording for recording, line in paired if not line.speaker]
@@ -36,7 +37,9 @@ def preview(audio: Path, text: Path) -> str:
             said += [f'note: {len(nameless)} lines name no speaker, and count as one, "{nameless[0].speaker}".']
     if len(paired) < min(len(recordings), len(lines)):
         said += [f"warning: only {len(paired)} of the recordings have a transcript. Check the ids in {text}."]
-    return "\n".join([*said, *[f"note: {note}."] * bool(note)])
+    if note:
+        said += [f"note: {note}."]
+    return "\n".join(said)
 
 
 def preview_split(audio: Path, text: Path) -> str:
@@ -45,7 +48,7 @@ def preview_split(audio: Path, text: Path) -> str:
     recordings, sentences = sum(len(one.recordings) for one in passes), sum(len(one.sentences) for one in passes)
     first = passes[0].sentences[0]
     said = [
-        f"{recordings} long recording{'s' * (recordings > 1)} and {sentences} sentence{'s' * (sentences > 1)}.",
+        f"{_counted(recordings, 'long recording')} and {_counted(sentences, 'sentence')}.",
         "The first was understood as",
         f"  id          {first.id or f'{next(iter(passes[0].recordings))}_0001'}",
         f"  speaker     {_short(first.speaker or passes[0].speaker)}",
@@ -67,4 +70,9 @@ def _refuse_long(recordings: Sequence[Recording]) -> None:
 
 
 def _short(text: str) -> str:
-    return printable(text[:_SHOWN]) + "…" * (len(text) > _SHOWN)
+    shown = printable(text[:_SHOWN])
+    return f"{shown}…" if len(text) > _SHOWN else shown
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"

@@ -70,7 +70,8 @@ def plan_clips(folder: Path) -> Plan:
     for script_pass in passes:
         own = {recording: found[recording] for recording in script_pass.recordings if recording in found}
         shares_ids = any(sentence.id and users[sentence.id] > 1 for sentence in script_pass.sentences)
-        prefix = f"{script_pass.speaker if one_each else next(iter(script_pass.recordings))}_" * shares_ids
+        owner = script_pass.speaker if one_each else next(iter(script_pass.recordings))
+        prefix = f"{owner}_" if shares_ids else ""
         if own:
             clips = dict(_clips(script_pass, own, prefix))
             plan.clips.extend(_joined(clips, script_pass, own))
@@ -97,7 +98,8 @@ def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> 
             at, other = begun[line]
             fault = f"only a part of it was heard, near {other.start * STEP_SECONDS:.1f} s of {at}; record it again"
         elif not (fault or cut):
-            fault = f'"{sentence.text[:30]}" was not heard in {" or ".join(list(found)[:3])}{"…" * (len(found) > 3)}'
+            more = "…" if len(found) > 3 else ""
+            fault = f'"{sentence.text[:30]}" was not heard in {" or ".join(list(found)[:3])}{more}'
             fault += "; record it, or correct the line"
         names.add(name)
         named = sentence._replace(id=name, speaker=as_id(sentence.speaker) or script_pass.speaker, fault=fault)

@@ -9,7 +9,7 @@ from inritsu.utterance import Mora, Transcript, Utterance, Variant, Word
 _MOST_WORDS = 3  # into which the analyser may have cut a name
 _MOST_MORAE = 4  # for each character
 _GUESSES = 5
-# The network mishears a mora in four, so a dictionary's reading must lose by far. Costs are like the analyser's.
+# The network mishears many morae, so a dictionary's reading must lose by far. Costs are like the analyser's.
 _GUESS_COST, _NAME_COST, _NOUN_COST = 8.0, 26.0, 46.0
 _MISHEARD = 0.5  # a common noun that sounds at least so like its reading was only misheard
 
