@@ -27,8 +27,8 @@ def main() -> None:
     failed = args.out / "failed.tsv"
     write_tsv(failed, ("id", "stage", "reason"), sorted(rows.values()))
     if written and not args.status:
-        names = (f"{path.name}/" if path.is_dir() else path.name for path in written)
-        print(f"Wrote in {args.out.absolute()}:\n  {' '.join(names)}")
+        listed = (f"{path.name}/" if path.is_dir() else path.name for path in written)
+        print(f"Wrote in {args.out.absolute()}:\n  {' '.join(listed)}")
     if rows:
         noun = "utterances" if len(rows) > 1 else "utterance"
         print(f"Left out {len(rows)} {noun}; the reasons are in {failed.absolute()}")
