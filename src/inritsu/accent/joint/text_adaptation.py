@@ -1,0 +1,44 @@
+"""Adapting the text model to a speaker: a change to its linear weights, learned from their labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inritsu.accent.joint import linear, text_model
+from inritsu.accent.joint.mixing import fit_to_labels, is_clearly_better
+from inritsu.accent.joint.text_features import extract
+from inritsu.accent.joint.text_training import lattice_of
+from inritsu.accent.lattice import Lattice
+from inritsu.arrays import Floats
+from inritsu.folds import folds
+from inritsu.utterance import Utterance
+
+_EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
+_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
+_STRIKING = 0.5  # nats for each sentence: a gain that counts even in a few labels
+
+
+def fit_text_adaptation(labels: Sequence[Utterance]) -> Floats | None:
+    """Scaled by how much the change helps on sentences that it did not learn from, and None unless it clearly does."""
+    cases = [
+        linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
+        for one in map(lattice_of, labels)
+    ]
+    held_out, columns = [], []
+    for train, test in folds(cases, _FOLDS):
+        change = linear.train(train, _EPOCHS, _RATE)
+        held_out += test
+        columns += [np.column_stack([case.offset, linear.scores(change, case.blocks)]) for case in test]
+    lattice = Lattice.joined([case.lattice for case in held_out])
+    right = np.concatenate([case.right for case in held_out])
+    scores = np.concatenate(columns)
+    text_weight, scale = fit_to_labels(lattice, scores, right, _START, _HOLD)
+    new, old = scores @ [text_weight, scale], text_weight * scores[:, 0]
+    gain = lattice.gradient(new, right)[1] - lattice.gradient(old, right)[1]
+    if scale <= 0 or not (gain > _STRIKING * len(cases) or is_clearly_better(lattice, right, new, old)):
+        return None
+    return float(scale / text_weight) * linear.train(cases, _EPOCHS, _RATE)
+
+
+def adapted_scores(lattice: Lattice, text: Floats, change: Floats | None) -> Floats:
+    return text if change is None else text + linear.scores(change, extract(lattice))
