@@ -24,7 +24,8 @@ def main() -> None:
     args = parser.parse_args()
     data = DataDir(args.data)
     corpus = Corpus(data, args.segmented)
-    align = CorpusAligning(Pipeline.for_step(data, args.conf, aligner=args.model), corpus, args.dir)
+    pipeline = Pipeline.for_step(data, args.conf, aligner=args.model)
+    align = CorpusAligning(pipeline, corpus, args.dir)
     keys, measures = args.job.share(corpus.keys), {}
 
     def lines() -> Iterator[str]:
@@ -35,6 +36,7 @@ def main() -> None:
                 yield f"{key} {utterance.to_json()}"
 
     write_lines(args.job.output(args.dir / "utterances"), lines())
+    write_table(args.dir / "model", {"name": pipeline.aligner.name})
     write_table(args.job.output(args.dir / "misfit"), measures)
     checks = {key: align.checks[key].to_json() for key in keys if key in align.checks}
     write_table(args.job.output(args.dir / "verdicts"), checks)

@@ -8,13 +8,13 @@ from pathlib import Path
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import hts, toolkits
 from inritsu.formats.textgrid import to_textgrid
-from inritsu.formats.toolkits import ExportConfig
+from inritsu.formats.toolkits import ExportConfig, Origin
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
 from inritsu.languages.language import Entry
-from inritsu.recipe.checks import read_checks
+from inritsu.recipe.checks import read_checks, read_model_name
 from inritsu.recipe.speech import finished
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
@@ -40,6 +40,7 @@ def main() -> None:
     )
     own = {name: keys[name] for name in args.job.share(keys)}
     checks = read_checks(args.ali) if args.ali else {}
+    model = read_model_name(args.ali) if args.ali else ""
     prosody = prosody_lines(args.out / "prosody.txt", own)
 
     def export(key: str) -> Iterator[str]:
@@ -48,8 +49,8 @@ def main() -> None:
         framed, frames = toolkits.on_frames(utterance, config), toolkits.frame_durations(utterance, config)
         out.write_lines(f"mono/{name}.lab", hts.mono_labels(framed))
         out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(language.tiers(utterance), utterance.duration)])
-        fit = checks[key].fit if key in checks else None
-        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, fit)
+        origin = Origin(model, check.fit, check.phones) if (check := checks.get(key)) else Origin(model)
+        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, origin)
         yield f"{name} {' '.join(map(str, frames))}"
         if contexts := language.full_contexts(utterance, config):
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, contexts))

@@ -14,6 +14,7 @@ expect_arguments 5 "$@"
 audio=$1 text=$2 dir=$3 data=$4 out=$5
 
 steps/split/pair_scripts.py "$audio" "$text" "$dir"
+steps/fetch_encoder.py "$lang"
 recordings=$(wc -l < "$dir/recordings")
 nj=$((recordings < nj ? recordings : nj))
 

@@ -15,6 +15,9 @@ data=$1 dir=$2
 require 1 "$data/analysis"
 require 2 "$data"/{feats,cmvn}.scp
 
+read -r _ lang < "$data/language"
+steps/fetch_encoder.py "$lang"
+
 # The threads are its own, so BLAS must not start more.
 threads=$((nj < 2 ? nj : 2))
 $cmd --num-threads "$threads" "$dir/log/train.log" \

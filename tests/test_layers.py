@@ -9,7 +9,19 @@ import re
 import pytest
 from support import ROOT
 
-BASE = {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parallel", "utterance", "kaldi", "storage"}
+BASE = {
+    "errors",
+    "arrays",
+    "compiled",
+    "descent",
+    "folds",
+    "intervals",
+    "onnx_session",
+    "parallel",
+    "utterance",
+    "kaldi",
+    "storage",
+}
 PARTS = {"hmm", "signal", "text", "formats"}
 MODELS = {"align", "accent", "prosody", "synth"}
 FRONT = [

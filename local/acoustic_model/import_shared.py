@@ -21,7 +21,9 @@ def in_shared_phones(spoken: corpora.Spoken) -> Transcript:
         raise InputError("nothing in it can be read aloud")
 
     def converted(words: tuple[Word, ...]) -> tuple[Word, ...]:
-        phones = (tuple(Phone(part) for phone in word.phones for part in phonology.parts(phone.symbol)) for word in words)
+        phones = (
+            tuple(Phone(part) for phone in word.phones for part in phonology.parts(phone.symbol)) for word in words
+        )
         return tuple(word._replace(morae=(Mora(word.surface, own),)) for word, own in zip(words, phones, strict=True))
 
     variants = (variant._replace(words=converted(variant.words)) for variant in transcript.variants)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -61,14 +61,42 @@ class Labelling(Accents):
 
         super().__init__(labelled.utterance)
         self._language, self._config = pipeline.language, pipeline.config(ExportConfig, "export.conf")
-        self._name, self._text, self._speaker = name, text, speaker
-        self.fit, self.warnings = labelled.check.fit if labelled.check else 1.0, tuple(labelled.warnings)
+        self._name, self._text, self._speaker, self._labelled = name, text, speaker, labelled
+        self.fit, self.warnings = (
+            labelled.check.fit if labelled.check else 1.0,
+            tuple(labelled.warnings(self._language)),
+        )
+
+    @property
+    def prosody(self) -> str:
+        """ESPnet's tokens. A language with no accents has `#` between words: `^ IH1 T # R EY1 N Z $`."""
+        from inritsu.formats import espnet
+
+        return super().prosody if self._language.has_accents else " ".join(espnet.to_word_tokens(self._utterance))
+
+    @property
+    def katakana(self) -> str:
+        self._require_accents("katakana")
+        return super().katakana
+
+    @property
+    def voicevox(self) -> str:
+        self._require_accents("voicevox")
+        return super().voicevox
+
+    def _require_accents(self, form: str) -> None:
+        if not self._language.has_accents:
+            raise InputError(f"{form} is only for Japanese; {self._language.name} has prosody, textgrid and json")
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self._language.has_accents else f"<inritsu.Labelling {self.prosody}>"
 
     @property
     def full(self) -> str:
         """HTS full-context labels with their times, as in out/full/."""
         from inritsu.formats import hts, toolkits
 
+        self._require_accents("full")
         contexts = self._language.full_contexts(self._utterance, self._config)
         return "\n".join(hts.with_times(toolkits.on_frames(self._utterance, self._config), contexts))
 
@@ -83,29 +111,34 @@ class Labelling(Accents):
         """A record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
         import json
 
-        from inritsu.formats.toolkits import to_json
+        from inritsu.formats.toolkits import Origin, to_json
 
-        accented = self._language.has_accents
-        return json.loads(to_json(self._name, self._speaker, self._text, self._utterance, accented, self.fit))
+        utterance, check, model = self._labelled
+        origin = Origin(model, check.fit, check.phones) if check else Origin(model)
+        return json.loads(to_json(self._name, self._speaker, self._text, utterance, self._language.has_accents, origin))
 
 
 def label(
     recording: str | PathLike[str] | tuple[ArrayLike, int],
     text: str,
     *,
+    lang: str | None = None,
     recipe: str | PathLike[str] | None = None,
     speaker: str | None = None,
+    encoder: str | PathLike[str] | None = None,
 ) -> Labelling:
-    """Label one Japanese recording of up to ten minutes from its sound and its transcript.
+    """Label one recording of up to ten minutes from its sound and its transcript.
 
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
-    and word list, and what it learned of `speaker`, or of its only one. Bad input raises `InputError`.
+    and word list, and what it learned of `speaker`, or of its only one. `lang` is the recipe's, or else "ja".
+    `encoder` is a name on Hugging Face, a folder, or "none". Bad input raises `InputError`.
     """
-    from inritsu.pipeline.loading import load_for_accents
+    from inritsu.pipeline.loading import load
     from inritsu.pipeline.threads import one_blas_thread
 
     name, what, samples = _read(recording)
-    pipeline = load_for_accents(recipe)
+    pipeline = load(lang, recipe, fspath(encoder) if encoder else None)
+    pipeline.fetch_encoder()
     pipeline.require_aligner()
     if speaker:
         pipeline.require_speaker(speaker)

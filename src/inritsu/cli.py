@@ -12,9 +12,11 @@ from pathlib import Path
 from inritsu import api
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-from inritsu.languages import DEFAULT, LANGUAGES, get_language
+from inritsu.languages import DEFAULT, Language, get_language
 
 _LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
+_LANGUAGES = "ja, en, es, zh, or any other language code of eSpeak NG"
+_ENCODER = "the pretrained encoder's name on Hugging Face, or a folder that holds it"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -22,11 +24,13 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"inritsu {version('inritsu')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    label = commands.add_parser("label", help="label one Japanese recording, and print the result")
+    label = commands.add_parser("label", help="label one recording, and print the result")
     label.set_defaults(run=_label)
     label.add_argument("recording", type=Path, metavar="RECORDING")
     label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
     label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
+    label.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; by default the recipe's, or ja")
+    label.add_argument("--encoder", metavar="MODEL", help=f"{_ENCODER}, or none")
     label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
     label.add_argument("--speaker", metavar="NAME", help="which of the recipe's speakers it is")
 
@@ -37,7 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
     init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
     language = init.add_mutually_exclusive_group(required=True)
-    language.add_argument("--lang", choices=[code for code in LANGUAGES if code != "lexicon"])
+    language.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
     language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
     init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
     init.add_argument("--segmented", type=Path, metavar="FOLDER", help="trusted phone times for some utterances")
@@ -66,6 +70,11 @@ def _parser() -> argparse.ArgumentParser:
     say.add_argument("text", metavar="TEXT")
     say.add_argument("out", type=Path, metavar="OUT.wav")
 
+    fetch = commands.add_parser("fetch", help="download and prepare the pretrained encoder, to work with no network")
+    fetch.set_defaults(run=_fetch)
+    fetch.add_argument("--encoder", metavar="MODEL", help=_ENCODER)
+    fetch.add_argument("--afresh", action="store_true", help="download it again, in place of a damaged copy")
+
     relink = commands.add_parser("relink", help="point a recipe at this installation, after either has moved")
     relink.set_defaults(run=_relink)
     relink.add_argument("dir", type=Path, metavar="DIR")
@@ -77,7 +86,9 @@ def _label(args: argparse.Namespace) -> None:
     from inritsu.formats.transcripts import read_sidecar
 
     text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
-    labels = api.label(args.recording, text, recipe=args.recipe, speaker=args.speaker)
+    labels = api.label(
+        args.recording, text, lang=args.lang, recipe=args.recipe, speaker=args.speaker, encoder=args.encoder
+    )
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
     print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
@@ -97,13 +108,17 @@ def _init(args: argparse.Namespace) -> None:
     if args.labels and not language.has_accents:
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
     if args.split and not language.has_model:
-        raise InputError("--split needs the shipped model, which is for --lang ja; or list cuts in a Kaldi `segments`")
+        raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
     language.require_installed()
     corpus = (preview_split if args.split else preview)(args.audio, args.text)
     settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
-    create_recipe(args.dir, paths | settings)
+    create_recipe(args.dir, paths | settings, ["--method=network"] if _asks_for_network(language, args) else [])
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
+
+
+def _asks_for_network(language: Language, args: argparse.Namespace) -> bool:
+    return language.prefers_rendel and not (args.segmented or args.aligner)
 
 
 def _predict(args: argparse.Namespace) -> None:
@@ -125,6 +140,19 @@ def _say(args: argparse.Namespace) -> None:
 
     say(args.dir, args.text, args.out)
     warn_if_outdated(args.dir, 8)
+
+
+def _fetch(args: argparse.Namespace) -> None:
+    from inritsu.align.config import AlignConfig
+    from inritsu.align.neural.shipped import fetch_encoder
+    from inritsu.kaldi.config import load_config
+    from inritsu.storage.files import cache_folder
+
+    source = args.encoder or load_config(AlignConfig, "align.conf").encoder
+    fetch_encoder(source, args.afresh)
+    print(
+        f"{source} is ready, in {cache_folder()}. For another machine, copy that folder and name it in INRITSU_CACHE."
+    )
 
 
 def _relink(args: argparse.Namespace) -> None:

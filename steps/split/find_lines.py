@@ -4,6 +4,7 @@
 from functools import lru_cache
 from pathlib import Path
 
+from inritsu.align.aligners import require_shipped_aligner
 from inritsu.align.long.scan import scan
 from inritsu.align.long.search import Wanted, find_lines
 from inritsu.errors import InputError
@@ -25,7 +26,7 @@ def main() -> None:
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     pipeline = Pipeline(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
-    config, model = pipeline.align_config, pipeline.language.acoustic_model()
+    config, model = pipeline.align_config, require_shipped_aligner(pipeline.language, pipeline.align_config).model
     pass_of, passes = read_table(args.dir / "recordings"), Table(args.dir / "readings", ScriptPass.from_json)
 
     @lru_cache(maxsize=1)  # recordings that share a script mostly follow each other

@@ -52,6 +52,11 @@ class Aligner(ABC):
 
     @property
     @abstractmethod
+    def name(self) -> str:
+        """Of its acoustic model, for the outputs."""
+
+    @property
+    @abstractmethod
     def phones(self) -> PhoneSet: ...
 
     @abstractmethod

@@ -6,7 +6,8 @@ from typing import Protocol
 from inritsu.align.aligner import KIND, Aligner
 from inritsu.align.config import MIN_SECONDS, AlignConfig
 from inritsu.align.neural.aligner import VERSION, NeuralAligner
-from inritsu.align.neural.model import AcousticModel
+from inritsu.align.neural.shipped import NO_ENCODER, best_model, model_from, try_to_fetch_encoder
+from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.signal.cepstra import CepstrumConfig
@@ -19,38 +20,55 @@ _OF_RENDEL = (
 )  # fmt: skip
 
 
-class Shipped(Protocol):
+class Spoken(Protocol):
     """What a language brings to alignment. `languages.Language` explains it."""
 
+    name: str
+    phonology: Phonology
     has_model: bool
-
-    def acoustic_model(self) -> AcousticModel: ...
-
-
-def shipped_aligner(language: Shipped, config: AlignConfig) -> NeuralAligner:
-    return NeuralAligner(language.acoustic_model(), config, checks=language.has_model)
+    prefers_rendel: bool
 
 
-def checker_of(language: Shipped, config: AlignConfig) -> NeuralAligner | None:
-    """Whichever model aligns, the shipped one checks the transcripts, since the fit is calibrated for it alone."""
+def fetch_for(language: Spoken, config: AlignConfig) -> None:
+    """Call it once before any job starts."""
+    if language.has_model:
+        small = language.phonology.inventory == Phonology.inventory
+        instead = "the small shipped network does the work" if small else "Rendel's aligner has to learn from a corpus"
+        try_to_fetch_encoder(config.encoder, instead)
+
+
+def shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
+    model = best_model(language.phonology, config.encoder if language.has_model else NO_ENCODER)
+    return NeuralAligner(model, config, checks=language.has_model) if model else None
+
+
+def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner:
+    if aligner := shipped_aligner(language, config):
+        return aligner
+    remedy = "leave out --encoder none" if config.encoder == NO_ENCODER else "run `inritsu fetch`"
+    raise InputError(f"{language.name} needs the pretrained encoder, since the small network is of Japanese; {remedy}")
+
+
+def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
+    """For an aligner that cannot check transcripts itself, since the fit is calibrated for the shipped models alone."""
     return shipped_aligner(language, config) if language.has_model else None
 
 
-def load_aligner(path: Path, language: Shipped, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
+def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
     arrays = {} if path.suffix == ".onnx" else load_model(path, KIND, VERSION)[1]
     if arrays and "onnx" not in arrays:
         from inritsu.align.rendel.aligner import RendelAligner  # slow to import
 
         return RendelAligner.load(path, config, cepstra, checker_of(language, config))
-    onnx, shipped = arrays["onnx"].tobytes() if arrays else path.read_bytes(), language.acoustic_model()
-    if onnx == shipped.onnx:
-        return shipped_aligner(language, config)
-    model = AcousticModel(onnx, str(path), shipped.phonology)
+    onnx = arrays["onnx"].tobytes() if arrays else path.read_bytes()
+    model = model_from(onnx, str(path), language.phonology, config.encoder)
+    if model.calibration:
+        return NeuralAligner(model, config, checks=language.has_model)
     return NeuralAligner(model, config, checker=checker_of(language, config))
 
 
 def ready_aligner(
-    language: Shipped, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
+    language: Spoken, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
 ) -> Aligner | None:
     """The aligner to use as it is, or None if Rendel's is to be trained on these `seconds` of speech."""
     if given is not None:
@@ -58,9 +76,13 @@ def ready_aligner(
         if config.method not in ("auto", method):
             raise InputError(f"--aligner is for --method={method}; set that or auto in conf/align.conf")
         return given if method == "network" else None
-    can_learn = (segmented or _tunes_rendel(config)) and seconds >= MIN_SECONDS
-    automatic = config.method == "auto" and language.has_model and not can_learn
-    return shipped_aligner(language, config) if automatic or config.method == "network" else None
+    wants_rendel = segmented or language.prefers_rendel or _tunes_rendel(config)
+    can_learn = seconds >= MIN_SECONDS
+    if config.method == "rendel" or (
+        config.method == "auto" and (not language.has_model or (wants_rendel and can_learn))
+    ):
+        return None
+    return shipped_aligner(language, config) if can_learn else require_shipped_aligner(language, config)
 
 
 def _tunes_rendel(config: AlignConfig) -> bool:

@@ -1,6 +1,7 @@
 """Whether a transcript is what was said, and if not, what was said instead."""
 
 import json
+from collections.abc import Mapping
 from typing import NamedTuple
 
 SUSPECT = 0.5  # a fit below this
@@ -48,6 +49,8 @@ class TranscriptCheck(NamedTuple):
     substitutions: tuple[Substitution, ...] = ()  # the plainest first
     audio_faults: tuple[str, ...] = ()  # noise, music and clipping, which are no fault of the transcript
     misfit: float | None = None  # `FitMeasures.overall`, or None if the transcript could not even be aligned
+    phones: tuple[str, ...] = ()  # of `heard`
+    languages: Mapping[str, float] = {}  # the probability of each that it may be in, if the model can tell
 
     @property
     def suspect(self) -> bool:
@@ -68,7 +71,6 @@ class TranscriptCheck(NamedTuple):
     @staticmethod
     def from_json(line: str) -> "TranscriptCheck":
         record = json.loads(line)
-        substitutions = tuple(Substitution(**substitution) for substitution in record["departures"])
-        return TranscriptCheck(
-            record["fit"], record["heard"], substitutions, tuple(record["audio_faults"]), record["misfit"]
-        )
+        substitutions = tuple(Substitution(**substitution) for substitution in record.pop("departures"))
+        lists = {name: tuple(record.get(name, ())) for name in ("audio_faults", "phones")}
+        return TranscriptCheck(**record | lists, substitutions=substitutions)

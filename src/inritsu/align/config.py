@@ -11,6 +11,7 @@ Switch = Literal["auto", "true", "false"]
 @dataclass(frozen=True)
 class AlignConfig:
     method: Literal["auto", "network", "rendel"]
+    encoder: str
     on_mismatch: Literal["leave-out", "keep"]
     min_fit: float
     network_scale: float

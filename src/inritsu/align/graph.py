@@ -4,7 +4,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +37,7 @@ class Node(NamedTuple):
     symbol: str  # as written out
     sound: str  # as modelled
     word: int  # in DecodingGraph.words; -1 for silence
+    goes_on: bool = False  # it is a later part of the phone before
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,9 @@ class DecodingGraph:
         times = [*(round(frame * FRAME_SHIFT, 4) for frame in frames[:-1]), duration]
         words: list[Word] = []
         pauses = []
-        for index, group in groupby(range(len(visited)), key=lambda i: visited[i].word):
-            phones = iter([Phone(visited[i].symbol, times[i], times[i + 1]) for i in group])
+        spans = pairwise([*(i for i, node in enumerate(visited) if not node.goes_on), len(visited)])
+        for index, group in groupby(spans, key=lambda span: visited[span[0]].word):
+            phones = iter([Phone(visited[first].symbol, times[first], times[stop]) for first, stop in group])
             if index < 0:
                 pauses.append(len(words))
                 continue
@@ -213,6 +215,8 @@ class _Builder:
                 if symbol in self.counterpart and may_devoice:
                     alternatives.append(Node(self.counterpart[symbol], self.counterpart[symbol], len(self.words)))
                 ways = self.add(alternatives, ways, self.config.devoicing_penalty)
+                for part in self.phones.parts(symbol)[1:]:
+                    ways = self.add([Node(symbol, part, len(self.words), goes_on=True)], ways)
             self.words.append(word)
         return ways
 

@@ -1,7 +1,7 @@
 """What the aligner knows about a set of phones: from conf/phones/, or found in the data."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -49,6 +49,10 @@ class PhoneSet:
         folded = symbol.lower().rstrip("012")
         return symbol if symbol in self.index else folded if folded in self.index else None
 
+    def parts(self, symbol: str) -> tuple[str, ...]:
+        """The phones that model a symbol one after another, or none if it is not known."""
+        return (sound,) if (sound := self.sound(symbol)) else ()
+
     def members(self, name: str) -> list[str]:
         return self.classes.get(name, [])
 
@@ -80,6 +84,19 @@ class PhoneSet:
         for a, b, *_ in linkage(np.array(list(sounds.values())), "ward") if len(sounds) > 1 else ():
             groups.append(groups[int(a)] + groups[int(b)])
         return PhoneSet(self.classes | {f"cluster-{i}": group for i, group in enumerate(groups[len(sounds) :], 1)})
+
+
+@dataclass(frozen=True)
+class SpelledPhones(PhoneSet):
+    """A model's phones, for a language that has symbols of its own: Mandarin's `iang` is j, ɑ and ŋ."""
+
+    spell: Callable[[str], tuple[str, ...]]
+
+    def parts(self, symbol: str) -> tuple[str, ...]:
+        return tuple(sound for part in self.spell(symbol) if (sound := PhoneSet.sound(self, part)))
+
+    def sound(self, symbol: str) -> str | None:
+        return next(iter(self.parts(symbol)), None)
 
 
 def choose_phone_set(candidates: Sequence[PhoneSet], transcripts: Iterable[Transcript]) -> PhoneSet:

@@ -19,6 +19,7 @@ class Phonology:
     inventory = "ja"  # which of the acoustic model's sets of outputs it uses
     vowels: frozenset[str] = frozenset()
     alike: Sequence[Sequence[str]] = [(SILENCE, PAUSE)]  # the first of each group sounds like each of the others
+    shortest = 0.04  # seconds that what `syllables` gives lasts at the least, on average over a line
     separator = " "  # between written words
 
     def parts(self, symbol: str) -> tuple[str, ...]:
@@ -48,7 +49,16 @@ class Phonology:
         return " ".join(self.phoneme(phone.symbol) for phone in mora.phones)
 
     def sounds(self, words: Iterable[Word]) -> tuple[str, ...]:
-        return tuple(self.sound(mora) for word in words for mora in word.morae)
+        return tuple(self.sound(mora) for word in words for mora in self.split(word))
+
+    def split(self, word: Word) -> tuple[Mora, ...]:
+        """Into what `syllables` gives, so that the two can be compared."""
+        return tuple(Mora(phone.symbol, (phone,)) for phone in word.phones)
+
+    def comparable(self, utterance: Utterance) -> Utterance:
+        return Utterance(
+            tuple(word._replace(morae=self.split(word)) for word in utterance.words), (), utterance.duration
+        )
 
     def spell(self, morae: Iterable[Mora]) -> str:
         """As the user is shown them."""

@@ -5,7 +5,7 @@ import re
 import shlex
 import shutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from inritsu.errors import InputError
@@ -16,8 +16,11 @@ PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "
 _NOT_FOR_RECIPES = ("accent_text.conf",)
 
 
-def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> None:
-    """`settings` fill the @NAME@ fields of steps/template/. The folder appears whole or not at all."""
+def create_recipe(folder: Path, settings: Mapping[str, Path | str | None], aligning: Sequence[str] = ()) -> None:
+    """`settings` fill the @NAME@ fields of steps/template/, and `aligning` has lines for conf/align.conf.
+
+    The folder appears whole or not at all.
+    """
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder} already has content; choose a new or empty folder")
     values = {name: str(v.absolute() if isinstance(v, Path) else v or "") for name, v in settings.items()}
@@ -34,7 +37,8 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> No
         (draft / "run.sh").chmod(0o755)
         for path in (SHARE / "conf").iterdir():
             if path.is_file() and path.name not in _NOT_FOR_RECIPES:
-                write_lines(draft / "conf" / path.name, _commented_out(path))
+                own = ["", *aligning] if aligning and path.name == "align.conf" else []
+                write_lines(draft / "conf" / path.name, [*_commented_out(path), *own])
         for name in LINKS:
             (draft / name).symlink_to(SHARE / name)
         (draft / "local").mkdir()

@@ -20,6 +20,15 @@ def to_tokens(utterance: Utterance) -> list[str]:
     return [*tokens, "?" if utterance.phrases[-1].question else "$"]
 
 
+def to_word_tokens(utterance: Utterance) -> list[str]:
+    """For a language with no accents: `#` parts the words."""
+    written, tokens = utterance.as_written(), list[str]()
+    for word, first in zip(written.words, written.word_edges, strict=False):
+        tokens.append("^" if not first else "_" if first in written.pauses else "#")
+        tokens += [phone.symbol for phone in word.phones]
+    return [*tokens, "$"]
+
+
 def to_line(name: str, utterance: Utterance) -> str:
     return " ".join([name, *to_tokens(utterance)])
 

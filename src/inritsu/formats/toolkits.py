@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -70,12 +70,20 @@ def _parted(edges: Floats, total: int) -> Ints:
     return np.array([0, *(spare + needed), total], int)
 
 
-def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None) -> str:
-    return json.dumps(to_record(name, speaker, text, utterance, accented, fit), ensure_ascii=False)
+class Origin(NamedTuple):
+    """How an utterance came by its labels."""
+
+    acoustic_model: str
+    fit: float | None = None
+    heard: tuple[str, ...] | None = None  # the phones, with no transcript
+
+
+def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin) -> str:
+    return json.dumps(to_record(name, speaker, text, utterance, accented, origin), ensure_ascii=False)
 
 
 def to_record(
-    name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None
+    name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin
 ) -> dict[str, Any]:
     """Words and phrases are spans of morae, and each phone names its mora. Times are in seconds."""
     utterance = utterance.as_written()
@@ -93,7 +101,9 @@ def to_record(
         "speaker": speaker,
         "text": text,
         "duration": utterance.duration,
-        "fit": fit,
+        "fit": origin.fit,
+        "heard": origin.heard,
+        "acoustic_model": origin.acoustic_model,
         "breath_groups": [span(group[0].start, group[-1].stop) for group in utterance.breath_groups],
         "phrases": [span(p.start, p.stop) | accent(p.nucleus, p.question, p.confidence) for p in utterance.phrases],
         "words": [

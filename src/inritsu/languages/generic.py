@@ -6,20 +6,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inritsu.errors import InputError
-from inritsu.languages.japanese import Japanese
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import FrontEnd, Language
 from inritsu.text.lexicon import Lexicon, from_phones
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
-    from inritsu.align.neural.model import AcousticModel
     from inritsu.formats.textgrid import Tiers
 
 
 class _Generic(Language):
-    def acoustic_model(self) -> AcousticModel:
-        """With --method=network, the user says that the phones are Japanese."""
-        return Japanese(self.code).acoustic_model()
+    phonology = JAPANESE  # with --method=network, the user says that the phones are Japanese
 
 
 class Phones(_Generic):

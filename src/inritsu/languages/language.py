@@ -10,11 +10,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.utterance import Transcript, Utterance
 
 if TYPE_CHECKING:
-    from inritsu.align.neural.model import AcousticModel
     from inritsu.formats.textgrid import Tiers
     from inritsu.formats.toolkits import ExportConfig
     from inritsu.kaldi.datadir import Source
@@ -36,9 +36,11 @@ class Entry(NamedTuple):
 
 class Language(ABC):
     name: str
+    phonology: Phonology  # its phones, in terms of the acoustic model's
     has_accents = False  # pitch accents, which stage 5 labels and stages 8 and 9 speak
     has_prosody = False  # stage 7 can model it
-    has_model = False  # `acoustic_model` is of this language, so it aligns by default, checks transcripts and splits
+    has_model = False  # the shipped acoustic model knows it, and so aligns it, checks its transcripts and splits it
+    prefers_rendel = False  # for a corpus that is large enough, unless conf/align.conf says otherwise
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
     has_mbrola = False  # its phones are those of MBROLA's voices
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
@@ -51,10 +53,6 @@ class Language(ABC):
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
-
-    def acoustic_model(self) -> AcousticModel:
-        """The shipped model that knows its phones."""
-        raise InputError(f"no shipped network knows {self.name} phones; set --method=auto in conf/align.conf")
 
     def prosody(self) -> Method:
         raise InputError(f'there is no prosody model for "{self.code}"; stage 7 is for ja and es')

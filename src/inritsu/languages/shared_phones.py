@@ -65,6 +65,7 @@ class MandarinPhonology(TabledPhonology):
     """A syllable is a final, after at most one initial."""
 
     separator = ""
+    shortest = 0.05
     _initials = frozenset(entry.split()[0] for entry in _INITIALS.split(";"))
 
     def may_follow(self, before: Unit, after: Unit) -> bool:

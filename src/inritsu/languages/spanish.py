@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Spanish(Language):
     name = "Spanish"
     phonology = SPANISH
+    prefers_rendel = True  # as its recipes always have; `inritsu init` writes --method=network into a new one
     has_model = has_prosody = has_mbrola = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:

@@ -16,10 +16,10 @@ _READ = (
 )  # fmt: skip
 
 
-def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None) -> Pipeline:
+def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None, encoder: str | None = None) -> Pipeline:
     """The same one again, until the recipe's settings or models change."""
     if recipe is None:
-        return _cached(get_language(lang or DEFAULT), None, None, ())
+        return _cached(get_language(lang or DEFAULT), None, None, encoder, ())
     folder = Path(recipe).absolute()
     require_recipe(folder)
     data = DataDir(folder / "data" / "train")
@@ -29,7 +29,7 @@ def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None) 
     lexicon = folder / name if (name := setting(folder, "lexicon")) else None
     files = [path for pattern in _READ for path in sorted(folder.glob(pattern))]
     versions = [(path, path.stat().st_mtime_ns) for path in [*files, lexicon] if path and path.exists()]
-    return _cached(get_language(own), folder, lexicon, tuple(versions))
+    return _cached(get_language(own), folder, lexicon, encoder, tuple(versions))
 
 
 def load_for_accents(recipe: str | os.PathLike[str] | None) -> Pipeline:
@@ -43,17 +43,21 @@ def load_for_accents(recipe: str | os.PathLike[str] | None) -> Pipeline:
 
 
 @lru_cache(maxsize=8)
-def _cached(language: Language, recipe: Path | None, lexicon: Path | None, _versions: object) -> Pipeline:
+def _cached(
+    language: Language, recipe: Path | None, lexicon: Path | None, encoder: str | None, _versions: object
+) -> Pipeline:
     language.require_installed()
     if recipe is None:
-        return Pipeline(language, Folders()).ready_for_text()
+        return Pipeline(language, Folders(), encoder=encoder).ready_for_text()
     folders = Folders.of(recipe)
+    if encoder:  # the recipe's aligner and its adaptations may be of another model
+        folders = folders._replace(aligner=None, ali=None, refined=None)
     if language.has_accents and folders.accent is None and _has_labels(recipe):
         raise InputError(
             f"{recipe / 'exp/accent/model.npz'} is missing, and with it what the recipe learned about its speaker;"
             f" run {recipe / 'run.sh'} to learn that, or leave out the recipe"
         )
-    return Pipeline(language, folders, lexicon).ready_for_text()
+    return Pipeline(language, folders, lexicon, encoder).ready_for_text()
 
 
 def _has_labels(recipe: Path) -> bool:

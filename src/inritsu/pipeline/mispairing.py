@@ -14,6 +14,7 @@ from inritsu.formats.transcripts import natural_order
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table, write_table
 from inritsu.languages import Language
+from inritsu.pipeline.spoken_language import other_language
 from inritsu.recipe.checks import read_checks
 from inritsu.storage.files import shortened, write_lines
 from inritsu.utterance import Transcript
@@ -23,7 +24,7 @@ _FEWEST_TO_STOP = 10  # utterances, for suspect ones alone to stop a run
 
 def leave_out_mispaired(data: DataDir, ali: Path, language: Language, config: AlignConfig) -> list[str]:
     """Take them out of the tables in `ali`, and stop if most do not fit. Returns warnings."""
-    if not language.has_model:
+    if not read_checks(ali):
         return list(_warnings_from_lengths(data))
     found, leave_out = Mispairing(data, ali, language), config.on_mismatch == "leave-out"
     if reasons := found.below(config.min_fit) | (found.reasons() if leave_out else {}):
@@ -71,7 +72,7 @@ class Mispairing:
         self._checks = [checks[key] for key in self._script.keys]
         transcripts = Table(data.path / "analysis", Transcript.from_json)
         suspects = {i: transcripts[key] for i, key in enumerate(self._script.keys) if checks[key].suspect}
-        self._mispaired = pairing.find_mispaired(language.acoustic_model().phonology, suspects, self._checks)
+        self._mispaired = pairing.find_mispaired(language.phonology, suspects, self._checks)
         self._shifts = list(pairing.find_shifts(self._mispaired))
 
     def below(self, least: float) -> dict[str, str]:
@@ -106,6 +107,8 @@ class Mispairing:
         if 100 * len(suspects if total >= _FEWEST_TO_STOP else self._mispaired) <= percent * total:
             return None
         causes = self.shifts()
+        if language := other_language(self._checks, self._language):
+            causes.append(language)
         if not causes and 2 * sum(owner is not None for owner in self._mispaired.values()) > len(suspects):
             causes.append("the ids pair the transcripts with the wrong recordings; out/failed.tsv has the right ones")
         if not causes:

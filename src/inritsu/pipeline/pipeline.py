@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -22,6 +23,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import Language, get_language
 from inritsu.languages.language import FrontEnd
 from inritsu.pipeline.features import Features, Range, read_f0_ranges
+from inritsu.pipeline.spoken_language import other_language
 from inritsu.recipe.folders import Folders, speaker_path
 from inritsu.recipe.speech import labeller_path
 from inritsu.signal import pitch
@@ -41,20 +43,23 @@ _SAME_VOICE = 0.4  # octaves
 class Labelled(NamedTuple):
     utterance: Utterance
     check: TranscriptCheck | None
-    speaker: str  # empty for a voice that the recipe does not know
+    model: str  # the name of the acoustic model
 
-    @property
-    def warnings(self) -> list[str]:
-        unread = unreadable(self.utterance.words)
-        found = [self.check.describe(), unread, *self.check.audio_faults] if self.check else [unread]
-        return list(filter(None, found))
+    def warnings(self, language: Language) -> list[str]:
+        unread, check = unreadable(self.utterance.words), self.check
+        if check is None:
+            return [unread] if unread else []
+        return list(filter(None, [other_language([check], language), check.describe(), unread, *check.audio_faults]))
 
 
 class Pipeline:
     """It reads each setting and model when a stage first needs it, and may be shared between threads."""
 
-    def __init__(self, language: Language, folders: Folders, lexicon: Path | None = None) -> None:
-        self.language, self.folders, self._lexicon = language, folders, lexicon
+    def __init__(
+        self, language: Language, folders: Folders, lexicon: Path | None = None, encoder: str | None = None
+    ) -> None:
+        """`encoder` overrules the one in the settings."""
+        self.language, self.folders, self._lexicon, self._encoder = language, folders, lexicon, encoder
         self._configs: dict[str, Any] = {}
         self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
         self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
@@ -97,9 +102,15 @@ class Pipeline:
 
     # Stage 3.
 
-    @property
+    @cached_property
     def align_config(self) -> AlignConfig:
-        return self.config(AlignConfig, "align.conf")
+        config = self.config(AlignConfig, "align.conf")
+        return replace(config, encoder=self._encoder) if self._encoder else config
+
+    def fetch_encoder(self) -> None:
+        from inritsu.align.aligners import fetch_for
+
+        fetch_for(self.language, self.align_config)
 
     @cached_property
     def aligner(self) -> Aligner:
@@ -184,13 +195,18 @@ class Pipeline:
         speaker, f0_range = self._voice(samples, speaker)
         cmvn = self._cmvn(speaker) if speaker else cmvn_affine(cmvn_stats(clip.cepstra))
         aligner = self.aligner_of(speaker) if speaker and self.folders.ali else self.aligner.for_stranger(clip, cmvn)
-        utterance = self.refine(self.align(clip, aligner).utterance, clip, aligner)
+        try:
+            aligned = self.align(clip, aligner).utterance
+        except InputError as error:
+            cause = other_language(filter(None, [aligner.check(clip)]), self.language)
+            raise InputError(cause or str(error)) from None
+        utterance = self.refine(aligned, clip, aligner)
         if self.language.has_accents:
             energy = apply_affine(cmvn, clip.cepstra)[:, 0]
             utterance = self.label_accents(Speech(utterance, speaker, self.features.f0(samples, f0_range), energy))
             phrases = (phrase._replace(confidence=round(phrase.confidence or 0, 4)) for phrase in utterance.phrases)
             utterance = utterance.with_phrases(phrases)
-        return Labelled(utterance, aligner.check(clip), speaker)
+        return Labelled(utterance, aligner.check(clip), aligner.name)
 
     def require_speaker(self, speaker: str) -> None:
         if not self.f0_ranges:
@@ -205,6 +221,8 @@ class Pipeline:
         if speaker:
             self.require_speaker(speaker)
             return speaker, self.f0_ranges[speaker]
+        if not (self.language.has_accents or len(self.f0_ranges) == 1):
+            return "", pitch.WIDEST_RANGE
         own = self.features.f0_range([samples])
         if len(self.f0_ranges) == 1:
             ((speaker, usual),) = self.f0_ranges.items()

@@ -8,7 +8,7 @@ import numpy as np
 from inritsu.align.config import AlignConfig
 from inritsu.align.graph import DecodingGraph
 from inritsu.align.long.scan import Scan
-from inritsu.align.neural.features import SUBSAMPLING
+from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
 from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import frame_scores, outputs_of
@@ -22,7 +22,6 @@ _SAID_IF_SHORT, _SHORT = 0.9, 12  # the same for a line of fewer phones than thi
 _LEAST_GAIN = 3.0  # nats for each phone. A line has about 10; music, in which no phone falls far short, has less
 _MISSING = 2.0  # over this, a phone counts as not said
 _BROKEN = 16.0  # the excess over that at either end of a take, beyond which it is not complete
-_FRAMES_PER_MORA = 6  # at the least
 
 
 class Take(NamedTuple):
@@ -51,10 +50,10 @@ class Spotter:
 
     def takes(self, line: int, graph: DecodingGraph, morae: int, start: int, stop: int) -> Iterator[Take]:
         """Every take between these frames: the best, and then those before it and after it."""
-        windows = [(start, stop)]
+        windows, shortest = [(start, stop)], round(self._model.phonology.shortest / STEP_SECONDS)
         while windows:
             start, stop = windows.pop()
-            if stop - start < _FRAMES_PER_MORA * morae or 2 * len(self._scan.morae_between(start, stop)) < morae:
+            if stop - start < shortest * morae or 2 * len(self._scan.morae_between(start, stop)) < morae:
                 continue
             if found := self._best(line, graph, start, stop):
                 yield found

@@ -46,6 +46,10 @@ class NeuralAligner(Aligner):
     _passes: WeakKeyDictionary[Clip, _FirstPass] = field(default_factory=WeakKeyDictionary)
 
     @property
+    def name(self) -> str:
+        return self.model.network.name
+
+    @property
     def phones(self) -> PhoneSet:
         return self.model.states.phones
 
@@ -79,7 +83,7 @@ class NeuralAligner(Aligner):
 
     def save(self, path: Path) -> None:
         """A recipe keeps its own copy of a network, so that its later stages read the one that aligned it."""
-        save_model(path, KIND, VERSION, {}, {"onnx": np.frombuffer(self.model.onnx, np.uint8)})
+        save_model(path, KIND, VERSION, {}, {"onnx": np.frombuffer(self.model.network.onnx, np.uint8)})
 
     def save_adaptation(self, path: Path) -> None:
         if self.adaptation:

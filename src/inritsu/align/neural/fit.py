@@ -5,14 +5,12 @@ stretch where those are worst. Both are fitted to transcripts with known edits, 
 """
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.align.neural.gop import Gop, worst_stretch
-from inritsu.align.neural.model import SHIPPED
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -62,9 +60,3 @@ class Calibration:
     @staticmethod
     def load(path: Path) -> "Calibration":
         return from_arrays(Calibration, load_model(path, _KIND, _VERSION)[1])
-
-
-@cache
-def shipped_calibration() -> Calibration:
-    """It holds only for the shipped network."""
-    return Calibration.load(SHIPPED / "fit.npz")

@@ -9,19 +9,20 @@ from inritsu.align.check import SUSPECT, Substitution, TranscriptCheck
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural.adaptation import Adaptation
 from inritsu.align.neural.features import STEP, SUBSAMPLING
-from inritsu.align.neural.fit import shipped_calibration
+from inritsu.align.neural.fit import Calibration
 from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.model import AcousticModel, Posteriors
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import BestPath, best_path, frame_scores, search_graph
 from inritsu.align.neural.states import QUIET
 from inritsu.align.neural.substitutions import Replacement, as_substitution, find_replacements
-from inritsu.arrays import Floats, Ints
+from inritsu.arrays import Bools, Floats, Ints
 from inritsu.signal.audio import RATE, frame_count
 from inritsu.signal.quality import audio_faults
 from inritsu.utterance import Mora, Transcript, Utterance
 
 _FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
+_UNLIKELY = 0.02  # a language of less probability is not kept
 _PLACES = 3  # that a check names
 _DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and may be read anew
 
@@ -56,8 +57,13 @@ class ForcedAligner:
     def gop(self, best: BestPath) -> Gop:
         return Gop.of(self.model, self.posteriors.log_posteriors, best.states)
 
+    @property
+    def _calibration(self) -> Calibration:
+        assert self.model.calibration
+        return self.model.calibration
+
     def fit(self, best: BestPath) -> float:
-        return shipped_calibration().fit(self.gop(best).measures())
+        return self._calibration.fit(self.gop(best).measures())
 
     def as_example(self, best: BestPath) -> tuple[Posteriors, Ints]:
         """The frames with their aligned outputs, to adapt on."""
@@ -68,8 +74,18 @@ class ForcedAligner:
     def failed_check(self) -> TranscriptCheck:
         """For a transcript that cannot even be aligned."""
         spoken = self.posteriors.log_posteriors[:, QUIET] < np.log(0.5)
-        heard = self.model.phonology.spell(self.morae)
-        return TranscriptCheck(0.0, heard, audio_faults=audio_faults(self.samples, spoken, STEP))
+        return self._as_heard(0.0, spoken)
+
+    def _as_heard(self, fit: float, spoken: Bools) -> TranscriptCheck:
+        """With all that is known with no transcript."""
+        languages = self.posteriors.languages
+        return TranscriptCheck(
+            round(fit, 4),
+            heard=self.model.phonology.spell(self.morae),
+            audio_faults=audio_faults(self.samples, spoken, STEP),
+            phones=tuple(phone.symbol for mora in self.morae for phone in mora.phones),
+            languages={code: round(p, 3) for code, p in languages.items() if p > _UNLIKELY},
+        )
 
     def check(self, transcript: Transcript) -> tuple[BestPath, TranscriptCheck]:
         """The alignment and the check. Both are the unadapted model's, so no other recording has a say in them.
@@ -78,13 +94,12 @@ class ForcedAligner:
         """
         phonology, best = self.model.phonology, self.align(transcript)
         gop = self.gop(best)
-        fit, faults = shipped_calibration().fit(gop.measures()), audio_faults(self.samples, gop.spoken, STEP)
-        misfit = round(gop.fit_measures().overall, 2)
-        check = TranscriptCheck(round(fit, 4), phonology.spell(self.morae), (), faults, misfit)
-        if fit >= _DOUBTFUL:
+        check = self._as_heard(self._calibration.fit(gop.measures()), gop.spoken)
+        check = check._replace(misfit=round(gop.fit_measures().overall, 2))
+        if check.fit >= _DOUBTFUL:
             return best, check
-        utterance = best.graph.utterance(best.path, len(self.samples) / RATE)
-        found = find_replacements(phonology, utterance, self.morae, shipped_calibration().places(gop, _PLACES))
+        utterance = phonology.comparable(best.graph.utterance(best.path, len(self.samples) / RATE))
+        found = find_replacements(phonology, utterance, self.morae, self._calibration.places(gop, _PLACES))
         named = [as_substitution(phonology, utterance, one) for one in found]
         if self.config.free_readings and transcript.pauses is None:  # a trusted label has settled its readings
             best, named = self._read_freely(utterance, found) or (best, named)

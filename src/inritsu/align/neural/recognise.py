@@ -7,7 +7,7 @@ import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.align.neural.model import AcousticModel
-from inritsu.align.neural.states import HELD, MIDDLE, OFFSET, ONSET, QUIET
+from inritsu.align.neural.states import HELD, MIDDLE, OFFSET, ONSET, QUIET, PhoneStates
 from inritsu.align.phonology import Unit
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.graph import Graph, compile_graph
@@ -39,7 +39,7 @@ def recognise(model: AcousticModel, log_posteriors: Floats) -> list[Mora]:
 def _loop(model: AcousticModel) -> tuple[list[Unit], Graph, Ints]:
     """The loop's units, its graph, and the output of each of its states."""
     states, phonology = model.states, model.phonology
-    units = phonology.units(list(dict.fromkeys(states.symbols)), states.long)
+    units = model.units
     ends_mora = [phonology.may_end(unit) for unit in units]
     links = [
         (i, j, -_PHONE_COST)
@@ -47,17 +47,20 @@ def _loop(model: AcousticModel) -> tuple[list[Unit], Graph, Ints]:
         for j, after in enumerate(units)
         if phonology.may_follow(before, after)
     ]
-    topologies = [_topology(unit) for unit in units]
-    graph = compile_graph(topologies, links, range(len(units)), np.flatnonzero(ends_mora))
-    phones = np.array([states.phones.index[unit.symbol] for unit in units])
-    return units, graph, states.table[phones[graph.unit], graph.position]
+    outputs = [_outputs(states, unit) for unit in units]
+    graph = compile_graph([_chain(len(own)) for own in outputs], links, range(len(units)), np.flatnonzero(ends_mora))
+    return units, graph, np.concatenate(outputs)
 
 
-def _topology(unit: Unit) -> Topology:
-    """Here a state's position is its part of the phone."""
+def _outputs(states: PhoneStates, unit: Unit) -> list[int]:
+    """Of each state of the unit."""
     if unit.symbol == SILENCE:
-        parts = [QUIET] * _SHORTEST_SILENCE
-    else:
-        parts = [ONSET, *([HELD] * _SHORTEST_HOLD if unit.long else [MIDDLE]), OFFSET]
-    states = range(len(parts))
-    return Topology(tuple(parts), (*((state, state) for state in states), *pairwise(states)), (0,), (states[-1],))
+        return [QUIET] * _SHORTEST_SILENCE
+    parts = [ONSET, *([HELD] * _SHORTEST_HOLD if unit.long else [MIDDLE]), OFFSET]
+    phones = (states.phones.index[sound] for sound in states.phones.parts(unit.symbol))
+    return [states.table[phone, part] for phone in phones for part in parts]
+
+
+def _chain(length: int) -> Topology:
+    states = range(length)
+    return Topology((0,) * length, (*((state, state) for state in states), *pairwise(states)), (0,), (states[-1],))

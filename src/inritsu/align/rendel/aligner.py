@@ -44,6 +44,10 @@ class RendelAligner(Aligner):
         return RendelAligner(model, config, checker)
 
     @property
+    def name(self) -> str:
+        return "rendel"
+
+    @property
     def phones(self) -> PhoneSet:
         return self.model.tying.phones
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Entry, FrontEnd, Language
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
-    from inritsu.align.neural.model import AcousticModel
     from inritsu.formats.textgrid import Tiers
     from inritsu.formats.toolkits import ExportConfig
     from inritsu.prosody.models import Method
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class Japanese(Language):
     name = "Japanese"
+    phonology = JAPANESE
     has_accents = has_prosody = has_model = True
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
@@ -29,12 +30,6 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
-
-    def acoustic_model(self) -> AcousticModel:
-        from inritsu.align.neural.model import shipped
-        from inritsu.languages.japanese.phonology import JAPANESE
-
-        return shipped("ja", JAPANESE)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA

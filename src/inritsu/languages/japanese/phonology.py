@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from inritsu.align.phonology import Phonology, Unit
 from inritsu.languages.japanese.free_readings import with_free_readings
 from inritsu.text.ja import kana
-from inritsu.utterance import PAUSE, SILENCE, Mora, Phone, Transcript, Utterance
+from inritsu.utterance import PAUSE, SILENCE, Mora, Phone, Transcript, Utterance, Word
 
 
 class JapanesePhonology(Phonology):
@@ -13,6 +13,7 @@ class JapanesePhonology(Phonology):
 
     vowels = frozenset(kana.VOWELS)
     alike = ((SILENCE, PAUSE, "cl"), ("cl", "k", "t", "p", "ch", "ts"), ("N", "n", "m"))
+    shortest = 0.06
     separator = ""
 
     def phoneme(self, symbol: str) -> str:
@@ -54,6 +55,9 @@ class JapanesePhonology(Phonology):
 
     def sound(self, mora: Mora) -> str:
         return kana.sound(mora)
+
+    def split(self, word: Word) -> tuple[Mora, ...]:
+        return word.morae
 
     def spell(self, morae: Iterable[Mora]) -> str:
         return "".join(mora.text for mora in morae)

@@ -7,8 +7,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from inritsu.align.neural.encoder.store import EncoderSpec
+
 Part = Literal["train", "tune", "test"]  # to learn from, to choose settings and calibrate on, and to report on
 
+ENCODER = EncoderSpec(
+    "openai/whisper-base", "20fd5ee923f0c9b0c284daa400e834db0dd31a65b5a19ef4b76f8f8578304cdc", layers=(4, 6)
+)
 UNSEEN_LANGUAGES = ("et", "id")
 # Common Voice's codes that are not ours.
 _CODES = {"ga-IE": "ga", "pa-IN": "pa", "sv-SE": "sv", "zh-CN": "zh", "zh-TW": "zh", "zh-HK": "yue", "pt": "pt-br"}
@@ -22,13 +27,17 @@ class Spoken(NamedTuple):
 
     @property
     def part(self) -> Part:
-        if self.language in UNSEEN_LANGUAGES:
-            return "test"
-        if self.language == "ja":  # those whom the small network never heard either
-            held_out = re.fullmatch(r"speaker[012]([13579])", self.speaker)
-            return "train" if not held_out else "test" if held_out[1] in "37" else "tune"
-        share = zlib.crc32(self.speaker.encode()) % 100
-        return "test" if share < 10 else "tune" if share < 20 else "train"
+        return part_of(self.language, self.speaker)
+
+
+def part_of(language: str, speaker: str) -> Part:
+    if language in UNSEEN_LANGUAGES:
+        return "test"
+    if language == "ja":  # those whom the small network never heard either
+        held_out = re.fullmatch(r"speaker[012]([13579])", speaker)
+        return "train" if not held_out else "test" if held_out[1] in "37" else "tune"
+    share = zlib.crc32(speaker.encode()) % 100
+    return "test" if share < 10 else "tune" if share < 20 else "train"
 
 
 def common_voice(folder: Path, language: str) -> Iterator[Spoken]:

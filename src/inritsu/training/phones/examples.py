@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -15,18 +16,27 @@ from inritsu.training.phones import noises
 from inritsu.training.phones.clips import LABELS_PER_FRAME, AlignedClip, spliced
 from inritsu.training.phones.voices import change_voice
 
-FRAMES = 300  # of the network, in an example
-_LENGTH = FRAMES * STEP
-_FFT = 1 << 16  # long enough for an example and its reverberation
+FRAMES = 300  # of the network, in an example of a batch
+_BLOCK, _LEAD = FRAMES * STEP, 1000  # samples that are filtered at a time, and room for ringing before them
+_FFT = 1 << 16  # long enough for those and their reverberation
 _HZ = np.fft.rfftfreq(_FFT, 1 / RATE)
-_SPLICED = 0.6  # of the examples
 _BANK = 300  # sounds or filters of each kind, made once
 _SPEAKER_POWER = 0.7  # a speaker is drawn in proportion to their amount of speech to this power
 
 
+class Example(NamedTuple):
+    speaker: str  # empty if nobody speaks
+    samples: Floats
+    features: Floats  # (frames, BANDS)
+    labels: Ints  # (frames, 2): the right output in each half of each frame
+
+
 class Examples:
-    def __init__(self, clips: Sequence[AlignedClip], states: PhoneStates, seed: int) -> None:
-        """`clips` are in the order in which they were recorded."""
+    def __init__(
+        self, clips: Sequence[AlignedClip], states: PhoneStates, seed: int, splicing: float, crowds: bool
+    ) -> None:
+        """`clips` are in the order in which they were recorded. The share `splicing` of the examples is nonsense."""
+        self._splicing = splicing
         self.clips, self.states, self.rng = clips, states, np.random.default_rng(seed)
         spoken = [np.count_nonzero(clip.labels != QUIET) for clip in clips]
         totals: Counter[str] = Counter()
@@ -42,47 +52,53 @@ class Examples:
         rng = self.rng
         kinds = (noises.hiss, noises.gusts, noises.hum, noises.tune, noises.tune, noises.tune)
         self._backgrounds = [kind(rng, 2 * _FFT) for kind in kinds for _ in range(_BANK // 2)]
+        if crowds:
+            self._backgrounds += [self._crowd() for _ in range(_BANK // 2)]
         self._events = [kind(rng) for kind in (noises.breath, noises.knock) for _ in range(_BANK)]
         self._rooms = [_room(rng) for _ in range(_BANK)]
         self._channels = [_channel(rng) for _ in range(3 * _BANK)]
 
     def batch(self, size: int) -> tuple[Floats, Ints]:
         """Features (size, FRAMES, BANDS), and the right outputs in each part of each frame (size, FRAMES, 2)."""
-        features, labels = zip(*(self._example() for _ in range(size)), strict=True)
-        return np.stack(features), np.stack(labels).reshape(size, FRAMES, SUBSAMPLING)
+        examples = [self.example(FRAMES) for _ in range(size)]
+        return np.stack([one.features for one in examples]), np.stack([one.labels for one in examples])
 
-    def _example(self) -> tuple[Floats, Ints]:
-        rng = self.rng
+    def example(self, frames: int) -> Example:
+        rng, length = self.rng, frames * STEP
         if rng.random() < 0.03:  # no speech at all
-            samples, labels = np.zeros(_LENGTH, np.float32), np.full(_LENGTH // HOP, QUIET)
-            samples += self._background()
+            speaker, samples, labels = "", self._background(length), np.full(length // HOP, QUIET)
         else:
-            samples, labels = self._speech()
+            speaker, samples, labels = self._speech(length)
             self._add_events(samples, labels)
-        features = log_mel(self._recorded(samples), gain=10 ** rng.normal(0, 0.35))
-        features = features @ _warp(rng)
+        samples = self._recorded(samples)
+        features = log_mel(samples, gain=10 ** rng.normal(0, 0.35)) @ _warp(rng)
         for _ in range(rng.integers(3)):  # SpecAugment's masks of bands
             low = rng.integers(BANDS)
             features[:, low : low + rng.integers(1, 7)] = features.mean()
-        return features, labels
+        return Example(speaker, samples, features, labels.reshape(frames, SUBSAMPLING))
 
-    def _speech(self) -> tuple[Floats, Ints]:
+    def _crowd(self) -> Floats:
+        talkers = (self.clips[i] for i in self.rng.integers(len(self.clips), size=self.rng.integers(6, 14)))
+        talk = (np.resize(clip.samples / clip.level, 2 * _FFT) for clip in talkers)
+        return noises.unit_power(np.sum([np.roll(one, self.rng.integers(_FFT)) for one in talk], axis=0))
+
+    def _speech(self, length: int) -> tuple[str, Floats, Ints]:
         """Clips of one speaker end to end, at unit power, with the right output for each 5 ms."""
         rng = self.rng
         drawn = int(np.searchsorted(self._cumulative, rng.random() * self._cumulative[-1]))
         others, place = self._of_speaker[self.clips[drawn].speaker], self._places[drawn]
-        voice, is_spliced = self._voice(others[place]), rng.random() < _SPLICED
-        pieces, labels, wanted = [], [], _LENGTH // HOP
+        voice, is_spliced = self._voice(others[place]), rng.random() < self._splicing
+        pieces, labels, wanted = [], [], length // HOP
         while wanted > 0:
             clip = spliced(rng, others, place, self.states, int(wanted * voice[2]) + 8) if is_spliced else others[place]
             piece, piece_labels = self._piece(clip, wanted, *voice)
-            gap = int(rng.exponential(40)) * (rng.random() < 0.4)
+            gap = int(rng.exponential(length / HOP / 15)) if rng.random() < 0.4 else 0
             lead = rng.integers(gap + 1)
             pieces.append(np.pad(piece, (lead * HOP, (gap - lead) * HOP)))
             labels.append(np.pad(piece_labels, (lead, gap - lead), constant_values=QUIET))
             wanted -= len(labels[-1])
             place = int(rng.integers(len(others)))
-        return np.concatenate(pieces)[:_LENGTH], np.concatenate(labels)[: _LENGTH // HOP]
+        return others[0].speaker, np.concatenate(pieces)[:length], np.concatenate(labels)[: length // HOP]
 
     def _voice(self, clip: AlignedClip) -> tuple[float, float, float]:
         """Factors of F0, the formants and the speaking rate."""
@@ -120,35 +136,38 @@ class Examples:
     def _add_events(self, samples: Floats, labels: Ints) -> None:
         """Breaths, clicks and coughs, where nobody speaks."""
         rng = self.rng
-        for _ in range(rng.poisson(3)):
+        for _ in range(rng.poisson(len(samples) / RATE)):
             event = self._events[rng.integers(len(self._events))]
-            start = rng.integers(_LENGTH - len(event))
+            start = rng.integers(len(samples) - len(event))
             if (labels[start // HOP : (start + len(event)) // HOP + 1] == QUIET).all():
                 samples[start : start + len(event)] += event * _amplitude(rng.uniform(-35, 0))
 
-    def _background(self) -> Floats:
+    def _background(self, length: int) -> Floats:
         sound = self._backgrounds[self.rng.integers(len(self._backgrounds))]
-        start = self.rng.integers(len(sound) - _LENGTH)
-        return sound[start : start + _LENGTH]
+        return np.resize(np.roll(sound, self.rng.integers(len(sound))), length)
 
     def _recorded(self, samples: Floats) -> Floats:
         """Through a room, with other sounds, and through a microphone that may clip."""
         rng = self.rng
-        spectrum = fft.rfft(samples, _FFT)
         if rng.random() < 0.3:
-            spectrum *= self._rooms[rng.integers(len(self._rooms))]
-        background = np.zeros(_LENGTH, np.float32)
+            samples = _filtered(samples, self._rooms[rng.integers(len(self._rooms))])
         for _ in range(rng.choice(3, p=[0.35, 0.5, 0.15])):
-            background += self._background() * _amplitude(-rng.uniform(5, 38))
-        if background.any():
-            spectrum += fft.rfft(background, _FFT)
+            samples = samples + self._background(len(samples)) * _amplitude(-rng.uniform(5, 38))
         if rng.random() < 0.8:
-            spectrum *= self._channels[rng.integers(len(self._channels))]
-        samples = fft.irfft(spectrum)[:_LENGTH]
+            samples = _filtered(samples, self._channels[rng.integers(len(self._channels))])
         if rng.random() < 0.1:
             limit = np.abs(samples).max() * rng.uniform(0.08, 0.6)
             samples = np.clip(samples, -limit, limit)
         return samples
+
+
+def _filtered(samples: Floats, response: Floats) -> Floats:
+    """By overlap-add."""
+    result = np.zeros(len(samples) + _FFT, np.float32)
+    for start in range(0, len(samples), _BLOCK):
+        block = np.pad(samples[start : start + _BLOCK], (_LEAD, 0))
+        result[start : start + _FFT] += fft.irfft(fft.rfft(block, _FFT) * response)
+    return result[_LEAD : _LEAD + len(samples)]
 
 
 def _warp(rng: Generator) -> Floats:

@@ -1,5 +1,7 @@
 """The network of phone states: residual dilated convolutions every 20 ms, between two layers every 10 ms."""
 
+from collections.abc import Sequence
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -26,27 +28,37 @@ class Convolution(nn.Module):
 
 
 class PhoneStateNetwork(nn.Module):
-    def __init__(self, outputs: int) -> None:
+    def __init__(
+        self, outputs: int, outer: int = _OUTER, inner: int = _INNER, dilations: Sequence[int] = _DILATIONS
+    ) -> None:
         super().__init__()
-        self.first = Convolution(BANDS, _OUTER, width=5)
-        self.down = nn.Linear(2 * _OUTER, _INNER)
-        self.norms = nn.ModuleList(nn.LayerNorm(_INNER) for _ in range(len(_DILATIONS) + 1))
-        self.blocks = nn.ModuleList(Convolution(_INNER, _INNER, dilation=dilation) for dilation in _DILATIONS)
-        self.up = nn.Linear(_INNER, 2 * _OUTER)
-        self.last = Convolution(_OUTER, _OUTER)
-        self.last_norm = nn.LayerNorm(_OUTER)
-        self.output = nn.Linear(_OUTER, outputs)
+        self.first = Convolution(BANDS, outer, width=5)
+        self.down = nn.Linear(2 * outer, inner)
+        self.norms = nn.ModuleList(nn.LayerNorm(inner) for _ in range(len(dilations) + 1))
+        self.blocks = nn.ModuleList(Convolution(inner, inner, dilation=dilation) for dilation in dilations)
+        self.up = nn.Linear(inner, 2 * outer)
+        self.last = Convolution(outer, outer)
+        self.last_norm = nn.LayerNorm(outer)
+        self.output = nn.Linear(outer, outputs)
 
-    def forward(self, features: Tensor) -> tuple[Tensor, Tensor]:
-        """From (batch, an even number of frames, BANDS): the logits, and the last hidden layer for adaptation."""
-        batch = features.shape[0]
+    def forward(self, features: Tensor, context: Tensor | None = None) -> tuple[Tensor, Tensor]:
+        """From (batch, an even number of frames, BANDS): the logits, and the last hidden layer for adaptation.
+
+        `context` is what else is known of each 20 ms.
+        """
+        batch, outer = features.shape[0], self.output.in_features
         fine = functional.relu(self.first(features))
-        coarse = self.down(fine.reshape(batch, -1, 2 * _OUTER))
+        coarse = self.down(fine.reshape(batch, -1, 2 * outer))
+        if context is not None:
+            coarse = coarse + context
         for norm, block in zip(self.norms, self.blocks, strict=False):
             coarse = coarse + functional.relu(block(self._dropped(norm(coarse))))
-        fine = fine + self.up(self.norms[-1](coarse)).reshape(batch, -1, _OUTER)
+        fine = fine + self.up(self.norms[-1](coarse)).reshape(batch, -1, outer)
         hidden = self.last_norm(functional.relu(self.last(functional.relu(fine))))
         return self.output(hidden), hidden
+
+    def inner_layers(self) -> list[nn.Linear]:
+        return [self.down, self.up, self.last.linear, *(block.linear for block in self.blocks)]
 
     def _dropped(self, x: Tensor) -> Tensor:
         """Dropout of whole channels, since neighbouring frames would stand in for single ones."""
