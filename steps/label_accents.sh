@@ -13,8 +13,9 @@ expect_arguments 3 "$@"
 data=$1 ali=$2 dir=$3
 require 2 "$data"/{feats,cmvn,f0}.scp
 require 4 "$ali/utterances"
-inputs=(${labels:+--labels "$labels"} "$data" "$ali" "$dir")
+inputs=("$data" "$ali" "$dir")
 
+steps/find_labels.py ${labels:+--labels "$labels"} "$data" "$dir"
 $cmd "$dir/log/train.log" steps/train_accent.py "${inputs[@]}"
 speakers=$(wc -l < "$data/spk2utt")
 if ((speakers > 1)); then

@@ -26,9 +26,8 @@ fi
 if stage 5 "Label accent phrases and nuclei"; then
   if [[ $lang == ja ]]; then
     mkdir -p labels
-    steps/adopt_corrections.py out
     steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$labels" data/train exp/refined exp/accent
-    steps/write_prosody.py ${labels:+--labels "$labels"} data/train exp/refined exp/accent out
+    steps/write_prosody.py data/train exp/refined exp/accent out
   else
     echo "  nothing to do: pitch accents are for Japanese"
   fi

@@ -42,6 +42,11 @@ def start(wanted: int, settings: dict[str, str]) -> int:
 
         require_own_pyopenjtalk()
     lock()
+    if settings["lang"] == "ja":
+        from inritsu.corrections.adoption import adopt_before_run  # slow to import
+
+        for note in adopt_before_run(Path()):
+            print(f"note: {note}", file=sys.stderr)
     stamps.adopt_unstamped(settings)
     if stale := stamps.first_stale(wanted, settings):
         print(f"note: {stale[1]}, so this run starts there", file=sys.stderr)

@@ -1,33 +1,34 @@
 #!/usr/bin/env python3
 """The label archives of DIR as ESPnet's tokens, into OUT/prosody.txt."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
+from inritsu.corrections.history import History, Shown
+from inritsu.corrections.subjects import Corpus
+from inritsu.corrections.trusted import read_trusted
 from inritsu.formats import espnet
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import LabelledTable, trusted_labels
+from inritsu.recipe.speech import LabelledTable
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "dir", "out")
-    parser.add_argument("--labels", type=Path)
+    parser.add_argument("--labels", help="not used: DIR/trusted has them. Pasted stages of earlier releases give it")
     args = parser.parse_args()
-    data, labelled, labels = DataDir(args.data), LabelledTable(args.ali, args.dir), trusted_labels(args.labels)
-    realign = []
+    data, labelled, trusted = DataDir(args.data), LabelledTable(args.ali, args.dir), read_trusted(args.dir)
+    corpus, written, realign = Corpus(data, Path()), [], []
+    for key in data.in_id_order(labelled):
+        tokens, own = espnet.to_tokens(labelled[key]), trusted.get(key)
+        if own and own.is_whole:
+            if tokens != espnet.to_tokens(own.label):
+                realign.append(data.id[key])
+            tokens = own.tokens
+        written.append(Shown(corpus.subject(key), " ".join(tokens), trusted=bool(own and own.is_whole)))
 
-    def lines() -> Iterator[str]:
-        for key in data.in_id_order(labelled):
-            name, tokens = data.id[key], espnet.to_tokens(labelled[key])
-            if name in labels and tokens != espnet.to_tokens(labels[name]):
-                realign.append(name)
-            yield " ".join([name, *(labels.tokens(name) if name in labels else tokens)])
-
-    Outputs(args.out, "prosody").write_lines("prosody.txt", lines())
-    if strays := sorted(set(labels) - set(data.id.values())):
-        print(f"note: {len(strays)} labels are for no utterance here, such as {strays[0]}")
+    History(Path()).record(written)
+    Outputs(args.out, "prosody").write_lines("prosody.txt", (f"{one.subject.id} {one.label}" for one in written))
     if realign:
         print(
             f"note: {len(realign)} labels, such as {realign[0]}, differ from the alignment in readings or pauses."

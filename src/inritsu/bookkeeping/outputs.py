@@ -9,6 +9,14 @@ from pathlib import Path
 
 from inritsu.storage.files import TEMPORARY, replacing, write_lines
 
+# For a folder with a file for each utterance: the list of ids that is replaced after its clean-up, and the suffix.
+_LISTED = {
+    "textgrid": ("durations.txt", ".TextGrid"),
+    "mono": ("durations.txt", ".lab"),
+    "full": ("durations.txt", ".lab"),
+    "clips": ("segments", ".wav"),
+}
+
 
 class Outputs:
     """A ledger in out/.written holds a digest of everything written. A file that is not in it is the user's."""
@@ -34,13 +42,26 @@ class Outputs:
             write_lines(temporary, lines)
 
     def remove_stale(self, subfolder: str, stems: Collection[str]) -> None:
-        """Remove what an earlier run wrote there for utterances that are now gone."""
+        """Remove what an earlier run wrote there for utterances that are now gone.
+
+        A copy has our content too, so where the last run listed its ids, only files with those names are ours.
+        """
+        earlier = self._earlier_ids(subfolder)
         for path in (self.folder / subfolder).glob("*"):
             if path.stem in stems or path.match(TEMPORARY):  # another job may be writing that one
+                continue
+            if earlier is not None and (path.stem not in earlier or path.suffix != _LISTED[subfolder][1]):
                 continue
             with suppress(FileNotFoundError):
                 if path.is_file() and self._is_ours(path):
                     path.unlink()
+
+    def _earlier_ids(self, subfolder: str) -> set[str] | None:
+        if subfolder not in _LISTED:
+            return None
+        if not (listing := self.folder / _LISTED[subfolder][0]).is_file():
+            return set() if subfolder == "textgrid" else None
+        return {line.partition(" ")[0] for line in listing.read_text("utf-8", errors="replace").split("\n")}
 
     def edited(self, subfolder: str) -> list[Path]:
         return [

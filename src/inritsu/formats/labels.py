@@ -17,36 +17,37 @@ _OWN_FILES = (".textgrid", ".lab")
 class Labels(Mapping[str, Utterance]):
     """By id, from a list, a TextGrid, a full-context .lab file, or a folder of any of those.
 
-    A bad label raises an error only when it is asked for. Later places overrule earlier ones, and in a folder
-    newer files overrule older ones.
+    A bad label raises an error only when it is asked for. Later places overrule earlier ones, and so do later files
+    in the order of `label_files`.
     """
 
     def __init__(self, *places: Path | None) -> None:
         self._sources: dict[str, Path | list[tuple[str, str]]] = {}
         for place in filter(None, places):
-            paths = find_files(place, (*_OWN_FILES, ".txt")) if place.is_dir() else [place]
-            for file in sorted(paths, key=lambda file: file.stat().st_mtime_ns):
+            for file in label_files(place):
                 self._sources |= {as_id(file.stem): file} if file.suffix.lower() in _OWN_FILES else _read_list(file)
 
     def __getitem__(self, name: str) -> Utterance:
         if isinstance(source := self._sources[name], Path):
             return hts.read_full_contexts(source) if source.suffix.lower() == ".lab" else textgrid.read_accents(source)
+        text = self.line(name)
+        try:
+            return parse_label(text)
+        except InputError as error:
+            raise InputError(f"{source[0][0]}: {error}") from None
+
+    def line(self, name: str) -> str:
+        """The label as `parse_label` reads it: as written, if it is from a list. It may be a faulty one."""
+        if isinstance(source := self._sources[name], Path):
+            return _to_phones(self[name]) if source.suffix.lower() == ".lab" else kana_labels.to_symbols(self[name])
         (place, text), *others = source
         for other_place, other_text in others:
             if other_text != text:
                 raise InputError(f"{other_place}: a second label, unlike the one at {place}; keep one of them")
-        try:
-            if re.search("[ぁ-ヶ]", text):
-                return kana_labels.from_kana(text)
-            return espnet.from_tokens(text.replace("-", " ").split())
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+        return text
 
     def tokens(self, name: str) -> list[str]:
-        """The label in ESPnet's form: exactly as written, if it was written so."""
-        source = self._sources[name]
-        text = "" if isinstance(source, Path) else source[0][1]
-        return text.split() if text and text.isascii() and "-" not in text else espnet.to_tokens(self[name])
+        return label_tokens(self.line(name))
 
     def __contains__(self, name: object) -> bool:
         return name in self._sources
@@ -56,6 +57,41 @@ class Labels(Mapping[str, Utterance]):
 
     def __len__(self) -> int:
         return len(self._sources)
+
+
+def label_files(place: Path) -> list[Path]:
+    """In the order in which browsers and people number them: labels.txt, labels (2).txt, labels (10).txt."""
+
+    def numbered(path: Path) -> list[str]:
+        return [re.sub(r"\d+", lambda number: number[0].zfill(20), part) for part in path.with_suffix("").parts]
+
+    return sorted(find_files(place, (*_OWN_FILES, ".txt")), key=numbered) if place.is_dir() else [place]
+
+
+def parse_label(line: str) -> Utterance:
+    """A line of a list, less its id."""
+    if re.search("[ぁ-ヶ]", line):
+        return kana_labels.from_kana(line)
+    return espnet.from_tokens(line.replace("-", " ").split())
+
+
+def label_tokens(line: str) -> list[str]:
+    """The label in ESPnet's form: exactly as written, if it was written so."""
+    return line.split() if line.isascii() and "-" not in line else espnet.to_tokens(parse_label(line))
+
+
+def _to_phones(label: Utterance) -> str:
+    """In jsut-label's dialect, which unlike ESPnet's keeps devoicing and every rise."""
+    tokens = []
+    for phrase in label.phrases:
+        tokens.append("^" if not phrase.start else "_" if phrase.after_pause else "#")
+        for position, mora in enumerate(label.morae[phrase.start : phrase.stop], 1):
+            tokens += [phone.symbol for phone in mora.phones]
+            if position == phrase.nucleus:
+                tokens.append("]")
+        if phrase.question:
+            tokens.append("?")
+    return "-".join([*tokens, "$"])
 
 
 def _read_list(path: Path) -> dict[str, list[tuple[str, str]]]:

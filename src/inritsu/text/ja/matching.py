@@ -38,9 +38,18 @@ def project(label: Utterance, utterance: Utterance) -> Utterance:
 
 def respell(transcript: Transcript, label: Utterance) -> Utterance:
     """The label's morae and phrases, grouped into the transcript's words. A pause inside a word splits it."""
-    wanted = sounds(label.words)
-    words = _nearest_words(transcript, wanted)
-    ours = sounds(words)
+    words = transcript.choose(nearest_variants(transcript, sounds(label.words)))
+    morae, edges = share_morae(words, label)
+    respelled = []
+    for word, (start, stop) in zip(words, pairwise(edges), strict=True):
+        cuts = sorted({start, stop, *(pause for pause in label.pauses if start < pause < stop)})
+        respelled += [_part(word, morae[a:b], a - start, b == stop) for a, b in pairwise(cuts)]
+    return Utterance(tuple(respelled), label.phrases)
+
+
+def share_morae(words: Sequence[Word], label: Utterance) -> tuple[list[Mora], list[int]]:
+    """The label's morae, and the edges of the words among them."""
+    wanted, ours = sounds(label.words), sounds(words)
     _check_agreement(wanted, ours)
     morae = list(label.morae)
     own_morae = [mora for word in words for mora in word.morae]
@@ -50,12 +59,7 @@ def respell(transcript: Transcript, label: Utterance) -> Utterance:
             morae[j0:j1] = own_morae[i0:i1]  # ours know about devoicing and ー
         position |= {i: j0 + round((i - i0) * (j1 - j0) / (i1 - i0)) for i in range(i0 + 1, i1 + 1)}
     position[len(ours)] = len(wanted)
-    edges = [position[edge] for edge in accumulate((len(word.morae) for word in words), initial=0)]
-    respelled = []
-    for word, (start, stop) in zip(words, pairwise(edges), strict=True):
-        cuts = sorted({start, stop, *(pause for pause in label.pauses if start < pause < stop)})
-        respelled += [_part(word, morae[a:b], a - start, b == stop) for a, b in pairwise(cuts)]
-    return Utterance(tuple(respelled), label.phrases)
+    return morae, [position[edge] for edge in accumulate((len(word.morae) for word in words), initial=0)]
 
 
 def as_transcript(utterance: Utterance) -> Transcript:
@@ -78,7 +82,7 @@ def _part(word: Word, morae: Sequence[Mora], offset: int, last: bool) -> Word:
     )
 
 
-def _nearest_words(transcript: Transcript, wanted: Sequence[str]) -> tuple[Word, ...]:
+def nearest_variants(transcript: Transcript, wanted: Sequence[str]) -> list[Variant]:
     """Take each variant that brings the reading nearer to the wanted one, the most helpful first."""
 
     def distance(chosen: list[Variant]) -> int:
@@ -92,7 +96,7 @@ def _nearest_words(transcript: Transcript, wanted: Sequence[str]) -> tuple[Word,
             if free and (nearer := distance([*chosen, variant])) < best:
                 best = nearer
                 chosen.append(variant)
-    return transcript.choose(chosen)
+    return chosen
 
 
 def _in_common(a: Sequence[str], b: Sequence[str]) -> int:

@@ -1,0 +1,91 @@
+"""What each id has stood for in out/. A label file has only ids, so this says which audio and text its author saw."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from difflib import SequenceMatcher
+from pathlib import Path
+from typing import NamedTuple
+
+from inritsu.corrections.subjects import Corpus, Subject
+from inritsu.errors import InputError
+from inritsu.formats import espnet
+from inritsu.formats.labels import Labels, parse_label
+from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import write_lines
+from inritsu.text.ja.kana import sounds
+from inritsu.utterance import Utterance
+
+_VERSION = 1
+_LEAST_LIKENESS = 0.75  # of the morae. The page changes none, but a label written by hand may have other readings
+
+
+class Shown(NamedTuple):
+    subject: Subject
+    label: str  # its line of out/prosody.txt
+    trusted: bool
+
+    def has(self, label: Utterance) -> bool:
+        return espnet.to_tokens(parse_label(self.label)) == espnet.to_tokens(label)
+
+
+class History:
+    def __init__(self, recipe: Path) -> None:
+        self._recipe, self._path = recipe, recipe / "exp/corrections/history.jsonl"
+        self._shown: dict[str, list[Shown]] = defaultdict(list)  # by id, oldest first
+        for place, line in read_lines(self._path, composed=False) if self._path.exists() else ():
+            try:
+                record = json.loads(line)
+                shown = Shown(Subject.from_record(record["subject"]), record["label"], record["trusted"])
+            except (ValueError, KeyError, TypeError):
+                raise InputError(f"{place} is damaged; remove the file, and run again") from None
+            self._shown[shown.subject.id].append(shown)
+
+    def last(self, name: str) -> Shown | None:
+        return self._shown[name][-1] if self._shown.get(name) else None
+
+    def origin(self, name: str, label: Utterance) -> Shown | None:
+        """What the label was made from: of all that had this id, the one with the likest morae, and the latest."""
+
+        def likeness(shown: Shown) -> float:
+            theirs = sounds(parse_label(shown.label).words)
+            return SequenceMatcher(None, theirs, sounds(label.words), autojunk=False).ratio()
+
+        best = max(reversed(self._shown.get(name, [])), key=likeness, default=None)
+        return best if best and likeness(best) >= _LEAST_LIKENESS else None
+
+    def record(self, written: Iterable[Shown]) -> None:
+        for shown in written:
+            earlier = self._shown[shown.subject.id]
+            earlier[:] = [*(one for one in earlier if one.subject != shown.subject), shown]
+        records = (
+            {"version": _VERSION} | shown._asdict() | {"subject": shown.subject._asdict()}
+            for name in sorted(self._shown)
+            for shown in self._shown[name]
+        )
+        write_lines(self._path, (json.dumps(record, ensure_ascii=False) for record in records))
+
+    def recover(self, corpus: Corpus) -> None:
+        """From out/, for a recipe that an earlier release ran. Call it before stage 0 changes what the ids mean."""
+        if not self._path.exists() and (self._recipe / "out/prosody.txt").exists():
+            self.record(_exported(self._recipe / "out", corpus))
+
+
+def _exported(out: Path, corpus: Corpus) -> Iterator[Shown]:
+    labels, records = Labels(out / "prosody.txt"), dict(_texts_and_trust(out / "labels.jsonl"))
+    for name in labels.keys() & corpus.keys.keys():
+        subject = corpus.subject(corpus.keys[name])
+        text, trusted = records.get(name, (subject.text, True))
+        try:
+            yield Shown(subject._replace(text=text), " ".join(espnet.to_tokens(labels[name])), trusted)
+        except InputError:  # the user has edited the line
+            continue
+
+
+def _texts_and_trust(path: Path) -> Iterator[tuple[str, tuple[str, bool]]]:
+    for _, line in read_lines(path, composed=False) if path.exists() else ():
+        try:
+            record = json.loads(line)
+            yield record["id"], (record["text"], all(phrase["confidence"] == 1 for phrase in record["phrases"]))
+        except (ValueError, KeyError, TypeError):
+            continue

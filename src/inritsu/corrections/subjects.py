@@ -1,0 +1,142 @@
+"""What a correction is about, and which utterance that is today."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from inritsu.corrections import fingerprint
+from inritsu.errors import InputError
+from inritsu.kaldi.datadir import DataDir, Source, parse_segment
+from inritsu.kaldi.tables import Table, read_table
+
+_LEAST_OVERLAP = 0.5  # of the shorter stretch
+
+
+class Subject(NamedTuple):
+    """An utterance as it was when the user saw it."""
+
+    id: str
+    text: str
+    recording: str  # the digest of its file; for a clip of --split, of the long recording
+    start: float
+    end: float
+    clip: str = ""  # the digest of a clip's own file
+    sketch: str = ""  # to know it by if the file has been converted or trimmed
+
+    @staticmethod
+    def from_record(record: Mapping[str, Any]) -> "Subject":
+        name, text, recording = (str(record[field]) for field in ("id", "text", "recording"))
+        start, end = float(record["start"]), float(record["end"])
+        return Subject(name, text, recording, start, end, str(record.get("clip", "")), str(record.get("sketch", "")))
+
+    def overlaps(self, other: "Subject") -> bool:
+        shared = min(self.end, other.end) - max(self.start, other.start)
+        return shared >= _LEAST_OVERLAP * min(self.end - self.start, other.end - other.start)
+
+    def is_beside(self, other: "Subject") -> bool:
+        """Another stretch of the same recording."""
+        return self.recording == other.recording and not self.overlaps(other)
+
+
+class Corpus:
+    """The utterances of a data directory as subjects, by key. Files are read only once something is looked for."""
+
+    def __init__(self, data: DataDir, recipe: Path) -> None:
+        self.data, self._recipe = data, recipe
+        self.keys = {name: key for key, name in data.id.items() if key in data.text}
+        self._digest = cache(fingerprint.file_digest)
+
+    def subject(self, key: str) -> Subject:
+        name, text = self.data.id[key], self.data.text[key]
+        try:
+            source = self.data.source(key)
+            digest = self._digest(source.location)
+        except InputError:  # stage 2 lists it, with the reason
+            return Subject(name, text, "", 0.0, 0.0)
+        if Path(source.location).parts[-2:] == ("clips", f"{name}.wav") and name in self._clips:
+            whole = self._clips[name]
+            return Subject(name, text, self._digest(whole.location), whole.start, whole.end or 0.0, clip=digest)
+        return Subject(name, text, digest, source.start, source.end or source.start + self._durations.get(key, 0.0))
+
+    def sketched(self, subject: Subject) -> Subject:
+        """With its sketch, if its audio is still here."""
+        for key in self._by_audio(subject):
+            with suppress(InputError):
+                return subject._replace(sketch=fingerprint.sketch(self.data.source(key)))
+        return subject
+
+    def find(self, subject: Subject) -> list[str]:
+        """The keys that have its audio: several if the clip has been cut in two, or the file is here twice."""
+        keys = self._by_audio(subject) or self._by_sound(subject)
+        now = self._subjects
+        itself = [key for key in keys if now[key].id == subject.id and now[key].start == subject.start]
+        is_copied = len({now[key].start for key in keys}) == 1
+        if is_copied and itself:
+            return itself
+        return [key for key in keys if now[key].text == subject.text] or keys
+
+    def _by_audio(self, subject: Subject) -> list[str]:
+        if not (subject.recording or subject.clip):  # it could not be read, so the id is all that there is
+            return [key for key in self._with_text.get(subject.text, []) if self.data.id[key] == subject.id]
+        same = [key for key in self._with_recording.get(subject.recording, []) if self._subjects[key].overlaps(subject)]
+        return same or self._with_clip.get(subject.clip, [])
+
+    def _by_sound(self, subject: Subject) -> list[str]:
+        """Only utterances with its id or its text are listened to."""
+        likely = set(self._with_text.get(subject.text, []))
+        if subject.id in self.keys:
+            likely.add(self.keys[subject.id])
+        return [key for key in sorted(likely) if self._is_converted(subject, key)]
+
+    def _is_converted(self, subject: Subject, key: str) -> bool:
+        if not subject.sketch:  # the file had changed before the correction was first read
+            now = self._subjects[key]
+            return (now.id, now.text) == (subject.id, subject.text) and abs(now.end - subject.end) < 0.002
+        try:
+            return fingerprint.sounds_like(subject.sketch, self.data.source(key))
+        except InputError:
+            return False
+
+    @cached_property
+    def _subjects(self) -> dict[str, Subject]:
+        return {key: self.subject(key) for key in self.keys.values()}
+
+    @cached_property
+    def _with_recording(self) -> dict[str, list[str]]:
+        return self._index(lambda subject: subject.recording)
+
+    @cached_property
+    def _with_clip(self) -> dict[str, list[str]]:
+        return self._index(lambda subject: subject.clip)
+
+    @cached_property
+    def _with_text(self) -> dict[str, list[str]]:
+        return self._index(lambda subject: subject.text)
+
+    def _index(self, value_of: Callable[[Subject], str]) -> dict[str, list[str]]:
+        keys = defaultdict(list)
+        for key, subject in self._subjects.items():
+            if value := value_of(subject):
+                keys[value].append(key)
+        return dict(keys)
+
+    @cached_property
+    def _durations(self) -> dict[str, float]:
+        return self.data.duration if (self.data.path / "utt2dur").exists() else {}
+
+    @cached_property
+    def _clips(self) -> dict[str, Source]:
+        """By id, the stretch of a long recording that --split cut each clip from."""
+        segments, passes = self._recipe / "out/segments", self._recipe / "exp/split/readings"
+        if not (segments.exists() and passes.exists()):
+            return {}
+        listed = (record["recordings"] for record in Table(passes, json.loads).load().values())
+        paths, clips = {name: path for recordings in listed for name, path in recordings.items()}, {}
+        for name, segment in read_table(segments).items():
+            recording, start, end = parse_segment(segment)
+            clips[name] = Source(paths.get(recording, ""), start, end)
+        return clips
