@@ -1,31 +1,30 @@
 #!/usr/bin/env python3
 """Words, readings and morae or syllables of each transcript, into DATA/analysis.
 
-An utterance with a trusted label takes its readings and pauses from the label.
+An utterance with a label in DATA/trusted takes its readings and pauses from the label.
 """
 
 from collections.abc import Iterator
 from pathlib import Path
 
+from inritsu.corrections.trusted import read_trusted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
-from inritsu.recipe.speech import trusted_labels
 from inritsu.storage.files import write_lines
 from inritsu.utterance import FILLER, Transcript
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", parallel=True)
-    parser.add_argument("--labels", type=Path)
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     data = DataDir(args.data)
-    pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), trusted_labels(args.labels)
-    texts, names, unknown = data.text, data.id, list[str]()
+    pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
+    texts, unknown = data.text, list[str]()
 
     def work(key: str) -> Transcript:
-        return pipeline.analyse(texts[key], labels[names[key]] if names.get(key) in labels else None)
+        return pipeline.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:
         for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):

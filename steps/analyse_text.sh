@@ -18,8 +18,7 @@ require 0 "$data/text" "$data/utt2spk"
   die "--labels holds Japanese accents, but the language is $lang; remove it"
 
 echo "language $lang" > "$data/language"
-rm -f "$data/trusted"
-[[ $lang != ja ]] || steps/find_labels.py --quiet ${labels:+--labels "$labels"} "$data" "$data"
+steps/find_labels.py --quiet ${labels:+--labels "$labels"} "$data" "$data"
 $cmd JOB=1:"$nj" "$data/log/analyse_text.JOB.log" \
   steps/analyse_text.py --job "JOB/$nj" ${lexicon:+--lexicon "$lexicon"} "$data"
 merge_jobs "$nj" "$data"/{analysis,unknown_words,failed_text}

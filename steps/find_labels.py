@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """The trusted label of each utterance that has one, from --labels and the recipe's corrections, into DIR/trusted."""
 
-from functools import cache
 from pathlib import Path
 
 from inritsu.corrections.resolution import resolve
@@ -9,7 +8,7 @@ from inritsu.corrections.trusted import TABLE
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.text.ja.frontend import Analyser
+from inritsu.pipeline.pipeline import Pipeline
 
 
 def main() -> None:
@@ -17,7 +16,12 @@ def main() -> None:
     parser.add_argument("--labels", type=Path)
     parser.add_argument("--quiet", action="store_true", help="leave it to stage 5 to say what has become of them")
     args = parser.parse_args()
-    found = resolve(Path(), DataDir(args.data), args.labels, cache(Analyser.load(args.conf)))
+    data = DataDir(args.data)
+    pipeline = Pipeline.for_step(data, args.conf)
+    if not pipeline.language.has_accents:
+        (args.dir / TABLE).unlink(missing_ok=True)
+        return
+    found = resolve(Path(), data, args.labels, pipeline.analyse)
     write_table(args.dir / TABLE, {key: trusted.to_json() for key, trusted in found.trusted.items()})
     for note in found.adopted if args.quiet else [*found.adopted, *found.notes]:
         print(f"note: {note}")

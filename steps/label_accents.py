@@ -1,25 +1,22 @@
 #!/usr/bin/env python3
-"""Accent phrases and nuclei of every utterance, into DIR's label archives. Trusted labels are kept as they are."""
+"""Accent phrases and nuclei of every utterance, into DIR's label archives. Those in DIR/trusted are kept."""
 
-from pathlib import Path
-
+from inritsu.corrections.trusted import read_trusted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
-from inritsu.recipe.speech import SpeechTable, label_writer, trusted_labels
+from inritsu.recipe.speech import SpeechTable, label_writer
 from inritsu.utterance import Utterance
 
 
 def main() -> None:
-    parser = step.arguments(__doc__, "data", "ali", "dir", parallel=True)
-    parser.add_argument("--labels", type=Path)
-    args = parser.parse_args()
+    args = step.arguments(__doc__, "data", "ali", "dir", parallel=True).parse_args()
     data = DataDir(args.data)
     pipeline = Pipeline.for_step(data, args.conf, accent=args.dir)
-    speech, labels = SpeechTable(data, args.ali), trusted_labels(args.labels)
+    speech, labels = SpeechTable(data, args.ali), read_trusted(args.dir)
 
     def work(key: str) -> Utterance:
-        return pipeline.label_accents(speech[key], labels.get(data.id[key]))
+        return pipeline.label_accents(speech[key], labels.get(key))
 
     with label_writer(args.dir, args.job) as write:
         for key, utterance in step.each(args.job.share(speech), work, args.job.output(args.dir / "failed")):

@@ -41,7 +41,7 @@ def start(wanted: int, settings: dict[str, str]) -> int:
     if settings["lang"]:
         get_language(settings["lang"]).require_installed()
     lock()
-    if settings["lang"] == "ja":
+    if settings["lang"] and get_language(settings["lang"]).has_accents:
         from inritsu.corrections.adoption import adopt_before_run  # slow to import
 
         for note in adopt_before_run(Path()):

@@ -1,16 +1,15 @@
 #!/usr/bin/env python3
 """Train the accent labeller of all speakers into DIR/model.npz, or with --job that of each into DIR/speakers/."""
 
-from pathlib import Path
-
 from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
+from inritsu.corrections.trusted import read_trusted
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable, labeller_path, trusted_labels
+from inritsu.recipe.speech import SpeechTable, labeller_path
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
 
@@ -19,18 +18,18 @@ LABELLED_MINUTES = 60
 
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "dir")
-    parser.add_argument("--labels", type=Path)
     parser.add_argument("--job", type=step.Job.parse, metavar="I/N", help="do share I of N of the speakers")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(AccentConfig, "accent.conf", args.conf)
-    speech, labels = SpeechTable(data, args.ali), trusted_labels(args.labels)
+    speech = SpeechTable(data, args.ali)
+    labels = {key: trusted for key, trusted in read_trusted(args.dir).items() if trusted.is_whole}
 
     def example(key: str) -> tuple[Speech, Utterance | None]:
-        one, name = speech[key], data.id[key]
-        return one, project(labels[name], one.utterance) if name in labels else None
+        one = speech[key]
+        return one, project(labels[key].label, one.utterance) if key in labels else None
 
     def examples(keys: list[str]) -> list[tuple[Speech, Utterance | None]]:
-        labelled = {key: data.duration[key] for key in keys if data.id[key] in labels}
+        labelled = {key: data.duration[key] for key in keys if key in labels}
         others = {key: data.duration[key] for key in keys if key not in labelled}
         chosen = step.sample(labelled, 60 * LABELLED_MINUTES) + step.sample(others, 60 * config.train_minutes)
         return [found for _, found in step.each(chosen, example)]  # labelling will list those that fail

@@ -3,9 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import ROOT
 
+from inritsu.corrections.fingerprint import file_digest, sounds_like
 from inritsu.corrections.store import ACCENTS, Edit, Store
 from inritsu.corrections.subjects import Subject
 from inritsu.errors import InputError
+from inritsu.kaldi.datadir import Source
 
 SUBJECT = Subject("a", "雨\u2028\n", "0f", 0.0, 1.5)
 
@@ -35,3 +37,10 @@ def test_version_1_opens():
     assert (first.subject.id, first.field, first.source) == ("demo_011", ACCENTS, "labels/labels.txt")
     assert first.value.startswith("^ ")
     assert (withdrawal.subject, withdrawal.value) == (first.subject, None)
+
+
+def test_version_1_still_knows_its_audio():
+    subject = Store(ROOT / "tests/stored/corrections-1").edits()[0].subject
+    recording = str(ROOT / "tests/stored/0.1.0/wav/demo_011.flac")
+    assert file_digest(recording) == subject.recording
+    assert sounds_like(subject.sketch, Source(recording))

@@ -21,6 +21,7 @@ _FOLDER = Path("exp/stamps")
 _LARGEST_READ = 64 << 20  # bytes
 _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
 _INSTALLED = "a default or a shipped model of inritsu"  # as stamps name it; it covers the code too
+_CORRECTIONS = "a correction"
 _SEARCH = "what --split listens with"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
@@ -36,7 +37,7 @@ INPUTS = {
     ],
     3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
     4: ["conf/refine.conf"],
-    5: ["conf/accent.conf", "$labels", "labels"],
+    5: ["conf/accent.conf", "$labels", "labels", _CORRECTIONS],
     6: [_ACCENTS, "conf/export.conf"],
     7: [_ACCENTS, "conf/prosody_ja.conf", "conf/prosody_es.conf", "$test_ids"],
     8: [_ACCENTS, "conf/voice.conf", "conf/questions/ja.hed", "$test_ids"],
@@ -130,6 +131,8 @@ def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
             digests[name] = _of_recordings(Path("data/train/wav.scp"))
         elif name == _SEARCH:
             digests[name] = _hash([_installed(1), _installed(3)])
+        elif name == _CORRECTIONS:  # its files are only ever added
+            digests[name] = _hash(sorted(path.name for path in Path("corrections").glob("*.jsonl")))
         elif name == _ACCENTS:
             digests[name] = _of_archives(Path("exp/accent"), ("boundary", "accent", "question"))
         elif name.startswith("conf/"):

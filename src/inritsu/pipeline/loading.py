@@ -57,4 +57,5 @@ def _cached(language: Language, recipe: Path | None, lexicon: Path | None, _vers
 
 
 def _has_labels(recipe: Path) -> bool:
-    return bool(setting(recipe, "labels")) or (recipe / "out" / "prosody.txt").exists() or any(recipe.glob("labels/*"))
+    signs = ("out/prosody.txt", "labels/*", "corrections/*.jsonl")
+    return bool(setting(recipe, "labels")) or any(any(recipe.glob(pattern)) for pattern in signs)

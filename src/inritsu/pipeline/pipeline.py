@@ -14,6 +14,7 @@ from inritsu.align.aligner import Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.arrays import Floats
+from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine
 from inritsu.kaldi.archive import read_scp
@@ -27,7 +28,6 @@ from inritsu.recipe.speech import labeller_path
 from inritsu.signal import pitch
 from inritsu.signal.audio import RATE
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
-from inritsu.text.ja.matching import as_transcript, project, respell
 from inritsu.text.unread import unreadable
 from inritsu.utterance import Transcript, Utterance
 
@@ -79,10 +79,10 @@ class Pipeline:
         _ = self.front_end
         return self
 
-    def analyse(self, text: str, trusted: Utterance | None = None) -> Transcript:
+    def analyse(self, text: str, trusted: Trusted | None = None) -> Transcript:
         """A trusted label settles the readings and pauses."""
         transcript = self.front_end(text)
-        return as_transcript(respell(transcript, trusted)) if trusted else transcript
+        return trusted.constrain(transcript) if trusted else transcript
 
     # Stage 2.
 
@@ -157,12 +157,13 @@ class Pipeline:
         own = labeller_path(accent, DataDir(data), speaker) if data and speaker else None
         return labellers.load(own if own and own.exists() else accent / "model.npz", config)
 
-    def label_accents(self, speech: Speech, trusted: Utterance | None = None) -> Utterance:
+    def label_accents(self, speech: Speech, trusted: Trusted | None = None) -> Utterance:
         from inritsu.accent import labellers
 
-        if trusted:
-            return project(trusted, speech.utterance)
-        return labellers.label(self.labeller_of(speech.speaker), speech)
+        def from_audio() -> Utterance:
+            return labellers.label(self.labeller_of(speech.speaker), speech)
+
+        return trusted.apply(speech.utterance, from_audio) if trusted else from_audio()
 
     def predict(self, text: str, speaker: str = "") -> Utterance:
         """Accents from the text alone."""

@@ -8,7 +8,6 @@ import numpy as np
 
 from inritsu.accent.contour import Speech
 from inritsu.errors import InputError
-from inritsu.formats.labels import Labels
 from inritsu.hmm.adaptation import apply_affine
 from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.datadir import DataDir
@@ -18,7 +17,6 @@ from inritsu.languages import get_language
 from inritsu.signal.cepstra import cmvn_affine
 from inritsu.utterance import Utterance, phrases_from_marks
 
-CORRECTIONS = Path("labels")  # in the recipe: what comes back from the review page and from Praat
 LABEL_ARCHIVES = ("boundary.scp", "accent.scp", "question.scp", "confidence.scp")
 
 
@@ -97,7 +95,3 @@ def finished(data: DataDir, ali: Path, labels: Path) -> Mapping[str, Utterance]:
     if get_language(data.language).has_accents:
         return LabelledTable(ali, labels)
     return Table(ali / "utterances", Utterance.from_json)
-
-
-def trusted_labels(given: Path | None) -> Labels:
-    return Labels(given, CORRECTIONS if CORRECTIONS.is_dir() else None)
