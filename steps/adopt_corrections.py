@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Keep the new corrections of the recipe whose outputs are OUT, from Praat and from labels/.
 
-Every run does this as it starts. The stages of releases 0.1.0 and 0.2.0, pasted into a run.sh, call it as well.
+Every run does this as it starts. Stage 5 does it again, for edits made since and for a data/ that had been removed.
 """
 
 from inritsu.corrections.adoption import adopt_before_run

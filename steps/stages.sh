@@ -26,6 +26,7 @@ fi
 if stage 5 "Label accent phrases and nuclei"; then
   if steps/ask_language.py "$lang" accents; then
     mkdir -p labels
+    steps/adopt_corrections.py out
     steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$labels" data/train exp/refined exp/accent
     steps/write_prosody.py data/train exp/refined exp/accent out
   else

@@ -9,6 +9,7 @@ import soundfile
 import soxr
 
 from inritsu.bookkeeping.outputs import Outputs
+from inritsu.corrections.adoption import adopt_before_run
 from inritsu.corrections.history import History, Shown
 from inritsu.corrections.resolution import resolve, withdraw
 from inritsu.corrections.subjects import Corpus
@@ -121,6 +122,7 @@ def test_the_correction_that_was_read_last_counts_whatever_the_times_and_names(r
     for label in (C, B, C):
         recipe.save("a.txt", f"u1 {label}")
         assert recipe.run() == {"u1": label}
+    assert "go back to a correction that had been replaced" in recipe.notes
 
 
 def test_of_files_that_arrive_together_the_highest_number_counts(recipe):
@@ -149,6 +151,17 @@ def test_labels_of_the_option_are_bound_too_but_count_only_while_given(recipe):
     assert "for no utterance here, such as nobody" in recipe.notes
     assert recipe.run(given, u1=(CAT, "2.wav"), u2=("雪が降る。", "1.wav")) == {"u2": "part"}
     assert recipe.run() == {}
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_an_earlier_releases_choice_stands_and_is_bound_before_the_corpus_changes(recipe, renamed):
+    shutil.rmtree(recipe.path / "exp")
+    write_lines(recipe.path / "out/prosody.txt", [f"u1 {A}"])
+    recipe.save("a.txt", f"u1 {A}")
+    recipe.save("b.txt", f"u1 {B}")
+    file = (recipe.path / "1.wav").rename(recipe.path / "new.wav" if renamed else recipe.path / "1.wav")
+    assert "labels/a.txt, which counts" in adopt_before_run(recipe.path)[0]
+    assert recipe.run(u1=(CAT, recipe.sound("3.wav", 3, seconds=2)), u2=(RAIN, file)) == {"u2": A}
 
 
 def test_a_faulty_label_is_not_kept(recipe):

@@ -24,10 +24,13 @@ Analyse = Callable[[str], Transcript]
 
 def adopt_before_run(recipe: Path) -> list[str]:
     """Before any stage can change the ids or the texts. Gives notes for the user."""
-    data = DataDir(recipe / "data/train")
-    if not all(path.exists() for path in (recipe / "out/prosody.txt", data.path / "text", data.path / "utt2spk")):
+    if not (recipe / "out/prosody.txt").exists():
         return []
-    adoption = Adoption(recipe, Corpus(data, recipe))
+    try:
+        corpus = Corpus(DataDir(recipe / "data/train"), recipe)
+    except InputError:  # stage 0 will write it again, and stage 5 come back here
+        return []
+    adoption = Adoption(recipe, corpus)
     adoption.history.recover(adoption.corpus)
     adoption.from_folder()
     adoption.from_praat()
@@ -70,6 +73,7 @@ class Adoption:
         edits = [edit for group in rivals.values() for edit in self._settled(group, is_first=not earlier)]
         self.store.append([*copies, *edits])
         self._tell_of_copies(copies, stored)
+        self._tell_of_returns(edits, stored)
         if added := sum(edit.field == ACCENTS for edit in edits):
             self.notes.append(f"new corrections in {FOLDER}/, now kept in {self.store.folder.name}/: {added}")
 
@@ -153,6 +157,16 @@ class Adoption:
                 f"{source} is a copy of a file that was read before, so it does not undo later corrections."
                 " To go back to it, add a blank line to it and give it a new name"
             )
+
+    def _tell_of_returns(self, edits: list[Edit], earlier: list[Edit]) -> None:
+        """As when a browser that still has an old edit downloads it again."""
+        values = defaultdict(list)
+        for edit in earlier:
+            if edit.field == ACCENTS:
+                values[edit.subject.id].append(edit.value)
+        again = (edit for edit in edits if edit.field == ACCENTS and edit.value in values[edit.subject.id])
+        if names := [edit.subject.id for edit in again if edit.value != values[edit.subject.id][-1]]:
+            self.notes.append(f"these go back to a correction that had been replaced or withdrawn: {some(names)}")
 
     def _identify(self, path: Path) -> tuple[str, str]:
         """Its name in the recipe, and a digest of its content."""

@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from difflib import SequenceMatcher
 from pathlib import Path
 from typing import NamedTuple
@@ -72,20 +73,20 @@ class History:
 
 
 def _exported(out: Path, corpus: Corpus) -> Iterator[Shown]:
-    labels, records = Labels(out / "prosody.txt"), dict(_texts_and_trust(out / "labels.jsonl"))
-    for name in labels.keys() & corpus.keys.keys():
-        subject = corpus.subject(corpus.keys[name])
-        text, trusted = records.get(name, (subject.text, True))
-        try:
+    labels, records = Labels(out / "prosody.txt"), dict(_records(out / "labels.jsonl"))
+    for name in labels:
+        subject = corpus.subject(corpus.keys[name]) if name in corpus.keys else Subject(name, "", "", 0.0, 0.0)
+        text, seconds, trusted = records.get(name, (subject.text, subject.seconds, True))
+        if not subject.lasts(seconds):  # the id has come to mean another recording
+            subject = Subject(name, text, "", 0.0, seconds)
+        with suppress(InputError):  # the user may have edited the line
             yield Shown(subject._replace(text=text), " ".join(espnet.to_tokens(labels[name])), trusted)
-        except InputError:  # the user has edited the line
-            continue
 
 
-def _texts_and_trust(path: Path) -> Iterator[tuple[str, tuple[str, bool]]]:
+def _records(path: Path) -> Iterator[tuple[str, tuple[str, float, bool]]]:
+    """By id: the text, the duration, and whether the label was a trusted one."""
     for _, line in read_lines(path, composed=False) if path.exists() else ():
-        try:
+        with suppress(ValueError, KeyError, TypeError):
             record = json.loads(line)
-            yield record["id"], (record["text"], all(phrase["confidence"] == 1 for phrase in record["phrases"]))
-        except (ValueError, KeyError, TypeError):
-            continue
+            trusted = all(phrase["confidence"] == 1 for phrase in record["phrases"])
+            yield record["id"], (record["text"], record["duration"], trusted)

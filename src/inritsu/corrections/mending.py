@@ -21,7 +21,8 @@ class Remainder(NamedTuple):
 
     def over(self, labelled: Utterance) -> Utterance:
         """The labeller's phrases, overruled at unchanged words. Only a phrase that is all the user's stays trusted."""
-        label, pairs, starts = self.label, {}, {phrase.start for phrase in labelled.phrases}
+        label, starts = self.label, {phrase.start for phrase in labelled.phrases}
+        pairs: dict[int, int] = {}  # for each of the label's morae in an unchanged word, its index now
         own_starts, length = {phrase.start for phrase in label.phrases}, len(labelled.morae)
         old_words = [_identity(word) if word.surface else None for word in label.words]
         stretches = _compare(old_words, [_identity(word) for word in labelled.words])
@@ -86,7 +87,7 @@ def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder |
 def _pinned(transcript: Transcript, chosen: Sequence[Variant], kept: dict[int, Word]) -> Transcript:
     """With no choice left for the `kept` words, which are numbered as in `transcript.choose(chosen)`."""
     words: list[Word] = []
-    position = {}  # in `words`, of each word of the transcript that is there as it was
+    position: dict[int, int] = {}  # in `words`, of each word of the transcript that is there as it was
     changed, count = set[int](), 0
     for start, stop, own in _stretches(transcript, chosen):
         numbers, count = range(count, count + len(own)), count + len(own)

@@ -14,6 +14,7 @@ from inritsu.kaldi.datadir import DataDir, Source, parse_segment
 from inritsu.kaldi.tables import Table, read_table
 
 _LEAST_OVERLAP = 0.5  # of the shorter stretch
+_SAME_LENGTH = 0.002  # seconds
 
 
 class Subject(NamedTuple):
@@ -21,7 +22,7 @@ class Subject(NamedTuple):
 
     id: str
     text: str
-    recording: str  # the digest of its file; for a clip of --split, of the long recording
+    recording: str  # the digest of its file; for a clip of --split, of the long recording. Empty if unknown
     start: float
     end: float
     clip: str = ""  # the digest of a clip's own file
@@ -33,9 +34,16 @@ class Subject(NamedTuple):
         start, end = float(record["start"]), float(record["end"])
         return Subject(name, text, recording, start, end, str(record.get("clip", "")), str(record.get("sketch", "")))
 
+    @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
+    def lasts(self, seconds: float) -> bool:
+        return abs(self.seconds - seconds) < _SAME_LENGTH
+
     def overlaps(self, other: "Subject") -> bool:
         shared = min(self.end, other.end) - max(self.start, other.start)
-        return shared >= _LEAST_OVERLAP * min(self.end - self.start, other.end - other.start)
+        return shared >= _LEAST_OVERLAP * min(self.seconds, other.seconds)
 
     def is_beside(self, other: "Subject") -> bool:
         """Another stretch of the same recording."""
@@ -80,10 +88,10 @@ class Corpus:
         return [key for key in keys if now[key].text == subject.text] or keys
 
     def _by_audio(self, subject: Subject) -> list[str]:
-        if not (subject.recording or subject.clip):  # it could not be read, so the id is all that there is
-            return [key for key in self._with_text.get(subject.text, []) if self.data.id[key] == subject.id]
-        same = [key for key in self._with_recording.get(subject.recording, []) if self._subjects[key].overlaps(subject)]
-        return same or self._with_clip.get(subject.clip, [])
+        whole = self._with_recording.get(subject.recording, [])
+        same = [key for key in whole if self._subjects[key].overlaps(subject)]
+        clip = subject.clip or subject.recording
+        return same or self._with_clip.get(clip, []) or self._with_recording.get(subject.clip, [])
 
     def _by_sound(self, subject: Subject) -> list[str]:
         """Only utterances with its id or its text are listened to."""
@@ -93,13 +101,14 @@ class Corpus:
         return [key for key in sorted(likely) if self._is_converted(subject, key)]
 
     def _is_converted(self, subject: Subject, key: str) -> bool:
-        if not subject.sketch:  # the file had changed before the correction was first read
-            now = self._subjects[key]
-            return (now.id, now.text) == (subject.id, subject.text) and abs(now.end - subject.end) < 0.002
-        try:
-            return fingerprint.sounds_like(subject.sketch, self.data.source(key))
-        except InputError:
+        if subject.sketch:
+            with suppress(InputError):
+                return fingerprint.sounds_like(subject.sketch, self.data.source(key))
             return False
+        # The file had changed or gone before the correction was first read, so its length must do.
+        now = self._subjects[key]
+        is_alike, is_as_long = (now.id, now.text) == (subject.id, subject.text), now.lasts(subject.seconds)
+        return (is_alike and is_as_long) if subject.recording else (is_alike or is_as_long)
 
     @cached_property
     def _subjects(self) -> dict[str, Subject]:
