@@ -20,7 +20,7 @@ def test_corrections_outlast_a_new_line_a_mended_one_another_download_and_a_copy
     script, first, recipe = tmp_path / "script.txt", tmp_path / "first", tmp_path / "copy"
     script.write_text("\n".join(SAID[1:]).replace("花屋", "本屋"), encoding="utf-8")
     run("inritsu", "init", first, "--audio", tmp_path / "take.wav", "--text", script, "--lang", "ja", "--split")
-    stages = (ROOT / "tests/stored/corrections-1/stages.sh").read_text()  # as pasted from release 0.2.0
+    stages = (ROOT / "tests/stored/0.2.0/stages.sh").read_text()
     (first / "run.sh").write_text((first / "run.sh").read_text().replace(". steps/stages.sh", stages))
     run(first / "run.sh", "--nj", 1)
 
