@@ -7,7 +7,7 @@ from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import hts, toolkits
-from inritsu.formats.textgrid import to_textgrid
+from inritsu.formats.textgrid import event_tier, to_textgrid
 from inritsu.formats.toolkits import ExportConfig, Origin
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -18,6 +18,7 @@ from inritsu.recipe.checks import read_checks, read_model_name
 from inritsu.recipe.speech import finished
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
+from inritsu.text.edits import as_said
 
 LISTS = ["labels.jsonl", "durations.txt"]
 
@@ -48,15 +49,15 @@ def main() -> None:
         name, utterance = data.id[key], utterances[key]
         framed, frames = toolkits.on_frames(utterance, config), toolkits.frame_durations(utterance, config)
         out.write_lines(f"mono/{name}.lab", hts.mono_labels(framed))
-        out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(language.tiers(utterance), utterance.duration)])
+        tiers = language.tiers(utterance) | event_tier(utterance)
+        out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(tiers, utterance.duration)])
         origin = Origin(model, check.fit, check.phones) if (check := checks.get(key)) else Origin(model)
         yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, origin)
         yield f"{name} {' '.join(map(str, frames))}"
         if contexts := language.full_contexts(utterance, config):
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, contexts))
-        entry = Entry(
-            name, data.speaker[key], data.text[key], data.source(key), utterance, prosody.get(name, "").split()
-        )
+        text = as_said(data.text[key], utterance)
+        entry = Entry(name, data.speaker[key], text, data.source(key), utterance, prosody.get(name, "").split())
         yield from language.list_lines(entry, config)
 
     with ExitStack() as stack:

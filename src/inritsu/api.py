@@ -103,9 +103,10 @@ class Labelling(Accents):
     @property
     def textgrid(self) -> str:
         """A Praat TextGrid, as in out/textgrid/."""
-        from inritsu.formats.textgrid import to_textgrid
+        from inritsu.formats.textgrid import event_tier, to_textgrid
 
-        return to_textgrid(self._language.tiers(self._utterance), self._utterance.duration)
+        tiers = self._language.tiers(self._utterance) | event_tier(self._utterance)
+        return to_textgrid(tiers, self._utterance.duration)
 
     def to_dict(self) -> dict[str, Any]:
         """A record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from inritsu.errors import InputError
 
@@ -17,7 +17,9 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-FORMAT_VERSION = 2  # version 1 lacks Word.spelling and Word.unread
+FORMAT_VERSION = 3  # 2 lacks Word.unscripted, events and a transcript's text; 1 also Word.spelling and Word.unread
+
+EventKind = Literal["tag", "filler", "repeat", "speech"]
 
 
 class Phone(NamedTuple):
@@ -55,6 +57,7 @@ class Word(NamedTuple):
     punctuation: str = ""  # the unspoken characters that follow it
     spelling: str | None = None  # the user's, where `surface` is the analyser's; "" if the word before has it all
     unread: str = ""  # characters in or next to it for which no reading is known
+    unscripted: EventKind | None = None  # what it is, if it was heard but is not in the text
 
     @property
     def phones(self) -> list[Phone]:
@@ -95,11 +98,21 @@ class Phrase(NamedTuple):
         return [i == 1 if last_high == 1 else 1 < i <= last_high for i in range(1, self.length + 1)]
 
 
+class Event(NamedTuple):
+    """A sound in a silence or a pause: a laugh or the like that the text has a tag for, or speech that it lacks."""
+
+    kind: EventKind
+    text: str
+    start: float
+    end: float
+
+
 @dataclass(frozen=True)
 class Utterance:
     words: tuple[Word, ...]
     phrases: tuple[Phrase, ...]
     duration: float = 0.0
+    events: tuple[Event, ...] = ()
 
     @cached_property
     def morae(self) -> list[Mora]:
@@ -127,6 +140,15 @@ class Utterance:
 
     def with_phrases(self, phrases: Iterable[Phrase]) -> "Utterance":
         return replace(self, phrases=tuple(phrases))
+
+    def with_events(self, events: Iterable[Event]) -> "Utterance":
+        """With as much of each as lies in a silence or a pause."""
+        kept = []
+        for event in events:
+            gaps = (phone for mora, phone in self.segments() if mora is None)
+            parts = (event._replace(start=max(event.start, gap.start), end=min(event.end, gap.end)) for gap in gaps)
+            kept.append(max(parts, key=lambda part: part.end - part.start))
+        return replace(self, events=tuple(event for event in kept if event.end > event.start))
 
     def as_written(self) -> "Utterance":
         """With the words as the user spelled them, for output: the five words of 二千二十四 are one, 2024."""
@@ -161,16 +183,20 @@ class Utterance:
         def moved(mora: Mora) -> Mora:
             return mora._replace(phones=tuple(Phone(phone.symbol, *next(spans)) for phone in mora.phones))
 
-        return replace(self, words=tuple(word._replace(morae=tuple(map(moved, word.morae))) for word in self.words))
+        words = tuple(word._replace(morae=tuple(map(moved, word.morae))) for word in self.words)
+        return replace(self, words=words).with_events(self.events)
 
     def to_json(self) -> str:
         phrases = [phrase._asdict() for phrase in self.phrases]
-        return _dump(words=[word._asdict() for word in self.words], phrases=phrases, duration=self.duration)
+        words = [word._asdict() for word in self.words]
+        return _dump(words=words, phrases=phrases, duration=self.duration, events=self.events)
 
     @staticmethod
     def from_json(line: str) -> "Utterance":
         record = _load(line)
-        return Utterance(_words(record["words"]), tuple(Phrase(**p) for p in record["phrases"]), record["duration"])
+        phrases = tuple(Phrase(**phrase) for phrase in record["phrases"])
+        events = tuple(Event(*event) for event in record.get("events", ()))
+        return Utterance(_words(record["words"]), phrases, record["duration"], events)
 
 
 class Variant(NamedTuple):
@@ -190,6 +216,7 @@ class Transcript:
     variants: tuple[Variant, ...] = ()
     pauses: tuple[int, ...] | None = None  # the words known to follow a pause; None leaves pauses to the audio
     verbatim: bool = False  # its phones cover the whole recording, silences included
+    text: str = ""  # as the user wrote it, with its tags
 
     def choose(self, variants: Iterable[Variant]) -> tuple[Word, ...]:
         """The words with these variants, which must not overlap, put in."""
@@ -205,14 +232,14 @@ class Transcript:
     def to_json(self) -> str:
         variants = [v._asdict() | {"words": [word._asdict() for word in v.words]} for v in self.variants]
         words = [word._asdict() for word in self.words]
-        return _dump(words=words, variants=variants, pauses=self.pauses, verbatim=self.verbatim)
+        return _dump(words=words, variants=variants, pauses=self.pauses, verbatim=self.verbatim, text=self.text)
 
     @staticmethod
     def from_json(line: str) -> "Transcript":
         record = _load(line)
         variants = tuple(Variant(**v | {"words": _words(v["words"])}) for v in record["variants"])
         pauses = None if record["pauses"] is None else tuple(record["pauses"])
-        return Transcript(_words(record["words"]), variants, pauses, record["verbatim"])
+        return Transcript(_words(record["words"]), variants, pauses, record["verbatim"], record.get("text", ""))
 
 
 def phrases_from_marks(
@@ -251,7 +278,8 @@ def clause_starts(words: Sequence[Word]) -> list[int]:
 
 def dictionary_phrasing(utterance: Utterance) -> Utterance:
     """The utterance as the analyser would phrase it, keeping the pauses that were made."""
-    return from_dictionary(utterance.words, [utterance.word_of[i] for i in utterance.pauses], utterance.duration)
+    pauses = [utterance.word_of[i] for i in utterance.pauses]
+    return utterance.with_phrases(from_dictionary(utterance.words, pauses).phrases)
 
 
 def _dump(**fields: object) -> str:

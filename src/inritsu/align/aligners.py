@@ -7,7 +7,7 @@ from inritsu.align.aligner import KIND, Aligner
 from inritsu.align.config import MIN_SECONDS, AlignConfig
 from inritsu.align.neural.aligner import VERSION, NeuralAligner
 from inritsu.align.neural.shipped import NO_ENCODER, best_model, model_from, try_to_fetch_encoder
-from inritsu.align.phonology import Phonology
+from inritsu.align.phonology import Hesitations, Phonology
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.signal.cepstra import CepstrumConfig
@@ -28,6 +28,9 @@ class Spoken(Protocol):
     has_model: bool
     prefers_rendel: bool
 
+    @property
+    def hesitations(self) -> Hesitations: ...
+
 
 def fetch_for(language: Spoken, config: AlignConfig) -> None:
     """Call it once before any job starts."""
@@ -39,7 +42,7 @@ def fetch_for(language: Spoken, config: AlignConfig) -> None:
 
 def shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
     model = best_model(language.phonology, config.encoder if language.has_model else NO_ENCODER)
-    return NeuralAligner(model, config, checks=language.has_model) if model else None
+    return NeuralAligner(model, config, language.has_model, language.hesitations) if model else None
 
 
 def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner:
@@ -63,7 +66,7 @@ def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: Cep
     onnx = arrays["onnx"].tobytes() if arrays else path.read_bytes()
     model = model_from(onnx, str(path), language.phonology, config.encoder)
     if model.calibration:
-        return NeuralAligner(model, config, checks=language.has_model)
+        return NeuralAligner(model, config, language.has_model, language.hesitations)
     return NeuralAligner(model, config, checker=checker_of(language, config))
 
 

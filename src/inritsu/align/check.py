@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from inritsu.utterance import EventKind
+
 SUSPECT = 0.5  # a fit below this
 
 
@@ -28,6 +30,7 @@ class Substitution(NamedTuple):
     start: float
     end: float
     adopted: bool = False  # the labels have the morae that were heard
+    kind: EventKind | None = None  # if it was heard between the words, and has its own times
 
     def describe(self) -> str:
         """
@@ -36,7 +39,9 @@ class Substitution(NamedTuple):
         """
         words = self.words if self.words == self.expected else f"{self.words} ({self.expected})"
         if not self.words:
-            return f"at {self.start:.1f} s, {self.heard} was heard, but is not in the transcript"
+            what = f"the {self.kind} {self.heard}" if self.kind in ("filler", "repeat") else self.heard
+            outcome = "and is labelled so" if self.adopted else "but is not in the transcript"
+            return f"at {self.start:.1f} s, {what} was heard, {outcome}"
         if not self.heard:
             return f"at {self.start:.1f} s, {words} was not heard"
         heard = f"at {self.start:.1f} s, {words} was heard as {self.heard}"
@@ -51,16 +56,23 @@ class TranscriptCheck(NamedTuple):
     misfit: float | None = None  # `FitMeasures.overall`, or None if the transcript could not even be aligned
     phones: tuple[str, ...] = ()  # of `heard`
     languages: Mapping[str, float] = {}  # the probability of each that it may be in, if the model can tell
+    suggestion: str = ""  # the user's text, mended to say what was heard; empty if there is nothing to mend it with
 
     @property
     def suspect(self) -> bool:
         return self.fit < SUSPECT
+
+    @property
+    def has_insertions(self) -> bool:
+        return any(substitution.kind for substitution in self.substitutions)
 
     def describe(self) -> str:
         """What is wrong with the transcript, or nothing."""
         if not self.heard and self.suspect:
             return "no speech was heard in it"
         places = "; ".join(substitution.describe() for substitution in self.substitutions)
+        if self.suggestion:
+            places += f'; as heard, the text is "{self.suggestion}"'
         return f"the transcript is suspect: {places or f'{self.heard[:40]} was heard'}" if self.suspect else places
 
     def to_json(self) -> str:

@@ -18,6 +18,7 @@ class AlignConfig:
     prior_weight: float
     adapt: bool
     free_readings: bool
+    accept_fillers: bool
     states: int
     outer_frames: int
     skip_closures: bool

@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -40,11 +40,22 @@ class Node(NamedTuple):
     goes_on: bool = False  # it is a later part of the phone before
 
 
+class Insertion(NamedTuple):
+    """Something that may be heard between two words of a transcript."""
+
+    words: tuple[Word, ...]
+    cost: float
+
+
+Offers = Mapping[int, Sequence[Sequence[Insertion]]]  # by the word that they come before: a choice for each turn
+
+
 @dataclass(frozen=True)
 class DecodingGraph:
     nodes: list[Node]
     words: list[Word]  # the transcript's, and those of its variants
     variants: dict[int, Variant]  # by the place of their first word among those
+    places: list[range]  # for each of those words, the transcript's that it stands for
     node_of: Ints  # for each unit of the graph. A node has a unit for each pair of neighbours that it may have
     contexts: Ints  # for each unit, the numbers of the phone before, its own and the one after
     hmm: Graph
@@ -135,13 +146,18 @@ def share_runs(sounds: Sequence[str], edges: list[int]) -> list[int]:
 
 
 def build_graph(
-    transcript: Transcript, phones: PhoneSet, config: AlignConfig, choices: bool = True, triphones: bool = True
+    transcript: Transcript,
+    phones: PhoneSet,
+    config: AlignConfig,
+    choices: bool = True,
+    triphones: bool = True,
+    insertions: Offers | None = None,
 ) -> DecodingGraph:
     """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way.
 
     Without `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
     """
-    builder = _Builder(phones, config, choices)
+    builder, insertions = _Builder(phones, config, choices), insertions or {}
     words = transcript.words if choices else transcript.likeliest()
     options = [[Variant(i, i + 1, (word,), 0.0)] for i, word in enumerate(words)]  # the first of each is as written
     for variant in transcript.variants if choices else ():
@@ -154,6 +170,7 @@ def build_graph(
             ways = builder.optional_pause(ways, words[i - 1], words[i])
         elif i in (transcript.pauses or ()):
             ways = builder.add([Node(PAUSE, PAUSE, -1)], ways)
+        ways = builder.optional_insertions(ways, insertions.get(i, ()))
         for rank, variant in enumerate(options[i]):
             _, stop, option, cost = variant
             if rank and option:
@@ -162,8 +179,12 @@ def build_graph(
             following = words[stop] if stop < len(words) else None
             sources = ways if option else arriving[i]  # words that are not spoken have no pause of their own
             arriving[stop] += builder.add_words(option, following, [(node, weight - cost) for node, weight in sources])
+            builder.places += [range(i, stop)] * (len(builder.words) - len(builder.places))
     if not transcript.verbatim:
-        builder.add([Node(SILENCE, SILENCE, -1)], arriving[len(words)])
+        ways = arriving[len(words)]
+        if last := insertions.get(len(words)):
+            ways = builder.optional_insertions(ways + builder.add([Node(PAUSE, PAUSE, -1)], ways), last)
+        builder.add([Node(SILENCE, SILENCE, -1)], ways)
     return builder.finish(triphones)
 
 
@@ -174,6 +195,7 @@ class _Builder:
         self.ways_in: list[_Ways] = []
         self.words: list[Word] = []
         self.variants: dict[int, Variant] = {}
+        self.places: list[range] = []
         self.long_pauses: set[int] = set()
         pairs = list(zip(phones.members("devoices"), phones.members("devoiced"), strict=True)) if choices else []
         self.counterpart = dict(pairs) | {b: a for a, b in pairs}
@@ -199,6 +221,16 @@ class _Builder:
             if self.phones.sound(after.phones[0].symbol) in members("starts-silent"):
                 self.long_pauses.add(len(self.nodes))
         return ways + self.add([Node(PAUSE, PAUSE, -1)], [(node, weight - cost) for node, weight in ways])
+
+    def optional_insertions(self, ways: _Ways, turns: Sequence[Sequence[Insertion]]) -> _Ways:
+        """At most one in each turn, with or without a pause after it."""
+        for choices in turns:
+            said: _Ways = []
+            for words, cost in choices:
+                said += self.add_words(words, None, [(node, weight - cost) for node, weight in ways])
+            ways = ways + said + self.add([Node(PAUSE, PAUSE, -1)], said)
+        self.places += [range(0)] * (len(self.words) - len(self.places))
+        return ways
 
     def add_words(self, words: Sequence[Word], following: Word | None, ways: _Ways) -> _Ways:
         members = self.phones.members
@@ -251,7 +283,7 @@ class _Builder:
         topologies = [self._topology(node, self.phones.symbols[left]) for node, left, _ in units]
         graph = compile_graph(topologies, links, np.flatnonzero(node_of == 0), ending[len(self.nodes) - 1, 0])
         contexts = np.array([(left, number[node], right) for node, left, right in units])
-        return DecodingGraph(self.nodes, self.words, self.variants, node_of, contexts, graph)
+        return DecodingGraph(self.nodes, self.words, self.variants, self.places, node_of, contexts, graph)
 
     def _topology(self, node: int, before: str) -> Topology:
         sound, members, states = self.nodes[node].sound, self.phones.members, self.config.states

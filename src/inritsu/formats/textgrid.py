@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.errors import InputError
+from inritsu.formats.events import unscripted
 from inritsu.storage.encodings import read_text
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Phrase, Utterance, Word, phrases_from_marks
@@ -57,6 +58,15 @@ def stress_tiers(utterance: Utterance) -> Tiers:
         "stress": [(one.start, one.end, str(int(stress))) for one, stress in zip(syllables, stressed, strict=True)],
         "phone": common["phone"],
     }
+
+
+def event_tier(utterance: Utterance) -> Tiers:
+    """Only if there is anything to put in it."""
+    intervals = [
+        (event.start, event.end, event.text if event.kind == "tag" else f"{event.text}/{event.kind}")
+        for event, _ in unscripted(utterance)
+    ]
+    return {"event": intervals} if intervals else {}
 
 
 def _words_over(written: Utterance, first: Phrase, last: Phrase) -> Interval:

@@ -8,6 +8,8 @@ import numpy as np
 
 from inritsu.arrays import Floats, Ints
 from inritsu.formats import hts
+from inritsu.formats.events import unscripted
+from inritsu.text.edits import as_said
 from inritsu.text.ja import kana
 from inritsu.utterance import Utterance
 
@@ -86,6 +88,7 @@ def to_record(
     name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin
 ) -> dict[str, Any]:
     """Words and phrases are spans of morae, and each phone names its mora. Times are in seconds."""
+    text, events = as_said(text, utterance), unscripted(utterance)
     utterance = utterance.as_written()
     edges, morae = utterance.word_edges, utterance.morae
     tones = [{"high": tone} if accented else {} for phrase in utterance.phrases for tone in phrase.tones]
@@ -119,4 +122,4 @@ def to_record(
             for mora, phone in utterance.segments()
             if phone.end > phone.start
         ],
-    }
+    } | ({"events": [event._asdict() | {"accepted": accepted} for event, accepted in events]} if events else {})

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from inritsu.align.phonology import Phonology
+from inritsu.align.phonology import Hesitations, Phonology
 from inritsu.errors import InputError
+from inritsu.languages.fillers import hesitations
 from inritsu.utterance import Transcript, Utterance
 
 if TYPE_CHECKING:
@@ -43,10 +44,15 @@ class Language(ABC):
     prefers_rendel = False  # for a corpus that is large enough, unless conf/align.conf says otherwise
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
     has_mbrola = False  # its phones are those of MBROLA's voices
+    comma = ","
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
 
     def __init__(self, code: str) -> None:
         self.code = code
+
+    @property
+    def hesitations(self) -> Hesitations:
+        return hesitations(self.code, self.comma)
 
     def require_installed(self) -> None:  # noqa: B027
         """Say what is missing, before any work is done."""

@@ -10,6 +10,7 @@ class Mandarin(Language):
     name = "Mandarin"
     phonology = MANDARIN
     has_model = True
+    comma = "，"
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.zh.frontend import analyse

@@ -30,6 +30,7 @@ from inritsu.recipe.speech import labeller_path
 from inritsu.signal import pitch
 from inritsu.signal.audio import RATE
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
+from inritsu.text.tags import without_tags
 from inritsu.text.unread import unreadable
 from inritsu.utterance import Transcript, Utterance
 
@@ -86,8 +87,12 @@ class Pipeline:
 
     def analyse(self, text: str, trusted: Trusted | None = None) -> Transcript:
         """A trusted label settles the readings and pauses."""
-        transcript = self.front_end(text)
-        return trusted.constrain(transcript) if trusted else transcript
+        said = without_tags(text) if self.language.has_model else text  # a lexicon has its own entries for tags
+        if said != text and not any(map(str.isalnum, said)):
+            raise InputError(f'"{text[:40]}" has no words beside its tags; write what was said, or leave it out')
+        transcript = self.front_end(said)
+        transcript = trusted.constrain(transcript) if trusted else transcript
+        return replace(transcript, text=text) if self.language.has_model else transcript
 
     # Stage 2.
 

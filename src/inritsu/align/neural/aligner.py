@@ -11,12 +11,14 @@ import numpy as np
 from inritsu.align.aligner import KIND, Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
+from inritsu.align.events import with_tags
 from inritsu.align.neural.adaptation import Adaptation
 from inritsu.align.neural.features import FILTERBANK
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath
 from inritsu.align.phones import PhoneSet
+from inritsu.align.phonology import Hesitations
 from inritsu.align.sharpening import sharpened
 from inritsu.align.spectrum import FineSpectrum
 from inritsu.arrays import Floats
@@ -41,7 +43,8 @@ class NeuralAligner(Aligner):
     model: AcousticModel
     config: AlignConfig
     checks: bool = False  # its own first pass checks each transcript
-    checker: Aligner | None = None  # or this does
+    hesitations: Hesitations | None = None  # which that listens for
+    checker: Aligner | None = None  # or this checks them
     adaptation: Adaptation | None = None
     _passes: WeakKeyDictionary[Clip, _FirstPass] = field(default_factory=WeakKeyDictionary)
 
@@ -68,7 +71,8 @@ class NeuralAligner(Aligner):
     def align(self, clip: Clip) -> Alignment:
         forced, first = self._first_pass(clip).forced, self._best(clip)
         best = forced.realign(first, self.adaptation, clip.reference(frame_count(clip.samples)))
-        return Alignment(best.states, best.graph.utterance(best.path, clip.duration), forced.gop(first).fit_measures())
+        utterance = with_tags(best.utterance(clip.duration), clip.transcript.text, clip.samples)
+        return Alignment(best.states, utterance, forced.gop(first).fit_measures())
 
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else self._first_pass(clip).check
@@ -100,7 +104,7 @@ class NeuralAligner(Aligner):
 
     def _first_pass(self, clip: Clip) -> _FirstPass:
         if clip not in self._passes:
-            forced = ForcedAligner(self.model, clip.samples, self.config)
+            forced = ForcedAligner(self.model, clip.samples, self.config, self.hesitations)
             try:
                 best, check = forced.check(clip.transcript) if self.checks else (forced.align(clip.transcript), None)
             except InputError:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.align.config import AlignConfig
-from inritsu.align.graph import DecodingGraph, against_reference, build_graph, too_short
+from inritsu.align.graph import DecodingGraph, Offers, against_reference, build_graph, too_short
 from inritsu.align.neural.model import AcousticModel
 from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import viterbi
-from inritsu.utterance import Transcript, Variant
+from inritsu.utterance import Event, Transcript, Utterance, Variant
 
 _MISHEARING = 2.0  # nats against any reading but the likeliest, since it is often sure of a wrong vowel in a new voice
 
@@ -18,6 +18,10 @@ _MISHEARING = 2.0  # nats against any reading but the likeliest, since it is oft
 class BestPath(NamedTuple):
     graph: DecodingGraph
     path: Ints  # a state of the graph for each 5 ms
+    events: tuple[Event, ...] = ()  # which the search heard as silence
+
+    def utterance(self, duration: float) -> Utterance:
+        return self.graph.utterance(self.path, duration).with_events(self.events)
 
     @property
     def states(self) -> Ints:
@@ -31,10 +35,12 @@ class BestPath(NamedTuple):
         return [variant for first, variant in self.graph.variants.items() if first in words]
 
 
-def search_graph(model: AcousticModel, transcript: Transcript, config: AlignConfig) -> DecodingGraph:
+def search_graph(
+    model: AcousticModel, transcript: Transcript, config: AlignConfig, insertions: Offers | None = None
+) -> DecodingGraph:
     """The network hears how long the edges of a phone are, so the HMM need not limit them."""
     config = replace(config, states=5, outer_frames=0, reading_penalty=config.reading_penalty + _MISHEARING)
-    return build_graph(transcript, model.states.phones, config, triphones=False)
+    return build_graph(transcript, model.states.phones, config, triphones=False, insertions=insertions)
 
 
 def frame_scores(model: AcousticModel, log_posteriors: Floats, frames: int, config: AlignConfig) -> Floats:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from inritsu.align.check import Substitution
 from inritsu.align.phonology import Phonology
+from inritsu.text.edits import Edit
 from inritsu.utterance import Mora, Utterance, Word
 
 _AROUND = 1.0  # seconds on each side in which to look for morae that both agree on
@@ -81,6 +82,10 @@ def as_substitution(phonology: Phonology, utterance: Utterance, replacement: Rep
         start=round(morae[0].start, 2),
         end=round(morae[-1].end, 2),
     )
+
+
+def as_edit(phonology: Phonology, replacement: Replacement) -> Edit:
+    return Edit(replacement.start, replacement.stop, phonology.spell(replacement.morae))
 
 
 def as_written(words: Sequence[Word], separator: str = "") -> str:

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 from inritsu.align.aligner import Aligner, Alignment, Clip, TrustedTimes
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
+from inritsu.align.events import silenced, with_tags
 from inritsu.align.graph import build_graph
 from inritsu.align.phones import PhoneSet
 from inritsu.align.rendel.adaptation import Example, adapt
@@ -20,7 +21,8 @@ from inritsu.align.rendel.speaker import Speaker
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.signal.cepstra import CepstrumConfig
-from inritsu.utterance import Phone, Utterance
+from inritsu.text.tags import find_tags
+from inritsu.utterance import Phone, Transcript, Utterance
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,22 @@ class RendelAligner(Aligner):
         return replace(self, speaker=adapt(self.model, speaker, examples, self.config, not self.model.is_of(speaker)))
 
     def align(self, clip: Clip) -> Alignment:
+        """Its models cannot tell what lies between the words, so there it follows the checker, if it has one."""
+        text, check = clip.transcript.text, self.check(clip)
+        if self.checker and check and (check.has_insertions or find_tags(text, clip.transcript.words)):
+            heard = self.checker.align(clip).utterance
+            pauses = tuple(sorted(heard.word_of[mora] for mora in heard.pauses if mora))
+            cepstra = silenced(clip.cepstra, heard)
+            alignment = self._align(
+                replace(clip, transcript=Transcript(heard.words, (), pauses), read_cepstra=lambda: cepstra)
+            )
+            return alignment._replace(utterance=alignment.utterance.with_events(heard.events))
+        alignment = self._align(clip)
+        if find_tags(text, clip.transcript.words):  # only then are the samples read
+            return alignment._replace(utterance=with_tags(alignment.utterance, text, clip.samples))
+        return alignment
+
+    def _align(self, clip: Clip) -> Alignment:
         assert self.speaker
         _, cepstra, graph, reference = self._example(clip)
         model, features = self.model.adapted(self.speaker), self.model.features(cepstra, self.speaker)

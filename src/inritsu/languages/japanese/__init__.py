@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Entry, FrontEnd, Language
 from inritsu.utterance import Utterance
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
+    hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 

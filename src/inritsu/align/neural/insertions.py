@@ -1,0 +1,154 @@
+"""What is heard between a transcript's words: fillers, repeats, other speech, and the sounds that it has tags for.
+
+As in keyword spotting, the fillers and the beginnings of the next words compete with a garbage model, which fits any
+speech a little worse than the right phones do. What wins is then muted, so that every later search hears a pause there.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from inritsu.align.config import AlignConfig
+from inritsu.align.graph import Insertion, Offers, too_short
+from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
+from inritsu.align.neural.gop import Gop
+from inritsu.align.neural.model import AcousticModel
+from inritsu.align.neural.search import BestPath, outputs_of, search_graph
+from inritsu.align.neural.states import QUIET
+from inritsu.align.phonology import Hesitations, Phonology
+from inritsu.arrays import Floats
+from inritsu.hmm.search import viterbi
+from inritsu.text.edits import Inserted
+from inritsu.utterance import FILLER, FRAME_SHIFT, Event, EventKind, Mora, Phone, Transcript, Word
+
+# Costs are in nats, like those of conf/align.conf.
+_FILLER_COST, _REPEAT_COST, _SPEECH_COST = 8.0, 8.0, 12.0
+_MID_PHRASE_COST = 6.0  # more, for starting again inside a phrase, as at a particle
+_TAG_COST = -1.0
+_SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below the best output's
+_SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
+_POOR, _NEAR = 1.5, 50  # nats of deficit that make a piece doubtful, and the frames around it that are so too
+_IN_A_ROW = 2  # insertions between two words
+_LONGEST_REPEAT = 14  # phones
+_MUTED = -30.0  # the log posterior of speech in a muted frame
+
+
+def search_insertions(
+    model: AcousticModel,
+    scores: Floats,
+    transcript: Transcript,
+    offered: Offers,
+    config: AlignConfig,
+) -> tuple[Word, ...]:
+    """The words that were said, with their times, and among them those of the `offered` insertions that were."""
+    graph = search_graph(model, transcript, config, offered)
+    garbage = scores.max(axis=1) - config.network_scale * _SHORTFALL
+    is_garbage = np.array([node.sound == FILLER for node in graph.nodes])[graph.node_of[graph.hmm.unit]]
+    columns = np.where(is_garbage, scores.shape[1], outputs_of(model, graph))
+    quiet = scores[:, QUIET] - np.float32(0.01)  # so silence itself goes to a pause
+    found = viterbi(graph.hmm, np.column_stack([scores, np.maximum(garbage, quiet)]), columns)
+    if found is None:
+        raise too_short(len(scores))
+    return graph.utterance(found[0], len(scores) * FRAME_SHIFT).words
+
+
+def doubted_places(best: BestPath, gop: Gop) -> set[int]:
+    """The edges of the transcript's words that are aligned near a piece that fits poorly."""
+    graph, nodes = best.graph, set[int]()
+    for piece in np.flatnonzero(gop.deficit > _POOR):
+        start, stop = max(gop.edges[piece] - _NEAR, 0), gop.edges[piece + 1] + _NEAR
+        nodes.update(graph.node_of[graph.hmm.unit[best.path[start * SUBSAMPLING : stop * SUBSAMPLING]]].tolist())
+    words = {graph.nodes[node].word for node in nodes} - {-1}
+    places = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
+    if 0 in nodes:  # the silence at either end may be long
+        places.add(0)
+    if len(graph.nodes) - 1 in nodes:
+        places.add(max(place.stop for place in graph.places))
+    return places
+
+
+def offers(
+    transcript: Transcript, tags: Collection[int], doubted: Collection[int], phonology: Phonology, usual: Hesitations
+) -> dict[int, list[list[Insertion]]]:
+    """What may come before each word, or after the last: at most one of each list, in turn."""
+    words, offered = transcript.words, dict[int, list[list[Insertion]]]()
+    for place in filter(lambda place: _is_open(transcript, place), {*tags, *doubted}):
+        if place in tags:  # a laugh sounds like many a filler, so the tag has no rival
+            offered[place] = [[_garbage("tag", _SHORTEST_TAG, _TAG_COST)]]
+        else:
+            choices = [_said([word], "filler", usual, _FILLER_COST) for word in usual.fillers]
+            choices += [_said(one, "repeat", usual, _REPEAT_COST) for one in _repeats(words[place:], phonology, usual)]
+            offered[place] = [[*choices, _garbage("speech", _SHORTEST_SPEECH, _SPEECH_COST)]] * _IN_A_ROW
+    return offered
+
+
+def _is_open(transcript: Transcript, place: int) -> bool:
+    """Only where a pause may be, and never inside a word as it is written."""
+    words = transcript.words
+    if place in (0, len(words)):
+        return not transcript.verbatim
+    if transcript.pauses is not None:
+        return place in transcript.pauses
+    return words[place].spelling != ""
+
+
+def _garbage(kind: EventKind, units: int, cost: float) -> Insertion:
+    return Insertion((Word("", (Mora("", (Phone(FILLER),) * units),), punctuation=",", unscripted=kind),), cost)
+
+
+def _said(words: Sequence[Word], kind: EventKind, usual: Hesitations, cost: float) -> Insertion:
+    """Only its last word has punctuation, which is how `inserted` tells it from the next."""
+    own = [word._replace(unscripted=kind, spelling=None, unread="", punctuation="") for word in words]
+    own[0] = own[0]._replace(joins=False)
+    own[-1] = own[-1]._replace(punctuation=usual.comma)
+    return Insertion(tuple(own), cost + (_MID_PHRASE_COST if words[0].joins else 0))
+
+
+def _repeats(words: Sequence[Word], phonology: Phonology, usual: Hesitations) -> Iterator[list[Word]]:
+    """The false starts of a clause: the beginnings of its first word, and its first few words."""
+    if not words or words[0].phones[0].symbol == FILLER:
+        return
+    yield from ([word] for word in _beginnings(words[0], phonology, usual))
+    for count, phones in enumerate(accumulate(len(word.phones) for word in words), 1):
+        if phones > _LONGEST_REPEAT and count > 1:
+            break
+        yield list(words[:count])
+        if words[count - 1].ends_clause:
+            break
+
+
+def _beginnings(word: Word, phonology: Phonology, usual: Hesitations) -> Iterator[Word]:
+    """Each is written as it sounds if the script allows, or else as a like share of the word's letters."""
+    parts = phonology.split(word) if phonology.separator else word.morae
+    for count in range(1, min(len(parts), _LONGEST_REPEAT // 2)):
+        morae, letters = parts[:count], word.surface[: max(round(len(word.surface) * count / len(parts)), 1)]
+        if usual.is_phonetic:
+            letters = phonology.spell(morae)
+        elif phonology.separator:
+            letters += "-"
+            morae = (Mora(letters, tuple(phone for part in morae for phone in part.phones)),)
+        accent = word.accent if word.accent < len(morae) else 0
+        yield word._replace(surface=letters, lemma=letters, morae=morae, accent=accent, fall=accent)
+
+
+def with_accepted(words: Sequence[Word], accepted: Iterable[Inserted]) -> tuple[Word, ...]:
+    """Timed words with insertions among them. Each of those is a phrase by itself."""
+    merged = list(words)
+    for one in accepted:
+        middle = (one.event.start + one.event.end) / 2
+        at = sum(word.morae[0].start < middle for word in merged)
+        merged[at : at + 1] = [*one.words, *(word._replace(joins=False) for word in merged[at : at + 1])]
+    return tuple(merged)
+
+
+def muted(log_posteriors: Floats, events: Sequence[Event]) -> Floats:
+    """As if the model had heard silence during the events."""
+    if not events:
+        return log_posteriors
+    result = log_posteriors.copy()
+    for event in events:
+        frames = slice(round(event.start / STEP_SECONDS), round(event.end / STEP_SECONDS))
+        result[frames] = _MUTED
+        result[frames, QUIET] = 0
+    return result

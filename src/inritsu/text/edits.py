@@ -1,0 +1,115 @@
+"""The user's text, mended to say what was heard. All the rest stays as they wrote it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from inritsu.text.places import Span, is_unspaced, word_spans
+from inritsu.text.tags import blanked
+from inritsu.utterance import Event, Utterance, Word
+
+_OPENERS = re.compile(r"""(?:[(（\[［{｛「『【〈“‘«¿¡|｜]|<ruby>|(?<!\S)["'])*$""")
+_RUBY = re.compile(r" ?[《(（][ぁ-ヺー'’ ]+[》)）]|[|｜][ぁ-ヺー'’|｜]+[}｝\]]|<rt>[^<]*</rt></ruby>")
+_RUBY_OPENER = re.compile(r"(?:[|｜{｛\[]|<ruby>)?$")
+
+
+class Edit(NamedTuple):
+    """`text` for words[start:stop], or before words[start] if that is empty."""
+
+    start: int
+    stop: int
+    text: str
+    is_reading: bool = False  # the words stay, and get it as ruby
+
+
+def mended(text: str, words: Sequence[Word], edits: Iterable[Edit]) -> str:
+    """`words` are those of the text. An edit that overlaps another is left out."""
+    spans, done = word_spans(blanked(text), words), len(text)
+    for start, stop, new, is_reading in sorted(_joined(edits), reverse=True):
+        if start == stop:
+            left = right = _before(text, spans, start)
+            new = _fitted(new, text[:left], text[right:])
+        elif spans[start] in spans[:start] or spans[stop - 1] in spans[stop:]:
+            continue  # it is only a part of something written, such as a number
+        else:
+            written = Span(spans[start].start, spans[stop - 1].stop)
+            left, right = _with_ruby(text, written)
+            new = f"｜{text[written.start : written.stop]}《{new}》" if is_reading else new
+            if not new and text[right : right + 1] == " " and text[left - 1 : left] in ("", " "):
+                right += 1
+            elif not new and text[left - 1 : left] == " ":
+                left -= 1
+        if right <= done:
+            text, done = text[:left] + new + text[right:], left
+    return text
+
+
+class Inserted(NamedTuple):
+    """A run of unscripted words that was said as one thing."""
+
+    place: int  # how many of the text's own words come before it
+    words: Sequence[Word]
+
+    @property
+    def event(self) -> Event:
+        first, last = self.words[0], self.words[-1]
+        assert first.unscripted
+        text = ("" if is_unspaced(last.punctuation) else " ").join(word.surface for word in self.words)
+        return Event(first.unscripted, text, first.morae[0].start, last.morae[-1].end)
+
+    @property
+    def edit(self) -> Edit:
+        return Edit(self.place, self.place, self.event.text + self.words[-1].punctuation)
+
+
+def inserted(words: Iterable[Word]) -> Iterator[Inserted]:
+    """Each ends at the first of its words that has punctuation."""
+    place, run = 0, []
+    for word in words:
+        if not word.unscripted:
+            place += 1
+            continue
+        run.append(word)
+        if word.punctuation:
+            yield Inserted(place, run)
+            run = []
+
+
+def as_said(text: str, utterance: Utterance) -> str:
+    """With the fillers and repeats that are in the utterance's labels."""
+    edits = [one.edit for one in inserted(utterance.words)]
+    return mended(text, [word for word in utterance.words if not word.unscripted], edits) if edits else text
+
+
+def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
+    """With the insertions before one word as one."""
+    by_place: dict[tuple[int, int], Edit] = {}
+    for edit in edits:
+        earlier = by_place.get(edit[:2])
+        space = "" if any(map(is_unspaced, edit.text)) else " "
+        by_place[edit[:2]] = edit._replace(text=earlier.text + space + edit.text) if earlier else edit
+    return by_place.values()
+
+
+def _before(text: str, spans: Sequence[Span], place: int) -> int:
+    """Where something goes that is said before a word: ahead of the brackets that open there."""
+    if place == len(spans):
+        return len(text.rstrip())
+    opener = _OPENERS.search(text, 0, spans[place].start)
+    return opener.start() if opener else spans[place].start
+
+
+def _fitted(new: str, before: str, after: str) -> str:
+    """Set off from its neighbours, so that it is not read as a part of either."""
+    if not after:
+        new = new.rstrip(",、，")
+    if not any(map(is_unspaced, new)):
+        return f"{new} " if after else f" {new}"
+    if after and before[-1:].isalnum() and new[-1] in "、，":
+        return new[-1] + new
+    return new
+
+
+def _with_ruby(text: str, span: Span) -> Span:
+    ruby, opener = _RUBY.match(text, span.stop), _RUBY_OPENER.search(text, 0, span.start)
+    return Span(opener.start(), ruby.end()) if ruby and opener else span

@@ -1,0 +1,63 @@
+"""Where in the user's text each word of its analysis stands, whichever front end made that."""
+
+import difflib
+import unicodedata
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from inritsu.utterance import Word
+
+
+class Span(NamedTuple):
+    start: int
+    stop: int
+
+
+def is_unspaced(character: str) -> bool:
+    """It is of a script that puts no spaces between words: kana, a Chinese character, or their punctuation."""
+    return unicodedata.east_asian_width(character) in "WF" and not "\uac00" <= character <= "\ud7a3"
+
+
+def word_spans(text: str, words: Sequence[Word]) -> list[Span]:
+    """Words that the text spells otherwise, as those of a number, all get what it has between their neighbours."""
+    spellings = [_spelling(word) for word in words]
+    separator = "" if any(map(is_unspaced, "".join(spellings))) else " "
+    matcher = difflib.SequenceMatcher(None, _folded(separator.join(spellings)), _folded(text), autojunk=False)
+    in_text = {i + k: j + k for i, j, size in matcher.get_matching_blocks() for k in range(size)}
+    found: list[Span | None] = []
+    at = 0
+    for spelling in spellings:
+        own = [in_text.get(i) for i in range(at, at + len(spelling))]
+        if own and own[0] is not None and own[-1] is not None and None not in own:
+            found.append(Span(own[0], own[-1] + 1))
+        else:
+            found.append(None)
+        at += len(spelling) + len(separator)
+    spans: list[Span] = []
+    for span, run in groupby(found):
+        count = len(list(run))
+        if span is None:
+            following = found[len(spans) + count] if len(spans) + count < len(found) else None
+            if spans and not any(spellings[len(spans) : len(spans) + count]):
+                span = spans[-1]
+            else:
+                span = _letters_of(text, spans[-1].stop if spans else 0, following.start if following else len(text))
+        spans += [span] * count
+    return spans
+
+
+def _spelling(word: Word) -> str:
+    if word.unscripted:
+        return ""
+    return word.surface if word.spelling is None else word.spelling
+
+
+def _folded(text: str) -> list[str]:
+    return [unicodedata.normalize("NFKC", character).casefold() for character in text]
+
+
+def _letters_of(text: str, start: int, stop: int) -> Span:
+    """The stretch without the spaces and punctuation at its ends."""
+    letters = [i for i in range(start, stop) if unicodedata.category(text[i])[0] not in "PZ" or text[i] in "%％"]
+    return Span(letters[0], letters[-1] + 1) if letters else Span(stop, stop)
