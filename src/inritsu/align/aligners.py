@@ -5,9 +5,10 @@ from typing import Protocol
 
 from inritsu.align.aligner import KIND, Aligner
 from inritsu.align.config import MIN_SECONDS, AlignConfig
+from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.aligner import VERSION, NeuralAligner
 from inritsu.align.neural.shipped import NO_ENCODER, best_model, model_from, try_to_fetch_encoder
-from inritsu.align.phonology import Hesitations, Phonology
+from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.signal.cepstra import CepstrumConfig

@@ -13,14 +13,6 @@ class Unit(NamedTuple):
     long: bool = False  # held for the length of two
 
 
-class Hesitations(NamedTuple):
-    """What speakers say that is in no script, and how to write it into one."""
-
-    fillers: tuple[Word, ...] = ()
-    comma: str = ","
-    is_phonetic: bool = False  # a text may hold what `Phonology.spell` gives
-
-
 class Phonology:
     """As it stands, any phone may follow any other, and each is compared by itself. A language may know better."""
 

@@ -1,6 +1,6 @@
 """The usual filled pauses of each language: how they are written, and their phones."""
 
-from inritsu.align.phonology import Hesitations
+from inritsu.align.hesitations import Hesitations
 from inritsu.utterance import Mora, Phone, Word
 
 _BY_LANGUAGE = {

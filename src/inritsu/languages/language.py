@@ -10,7 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from inritsu.align.phonology import Hesitations, Phonology
+from inritsu.align.hesitations import Hesitations
+from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.languages.fillers import hesitations
 from inritsu.utterance import Transcript, Utterance

@@ -91,6 +91,8 @@ class Pipeline:
         if said != text and not any(map(str.isalnum, said)):
             raise InputError(f'"{text[:40]}" has no words beside its tags; write what was said, or leave it out')
         transcript = self.front_end(said)
+        if trusted and trusted.is_whole:
+            transcript = self.language.hesitations.for_label(transcript, trusted.label, self.language.phonology)
         transcript = trusted.constrain(transcript) if trusted else transcript
         return replace(transcript, text=text) if self.language.has_model else transcript
 

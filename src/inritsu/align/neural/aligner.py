@@ -12,13 +12,13 @@ from inritsu.align.aligner import KIND, Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.align.events import with_tags
+from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.adaptation import Adaptation
 from inritsu.align.neural.features import FILTERBANK
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath
 from inritsu.align.phones import PhoneSet
-from inritsu.align.phonology import Hesitations
 from inritsu.align.sharpening import sharpened
 from inritsu.align.spectrum import FineSpectrum
 from inritsu.arrays import Floats

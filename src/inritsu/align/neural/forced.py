@@ -7,6 +7,7 @@ import numpy as np
 
 from inritsu.align.check import SUSPECT, Substitution, TranscriptCheck
 from inritsu.align.config import AlignConfig
+from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural import insertions
 from inritsu.align.neural.adaptation import Adaptation
 from inritsu.align.neural.features import STEP, SUBSAMPLING
@@ -17,7 +18,6 @@ from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import BestPath, best_path, frame_scores, search_graph
 from inritsu.align.neural.states import QUIET
 from inritsu.align.neural.substitutions import Replacement, as_edit, as_substitution, find_replacements
-from inritsu.align.phonology import Hesitations
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.signal.audio import RATE, frame_count
 from inritsu.signal.quality import audio_faults
@@ -52,7 +52,7 @@ class ForcedAligner:
     def align(self, transcript: Transcript) -> BestPath:
         """Whatever is heard at its tags counts as silence."""
         tagged = inserted(self._search(transcript)) if find_tags(transcript.text, transcript.words) else ()
-        return self._align(transcript, [one.event for one in tagged])
+        return self._align(transcript, [one.event for one in tagged if one.event.kind == "tag"])
 
     def _align(self, transcript: Transcript, events: Sequence[Event]) -> BestPath:
         graph = search_graph(self.model, transcript, self.config)
@@ -151,7 +151,8 @@ class ForcedAligner:
 
     def _hear_between(self, transcript: Transcript, best: BestPath, gop: Gop) -> tuple[BestPath, list[Inserted]] | None:
         """The speech that is heard between the words, if any is, and the alignment of the words without it."""
-        if not (doubted := insertions.doubted_places(best, gop)):
+        doubted = insertions.doubted_places(best, gop)
+        if not doubted or any(word.unscripted for word in transcript.words):  # a trusted label has named them
             return None
         heard = self._search(transcript, doubted)
         tagged = [one.event for one in inserted(heard) if one.event.kind == "tag"]

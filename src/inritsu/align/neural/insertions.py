@@ -4,19 +4,19 @@ As in keyword spotting, the fillers and the beginnings of the next words compete
 speech a little worse than the right phones do. What wins is then muted, so that every later search hears a pause there.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from inritsu.align.config import AlignConfig
 from inritsu.align.graph import Insertion, Offers, too_short
+from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
 from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath, outputs_of, search_graph
 from inritsu.align.neural.states import QUIET
-from inritsu.align.phonology import Hesitations, Phonology
+from inritsu.align.phonology import Phonology
 from inritsu.arrays import Floats
 from inritsu.hmm.search import viterbi
 from inritsu.text.edits import Inserted
@@ -30,7 +30,6 @@ _SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below t
 _SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
 _POOR, _NEAR = 1.5, 50  # nats of deficit that make a piece doubtful, and the frames around it that are so too
 _IN_A_ROW = 2  # insertions between two words
-_LONGEST_REPEAT = 14  # phones
 _MUTED = -30.0  # the log posterior of speech in a muted frame
 
 
@@ -77,8 +76,11 @@ def offers(
         if place in tags:  # a laugh sounds like many a filler, so the tag has no rival
             offered[place] = [[_garbage("tag", _SHORTEST_TAG, _TAG_COST)]]
         else:
-            choices = [_said([word], "filler", usual, _FILLER_COST) for word in usual.fillers]
-            choices += [_said(one, "repeat", usual, _REPEAT_COST) for one in _repeats(words[place:], phonology, usual)]
+            repeat_cost = _REPEAT_COST + (_MID_PHRASE_COST if place < len(words) and words[place].joins else 0)
+            choices = [
+                Insertion(said, _FILLER_COST if said[0].unscripted == "filler" else repeat_cost)
+                for said in usual.before(words[place:], phonology)
+            ]
             offered[place] = [[*choices, _garbage("speech", _SHORTEST_SPEECH, _SPEECH_COST)]] * _IN_A_ROW
     return offered
 
@@ -95,41 +97,6 @@ def _is_open(transcript: Transcript, place: int) -> bool:
 
 def _garbage(kind: EventKind, units: int, cost: float) -> Insertion:
     return Insertion((Word("", (Mora("", (Phone(FILLER),) * units),), punctuation=",", unscripted=kind),), cost)
-
-
-def _said(words: Sequence[Word], kind: EventKind, usual: Hesitations, cost: float) -> Insertion:
-    """Only its last word has punctuation, which is how `inserted` tells it from the next."""
-    own = [word._replace(unscripted=kind, spelling=None, unread="", punctuation="") for word in words]
-    own[0] = own[0]._replace(joins=False)
-    own[-1] = own[-1]._replace(punctuation=usual.comma)
-    return Insertion(tuple(own), cost + (_MID_PHRASE_COST if words[0].joins else 0))
-
-
-def _repeats(words: Sequence[Word], phonology: Phonology, usual: Hesitations) -> Iterator[list[Word]]:
-    """The false starts of a clause: the beginnings of its first word, and its first few words."""
-    if not words or words[0].phones[0].symbol == FILLER:
-        return
-    yield from ([word] for word in _beginnings(words[0], phonology, usual))
-    for count, phones in enumerate(accumulate(len(word.phones) for word in words), 1):
-        if phones > _LONGEST_REPEAT and count > 1:
-            break
-        yield list(words[:count])
-        if words[count - 1].ends_clause:
-            break
-
-
-def _beginnings(word: Word, phonology: Phonology, usual: Hesitations) -> Iterator[Word]:
-    """Each is written as it sounds if the script allows, or else as a like share of the word's letters."""
-    parts = phonology.split(word) if phonology.separator else word.morae
-    for count in range(1, min(len(parts), _LONGEST_REPEAT // 2)):
-        morae, letters = parts[:count], word.surface[: max(round(len(word.surface) * count / len(parts)), 1)]
-        if usual.is_phonetic:
-            letters = phonology.spell(morae)
-        elif phonology.separator:
-            letters += "-"
-            morae = (Mora(letters, tuple(phone for part in morae for phone in part.phones)),)
-        accent = word.accent if word.accent < len(morae) else 0
-        yield word._replace(surface=letters, lemma=letters, morae=morae, accent=accent, fall=accent)
 
 
 def with_accepted(words: Sequence[Word], accepted: Iterable[Inserted]) -> tuple[Word, ...]:

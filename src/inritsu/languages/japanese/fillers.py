@@ -1,6 +1,6 @@
 """The usual filled pauses of Japanese."""
 
-from inritsu.align.phonology import Hesitations
+from inritsu.align.hesitations import Hesitations
 from inritsu.text.ja import kana
 from inritsu.utterance import Word
 
