@@ -18,3 +18,17 @@ def corpora():
     if not os.environ.get("INRITSU_CORPORA"):
         pytest.skip("needs real speech: set INRITSU_CORPORA to the folder that holds the corpora")
     return Path(os.environ["INRITSU_CORPORA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def head():
+    """The default acoustic model, for Japanese."""
+    from inritsu.align.neural.encoder.store import UnavailableError
+    from inritsu.align.neural.shipped import best_model, fetch_encoder
+    from inritsu.languages import get_language
+
+    try:
+        fetch_encoder("openai/whisper-base")
+    except UnavailableError as error:
+        pytest.skip(f"needs the pretrained encoder: {error}")
+    return best_model(get_language("ja").phonology, "openai/whisper-base")

@@ -7,18 +7,17 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import inritsu
 from inritsu import languages
-from inritsu.align.neural.model import shipped
-from inritsu.align.phonology import Phonology
+from inritsu.languages.shared_phones import IPA
 from inritsu.pipeline.loading import load
 from inritsu.utterance import Mora, Phone, Transcript, Word
 
 
 class TokiPona(languages.Language):
-    """Each letter is a phone that the Japanese model knows."""
+    """Each letter is a phone of the IPA."""
 
     name = "Toki Pona"
     has_model = True
-    phonology = Phonology()
+    phonology = IPA
 
     def front_end(self, conf, lexicon):
         def word(text):
@@ -26,11 +25,8 @@ class TokiPona(languages.Language):
 
         return lambda text: Transcript(tuple(map(word, text.split())))
 
-    def acoustic_model(self):
-        return shipped("ja", self.phonology)
 
-
-def test_a_new_language_is_aligned_and_checked(monkeypatch):
+def test_a_new_language_is_aligned_and_checked(monkeypatch, head):
     monkeypatch.setitem(languages.LANGUAGES, "tok", f"{__name__}.TokiPona")
     pipeline, samples = load("tok"), synthesized("ママ、ミ、モク、エ、パナ。")
     right, wrong = (
@@ -44,7 +40,7 @@ def test_a_new_language_is_aligned_and_checked(monkeypatch):
         "pana",
     ]
     assert wrong.check.fit < 0.5 < right.check.fit
-    assert "sitesen" in wrong.warnings[0]
+    assert "sitesen" in wrong.warnings(pipeline.language)[0]
 
 
 def test_calls_from_threads_leave_blas_as_it_was():

@@ -23,7 +23,7 @@ training=(--held-out "$held_out")
 label() {
   local recipe
   for recipe in "${recipes[@]}"; do
-    printf -- '--%s\n' "method=$3" adapt=false free-readings=false on-mismatch=keep > "$recipe/conf/align.conf"
+    printf -- '--%s\n' "method=$3" encoder=none adapt=false free-readings=false on-mismatch=keep > "$recipe/conf/align.conf"
     "$recipe/run.sh" --nj "$nj" --cmd "$train_cmd" --stage "$1" --stop-stage "$2" "${@:4}"
   done
 }
@@ -48,8 +48,7 @@ if stage 3 "Train on the times of Rendel's aligner, realign, and train on"; then
 fi
 
 if stage 4 "Calibrate the fit on the held-out speakers"; then
-  local/phone_network/calibrate_fit.py --held-out "$held_out" \
-    corpus/common_voice/data/train exp/final/model.onnx exp/fit
+  local/acoustic_model/calibrate_fit.py --inventory ja "$corpus" exp/final/model.onnx exp/fit/fit.npz --parts tune test
   mkdir -p out
   cp exp/final/model.onnx out/ja.onnx
   cp exp/fit/fit.npz out/fit.npz

@@ -13,6 +13,7 @@ from numpy.random import Generator
 
 import inritsu
 from inritsu.accent.scoring import score
+from inritsu.align.aligners import require_shipped_aligner
 from inritsu.align.check import SUSPECT
 from inritsu.align.config import AlignConfig
 from inritsu.align.neural.forced import ForcedAligner
@@ -27,7 +28,7 @@ from inritsu.languages import get_language
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.simulation import recordings
-from inritsu.simulation.edits import EDITS, edited, nouns_of
+from inritsu.simulation.edits import EDITS, vocabulary_of, with_wrong_word
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phone
 
@@ -68,8 +69,9 @@ def measure(
     as_clean: Mapping[str, list[Phone]],
 ) -> dict[str, float]:
     rng, analyse, config = np.random.default_rng(0), Analyser.load(), load_config(AlignConfig, "align.conf")
+    model = require_shipped_aligner(get_language("ja"), config).model
     transcripts = {key: analyse(text) for key, text in texts.items()}
-    nouns = nouns_of(transcripts.values())
+    nouns = vocabulary_of(transcripts.values())
     said, shares = {}, defaultdict[str, list[bool]](list)
     for key, clean in speech.items():
         samples = condition(rng, clean).astype(np.float32)
@@ -82,8 +84,8 @@ def measure(
         shares["20 ms"] += [error <= 0.020001 for error in agreement(julius, ours)]
         shares["audio fault"].append(any("noise" in warning or "clipped" in warning for warning in labels.warnings))
         shares["right suspect"].append(labels.fit < SUSPECT)
-        aligner = ForcedAligner(get_language("ja").acoustic_model(), samples, config)
-        for wrong in filter(None, (edited(rng, texts[key], transcripts[key], edit, nouns) for edit in EDITS)):
+        aligner = ForcedAligner(model, samples, config)
+        for wrong in filter(None, (with_wrong_word(rng, texts[key], transcripts[key], edit, nouns) for edit in EDITS)):
             shares["wrong suspect"].append(aligner.fit(aligner.align(analyse(wrong))) < SUSPECT)
     trusted = jsut_label.read_labels(reference)
     figures = score({key: trusted[key] for key in said}, said)

@@ -163,7 +163,7 @@ def test_adapting_to_a_speaker_undoes_a_distortion(model):
 def test_the_first_and_last_states_of_a_phone_cannot_loop(outer_frames, loops):
     """Figure 1: each is a row of copies instead, which limits how long it lasts."""
     phones = PhoneSet.read(SHARE / "conf/phones/timit.txt")
-    graph = build_graph(from_phones("aa"), phones, replace(CONFIG, outer_frames=outer_frames)).graph
+    graph = build_graph(from_phones("aa"), phones, replace(CONFIG, outer_frames=outer_frames)).hmm
     states = range(len(graph.unit))
     assert sum(state in graph.source[graph.first[state] : graph.first[state + 1]] for state in states) == loops
     assert len(states) == 3 + 2 * max(outer_frames, 1)

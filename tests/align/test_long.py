@@ -9,6 +9,7 @@ from inritsu.align.long import scan as scanning
 from inritsu.align.long.cuts import place_cuts
 from inritsu.align.long.selection import in_script_order, last_takes, undisputed
 from inritsu.align.long.spotting import Take
+from inritsu.align.neural.shipped import SMALL, shipped_model
 from inritsu.languages import get_language
 
 
@@ -64,7 +65,8 @@ def test_a_scan_covers_each_frame_once_however_the_audio_arrives(length, monkeyp
     monkeypatch.setattr(scanning, "_CONTEXT", 50)
     samples = (np.random.default_rng(0).standard_normal(length) * np.linspace(0.1, 1, length)).astype(np.float32)
     whole, pieces = (
-        scanning.scan(get_language("ja").acoustic_model(), np.array_split(samples, count), length) for count in (1, 7)
+        scanning.scan(shipped_model(SMALL, get_language("ja").phonology), np.array_split(samples, count), length)
+        for count in (1, 7)
     )
     power = samples[: length // 160 * 160].reshape(-1, 160).var(axis=1)
     np.testing.assert_allclose(pieces.decibels, 10 * np.log10(power), atol=1e-3)

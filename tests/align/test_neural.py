@@ -14,10 +14,10 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.background import in_background
 from inritsu.align.neural.features import BANDS, DECIBELS
-from inritsu.align.neural.fit import shipped_calibration
 from inritsu.align.neural.gop import Gop, worst_stretch
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import best_path, frame_scores, search_graph
+from inritsu.align.neural.shipped import SMALL, shipped_model
 from inritsu.align.neural.substitutions import as_substitution, find_replacements
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
@@ -26,9 +26,12 @@ from inritsu.signal.cepstra import CepstrumConfig
 from inritsu.text.ja import kana
 from inritsu.utterance import Phone, Transcript, Variant, Word
 
-CONFIG, CEPSTRA = load_config(AlignConfig, "align.conf"), load_config(CepstrumConfig, "mfcc.conf")
+CONFIG, CEPSTRA = (
+    replace(load_config(AlignConfig, "align.conf"), encoder="none"),
+    load_config(CepstrumConfig, "mfcc.conf"),
+)
 JAPANESE = get_language("ja")
-MODEL = JAPANESE.acoustic_model()
+MODEL = shipped_model(SMALL, get_language("ja").phonology)
 
 
 def posteriors(symbols):
@@ -86,9 +89,9 @@ def test_a_wrong_word_lowers_the_fit_and_is_named(written, description):
     said = "sil w a t a sh i w a ry o o r i o t a b e r u sil"
     right = align(said, Transcript(words("ワタシワ", "リョーリ", "オ", "タベル")))[1]
     utterance, wrong, heard = align(said, Transcript(words(*written)))
-    assert shipped_calibration().fit(wrong.measures()) < 0.5 < shipped_calibration().fit(right.measures())
+    assert MODEL.calibration.fit(wrong.measures()) < 0.5 < MODEL.calibration.fit(right.measures())
     (found,) = find_replacements(
-        MODEL.phonology, utterance, recognise(MODEL, heard), shipped_calibration().places(wrong, 1)
+        MODEL.phonology, utterance, recognise(MODEL, heard), MODEL.calibration.places(wrong, 1)
     )
     assert as_substitution(MODEL.phonology, utterance, found).describe().endswith(description)
 
@@ -136,8 +139,8 @@ def test_blocks_join_without_a_seam(monkeypatch):
 def test_a_stored_network_comes_back_and_a_damaged_one_is_named(tmp_path):
     shipped_aligner(JAPANESE, CONFIG).save(tmp_path / "model.npz")
     assert load_aligner(tmp_path / "model.npz", JAPANESE, CONFIG, CEPSTRA).model is MODEL
-    assert len(MODEL.onnx) < 10_000_000
-    (tmp_path / "bad.onnx").write_bytes(MODEL.onnx[:1000])
+    assert len(MODEL.network.onnx) < 10_000_000
+    (tmp_path / "bad.onnx").write_bytes(MODEL.network.onnx[:1000])
     with pytest.raises(InputError, match=r"bad\.onnx is damaged"):
         load_aligner(tmp_path / "bad.onnx", JAPANESE, CONFIG, CEPSTRA)
 

@@ -32,7 +32,7 @@ def test_the_example_in_each_form():
     assert kana_labels.to_symbols(EXAMPLE) == "^ア[メリカノ#ジ[ド]オシャ_デ]ス?$"
     phones, tones = zip(*toolkits.phones_and_tones(label("^ a ] cl t a _ k i [ i $")), strict=True)
     assert (" ".join(phones), "".join(map(str, tones))) == ("_ a q t a , k i i . _", "01000000100")
-    record = json.loads(toolkits.to_json("a", "s", "text", EXAMPLE, accented=True))
+    record = json.loads(toolkits.to_json("a", "s", "text", EXAMPLE, True, toolkits.Origin("small")))
     assert [(phrase["morae"], phrase["type"]) for phrase in record["phrases"]] == [
         ([0, 5], 0),
         ([5, 9], 2),
@@ -164,7 +164,7 @@ def test_token_durations_keep_their_sum_whatever_the_label(written, heard):
 def test_words_come_out_as_the_user_spelled_them():
     first, second, third = EXAMPLE.words
     utterance = replace(EXAMPLE, words=(first._replace(spelling="2024"), second._replace(spelling=""), third))
-    record = toolkits.to_record("a", "s", "text", utterance, accented=True, fit=0.9)
+    record = toolkits.to_record("a", "s", "text", utterance, True, toolkits.Origin("small", 0.9))
     assert [(word["text"], word["morae"]) for word in record["words"]] == [("2024", [0, 9]), ("語", [9, 11])]
     assert [line.split()[-1] for line in ctm.word_lines("a", utterance)] == ["2024", "語"]
     assert [text for *_, text in accent_tiers(utterance)["word"]] == ["2024", "語"]

@@ -17,7 +17,7 @@ SETTINGS = [
     ("align.conf", "--adapt=false"),
     ("align.conf", "--comma-pause-bonus=0\n--devoicing-penalty=0\n--free-readings=false"),
     ("pitch.conf", "--tracker=dio"),
-    ("readings.txt", "雨 アマ"),
+    ("readings.txt", "今朝 コンチョー"),
     ("align.conf", "--method=rendel\n--iterations=1\n--flat-iterations=4"),
     ("accent.conf", "--method=tachibana"),
 ]

@@ -105,4 +105,4 @@ def test_the_limits_are_refused_at_once(tmp_path, monkeypatch):
     assert "--lang ja" in run(*init, "--lang", "es", "--split", ok=False).stderr
     monkeypatch.setattr(long_corpus, "MAX_HOURS", 0.1)
     with pytest.raises(InputError, match=r"long\.wav lasts 0.2 hours"):
-        long_corpus.find_readings(find_recordings(tmp_path), tmp_path / "script.txt")
+        long_corpus.find_passes(find_recordings(tmp_path), tmp_path / "script.txt")

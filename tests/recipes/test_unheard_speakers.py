@@ -10,14 +10,14 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.long.scan import scan
 from inritsu.align.long.search import Wanted, find_lines
 from inritsu.align.neural.forced import ForcedAligner
-from inritsu.align.scoring import agreement
+from inritsu.align.scoring import agreement, edit_distance
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi.config import load_config
-from inritsu.languages import get_language
 from inritsu.signal.audio import from_array
 from inritsu.simulation import recordings
-from inritsu.simulation.edits import EDITS, edited, nouns_of
+from inritsu.simulation.edits import EDITS, vocabulary_of, with_wrong_mora, with_wrong_word
 from inritsu.simulation.long_takes import Mishaps, long_take
+from inritsu.text.ja import kana
 from inritsu.text.ja.frontend import Analyser
 from inritsu.training.phones import noises
 from inritsu.utterance import Phone
@@ -26,7 +26,7 @@ CONFIG = load_config(AlignConfig, "align.conf")
 
 
 @pytest.fixture(scope="module")
-def jsut(corpora):
+def jsut(corpora, head):
     """The samples, the text and the labelling of each of the first 60 recordings."""
     texts, found = jsut_label.read_texts(corpora / "jsut/jsut-label"), {}
     for path in sorted((corpora / "jsut/jsut_ver1.1/basic5000/wav").glob("*.wav"))[:60]:
@@ -71,24 +71,37 @@ def test_faults_of_the_audio_move_no_end_and_are_not_blamed_on_the_transcript(js
     assert (np.sum(right, axis=0) >= [19, 19, 17]).all()
 
 
-def test_one_wrong_noun_is_caught(jsut):
-    rng, analyse, caught = np.random.default_rng(0), Analyser.load(), []
+def test_few_morae_are_misheard_and_a_wrong_noun_or_mora_is_caught(jsut, head, corpora):
+    rng, analyse, said = np.random.default_rng(0), Analyser.load(), jsut_label.read_labels(corpora / "jsut/jsut-label")
     transcripts = {name: analyse(text) for name, (_, text, _) in jsut.items()}
-    nouns = nouns_of(transcripts.values())
+    nouns, caught, misheard = vocabulary_of(transcripts.values()), {"noun": [], "mora": []}, 0
     for name, (samples, text, _) in jsut.items():
-        aligner = ForcedAligner(get_language("ja").acoustic_model(), samples, CONFIG)
-        for wrong in filter(None, (edited(rng, text, transcripts[name], edit, nouns) for edit in EDITS)):
-            caught.append(aligner.fit(aligner.align(analyse(wrong))) < 0.5)
-    assert np.mean(caught) >= 0.9
+        aligner = ForcedAligner(head, samples, CONFIG)
+        misheard += edit_distance(kana.sounds(said[name].words), list(map(kana.sound, aligner.morae)))
+        for edit in EDITS:
+            wrong_noun = with_wrong_word(rng, text, transcripts[name], edit, nouns)
+            for fault, wrong in (("noun", wrong_noun), ("mora", with_wrong_mora(rng, text, transcripts[name], edit))):
+                if wrong:
+                    caught[fault].append(aligner.fit(aligner.align(analyse(wrong))) < 0.5)
+    assert misheard / sum(len(said[name].morae) for name in jsut) < 0.06
+    assert np.mean(caught["noun"]) >= 0.95
+    assert np.mean(caught["mora"]) >= 0.75
 
 
-def test_a_long_take_is_cut_rightly(jsut):
+def test_a_live_room_replaces_no_word(jsut):
+    rng = np.random.default_rng(0)
+    for samples, text, _ in list(jsut.values())[:20]:
+        warnings = inritsu.label((recordings.reverberant(rng, samples, 0.8), 16000), text).warnings
+        assert "labelled so" not in "".join(warnings)
+
+
+def test_a_long_take_is_cut_rightly(jsut, head):
     speech = [samples[slice(*np.rint(ends(labels) * 16000).astype(int))] for samples, _, labels in jsut.values()]
     take, analyse = long_take(np.random.default_rng(0), speech[:55], speech[55:], Mishaps()), Analyser.load()
     script = {line: Wanted(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
     cuts = find_lines(
-        get_language("ja").acoustic_model(),
-        scan(get_language("ja").acoustic_model(), [take.samples], len(take.samples)),
+        head,
+        scan(head, [take.samples], len(take.samples)),
         script,
         CONFIG,
     ).cuts

@@ -1,31 +1,58 @@
-"""Transcripts with one noun wrong."""
+"""Transcripts with one word wrong, or one mora."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from numpy.random import Generator
 
-from inritsu.utterance import Transcript, Word
+from inritsu.text.ja import kana
+from inritsu.utterance import Transcript, Utterance, Word
 
 Edit = Literal["replaced", "dropped", "added"]
 EDITS: tuple[Edit, ...] = ("replaced", "dropped", "added")
+_MORAE = kana.to_morae(
+    "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワ"
+    "ガギグゲゴザジズゼゾダデドバビブベボパピプペポ"
+)
 
 
-def _is_noun(word: Word) -> bool:
-    return word.pos[:1] == ("名詞",) and word.pos[1] not in ("数", "接尾", "非自立") and 3 <= len(word.morae) <= 5
+def _is_content_word(word: Word) -> bool:
+    """In Japanese a noun of three to five morae; with no parts of speech, any word of four phones or more."""
+    if not word.pos:
+        return len(word.phones) >= 4
+    return word.pos[0] == "名詞" and word.pos[1] not in ("数", "接尾", "非自立") and 3 <= len(word.morae) <= 5
 
 
-def nouns_of(transcripts: Iterable[Transcript]) -> list[str]:
-    """Those of three to five morae."""
-    return sorted({word.surface for transcript in transcripts for word in transcript.words if _is_noun(word)})
+def _content_words(transcript: Transcript) -> list[Word]:
+    words = transcript.words if transcript.words[0].pos else Utterance(transcript.words, ()).as_written().words
+    return list(filter(_is_content_word, words))
 
 
-def edited(rng: Generator, text: str, transcript: Transcript, edit: Edit, nouns: Sequence[str]) -> str | None:
-    """The text with a noun replaced by one of `nouns`, dropped, or led by one. None if it has no such noun."""
-    own = [word.surface for word in transcript.words if _is_noun(word) and word.surface in text]
-    if not own or (edit == "dropped" and len(transcript.words) == 1):
+def vocabulary_of(transcripts: Iterable[Transcript]) -> list[str]:
+    return sorted({word.surface for transcript in transcripts for word in _content_words(transcript)})
+
+
+def with_wrong_word(
+    rng: Generator, text: str, transcript: Transcript, edit: Edit, vocabulary: Sequence[str], separator: str = ""
+) -> str | None:
+    """The text with a content word replaced by one of `vocabulary`, dropped, or led by one. None if it has none."""
+    own = [word.surface for word in _content_words(transcript) if word.surface in text]
+    others = [other for other in vocabulary if other not in text]
+    if not (own and others) or (edit == "dropped" and len(transcript.words) == 1):
         return None
-    noun = own[rng.integers(len(own))]
-    others = [other for other in nouns if other not in text]
-    other = others[rng.integers(len(others))]
-    return text.replace(noun, {"replaced": other, "dropped": "", "added": other + noun}[edit], 1)
+    word, other = own[rng.integers(len(own))], others[rng.integers(len(others))]
+    return text.replace(word, {"replaced": other, "dropped": "", "added": other + separator + word}[edit], 1)
+
+
+def with_wrong_mora(rng: Generator, text: str, transcript: Transcript, edit: Edit) -> str | None:
+    """Japanese text with ruby on a noun, in which any one mora is replaced or dropped, or one is added."""
+    own = [word for word in _content_words(transcript) if word.surface in text]
+    if not own:
+        return None
+    word = own[rng.integers(len(own))]
+    morae, at = [mora.text for mora in word.morae], int(rng.integers(len(word.morae)))
+    other = _MORAE[rng.integers(len(_MORAE))].text
+    morae[at : at + 1] = {"replaced": [other], "dropped": [], "added": [morae[at], other]}[edit]
+    if morae[0] == kana.LONG or tuple(map(kana.sound, kana.to_morae("".join(morae)))) == kana.sounds([word]):
+        return None
+    return text.replace(word.surface, f"｜{word.surface}《{''.join(morae)}》", 1)

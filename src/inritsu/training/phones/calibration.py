@@ -21,14 +21,18 @@ _UNITS, _MEMBERS, _EPOCHS, _PENALTY = 16, 3, 30, 0.01
 class Trial(NamedTuple):
     speaker: int
     condition: str
-    right: bool
+    fault: str  # what is wrong with the transcript, such as a word; or nothing
     measures: Floats  # (pieces, measures)
     telling: Bools  # (pieces,): the speech of a right transcript, or where a wrong one departs from that
 
+    @property
+    def right(self) -> bool:
+        return not self.fault
+
     @staticmethod
-    def of(speaker: int, condition: str, gop: Gop, right: Gop) -> "Trial":
+    def of(speaker: int, condition: str, fault: str, gop: Gop, right: Gop) -> "Trial":
         telling = right.by_piece(right.spoken) > 0 if gop is right else gop.differs_from(right)
-        return Trial(speaker, condition, gop is right, gop.measures(), telling)
+        return Trial(speaker, condition, fault, gop.measures(), telling)
 
 
 def calibrate(trials: Sequence[Trial]) -> Calibration:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from inritsu.align.neural.encoder.store import EncoderSpec
+from inritsu.formats.jsut_label import is_test
 
 Part = Literal["train", "tune", "test"]  # to learn from, to choose settings and calibrate on, and to report on
 
@@ -52,7 +53,45 @@ def languages(corpora: Path) -> Iterator[Spoken]:
 
 
 def librispeech(corpora: Path) -> Iterator[Spoken]:
-    paths = {path.stem: path for path in (corpora / "librispeech" / "audio").glob("*/*")}
-    for line in (corpora / "librispeech" / "text").read_text(encoding="utf-8").splitlines():
+    return _by_speaker(corpora / "librispeech", "en")
+
+
+def japanese(corpora: Path) -> Iterator[Spoken]:
+    return common_voice(corpora / "common_voice", "ja")
+
+
+def others(corpora: Path) -> list[Spoken]:
+    return [*librispeech(corpora), *languages(corpora)]
+
+
+# These are only for measuring, whatever `part` says.
+
+
+def jsut(corpora: Path) -> Iterator[Spoken]:
+    folder = corpora / "jsut" / "jsut_ver1.1" / "basic5000"
+    for line in _lines(folder / "transcript_utf8.txt"):
+        name, text = line.split(":", 1)
+        if is_test(name) and (path := folder / "wav" / f"{name}.wav").exists():
+            yield Spoken("ja", "jsut", path, text)
+
+
+def tatoeba(corpora: Path) -> Iterator[Spoken]:
+    return _by_speaker(corpora / "tatoeba", "ja")
+
+
+def spanish(corpora: Path) -> Iterator[Spoken]:
+    for line in _lines(corpora / "spanish" / "record_log.txt"):
+        name, text = line.split("|", 1)
+        if (path := corpora / "spanish" / "wav" / Path(name).name).exists():
+            yield Spoken("es", "reader", path, text)
+
+
+def _by_speaker(folder: Path, language: str) -> Iterator[Spoken]:
+    paths = {path.stem: path for path in (folder / "audio").glob("*/*")}
+    for line in _lines(folder / "text"):
         name, text = line.split(" ", 1)
-        yield Spoken("en", paths[name].parent.name, paths[name], text)
+        yield Spoken(language, paths[name].parent.name, paths[name], text)
+
+
+def _lines(path: Path) -> list[str]:
+    return path.read_text(encoding="utf-8").splitlines()

@@ -1,0 +1,94 @@
+#!/usr/bin/env python3
+"""Fit the probability that a transcript is right to MODEL, on the tuning speakers of CORPORA, into the file FIT.
+
+Each clip is heard as it is, in noise, in a short excerpt, and in Japanese in two higher voices. Each is aligned with its
+transcript and with ones that have a word wrong, or for a head a mora. The results are cross-validated by speaker.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+
+from inritsu.align.check import SUSPECT
+from inritsu.align.neural.model import AcousticModel
+from inritsu.align.neural.shipped import model_from
+from inritsu.arrays import Floats
+from inritsu.errors import InputError
+from inritsu.folds import folds
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import Source
+from inritsu.languages import get_language
+from inritsu.report.results import table
+from inritsu.signal.audio import RATE, read_audio
+from inritsu.simulation import recordings
+from inritsu.training.phones import corpora, noises
+from inritsu.training.phones.calibration import Trial, calibrate
+from inritsu.training.phones.trials import CONFIG, Trials
+from inritsu.utterance import Transcript, Word
+
+
+def conditions(rng: Generator, samples: Floats, with_voices: bool) -> dict[str, Floats]:
+    sound = (noises.tune, noises.hiss, noises.gusts)[int(rng.integers(3))](rng, len(samples))
+    found = {"as recorded": samples, "in noise": recordings.under(rng, samples, sound, rng.uniform(8, 22), lead=0)}
+    if with_voices:
+        found["higher"] = recordings.other_voice(samples, rng.uniform(0.3, 1), rng.uniform(1.05, 1.25))
+        found["much higher"] = recordings.other_voice(samples, rng.uniform(1, 1.9), rng.uniform(1.25, 1.5))
+    return found
+
+
+def excerpt(rng: Generator, samples: Floats, said: Sequence[Word]) -> tuple[Floats, Transcript]:
+    """A few words, with silence around them."""
+    starts = [i for i, word in enumerate(said) if not (i and word.joins)]
+    first = rng.integers(len(starts))
+    words = tuple(said[starts[first] : [*starts, len(said)][min(first + rng.integers(1, 4), len(starts))]])
+    start, end = round(words[0].morae[0].start * RATE), round(words[-1].morae[-1].end * RATE)
+    return np.pad(samples[start:end], RATE // 4), Transcript(words)
+
+
+def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
+    @cache
+    def model_of(language: str) -> AcousticModel:
+        return model_from(path.read_bytes(), str(path), get_language(language).phonology, CONFIG.encoder)
+
+    trials = Trials(clips, wrong_morae=model_of(clips[0].language).network.encoder is not None)
+    for clip, transcript in trials.transcripts.items():
+        model, language = model_of(clip.language), get_language(clip.language)
+        versions = conditions(trials.rng, read_audio(Source(str(clip.path))), with_voices=language.has_accents)
+        with suppress(InputError):
+            for condition, samples in reversed(versions.items()):
+                aligner, found = trials.of(clip, condition, model, samples, transcript)
+                yield from found
+            best, version = aligner.align(transcript), list(versions.values())[trials.rng.integers(len(versions))]
+            samples, part = excerpt(trials.rng, version, best.graph.utterance(best.path, len(version) / RATE).words)
+            text = language.phonology.separator.join(word.surface for word in part.words)
+            yield from trials.of(clip._replace(text=text), "excerpts", model, samples, part)[1]
+
+
+def cross_validated(trials: Sequence[Trial]) -> list[str]:
+    suspect: dict[tuple[str, str], list[bool]] = {}
+    for fold in folds(trials, 3, group=lambda trial: trial.speaker):
+        calibration = calibrate(fold.train)
+        for trial in fold.test:
+            suspect.setdefault((trial.condition, trial.fault), []).append(calibration.fit(trial.measures) < SUSPECT)
+    names, faults = (sorted(set(column)) for column in zip(*suspect, strict=True))
+    rows = ([name, *(f"{100 * np.mean(suspect[name, fault]):.1f}" for fault in faults)] for name in names)
+    return table(["suspect, %", *(f"a {fault} wrong" if fault else "right" for fault in faults)], rows)
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "corpora", "model", "fit", conf=False)
+    parser.add_argument("--inventory", choices=["ja", "ipa"], required=True)
+    parser.add_argument("--parts", nargs="+", default=["tune"], help="of the speakers")
+    args = parser.parse_args()
+    listed = corpora.japanese(args.corpora) if args.inventory == "ja" else corpora.others(args.corpora)
+    trials = list(trials_of([clip for clip in listed if clip.part in args.parts], args.model))
+    calibrate(trials).save(args.fit)
+    print(*cross_validated(trials), sep="\n")
+
+
+if __name__ == "__main__":
+    step.run(main)
