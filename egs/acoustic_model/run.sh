@@ -6,7 +6,7 @@ caller_dir=$PWD
 cd "$(dirname "$0")"
 
 corpus= # the folder that holds common_voice, words, librispeech and languages; for stage 6, jsut, tatoeba and spanish
-epochs=4
+epochs=3
 bfloat16=true # twice as fast on a CPU that has it, and much slower on one that does not
 
 usage="--corpus DIR [--epochs N] [--bfloat16 false]"

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Fit the probability that a transcript is right to MODEL, on the tuning speakers of CORPORA, into the file FIT.
 
-Each clip is heard as it is, in noise, in a short excerpt, and in Japanese in two higher voices. Each is aligned with its
-transcript and with ones that have a word wrong, or for a head a mora. The results are cross-validated by speaker.
+Each clip is heard as it is, in noise, in a short excerpt, and in Japanese in two higher voices. Each is aligned with
+its transcript and with ones that have a word wrong, or for a head a mora. The results are cross-validated by speaker.
 """
 
 from collections.abc import Iterator, Sequence

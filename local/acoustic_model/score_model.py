@@ -1,20 +1,23 @@
 #!/usr/bin/env python3
 """Measure the shipped acoustic model on the speakers of CORPORA that are kept for reporting, into DIR.
 
-For each set: the morae or phones that it mishears with no transcript, the transcripts that it suspects, and how often it
-notices that a recording is in another language than the one named.
+For each set: the morae or phones that it mishears with no transcript, the transcripts that it suspects, and how often
+it notices that a recording is in another language than the one named.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
+import inritsu
 from inritsu.align.aligners import fetch_for, require_shipped_aligner
 from inritsu.align.check import SUSPECT
 from inritsu.align.scoring import edit_distance
+from inritsu.errors import InputError
 from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
@@ -63,6 +66,26 @@ def measure(clips: Sequence[Spoken], encoder: str, folder: Path) -> dict[str, fl
     return {"clips": len(trials.transcripts), "speakers": speakers, "misheard": round(100 * errors / total, 1)} | shares
 
 
+def noticed(folder: Path, part: str) -> dict[str, float]:
+    """% of clips that are said to be in another language, when each is given the language and a text of another set."""
+    groups = [clips[:20] for name, clips in sets(folder, part) if clips and "other" not in name and "JSUT" not in name]
+    found = defaultdict(list)
+    for clips, others in zip(groups, [*groups[2:], *groups[:2]], strict=True):
+        for clip, other in zip(clips, others, strict=False):
+            if clip.language != other.language:
+                found["another language"].append(_is_called_foreign(clip, other))
+        for clip, other in pairwise(clips[:8]):
+            found["another sentence of its own language"].append(_is_called_foreign(clip, other))
+    return {name: round(100 * float(np.mean(values)), 1) for name, values in found.items()}
+
+
+def _is_called_foreign(clip: Spoken, other: Spoken) -> bool:
+    try:
+        return "--lang" in "".join(inritsu.label(clip.path, other.text, lang=other.language).warnings)
+    except InputError as error:
+        return "--lang" in str(error)
+
+
 def main() -> None:
     parser = step.arguments(__doc__, "corpora", "dir", conf=False)
     parser.add_argument("--encoder", default=CONFIG.encoder)
@@ -73,6 +96,12 @@ def main() -> None:
     rows = {name: measure(clips, args.encoder, args.corpora) for name, clips in chosen}
     columns = ["clips", "speakers", "misheard", *COLUMNS.values()]
     lines = table(["%", *columns], ([name, *(row.get(column, "") for column in columns)] for name, row in rows.items()))
+    if not args.only:
+        rows["called foreign"] = noticed(args.corpora, args.part)
+        lines += [
+            "",
+            *(f"Given {name}, {share}% are called foreign." for name, share in rows["called foreign"].items()),
+        ]
     write_results(args.dir, rows, lines)
 
 

@@ -11,7 +11,7 @@ _SURE, _POSSIBLE = 0.5, 0.05  # probabilities: of another language to be named, 
 
 
 def other_language(checks: Iterable[TranscriptCheck], language: Language) -> str:
-    """What to tell the user if most of these sound like another language and have transcripts that do not fit, or ""."""
+    """What to tell the user if most of these sound like another language and their transcripts do not fit, or ""."""
     checks, votes = list(checks), Counter[str]()
     for check in checks:
         own = sum(p for code, p in check.languages.items() if _family(code) == _family(language.code))

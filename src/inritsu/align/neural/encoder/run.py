@@ -42,7 +42,7 @@ class Encoder:
 
 
 def whisper_mel(samples: Floats) -> Floats:
-    """(frames of 10 ms, bands): log10 of the power, whatever the recording's level. Frame 2i is centred on the 20 ms i."""
+    """(frames of 10 ms, bands): log10 of the power, at any level. Each even frame is centred on 20 ms."""
     level = np.quantile(samples.reshape(-1, 2 * STEP).std(axis=1), _LOUD)
     padded = np.pad(samples * np.float32(_LEVEL / max(level, 1e-6)), (_WIDTH // 2 - STEP, _WIDTH), mode="reflect")
     frames = sliding_window_view(padded.astype(np.float32), _WIDTH)[::STEP][: len(samples) // STEP]
