@@ -43,8 +43,9 @@ def conditions(rng: Generator, samples: Floats, with_voices: bool) -> dict[str, 
 def excerpt(rng: Generator, samples: Floats, said: Sequence[Word]) -> tuple[Floats, Transcript]:
     """A few words, with silence around them."""
     starts = [i for i, word in enumerate(said) if not (i and word.joins)]
-    first = rng.integers(len(starts))
-    words = tuple(said[starts[first] : [*starts, len(said)][min(first + rng.integers(1, 4), len(starts))]])
+    first = int(rng.integers(len(starts)))
+    later = starts[first + int(rng.integers(1, 4)) :]
+    words = tuple(said[starts[first] : later[0] if later else len(said)])
     start, end = round(words[0].morae[0].start * RATE), round(words[-1].morae[-1].end * RATE)
     return np.pad(samples[start:end], RATE // 4), Transcript(words)
 

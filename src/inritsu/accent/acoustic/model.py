@@ -5,15 +5,12 @@ from pathlib import Path
 
 from inritsu.accent.config import SHIPPED
 from inritsu.arrays import Floats
+from inritsu.onnx_session import open_session
 
 
 class AcousticAccentModel:
     def __init__(self, path: Path) -> None:
-        import onnxruntime  # slow to import, and the text model alone does not need it
-
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        self._session = onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
+        self._session = open_session(path.read_bytes())
 
     def scores(self, inputs: Floats) -> Floats:
         """From `model_inputs` (morae, inputs) to log likelihood ratios (morae, states)."""

@@ -38,7 +38,8 @@ class Adaptation:
         """Penalised logistic regression on each frame's aligned output, by a few preconditioned steps."""
         if sum(len(outputs) for _, outputs in examples) < _FEWEST_FRAMES:
             return None
-        posteriors = Posteriors(*map(np.concatenate, zip(*(posteriors for posteriors, _ in examples), strict=True)))
+        log_posteriors = np.concatenate([one.log_posteriors for one, _ in examples])
+        posteriors = Posteriors(log_posteriors, np.concatenate([one.hidden for one, _ in examples]))
         outputs = np.concatenate([outputs for _, outputs in examples])
         hidden = posteriors.hidden
         penalty = _HOLD * _CURVATURE * hidden.var(axis=0).mean()

@@ -68,7 +68,7 @@ class ForcedAligner:
     def as_example(self, best: BestPath) -> tuple[Posteriors, Ints]:
         """The frames with their aligned outputs, to adapt on."""
         states = best.states[::SUBSAMPLING]
-        posteriors = Posteriors(*(array[: len(states)] for array in self.posteriors))
+        posteriors = Posteriors(self.posteriors.log_posteriors[: len(states)], self.posteriors.hidden[: len(states)])
         return posteriors, self.model.states.of_states(states[:, :3], states[:, 3])
 
     def failed_check(self) -> TranscriptCheck:

@@ -1,6 +1,7 @@
 """Getting the encoder's weights, once, and keeping them prepared in the user's cache."""
 
 import hashlib
+import logging
 import os
 import zlib
 from collections.abc import Mapping
@@ -69,9 +70,8 @@ def weights_file(source: str, afresh: bool = False) -> Path:
             raise InputError(f"there is no {path}; give --encoder the folder that holds a model's {_FILE}, or none")
         return path
     from huggingface_hub import hf_hub_download
-    from huggingface_hub.utils import logging
 
-    logging.set_verbosity_error()  # it would announce each of its retries
+    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)  # it would announce each of its retries
     try:
         return Path(hf_hub_download(source, _FILE, force_download=afresh))
     except Exception as error:  # they come from several libraries, with no narrower base
