@@ -25,8 +25,8 @@ class Priority(NamedTuple):
 
 def from_check(check: TranscriptCheck) -> Priority:
     """From what the shipped network heard. A fault of the audio counts as one, and is no fault of the transcript."""
-    adopted = sum(substitution.adopted for substitution in check.substitutions)
-    score = _WRONG_TRANSCRIPT * (1 - check.fit) + adopted + bool(check.audio_faults)
+    unscripted = sum(one.adopted or bool(one.kind) for one in check.substitutions)
+    score = _WRONG_TRANSCRIPT * (1 - check.fit) + unscripted + bool(check.audio_faults)
     return Priority(score, "; ".join(filter(None, [check.describe(), *check.audio_faults])), check.suspect)
 
 

@@ -29,6 +29,7 @@ _FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
 _UNLIKELY = 0.02  # a language of less probability is not kept
 _PLACES = 3  # that a check names
 _DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and may be read anew
+_SHORTEST = 0.08  # seconds of an insertion: anything shorter is a click
 _BESIDE = 0.15  # seconds from a word that fits badly, within which an insertion may be only a part of that
 
 
@@ -120,15 +121,18 @@ class ForcedAligner:
         """
         best = self.align(transcript)
         gop = self.gop(best)
-        check = self._as_heard(self._calibration.fit(gop.measures()), gop.spoken)
-        if check.fit >= _DOUBTFUL:
-            return best, check._replace(misfit=round(gop.fit_measures().overall, 2))
-        best, between = self._hear_between(transcript, best, gop) or (best, [])
-        gop = self.gop(best) if between else gop
+        fit = self._calibration.fit(gop.measures())
+        check, between = self._as_heard(fit, gop.spoken), list[Inserted]()
+        if found := self._hear_between(transcript, best, gop):
+            best, between = found
+            gop, fit = self.gop(best), self.fit(best)
+        check = check._replace(misfit=round(gop.fit_measures().overall, 2))
+        if fit >= _DOUBTFUL and not between:
+            return best, check
         is_open = transcript.pauses is None  # a trusted label has settled its words and their readings
         accepted = [one for one in between if self.config.accept_fillers and is_open and one.event.kind != "speech"]
-        if accepted and len(accepted) == len(between):
-            check = check._replace(fit=round(self._calibration.fit(gop.measures()), 4))
+        if accepted == between:
+            check = check._replace(fit=round(fit, 4))
         words = self._utterance(best).words
         best, named, edits = self._substitute(best, gop, self.config.free_readings and is_open)
         for one in between:
@@ -140,11 +144,8 @@ class ForcedAligner:
             said = Transcript(insertions.with_accepted(self._utterance(best).words, accepted))
             best = self._align(said, [event for event in best.events if all(event != one.event for one in accepted)])
         suggestion = mended(transcript.text, words, edits) if transcript.text else ""
-        return best, check._replace(
-            substitutions=tuple(named),
-            misfit=round(gop.fit_measures().overall, 2),
-            suggestion=suggestion if suggestion != transcript.text else "",
-        )
+        suggestion = "" if suggestion == transcript.text else suggestion
+        return best, check._replace(substitutions=tuple(named), suggestion=suggestion)
 
     def _utterance(self, best: BestPath) -> Utterance:
         return best.utterance(len(self.samples) / RATE)
@@ -157,7 +158,7 @@ class ForcedAligner:
         heard = self._search(transcript, doubted)
         tagged = [one.event for one in inserted(heard) if one.event.kind == "tag"]
         found = [self._spelled(one) for one in inserted(heard) if one.event.kind != "tag"]
-        found = [one for one in found if one.event.text]
+        found = [one for one in found if one.event.text and one.event.end - one.event.start >= _SHORTEST]
         scripted = Transcript(tuple(word for word in heard if not word.unscripted), pauses=transcript.pauses)
         while found:
             best = self._align(scripted, [*tagged, *(one.event for one in found)])

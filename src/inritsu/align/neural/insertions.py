@@ -12,7 +12,7 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.graph import Insertion, Offers, too_short
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
-from inritsu.align.neural.gop import Gop
+from inritsu.align.neural.gop import Gop, worst_stretch
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath, outputs_of, search_graph
 from inritsu.align.neural.states import QUIET
@@ -28,7 +28,8 @@ _MID_PHRASE_COST = 6.0  # more, for starting again inside a phrase, as at a part
 _TAG_COST = -1.0
 _SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below the best output's
 _SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
-_POOR, _NEAR = 1.5, 50  # nats of deficit that make a piece doubtful, and the frames around it that are so too
+_TOLERATED, _POOR = 1.0, 15.0  # nats: the deficit allowed in each frame, and the sum beyond that of a poor stretch
+_NEAR = 40  # frames on each side of one
 _IN_A_ROW = 2  # insertions between two words
 _MUTED = -30.0  # the log posterior of speech in a muted frame
 
@@ -53,10 +54,12 @@ def search_insertions(
 
 
 def doubted_places(best: BestPath, gop: Gop) -> set[int]:
-    """The edges of the transcript's words that are aligned near a piece that fits poorly."""
+    """The edges of the transcript's words that are aligned near a stretch that fits poorly."""
     graph, nodes = best.graph, set[int]()
-    for piece in np.flatnonzero(gop.deficit > _POOR):
-        start, stop = max(gop.edges[piece] - _NEAR, 0), gop.edges[piece + 1] + _NEAR
+    excess = (gop.deficit - _TOLERATED) * np.diff(gop.edges)
+    while (worst := worst_stretch(excess)).excess > _POOR:
+        excess[worst.start : worst.stop] = -worst.excess
+        start, stop = max(gop.edges[worst.start] - _NEAR, 0), gop.edges[worst.stop] + _NEAR
         nodes.update(graph.node_of[graph.hmm.unit[best.path[start * SUBSAMPLING : stop * SUBSAMPLING]]].tolist())
     words = {graph.nodes[node].word for node in nodes} - {-1}
     places = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
