@@ -21,6 +21,7 @@ fi
 
 if stage 6 "Measure"; then
   local/robustness/score_conditions.py data/train "$corpus/jsut/jsut-label" "$music" exp/conditions
+  local/robustness/score_insertions.py --held-out "$held_out" data/common_voice exp/insertions
   local/robustness/score_long_take.py --held-out "$held_out" data/train data/common_voice exp/long_take
   local/robustness/score_long_take.py --held-out "$held_out" --octaves 1.2 \
     data/train data/common_voice exp/long_take_high

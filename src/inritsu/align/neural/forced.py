@@ -28,6 +28,7 @@ from inritsu.utterance import Event, Mora, Transcript, Utterance, Word
 _FEWEST_FRAMES = 5  # of plain speech, in a recording that has any
 _UNLIKELY = 0.02  # a language of less probability is not kept
 _PLACES = 3  # that a check names
+_SURE = 0.98  # a fit below which the edges of words are searched; a short repeat lowers it but little
 _DOUBTFUL = 0.8  # a fit below which the words that fit worst are named, and may be read anew
 _SHORTEST = 0.08  # seconds of an insertion: anything shorter is a click
 _BESIDE = 0.15  # seconds from a word that fits badly, within which an insertion may be only a part of that
@@ -123,7 +124,7 @@ class ForcedAligner:
         gop = self.gop(best)
         fit = self._calibration.fit(gop.measures())
         check, between = self._as_heard(fit, gop.spoken), list[Inserted]()
-        if found := self._hear_between(transcript, best, gop):
+        if fit < _SURE and (found := self._hear_between(transcript, best, gop)):
             best, between = found
             gop, fit = self.gop(best), self.fit(best)
         check = check._replace(misfit=round(gop.fit_measures().overall, 2))
