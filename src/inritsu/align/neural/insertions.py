@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from inritsu.align.config import AlignConfig
-from inritsu.align.graph import Insertion, Offers, too_short
+from inritsu.align.graph import DecodingGraph, Insertion, Offers, too_short
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
 from inritsu.align.neural.gop import Gop, worst_stretch
@@ -17,7 +17,7 @@ from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath, outputs_of, search_graph
 from inritsu.align.neural.states import QUIET
 from inritsu.align.phonology import Phonology
-from inritsu.arrays import Floats
+from inritsu.arrays import Floats, Ints
 from inritsu.hmm.search import viterbi
 from inritsu.text.edits import Inserted
 from inritsu.utterance import FILLER, FRAME_SHIFT, Event, EventKind, Mora, Phone, Transcript, Word
@@ -30,6 +30,7 @@ _SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below t
 _SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
 _TOLERATED, _POOR = 1.0, 15.0  # nats: the deficit allowed in each frame, and the sum beyond that of a poor stretch
 _NEAR = 40  # frames on each side of one
+_WIDEST, _MOST_PLACES = 16, 100  # edges of one stretch, beyond which it is a wrong clause, and of all that are searched
 _IN_A_ROW = 2  # insertions between two words
 _MUTED = -30.0  # the log posterior of speech in a muted frame
 
@@ -54,20 +55,27 @@ def search_insertions(
 
 
 def doubted_places(best: BestPath, gop: Gop) -> set[int]:
-    """The edges of the transcript's words that are aligned near a stretch that fits poorly."""
-    graph, nodes = best.graph, set[int]()
-    excess = (gop.deficit - _TOLERATED) * np.diff(gop.edges)
-    while (worst := worst_stretch(excess)).excess > _POOR:
+    """The edges of the transcript's words that are aligned near a stretch that fits poorly, the worst first."""
+    excess, places = (gop.deficit - _TOLERATED) * np.diff(gop.edges), set[int]()
+    while (worst := worst_stretch(excess)).excess > _POOR and len(places) < _MOST_PLACES:
         excess[worst.start : worst.stop] = -worst.excess
         start, stop = max(gop.edges[worst.start] - _NEAR, 0), gop.edges[worst.stop] + _NEAR
-        nodes.update(graph.node_of[graph.hmm.unit[best.path[start * SUBSAMPLING : stop * SUBSAMPLING]]].tolist())
-    words = {graph.nodes[node].word for node in nodes} - {-1}
-    places = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
-    if 0 in nodes:  # the silence at either end may be long
-        places.add(0)
-    if len(graph.nodes) - 1 in nodes:
-        places.add(max(place.stop for place in graph.places))
+        edges = _edges_on(best.graph, best.path[start * SUBSAMPLING : stop * SUBSAMPLING])
+        if len(edges) <= _WIDEST:
+            places |= edges
     return places
+
+
+def _edges_on(graph: DecodingGraph, path: Ints) -> set[int]:
+    """Of the words along a part of a path, and of the whole transcript if that reaches the silence at its ends."""
+    nodes = set(graph.node_of[graph.hmm.unit[path]].tolist())
+    words = {graph.nodes[node].word for node in nodes} - {-1}
+    edges = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
+    if 0 in nodes:
+        edges.add(0)
+    if len(graph.nodes) - 1 in nodes:
+        edges.add(max(place.stop for place in graph.places))
+    return edges
 
 
 def offers(
