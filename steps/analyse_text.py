@@ -12,7 +12,8 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.storage.files import write_lines
-from inritsu.utterance import FILLER, Transcript
+from inritsu.text.written import is_unknown
+from inritsu.utterance import Transcript
 
 
 def main() -> None:
@@ -29,7 +30,8 @@ def main() -> None:
     def lines() -> Iterator[str]:
         for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):
             if not transcript.verbatim:
-                unknown.extend(word.surface for word in transcript.words if word.phones[0].symbol == FILLER)
+                for word in filter(is_unknown, transcript.words):
+                    unknown.append(" ".join([word.surface, *(phone.symbol for phone in word.phones)]))
             yield f"{key} {transcript.to_json()}"
 
     write_lines(args.job.output(args.data / "analysis"), lines())

@@ -123,6 +123,7 @@ def label(
     text: str,
     *,
     lang: str | None = None,
+    lexicon: str | PathLike[str] | None = None,
     recipe: str | PathLike[str] | None = None,
     speaker: str | None = None,
     encoder: str | PathLike[str] | None = None,
@@ -131,13 +132,14 @@ def label(
 
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
     and word list, and what it learned of `speaker`, or of its only one. `lang` is the recipe's, or else "ja".
+    `lexicon` is a file of pronunciations that add to or overrule the language's, in place of the recipe's.
     `encoder` is a name on Hugging Face, a folder, or "none". Bad input raises `InputError`.
     """
     from inritsu.pipeline.loading import load
     from inritsu.pipeline.threads import one_blas_thread
 
     name, what, samples = _read(recording)
-    pipeline = load(lang, recipe, fspath(encoder) if encoder else None)
+    pipeline = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None)
     pipeline.fetch_encoder()
     pipeline.require_aligner()
     if speaker:

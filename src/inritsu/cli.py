@@ -16,6 +16,7 @@ from inritsu.languages import DEFAULT, Language, get_language
 
 _LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 _LANGUAGES = "ja, en, es, zh, or any other language code of eSpeak NG"
+_LEXICON = "pronunciations that add to or overrule the language's"
 _ENCODER = "the pretrained encoder's name on Hugging Face, or a folder that holds it"
 
 
@@ -30,6 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
     label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
     label.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; by default the recipe's, or ja")
+    label.add_argument("--lexicon", type=Path, metavar="FILE", help=_LEXICON)
     label.add_argument("--encoder", metavar="MODEL", help=f"{_ENCODER}, or none")
     label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
     label.add_argument("--speaker", metavar="NAME", help="which of the recipe's speakers it is")
@@ -40,9 +42,8 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--audio", type=Path, required=True, metavar="FILE_OR_FOLDER", help="each subfolder is a speaker")
     init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
     init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
-    language = init.add_mutually_exclusive_group(required=True)
-    language.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
-    language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
+    init.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
+    init.add_argument("--lexicon", type=Path, metavar="FILE", help=f"{_LEXICON}; alone, those of any other language")
     init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
     init.add_argument("--segmented", type=Path, metavar="FOLDER", help="trusted phone times for some utterances")
     init.add_argument("--test-ids", type=Path, metavar="FILE", help="the utterances that stages 7-9 evaluate on")
@@ -86,9 +87,8 @@ def _label(args: argparse.Namespace) -> None:
     from inritsu.formats.transcripts import read_sidecar
 
     text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
-    labels = api.label(
-        args.recording, text, lang=args.lang, recipe=args.recipe, speaker=args.speaker, encoder=args.encoder
-    )
+    options = {name: vars(args)[name] for name in ("lang", "lexicon", "recipe", "speaker", "encoder")}
+    labels = api.label(args.recording, text, **options)
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
     print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
@@ -104,12 +104,17 @@ def _init(args: argparse.Namespace) -> None:
     for name, path in paths.items():
         if path and not path.exists():
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
+    if not (args.lang or args.lexicon):
+        raise InputError(f"no language is named; give --lang with {_LANGUAGES}, or --lexicon")
     language = get_language(args.lang or "lexicon")
     if args.labels and not language.has_accents:
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
     if args.split and not language.has_model:
         raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
     language.require_installed()
+    if args.lang and args.lexicon:
+        language.require_lexicon(args.lexicon)
+        language.front_end(None, args.lexicon)  # which checks its phones
     corpus = (preview_split if args.split else preview)(args.audio, args.text)
     settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
     create_recipe(args.dir, paths | settings, ["--method=network"] if _asks_for_network(language, args) else [])

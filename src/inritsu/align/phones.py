@@ -14,6 +14,7 @@ from inritsu.storage.encodings import read_lines
 from inritsu.utterance import FILLER, PAUSE, SILENCE, Transcript
 
 SILENCE_NAMES = ("sp", "h#", "<sil>", "SIL", "silB", "silE", "_", "#")
+_STRESS_MARKS = "ˈˌ"
 _COVERED = 0.98  # the share of a corpus's phones that a file must know, to be taken as its phone set
 
 
@@ -45,9 +46,9 @@ class PhoneSet:
         return {symbol: i for i, symbol in enumerate(self.symbols)}
 
     def sound(self, symbol: str) -> str | None:
-        """The phone that models a symbol. ARPAbet's AH0 and AH1 are both `ah`."""
-        folded = symbol.lower().rstrip("012")
-        return symbol if symbol in self.index else folded if folded in self.index else None
+        """The phone that models a symbol. ARPAbet's AH0 and AH1 are both `ah`, pinyin's a1 and a4 `a`, and so is ˈa."""
+        forms = symbol, symbol.lower().rstrip("012345"), symbol.lstrip(_STRESS_MARKS)
+        return next((form for form in forms if form in self.index), None)
 
     def parts(self, symbol: str) -> tuple[str, ...]:
         """The phones that model a symbol one after another, or none if it is not known."""
@@ -118,5 +119,5 @@ def choose_phone_set(candidates: Sequence[PhoneSet], transcripts: Iterable[Trans
     if merit(best)[0] < _COVERED:
         best = PhoneSet({})
     best = PhoneSet(best.classes | {"silence": list(dict.fromkeys([*best.members("silence"), *silences]))})
-    others = sorted(name for name in counts if best.sound(name) is None)
+    others = sorted({name.lstrip(_STRESS_MARKS) or name for name in counts if best.sound(name) is None})
     return PhoneSet(best.classes | {"unclassified": others}) if others else best

@@ -9,9 +9,9 @@ from inritsu.languages.shared_phones import ENGLISH
 class English(Language):
     name = "English"
     phonology = ENGLISH
-    has_model = True
+    has_model = has_unknown_words = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
-        from inritsu.text.en.frontend import dictionary
+        from inritsu.text.en.frontend import EnglishAnalyser
 
-        return dictionary()
+        return EnglishAnalyser.load(lexicon)

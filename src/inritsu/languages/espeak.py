@@ -1,20 +1,23 @@
 """Any other language of eSpeak NG, in its IPA."""
 
-from functools import partial
+from functools import cached_property
 from pathlib import Path
 
 from inritsu.languages.language import FrontEnd, Language
 from inritsu.languages.shared_phones import IPA
-from inritsu.text import espeak
+from inritsu.text.espeak import EspeakAnalyser, find_voice
 
 
 class Espeak(Language):
     phonology = IPA
     has_model = True
 
-    def __init__(self, code: str) -> None:
-        super().__init__(code)
-        self.name = code
+    @cached_property
+    def name(self) -> str:  # type: ignore[override]  # only eSpeak NG knows it, and most steps do without that
+        return find_voice(self.code)[1]
+
+    def require_installed(self) -> None:
+        find_voice(self.code)
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
-        return partial(espeak.analyse, voice=self.code)
+        return EspeakAnalyser.load(self.code, lexicon)

@@ -21,6 +21,7 @@ class _Generic(Language):
 
 class Phones(_Generic):
     name = "transcribed in phones"
+    takes_lexicon = False
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         return from_phones

@@ -42,6 +42,7 @@ class Language(ABC):
     has_model = False  # the shipped acoustic model knows it, and so aligns it, checks its transcripts and splits it
     prefers_rendel = False  # for a corpus that is large enough, unless conf/align.conf says otherwise
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
+    takes_lexicon = True  # --lexicon adds to its pronunciations
     has_mbrola = False  # its phones are those of MBROLA's voices
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
 
@@ -50,6 +51,16 @@ class Language(ABC):
 
     def require_installed(self) -> None:  # noqa: B027
         """Say what is missing, before any work is done."""
+
+    def require_lexicon(self, lexicon: Path) -> None:
+        """Say what is wrong with one that is given beside the language."""
+        if not lexicon.is_file():
+            raise InputError(f"the lexicon {lexicon} is not a file; check the path")
+        if not self.takes_lexicon:
+            raise InputError(
+                f"--lexicon cannot go with --lang {self.code}; leave out one of them. Japanese words go in"
+                " conf/readings.txt"
+            )
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...

@@ -9,9 +9,9 @@ from inritsu.languages.shared_phones import MANDARIN
 class Mandarin(Language):
     name = "Mandarin"
     phonology = MANDARIN
-    has_model = True
+    has_model = has_unknown_words = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
-        from inritsu.text.zh.frontend import analyse
+        from inritsu.text.zh.frontend import MandarinAnalyser
 
-        return analyse
+        return MandarinAnalyser(lexicon)

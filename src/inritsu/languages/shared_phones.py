@@ -68,6 +68,10 @@ class MandarinPhonology(TabledPhonology):
     shortest = 0.05
     _initials = frozenset(entry.split()[0] for entry in _INITIALS.split(";"))
 
+    def parts(self, symbol: str) -> tuple[str, ...]:
+        """An English word among the Chinese is in ARPAbet."""
+        return ENGLISH.parts(symbol) if symbol.isupper() else super().parts(symbol)
+
     def may_follow(self, before: Unit, after: Unit) -> bool:
         if before.symbol in self._initials:
             return after.symbol not in self._initials and after.symbol != SILENCE

@@ -23,7 +23,7 @@ class Spanish(Language):
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.es.frontend import SpanishAnalyser
 
-        return SpanishAnalyser.load(conf)
+        return SpanishAnalyser.load(conf, lexicon)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import LOPEZ

@@ -16,17 +16,28 @@ _READ = (
 )  # fmt: skip
 
 
-def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None, encoder: str | None = None) -> Pipeline:
+def load(
+    lang: str | None = None,
+    recipe: str | os.PathLike[str] | None = None,
+    encoder: str | None = None,
+    lexicon: Path | None = None,
+) -> Pipeline:
     """The same one again, until the recipe's settings or models change."""
     if recipe is None:
-        return _cached(get_language(lang or DEFAULT), None, None, encoder, ())
+        language = get_language(lang or DEFAULT)
+        if lexicon:
+            language.require_lexicon(lexicon)
+        return _cached(language, None, lexicon, encoder, lexicon and (lexicon.absolute(), lexicon.stat().st_mtime_ns))
     folder = Path(recipe).absolute()
     require_recipe(folder)
     data = DataDir(folder / "data" / "train")
     own = data.language if (data.path / "language").exists() else setting(folder, "lang") or DEFAULT
     if lang not in (None, own):
         raise InputError(f'{recipe} is a recipe for "{own}", not "{lang}"; give one that is, or leave out the language')
-    lexicon = folder / name if (name := setting(folder, "lexicon")) else None
+    if lexicon:
+        get_language(own).require_lexicon(lexicon)
+    elif name := setting(folder, "lexicon"):
+        lexicon = folder / name
     files = [path for pattern in _READ for path in sorted(folder.glob(pattern))]
     versions = [(path, path.stat().st_mtime_ns) for path in [*files, lexicon] if path and path.exists()]
     return _cached(get_language(own), folder, lexicon, encoder, tuple(versions))
@@ -48,7 +59,7 @@ def _cached(
 ) -> Pipeline:
     language.require_installed()
     if recipe is None:
-        return Pipeline(language, Folders(), encoder=encoder).ready_for_text()
+        return Pipeline(language, Folders(), lexicon, encoder).ready_for_text()
     folders = Folders.of(recipe)
     if encoder:  # the recipe's aligner and its adaptations may be of another model
         folders = folders._replace(aligner=None, ali=None, refined=None)

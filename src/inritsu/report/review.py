@@ -7,7 +7,8 @@ import numpy as np
 
 from inritsu.align.check import FitMeasures, TranscriptCheck
 from inritsu.text.unread import unreadable
-from inritsu.utterance import FILLER, Utterance
+from inritsu.text.written import is_unknown
+from inritsu.utterance import Utterance
 
 _MEASURES = 4
 # What well-fitting speech gives, which a small or uniform corpus cannot show: each measure's median and least spread.
@@ -53,7 +54,7 @@ def from_fit_measures(measures: Mapping[str, FitMeasures]) -> dict[str, Priority
 def review(utterance: Utterance, transcript: Priority) -> Priority:
     """Add what the words and the accents give cause to one."""
     priorities = [transcript]
-    if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
+    if unknown := [word.surface for word in utterance.words if is_unknown(word)]:
         priorities.append(Priority(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
     if unread := unreadable(utterance.words):
         priorities.append(Priority(_WRONG_TRANSCRIPT / 2, unread))

@@ -1,24 +1,153 @@
 """The only module that touches eSpeak NG. It is GPL, so it is run as a program that the user installs."""
 
 import re
+import shutil
 import subprocess
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from itertools import groupby, pairwise
+from pathlib import Path
 
+from inritsu.errors import InputError
 from inritsu.text.ipa import shared_phones
-from inritsu.utterance import Mora, Phone, Transcript, Word
+from inritsu.text.lexicon import Lexicon, read_additions
+from inritsu.text.written import Reading, Token, build_transcript, cleaned, joined, owners, plain_word, tokenise
+from inritsu.utterance import Transcript
+
+PROGRAM = "espeak-ng"
+_DIVIDER = "[[p'ap'ap'ap'ap'ap]]"  # phonemes that no text gives, said between texts to tell their outputs apart
+_ENOUGH, _TOO_MUCH = 400, 800  # bytes on a line, after which it ends at punctuation, or anywhere. eSpeak reads 1,000
+
+Words = list[list[str]]  # each with its phones
 
 
-def clauses(text: str, voice: str) -> list[list[list[str]]]:
-    """The phones of each word of each clause, in the IPA."""
-    command = ["espeak-ng", "-q", "--ipa", "--sep=_", "-b", "1", "-v", voice, "--stdin"]
-    said = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=True).stdout
-    lines = re.sub(r"\([a-z-]+\)", "", said).splitlines()  # it marks a switch of language
-    words = ([[p for p in word.split("_") if shared_phones(p)] for word in line.split()] for line in lines)
-    return [clause for line in words if (clause := list(filter(None, line)))]
+def _run(*options: str, text: str = "") -> str:
+    if not (program := shutil.which(PROGRAM)):
+        raise InputError(
+            f"languages other than ja, en, es and zh need eSpeak NG, and the program {PROGRAM} is not on the PATH;"
+            " install it (`sudo apt install espeak-ng`, `brew install espeak-ng`, or from"
+            " https://github.com/espeak-ng/espeak-ng/releases), or give --lexicon in place of --lang"
+        )
+    done = subprocess.run([program, *options], input=text, capture_output=True, encoding="utf-8", errors="replace")
+    if done.returncode:
+        cause = done.stderr.strip().partition("\n")[0] or f"status {done.returncode}"
+        raise InputError(f"{PROGRAM} failed ({cause}); check its installation, and the text for odd characters")
+    return done.stdout
 
 
-def analyse(text: str, voice: str) -> Transcript:
-    words = []
-    for clause in clauses(text, voice):
-        words += [Word("".join(phones), (Mora("".join(phones), tuple(map(Phone, phones))),)) for phones in clause]
-        words[-1] = words[-1]._replace(punctuation=",")
-    return Transcript(tuple(words))
+@cache
+def _voices() -> dict[str, tuple[str, str]]:
+    """For each code, the voice's file and the language's name. Some voices also answer to codes such as `fr`."""
+    ranked = []
+    for line in _run("--voices").splitlines()[1:]:
+        priority, code, _, name, file, *_ = line.split()
+        voice = file, name.replace("_", " ").strip()
+        ranked.append((0, int(priority), code.lower(), voice))
+        ranked += [(1, int(rank), other.lower(), voice) for other, rank in re.findall(r"\((\S+) (\d+)\)", line)]
+    return {code: voice for _, _, code, voice in sorted(ranked, key=lambda one: one[:2])[::-1]}
+
+
+def find_voice(code: str) -> tuple[str, str]:
+    """Its file, and its language's name."""
+    voices, wanted = _voices(), code.lower().replace("_", "-")
+    if wanted in voices:
+        return voices[wanted]
+    named = [known for known, (_, name) in sorted(voices.items()) if name.lower().split(" (")[0] == wanted]
+    near = (
+        named[:1]
+        or [known for known in wanted.split("-")[:1] if known in voices]
+        or get_close_matches(wanted, voices, 1)
+    )
+    hint = f" Did you mean {near[0]}, {voices[near[0]][1]}?" if near else ""
+    raise InputError(
+        f'"{code}" is not a language code; give ja, en, es, zh, phones, or one that `{PROGRAM} --voices` lists.{hint}'
+    )
+
+
+def transcribe(texts: Sequence[str], voice: str) -> list[Words]:
+    """Each text in the IPA. They go in on standard input, with nothing left that would switch it to phonemes."""
+    lines = [line for text in texts for line in (re.sub(r"\[(?=\W*\[)", "(", text), _DIVIDER)]
+    output = _run("-q", "--ipa", "--sep=_", "-b", "1", "-v", voice, text="\n".join([_DIVIDER, *lines, ""]))
+    divider, _, rest = output.lstrip().partition("\n")
+    *said, _ = rest.split(f"{divider}\n")
+    if len(said) != len(texts):
+        raise InputError(f"{PROGRAM} lost its place in the text; check that for odd characters")
+    spoken = (re.sub(r"\([\w-]+\)", "", one).split() for one in said)  # it marks a switch of language
+    return [[phones for word in words if (phones := _phones(word))] for words in spoken]
+
+
+def _phones(word: str) -> list[str]:
+    """A symbol that is no sound by itself, such as a tone or ʲ, goes with its neighbour."""
+    phones, pending = list[str](), ""
+    for symbol in word.split("_"):
+        if shared_phones(symbol):
+            phones.append(pending + symbol)
+            pending = ""
+        elif phones and not symbol.startswith(("ˈ", "ˌ")):
+            phones[-1] += symbol
+        else:
+            pending += symbol
+    return phones
+
+
+@dataclass(frozen=True)
+class EspeakAnalyser:
+    """Whole sentences are transcribed, as for Piper, so words have their weak forms and liaisons."""
+
+    voice: str
+    name: str
+    lexicon: Lexicon
+
+    @staticmethod
+    def load(code: str, lexicon: Path | None = None) -> "EspeakAnalyser":
+        phones = f"the IPA with spaces between phones, as `{PROGRAM} -q --ipa --sep=' '` does"
+        return EspeakAnalyser(*find_voice(code), read_additions(lexicon, shared_phones, phones))
+
+    def __call__(self, text: str) -> Transcript:
+        text = cleaned(text)
+        tokens = tokenise(text)
+        spans = list(pairwise([0, *_line_ends(tokens)]))
+        edges = [0, *(token.start for token in tokens[1:]), len(text)]
+        lines = [text[edges[a] : edges[b]] for a, b in spans]
+        said = transcribe([*lines, *(token.written for token in tokens)], self.voice)
+        alone = said[len(lines) :]
+        shares = [share for (a, b), line in zip(spans, said, strict=False) for share in _share(line, alone[a:b])]
+        return build_transcript(self._readings(tokens, shares, text), text, self.name)
+
+    def _readings(self, tokens: list[Token], shares: list[Words], text: str) -> list[tuple[Token, list[Reading]]]:
+        """Letters that eSpeak gave nothing of their own are one word with those before."""
+        result: list[tuple[Token, list[Reading]]] = []
+        for token, words in zip(tokens, shares, strict=True):
+            if listed := self.lexicon.words(token.written):
+                result.append((token, [Reading([listed])]))
+            elif words:
+                result.append((token, [Reading([[(plain_word(token.written, phones), 0.0)] for phones in words])]))
+            elif result and result[-1][1] and any(map(str.isalnum, token.written)):
+                result[-1] = joined([result[-1][0], token], text), result[-1][1]
+            else:
+                result.append((token, []))
+        return result
+
+
+def _line_ends(tokens: Sequence[Token]) -> Iterator[int]:
+    size = 0
+    for count, token in enumerate(tokens, 1):
+        size += len(f"{token.written}{token.punctuation} ".encode())
+        if count == len(tokens) or size > (_ENOUGH if token.punctuation else _TOO_MUCH):
+            yield count
+            size = 0
+
+
+def _share(sentence: Words, alone: Sequence[Words]) -> list[Words]:
+    """The part of a sentence that each token has."""
+
+    def sounds(words: Words) -> Words:
+        return [[shared_phones(phone)[0] for phone in word] for word in words]
+
+    shares: list[Words] = [[] for _ in alone]
+    for word, theirs in zip(sentence, owners(list(map(sounds, alone)), sounds(sentence)), strict=True):
+        for owner, run in groupby(zip(theirs, word, strict=True), key=lambda pair: pair[0]):
+            shares[owner].append([phone for _, phone in run])
+    return shares

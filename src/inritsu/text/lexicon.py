@@ -3,21 +3,22 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.storage.encodings import read_lines
-from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
+from inritsu.text.written import plain_word
+from inritsu.utterance import FILLER, Transcript, Variant, Word
 
 MAX_PHONES = 20_000
 _NUMBER = re.compile(r"\d*\.\d+(e-?\d+)?|\d+")
-_OTHER_PRONUNCIATION = 0.1  # nats: a lexicon's order says little
+OTHER_PRONUNCIATION = 0.1  # nats: a lexicon's order says little
 
 
 def _word(surface: str, phones: Sequence[str], punctuation: str = "") -> Word:
-    return Word(surface, (Mora(surface, tuple(map(Phone, phones))),), punctuation=punctuation)
+    return plain_word(surface, phones)._replace(punctuation=punctuation)
 
 
 def _checked(transcript: Transcript) -> Transcript:
@@ -66,6 +67,18 @@ class Lexicon:
             raise InputError(f"{path} has no words; write a word and its phones on each line")
         return Lexicon(pronunciations)
 
+    def ways(self, word: str) -> list[tuple[tuple[str, ...], float]]:
+        """A word's pronunciations, the likeliest first, each with its cost in nats. There are none if it is unknown."""
+        known = self.pronunciations.get(_key(word), {})
+        ranked = sorted(known, key=lambda phones: -known[phones])
+        return [
+            (phones, math.log(known[ranked[0]] / known[phones]) + OTHER_PRONUNCIATION if rank else 0.0)
+            for rank, phones in enumerate(ranked)
+        ]
+
+    def words(self, surface: str) -> list[tuple[Word, float]]:
+        return [(plain_word(surface, phones), cost) for phones, cost in self.ways(surface)]
+
     def __call__(self, text: str) -> Transcript:
         """An unknown word becomes a filler, which matches any speech."""
         words: list[Word] = []
@@ -76,10 +89,8 @@ class Lexicon:
             if not surface:
                 words[-1:] = [word._replace(punctuation=word.punctuation + punctuation) for word in words[-1:]]
                 continue
-            known = self.pronunciations.get(_key(surface), {(FILLER,): 1.0})
-            best, *others = sorted(known, key=lambda phones: -known[phones])
-            for phones in others:
-                cost = math.log(known[best] / known[phones]) + _OTHER_PRONUNCIATION
+            (best, _), *others = self.ways(surface) or [((FILLER,), 0.0)]
+            for phones, cost in others:
                 variants.append(Variant(len(words), len(words) + 1, (_word(surface, phones, punctuation),), cost))
             words.append(_word(surface, best, punctuation))
         return _checked(Transcript(tuple(words), tuple(variants)))
@@ -100,3 +111,12 @@ class Lexicon:
         if len(parts) > 1:
             return [word for part in parts for word in self._split(part)]
         return [(token[first:last], token[last:])]
+
+
+def read_additions(path: Path | None, is_phone: Callable[[str], object], phones: str) -> Lexicon:
+    """The user's lexicon for a language that has a front end. `phones` says how that writes them."""
+    lexicon = Lexicon.read(path) if path else Lexicon({})
+    for word, ways in lexicon.pronunciations.items():
+        if wrong := [phone for way in ways for phone in way if phone != FILLER and not is_phone(phone)]:
+            raise InputError(f'{path}: "{word}" has the phone "{wrong[0]}", which is not known; write {phones}')
+    return lexicon

@@ -19,6 +19,7 @@ class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
     has_accents = has_prosody = has_model = True
+    takes_lexicon = False
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:

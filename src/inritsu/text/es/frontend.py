@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
-from inritsu.text.es.normalise import normalise
-from inritsu.text.es.spelling import fold, has_vowel, pronounce
+from inritsu.text.es.normalise import PHRASE, normalise
+from inritsu.text.es.spelling import PHONE, fold, from_lexicon, has_vowel, pronounce
 from inritsu.text.es.words import ALSO_STRESSED, DETERMINERS, TENS, UNSTRESSED
-from inritsu.utterance import Transcript, Word
+from inritsu.text.lexicon import Lexicon, read_additions
+from inritsu.text.written import Token, cleaned, join_phrases, joined, owners, tokenise
+from inritsu.utterance import Mora, Transcript, Variant, Word
 
-MAX_CHARACTERS = 20_000
+_STAND_IN = "Palabradelléxico"
 _BREAK = re.compile(r"[,.;:!?…¿¡()\[\]—–]")
 
 
@@ -24,40 +27,77 @@ class SpanishConfig:
 @dataclass(frozen=True)
 class SpanishAnalyser:
     config: SpanishConfig
+    lexicon: Lexicon = field(default_factory=lambda: Lexicon({}))
 
     @staticmethod
-    def load(conf: Path | None = None) -> "SpanishAnalyser":
-        return SpanishAnalyser(load_config(SpanishConfig, "spanish.conf", conf))
+    def load(conf: Path | None = None, lexicon: Path | None = None) -> "SpanishAnalyser":
+        own = read_additions(lexicon, PHONE.fullmatch, "those of conf/phones/es.txt, as in `jazz jj a1 s`")
+        return SpanishAnalyser(load_config(SpanishConfig, "spanish.conf", conf), own)
 
     def __call__(self, text: str) -> Transcript:
         """An accent group is a stressed word with the unstressed ones before it.
 
         An opening ¿ or ¡ goes with the punctuation of the word before, so one that opens the text is implied.
         """
-        if len(text) > MAX_CHARACTERS:
-            raise InputError(f"the transcript has {len(text)} characters, over {MAX_CHARACTERS}; split the recording")
-        spoken = re.sub(r" -+ ?|-+ |--+", "—", normalise(text))  # a hyphen that stands for a dash
-        tokens = re.findall(r"([^\W\d_]+)([\W\d_]*)", spoken)
+        text = cleaned(text)
+        written = join_phrases(tokenise(text), text, PHRASE)
+        tokens = self._spoken(text, written)
         if not tokens:
             raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in Spanish')
         spellings = [fold(surface) for surface, _ in tokens]
+        as_written = self._as_written([surface for surface, _ in tokens], written, text)
         words: list[Word] = []
+        variants = []
         for i, (surface, punctuation) in enumerate(tokens):
-            if not (re.fullmatch("[a-záéíóúüñ]+", spellings[i]) and has_vowel(spellings[i])):
-                raise InputError(f'cannot read "{surface[:40]}" as Spanish; spell it as it was said')
-            syllables, stress = pronounce(spellings[i], self.config.seseo)
             last = i + 1 == len(tokens) or _BREAK.search(punctuation)  # with nothing to lean on, any word is stressed
-            words.append(
-                Word(
-                    surface,
-                    syllables,
-                    lemma=spellings[i],
-                    accent=stress if last or not _leans(spellings, i) else 0,
-                    joins=bool(words) and not words[-1].accent,
-                    punctuation=punctuation.replace(" ", ""),
-                )
+            word = Word(
+                surface,
+                (),
+                lemma=spellings[i],
+                joins=bool(words) and not words[-1].accent,
+                punctuation=punctuation.replace(" ", ""),
+                spelling=as_written[i],
             )
-        return Transcript(tuple(words))
+            (best, _), *others = (
+                (word._replace(morae=syllables, accent=stress if last or not _leans(spellings, i) else 0), cost)
+                for (syllables, stress), cost in self._pronunciations(surface)
+            )
+            words.append(best)
+            variants += [Variant(i, i + 1, (other,), cost) for other, cost in others]
+        return Transcript(tuple(words), tuple(variants))
+
+    def _spoken(self, text: str, written: Sequence[Token]) -> list[tuple[str, str]]:
+        """Words, each with what follows it. The lexicon's words are kept from the rules, behind one that they leave."""
+        listed = [token for token in written if self.lexicon.ways(token.written)]
+        for token in reversed(listed):
+            text = text[: token.start] + _STAND_IN + text[token.start + len(token.written) :]
+        spoken = re.sub(r" -+ ?|-+ |--+", "—", normalise(text))  # a hyphen that stands for a dash
+        own = (token.written for token in listed)
+        found = re.findall(r"([^\W\d_]+)([\W\d_]*)", spoken)
+        return [(next(own, word) if word == _STAND_IN else word, punctuation) for word, punctuation in found]
+
+    def _as_written(self, said: Sequence[str], written: Sequence[Token], text: str) -> list[str | None]:
+        """The `Word.spelling` of each. A token that has no word of its own is one with the token before."""
+        if not written:
+            return [None] * len(said)
+        alone = [self._spoken(token.written, [token._replace(start=0)]) for token in written]
+        theirs = [i for (i,) in owners([[[word] for word, _ in words] for words in alone], [[word] for word in said])]
+        spellings: list[str | None] = []
+        for owner, run in groupby(theirs):
+            count = len(list(run))
+            stop = next(iter(theirs[len(spellings) + count :][:1]), len(written))
+            spoken = [written[owner], *(written[i] for i in range(owner + 1, stop) if alone[i])]
+            spelling = joined(spoken, text).written
+            spellings += [None] if [spelling] == said[len(spellings) :][:count] else [spelling, *[""] * (count - 1)]
+        return spellings
+
+    def _pronunciations(self, surface: str) -> list[tuple[tuple[tuple[Mora, ...], int], float]]:
+        spelling = fold(surface)
+        if listed := self.lexicon.ways(surface):
+            return [(from_lexicon(spelling, phones), cost) for phones, cost in listed]
+        if not (re.fullmatch("[a-záéíóúüñ]+", spelling) and has_vowel(spelling)):
+            raise InputError(f'cannot read "{surface[:40]}" as Spanish; spell it as it was said')
+        return [(pronounce(spelling, self.config.seseo), 0.0)]
 
 
 def _leans(spellings: Sequence[str], i: int) -> bool:

@@ -6,6 +6,7 @@ import unicodedata
 from inritsu.text.es import numbers
 from inritsu.text.es.spelling import fold, has_vowel
 from inritsu.text.es.words import ABBREVIATIONS, LETTERS, MONTHS, NUMBERED, SYMBOLS, UNITS, UNSTRESSED
+from inritsu.text.roman import from_roman
 
 
 def _any_of(names: dict[str, str]) -> str:
@@ -15,6 +16,7 @@ def _any_of(names: dict[str, str]) -> str:
 _NUMBER = r"[1-9]\d{0,2}(?: \d{3})+(?!\d)(?:,\d+)?|\d+(?:[.,]\d+)*"
 _LETTER = r"[^\W\d_]"
 _ABBREVIATION = re.compile(rf"(?<![\w/])({_any_of(ABBREVIATIONS)})(?:\.|(?!\w))", re.IGNORECASE)
+PHRASE = re.compile(rf"([$€£] ?)?({_NUMBER})|{_any_of(ABBREVIATIONS)}", re.IGNORECASE)  # these may hold a space
 _ALSO_WORDS = ("art", "av", "cap", "fig", "prof", "tel", "vol")  # abbreviations only with their point
 _EXPANDED = {name.replace(" ", ""): words for name, words in ABBREVIATIONS.items()}
 
@@ -65,7 +67,7 @@ def _abbreviation(match: re.Match[str]) -> str:
 
 def _roman(match: re.Match[str]) -> str:
     """After a word such as siglo, or a name. Elsewhere, only what could hardly be initials."""
-    value = numbers.from_roman(match[0])
+    value = from_roman(match[0])
     before = match.string[max(match.start() - 30, 0) : match.start()].split()
     word = before[-1] if before else ""
     small = set(match[0]) <= set("IVX")

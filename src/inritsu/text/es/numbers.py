@@ -8,8 +8,6 @@ from num2words import num2words
 Gender = Literal["neutral", "masculine", "feminine"]  # of what is counted: uno, un, una
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
-_ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
-_ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 _FEMININE = re.compile(r"\w+(as?|[cs]ión|[cs]iones|[dt]ad|[dt]ades|tud|tudes)|(mujer|ve[zc]|noche|parte|calle)(e?s)?")
 _MASCULINE = re.compile(r"(día|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?")
 
@@ -62,11 +60,3 @@ def fraction(numerator: int, denominator: int) -> str:
     if numerator > 1:
         part += "s"
     return f"{cardinal(str(numerator), 'masculine')} {part}"
-
-
-def from_roman(text: str) -> int:
-    """0 if the text is not a Roman numeral."""
-    if not _ROMAN.fullmatch(text):
-        return 0
-    values = [_ROMAN_VALUES[letter] for letter in text]
-    return sum(-value if value < max(values[i:]) else value for i, value in enumerate(values))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from inritsu.utterance import Mora, Phone
 
 VOWELS = ("a", "e", "i", "o", "u")
 VOICELESS = frozenset(["p", "t", "k", "tS", "f", "T", "s", "x"])
+PHONE = re.compile("[aeiou]1?|[jwptkbdgfTsxmnJlLr]|tS|jj|rr")  # as a lexicon may write it
+_STRESSED = {"a1": "á", "e1": "é", "i1": "í", "o1": "ó", "u1": "ú"}
 _GLIDES = {"i": "j", "u": "w"}
 _ONSETS = {(first, "r") for first in "pbtdkgf"} | {(first, "l") for first in "pbkgf"}
 _FOREIGN = str.maketrans({"à": "á", "è": "é", "ì": "í", "ò": "ó", "ù": "ú", "ç": "s", "æ": "e", "œ": "e", "ø": "o"})
@@ -74,7 +77,20 @@ def pronounce(word: str, seseo: bool = False) -> tuple[tuple[Mora, ...], int]:
     >>> [(s.text, " ".join(phone.symbol for phone in s.phones)) for s in syllables], stress
     ([('ciu', 'T j u'), ('da', 'd a'), ('des', 'd e s')], 2)
     """
-    sounds = _with_glides(_sounds(word, seseo))
+    return _syllables(_with_glides(_sounds(word, seseo)), word)
+
+
+def from_lexicon(word: str, symbols: Sequence[str]) -> tuple[tuple[Mora, ...], int]:
+    """As `pronounce`, from phones. A 1 after a vowel stresses it; with none, the end of the word decides.
+
+    >>> from_lexicon("sandwich", "s a1 n g w i tS".split())[1]
+    1
+    """
+    sounds = [_Sound(symbol.rstrip("1"), _STRESSED.get(symbol, symbol)) for symbol in symbols]
+    return _syllables(sounds, word)
+
+
+def _syllables(sounds: list[_Sound], word: str) -> tuple[tuple[Mora, ...], int]:
     nuclei = [i for i, sound in enumerate(sounds) if sound.phone in VOWELS]
     edges = [0, *(_boundary(sounds, a, b) for a, b in pairwise(nuclei)), len(sounds)]
     syllables = tuple(

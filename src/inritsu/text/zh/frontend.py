@@ -1,19 +1,113 @@
-"""Mandarin text to a transcript: initials, and finals with their tones."""
+"""Mandarin text to a transcript: words by jieba, as initials and finals with their tones.
 
-from pypinyin import Style, lazy_pinyin
-from pypinyin.contrib.tone_convert import to_finals_tone3, to_initials
+Traditional characters are looked up as simplified ones. A word in Latin letters is read as English, in ARPAbet.
+"""
 
-from inritsu.utterance import Mora, Phone, Transcript, Word
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import groupby
+from pathlib import Path
+
+import rjieba
+from opencc import OpenCC
+
+from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
+from inritsu.text.lexicon import Lexicon, read_additions
+from inritsu.text.written import HAN, Reading, Token, as_filler, build_transcript, cleaned
+from inritsu.text.zh import numbers, pinyin
+from inritsu.utterance import Transcript, Word
+
+_OTHER_READING = 0.5  # nats for each place down the list
+_MAX_READINGS = 8
+_LETTER = rf"[^\W\d_{HAN}]"
 
 
-def analyse(text: str) -> Transcript:
-    words: list[Word] = []
-    for character, pinyin in zip(text, lazy_pinyin(text, Style.TONE3, errors=list), strict=True):
-        if pinyin == character:
-            words[-1:] = [word._replace(punctuation=word.punctuation + character) for word in words[-1:]]
-            continue
-        initial, final = to_initials(pinyin), to_finals_tone3(pinyin, neutral_tone_with_five=True)
-        if final[:-1] == "i" and initial in ("z", "c", "s", "zh", "ch", "sh", "r"):
-            final = ("ii" if initial in ("z", "c", "s") else "iii") + final[-1]
-        words.append(Word(character, (Mora(pinyin, tuple(map(Phone, filter(None, (initial, final))))),)))
-    return Transcript(tuple(words))
+def _is_phone(symbol: str) -> bool:
+    return any(kind.fullmatch(symbol) for kind in (pinyin.INITIAL, pinyin.FINAL, ARPABET)) or pinyin.is_syllable(symbol)
+
+
+class MandarinAnalyser:
+    def __init__(self, lexicon: Path | None = None) -> None:
+        self._lexicon = read_additions(lexicon, _is_phone, "pinyin with tones, as in `银行 yin2 hang2`")
+        self._english = EnglishAnalyser(Lexicon({}))
+        self._simplify = OpenCC("t2s").convert
+
+    def __call__(self, text: str) -> Transcript:
+        text = cleaned(text)
+        if not re.search(rf"[{HAN}\d]", text):  # what is all in Latin letters is not Mandarin
+            return build_transcript([], text, "Chinese characters")
+        found = list(self._tokens(text, self._plain(text)))
+        following = [*(start for start, _, _ in found), len(text)][1:]
+        tokens = [
+            (Token(text[start:stop], text[stop:end].replace(" ", ""), start), readings)
+            for (start, stop, readings), end in zip(found, following, strict=True)
+        ]
+        return build_transcript(tokens, text, "Chinese characters")
+
+    def _plain(self, text: str) -> str:
+        """Character for character: simplified, and with plain digits and letters."""
+        simple = self._simplify(text)
+        if len(simple) != len(text):
+            simple = "".join(self._simplify(character)[:1] or character for character in text)
+        narrow = (unicodedata.normalize("NFKC", c) if "！" <= c <= "ｚ" and c != "，" else c for c in simple)
+        return "".join(str(int(c)) if c.isdecimal() else c for c in narrow)
+
+    @cached_property
+    def _entries(self) -> dict[str, str]:
+        """The lexicon's words, by their plain forms."""
+        return {self._plain(word): word for word in self._lexicon.pronunciations}
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        symbols = re.escape("".join(numbers.SYMBOLS))
+        return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|{_LETTER}+(?:['’]{_LETTER}+)*|[{symbols}]")
+
+    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[Reading]]]:
+        """Where each starts and stops, and its readings."""
+        for match in self._pattern.finditer(plain):
+            start, stop = match.span()
+            if match["han"]:
+                for word in self._segment(match[0]):
+                    written = text[start : start + len(word)]
+                    yield start, start + len(word), self._listed(written, word) or _of_word(written, word)
+                    start += len(word)
+            elif listed := self._listed(text[start:stop], match[0]):
+                yield start, stop, listed
+            elif match[0][0].isalpha():
+                yield start, stop, self._english.readings(Token(match[0], "", start), None, None)[1]
+            else:
+                said = [numbers.SYMBOLS[match[0]]] if match[0] in numbers.SYMBOLS else numbers.readings(match)
+                ways = list(dict.fromkeys(said))[:_MAX_READINGS]
+                yield start, stop, [Reading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)]
+
+    def _segment(self, characters: str) -> Iterator[str]:
+        """The lexicon's words stay whole, if they have two characters or more. An unknown character is a word."""
+        start = at = 0
+        longest = max(map(len, self._entries), default=0)
+        while at < len(characters):
+            candidates = (characters[at : at + size] for size in range(min(longest, len(characters) - at), 1, -1))
+            if word := next((candidate for candidate in candidates if candidate in self._entries), ""):
+                yield from _words(characters[start:at])
+                yield word
+                start = at + len(word)
+            at += len(word) or 1
+        yield from _words(characters[start:])
+
+    def _listed(self, written: str, plain: str) -> list[Reading]:
+        ways = self._lexicon.ways(self._entries.get(plain.casefold(), written))
+        return [Reading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
+
+
+def _words(characters: str) -> Iterator[str]:
+    for known, run in groupby(characters, pinyin.is_known):
+        yield from rjieba.cut("".join(run)) if known else run
+
+
+def _of_word(written: str, plain: str) -> list[Reading]:
+    return [Reading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
+
+
+def _ways(written: str, plain: str) -> list[tuple[Word, float]]:
+    return [(Word(written, tuple(map(pinyin.syllable, way))), cost) for way, cost in pinyin.readings(plain)]

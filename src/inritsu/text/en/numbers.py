@@ -1,0 +1,92 @@
+"""English numbers in words. Each function gives the ways in which people say one, the likeliest first."""
+
+import re
+from itertools import product
+
+from num2words import num2words
+
+MAX_DIGITS = 15  # a longer number is read digit by digit
+NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+"
+
+
+def combine(*parts: list[str]) -> list[str]:
+    """One after another, with those first that depart least from the likeliest."""
+    ranked = sorted(product(*(list(enumerate(part[:4])) for part in parts)), key=lambda way: sum(i for i, _ in way))
+    return [" ".join(" ".join(words for _, words in way).split()) for way in ranked]
+
+
+def _words(number: int, to: str = "cardinal") -> str:
+    return re.sub("[-,]+ ?", " ", num2words(number, lang="en", to=to))
+
+
+def digits(text: str) -> list[str]:
+    said = " ".join(_words(int(digit)) for digit in text if digit.isdecimal())
+    return list(dict.fromkeys([said, said.replace("zero", "oh")]))
+
+
+def cardinal(number: int) -> list[str]:
+    """
+    >>> cardinal(105)
+    ['one hundred five', 'one hundred and five', 'a hundred and five', 'a hundred five']
+    """
+    british = _words(number)
+    ways = [british.replace(" and ", " "), british]
+    if 1100 <= number < 10_000 and number % 100 == 0 and number % 1000:
+        ways.append(f"{_words(number // 100)} hundred")
+    ways += [re.sub("^one ", "a ", way) for way in reversed(ways)]
+    return list(dict.fromkeys(ways))
+
+
+def in_pairs(number: int) -> str:
+    """As a year or a room is said: nineteen oh five, three twenty."""
+    high, low = divmod(number, 100)
+    return f"{_words(high)} {'hundred' if low == 0 else f'oh {_words(low)}' if low < 10 else _words(low)}"
+
+
+def quantity(text: str) -> list[str]:
+    """A `NUMBER` that counts or measures something."""
+    whole, point, fraction = text.replace(",", "").partition(".")
+    if len(whole) > MAX_DIGITS:
+        return digits(text)
+    if not point:
+        return cardinal(int(whole))
+    before = [""] if not whole else cardinal(int(whole)) if int(whole) else ["zero", "", "oh"]
+    return combine(before, ["point"], digits(fraction))
+
+
+def bare(text: str) -> list[str]:
+    """A `NUMBER` with nothing to show what it is: it may also be a year or a code."""
+    if not text.isdecimal():
+        return quantity(text)
+    if len(text) > MAX_DIGITS or (len(text) > 1 and text.startswith("0")):
+        return digits(text)
+    number, ways = int(text), quantity(text)
+    if 100 < number < 10_000 and number % 1000:
+        is_year = 1100 <= number < 2000 or 2010 <= number < 2100
+        ways.insert(0 if is_year else 2, in_pairs(number))
+    return list(dict.fromkeys([*ways, *(digits(text) if number > 99 or number == 0 else [])]))
+
+
+def ordinal(number: int) -> list[str]:
+    british = _words(number, "ordinal")
+    return list(dict.fromkeys([british.replace(" and ", " "), british, re.sub(r"^one (?=\w+$)", "", british)]))
+
+
+def plural(words: str) -> str:
+    return re.sub("y$", "ie", re.sub("x$", "xe", words)) + "s"
+
+
+def fraction(numerator: int, denominator: int) -> list[str]:
+    parts = {2: ["half"], 4: ["quarter", "fourth"]}.get(denominator) or ordinal(denominator)[-1:]
+    if numerator == 1:
+        return [*combine(["one", "a"], parts), parts[0]]
+    return combine(cardinal(numerator), ["halves" if part == "half" else f"{part}s" for part in parts])
+
+
+def clock(hour: int, minute: int) -> list[str]:
+    hours = list(dict.fromkeys([_words(hour), _words(hour % 12 or 12)]))
+    if minute == 0:
+        return combine(hours, ["o'clock", "", "hundred"])
+    spoken = {15: f"quarter past {hours[-1]}", 30: f"half past {hours[-1]}", 45: f"quarter to {_words(hour % 12 + 1)}"}
+    plain = combine(hours, [f"oh {_words(minute)}" if minute < 10 else _words(minute)])
+    return [*plain, spoken[minute]] if minute in spoken else plain
