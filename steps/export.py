@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
-from inritsu.formats import hts, toolkits
+from inritsu.formats import hts, ljspeech, toolkits
 from inritsu.formats.textgrid import to_textgrid
 from inritsu.formats.toolkits import ExportConfig, Origin
 from inritsu.kaldi import step
@@ -16,6 +16,7 @@ from inritsu.languages import get_language
 from inritsu.languages.language import Entry
 from inritsu.recipe.checks import read_checks, read_model_name
 from inritsu.recipe.speech import finished
+from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
 
@@ -42,6 +43,7 @@ def main() -> None:
     checks = read_checks(args.ali) if args.ali else {}
     model = read_model_name(args.ali) if args.ali else ""
     prosody = prosody_lines(args.out / "prosody.txt", own)
+    speakers = len(set(data.speaker.values()))
 
     def export(key: str) -> Iterator[str]:
         """Write the utterance's own files, and give its line of each list."""
@@ -57,7 +59,10 @@ def main() -> None:
         entry = Entry(
             name, data.speaker[key], data.text[key], data.source(key), utterance, prosody.get(name, "").split()
         )
-        yield from language.list_lines(entry, config)
+        yield from language.list_lines(entry._replace(has_company=speakers > 1), config)
+        if config.ljspeech_wavs and ljspeech.LIST in language.lists:
+            with out.replacing(f"{ljspeech.CLIPS}/{name}.wav") as path:
+                write_audio(path, read_audio(data.source(key), config.rate), config.rate)
 
     with ExitStack() as stack:
         paths = [stack.enter_context(replacing(args.job.output(args.dir / name))) for name in (*LISTS, *language.lists)]
@@ -66,7 +71,7 @@ def main() -> None:
             for file, line in zip(files, lines, strict=True):
                 print(line, file=file)
     if args.job.number == 1:
-        for folder in ("mono", "full", "textgrid"):
+        for folder in ("mono", "full", "textgrid", ljspeech.CLIPS):
             out.remove_stale(folder, keys)
 
 

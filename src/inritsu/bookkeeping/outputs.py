@@ -14,6 +14,7 @@ _LISTED = {
     "textgrid": ("durations.txt", ".TextGrid"),
     "mono": ("durations.txt", ".lab"),
     "full": ("durations.txt", ".lab"),
+    "wavs": ("durations.txt", ".wav"),
     "clips": ("segments", ".wav"),
 }
 

@@ -32,7 +32,7 @@ _LIKE_SPEAKER = r"name|voice|名前|氏名"
 _JAPANESE = re.compile("[ぁ-ヶ一-鿿ｦ-ﾟ]")
 _NUMBER = re.compile(r"[-+]?\d+([.,:]\d+)*")
 _LANGUAGE = re.compile("(?i)ja|jp|jpn|ja[-_]jp|japanese|en|zh|ko|es")
-_SENTENCE_END = re.compile(r"[。．！？!?…」』.]$")
+_SENTENCE_END = re.compile(r"[。．！？!?…」』.।؟۔]$")
 _LONGEST_NAME = 12  # characters in a speaker's name that does not repeat
 _SAMPLE = 200  # rows compared, where that is slow
 

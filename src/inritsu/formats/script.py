@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
+from inritsu.formats import spaced_text
 from inritsu.formats.subtitles import Cue, read_cues
 from inritsu.formats.transcripts import Line, read_listing
 from inritsu.storage.encodings import read_lines
 
 _OPENING, _CLOSING = "「『（(【[{《“", "」』）)】]}》”"
 _STOPS = "。．！？!?"
+_COMMAS = ("、", "，", ",")
 _ENDS_SENTENCE = re.compile(f"[{_STOPS}…♪{re.escape(_CLOSING)}]$")
 _ID = re.compile(r"[A-Za-z0-9][\w.\-/\\]*|[^\s、。]{0,20}\d+[A-Za-z]?")
 _LONG = 60  # characters, from which a quotation is split like any other text, and a sentence takes in no further cue
@@ -46,6 +48,8 @@ def split_sentences(text: str) -> list[str]:
     >>> split_sentences("雨だ！？「帰ろう。今すぐ。」と言った。「はい。」「では。」")
     ['雨だ！？', '「帰ろう。今すぐ。」と言った。', '「はい。」', '「では。」']
     """
+    if spaced_text.is_spaced(text):
+        return spaced_text.split(text)
     sentences, start, depth = [], 0, 0
     for stop, character in enumerate(text, 1):
         depth = max(depth + (character in _OPENING) - (character in _CLOSING), 0)
@@ -71,21 +75,35 @@ def _lines_with_ids(path: Path) -> list[Line]:
     ids = {line.name for line in lines if _ID.fullmatch(line.name) and line.text}
     if len(ids) < 0.7 * len(lines) or (len(ids) < 3 and not all(re.search(r"\d", name) for name in ids)):
         return []
+    if _are_first_words(lines, path):
+        return []
     nameless = "it has no id, unlike the other lines; give it one"
     return [line if _ID.fullmatch(line.name) else Line(line.place, "", "", fault=nameless) for line in lines]
+
+
+def _are_first_words(lines: Sequence[Line], path: Path) -> bool:
+    """Where words have spaces between them, an id has a digit or an underscore, or a tab or a bar after it."""
+    marked = sum(bool(re.search(r"[\d_]", line.name)) for line in lines)
+    parted = sum(bool(re.search(r"[\t|]", line)) for _, line in read_lines(path))
+    return spaced_text.is_spaced("".join(line.text for line in lines)) and max(marked, parted) < 0.7 * len(lines)
+
+
+def _ends_sentence(text: str) -> bool:
+    return spaced_text.ends_sentence(text) if spaced_text.is_spaced(text) else bool(_ENDS_SENTENCE.search(text))
 
 
 def _unwrapped(path: Path) -> Iterator[tuple[str, str]]:
     """The lines, joined where a break falls inside a sentence: at a comma, or at the margin of wrapped paragraphs."""
     lines = [(place, " ".join(line.split())) for place, line in read_lines(path, composed=False)]
-    open_widths = [len(line) for _, line in lines if not _ENDS_SENTENCE.search(line)]
+    open_widths = [len(line) for _, line in lines if not _ends_sentence(line)]
     stops_inside = sum(len(split_sentences(line)) > 1 for _, line in lines)
     is_wrapped = 5 * stops_inside >= len(lines) and 3 * len(open_widths) >= len(lines) > 0
+    is_wrapped |= spaced_text.is_wrapped([line for _, line in lines])
     margin = max(0.8 * statistics.median(open_widths), 15) if is_wrapped else float("inf")
     held: tuple[str, str] | None = None
     for place, line in lines:
-        first, text = (held[0], held[1] + line) if held else (place, line)
-        goes_on = line.endswith(("、", "，")) or (len(line) >= margin and not _ENDS_SENTENCE.search(line))
+        first, text = (held[0], spaced_text.join(held[1], line)) if held else (place, line)
+        goes_on = line.endswith(_COMMAS) or (len(line) >= margin and not _ends_sentence(line))
         held = (first, text) if goes_on else None
         if not held:
             yield first, text
@@ -95,12 +113,12 @@ def _unwrapped(path: Path) -> Iterator[tuple[str, str]]:
 
 def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
     """Where the subtitles have full stops, a sentence may span cues. Where they have none, each cue is a sentence."""
-    punctuated = 4 * sum(any(stop in cue.text for stop in "。．") for cue in cues) >= len(cues)
+    punctuated = 4 * sum(bool(re.search(r"[。．।۔]|\w\w\.( |$)", cue.text)) for cue in cues) >= len(cues)
     joined: list[Cue] = []
     for cue in cues:
         last = joined[-1] if joined else None
-        if last and _runs_on(last, cue) and (punctuated or last.text.endswith(("、", "，"))):
-            joined[-1] = last._replace(end=cue.end, text=last.text + cue.text)
+        if last and _runs_on(last, cue) and (punctuated or last.text.endswith(_COMMAS)):
+            joined[-1] = last._replace(end=cue.end, text=spaced_text.join(last.text, cue.text))
         else:
             joined.append(cue)
     for cue in joined:
@@ -110,5 +128,6 @@ def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
 
 
 def _runs_on(cue: Cue, following: Cue) -> bool:
-    unfinished = "" if _ENDS_SENTENCE.search(cue.text) else re.split(f"[{_STOPS}]", cue.text)[-1]
-    return 0 < len(unfinished) < _LONG and cue.speaker == following.speaker and following.start - cue.end < _CUE_GAP
+    unfinished = "" if _ends_sentence(cue.text) else re.split(f"[{_STOPS}]|\\. ", cue.text)[-1]
+    longest = 3 * _LONG if spaced_text.is_spaced(cue.text) else _LONG  # letters say less than kana and kanji
+    return 0 < len(unfinished) < longest and cue.speaker == following.speaker and following.start - cue.end < _CUE_GAP

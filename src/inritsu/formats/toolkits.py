@@ -22,6 +22,7 @@ class ExportConfig:
     hop: int
     centred: bool
     sbv2_wavs: str
+    ljspeech_wavs: bool = True
 
     def __post_init__(self) -> None:
         if not (self.rate and self.hop):

@@ -21,6 +21,7 @@ _READING = re.compile(  # ITA and ROHAN. A spreadsheet may have changed the comm
 _BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the last parts columns
 _LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # of VITS, and of Whisper
 _TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
+_FESTIVAL = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')  # its prompts, as in CMU ARCTIC
 _HEADER_WITHIN = 5  # lines; a title may stand above it
 
 _Lines = Sequence[tuple[str, str]]  # each after its place
@@ -54,6 +55,8 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
     lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     if not lines:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
+    if all(_FESTIVAL.fullmatch(line) for _, line in lines):
+        lines = [(at, _FESTIVAL.sub(r"\1\t\2", line).replace('\\"', '"')) for at, line in lines]
     known = known and cache(known)
     listing = _from_json(path, lines, known) or _with_header(lines, known) or _without_header(lines, known)
     if not listing.lines:

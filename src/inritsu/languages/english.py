@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import ENGLISH
 
 
-class English(Language):
+class English(SharedPhonesLanguage):
     name = "English"
     phonology = ENGLISH
-    has_model = has_unknown_words = True
+    has_unknown_words = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.en.frontend import EnglishAnalyser

@@ -3,14 +3,13 @@
 from functools import cached_property
 from pathlib import Path
 
-from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import IPA
 from inritsu.text.espeak import EspeakAnalyser, find_voice
 
 
-class Espeak(Language):
+class Espeak(SharedPhonesLanguage):
     phonology = IPA
-    has_model = True
 
     @cached_property
     def name(self) -> str:  # type: ignore[override]  # only eSpeak NG knows it, and most steps do without that

@@ -32,6 +32,7 @@ class Entry(NamedTuple):
     source: Source
     utterance: Utterance
     tokens: list[str]  # its line of out/prosody.txt, where a trusted label stands as it was given
+    has_company: bool = False  # the corpus has other speakers too
 
 
 class Language(ABC):
@@ -80,3 +81,16 @@ class Language(ABC):
     def full_contexts(self, utterance: Utterance, config: ExportConfig) -> list[str]:
         """HTS labels without times, if the language has such a form."""
         return []
+
+
+class SharedPhonesLanguage(Language):
+    """One that the encoder model knows by the phones that languages share. Its corpora are exported like LJSpeech."""
+
+    has_model = True
+    lists = ("metadata.csv",)
+
+    def list_lines(self, entry: Entry, config: ExportConfig) -> list[str]:
+        from inritsu.formats import ljspeech
+
+        aloud = ljspeech.read_aloud(entry.text, entry.utterance, self.phonology.separator)
+        return [ljspeech.to_line(entry.name, entry.speaker if entry.has_company else None, entry.text, aloud)]

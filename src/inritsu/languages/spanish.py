@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import SPANISH
 from inritsu.utterance import Utterance
 
@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from inritsu.prosody.models import Method
 
 
-class Spanish(Language):
+class Spanish(SharedPhonesLanguage):
     name = "Spanish"
     phonology = SPANISH
     prefers_rendel = True  # as its recipes always have; `inritsu init` writes --method=network into a new one
-    has_model = has_prosody = has_mbrola = True
+    has_prosody = has_mbrola = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.es.frontend import SpanishAnalyser

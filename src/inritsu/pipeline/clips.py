@@ -9,6 +9,7 @@ from typing import NamedTuple
 from inritsu.align.long.cuts import Cut
 from inritsu.align.long.search import OtherSpeech
 from inritsu.align.neural.features import STEP_SECONDS
+from inritsu.formats import spaced_text
 from inritsu.formats.corpus import as_id, name_parts
 from inritsu.formats.long_corpus import ScriptPass
 from inritsu.formats.script import Sentence
@@ -116,7 +117,7 @@ def _joined(clips: Mapping[int, Clip], script_pass: ScriptPass, found: Mapping[s
         if runs_on and result and result[-1].recording == clip.recording and 0 <= clip.start - result[-1].end < 0.1:
             sentence = result[-1].sentence
             result[-1] = result[-1]._replace(
-                sentence=sentence._replace(text=sentence.text + clip.sentence.text), end=clip.end
+                sentence=sentence._replace(text=spaced_text.join(sentence.text, clip.sentence.text)), end=clip.end
             )
         else:
             result.append(clip)

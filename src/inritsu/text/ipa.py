@@ -4,17 +4,17 @@ import re
 import unicodedata
 from functools import lru_cache
 
-# Each shared phone, and then those that it stands for.
+# Each shared phone, and then those that it stands for. In a few languages, eSpeak NG leaves A, N, S, Z and ?? in its IPA.
 _SHARED = """
-    i; ɪ ᵻ; e; ɛ ε; æ; a ɐ ä; ɑ; ʌ; ɔ ɒ; o; ʊ ᵿ; u ʉ; y ʏ ɥ; ø œ ɵ ɶ; ɨ ɯ; ɤ; ə ɘ ɜ ɞ; ɚ ɝ;
+    i; ɪ ᵻ; e; ɛ ε; æ; a ɐ ä; ɑ A; ʌ; ɔ ɒ; o; ʊ ᵿ ?; u ʉ; y ʏ ɥ; ø œ ɵ ɶ; ɨ ɯ; ɤ; ə ɘ ɜ ɞ; ɚ ɝ;
     aɪ ai ɑɪ; aʊ au ɑʊ; ɔɪ oɪ ɔy ɔø; eɪ ei ɛɪ; oʊ ou əʊ;
     p; b ɓ bʰ; t ʈ; d ɖ ɗ dʰ ɖʰ; k q c; ɡ g ɢ ɠ ɡʰ; ʔ ʕ; pʰ; tʰ ʈʰ; kʰ;
     ts ʦ; tsʰ; tʃ ʧ tʂ ʈʂ; tʃʰ tʂʰ cʰ; tɕ; tɕʰ; dʒ ʤ dʑ dʐ ɟ ɟʰ;
-    f ɸ Φ; v β ʋ; θ; ð; s; z dz; ʃ ʂ ɬ; ʒ ʐ ʑ; ɕ ç; x χ ɧ; ɣ; ʁ ʀ; h ɦ ħ;
-    m ɱ; n ɳ; ɲ; ŋ ɴ; l ɫ ɭ; ʎ; r; ɾ ɽ ɺ; ɹ ɻ; j ʝ; w ʍ ɰ
+    f ɸ Φ; v β ʋ; θ; ð; s; z dz; ʃ ʂ ɬ S; ʒ ʐ ʑ Z; ɕ ç; x χ ɧ; ɣ; ʁ ʀ; h ɦ ħ;
+    m ɱ; n ɳ; ɲ; ŋ ɴ N; l ɫ ɭ; ʎ; r; ɾ ɽ ɺ; ɹ ɻ; j ʝ; w ʍ ɰ
 """
 _NEAREST = {symbol: group.split()[0] for group in _SHARED.split(";") for symbol in group.split()}
-_PHONE = re.compile("|".join(sorted(_NEAREST, key=len, reverse=True)))
+_PHONE = re.compile("|".join(map(re.escape, sorted(_NEAREST, key=len, reverse=True))))
 
 
 @lru_cache(maxsize=4096)

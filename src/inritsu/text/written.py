@@ -1,4 +1,4 @@
-"""Words as the user wrote them, and the ways in which each may be said. Front ends build their transcripts from these."""
+"""Words as the user wrote them, and the ways in which each may be said: what front ends build transcripts from."""
 
 import re
 import unicodedata

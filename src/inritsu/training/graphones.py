@@ -1,4 +1,4 @@
-"""Spell a pronouncing dictionary in graphones: each letter takes up to two phones, found by expectation-maximisation."""
+"""Spell a pronouncing dictionary in graphones: each letter takes up to two phones, by expectation-maximisation."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence

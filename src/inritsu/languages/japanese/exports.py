@@ -12,7 +12,7 @@ from inritsu.utterance import Utterance
 
 
 def list_lines(entry: Entry, config: ExportConfig) -> list[str]:
-    name, speaker, text, source, utterance, tokens = entry
+    name, speaker, text, source, utterance, tokens, _ = entry
     phones, tones = zip(*toolkits.phones_and_tones(utterance), strict=True)
     frames = toolkits.frame_durations(utterance, config)
     durations = espnet.token_durations(tokens or espnet.to_tokens(utterance), utterance, frames)

@@ -1,7 +1,7 @@
 """Pronunciations from spelling: a joint-sequence model (Bisani and Ney, 2008) with Kneser-Ney smoothing.
 
 A graphone is a letter with the phones that it stands for. The shipped file is the dictionary spelled in graphones, and
-the n-grams are counted from that when they are first needed. Words run backwards, as English stress is set from the end.
+the n-grams are counted from that when they are first needed. Words run backwards, as stress is set from the end.
 """
 
 from collections.abc import Sequence

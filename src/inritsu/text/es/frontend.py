@@ -1,9 +1,10 @@
 """Spanish text to a transcript: words with their syllables and stress, joined into accent groups."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import pairwise
 from pathlib import Path
 
 from inritsu.errors import InputError
@@ -45,7 +46,7 @@ class SpanishAnalyser:
         if not tokens:
             raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in Spanish')
         spellings = [fold(surface) for surface, _ in tokens]
-        as_written = self._as_written([surface for surface, _ in tokens], written, text)
+        as_written = self._as_written(tokens, written, text)
         words: list[Word] = []
         variants = []
         for i, (surface, punctuation) in enumerate(tokens):
@@ -76,19 +77,19 @@ class SpanishAnalyser:
         found = re.findall(r"([^\W\d_]+)([\W\d_]*)", spoken)
         return [(next(own, word) if word == _STAND_IN else word, punctuation) for word, punctuation in found]
 
-    def _as_written(self, said: Sequence[str], written: Sequence[Token], text: str) -> list[str | None]:
+    def _as_written(self, said: Sequence[tuple[str, str]], written: Sequence[Token], text: str) -> list[str | None]:
         """The `Word.spelling` of each. A token that has no word of its own is one with the token before."""
         if not written:
             return [None] * len(said)
-        alone = [self._spoken(token.written, [token._replace(start=0)]) for token in written]
-        theirs = [i for (i,) in owners([[[word] for word, _ in words] for words in alone], [[word] for word in said])]
+        alone = [[[word] for word, _ in self._spoken(one.written, [one._replace(start=0)])] for one in written]
+        theirs = [owner for (owner,) in owners(alone, [[word] for word, _ in said])]
         spellings: list[str | None] = []
-        for owner, run in groupby(theirs):
-            count = len(list(run))
-            stop = next(iter(theirs[len(spellings) + count :][:1]), len(written))
-            spoken = [written[owner], *(written[i] for i in range(owner + 1, stop) if alone[i])]
-            spelling = joined(spoken, text).written
-            spellings += [None] if [spelling] == said[len(spellings) :][:count] else [spelling, *[""] * (count - 1)]
+        for owner, following in pairwise([*dict.fromkeys(theirs), len(written)]):
+            own = said[len(spellings) : bisect_right(theirs, owner)]
+            token = joined([written[i] for i in range(owner, following) if i == owner or alone[i]], text)
+            is_abbreviated = token.punctuation.startswith(".") and "." not in own[-1][1]
+            spelling = f"{token.written}." if is_abbreviated else token.written
+            spellings += [None] if [spelling] == [word for word, _ in own] else [spelling, *[""] * (len(own) - 1)]
         return spellings
 
     def _pronunciations(self, surface: str) -> list[tuple[tuple[tuple[Mora, ...], int], float]]:

@@ -21,6 +21,7 @@ from inritsu.utterance import Transcript, Word
 
 _OTHER_READING = 0.5  # nats for each place down the list
 _MAX_READINGS = 8
+_PROSODY_MARK = re.compile(rf"(?<=[{HAN}])#[1-4](?!\d)")  # as Chinese corpora for synthesis have them
 _LETTER = rf"[^\W\d_{HAN}]"
 
 
@@ -35,7 +36,7 @@ class MandarinAnalyser:
         self._simplify = OpenCC("t2s").convert
 
     def __call__(self, text: str) -> Transcript:
-        text = cleaned(text)
+        text = _PROSODY_MARK.sub("", cleaned(text))
         if not re.search(rf"[{HAN}\d]", text):  # what is all in Latin letters is not Mandarin
             return build_transcript([], text, "Chinese characters")
         found = list(self._tokens(text, self._plain(text)))
@@ -102,7 +103,8 @@ class MandarinAnalyser:
 
 def _words(characters: str) -> Iterator[str]:
     for known, run in groupby(characters, pinyin.is_known):
-        yield from rjieba.cut("".join(run)) if known else run
+        stretch = "".join(run)
+        yield from rjieba.cut(stretch) if known else stretch
 
 
 def _of_word(written: str, plain: str) -> list[Reading]:

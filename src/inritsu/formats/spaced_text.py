@@ -1,0 +1,81 @@
+"""Sentences in writing that has spaces between its words. The script of a text says which rules apply."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from inritsu.text.en import words as english
+from inritsu.text.es import words as spanish
+
+_UNSPACED = re.compile("[\u3000-ヿ㐀-鿿豈-﫿！-ﾟ\U00020000-\U000323af]")
+_STOPS = r"(?:[.!?…।॥؟۔։።፧။។\u037e]|(?<=[Ͱ-Ͽἀ-῿]);)+"  # with Indic, Arabic, Armenian, Ethiopic, Burmese, Khmer, Greek
+_CLOSERS = r"""(?:["'”’“»«›)\]*_]|\s[»›])*"""
+_END = re.compile(rf"(?<![\w.])(?P<word>[\w.]*?)(?P<stops>{_STOPS}){_CLOSERS}(?:\s+|$)")
+# Their point ends no sentence. Nor does that of an initial, of letters with points between, or of a word with no vowel.
+_TITLES = {*english.TITLES, *english.POINTED_TITLES, *spanish.ABBREVIATIONS} - {
+    "etc",
+    "art",
+    "cap",
+    "fig",
+    "tel",
+    "vol",
+}
+_TITLES |= {"ee", "uu", "sig", "dott", "ing", "ул", "им", "проф"}
+_CONTRACTED = re.compile(r"(?i:[b-df-hj-np-tv-xz])[b-df-hj-np-tv-xz]{1,3}|([^\W\d]\.)+[^\W\d]")
+_BEFORE_ORDINALS = re.compile(
+    r"(^|\b(am|im|vom|zum|zur|beim|de[rmns]|die|das|seit|bis)\s)$", re.IGNORECASE
+)  # am 3. Mai
+
+
+def is_spaced(text: str) -> bool:
+    """It is not Japanese or Chinese, though it may quote a word of them."""
+    return 10 * len(_UNSPACED.findall(text)) < len(text)
+
+
+def join(first: str, second: str) -> str:
+    """Two parts of a text, with a space between them if its writing has spaces."""
+    return (
+        first + second
+        if _UNSPACED.search(first[-1:] + second[:1]) or not is_spaced(first + second)
+        else f"{first} {second}"
+    )
+
+
+def split(text: str) -> list[str]:
+    """
+    >>> split('Dr. J. Gil paid $2.50. "Why?" she asked. ¿Por qué? Am 3. Mai.')
+    ['Dr. J. Gil paid $2.50.', '"Why?" she asked.', '¿Por qué?', 'Am 3. Mai.']
+    """
+    edges, has_capitals = [0], not text.islower()
+    for end in _END.finditer(text):
+        following = re.sub(r"^\W+", "", text[end.end() : end.end() + 8])[:1]
+        goes_on = has_capitals and following.islower() and following.title() != following  # Georgian has no capitals
+        if not (goes_on or _is_abbreviation(end, text[edges[-1] : end.start()], following)):
+            edges.append(end.end())
+    parts = (text[start:stop].strip() for start, stop in pairwise([*edges, len(text)]))
+    return [part for part in parts if re.search(r"\w", part)]
+
+
+def ends_sentence(line: str) -> bool:
+    end = _END.search(line, line.rstrip("»› ").rfind(" ") + 1)
+    return end is not None and end.end() == len(line) and end["word"].lower() not in _TITLES
+
+
+def is_wrapped(lines: Sequence[str]) -> bool:
+    """Whether a text with full stops has many lines that go on with the sentence of the line before."""
+    continued = sum(not ends_sentence(line) and after[0].islower() for line, after in pairwise(lines))
+    begun = sum(ends_sentence(line) and after[0].islower() for line, after in pairwise(lines))
+    return any(map(ends_sentence, lines)) and 3 * (continued - begun) >= len(lines)
+
+
+def _is_abbreviation(end: re.Match[str], before: str, following: str) -> bool:
+    word = end["word"]
+    if end["stops"] != "." or not word:
+        return False
+    if word.isdecimal():
+        return len(word) < 3 and _BEFORE_ORDINALS.search(before) is not None
+    if following.isdecimal() and (word.lower() in (*english.BEFORE_NUMBERS, *english.POINTED, *spanish.ABBREVIATIONS)):
+        return True
+    is_initial = len(word) == 1 and word.isupper() and word != "I"
+    is_unit = before.rstrip()[-1:].isdecimal()  # 5 km, 10 a.m.
+    return is_initial or (not is_unit and (word.lower() in _TITLES or _CONTRACTED.fullmatch(word) is not None))

@@ -1,0 +1,107 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pypinyin.constants import PINYIN_DICT
+from pypinyin.contrib.tone_convert import to_tone3
+
+from inritsu.align.phones import PhoneSet
+from inritsu.errors import InputError
+from inritsu.languages.shared_phones import MANDARIN
+from inritsu.storage.files import SHARE
+from inritsu.text.zh import numbers, pinyin
+from inritsu.text.zh.frontend import MandarinAnalyser
+from inritsu.utterance import from_dictionary
+
+analyse = MandarinAnalyser()
+
+
+def test_traditional_characters_are_read_like_simplified_ones_and_stay() -> None:
+    simplified, traditional = analyse("银行里的音乐，很好听。").words, analyse("銀行裡的音樂，很好聽。").words
+    assert [word.surface for word in traditional] == ["銀行", "裡", "的", "音樂", "很", "好聽"]
+    assert [word.morae for word in traditional] == [word.morae for word in simplified]
+    assert [phone.symbol for phone in traditional[0].phones] == ["in2", "h", "ang2"]
+    assert [word.punctuation for word in traditional] == ["", "", "", "，", "", "。"]
+
+
+def test_other_readings_are_offered_but_not_those_that_nobody_says() -> None:
+    transcript = analyse("他还是不行")
+    assert "".join(word.reading for word in transcript.words) == "ta1hai2shi4bu4xing2"
+    assert {variant.words[0].reading for variant in transcript.variants} == {"huan2shi4", "bu4hang2"}
+
+
+@pytest.mark.parametrize(
+    ("text", "likeliest", "also"),
+    [
+        ("2024年", "二零二四年", "两千零二十四年"),
+        ("２个", "两个", "二个"),
+        ("第2个", "第二个", ""),
+        ("2024-03-05", "二零二四年三月五日", "二零二四年三月五号"),
+        ("2:30", "两点三十分", "两点半"),
+        ("￥1,200", "一千二百元", "一千两百块"),
+        ("$3万", "三万美元", ""),
+        ("12.5%", "百分之十二点五", ""),
+        ("3/4", "四分之三", ""),
+        ("-5℃", "零下五摄氏度", "零下五度"),
+        ("3-5天", "三到五天", "三至五天"),
+        ("打110", "打一百一十", "打幺幺零"),
+        ("010-62345678", "零幺零六二三四五六七八", ""),
+        ("你好#1世界#4。", "你好世界", ""),
+    ],
+)
+def test_what_is_read_aloud(text: str, likeliest: str, also: str) -> None:
+    transcript = analyse(text)
+    assert "".join(word.surface for word in transcript.words) == likeliest
+    others = ["".join(word.surface for word in transcript.choose([variant])) for variant in transcript.variants]
+    assert not also or also in others
+
+
+@settings(max_examples=200, derandomize=True)
+@given(st.integers(1, 10**12 - 1))
+def test_a_cardinal_adds_up_to_its_number(number: int) -> None:
+    total = group = digit = 0
+    for character in numbers.cardinal(number):
+        if character in "十百千":
+            group, digit = group + (digit or 1) * 10 ** ("十百千".index(character) + 1), 0
+        elif character in "万亿":
+            total, group, digit = total + (group + digit) * (10**4 if character == "万" else 10**8), 0, 0
+        else:
+            digit = "零一二三四五六七八九".index(character)
+    assert total + group + digit == number
+
+
+def test_numbers_and_english_keep_their_spelling() -> None:
+    words = from_dictionary(analyse("我有２５個 iPhone。").words).as_written().words
+    assert [word.surface for word in words] == ["我", "有", "２５", "個", "iPhone"]
+    assert [MANDARIN.parts(phone.symbol) for phone in words[-1].phones] == [("aɪ",), ("f",), ("oʊ",), ("n",)]
+
+
+def test_both_aligners_know_every_syllable() -> None:
+    classes = PhoneSet.read(SHARE / "conf/phones/zh.txt")
+    for marked in {reading.split(",")[0] for reading in PINYIN_DICT.values()}:
+        for phone in pinyin.syllable(to_tone3(marked, neutral_tone_with_five=True)).phones:
+            assert phone.symbol.rstrip("12345") in MANDARIN.table, marked
+            assert classes.sound(phone.symbol), marked
+
+
+def test_a_lexicon_has_syllables_or_phones_and_keeps_its_words_whole(tmp_path: Path) -> None:
+    (path := tmp_path / "lexicon.txt").write_text("单于乐 shan4 yu2 le4\n好 h ao4\n", encoding="utf-8")
+    words = MandarinAnalyser(path)("單于樂說好").words
+    assert [(word.surface, word.reading) for word in words[::2]] == [("單于樂", "shan4yu2le4"), ("好", "hao4")]
+    path.write_text("好 hau\n", encoding="utf-8")
+    with pytest.raises(InputError, match="pinyin with tones"):
+        MandarinAnalyser(path)
+
+
+@settings(max_examples=100, derandomize=True, deadline=None)
+@given(st.text("0129０¥$%.,:/-~年月万个km℃ a²㐂𪜀あ", max_size=14))
+def test_any_text_gives_phones_that_the_model_knows(text: str) -> None:
+    for word in analyse(f"好{text}").words:
+        assert word.phones
+        assert all(MANDARIN.parts(phone.symbol) for phone in word.phones)
+
+
+def test_text_with_no_chinese_is_refused() -> None:
+    with pytest.raises(InputError, match="in Chinese characters"):
+        analyse("It rains.")
