@@ -75,6 +75,12 @@ def test_the_audio_may_choose_among_pronunciations() -> None:
     assert [phones(variant.words[0]) for variant in transcript.variants] == ["AY1 DH ER0", "Y UW2 EH1 S"]
 
 
+def test_a_compound_is_its_parts_unless_it_is_said_otherwise() -> None:
+    words = analyse("twenty-two semi-arid").words
+    assert [word.surface + word.punctuation for word in words] == ["twenty-", "two", "semi-", "arid"]
+    assert [word.surface for word in analyse("vis-a-vis").words] == ["vis-a-vis"]
+
+
 def test_capitals_throughout_mark_no_initials() -> None:
     assert not analyse("SEE THY MAN").variants
     assert from_dictionary(analyse("SEE THY MAN").words).as_written().words[1].surface == "THY"
@@ -118,9 +124,8 @@ def test_the_model_recovers_the_rules_of_a_made_up_spelling() -> None:
     """An x is two phones, an h none, and a c depends on the letter after it."""
     said = {"ca": "K AA0", "ci": "S IY0", "xa": "K S AA0", "thi": "T IY0", "ta": "T AA0", "si": "S IY0"}
     rng = random.Random(0)
-    words = {
-        "".join(w): tuple(" ".join(map(said.get, w)).split()) for w in (rng.choices([*said], k=4) for _ in range(400))
-    }
+    drawn = [rng.choices(list(said), k=4) for _ in range(400)]
+    words = {"".join(parts): tuple(" ".join(map(said.get, parts)).split()) for parts in drawn}
     entries = list(words.items())
     model = JointSequenceModel(*spell_in_graphones(entries[30:]))
     assert [model.guess(word)[0][0] for word, _ in entries[:30]] == [way for _, way in entries[:30]]

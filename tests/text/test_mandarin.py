@@ -87,7 +87,7 @@ def test_both_aligners_know_every_syllable() -> None:
 
 def test_a_lexicon_has_syllables_or_phones_and_keeps_its_words_whole(tmp_path: Path) -> None:
     (path := tmp_path / "lexicon.txt").write_text("单于乐 shan4 yu2 le4\n好 h ao4\n", encoding="utf-8")
-    words = MandarinAnalyser(path)("單于樂說好").words
+    words = MandarinAnalyser(path)("單于樂說：好").words
     assert [(word.surface, word.reading) for word in words[::2]] == [("單于樂", "shan4yu2le4"), ("好", "hao4")]
     path.write_text("好 hau\n", encoding="utf-8")
     with pytest.raises(InputError, match="pinyin with tones"):

@@ -12,19 +12,10 @@ _STOPS = r"(?:[.!?…।॥؟۔։።፧။។\u037e]|(?<=[Ͱ-Ͽἀ-῿]);)+"  # 
 _CLOSERS = r"""(?:["'”’“»«›)\]*_]|\s[»›])*"""
 _END = re.compile(rf"(?<![\w.])(?P<word>[\w.]*?)(?P<stops>{_STOPS}){_CLOSERS}(?:\s+|$)")
 # Their point ends no sentence. Nor does that of an initial, of letters with points between, or of a word with no vowel.
-_TITLES = {*english.TITLES, *english.POINTED_TITLES, *spanish.ABBREVIATIONS} - {
-    "etc",
-    "art",
-    "cap",
-    "fig",
-    "tel",
-    "vol",
-}
-_TITLES |= {"ee", "uu", "sig", "dott", "ing", "ул", "им", "проф"}
+_TITLES = {*english.TITLES, *english.POINTED_TITLES, *spanish.ABBREVIATIONS, "ee", "uu", "sig", "dott", "ул", "проф"}
+_TITLES -= {"etc", "art", "cap", "fig", "tel", "vol"}
 _CONTRACTED = re.compile(r"(?i:[b-df-hj-np-tv-xz])[b-df-hj-np-tv-xz]{1,3}|([^\W\d]\.)+[^\W\d]")
-_BEFORE_ORDINALS = re.compile(
-    r"(^|\b(am|im|vom|zum|zur|beim|de[rmns]|die|das|seit|bis)\s)$", re.IGNORECASE
-)  # am 3. Mai
+_BEFORE_ORDINALS = re.compile(r"(?i)(^|\b(am|im|vom|zum|zur|beim|de[rmns]|die|das|seit|bis)\s)$")  # am 3. Mai
 
 
 def is_spaced(text: str) -> bool:
@@ -34,11 +25,8 @@ def is_spaced(text: str) -> bool:
 
 def join(first: str, second: str) -> str:
     """Two parts of a text, with a space between them if its writing has spaces."""
-    return (
-        first + second
-        if _UNSPACED.search(first[-1:] + second[:1]) or not is_spaced(first + second)
-        else f"{first} {second}"
-    )
+    has_spaces = is_spaced(first + second) and not _UNSPACED.search(first[-1:] + second[:1])
+    return f"{first} {second}" if has_spaces else first + second
 
 
 def split(text: str) -> list[str]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-# Each shared phone, and then those that it stands for. In a few languages, eSpeak NG leaves A, N, S, Z and ?? in its IPA.
+# Each shared phone, and then those that it stands for. eSpeak NG leaves A, N, S, Z and ?? in some languages' IPA.
 _SHARED = """
     i; ɪ ᵻ; e; ɛ ε; æ; a ɐ ä; ɑ A; ʌ; ɔ ɒ; o; ʊ ᵿ ?; u ʉ; y ʏ ɥ; ø œ ɵ ɶ; ɨ ɯ; ɤ; ə ɘ ɜ ɞ; ɚ ɝ;
     aɪ ai ɑɪ; aʊ au ɑʊ; ɔɪ oɪ ɔy ɔø; eɪ ei ɛɪ; oʊ ou əʊ;

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -99,13 +101,13 @@ def test_any_text_gives_a_transcript_or_an_input_error(text):
 
 def test_outputs_keep_the_spelling() -> None:
     text = "¿El Dr. Gil pagó 21 € el 3/5/1998 a EE. UU., 1 000 000 de veces?"
-    words = from_dictionary(SpanishAnalyser.load()(text).words).as_written().words
+    words = from_dictionary(analyse(text).words).as_written().words
     assert "|".join(word.surface for word in words) == "El|Dr.|Gil|pagó|21|€|el|3/5/1998|a|EE. UU.|1 000 000|de|veces"
 
 
 def test_a_lexicon_overrules_spelling_stress_and_initials(tmp_path: Path) -> None:
     (path := tmp_path / "lexicon.txt").write_text("jazz jj a s\njazz x a s\nWWF w a1 f e r\n")
-    transcript = SpanishAnalyser.load(None, path)("El jazz y WWF.")
+    transcript = get_language("es").front_end(None, path)("El jazz y WWF.")
     _, jazz, _, initials = transcript.words
     assert [phone.symbol for phone in jazz.phones] == ["jj", "a", "s"]
     assert [variant.words[0].phones[0].symbol for variant in transcript.variants] == ["x"]

@@ -41,12 +41,23 @@ class EnglishAnalyser:
 
     def __call__(self, text: str) -> Transcript:
         text = cleaned(text)
-        tokens = join_phrases(tokenise(text), text, PHRASE)
+        tokens = [part for token in join_phrases(tokenise(text), text, PHRASE) for part in self._parts(token)]
         if text.isupper() and len(tokens) > 2:  # its capitals mark no initials or numerals
             tokens = [token._replace(written=token.written.translate(_LOWER)) for token in tokens]
         said = map(self.readings, tokens, [None, *tokens], [*tokens[1:], None])
         as_written = ((one._replace(written=text[one.start :][: len(one.written)]), ways) for one, ways in said)
         return build_transcript(as_written, text, "English")
+
+    def _parts(self, token: Token) -> list[Token]:
+        """The words of a compound with hyphens, unless it has a pronunciation of its own: vis-a-vis."""
+        parts = list(re.finditer(r"([^-]+)(-?)", token.written))
+        if not re.fullmatch(r"[^\W\d_]+(-[^\W\d_]+)+(['’]s)?", token.written) or self.lexicon.ways(token.written):
+            return [token]
+        if whole := _from_dictionary(token.written):
+            apart = [self._word(part[1])[0][0] for part in parts]
+            if _sounds(apart) not in (_sounds([word]) for word, _ in whole):
+                return [token]
+        return [Token(part[1], part[2] or token.punctuation, token.start + part.start()) for part in parts]
 
     def readings(self, token: Token, before: Token | None, after: Token | None) -> tuple[Token, list[Reading]]:
         written = token.written
@@ -55,7 +66,7 @@ class EnglishAnalyser:
             return token, [Reading([own])]
         if any(c.isalpha() and not c.isascii() for c in fold(written)) or len(written) > _LONGEST_WORD:
             return token, as_filler(token)
-        if re.fullmatch("[A-Za-z]+(-[A-Za-z]+)+", written) and (known := _from_dictionary(written)):
+        if "-" in written and (known := _from_dictionary(written)):
             return token, [Reading([known])]
         is_word = said[0] == fold(written)  # as it stands, and so a capital A may be the article
         ways = [[self._word(written)]] if is_word else []
@@ -108,8 +119,12 @@ def _distinct(ways: Ways) -> Ways:
     """The aligner does not hear stress, so of those that differ only in that, the first stands."""
     first: dict[tuple[str, ...], tuple[Word, float]] = {}
     for word, cost in ways:
-        first.setdefault(tuple(phone.symbol.rstrip("012") for phone in word.phones), (word, cost))
+        first.setdefault(_sounds([word]), (word, cost))
     return list(first.values())
+
+
+def _sounds(words: list[Word]) -> tuple[str, ...]:
+    return tuple(phone.symbol.rstrip("012") for word in words for phone in word.phones)
 
 
 def _spelled_out(letters: str) -> list[str]:

@@ -89,7 +89,8 @@ class SpanishAnalyser:
             token = joined([written[i] for i in range(owner, following) if i == owner or alone[i]], text)
             is_abbreviated = token.punctuation.startswith(".") and "." not in own[-1][1]
             spelling = f"{token.written}." if is_abbreviated else token.written
-            spellings += [None] if [spelling] == [word for word, _ in own] else [spelling, *[""] * (len(own) - 1)]
+            is_plain = spelling.split("-") == [word for word, _ in own]
+            spellings += [None] * len(own) if is_plain else [spelling, *[""] * (len(own) - 1)]
         return spellings
 
     def _pronunciations(self, surface: str) -> list[tuple[tuple[tuple[Mora, ...], int], float]]:

@@ -23,6 +23,7 @@ _OTHER_READING = 0.5  # nats for each place down the list
 _MAX_READINGS = 8
 _PROSODY_MARK = re.compile(rf"(?<=[{HAN}])#[1-4](?!\d)")  # as Chinese corpora for synthesis have them
 _LETTER = rf"[^\W\d_{HAN}]"
+_LATIN = f"{_LETTER}+(?:['’]{_LETTER}+)*"
 
 
 def _is_phone(symbol: str) -> bool:
@@ -52,7 +53,7 @@ class MandarinAnalyser:
         simple = self._simplify(text)
         if len(simple) != len(text):
             simple = "".join(self._simplify(character)[:1] or character for character in text)
-        narrow = (unicodedata.normalize("NFKC", c) if "！" <= c <= "ｚ" and c != "，" else c for c in simple)
+        narrow = (unicodedata.normalize("NFKC", c) if re.match("[！-＋－-ｚ①-⑨]", c) else c for c in simple)
         return "".join(str(int(c)) if c.isdecimal() else c for c in narrow)
 
     @cached_property
@@ -63,7 +64,7 @@ class MandarinAnalyser:
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         symbols = re.escape("".join(numbers.SYMBOLS))
-        return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|{_LETTER}+(?:['’]{_LETTER}+)*|[{symbols}]")
+        return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
     def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[Reading]]]:
         """Where each starts and stops, and its readings."""
@@ -76,7 +77,7 @@ class MandarinAnalyser:
                     start += len(word)
             elif listed := self._listed(text[start:stop], match[0]):
                 yield start, stop, listed
-            elif match[0][0].isalpha():
+            elif match["latin"]:
                 yield start, stop, self._english.readings(Token(match[0], "", start), None, None)[1]
             else:
                 said = [numbers.SYMBOLS[match[0]]] if match[0] in numbers.SYMBOLS else numbers.readings(match)
