@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import ENGLISH
 
 
-class English(Language):
+class English(SharedPhonesLanguage):
     name = "English"
     phonology = ENGLISH
-    has_model = True
+    has_unknown_words = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
-        from inritsu.text.en.frontend import dictionary
+        from inritsu.text.en.frontend import EnglishAnalyser
 
-        return dictionary()
+        return EnglishAnalyser.load(lexicon)

@@ -34,6 +34,7 @@ class Entry(NamedTuple):
     source: Source
     utterance: Utterance
     tokens: list[str]  # its line of out/prosody.txt, where a trusted label stands as it was given
+    has_company: bool = False  # the corpus has other speakers too
 
 
 class Language(ABC):
@@ -44,6 +45,7 @@ class Language(ABC):
     has_model = False  # the shipped acoustic model knows it, and so aligns it, checks its transcripts and splits it
     prefers_rendel = False  # for a corpus that is large enough, unless conf/align.conf says otherwise
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
+    takes_lexicon = True  # --lexicon adds to its pronunciations
     has_mbrola = False  # its phones are those of MBROLA's voices
     comma = ","
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
@@ -57,6 +59,16 @@ class Language(ABC):
 
     def require_installed(self) -> None:  # noqa: B027
         """Say what is missing, before any work is done."""
+
+    def require_lexicon(self, lexicon: Path) -> None:
+        """Say what is wrong with one that is given beside the language."""
+        if not lexicon.is_file():
+            raise InputError(f"the lexicon {lexicon} is not a file; check the path")
+        if not self.takes_lexicon:
+            raise InputError(
+                f"--lexicon cannot go with --lang {self.code}; leave out one of them. Japanese words go in"
+                " conf/readings.txt"
+            )
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
@@ -76,3 +88,16 @@ class Language(ABC):
     def full_contexts(self, utterance: Utterance, config: ExportConfig) -> list[str]:
         """HTS labels without times, if the language has such a form."""
         return []
+
+
+class SharedPhonesLanguage(Language):
+    """One that the encoder model knows by the phones that languages share. Its corpora are exported like LJSpeech."""
+
+    has_model = True
+    lists = ("metadata.csv",)
+
+    def list_lines(self, entry: Entry, config: ExportConfig) -> list[str]:
+        from inritsu.formats import ljspeech
+
+        aloud = ljspeech.read_aloud(entry.text, entry.utterance, self.phonology.separator)
+        return [ljspeech.to_line(entry.name, entry.speaker if entry.has_company else None, entry.text, aloud)]

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from inritsu.languages.language import FrontEnd, Language
+from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import MANDARIN
 
 
-class Mandarin(Language):
+class Mandarin(SharedPhonesLanguage):
     name = "Mandarin"
     phonology = MANDARIN
-    has_model = True
+    has_unknown_words = True
     comma = "，"
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
-        from inritsu.text.zh.frontend import analyse
+        from inritsu.text.zh.frontend import MandarinAnalyser
 
-        return analyse
+        return MandarinAnalyser(lexicon)
