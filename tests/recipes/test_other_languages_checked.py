@@ -10,6 +10,8 @@ from inritsu.training.phones import corpora as listed
 
 
 def clips_of(corpora, language):
+    if language == "es":
+        return list(listed.spanish(corpora))[:8]
     return [clip for clip in listed.languages(corpora) if clip.language == language and clip.part != "train"][:8]
 
 

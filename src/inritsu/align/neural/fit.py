@@ -27,7 +27,8 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Gop.measures`."""
+        """(pieces,): that each is of a wrong word, from `Gop.measures`. It reads as many as it was fitted to."""
+        measures = measures[:, : len(self.hidden_weights)]
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:

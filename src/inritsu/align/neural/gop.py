@@ -111,6 +111,7 @@ class Gop:
         lengths = np.diff(self._phone_edges)[place]
         own_outputs = states.of_states(self.states[:, :3], self.states[:, 3])
         own = self.log_posteriors[np.arange(len(own_outputs)), own_outputs]
+        of_states = self.by_piece(self.log_posteriors.max(axis=1) - own) / 3
         entropy = self.by_piece(-(self._of_phones * np.log(self._of_phones + 1e-9)).sum(axis=1))
         vowels = [symbol for symbol in states.phones.symbols if phonology.phoneme(symbol) in phonology.vowels]
         telling = np.column_stack(
@@ -122,7 +123,7 @@ class Gop:
             around[1:-3] + around[3:-1],  # the same of its neighbours
             around[:-4] + around[4:],  # and of theirs
             np.minimum.reduceat(self._deficit, starts) / 3,
-            self.by_piece(self.log_posteriors.max(axis=1) - own) / 3,
+            of_states,
             entropy,  # how unsure the network is, whatever the transcript
             np.diff(self.edges) / _LONGEST_PIECE,
             states.phones.mask(vowels)[phones],
@@ -132,6 +133,10 @@ class Gop:
             self.by_piece(self._posteriors @ np.isin(states.symbols, vowels)),
             np.full(len(starts), np.log(np.median(self.deficit[speech]) + 0.03) + 3),  # how well this voice is heard
             np.full(len(starts), entropy[speech].mean()),
+            np.maximum.reduceat(self._deficit, starts) / 3,
+            np.convolve(of_states, [1, 0, 1])[1:-1],
+            (self.states[starts, 0] == phones) | (self.states[starts, 2] == phones),  # half of a long one
+            np.add.reduceat(self._deficit, self._phone_edges[:-1])[place] / 20,
         ]
         return np.column_stack(columns)
 
