@@ -56,9 +56,9 @@ fi
 if stage 4 "Calibrate the fit on the tuning speakers"; then
   mkdir -p out
   cp exp/head/head.onnx out
-  for inventory in ja ipa; do
-    local/acoustic_model/calibrate_fit.py --inventory $inventory "$corpus" out/head.onnx "out/head_fit_$inventory.npz"
-  done
+  calibrate=local/acoustic_model/calibrate_fit.py
+  $calibrate --inventory ja --with-training --prior 0.2 "$corpus" out/head.onnx out/head_fit_ja.npz
+  $calibrate --inventory ipa "$corpus" out/head.onnx out/head_fit_ipa.npz
   echo "To ship them, copy out/head* to src/inritsu/align/shipped/."
 fi
 

@@ -5,6 +5,7 @@ Each clip is heard as it is, in noise, in a short excerpt, and in Japanese in tw
 its transcript and with ones that have a word wrong, or for a head a mora. The results are cross-validated by speaker.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -30,6 +31,8 @@ from inritsu.training.phones.calibration import Trial, calibrate
 from inritsu.training.phones.trials import CONFIG, Trials
 from inritsu.utterance import Transcript, Word
 
+HEARD = "of training speakers"
+
 
 def conditions(rng: Generator, samples: Floats, with_voices: bool) -> dict[str, Floats]:
     sound = (noises.tune, noises.hiss, noises.gusts)[int(rng.integers(3))](rng, len(samples))
@@ -50,6 +53,16 @@ def excerpt(rng: Generator, samples: Floats, said: Sequence[Word]) -> tuple[Floa
     return np.pad(samples[start:end], RATE // 4), Transcript(words)
 
 
+def of_training(clips: Sequence[corpora.Spoken]) -> list[corpora.Spoken]:
+    """Some of each training speaker's. The model hears them well, as it does a clear speaker in a studio."""
+    groups = defaultdict(list)
+    for clip in clips:
+        if clip.part == "train":
+            groups[clip.speaker].append(clip)
+    steps = {speaker: max(len(own) // (120 if speaker == "unknown" else 12), 1) for speaker, own in groups.items()}
+    return [clip for speaker in sorted(groups) for clip in groups[speaker][:: steps[speaker]]]
+
+
 def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
     @cache
     def model_of(language: str) -> AcousticModel:
@@ -58,7 +71,8 @@ def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
     trials = Trials(clips, wrong_morae=model_of(clips[0].language).network.encoder is not None)
     for clip, transcript in trials.transcripts.items():
         model, language = model_of(clip.language), get_language(clip.language)
-        versions = conditions(trials.rng, read_audio(Source(str(clip.path))), with_voices=language.has_accents)
+        samples = read_audio(Source(str(clip.path)))
+        versions = {HEARD: samples} if clip.part == "train" else conditions(trials.rng, samples, language.has_accents)
         with suppress(InputError):
             for condition, samples in reversed(versions.items()):
                 aligner, found = trials.of(clip, condition, model, samples, transcript)
@@ -66,13 +80,15 @@ def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
             best, version = aligner.align(transcript), list(versions.values())[trials.rng.integers(len(versions))]
             samples, part = excerpt(trials.rng, version, best.graph.utterance(best.path, len(version) / RATE).words)
             text = language.phonology.separator.join(word.surface for word in part.words)
-            yield from trials.of(clip._replace(text=text), "excerpts", model, samples, part)[1]
+            yield from trials.of(
+                clip._replace(text=text), HEARD if clip.part == "train" else "excerpts", model, samples, part
+            )[1]
 
 
-def cross_validated(trials: Sequence[Trial]) -> list[str]:
+def cross_validated(trials: Sequence[Trial], prior: float) -> list[str]:
     suspect: dict[tuple[str, str], list[bool]] = {}
     for fold in folds(trials, 3, group=lambda trial: trial.speaker):
-        calibration = calibrate(fold.train)
+        calibration = calibrate(fold.train, prior)
         for trial in fold.test:
             suspect.setdefault((trial.condition, trial.fault), []).append(calibration.fit(trial.measures) < SUSPECT)
     names, faults = (sorted(set(column)) for column in zip(*suspect, strict=True))
@@ -84,11 +100,14 @@ def main() -> None:
     parser = step.arguments(__doc__, "corpora", "model", "fit", conf=False)
     parser.add_argument("--inventory", choices=["ja", "ipa"], required=True)
     parser.add_argument("--parts", nargs="+", default=["tune"], help="of the speakers")
+    parser.add_argument("--with-training", action="store_true", help="add some clips of the training speakers")
+    parser.add_argument("--prior", type=float, default=0.3, help="the share of wrong transcripts to assume")
     args = parser.parse_args()
-    listed = corpora.japanese(args.corpora) if args.inventory == "ja" else corpora.others(args.corpora)
-    trials = list(trials_of([clip for clip in listed if clip.part in args.parts], args.model))
-    calibrate(trials).save(args.fit)
-    print(*cross_validated(trials), sep="\n")
+    listed = list(corpora.japanese(args.corpora)) if args.inventory == "ja" else corpora.others(args.corpora)
+    clips = [clip for clip in listed if clip.part in args.parts]
+    trials = list(trials_of([*clips, *of_training(listed)] if args.with_training else clips, args.model))
+    calibrate(trials, args.prior).save(args.fit)
+    print(*cross_validated(trials, args.prior), sep="\n")
 
 
 if __name__ == "__main__":

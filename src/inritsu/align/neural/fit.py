@@ -32,9 +32,12 @@ class Detector:
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
-        """What the regression reads: the sizes of the worst long stretch, of the worst plain one, and of the whole."""
+        """What the regression reads: the sizes of the worst long stretch, the worst plain one and the whole; and the
+        odds of the worst piece, which are what shows a single mora.
+        """
         log_odds = self.log_odds(measures)
-        return np.log1p([worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)])
+        sizes = [worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)]
+        return np.append(np.log1p(sizes), np.arcsinh(log_odds.max()))
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,8 @@ class Calibration:
     bias: float
 
     def fit(self, measures: Floats) -> float:
-        return float(1 / (1 + np.exp(-np.clip(self.detector.summary(measures) @ self.weights + self.bias, -30, 30))))
+        summary = self.detector.summary(measures)[: len(self.weights)]
+        return float(1 / (1 + np.exp(-np.clip(summary @ self.weights + self.bias, -30, 30))))
 
     def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
         """The start and end in seconds of the worst stretch, and then of those that are at least half as bad."""

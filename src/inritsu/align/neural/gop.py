@@ -14,6 +14,7 @@ from inritsu.arrays import Bools, Floats, Ints
 
 _TOLERATED = 1.0  # nats by which a piece may fall short before that counts against it
 _LONGEST_PIECE, _SHORTEST_PHONE = 8, 3  # frames
+_CLASSES = ("high", "glide", "flap", "nasal", "voiced-obstruent", "voiceless")  # some are slurred more than others
 
 
 class Stretch(NamedTuple):
@@ -91,9 +92,13 @@ class Gop:
         return self.by_piece(self._deficit)
 
     def differs_from(self, other: "Gop") -> Bools:
-        """(pieces,): mostly aligned with phones that sound unlike those of another alignment of the same frames."""
+        """(pieces,): mostly aligned with phones that sound unlike those of another alignment of the same frames.
+
+        If there are none, as when a long vowel is made short, those where the two differ at all.
+        """
         by_sound = _groupings(self.model).by_sound
-        return self.by_piece((by_sound[self.states[:, 1]] * by_sound[other.states[:, 1]]).sum(axis=1) == 0) > 0.5
+        unlike = self.by_piece((by_sound[self.states[:, 1]] * by_sound[other.states[:, 1]]).sum(axis=1) == 0) > 0.5
+        return unlike if unlike.any() else self.by_piece((self.states[:, :3] != other.states[:, :3]).any(axis=1)) > 0.5
 
     def fit_measures(self) -> FitMeasures:
         """Its measures of duration stay at 0, since the network hears a phone that is squeezed or stretched."""
@@ -111,6 +116,7 @@ class Gop:
         lengths = np.diff(self._phone_edges)[place]
         own_outputs = states.of_states(self.states[:, :3], self.states[:, 3])
         own = self.log_posteriors[np.arange(len(own_outputs)), own_outputs]
+        likeness = _groupings(self.model).likeness[self.states[:, 1]]
         of_states = self.by_piece(self.log_posteriors.max(axis=1) - own) / 3
         entropy = self.by_piece(-(self._of_phones * np.log(self._of_phones + 1e-9)).sum(axis=1))
         vowels = [symbol for symbol in states.phones.symbols if phonology.phoneme(symbol) in phonology.vowels]
@@ -137,6 +143,9 @@ class Gop:
             np.convolve(of_states, [1, 0, 1])[1:-1],
             (self.states[starts, 0] == phones) | (self.states[starts, 2] == phones),  # half of a long one
             np.add.reduceat(self._deficit, self._phone_edges[:-1])[place] / 20,
+            self.by_piece((self._posteriors * likeness).sum(axis=1)),  # a near miss is more often the model's
+            self.by_piece(-np.log((self._posteriors * likeness**3).sum(axis=1) + 1e-4)) / 3,
+            *(states.phones.mask(states.phones.members(name))[phones] for name in _CLASSES),
         ]
         return np.column_stack(columns)
 
@@ -144,6 +153,7 @@ class Gop:
 class _Groupings(NamedTuple):
     by_phone: Floats  # (outputs, phones that are heard): 1 where the output is of the phone
     by_sound: Floats  # (phones that are aligned, outputs): 1 where the output will do for the phone
+    likeness: Floats  # the same shape: the share of their classes that the two have in common
 
 
 @cache
@@ -156,4 +166,12 @@ def _groupings(model: AcousticModel) -> _Groupings:
         alike = [other for group in phonology.alike if own == group[0] for other in group]
         alike += [group[0] for group in phonology.alike if symbol in group]
         by_sound.append(np.isin(of_output, [own, *alike]))
-    return _Groupings((of_output[:, None] == np.unique(of_output)).astype(np.float32), np.array(by_sound, np.float32))
+    classes = states.phones.in_class.astype(np.float32)
+    common = classes @ classes.T
+    likeness = common / np.maximum(classes.sum(axis=1)[:, None] + classes.sum(axis=1) - common, 1)
+    np.fill_diagonal(likeness, 1)
+    return _Groupings(
+        by_phone=(of_output[:, None] == np.unique(of_output)).astype(np.float32),
+        by_sound=np.array(by_sound, np.float32),
+        likeness=likeness[:, [states.phones.index[symbol] for symbol in states.symbols]],
+    )

@@ -14,7 +14,6 @@ from inritsu.align.neural.gop import Gop
 from inritsu.arrays import Bools, Floats
 from inritsu.folds import folds
 
-PRIOR = 0.3  # the share of wrong transcripts that the probability assumes
 _UNITS, _MEMBERS, _EPOCHS, _PENALTY = 16, 3, 30, 0.01
 
 
@@ -35,20 +34,25 @@ class Trial(NamedTuple):
         return Trial(speaker, condition, fault, gop.measures(), telling)
 
 
-def calibrate(trials: Sequence[Trial]) -> Calibration:
-    """The regression learns from detectors that did not know the speaker, as none will in use."""
+def calibrate(trials: Sequence[Trial], prior: float) -> Calibration:
+    """The regression learns from detectors that did not know the speaker, as none will in use.
+
+    `prior` is the share of wrong transcripts that the probability assumes.
+    """
     summaries, right = [], []
     for fold in folds(trials, 3, group=lambda trial: trial.speaker):
         detector = _detector(fold.train)
         summaries += [detector.summary(trial.measures) for trial in fold.test]
         right += [trial.right for trial in fold.test]
-    regression = LogisticRegression(max_iter=1000).fit(summaries, right, sample_weight=to_prior(np.array(right)))
+    regression = LogisticRegression(max_iter=1000).fit(
+        summaries, right, sample_weight=_to_prior(np.array(right), prior)
+    )
     return Calibration(_detector(trials), regression.coef_[0], float(regression.intercept_[0]))
 
 
-def to_prior(right: Bools) -> Floats:
-    """Weights that give the wrong transcripts the share PRIOR."""
-    return np.where(right, (1 - PRIOR) / right.mean(), PRIOR / (1 - right.mean()))
+def _to_prior(right: Bools, prior: float) -> Floats:
+    """Weights that give the wrong transcripts that share."""
+    return np.where(right, (1 - prior) / right.mean(), prior / (1 - right.mean()))
 
 
 def _detector(trials: Sequence[Trial]) -> Detector:
