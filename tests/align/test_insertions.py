@@ -89,6 +89,11 @@ def test_accepted_fillers_and_repeats_are_words_of_the_labels_and_of_their_text(
     assert not hear(said, record["text"])[1].suspect
 
 
+def test_a_filler_is_found_in_the_middle_of_a_long_pause(hear):
+    pause = " ".join(["pau"] * 12)
+    assert [event.text for event in hear(f"{FIRST} {pause} e e t o {pause} {REST}")[0].events] == ["えーと"]
+
+
 def test_other_speech_is_never_accepted(hear):
     utterance, check = hear(f"{FIRST} b u r i g i d a {REST}", accept=True)
     assert (symbols(utterance), check.suspect) == (f"{FIRST} pau {REST}", True)

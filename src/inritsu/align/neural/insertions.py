@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from inritsu.align.config import AlignConfig
-from inritsu.align.graph import DecodingGraph, Insertion, Offers, too_short
+from inritsu.align.graph import Insertion, Offers, too_short
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
 from inritsu.align.neural.gop import Gop, worst_stretch
@@ -17,19 +17,19 @@ from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath, outputs_of, search_graph
 from inritsu.align.neural.states import QUIET
 from inritsu.align.phonology import Phonology
-from inritsu.arrays import Floats, Ints
+from inritsu.arrays import Floats
 from inritsu.hmm.search import viterbi
 from inritsu.text.edits import Inserted
 from inritsu.utterance import FILLER, FRAME_SHIFT, Event, EventKind, Mora, Phone, Transcript, Word
 
 # Costs are in nats, like those of conf/align.conf.
 _FILLER_COST, _REPEAT_COST, _SPEECH_COST = 8.0, 8.0, 12.0
-_MID_PHRASE_COST = 6.0  # more, for starting again inside a phrase, as at a particle
+_MID_PHRASE_COST = 12.0  # more, for starting again inside a phrase, as at a particle
 _TAG_COST = -1.0
 _SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below the best output's
 _SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
 _TOLERATED, _POOR = 1.0, 15.0  # nats: the deficit allowed in each frame, and the sum beyond that of a poor stretch
-_NEAR = 40  # frames on each side of one
+_NEAR = 30  # frames of speech on each side of one
 _WIDEST, _MOST_PLACES = 16, 100  # edges of one stretch, beyond which it is a wrong clause, and of all that are searched
 _IN_A_ROW = 2  # insertions between two words
 _MUTED = -30.0  # the log posterior of speech in a muted frame
@@ -55,27 +55,19 @@ def search_insertions(
 
 
 def doubted_places(best: BestPath, gop: Gop) -> set[int]:
-    """The edges of the transcript's words that are aligned near a stretch that fits poorly, the worst first."""
-    excess, places = (gop.deficit - _TOLERATED) * np.diff(gop.edges), set[int]()
+    """The edges of the transcript's words in and around each stretch that fits poorly, the worst first."""
+    graph, places = best.graph, set[int]()
+    word_at = np.array([node.word for node in graph.nodes])[graph.node_of[graph.hmm.unit[best.path[::SUBSAMPLING]]]]
+    in_words = np.flatnonzero(word_at >= 0)
+    excess = (gop.deficit - _TOLERATED) * np.diff(gop.edges)
     while (worst := worst_stretch(excess)).excess > _POOR and len(places) < _MOST_PLACES:
         excess[worst.start : worst.stop] = -worst.excess
-        start, stop = max(gop.edges[worst.start] - _NEAR, 0), gop.edges[worst.stop] + _NEAR
-        edges = _edges_on(best.graph, best.path[start * SUBSAMPLING : stop * SUBSAMPLING])
+        first, stop = np.searchsorted(in_words, gop.edges[[worst.start, worst.stop]])
+        words = np.unique(word_at[in_words[max(first - _NEAR, 0) : stop + _NEAR]])
+        edges = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
         if len(edges) <= _WIDEST:
             places |= edges
     return places
-
-
-def _edges_on(graph: DecodingGraph, path: Ints) -> set[int]:
-    """Of the words along a part of a path, and of the whole transcript if that reaches the silence at its ends."""
-    nodes = set(graph.node_of[graph.hmm.unit[path]].tolist())
-    words = {graph.nodes[node].word for node in nodes} - {-1}
-    edges = {edge for word in words for edge in (graph.places[word].start, graph.places[word].stop)}
-    if 0 in nodes:
-        edges.add(0)
-    if len(graph.nodes) - 1 in nodes:
-        edges.add(max(place.stop for place in graph.places))
-    return edges
 
 
 def offers(
