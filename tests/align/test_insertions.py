@@ -20,7 +20,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.pipeline.loading import load
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
-from inritsu.text.edits import as_said
+from inritsu.text.edits import as_said, inserted
 from inritsu.utterance import Phone, Transcript, Utterance
 
 CONFIG, JAPANESE = load_config(AlignConfig, "align.conf"), get_language("ja")
@@ -126,11 +126,11 @@ def test_each_language_has_fillers_that_the_shared_phones_can_say(code):
     assert all(map(language.phonology.parts, phones))
 
 
-def test_a_beginning_is_spelled_with_the_letters_of_its_word():
+def test_repeats_are_spelled_as_the_text_has_them():
     spanish = get_language("es")
-    before = spanish.hesitations.before(spanish.front_end(None, None)("casa mía, sí").words, spanish.phonology)
-    repeats = [" ".join(word.surface for word in said) for said in before if said[0].unscripted == "repeat"]
-    assert repeats == ["c-", "ca-", "cas-", "casa", "casa mía"]
+    before = spanish.hesitations.before(spanish.front_end(None, None)("la 32, sí").words, spanish.phonology)
+    repeats = [one.event.text for said in before for one in inserted(said) if one.event.kind == "repeat"]
+    assert repeats == ["l-", "la", "la 32"]
 
 
 @pytest.fixture(scope="module")

@@ -28,7 +28,8 @@ class Hesitations(NamedTuple):
         for count, phones in enumerate(accumulate(len(word.phones) for word in words), 1):
             if phones > _LONGEST_REPEAT and count > 1:
                 break
-            yield self._set_off(words[:count], "repeat")
+            if count == len(words) or words[count].spelling != "":  # as written, the word ends here
+                yield self._set_off(words[:count], "repeat")
             if words[count - 1].ends_clause:
                 break
 
@@ -50,13 +51,15 @@ class Hesitations(NamedTuple):
 
     def _set_off(self, words: Sequence[Word], kind: EventKind) -> tuple[Word, ...]:
         """Only the last has punctuation, which is how `text.edits.inserted` finds where they end."""
-        own = [word._replace(unscripted=kind, spelling=None, unread="", punctuation="") for word in words]
+        own = [word._replace(unscripted=kind, unread="", punctuation="") for word in words]
         own[0] = own[0]._replace(joins=False)
         own[-1] = own[-1]._replace(punctuation=self.comma)
         return tuple(own)
 
     def _beginnings(self, word: Word, phonology: Phonology) -> Iterator[Word]:
         """Each is written as it sounds if the script allows, or else as a like share of the word's letters."""
+        if not (self.is_phonetic or word.surface[:1].isalpha()):
+            return
         parts = phonology.split(word) if phonology.separator else word.morae
         for count in range(1, min(len(parts), _LONGEST_BEGINNING + 1)):
             morae, letters = parts[:count], word.surface[: max(round(len(word.surface) * count / len(parts)), 1)]
@@ -66,4 +69,4 @@ class Hesitations(NamedTuple):
                 letters += "-"
                 morae = (Mora(letters, tuple(phone for part in morae for phone in part.phones)),)
             accent = word.accent if word.accent < len(morae) else 0
-            yield word._replace(surface=letters, lemma=letters, morae=morae, accent=accent, fall=accent)
+            yield word._replace(surface=letters, spelling=None, lemma=letters, morae=morae, accent=accent, fall=accent)

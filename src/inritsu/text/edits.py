@@ -54,7 +54,8 @@ class Inserted(NamedTuple):
     def event(self) -> Event:
         first, last = self.words[0], self.words[-1]
         assert first.unscripted
-        text = ("" if is_unspaced(last.punctuation) else " ").join(word.surface for word in self.words)
+        written = Utterance(tuple(self.words), ()).as_written().words
+        text = ("" if is_unspaced(last.punctuation) else " ").join(word.surface for word in written)
         return Event(first.unscripted, text, first.morae[0].start, last.morae[-1].end)
 
     @property
