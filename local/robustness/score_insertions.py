@@ -28,7 +28,7 @@ from inritsu.text.edits import Edit, mended
 from inritsu.utterance import EventKind, Utterance
 
 FILLERS = ("えーと", "えっと", "あのー", "あの", "えー", "うーん")
-HUMS = ("えー", "あー", "んー")  # for the other languages
+HUMS = ("えー", "んー")  # for the other languages
 LAUGHS = ("あはははは", "ふふふふ", "へへへ")
 NEAR = 0.1  # seconds
 
