@@ -34,6 +34,7 @@ def readings(transcript: Transcript) -> list[str]:
         ("$12.50", "twelve dollars and fifty cents", "twelve fifty"),
         ("£1", "one pound", "a pound"),
         ("$2.5 million", "two point five million dollars", "two point five million"),
+        ("a $5 bill", "a five dollar bill", "a five dollars bill"),
         ("0.5%", "zero point five percent", "point five percent"),
         ("on May 3", "on may third", "on may the third"),
         ("21 June", "the twenty first of june", "twenty one june"),

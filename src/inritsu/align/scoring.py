@@ -1,4 +1,4 @@
-"""Phone boundaries against a reference."""
+"""Phone boundaries and word edges against a reference."""
 
 import difflib
 from collections.abc import Mapping, Sequence
@@ -7,6 +7,7 @@ from inritsu.align.graph import reference_number
 from inritsu.utterance import Phone
 
 TOLERANCES_MS = (10, 20, 30, 40)
+WORD_TOLERANCES_MS = (10, 20, 50, 100)
 
 
 def score_boundaries(
@@ -27,6 +28,28 @@ def score_boundaries(
     within = {f"{ms}ms": round(100 * sum(e <= ms + 1e-6 for e in errors) / max(total, 1), 2) for ms in TOLERANCES_MS}
     mean = round(sum(errors) / len(errors), 2) if errors else float("nan")
     return {"boundaries": total, "failed": failed, **within, "mae_ms": mean}
+
+
+def score_word_edges(
+    references: Mapping[str, Sequence[Phone]], hypotheses: Mapping[str, Sequence[Phone]]
+) -> dict[str, float]:
+    """Of the start and the end of every word: the percentage within each tolerance, and the mean error.
+
+    Words are paired by their letters and digits. One with no pair misses every tolerance, and is left out of the mean.
+    """
+    errors = []
+    for name, reference in references.items():
+        found = hypotheses.get(name, ())
+        theirs, ours = (
+            ["".join(filter(str.isalnum, w.symbol.casefold())) for w in words] for words in (reference, found)
+        )
+        for i, j, size in difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks():
+            for a, b in zip(reference[i : i + size], found[j : j + size], strict=True):
+                errors += [1000 * abs(a.start - b.start), 1000 * abs(a.end - b.end)]
+    edges = 2 * sum(map(len, references.values()))
+    within = {f"{ms}ms": round(100 * sum(e <= ms + 1e-6 for e in errors) / edges, 1) for ms in WORD_TOLERANCES_MS}
+    mean = round(sum(errors) / len(errors), 1) if errors else float("nan")
+    return {"edges": edges, "unpaired": edges - len(errors), **within, "mae_ms": mean}
 
 
 def agreement(reference: Sequence[Phone], hypothesis: Sequence[Phone]) -> list[float]:

@@ -54,6 +54,8 @@ def read(token: Token, before: Token | None, after: Token | None) -> tuple[Token
         ways, goes_on = [written], True
     else:
         ways, goes_on = _in_context(written, previous, following) or readings(written), False
+    if re.match(_CURRENCY, written) and previous.lower() in ("a", "an", "the", "this", "that") and following:
+        ways.insert(0 if previous.lower() in ("a", "an") else 1, ways[0].removesuffix("s"))  # a $5 bill
     if has_point and goes_on:
         token = token._replace(written=f"{token.written}.", punctuation=token.punctuation[1:])
     return token, list(dict.fromkeys(ways))[:MAX_READINGS]
@@ -136,12 +138,12 @@ def _money(match: re.Match[str]) -> list[str]:
     one, many, cent, cents = words.CURRENCIES[match[1] or match[5]]
     amount, scale = match[2] or match[4], (match[3] or "").lower()
     if scale:
-        return combine(numbers.quantity(amount), [words.SCALES.get(scale, scale)], [many, one, ""])
+        return combine(numbers.quantity(amount), [words.SCALES.get(scale, scale)], [many, ""])
     whole, _, hundredths = amount.partition(".")
     if len(hundredths) not in (0, 2):
         return combine(numbers.quantity(amount), [many])
     count, change = numbers.quantity(whole or "0"), numbers.cardinal(int(hundredths or 0))
-    units = combine(count, [one] if whole == "1" else [many, one, ""])
+    units = combine(count, [one] if whole == "1" else [many, ""])
     small = combine(change, [cent if hundredths == "01" else cents])
     if not hundredths.strip("0"):
         return [*units, "a " + one] if whole == "1" else units
