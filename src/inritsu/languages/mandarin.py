@@ -10,6 +10,7 @@ class Mandarin(SharedPhonesLanguage):
     name = "Mandarin"
     phonology = MANDARIN
     has_unknown_words = True
+    comma = "，"
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:
         from inritsu.text.zh.frontend import MandarinAnalyser
