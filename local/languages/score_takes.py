@@ -49,8 +49,9 @@ def split(take: LongTake, script: Sequence[Spoken], folder: Path) -> dict[str, f
     shutil.rmtree(folder / "recipe", ignore_errors=True)
     write_audio(folder / "take.wav", take.samples)
     write_lines(folder / "script.txt", (f"{clip.path.stem}\t{clip.text}" for clip in script))
-    settings = {"audio": folder / "take.wav", "text": folder / "script.txt", "raw_rate": "0", "split": "true"}
-    create_recipe(folder / "recipe", settings | {"lang": script[0].language}, ["--method=network"])
+    files = {"audio": folder / "take.wav", "text": folder / "script.txt"}
+    settings = {"lang": script[0].language, "raw_rate": "0", "split": "true"}
+    create_recipe(folder / "recipe", {**files, **settings}, ["--method=network"])
     cost = measure([[folder / "recipe/run.sh", "--stop-stage", 0]], folder / "run.log")
     lines = {clip.path.stem: line for line, clip in enumerate(script)}
     segments = {lines[name]: row.split() for name, row in read_table(folder / "recipe/out/segments").items()}

@@ -21,5 +21,6 @@ _ANY_OTHER = "inritsu.languages.espeak.Espeak"
 
 @cache
 def get_language(code: str) -> Language:
+    code = code.lower()
     module, _, name = LANGUAGES.get(code, _ANY_OTHER).rpartition(".")
     return getattr(import_module(module), name)(code)

@@ -41,7 +41,7 @@ class _Batch:
         for i in reversed(range(len(weights))):
             posteriors[i] = [_shifted(alpha[i], take) * weights[i, take] * beta for take in _TAKES]
             beta = np.sum([_shifted(weights[i, take] * beta, -take) for take in _TAKES], axis=0)
-        return np.bincount(self.graphones.ravel(), posteriors.ravel(), len(probabilities))
+        return np.bincount(self.graphones.ravel(), posteriors.ravel(), len(probabilities)).astype(float)
 
     def best_spellings(self, probabilities: Floats) -> Iterator[list[str]]:
         weights = probabilities[self.graphones]
