@@ -102,7 +102,7 @@ def test_the_limits_are_refused_at_once(tmp_path, monkeypatch):
     (tmp_path / "script.txt").write_text("雨が降る。", "utf-8")
     init = ["inritsu", "init", tmp_path / "r", "--audio", tmp_path / "long.wav", "--text", tmp_path / "script.txt"]
     assert "--split" in run(*init, "--lang", "ja", ok=False).stderr
-    assert "--lang ja" in run(*init, "--lang", "es", "--split", ok=False).stderr
+    assert "--split needs" in run(*init, "--lang", "phones", "--split", ok=False).stderr
     monkeypatch.setattr(long_corpus, "MAX_HOURS", 0.1)
     with pytest.raises(InputError, match=r"long\.wav lasts 0.2 hours"):
         long_corpus.find_passes(find_recordings(tmp_path), tmp_path / "script.txt")
