@@ -16,6 +16,8 @@ _NEARBY = 20  # places in the list
 _COMPARED = 100  # morae from the start
 # Shares of morae in common. Unrelated sentences have about 0.2, and a right transcript has about 0.75.
 _UNRELATED, _DOUBTFUL, _SAME = 0.35, 0.5, 0.6
+# The same for phones: unrelated sentences have up to 0.4, and right ones from 0.55, less in a language never learned.
+_DOUBTFUL_OF_PHONES, _SAME_OF_PHONES = 0.45, 0.5
 _FEWEST_MORAE = 10  # for a low share to prove anything
 _MUMBLED = 1.8  # misfit. Hurried speech has up to 1.2 with its own transcript, and any speech 2.5 with another
 _SHORTEST_SHIFT = 3  # lines
@@ -39,20 +41,23 @@ def find_mispaired(
     Everything is numbered by its place in the list.
     """
     mispaired: dict[int, int | None] = {}
+    compared, in_morae = _COMPARED * phonology.per_mora, phonology.per_mora == 1
+    doubtful, same = (_DOUBTFUL, _SAME) if in_morae else (_DOUBTFUL_OF_PHONES, _SAME_OF_PHONES)
 
     def share(expected: Sequence[str], place: int) -> float:
         heard = phonology.sounds_of_spelling(checks[place].heard)
-        return difflib.SequenceMatcher(None, expected, heard[:_COMPARED], autojunk=False).ratio()
+        return difflib.SequenceMatcher(None, expected, heard[:compared], autojunk=False).ratio()
 
     for place, transcript in transcripts.items():
-        expected, check = phonology.sounds(transcript.likeliest())[:_COMPARED], checks[place]
-        if (own := share(expected, place)) >= _DOUBTFUL:
+        expected, check = phonology.sounds(transcript.likeliest())[:compared], checks[place]
+        if (own := share(expected, place)) >= doubtful:
             continue
         nearby = range(max(place - _NEARBY, 0), min(place + _NEARBY + 1, len(checks)))
         others = sorted((other for other in nearby if checks[other].suspect), key=lambda other: abs(other - place))
         owner = max(others, key=lambda other: share(expected, other))
-        is_long = max(len(expected), len(check.heard)) >= _FEWEST_MORAE
-        if share(expected, owner) >= _SAME:
+        heard = phonology.sounds_of_spelling(check.heard)
+        is_long = max(len(expected), len(heard)) >= _FEWEST_MORAE * phonology.per_mora
+        if share(expected, owner) >= same:
             mispaired[place] = owner
         elif own < _UNRELATED and is_long and (check.misfit is None or check.misfit > _MUMBLED):
             mispaired[place] = None

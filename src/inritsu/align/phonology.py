@@ -20,6 +20,8 @@ class Phonology:
     vowels: frozenset[str] = frozenset()
     alike: Sequence[Sequence[str]] = [(SILENCE, PAUSE)]  # the first of each group sounds like each of the others
     shortest = 0.04  # seconds that what `syllables` gives lasts at the least, on average over a line
+    per_mora = 1  # about how many of those say as much as a mora
+    has_loose_edges = False  # the model gives speech some of the silence beside it, which stage 4 gives back
     separator = " "  # between written words
 
     def parts(self, symbol: str) -> tuple[str, ...]:

@@ -16,6 +16,8 @@ class SharedPhonology(Phonology):
     """For phones that are written in the IPA. Any of the shared ones may occur, and near ones count as alike."""
 
     inventory = "ipa"
+    per_mora = 2
+    has_loose_edges = True
     vowels = frozenset(["i", "ɪ", "e", "ɛ", "æ", "a", "ɑ", "ʌ", "ɔ", "o", "ʊ", "u", "y", "ø", "ɨ", "ɤ", "ə", "ɚ"])
     vowels |= {"aɪ", "aʊ", "ɔɪ", "eɪ", "oʊ"}
     alike: Sequence[Sequence[str]] = [(SILENCE, PAUSE, "ʔ"), *(group.split() for group in _NEAR)]

@@ -14,6 +14,7 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Mora
 
 _BLOCK, _CONTEXT = 2000, 100  # frames heard at a time, each at its own level, and those shared with each neighbour
+_FAINT = 40.0  # dB under the loud frames
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Scan:
     morae: list[Mora]  # each mora that was heard with no script...
     sounds: list[str]  # ...as `Phonology.sound` gives it...
     times: Ints  # ...and its first frame and the one after its last: (morae, 2)
+    faint: float = -np.inf  # a level under which a frame is silent, whatever the network makes of it
 
     def __len__(self) -> int:
         return len(self.decibels)
@@ -30,7 +32,7 @@ class Scan:
     @cached_property
     def silent(self) -> Bools:
         """The frames with no speech. They may have music, or a cough."""
-        return self.log_posteriors[:, QUIET] > np.log(0.4)
+        return (self.log_posteriors[:, QUIET] > np.log(0.4)) | (self.decibels < self.faint)
 
     def morae_between(self, start: int, stop: int) -> range:
         """Those whose middles lie there."""
@@ -64,7 +66,8 @@ def scan(model: AcousticModel, blocks: Iterable[Floats], samples: int) -> Scan:
                 sounds.append(model.phonology.sound(mora))
                 times.append((start + done - lead, stop + done - lead))
         done += count
-    return Scan(log_posteriors[:done], decibels[:done], morae, sounds, np.array(times, np.int64).reshape(-1, 2))
+    faint = float(np.quantile(decibels[:done], 0.95)) - _FAINT if model.phonology.has_loose_edges and done else -np.inf
+    return Scan(log_posteriors[:done], decibels[:done], morae, sounds, np.array(times, np.int64).reshape(-1, 2), faint)
 
 
 def _silence(model: AcousticModel, frames: int) -> Floats:

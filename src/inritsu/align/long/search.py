@@ -68,6 +68,14 @@ def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], c
             windows = [(max(int(start / STEP_SECONDS), 0), min(int(stop / STEP_SECONDS), len(scan)))]
         for window in windows:
             search(line, *window)
+    for first, second in selection.run_together(candidates()):
+        # A short word at one's edge may have been taken from the other, across the pause. The better parting stands.
+        rest = spotter.takes(second.line, graph(second.line), len(sounds[second.line]), first.stop, second.stop + 1)
+        start = spotter.takes(first.line, graph(first.line), len(sounds[first.line]), first.start, second.start)
+        ways = [(second, one) for one in rest] + [(first, one) for one in start]
+        if ways := [(old, new) for old, new in ways if new.complete and old in takes]:
+            old, new = max(ways, key=lambda way: way[1].gain - way[0].gain)
+            takes[:] = [new if one == old else one for one in takes]
     chain = selection.in_script_order(candidates())
     for _ in range(_ROUNDS):
         for line, start, stop in _gaps(chain, len(lines), len(scan)):
@@ -76,7 +84,7 @@ def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], c
         if len(chain) == len(before):
             break
     copies = Counter(sounds)
-    distinctive = [len(morae) >= _DISTINCTIVE and copies[morae] == 1 for morae in sounds]
+    distinctive = [len(morae) >= _DISTINCTIVE * model.phonology.per_mora and copies[morae] == 1 for morae in sounds]
     chosen = selection.last_takes(candidates(), chain, distinctive)
     cuts = place_cuts(scan, chosen)
     others = list(_other_speech(model.phonology, scan, cuts, takes, numbers))
@@ -103,7 +111,7 @@ def _other_speech(
             if not runs or scan.times[mora, 0] - scan.times[mora - 1, 1] > _LONGEST_PAUSE:
                 runs.append([])
             runs[-1].append(mora)
-        for run in (run for run in runs if len(run) >= _FEWEST_MORAE):
+        for run in (run for run in runs if len(run) >= _FEWEST_MORAE * phonology.per_mora):
             start, stop = max(int(scan.times[run[0], 0]), gap_start), min(int(scan.times[run[-1], 1]), gap_stop)
             inside = [one for one in takes if start <= (one.start + one.stop) / 2 < stop]
             best = max(inside, key=lambda one: one.gain, default=None)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from inritsu.align.long.spotting import Take
 
 _AS_GOOD = 8.0  # by how much more a later take may be flawed than the best of its line, and still replace it
+_BLUR = 5  # frames that lines share when they are said in one breath
 _PLAINLY_BETTER = 25.0  # nats of gain, for one line's claim to a stretch to rule out another's
 
 
@@ -23,6 +24,15 @@ def undisputed(takes: Sequence[Take]) -> list[Take]:
             if better.gain > worse.gain + _PLAINLY_BETTER and 2 * shared > worse.stop - worse.start:
                 beaten.add(worse)
     return [one for one in ordered if one not in beaten]
+
+
+def run_together(takes: Sequence[Take]) -> list[tuple[Take, Take]]:
+    """Takes of a line and of the next that both claim the frames between them. `takes` are in the order of time."""
+    return [
+        (first, second)
+        for first, second in pairwise(takes)
+        if second.line == first.line + 1 and first.start < second.start < first.stop - _BLUR < second.stop - _BLUR
+    ]
 
 
 def in_script_order(takes: Sequence[Take]) -> list[Take]:

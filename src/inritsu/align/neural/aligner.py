@@ -21,6 +21,7 @@ from inritsu.align.neural.search import BestPath
 from inritsu.align.phones import PhoneSet
 from inritsu.align.sharpening import sharpened
 from inritsu.align.spectrum import FineSpectrum
+from inritsu.align.trimming import trimmed
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.signal.audio import frame_count
@@ -81,9 +82,10 @@ class NeuralAligner(Aligner):
         return self._first_pass(clip).forced.has_speech
 
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
-        if config.method != "posterior":
-            return utterance
-        return sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)
+        if config.method == "posterior":
+            utterance = sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)
+        trims = self.model.phonology.has_loose_edges and config.method != "none"
+        return trimmed(utterance, clip.samples) if trims else utterance
 
     def save(self, path: Path) -> None:
         """A recipe keeps its own copy of a network, so that its later stages read the one that aligned it."""
