@@ -73,7 +73,7 @@ def main() -> None:
     parser = step.arguments(__doc__, "corpora", "dir", conf=False)
     parser.add_argument("--takes", nargs="+", required=True, help=f"language codes, or {READER}")
     parser.add_argument("--part", choices=["tune", "test"], default="test")
-    parser.add_argument("--lines", type=int, default=40, help="the most in a language's take")
+    parser.add_argument("--lines", type=int, default=25, help="the most in a language's take")
     args = parser.parse_args()
     reader, rows = list(corpora.spanish(args.corpora)), {}
     left_out = [clip for clip in corpora.others(args.corpora) if clip.part == args.part]

@@ -27,6 +27,7 @@ class Cut(NamedTuple):
 def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:
     """`takes` are in the order of time."""
     cuts: list[Cut] = []
+    takes = [_audible(scan, one) for one in takes]
     for i, one in enumerate(takes):
         earliest = takes[i - 1].stop if i else 0
         latest = takes[i + 1].start if i + 1 < len(takes) else len(scan)
@@ -39,6 +40,12 @@ def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:
         joined = i > 0 and (one.start - earliest < _SHORTEST_GAP or not scan.silent[before].any())
         cuts.append(Cut(one.line, start, stop, joined))
     return cuts
+
+
+def _audible(scan: Scan, one: Take) -> Take:
+    """Without faint frames at its ends, as when a pause was taken for the closure of its first stop."""
+    heard = np.flatnonzero(scan.decibels[one.start : one.stop] >= scan.faint).tolist()
+    return one._replace(start=one.start + heard[0], stop=one.start + heard[-1] + 1) if heard else one
 
 
 def _reach(silent: Bools, decibels: Floats, shared: bool) -> int:
