@@ -31,7 +31,7 @@ CONFIG, CEPSTRA = (
     load_config(CepstrumConfig, "mfcc.conf"),
 )
 JAPANESE = get_language("ja")
-MODEL = shipped_model(SMALL, get_language("ja").phonology)
+MODEL = shipped_model(SMALL, get_language("ja").phonology, "none")
 
 
 def posteriors(symbols):

@@ -39,7 +39,7 @@ def best_model(phonology: Phonology, source: str) -> AcousticModel | None:
     """The head if its encoder has been fetched, or else the small network if that knows these phones."""
     if source != NO_ENCODER and _is_prepared(source):
         return shipped_model(HEAD, phonology, source)
-    return shipped_model(SMALL, phonology) if phonology.inventory == SMALL else None
+    return shipped_model(SMALL, phonology, NO_ENCODER) if phonology.inventory == SMALL else None
 
 
 def model_from(onnx: bytes, name: str, phonology: Phonology, source: str) -> AcousticModel:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 
 from inritsu.align.neural.fit import Calibration, Detector
@@ -44,10 +45,20 @@ def calibrate(trials: Sequence[Trial], prior: float) -> Calibration:
         detector = _detector(fold.train)
         summaries += [detector.summary(trial.measures) for trial in fold.test]
         right += [trial.right for trial in fold.test]
-    regression = LogisticRegression(max_iter=1000).fit(
-        summaries, right, sample_weight=_to_prior(np.array(right), prior)
-    )
-    return Calibration(_detector(trials), regression.coef_[0], float(regression.intercept_[0]))
+    *weights, bias = _regression(np.array(summaries), np.array(right), prior)
+    return Calibration(_detector(trials), np.array(weights), float(bias))
+
+
+def _regression(summaries: Floats, right: Bools, prior: float) -> Floats:
+    """Logistic. A worse stretch may never raise the fit, or a transcript that is all wrong could pass."""
+    design, weights = np.column_stack([summaries, np.ones(len(right))]), _to_prior(right, prior)
+
+    def cost(coefficients: Floats) -> tuple[float, Floats]:
+        odds = design @ coefficients
+        return weights @ np.logaddexp(0, np.where(right, -odds, odds)), design.T @ (weights * (expit(odds) - right))
+
+    worse, free = (None, 0), (None, None)
+    return minimize(cost, np.zeros(design.shape[1]), jac=True, bounds=[worse, worse, free, worse, free]).x
 
 
 def _to_prior(right: Bools, prior: float) -> Floats:
