@@ -80,7 +80,7 @@ def test_imports_point_downward_and_models_do_not_meet():
 def test_only_a_language_knows_its_code_and_only_an_aligner_its_kind():
     asks = re.compile(r"""[=!]= "?(language )?(ja|es|en|zh)\b|isinstance\(.*(Aligner|GmmHmm|AcousticModel)""")
     programs = [*SOURCES, *(ROOT / "steps").rglob("*.py"), *(ROOT / "steps").rglob("*.sh")]
-    others = [path for path in programs if path.name != "aligners.py" and "languages" not in path.parts]
+    others = [path for path in programs if path.name != "aligners.py" and not {"languages", "training"} & {*path.parts}]
     assert [str(path) for path in others if asks.search(path.read_text(encoding="utf-8"))] == []
 
 

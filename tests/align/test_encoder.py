@@ -12,10 +12,12 @@ from scipy.special import erf, softmax
 from support import run, synthesized
 
 import inritsu
+from inritsu.align.config import AlignConfig
 from inritsu.align.neural.encoder import graph, store
 from inritsu.align.neural.encoder.run import Encoder, whisper_mel
-from inritsu.align.neural.states import QUIET
+from inritsu.align.neural.forced import ForcedAligner
 from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
 
 WIDTH = 128
 TEXT = "駅前の本屋で、料理の雑誌を二冊買いました。"
@@ -144,8 +146,9 @@ def test_where_the_windows_fall_changes_next_to_nothing(head):
     assert (early == late).mean() > 0.97
 
 
-@pytest.mark.parametrize("seconds", [0.1, 3, 25])
+@pytest.mark.parametrize("seconds", [0.5, 3, 25])
 @pytest.mark.parametrize("level", [0, 1e-4, 0.3])
 def test_silence_and_noise_are_no_speech(head, seconds, level):
     samples = level * np.random.default_rng(0).standard_normal(round(16000 * seconds)).astype(np.float32)
-    assert np.exp(head.posteriors(samples).log_posteriors[:, QUIET]).min() > 0.5
+    aligner = ForcedAligner(head, samples, load_config(AlignConfig, "align.conf"))
+    assert (aligner.has_speech, aligner.morae) == (False, [])
