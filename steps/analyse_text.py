@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.corrections.trusted import read_trusted
+from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import read_table
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.storage.files import write_lines
 from inritsu.utterance import FILLER, Transcript
@@ -22,8 +24,14 @@ def main() -> None:
     data = DataDir(args.data)
     pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
+    listed = read_table(args.data / "utt2lang") if (args.data / "utt2lang").exists() else {}
 
     def work(key: str) -> Transcript:
+        if key in listed and pipeline.language.has_model and listed[key] != data.language.partition("-")[0]:
+            raise InputError(
+                f"its row of the list is marked {listed[key].upper()}, and this recipe is for {pipeline.language.name};"
+                f" label such rows in another, with --lang {listed[key]}"
+            )
         return pipeline.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:

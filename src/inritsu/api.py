@@ -19,8 +19,12 @@ if TYPE_CHECKING:
 class Accents:
     """A Japanese sentence's phones, pauses, accent phrases and nuclei, as `predict` returns them."""
 
+    dropped: str
+    """What the text has that was taken not to be speech, such as a name before a line."""
+
     def __init__(self, utterance: Utterance) -> None:
         self._utterance = utterance
+        self.dropped = "".join(word.unsaid for word in utterance.words).strip()
 
     @property
     def prosody(self) -> str:

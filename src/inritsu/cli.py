@@ -86,9 +86,10 @@ def _label(args: argparse.Namespace) -> None:
 
 
 def _init(args: argparse.Namespace) -> None:
-    from inritsu.commands.create import PATH_OPTIONS, create_recipe
+    from inritsu.commands.create import PATH_OPTIONS, create_recipe, require_unix
     from inritsu.commands.preview import preview, preview_split
 
+    require_unix()
     paths = {name: vars(args)[name] for name in PATH_OPTIONS}
     for name, path in paths.items():
         if path and not path.exists():
@@ -128,8 +129,10 @@ def _say(args: argparse.Namespace) -> None:
 
 
 def _relink(args: argparse.Namespace) -> None:
+    from inritsu.commands.create import require_unix
     from inritsu.commands.relink import relink
 
+    require_unix()
     for note in relink(args.dir):
         print(note)
     print(f"{args.dir} now uses the inritsu in {Path(sys.executable).parent}")

@@ -17,7 +17,7 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-FORMAT_VERSION = 2  # version 1 lacks Word.spelling and Word.unread
+FORMAT_VERSION = 3  # version 2 lacks Word.unsaid, and version 1 Word.spelling and Word.unread too
 
 
 class Phone(NamedTuple):
@@ -55,6 +55,7 @@ class Word(NamedTuple):
     punctuation: str = ""  # the unspoken characters that follow it
     spelling: str | None = None  # the user's, where `surface` is the analyser's; "" if the word before has it all
     unread: str = ""  # characters in or next to it for which no reading is known
+    unsaid: str = ""  # what is written next to it and was taken not to be speech, such as a name before a line
 
     @property
     def phones(self) -> list[Phone]:
@@ -134,7 +135,8 @@ class Utterance:
         for word in self.words:
             if word.spelling == "" and words:
                 whole = words[-1]._replace(morae=words[-1].morae + word.morae, lemma=words[-1].lemma + word.lemma)
-                words[-1] = whole._replace(punctuation=word.punctuation, unread=whole.unread + word.unread)
+                whole = whole._replace(unread=whole.unread + word.unread, unsaid=whole.unsaid + word.unsaid)
+                words[-1] = whole._replace(punctuation=word.punctuation)
             else:
                 words.append(word._replace(surface=word.spelling or word.surface, spelling=None))
         return replace(self, words=tuple(words))

@@ -26,7 +26,8 @@ def main() -> None:
             return opened.enter_context(open_stream(Source(path)))
 
         def cut(name: str) -> None:
-            wave = excerpt(stream(clips[name].path), clips[name].start, clips[name].end)
+            clip, whole = clips[name], stream(clips[name].path)
+            wave = excerpt(whole if clip.channel is None else whole.channel(clip.channel), clip.start, clip.end)
             with out.replacing(f"clips/{name}.wav") as path:
                 path.write_bytes(wave)
 

@@ -4,6 +4,7 @@
 from functools import lru_cache
 from pathlib import Path
 
+from inritsu.align.long.channels import ChannelConfig, merge_channels
 from inritsu.align.long.scan import scan
 from inritsu.align.long.search import Wanted, find_lines
 from inritsu.errors import InputError
@@ -26,6 +27,7 @@ def main() -> None:
     args = parser.parse_args()
     pipeline = Pipeline(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
     config, model = pipeline.align_config, pipeline.language.acoustic_model()
+    channels = pipeline.config(ChannelConfig, "channels.conf").channels
     pass_of, passes = read_table(args.dir / "recordings"), Table(args.dir / "readings", ScriptPass.from_json)
 
     @lru_cache(maxsize=1)  # recordings that share a script mostly follow each other
@@ -41,8 +43,14 @@ def main() -> None:
     def work(recording: str) -> str:
         script_pass, wanted, unreadable = script(pass_of[recording])
         with open_stream(Source(script_pass.recordings[recording])) as stream:
-            heard = scan(model, mono_blocks(stream), int(stream.seconds * RATE))
-        return Found(*find_lines(model, heard, wanted, config), unreadable).to_json()
+            apart = channels == "speakers" and stream.channels > 1
+            findings, levels = [], []
+            for one in map(stream.channel, range(stream.channels)) if apart else [stream]:
+                heard = scan(model, mono_blocks(one), int(stream.seconds * RATE))
+                findings.append(find_lines(model, heard, wanted, config))
+                levels.append(heard.decibels)
+        found = merge_channels(findings, levels) if apart else findings[0]
+        return Found(*found, unreadable, mixed=stream.channels > 1 and not apart).to_json()
 
     found = step.each(args.job.share(pass_of), work, args.job.output(args.dir / "failed"), isolate=True)
     write_table(args.job.output(args.dir / "found"), dict(found))

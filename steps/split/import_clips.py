@@ -11,7 +11,7 @@ from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.languages import get_language
 from inritsu.pipeline.clips import plan_clips
-from inritsu.storage.files import write_tsv
+from inritsu.storage.files import printable, write_tsv
 
 
 def main() -> None:
@@ -30,7 +30,7 @@ def main() -> None:
         write_tsv(path, ("recording", "start", "end", "heard", "note"), rows)
 
     failed = read_table(args.dir / "failed_listing") | read_table(args.dir / "failed") | uncut
-    failed |= {one.id: f"{one.place}: {one.fault}" for one, *_ in plan.clips if one.fault}
+    failed |= {one.id: f"{one.place}: {one.fault}" for one, *_ in plan.missing}
     if clips:
         sentences = [clip.sentence for clip in clips.values()]
         recordings = [Recording(x.id, x.speaker, Source(str(folder / f"{x.id}.wav")), (x.id,)) for x in sentences]
@@ -41,14 +41,21 @@ def main() -> None:
         raise InputError(f"no recording could be searched. The first fault: {next(iter(failed.values()))}")
 
     others = sum(one.end - one.start for one in plan.unmatched)
-    heard = f"{len(clips)} of the {len(plan.clips)} sentences were heard"
+    wanted = len(plan.said) + len(plan.missing)
+    heard = f"{len(clips)} of the {wanted} sentences were heard"
     print(f"  {heard}; out/unmatched.tsv lists {others:.0f} s of other speech")
+    if passed := [one for one, *_ in plan.clips if one.fault and one.optional]:
+        first = f'"{printable(passed[0].text[:20])}" at {passed[0].place}'
+        print(
+            f"note: {len(passed)} titles, headings or directions were not read aloud, and are passed over, from {first}"
+        )
     # A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well.
     most = max_left_out() / 100
-    unheard = 1 - len(clips) / len(plan.clips)
+    unheard = 1 - len(clips) / max(wanted, 1)
     if not clips or (unheard > most and others > sum(clip.end - clip.start for clip in clips.values())):
         name = get_language(args.lang).name
         question = f"only {heard}. Is this the script of these recordings, and are they spoken {name}?"
+        question += f" The first fault: {plan.missing[0].sentence.fault}." if plan.missing else ""
         raise InputError(f"{question} To go on with those, add --max-left-out 100" if clips else question)
 
 

@@ -46,7 +46,7 @@ def test_a_line_with_an_id_stays_whole(tmp_path, line, encoding):
 
 @pytest.mark.parametrize(
     "text",
-    ["Python を使う\nはい\n", "花子：おはよう\n太郎：やあ\n花子：またね\n", "第1章 出会い\n雨が降る。\n風が吹く。"],
+    ["Python を使う\nはい\n", "注意：火を使う\n理由：寒い\n", "第1章 出会い\n雨が降る。\n風が吹く。"],
 )
 def test_what_merely_opens_a_line_is_no_id(tmp_path, text):
     assert [(one.id, one.text) for one in read(tmp_path, text)] == [("", line) for line in text.splitlines()]

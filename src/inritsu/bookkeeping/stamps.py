@@ -45,6 +45,7 @@ INPUTS = {
 }
 # With --split, stage 0 also reads the script aloud and listens for it.
 _OF_SPLIT = [
+    "conf/channels.conf",
     "conf/text.conf",
     "conf/spanish.conf",
     "conf/readings.txt",

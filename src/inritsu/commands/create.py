@@ -16,6 +16,14 @@ PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "
 _NOT_FOR_RECIPES = ("accent_text.conf",)
 
 
+def require_unix() -> None:
+    if not (hasattr(os, "fork") and hasattr(os, "symlink") and shutil.which("bash")):
+        raise InputError(
+            "a recipe needs bash and symbolic links, so on Windows install inritsu in WSL and run this there."
+            " `inritsu label`, `inritsu predict` and the Python interface work without it"
+        )
+
+
 def create_recipe(folder: Path, settings: Mapping[str, Path | str | None]) -> None:
     """`settings` fill the @NAME@ fields of steps/template/. The folder appears whole or not at all."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):

@@ -1,5 +1,6 @@
 """`inritsu predict`: accents from text alone."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
 from inritsu.pipeline.loading import load_for_accents
 from inritsu.storage.files import write_lines
+from inritsu.text.unread import dropped
 from inritsu.utterance import Utterance
 
 
@@ -26,10 +28,12 @@ def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form:
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
         utterance = add_pauses(pipeline.predict(sentence))
+        if note := dropped(utterance.words):
+            print(f"warning: {place}: {note}", file=sys.stderr)
         if form == "full":
             return pipeline.language.full_contexts(utterance, config)
         if form == "sbv2":
-            return ["|".join([name, *sbv2.fields(sentence, utterance)[:3]])]
+            return ["|".join([name, *sbv2.fields(sentence, utterance, for_inference=True)[:3]])]
         if form == "voicevox":
             return [f"{name} {kana_labels.to_voicevox(utterance)}"]
         return [espnet.to_line(name, utterance)]

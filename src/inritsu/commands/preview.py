@@ -46,11 +46,11 @@ def preview_split(audio: Path, text: Path) -> str:
     """The same for long recordings that are to be cut by their text."""
     passes, failed = find_passes(find_recordings(audio), text)
     recordings, sentences = sum(len(one.recordings) for one in passes), sum(len(one.sentences) for one in passes)
-    first = passes[0].sentences[0]
+    number, first = min(enumerate(passes[0].sentences, 1), key=lambda numbered: numbered[1].optional)
     said = [
         f"{_counted(recordings, 'long recording')} and {_counted(sentences, 'sentence')}.",
         "The first was understood as",
-        f"  id          {first.id or f'{next(iter(passes[0].recordings))}_0001'}",
+        f"  id          {first.id or f'{next(iter(passes[0].recordings))}_{number:04}'}",
         f"  speaker     {_short(first.speaker or passes[0].speaker)}",
         f"  transcript  {_short(first.text)}",
     ]

@@ -42,6 +42,7 @@ class Columns(NamedTuple):
     text: int
     speaker: int | None = None
     note: str = ""  # a choice that the user should check
+    language: int | None = None
 
 
 def _headed(header: Sequence[str], *patterns: str) -> list[int]:
@@ -58,6 +59,12 @@ def is_header(row: Sequence[str], known: Known | None) -> bool:
     if len(row) < 2 or known is None:
         return len(headings) > 1
     return not any(map(known, row)) and (len(headings) > 1 or bool(_headed(row, _FILE, _ID, _TEXT)))
+
+
+def script_columns(header: Sequence[str]) -> tuple[int, int] | None:
+    """Those of the speaker and the text, in a table that has both but no ids."""
+    speakers, texts = _headed(header, _SPEAKER, _LIKE_SPEAKER), _headed(header, _TEXT, _LIKE_TEXT)
+    return (speakers[0], texts[0]) if speakers and texts and not _headed(header, _FILE, _ID) else None
 
 
 def name_column(rows: Sequence[Sequence[str]], among: Sequence[int], known: Known | None) -> int:
@@ -104,7 +111,7 @@ def by_content(place: str, rows: Sequence[Sequence[str]], name: int, delimiter: 
         and len(rows[0]) > 3
         and all(re.fullmatch("[A-Z]{2}", c) for c in cells.get(2, "-"))
     ):
-        return Columns(0, 3, 1)  # Style-Bert-VITS2
+        return Columns(0, 3, 1, language=2)  # Style-Bert-VITS2
     cells = {i: column for i, column in cells.items() if not all(map(_LANGUAGE.fullmatch, column))} or cells
     words = {i: column for i, column in cells.items() if not _is_numeric(column)} or cells
     sure = delimiter in "|\t"  # a comma may just be part of the text

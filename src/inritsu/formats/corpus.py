@@ -17,11 +17,13 @@ from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
+from inritsu.storage import documents
 from inritsu.storage.files import printable
 
 MAX_RECORDINGS = 200_000
 MAX_ID_BYTES = 200  # an id names files, with room for their extensions
-SIDECARS = (".txt", ".lab", *subtitles.EXTENSIONS)  # where a recording has several, the first of these counts
+TEXTS = (".txt", ".lab", *subtitles.EXTENSIONS)
+SIDECARS = (*TEXTS, ".textgrid", *documents.EXTENSIONS)  # where a recording has several, the first of these counts
 _OTHER_AUDIO = (
     ".wma", ".amr", ".3gp", ".ape", ".wv", ".tta", ".ac3", ".au", ".snd", ".shn", ".spx", ".oga", ".w64", ".aifc",
     ".dsf", ".pcm", ".m4p", ".m4v", ".avi", ".wmv", ".flv", ".mpg", ".mp2", ".ts", ".aup3", ".mid",
@@ -136,8 +138,7 @@ def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
     if text.is_dir():
         if not (found := find_sidecars(text, recordings)):
             raise InputError(
-                f"no file under {text} is named after a recording and ends in {', '.join(SIDECARS)};"
-                " give a list instead"
+                f"no file under {text} is named after a recording and ends in {', '.join(TEXTS)}; give a list instead"
             )
         return Listing([_sidecar(path, alias) for alias, path in found.items()])
     if subtitles.read_cues(text) is not None:
@@ -180,14 +181,15 @@ def import_corpus(
 ) -> str:
     """Write the data directory, and say what it holds.
 
-    Its table `failed_import` has what was left out, and `utt2line` where each transcript was written.
+    Its table `failed_import` has what was left out, `utt2line` where each transcript was written, and `utt2lang`
+    its language, if the list gives one.
     `prepare` may replace a recording with a copy that later stages can read.
     """
     if (data / "wav.scp").exists() and not (data / "failed_import").exists():
         raise InputError(f"{data} was not made by stage 0 and would be replaced; start at --stage 1, or move it away")
     lines = list(lines)
     unused, copies = {line.name: line for line in lines}, Counter(recording.id for recording in recordings)
-    entries, failed, places = [], {}, {}
+    entries, failed, places, languages = [], {}, {}, {}
     for recording, own in pair(recordings, lines, folder):
         name, path = recording.id, recording.source.location
         unused.pop(own[0].name if own else name, None)
@@ -198,7 +200,7 @@ def import_corpus(
                 raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
             text, source = _only_text(own, recording), prepare(recording)
             entries.append(DataRow(name, recording.speaker, source, text, audio.duration(source)))
-            places[name] = printable(own[0].place)
+            places[name], languages[name] = printable(own[0].place), own[0].language
         except InputError as error:
             failed[name] = str(error)
     spare = {r.id: Path(r.source.location).name for r in recordings if r.id in failed}
@@ -209,6 +211,7 @@ def import_corpus(
     if not entries:
         raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
     write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
+    write_table(data / "utt2lang", {key: languages[name] for key, name in DataDir(data).id.items() if languages[name]})
     minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
     noun = "speakers" if speakers > 1 else "speaker"
     return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} {noun}"

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats.corpus import SIDECARS, Recording, as_id, find_files, find_sidecars, name_parts
+from inritsu.formats.corpus import SIDECARS, TEXTS, Recording, as_id, find_files, find_sidecars, name_parts
 from inritsu.formats.script import Sentence, read_script, split_sentences
 from inritsu.formats.transcripts import natural_order
 from inritsu.signal.stream import open_stream
@@ -75,7 +75,7 @@ def _own_text(recording: Recording, sidecars: dict[str, Path], folder: Path) -> 
 
 
 def _only_text(text: Path) -> Path:
-    found = find_files(text, SIDECARS) if text.is_dir() else [text]
+    found = (find_files(text, TEXTS) or find_files(text, SIDECARS)) if text.is_dir() else [text]
     if len(found) != 1:
         raise InputError(f"no text under {text} is named after a recording; rename them, or give the one script")
     return found[0]

@@ -1,14 +1,18 @@
 """Style-Bert-VITS2's training list: `wav|speaker|JP|text|phones|tones|word2ph`.
 
 Its BERT has a token for each character of the text, and word2ph says how many phones each stands for. It first passes
-the text through Open JTalk again, so the text must be one that keeps its length there: no digits, and no symbols.
+the text through Open JTalk again, so the text must be one that keeps its length there: no digits, no symbols, and
+no kanji that it would take for a number and write out, as it does 二五. To synthesize, it makes word2ph from Open
+JTalk's phones, so those must be about as many as ours.
 """
 
+import difflib
 import re
 import unicodedata
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
 
-from inritsu.text.ja import kana
+from inritsu.text.ja import kana, openjtalk
 from inritsu.utterance import Utterance, Word
 
 _PAD = ("_", 0)
@@ -22,6 +26,8 @@ _MARKS = {  # what each of its punctuation phones stands for, after NFKC
     "-": "-‐‒–—―−─━",
 }
 _MARK_OF = {character: mark for mark, characters in _MARKS.items() for character in characters}
+_DIGITS = re.compile("[〇零一二三四五六七八九](?:[,.]?[〇零一二三四五六七八九])+")
+_NUMERAL = re.compile("[〇零一二三四五六七八九十百千万億兆]")
 _WRITABLE = re.compile("[ぁ-ゖゝゞァ-ヺーヽヾ々\\u3400-\\u4dbf\\u4e00-\\u9fffA-Za-zΑ-ω]+")
 
 
@@ -29,13 +35,13 @@ def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:
     return "|".join([wav.replace("|", "_"), speaker.replace("|", "_"), "JP", *fields(text, utterance)])
 
 
-def fields(text: str, utterance: Utterance) -> tuple[str, str, str, str]:
+def fields(text: str, utterance: Utterance, for_inference: bool = False) -> tuple[str, str, str, str]:
     """The normalised text, phones, tones and word2ph. Of `text`, only the punctuation that opens it is needed."""
     tones = (int(high) for phrase in utterance.phrases for high in phrase.tones)
     written = _punctuation(re.split(r"\w", text, maxsplit=1)[0])
     pairs, word2ph = [_PAD, *((mark, 0) for mark in written)], [1] * (1 + len(written))
-    for word in utterance.words:
-        spelling, marks = _spelling(word), _punctuation(word.punctuation)
+    for word, spelling in zip(utterance.words, _spellings(utterance.words, for_inference), strict=True):
+        marks = _punctuation(word.punctuation)
         spoken = [
             (symbol, tone)
             for mora, tone in zip(word.morae, islice(tones, len(word.morae)), strict=True)
@@ -47,6 +53,42 @@ def fields(text: str, utterance: Utterance) -> tuple[str, str, str, str]:
         word2ph += [*_shared_out(len(spoken), len(spelling)), *[1] * len(marks)]
     phones, heights = zip(*pairs, _PAD, strict=True)
     return written, " ".join(phones), " ".join(map(str, heights)), " ".join(map(str, [*word2ph, 1]))
+
+
+def _spellings(words: Sequence[Word], for_inference: bool) -> list[str]:
+    """As written, but more and more of them in kana until Open JTalk leaves the text as it is."""
+    spellings = [_spelling(word) for word in words]
+    while True:
+        parts = [spelling + _punctuation(word.punctuation) for word, spelling in zip(words, spellings, strict=True)]
+        faulty = _rewritten(parts) or (_misread(words, "".join(parts)) if for_inference else set())
+        if not (faulty := {i for i in faulty if spellings[i] != words[i].reading}):
+            return spellings
+        spellings = [word.reading if i in faulty else spellings[i] for i, word in enumerate(words)]
+
+
+def _rewritten(parts: Sequence[str]) -> set[int]:
+    """The words that Open JTalk may write at another length. Digits in a row always count: dictionaries differ."""
+    text, owners = "".join(parts), [i for i, part in enumerate(parts) for _ in part]
+    if digits := {owners[at] for match in _DIGITS.finditer(text) for at in range(*match.span())}:
+        return digits
+    if sum(len(surface) for surface, _ in openjtalk.read_aloud(text)) == len(text):
+        return set()
+    return {owners[match.start()] for match in _NUMERAL.finditer(text)} or set(owners)
+
+
+def _misread(words: Sequence[Word], text: str) -> set[int]:
+    """The words to which Open JTalk gives more or fewer phones than we do."""
+    theirs = kana.to_morae("".join(pronunciation for _, pronunciation in openjtalk.read_aloud(text)))
+    ours = [mora for word in words for mora in word.morae]
+    edges = list(accumulate((len(word.morae) for word in words), initial=0))
+
+    def stretches() -> Iterator[tuple[int, int]]:
+        matcher = difflib.SequenceMatcher(None, kana.sounds(words), list(map(kana.sound, theirs)), autojunk=False)
+        for _, i, j, k, m in matcher.get_opcodes():
+            if sum(len(mora.phones) for mora in ours[i:j]) != sum(len(mora.phones) for mora in theirs[k:m]):
+                yield (i, j) if i < j else (i - 1, j + 1)
+
+    return {n for i, j in stretches() for n in range(len(words)) if edges[n] < j and i < edges[n + 1]}
 
 
 def _spelling(word: Word) -> str:

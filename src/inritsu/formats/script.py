@@ -3,19 +3,21 @@
 import re
 import statistics
 from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
+from inritsu.formats import aozora, captions, cast
 from inritsu.formats.subtitles import Cue, read_cues
-from inritsu.formats.transcripts import Line, read_listing
-from inritsu.storage.encodings import read_lines
+from inritsu.formats.transcripts import Line, read_dialogue, read_listing
+from inritsu.storage.encodings import compose_japanese, read_lines
 
 _OPENING, _CLOSING = "「『（(【[{《“", "」』）)】]}》”"
 _STOPS = "。．！？!?"
 _ENDS_SENTENCE = re.compile(f"[{_STOPS}…♪{re.escape(_CLOSING)}]$")
 _ID = re.compile(r"[A-Za-z0-9][\w.\-/\\]*|[^\s、。]{0,20}\d+[A-Za-z]?")
-_LONG = 60  # characters, from which a quotation is split like any other text, and a sentence takes in no further cue
+_LONG = 60  # characters, from which a quotation is split like any other text
 _CUE_GAP = 1.0  # seconds between two cues that no sentence spans
 
 
@@ -26,16 +28,22 @@ class Sentence(NamedTuple):
     speaker: str = ""
     hint: tuple[float, float] | None = None  # the times of its cues
     fault: str = ""  # why it has no text, and the remedy
+    optional: bool = False  # a heading or the like, which is no fault if it is not read aloud
 
 
 def read_script(path: Path) -> list[Sentence]:
     """A line with an id is one utterance, whatever it holds. Other text is split into sentences."""
     if (cues := read_cues(path)) is not None:
-        sentences = list(_from_cues(cues))
+        sentences = list(_from_cues(_spoken(cues)))
+    elif lines := read_dialogue(path):
+        rows = _spoken([Cue(0, 0, line.text, line.place, line.speaker) for line in lines if line.text])
+        sentences = [sentence for row in rows for sentence in _sentences(row)]
     elif lines := _lines_with_ids(path):
-        sentences = [Sentence(x.place, x.text, x.name, x.speaker, fault=x.fault) for x in lines]
+        named = cast.with_speakers([Cue(0, 0, line.text, line.place, line.speaker) for line in lines])
+        own = {cue.place: cue for cue in named if cue.speaker}
+        sentences = [_with_id(line, own.get(line.place)) for line in lines]
     else:
-        sentences = [Sentence(place, part) for place, text in _unwrapped(path) for part in split_sentences(text)]
+        sentences = list(_from_prose(path))
     if not sentences:
         raise InputError(f"{path} has no text; write what was said, a sentence or a paragraph on each line")
     return sentences
@@ -69,46 +77,83 @@ def _lines_with_ids(path: Path) -> list[Line]:
         return []
     lines = [line._replace(name=line.name.rstrip(".)")) for line in lines]
     ids = {line.name for line in lines if _ID.fullmatch(line.name) and line.text}
+    ids = {name for name in ids if not re.fullmatch(r"(?i)speaker_?\d+", name)}
     if len(ids) < 0.7 * len(lines) or (len(ids) < 3 and not all(re.search(r"\d", name) for name in ids)):
         return []
     nameless = "it has no id, unlike the other lines; give it one"
     return [line if _ID.fullmatch(line.name) else Line(line.place, "", "", fault=nameless) for line in lines]
 
 
-def _unwrapped(path: Path) -> Iterator[tuple[str, str]]:
-    """The lines, joined where a break falls inside a sentence: at a comma, or at the margin of wrapped paragraphs."""
-    lines = [(place, " ".join(line.split())) for place, line in read_lines(path, composed=False)]
-    open_widths = [len(line) for _, line in lines if not _ENDS_SENTENCE.search(line)]
-    stops_inside = sum(len(split_sentences(line)) > 1 for _, line in lines)
+def _with_id(line: Line, named: Cue | None) -> Sentence:
+    text, speaker = (named.text, named.speaker) if named else (line.text, line.speaker)
+    return Sentence(line.place, text, line.name, speaker, fault=line.fault)
+
+
+def _spoken(lines: Sequence[Cue]) -> list[Cue]:
+    """With the speakers' names taken out of the text, and the lines marked that need not be said."""
+    named = cast.with_headings(cast.with_speakers(lines))
+    return [line._replace(text=captions.closed_up(" ".join(line.text.split()))) for line in named]
+
+
+def _from_prose(path: Path) -> Iterator[Sentence]:
+    written = [Cue(0, 0, compose_japanese(line), place) for place, line in read_lines(path, composed=False)]
+    lines = _spoken(aozora.body(written))
+    if captions.are_wrapped([line.text for line in lines]):
+        yield from _from_cues(lines)
+        return
+    margin = _margin([line.text for line in lines if not line.optional])
+    for _, turn in groupby(lines, key=lambda line: (line.speaker, line.optional)):
+        for paragraph in _unwrapped(list(turn), margin):
+            yield from _sentences(paragraph)
+
+
+def _margin(lines: Sequence[str]) -> float:
+    """The width from which a line is taken to go on in the next, if these are wrapped paragraphs."""
+    open_widths = [len(line) for line in lines if not _ENDS_SENTENCE.search(line)]
+    stops_inside = sum(len(split_sentences(line)) > 1 for line in lines)
     is_wrapped = 5 * stops_inside >= len(lines) and 3 * len(open_widths) >= len(lines) > 0
-    margin = max(0.8 * statistics.median(open_widths), 15) if is_wrapped else float("inf")
-    held: tuple[str, str] | None = None
-    for place, line in lines:
-        first, text = (held[0], held[1] + line) if held else (place, line)
-        goes_on = line.endswith(("、", "，")) or (len(line) >= margin and not _ENDS_SENTENCE.search(line))
-        held = (first, text) if goes_on else None
+    return max(0.8 * statistics.median(open_widths), 10) if is_wrapped else float("inf")
+
+
+def _unwrapped(lines: Sequence[Cue], margin: float) -> Iterator[Cue]:
+    """The lines, joined where a break falls inside a sentence: at a comma, or at the margin."""
+    held: Cue | None = None
+    for line in lines:
+        whole = held._replace(text=held.text + line.text) if held else line
+        goes_on = line.text.endswith(("、", "，")) or (
+            len(line.text) >= margin and not _ENDS_SENTENCE.search(line.text)
+        )
+        held = whole if goes_on else None
         if not held:
-            yield first, text
+            yield whole
     if held:
         yield held
 
 
 def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
-    """Where the subtitles have full stops, a sentence may span cues. Where they have none, each cue is a sentence."""
-    punctuated = 4 * sum(any(stop in cue.text for stop in "。．") for cue in cues) >= len(cues)
-    joined: list[Cue] = []
-    for cue in cues:
-        last = joined[-1] if joined else None
-        if last and _runs_on(last, cue) and (punctuated or last.text.endswith(("、", "，"))):
-            joined[-1] = last._replace(end=cue.end, text=last.text + cue.text)
+    """Where the subtitles have full stops, a sentence may span cues. Where they have none, its grammar must tell."""
+    has_stop = [any(stop in cue.text for stop in "。．") for cue in cues]
+    wrapped = captions.are_wrapped([cue.text for cue in cues])
+    joined = list(cues[:1])
+    for i, (last, cue) in enumerate(pairwise(cues), 1):
+        punctuated = 4 * sum(has_stop) >= len(cues) and any(has_stop[i : i + 3])
+        if _may_span(last, cue) and captions.runs_on(joined[-1].text, cue.text, punctuated or wrapped):
+            joined[-1] = joined[-1]._replace(end=cue.end, text=joined[-1].text + cue.text)
         else:
             joined.append(cue)
     for cue in joined:
-        hint = (cue.start, cue.end) if cue.end else None
-        for text in split_sentences(cue.text):
-            yield Sentence(cue.place, text, speaker=cue.speaker, hint=hint)
+        yield from _sentences(cue, wrapped)
 
 
-def _runs_on(cue: Cue, following: Cue) -> bool:
-    unfinished = "" if _ENDS_SENTENCE.search(cue.text) else re.split(f"[{_STOPS}]", cue.text)[-1]
-    return 0 < len(unfinished) < _LONG and cue.speaker == following.speaker and following.start - cue.end < _CUE_GAP
+def _sentences(cue: Cue, wrapped: bool = False) -> Iterator[Sentence]:
+    hint = (cue.start, cue.end) if cue.end else None
+    for sentence in split_sentences(cue.text):
+        for text in (
+            [sentence] if cue.optional else captions.parts(sentence, bool(_ENDS_SENTENCE.search(sentence)), wrapped)
+        ):
+            yield Sentence(cue.place, text, speaker=cue.speaker, hint=hint, optional=cue.optional)
+
+
+def _may_span(cue: Cue, following: Cue) -> bool:
+    alike = (cue.speaker, cue.optional) == (following.speaker, following.optional) and not cue.optional
+    return alike and not _ENDS_SENTENCE.search(cue.text) and following.start - cue.end < _CUE_GAP

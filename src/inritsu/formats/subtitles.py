@@ -1,4 +1,4 @@
-"""Text with times: SRT, WebVTT, ASS, and what Whisper and its relatives write or print."""
+"""Text with times: SRT, WebVTT, ASS, TextGrids, and what Whisper and its relatives write or print."""
 
 import html
 import json
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from inritsu.errors import InputError
+from inritsu.formats import rolling, textgrid
 from inritsu.storage.encodings import compose_japanese, read_text
 
 EXTENSIONS = (".srt", ".vtt", ".json", ".ass", ".ssa", ".tsv")
@@ -15,7 +16,10 @@ _TIME = r"(?:\d+:){0,2}\d+(?:[.,]\d+)?s?"
 _SPAN = rf"({_TIME})\s*-+>\s*({_TIME})"
 _TIMING = re.compile(rf"(?=\d+:){_SPAN}(?:\s.*)?")  # with WebVTT's settings after it
 PRINTED_TIMES = re.compile(rf"\[\s*{_SPAN}\s*\]")  # [00:00.000 --> 00:01.200], or [0.00s -> 1.20s]
-_RUBY = re.compile(r"<ruby>(.*?)</ruby>")
+_RUBY = re.compile(r"<ruby\b[^<>]*>(.*?)</ruby>")
+_NOT_UTTERANCES = re.compile(
+    r"(?i)(.* - )?(phones?|phonemes?|words?|morae?|syllables?|phrases?|tones?|notes?|音素|単語)"
+)
 _MARKUP = re.compile(r"<rp>.*?</rp>|</?[A-Za-z][^<>]*>|<[\d:.]+>|\{\\[^{}]*\}")
 _VOICE = re.compile(r"<v(?:\.\S+)?\s+([^<>]+)>")
 
@@ -26,6 +30,7 @@ class Cue(NamedTuple):
     text: str  # on one line, without markup
     place: str = ""  # for messages: "talk.srt:12"
     speaker: str = ""  # if the file names one
+    optional: bool = False  # a heading or the like, which need not be read aloud
 
 
 def read_cues(path: Path) -> list[Cue] | None:
@@ -38,6 +43,8 @@ def read_cues(path: Path) -> list[Cue] | None:
         cues = _printed(path, lines)
     elif first.startswith("WEBVTT") or any(_TIMING.fullmatch(line) for line in lines):
         cues = _subrip(path, lines)
+    elif "ooTextFile" in first:
+        cues = _tiers(path)
     elif first == "[Script Info]":
         cues = _substation(path, text)
     elif first.split() == ["start", "end", "text"]:
@@ -48,7 +55,29 @@ def read_cues(path: Path) -> list[Cue] | None:
         raise InputError(f"{path} has no line of times such as 00:00:01,000 --> 00:00:02,500; export it again")
     else:
         return None
-    return [cue._replace(text=" ".join(cue.text.split())) for cue in cues if cue.text.strip()]
+    lit = re.search(r"><c>|<u>", text) is not None  # by YouTube, or by Whisper's --highlight_words
+    return [
+        cue._replace(text=" ".join(cue.text.split())) for cue in _each_once([c for c in cues if c.text.strip()], lit)
+    ]
+
+
+def _each_once(cues: Sequence[Cue], lit: bool) -> list[Cue]:
+    kept: list[Cue] = []
+    for cue, shown in zip(cues, rolling.repeats([cue[:3] for cue in cues], lit), strict=True):
+        if cue.text[shown:].strip():
+            kept.append(cue._replace(text=cue.text[shown:]))
+        else:
+            kept[-1] = kept[-1]._replace(end=cue.end)
+    return kept
+
+
+def _tiers(path: Path) -> Iterator[Cue]:
+    """Where a TextGrid has several tiers of utterances, each is a speaker."""
+    tiers = {name: tier for name, tier in textgrid.read_tiers(path).items() if not _NOT_UTTERANCES.fullmatch(name)}
+    if not tiers:
+        raise InputError(f"{path} is a TextGrid with no tier of utterances; add one, or give the text as .txt")
+    for start, end, text, name in sorted((*interval, name) for name, tier in tiers.items() for interval in tier):
+        yield Cue(start, end, text, f"{path}: {name} at {start:.1f} s", name if len(tiers) > 1 else "")
 
 
 def _seconds(time: str) -> float:
@@ -79,23 +108,20 @@ def _subrip(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
     timings = {i: match for i, line in enumerate(lines) if (match := _TIMING.fullmatch(line))}
     if damaged := [i for i, line in enumerate(lines) if re.match(r"[\d:.,\s]*\d\s*-->", line) and i not in timings]:
         raise InputError(f"{path}:{damaged[0] + 1}: cannot read the times; write them as 00:00:01,000 --> 00:00:02,500")
-    rolling = any("><c>" in line for line in lines)  # YouTube's captions show each line again above the next
-    shown = ""
+    is_youtubes = any("><c>" in line for line in lines)  # its cues have no names, and blank lines inside them
     starts = list(timings)
     for i, stop in zip(starts, [*starts[1:], len(lines)], strict=False):
         body = list(lines[i + 1 : stop])
-        if stop < len(lines) and body and not rolling and (body[-1].isdecimal() or body[-2:-1] == [""]):
+        if stop < len(lines) and body and not is_youtubes and (body[-1].isdecimal() or body[-2:-1] == [""]):
             body.pop()  # the next cue's number or name
         text = re.split(r"\n\n(?:NOTE|STYLE|REGION)\b", "\n" + "\n".join(body))[0]
         said = [plain for line in text.split("\n") if (plain := _without_markup(line).strip())]
-        if rolling and said:
-            said, shown = said[said[0] == shown :], said[-1]
         speaker = voice[1].strip() if (voice := _VOICE.search(text)) else ""
-        yield Cue(_seconds(timings[i][1]), _seconds(timings[i][2]), " ".join(said), f"{path}:{i + 1}", speaker)
+        yield Cue(_seconds(timings[i][1]), _seconds(timings[i][2]), "\n".join(said), f"{path}:{i + 1}", speaker)
 
 
 def _without_markup(line: str) -> str:
-    line = _RUBY.sub(lambda ruby: re.sub(r"(.+?)<rt>([^<]*)(?:</rt>|$)", r"｜\1《\2》", _drop_rp(ruby[1])), line)
+    line = _RUBY.sub(lambda ruby: re.sub(r"(.+?)<rt\b[^<>]*>(.*?)(?:</rt>|$)", r"｜\1《\2》", _drop_rp(ruby[1])), line)
     return html.unescape(_MARKUP.sub("", line))
 
 

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,6 +34,7 @@ class Line(NamedTuple):
     text: str
     speaker: str = ""
     fault: str = ""  # why it has no text, and the remedy
+    language: str = ""  # its code, if the list gives one
 
 
 class Listing(NamedTuple):
@@ -59,6 +61,19 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
     if not listing.lines:
         raise InputError(f"{path} has only a header; write an id and its transcript on each line")
     return listing._replace(lines=[line._replace(text=_tidy(line.text)) for line in listing.lines])
+
+
+def read_dialogue(path: Path) -> list[Line]:
+    """The rows of a table that has a speaker and a text but no ids, or none if the file is not one."""
+    lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
+    for (skip, header), mark in product(enumerate(lines[:_HEADER_WITHIN], 1), "\t,;|，"):
+        headings = _rows([header], mark)[0][1]
+        if found := columns.script_columns(headings):
+            speaker, text = found
+            stop = None if text == len(headings) - 1 else text + 1  # an unquoted delimiter is part of a last column
+            rows = [(at, [*row, *[""] * len(headings)]) for at, row in _rows(lines[skip:], mark) if row != headings]
+            return [Line(at, "", _tidy(mark.join(r[text:stop]).rstrip(mark)), r[speaker].strip()) for at, r in rows]
+    return []
 
 
 def read_sidecar(path: Path, name: str) -> Line:
@@ -158,7 +173,9 @@ def _under_header(place: str, header: list[str], rows: _Rows, delimiter: str, kn
 
 def _line(place: str, row: Sequence[str], found: Columns) -> Line:
     speaker = "" if found.speaker is None else row[found.speaker].strip()
-    return Line(place, row[found.name].strip(), row[found.text] if found.text < len(row) else "", speaker)
+    language = "" if found.language is None else row[found.language].lower().replace("jp", "ja")
+    text = row[found.text] if found.text < len(row) else ""
+    return Line(place, row[found.name].strip(), text, speaker, language=language)
 
 
 def _is_comment(line: str, known: Known | None) -> bool:

@@ -24,8 +24,9 @@ _OF_UTTERANCES = (
     "f0.scp",
     "analysis",
     "utt2line",
+    "utt2lang",
 )
-_DERIVED = ("feats.scp", "f0.scp", "analysis", "utt2line")  # stages leave out of these what they cannot process
+_DERIVED = ("feats.scp", "f0.scp", "analysis", "utt2line", "utt2lang")  # these need not have every utterance
 _OF_SPEAKERS = ("cmvn.scp", "spk2f0", "spk2gender")
 _OF_RECORDINGS = ("wav.scp", "reco2dur", "reco2file_and_channel")
 _WHOLE = ("language",)

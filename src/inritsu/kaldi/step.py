@@ -81,11 +81,12 @@ def each(
 ) -> Iterator[tuple[str, T]]:
     """Do `work` for each utterance. Those that fail are skipped, and listed with their reasons in the table `failed`.
 
-    With `isolate` the work runs in a child process, so that a crash in native code costs one utterance. Only a pass
-    with such a table reports progress: the others gather examples, and say nothing of how far the job is.
+    With `isolate` the work runs in a child process, so that a crash in native code costs one utterance; Windows,
+    which cannot fork, goes without that. Only a pass with such a table reports progress: the others gather examples,
+    and say nothing of how far the job is.
     """
     reasons, keys = {}, list(keys)
-    outcomes = _in_child(keys, work) if isolate else (_attempt(work, key) for key in keys)
+    outcomes = _in_child(keys, work) if isolate and hasattr(os, "fork") else (_attempt(work, key) for key in keys)
     for key, outcome in zip(reported(keys) if failed else keys, outcomes, strict=True):
         if isinstance(outcome, InputError):
             reasons[key] = printable(str(outcome))

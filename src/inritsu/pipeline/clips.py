@@ -21,6 +21,7 @@ class Found(NamedTuple):
     cuts: list[Cut]
     others: list[OtherSpeech]
     unreadable: list[tuple[int, str]]  # the lines that could not be looked for, each with the reason
+    mixed: bool = False  # it has several channels, which were searched as one
 
     def to_json(self) -> str:
         return json.dumps(self._asdict(), ensure_ascii=False)
@@ -29,7 +30,7 @@ class Found(NamedTuple):
     def from_json(line: str) -> "Found":
         record = json.loads(line)
         cuts, others = [Cut(*one) for one in record["cuts"]], [OtherSpeech(*one) for one in record["others"]]
-        return Found(cuts, others, record["unreadable"])
+        return Found(cuts, others, record["unreadable"], record.get("mixed", False))
 
 
 class Clip(NamedTuple):
@@ -38,6 +39,7 @@ class Clip(NamedTuple):
     path: str  # of the recording
     start: float = 0.0
     end: float = 0.0
+    channel: int | None = None  # if each is a speaker
 
 
 class Unmatched(NamedTuple):
@@ -55,6 +57,11 @@ class Plan(NamedTuple):
     @property
     def said(self) -> list[Clip]:
         return [clip for clip in self.clips if not clip.sentence.fault]
+
+    @property
+    def missing(self) -> list[Clip]:
+        """Less the headings and the like, which need not be read aloud."""
+        return [clip for clip in self.clips if clip.sentence.fault and not clip.sentence.optional]
 
 
 def read_passes(folder: Path) -> list[ScriptPass]:
@@ -101,10 +108,14 @@ def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> 
             more = "…" if len(found) > 3 else ""
             fault = f'"{sentence.text[:30]}" was not heard in {" or ".join(list(found)[:3])}{more}'
             fault += "; record it, or correct the line"
+            if any(one.mixed for one in found.values()):
+                fault += ". If each channel has a speaker of its own, set --channels=speakers in conf/channels.conf"
         names.add(name)
-        named = sentence._replace(id=name, speaker=as_id(sentence.speaker) or script_pass.speaker, fault=fault)
+        channel = cut.channel if cut else None
+        unnamed = script_pass.speaker if channel is None else f"{script_pass.speaker}_ch{channel + 1}"
+        named = sentence._replace(id=name, speaker=as_id(sentence.speaker).lstrip(".") or unnamed, fault=fault)
         times = (round(cut.start * STEP_SECONDS, 2), round(cut.stop * STEP_SECONDS, 2)) if cut else ()
-        yield line, Clip(named, recording, script_pass.recordings[recording], *times)
+        yield line, Clip(named, recording, script_pass.recordings[recording], *times)._replace(channel=channel)
 
 
 def _joined(clips: Mapping[int, Clip], script_pass: ScriptPass, found: Mapping[str, Found]) -> list[Clip]:
@@ -113,7 +124,8 @@ def _joined(clips: Mapping[int, Clip], script_pass: ScriptPass, found: Mapping[s
     last_cuts = _last_cuts(found)
     for line, clip in clips.items():
         runs_on = line in last_cuts and last_cuts[line][1].joined and not script_pass.sentences[line].id
-        if runs_on and result and result[-1].recording == clip.recording and 0 <= clip.start - result[-1].end < 0.1:
+        runs_on = runs_on and bool(result) and result[-1].sentence.speaker == clip.sentence.speaker
+        if runs_on and result[-1].recording == clip.recording and 0 <= clip.start - result[-1].end < 0.1:
             sentence = result[-1].sentence
             result[-1] = result[-1]._replace(
                 sentence=sentence._replace(text=sentence.text + clip.sentence.text), end=clip.end

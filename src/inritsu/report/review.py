@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.align.check import FitMeasures, TranscriptCheck
-from inritsu.text.unread import unreadable
+from inritsu.text.unread import dropped, unreadable
 from inritsu.utterance import FILLER, Utterance
 
 _MEASURES = 4
@@ -57,6 +57,7 @@ def review(utterance: Utterance, transcript: Priority) -> Priority:
         priorities.append(Priority(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
     if unread := unreadable(utterance.words):
         priorities.append(Priority(_WRONG_TRANSCRIPT / 2, unread))
+    priorities.append(Priority(0, dropped(utterance.words)))
     unsure = [(phrase.confidence, phrase) for phrase in utterance.phrases if phrase.confidence is not None]
     if unsure and min(unsure)[0] < 1:
         confidence, phrase = min(unsure)

@@ -1,6 +1,7 @@
 """The only module that touches PyAV: the sound of m4a, mp4, webm, aac and the like.
 
-Time counts from the first sample that a player gives, so an encoder's delay is dropped wherever the file declares it.
+Time counts from the first sample that a player gives, so an encoder's delay is dropped wherever the file declares it,
+and sound that starts after its video is led by silence.
 A stretch from the middle of a WebM or Matroska file may be a millisecond off, as its time stamps are no finer.
 """
 
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 
 import av
 import numpy as np
+from av.stream import Disposition
 from numpy.typing import NDArray
 
 from inritsu.errors import InputError
@@ -19,6 +21,7 @@ from inritsu.errors import InputError
 # Only formats that hold their own sound: FFmpeg would also follow a playlist to other files.
 _OPTIONS = {"format_whitelist": "mov,matroska,aac,caf,wav,ogg,mp3,flac,mpegts", "protocol_whitelist": "file"}
 _WARM_UP = 1.0  # seconds decoded before the wanted stretch, since each packet leans on those before it
+_RESTART = 0.5  # seconds; time stamps that go back further have started again
 _GAP = 0.05  # seconds; a longer jump in the time stamps is a drop-out, and is filled with silence
 
 
@@ -29,6 +32,7 @@ class Track(NamedTuple):
     length: int  # samples
     origin: float  # the time stamp of the first sample, in seconds
     depth: str  # the WAV subtype of a lossless track, or ""
+    seekable: bool  # its time stamps never start again, as they do in Ogg files that were joined
 
 
 @contextmanager
@@ -36,7 +40,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
     with av.open(f"file:{path}", container_options=_OPTIONS, metadata_errors="ignore") as container:
         if not container.streams.audio:
             raise InputError(f"{path} has no sound track; export it again with its sound")
-        track = container.streams.audio[0]
+        track = max(container.streams.audio, key=lambda one: bool(one.disposition & Disposition.default))
         if track.codec_context is None:
             raise InputError(f"the sound of {path} is in an unknown codec; export it again as WAV or FLAC")
         track.codec_context.thread_count = 1
@@ -44,7 +48,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
 
 
 def probe(path: Path) -> Track | None:
-    """The first sound track, or None if FFmpeg cannot read the file."""
+    """The sound track that a player takes, or None if FFmpeg cannot read the file."""
     status = path.stat()
     return _probe(path, status.st_size, status.st_mtime_ns)
 
@@ -54,18 +58,36 @@ def _probe(path: Path, _size: int, _time: int) -> Track | None:
     """The length comes from the packets: an .aac file's header only guesses it, and a browser's .webm has none."""
     try:
         with _opened(path) as (container, track):
-            first, end = None, 0
+            first, end, earlier = None, 0, 0  # `earlier` is the time before the stamps last started again
             for packet in container.demux(track):
-                first = first or next(iter(packet.decode()), None)
+                first = first or next(iter(_decoded(packet)), None)
                 if packet.pts is not None:
+                    if (end - packet.pts) * track.time_base > _RESTART:
+                        earlier, end = earlier + end, 0
                     end = max(end, packet.pts + (packet.duration or 0))
             if first is None:
                 return None
-            origin = first.time or 0.0
-            length = round((float(end * track.time_base) - origin) * first.sample_rate)
-            return Track(path, first.sample_rate, len(first.layout.channels), length, origin, _depth(track, first))
+            origin = min([first.time or 0.0, *_video_starts(container)])
+            length = round((float((earlier + end) * track.time_base) - origin) * first.sample_rate)
+            channels = len(first.layout.channels)
+            return Track(path, first.sample_rate, channels, length, origin, _depth(track, first), not earlier)
     except av.FFmpegError:
         return None
+
+
+def _video_starts(container: Any) -> list[float]:
+    videos = (video for video in container.streams.video if not video.disposition & Disposition.attached_pic)
+    return [float(video.start_time * video.time_base) for video in videos if video.start_time is not None]
+
+
+def _decoded(packet: Any) -> list[Any]:
+    """Where two MP3 files were joined, the second one's tag is a packet with no sound."""
+    try:
+        return packet.decode()
+    except av.InvalidDataError:
+        if packet.stream.codec_context.name.startswith("mp3"):
+            return []
+        raise
 
 
 def _depth(track: Any, frame: Any) -> str:
@@ -100,11 +122,11 @@ def _pieces(track: Track, start: int, dtype: str) -> Iterator[tuple[int, NDArray
     """Each decoded frame, of shape (samples, channels), after its position. They begin at or before `start`."""
     try:
         with _opened(track.path) as (container, stream):
-            if (seconds := start / track.rate - _WARM_UP) > 0:
+            if (seconds := start / track.rate - _WARM_UP) > 0 and track.seekable:
                 container.seek(int((track.origin + seconds) / stream.time_base), stream=stream)
             interleave = av.AudioResampler(format="flt" if dtype == "float32" else "s32")
             position = None
-            for frame in container.decode(stream):
+            for frame in (frame for packet in container.demux(stream) for frame in _decoded(packet)):
                 if (frame.sample_rate, len(frame.layout.channels)) != (track.rate, track.channels):
                     raise InputError(f"{track.path} changes its rate or channels midway; export it again as WAV")
                 stamp = round(((frame.time or 0.0) - track.origin) * track.rate)

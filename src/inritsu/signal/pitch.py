@@ -1,6 +1,5 @@
 """F0 tracking: five trackers, a range for each speaker, and repair of octave jumps."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -9,14 +8,8 @@ import numpy as np
 
 from inritsu.arrays import Floats
 from inritsu.signal.audio import HOP, RATE, frame_count
+from inritsu.signal.native import sptk, world
 from inritsu.utterance import FRAME_SHIFT
-
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore")  # both import pkg_resources
-    import pysptk
-    import pyworld
-
-__all__ = ["PitchConfig", "Tracker", "extract_f0", "pysptk", "pyworld", "speaker_range", "track"]
 
 Tracker = Literal["nccf", "rapt", "swipe", "dio", "harvest"]
 WIDEST_RANGE = (45.0, 1200.0)
@@ -66,17 +59,17 @@ def _track_block(samples: Floats, tracker: Tracker, low: float, high: float) -> 
         return track_nccf(samples, low, high)
     shift_ms = 1000 * FRAME_SHIFT
     if tracker == "harvest":
-        return pyworld.harvest(samples, RATE, low, high, shift_ms)[0]
+        return world().harvest(samples, RATE, low, high, shift_ms)[0]
     if tracker == "dio":
-        f0, times = pyworld.dio(samples, RATE, low, high, frame_period=shift_ms)
-        return pyworld.stonemask(samples, f0, times, RATE)
+        f0, times = world().dio(samples, RATE, low, high, frame_period=shift_ms)
+        return world().stonemask(samples, f0, times, RATE)
     if tracker == "swipe":
-        return pysptk.swipe(samples * 32768, RATE, HOP, min=low, max=high, otype="f0")
+        return sptk().swipe(samples * 32768, RATE, HOP, min=low, max=high, otype="f0")
     # It dithers with normal numbers made in pairs. An odd count would leave one over, and change the next call's noise.
     even = samples[: len(samples) // 2 * 2]
     # Its first pass sees only what is below 1 kHz, so a high voice is passed off as a slowed-down one.
     slowed = 1 if high <= 600 else 2 if high <= 1400 else 4
-    f0 = pysptk.rapt((even * 32768).astype(np.float32), RATE // slowed, HOP, min=low / slowed, max=high / slowed)
+    f0 = sptk().rapt((even * 32768).astype(np.float32), RATE // slowed, HOP, min=low / slowed, max=high / slowed)
     return f0 * slowed
 
 

@@ -4,7 +4,7 @@ import io
 import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
+from inritsu.signal.lengths import header_misleads
 
 SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".sph", ".nist", ".aif", ".aiff", ".raw")
 MEDIA_FILES = (".m4a", ".mp4", ".webm", ".aac", ".caf", ".m4b", ".mov", ".mkv", ".mka")
@@ -48,6 +49,14 @@ class Stream:
         stop = self.length if stop is None else min(stop, self.length)
         return self._read(self._offset + start, self._offset + stop, dtype) if start < stop else iter(())
 
+    def channel(self, number: int) -> "Stream":
+        """One channel alone, counted from 0."""
+
+        def read(start: int, stop: int, dtype: SampleType) -> Iterator[Samples]:
+            return (block[:, [number]] for block in self._read(start, stop, dtype))
+
+        return replace(self, channels=1, _read=read)
+
 
 def command_output(command: str, folder: Path | None = None) -> bytes:
     """Run a `wav.scp` value that ends in `|`. Only a user's own wav.scp has those: ours end in a file's extension."""
@@ -78,6 +87,9 @@ def open_stream(source: Source) -> Iterator[Stream]:
         yield _media_stream(source, cause)
         return
     with file:
+        if not source.is_command and header_misleads(Path(name), file.format, file.frames, file.samplerate):
+            yield _media_stream(source, "its header does not give its length")
+            return
         lossless = file.subtype in _DEPTHS
         subtype = _DEPTHS.get(file.subtype, "FLOAT" if file.subtype == "DOUBLE" else "PCM_16")
         offset, length = _stretch(source, file.samplerate, file.frames)

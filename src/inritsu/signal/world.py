@@ -9,7 +9,7 @@ import soxr
 
 from inritsu.arrays import Floats
 from inritsu.signal.audio import RATE
-from inritsu.signal.pitch import pysptk, pyworld
+from inritsu.signal.native import sptk, world
 from inritsu.utterance import FRAME_SHIFT
 
 BAND_EDGES = np.array([0, 1, 2, 4, 6, 8]) / 8  # as shares of the Nyquist frequency: kHz, at 16 kHz
@@ -29,14 +29,14 @@ class Parameters(NamedTuple):
 
 def analyse(samples: Floats) -> Parameters:
     signal = samples.astype(np.float64)
-    f0, times = pyworld.harvest(signal, RATE, frame_period=1000 * FRAME_SHIFT)
-    return Parameters(f0, pyworld.cheaptrick(signal, f0, times, RATE), pyworld.d4c(signal, f0, times, RATE))
+    f0, times = world().harvest(signal, RATE, frame_period=1000 * FRAME_SHIFT)
+    return Parameters(f0, world().cheaptrick(signal, f0, times, RATE), world().d4c(signal, f0, times, RATE))
 
 
 def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
     """Speech from the parameters, with F0 moved by this many octaves."""
     f0, spectrum, aperiodicity = (np.ascontiguousarray(part, np.float64) for part in parameters)
-    return pyworld.synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
+    return world().synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
 
 
 class Features(NamedTuple):
@@ -69,7 +69,7 @@ class Vocoder:
     @cached_property
     def alpha(self) -> float:
         """The all-pass constant that comes closest to the mel scale."""
-        return round(float(pysptk.util.mcepalpha(self.rate)), 3)
+        return round(float(sptk().util.mcepalpha(self.rate)), 3)
 
     def encode(self, samples: Floats, f0: Floats) -> Features:
         """`f0` is the track of stage 2, which decides voicing too: in Hz for each FRAME_SHIFT, and 0 if unvoiced."""
@@ -85,7 +85,7 @@ class Vocoder:
         """(frames, cepstra), of CheapTrick's spectral envelope."""
         cepstra = []
         for block in _blocks(len(f0)):
-            power = pyworld.cheaptrick(signal, f0[block], times[block], self.rate, fft_size=self._fft_size)
+            power = world().cheaptrick(signal, f0[block], times[block], self.rate, fft_size=self._fft_size)
             cepstra.append(np.log(power + _NOISE_FLOOR) @ self._to_cepstra)
         return np.vstack(cepstra)
 
@@ -96,7 +96,7 @@ class Vocoder:
             signal = soxr.resample(signal, self.rate, rate)
         bands = []
         for block in _blocks(len(f0)):
-            ratio = pyworld.d4c(signal, f0[block], times[block], rate, threshold=0.0)
+            ratio = world().d4c(signal, f0[block], times[block], rate, threshold=0.0)
             decibels = 20 * np.log10(np.nan_to_num(ratio, nan=1.0))
             frequencies = np.linspace(0, rate / 2, ratio.shape[1])
             band_of_bin = np.searchsorted(BAND_EDGES * self.rate / 2, frequencies, "right") - 1
@@ -107,21 +107,21 @@ class Vocoder:
         f0 = np.minimum(np.nan_to_num(np.exp(features.log_f0[:, 0])), self.rate / 4)
         power = np.exp(features.cepstra @ self._from_cepstra)
         ratio = aperiodicity(features.bands, power.shape[1])
-        samples = pyworld.synthesize(f0, power, ratio, self.rate, 1000 * self.shift)
+        samples = world().synthesize(f0, power, ratio, self.rate, 1000 * self.shift)
         return np.pad(samples, (self.hop // 2, self.hop))[: len(f0) * self.hop]  # WORLD centres frame 0 on sample 0
 
     @cached_property
     def _fft_size(self) -> int:
-        return int(pyworld.get_cheaptrick_fft_size(self.rate, _LOWEST_F0))
+        return int(world().get_cheaptrick_fft_size(self.rate, _LOWEST_F0))
 
     # Mel-cepstra are linear in the log spectrum, so SPTK's conversions are run once, on a basis, and not on each frame.
     @cached_property
     def _to_cepstra(self) -> Floats:
-        return pysptk.sp2mc(np.exp(np.eye(self._fft_size // 2 + 1)), self.cepstra - 1, self.alpha)
+        return sptk().sp2mc(np.exp(np.eye(self._fft_size // 2 + 1)), self.cepstra - 1, self.alpha)
 
     @cached_property
     def _from_cepstra(self) -> Floats:
-        return np.log(pysptk.mc2sp(np.eye(self.cepstra), self.alpha, self._fft_size))
+        return np.log(sptk().mc2sp(np.eye(self.cepstra), self.alpha, self._fft_size))
 
 
 def _blocks(frames: int) -> list[slice]:

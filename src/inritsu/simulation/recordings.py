@@ -7,7 +7,7 @@ from scipy import signal
 
 from inritsu.arrays import Floats
 from inritsu.signal.audio import RATE
-from inritsu.signal.pitch import pyworld
+from inritsu.signal.native import world
 
 
 def under(rng: Generator, speech: Floats, sound: Floats, decibels: float, lead: float) -> Floats:
@@ -51,8 +51,8 @@ def clipped(speech: Floats, decibels: float) -> Floats:
 def other_voice(speech: Floats, octaves: float, formants: float) -> Floats:
     """Resynthesized by WORLD, which training never uses, with F0 moved and the formants times a factor."""
     stretched = soxr.resample(speech, RATE * formants, RATE).astype(np.float64)  # all higher, and faster
-    f0, times = pyworld.dio(stretched, RATE, frame_period=5 / formants, allowed_range=0.2)
-    f0 = pyworld.stonemask(stretched, f0, times, RATE)
-    spectrum, noise = pyworld.cheaptrick(stretched, f0, times, RATE), pyworld.d4c(stretched, f0, times, RATE)
-    spoken = pyworld.synthesize(f0 * 2**octaves / formants, spectrum, noise, RATE, 5)
+    f0, times = world().dio(stretched, RATE, frame_period=5 / formants, allowed_range=0.2)
+    f0 = world().stonemask(stretched, f0, times, RATE)
+    spectrum, noise = world().cheaptrick(stretched, f0, times, RATE), world().d4c(stretched, f0, times, RATE)
+    spoken = world().synthesize(f0 * 2**octaves / formants, spectrum, noise, RATE, 5)
     return np.pad(spoken, (0, RATE))[: len(speech)].astype(np.float32)

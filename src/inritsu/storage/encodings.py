@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.errors import InputError
+from inritsu.storage.documents import document_text
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
@@ -28,6 +29,8 @@ _SPANISH = re.compile("[\t-~áéíóúüñçàèïÁÉÍÓÚÜÑ¿¡«»ºª°�
 def read_text(path: Path) -> str:
     """Decode UTF-8, or what a byte-order mark declares, or the one older encoding that gives Japanese or Spanish."""
     raw = path.read_bytes()
+    if (text := document_text(path, raw)) is not None:
+        return text
     encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8")
     if raw.isascii() and b"\x1b$B" in raw:
         encoding = "iso2022_jp"

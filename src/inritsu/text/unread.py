@@ -1,4 +1,4 @@
-"""Characters that have no known reading. This module loads no dictionary."""
+"""What is written and is not in the labels. This module loads no dictionary."""
 
 from collections.abc import Iterable
 
@@ -11,3 +11,9 @@ def unreadable(words: Iterable[Word]) -> str:
     return (
         f"no reading is known for {shown}; write one, as in 魂(たま), or add it to conf/readings.txt" if shown else ""
     )
+
+
+def dropped(words: Iterable[Word]) -> str:
+    """The same for what was taken not to be speech."""
+    shown = "".join(word.unsaid for word in words).strip()
+    return f"taken as not said: {shown}" if shown else ""

@@ -22,6 +22,7 @@ class Cut(NamedTuple):
     start: int
     stop: int
     joined: bool  # no silence parts it from the cut before
+    channel: int | None = None  # if each is a speaker
 
 
 def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:

@@ -12,6 +12,7 @@ KANJI = "々〆ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"  # these a
 HIRAGANA, KATAKANA = "ぁ-ゖゝゞ", "ァ-ヺヽヾ"
 JAPANESE = f"{KANJI}{HIRAGANA}{KATAKANA}ー"
 MINUS, WAVE = r"\-−－‐‑–", "〜～~"
+_SPEAKABLE = re.compile(r"[^\W_]")
 
 
 class Letter(NamedTuple):
@@ -22,6 +23,7 @@ class Letter(NamedTuple):
     at: int  # its place in the user's text
     reading: str | None = None  # fixed, in katakana. Of several letters with one reading, the first has it
     held: int = 0  # morae for which its last sound is drawn out
+    unsaid: str = ""  # the user's words that were dropped beside it, each followed by a space
 
 
 class Edit(NamedTuple):
@@ -32,6 +34,7 @@ class Edit(NamedTuple):
     text: str | None = None  # what replaces it, if anything does
     reading: str = ""  # fixed, in katakana
     held: int | None = None  # it is a mark on the letter before, which it draws out by so many morae
+    is_notation: bool = False  # what it removes is ruby or the like, and need not be reported as dropped
 
 
 class Way(NamedTuple):
@@ -70,11 +73,21 @@ def any_of(*tables: Iterable[str]) -> str:
     return "|".join(map(re.escape, sorted({key for table in tables for key in table}, key=lambda k: (-len(k), k))))
 
 
+def _dropped(stretch: Sequence[Letter], edit: Edit) -> str:
+    """What these letters held as dropped, and their own words if the edit leaves none of them."""
+    earlier = "".join(letter.unsaid for letter in stretch)
+    had_words = any(_SPEAKABLE.match(letter.text) and letter.text != "ー" for letter in stretch)
+    if not had_words or edit.is_notation or edit.held is not None or _SPEAKABLE.search(edit.text or ""):
+        return earlier
+    return f"{earlier}{''.join(letter.written for letter in stretch).strip()} "
+
+
 class Draft:
     def __init__(self, text: str, fork: Fork | None = None) -> None:
         self.letters = [Letter(character, character, at) for at, character in enumerate(text)]
         self.text = text
         self.forks: list[Fork] = []  # the ways not taken
+        self.unsaid = ""  # what was dropped, if no letter is left to hold it
         self._fork = fork
 
     def rewrite(self, pattern: re.Pattern[str], rule: Rule, over_fixed: bool = False) -> None:
@@ -102,6 +115,7 @@ class Draft:
         if not edits:
             return
         letters: list[Letter] = []
+        unsaid: list[tuple[int, str]] = []  # by the new letter that is to hold it
         done = 0
         for edit in sorted(edits, key=lambda edit: edit[:2]):
             if edit.start < done:
@@ -109,6 +123,8 @@ class Draft:
             letters += self.letters[done : edit.start]
             done, stretch = edit.stop, self.letters[edit.start : edit.stop]
             written = "".join(letter.written for letter in stretch)
+            if edit.held is not None or edit.text is not None:
+                unsaid.append((max(len(letters) - (not edit.text), 0), _dropped(stretch, edit)))
             if edit.held is not None:
                 letters[-1:] = [x._replace(written=x.written + written, held=x.held + edit.held) for x in letters[-1:]]
                 continue
@@ -120,6 +136,11 @@ class Draft:
             letters += stretch
         self.letters = letters + self.letters[done:]
         self.text = "".join(letter.text for letter in self.letters)
+        for i, dropped in unsaid:
+            if self.letters:
+                self.letters[i] = self.letters[i]._replace(unsaid=self.letters[i].unsaid + dropped)
+            else:
+                self.unsaid += dropped
 
     @property
     def rubies(self) -> list[Ruby]:

@@ -7,15 +7,17 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.text.ja import fixed, kana, openjtalk, spelling, variants
+from inritsu.text.ja import chinese, fixed, kana, openjtalk, spacing, spelling, variants
 from inritsu.text.ja.draft import Draft, Fork
 from inritsu.text.ja.rules import (
     brackets,
     characters,
+    colloquial,
     counters,
     dates,
     english,
     lengthening,
+    old_kana,
     quantities,
     rare_words,
     symbols,
@@ -49,29 +51,40 @@ class Analyser:
     def __call__(self, text: str) -> Transcript:
         if len(text) > MAX_CHARACTERS:
             raise InputError(f"the transcript has {len(text)} characters, over {MAX_CHARACTERS}; split the recording")
+        text = spacing.closed_up(text)
+        if chinese.is_chinese(text) and not any(word in text for word in self.word_list):
+            raise InputError(f'"{text[:40]}" looks like Chinese; use --lang zh, or give its reading, as in 魂(たま)')
         words: list[Word] = []
         found: list[Variant] = []
-        unread = ""
+        unread = unsaid = ""
         for piece in _pieces(text):
             analysis = self._analyse(piece)
             shift = len(words)
             found += [v._replace(start=v.start + shift, stop=v.stop + shift) for v in self._variants(piece, analysis)]
             words += analysis.words
-            unread += "" if analysis.words else spelling.unread(analysis.draft.letters)
+            if not analysis.words:
+                unread += spelling.unread(analysis.draft.letters)
+                unsaid += analysis.draft.unsaid + "".join(letter.unsaid for letter in analysis.draft.letters)
         if not words:
+            unsaid = ""
             words, found = list(min(found, key=lambda variant: variant.cost).words if found else ()), []
         if not words:
             raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in Japanese')
         words[-1] = words[-1]._replace(unread=words[-1].unread + unread)
-        return Transcript(tuple(words), tuple(_anchored(found, words)))
+        anchored = tuple(_anchored(found, words))
+        words[-1] = words[-1]._replace(unsaid=words[-1].unsaid + unsaid)
+        return Transcript(tuple(words), anchored)
 
-    def _analyse(self, piece: str, fork: Fork | None = None) -> variants.Analysis:
+    def draft(self, piece: str, fork: Fork | None = None) -> Draft:
+        """A sentence as the rules hand it to Open JTalk."""
         draft = Draft(piece, fork)
         characters.rewrite(draft)
         brackets.rewrite(draft)
         fixed.apply_word_list(draft, self.word_list)
         unspoken.rewrite(draft)
         characters.rewrite_kanji(draft)
+        old_kana.rewrite(draft)
+        colloquial.rewrite(draft)
         dates.rewrite(draft)
         quantities.rewrite(draft)
         counters.rewrite(draft)
@@ -79,6 +92,10 @@ class Analyser:
         lengthening.rewrite(draft)
         rare_words.rewrite(draft)
         english.rewrite(draft)
+        return draft
+
+    def _analyse(self, piece: str, fork: Fork | None = None) -> variants.Analysis:
+        draft = self.draft(piece, fork)
         entries = openjtalk.best(draft.text)
         if rubies := draft.rubies:
             entries = fixed.fix_readings(draft.text, entries, rubies)

@@ -114,6 +114,12 @@ def spelling(text: str) -> str:
     return "".join(node["read"] for node in pyopenjtalk.run_frontend(text[:300], use_vanilla=True))
 
 
+def read_aloud(text: str) -> list[tuple[str, str]]:
+    """Each word as Open JTalk by itself writes and pronounces it."""
+    pieces = (text[start : start + 1000] for start in range(0, len(text), 1000))  # it fails on long input
+    return [(n["string"], n["pron"]) for piece in pieces for n in pyopenjtalk.run_frontend(piece, use_vanilla=True)]
+
+
 def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tuple[list[Word], set[int]]:
     """Open JTalk's analysis given these entries, and which of its words have a fixed reading.
 

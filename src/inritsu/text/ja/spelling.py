@@ -81,6 +81,8 @@ def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[
         next_start = places[i + 1][0] if i + 1 < len(places) else len(letters)
         if around := [*leading, *letters[stop:next_start]]:
             word = word._replace(unread=word.unread + unread(around))
+        if unsaid := "".join(letter.unsaid for letter in (*leading, *letters[start:next_start])):
+            word = word._replace(unsaid=unsaid)
         if result and word.morae[0].text[0] in _NEVER_FIRST and not word.joins and not result[-1].punctuation:
             word = word._replace(joins=True, fall=0)
         result.append(word)

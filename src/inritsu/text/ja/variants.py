@@ -31,7 +31,13 @@ _PRONUNCIATION_RULES = [
     (f".*[{KANJI}].*", "([エケゲセゼテデネヘベペメレ])ー", r"\1イ", 4.0),
     (f".*[{KANJI}].*", "ンイン", "ーイン", 4.0),  # 原因, 店員
     ("数", "^セン$", "イッセン", 6.0),
+    ("[ＡＪＫａｊｋ]", "([エェケ])イ$", r"\1ー", -0.5),
     ("名詞", "ティ", "チ", 4.0),
+    ("お前|御前|手前", "マエ$", "メー", 4.0),  # casual and Kansai forms that the kanji hides
+    ("違う", "^チガウ$", "チャウ", 5.0),
+    ("本当.?", "^ホントー", "ホンマ", 6.0),
+    ("良い|好い", "^[ヨイ]イ$", "エー", 6.0),
+    ("面白い", "^オモシロ", "オモロ", 6.0),
 ]
 MOST_REANALYSED = 3000  # characters, for each kind of variant of one sentence; the likeliest come first
 _LEAST_COST = 0.5  # Open JTalk's first choice stays the likeliest, even where it overruled MeCab's
@@ -171,7 +177,7 @@ def _common_prefix(words: Sequence[Word], other: Sequence[Word]) -> int:
 
 
 def _outline(word: Word) -> object:
-    return word.surface, word.spelling, tuple(map(kana.sound, word.morae)), word.joins, word.fall
+    return word.surface, word.spelling, word.unsaid, tuple(map(kana.sound, word.morae)), word.joins, word.fall
 
 
 def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:

@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import combinations_with_replacement
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way
-from inritsu.text.ja.rules import english, unspoken
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way, said_as
+from inritsu.text.ja.rules import english, old_kana, unspoken
 
 _KANA = "[ぁ-ゖァ-ヶー][ぁ-ゖァ-ヶー〜～ ・･＝=]*"
 _EXPLICIT = [  # the groups are the base and the reading
@@ -17,6 +17,7 @@ _EXPLICIT = [  # the groups are the base and the reading
     re.compile(rf"<ruby>(?:<rb>)?([^<]+)(?:</rb>)?(?:<rp>.</rp>)?<rt>({_KANA})</rt>(?:<rp>.</rp>)?</ruby>"),
 ]
 _BRACKETED = re.compile(rf"(?:(?<=[\w+#%.])|(?<=\w[」』]))( ?[(（《【〔〈［\[] ?({_KANA})[)）》】〕〉］\]])")
+_HIRAGANA_RUBY = re.compile(rf"(?<=[{KANJI}][(（《|｜])[ぁ-ゖ]+(?=[)）》}}｝])")
 _BEFORE = re.compile(rf"[{JAPANESE}A-Za-z0-9][{JAPANESE}A-Za-z0-9 ・+#%.&'/:-]*$")
 _RUN = re.compile(rf"(?:[0-9]*[{KANJI}]+|[A-Za-z0-9][A-Za-z0-9 +#%.&'/:-]*)$")
 _LONGEST_BASE = 24  # characters
@@ -32,6 +33,7 @@ _UNVOICED = str.maketrans(
 
 
 def rewrite(draft: Draft) -> None:
+    draft.rewrite(_HIRAGANA_RUBY, _modern_ruby)
     for pattern in _EXPLICIT:
         draft.rewrite(pattern, _explicit)
     draft.rewrite(_BRACKETED, _bracketed)
@@ -41,14 +43,46 @@ def _katakana(reading: str) -> str:
     return re.sub("[^ァ-ヶー]", "", kana.katakana(re.sub("[〜～]", "ー", reading)))
 
 
+def _modern_ruby(match: re.Match[str]) -> list[Way]:
+    """Ruby in the old spelling is that modern one which the dictionary can make a reading of its kanji."""
+    if not (spellings := old_kana.modern_spellings(match[0])):
+        return []
+    text = match.string
+    before = "".join(map(openjtalk.modern_kanji, text[: match.start() - 1][-_LONGEST_WORD:]))
+    base = re.split(f"[^{KANJI}]", before)[-1]
+    ending = re.split(f"[^{HIRAGANA}]", text[match.end() + 1 :][:3])[0]
+
+    def fits(reading: str) -> bool:
+        endings = [ending, *(other[1:] for other in old_kana.modern_spellings("ん" + ending))]
+        return any(any(_known_readings(base, len(base), kana.katakana(reading), one)) for one in endings)
+
+    listed = {kana.hiragana(reading) for reading in openjtalk.readings(base)}
+    if match[0] in listed or not base:
+        return []
+    if exact := [spelling for spelling in spellings if spelling in listed]:
+        return said_as(match, (exact[0], 0), (None, 4))
+    if fits(match[0]):
+        return []
+    if fitting := next(filter(fits, spellings), None):
+        return said_as(match, (fitting, 0), (None, 4))
+    if text[match.start() - 1] != "《" and not old_kana.is_surely_old(match[0]):
+        return []
+    likeliest = sorted(spellings, key=openjtalk.strangeness)[:2]
+    return said_as(match, (None, 3 if old_kana.is_surely_old(match[0]) else 0), *((one, 2) for one in likeliest))
+
+
+def _removed(start: int, stop: int) -> Edit:
+    return Edit(start, stop, "", is_notation=True)
+
+
 def _explicit(match: re.Match[str]) -> list[Way]:
-    opening, closing = Edit(match.start(), match.start(1), ""), Edit(match.end(1), match.end(), "")
+    opening, closing = _removed(match.start(), match.start(1)), _removed(match.end(1), match.end())
     return [Way(0, (opening, Edit(*match.span(1), reading=_katakana(match[2])), closing))]
 
 
 def _bracketed(match: re.Match[str]) -> list[Way]:
     """Kana that the dictionary can make a reading are one. Any others may be an unusual reading, or an aside."""
-    text, reading, removed = match.string, _katakana(match[2]), Edit(*match.span(), "")
+    text, reading, removed = match.string, _katakana(match[2]), _removed(*match.span())
     stop = match.start() - (text[match.start() - 1] in "」』")
     if not (before := _BEFORE.search(text, max(0, stop - _LONGEST_BASE), stop)):
         return []
@@ -65,7 +99,7 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
     if only_ruby:
         return ways
     is_aside = not run or _is_aside(run[0], match[2], match[1].strip()[0])
-    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (removed,))]
+    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (Edit(*match.span(), ""),))]
 
 
 def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[Edit]:

@@ -53,13 +53,17 @@ def plain(text: str) -> str:
 
 
 def rewrite(draft: Draft) -> None:
-    draft.rewrite(_ESCAPE, lambda match: said_as(match, (html.unescape(match[0]) if match[0][0] == "&" else "", 0)))
+    draft.rewrite(_ESCAPE, _unescaped)
     draft.rewrite(_ODD, _standard)
     draft.rewrite(_REPEAT, _repeated)
 
 
 def rewrite_kanji(draft: Draft) -> None:
     draft.rewrite(_KANJI_RUN, _modern_kanji)
+
+
+def _unescaped(match: re.Match[str]) -> list[Way]:
+    return [Way(0, (Edit(*match.span(), html.unescape(match[0]) if match[0][0] == "&" else "", is_notation=True),))]
 
 
 def _standard(match: re.Match[str]) -> list[Way]:
@@ -107,7 +111,7 @@ def _modern_kanji(match: re.Match[str]) -> list[Way]:
     edits = tuple(
         Edit(at, at + 1, modern)
         for at, kanji in enumerate(match[0], match.start())
-        if not _is_everyday(kanji) and _is_everyday(modern := openjtalk.modern_kanji(kanji))
+        if not is_everyday(kanji) and is_everyday(modern := openjtalk.modern_kanji(kanji))
     )
     if not edits:
         return []
@@ -119,7 +123,7 @@ def _modern_kanji(match: re.Match[str]) -> list[Way]:
     return [Way(0 if better else 4, edits), Way(2)]
 
 
-def _is_everyday(kanji: str) -> bool:
+def is_everyday(kanji: str) -> bool:
     """In the first level of JIS X 0208."""
     code = kanji.encode("euc_jp", errors="ignore")
     return len(code) == 2 and code[0] < 0xD0

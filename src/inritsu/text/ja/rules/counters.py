@@ -2,6 +2,7 @@
 
 import re
 
+from inritsu.text.ja import openjtalk
 from inritsu.text.ja.draft import (
     KANJI,
     KATAKANA,
@@ -102,12 +103,13 @@ def _counted(match: re.Match[str]) -> list[Way]:
 
 
 def _in_a_name(match: re.Match[str]) -> list[Way]:
-    """Windows 10, ナンバー1."""
+    """Windows 10. The English number comes first if the dictionary has the whole so, as it has ベストテン."""
     if int(match[0]) >= len(_ENGLISH):
         return []
-    return said_as(
-        match, (None, 0), (_ENGLISH[int(match[0])], -1 if match.string.endswith("ナンバー1", 0, match.end()) else 1)
-    )
+    english = _ENGLISH[int(match[0])]
+    name = re.split(f"[^{KATAKANA}ー]", match.string[: match.start()])[-1]
+    is_set_phrase = bool(name) and any(e.fields[2] != "固有名詞" for e in openjtalk.look_up(name + english))
+    return said_as(match, (None, 0), (english, -1 if is_set_phrase else 1))
 
 
 def _code(match: re.Match[str]) -> list[Way]:

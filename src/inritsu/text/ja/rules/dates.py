@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from inritsu.text.ja import openjtalk
 from inritsu.text.ja.draft import WAVE, Draft, Way, ranked, said_as
 
 _NUMBER_START = r"(?<![\d.．/／:：])"
@@ -26,6 +27,10 @@ _BEFORE_DAY = re.compile(rf"([{WAVE}年]|日[はの]|締め?切り?は|から)$"
 _AFTER_DAY = re.compile(rf"から|まで|以[降前]|付|現在|[{WAVE}]| ?[月火水木金土日]曜| ?\d+時|に(?![なす減縮分切薄])|は")
 _BEFORE_FRACTION = re.compile("の$|[大小]さじ$|約$")
 _AFTER_FRACTION = re.compile("カップ|個|本|枚|量|倍|程度|ほど|以[上下]|拍子")
+# Words of proportion, which settle it for a fraction or a ratio if they stand right beside it.
+_PROPORTION = "比率?|割合|[確倍]?率|縮尺|スケール|サイズ|大きさ|長さ|量"
+_BEFORE_PROPORTION = re.compile(f"(?:{_PROPORTION}|全体|うち)[はがをもの]?[、 ]?(?:約|およそ)?$")
+_AFTER_PROPORTION = re.compile(f"(?:ほど|程度|くらい)?(?:の|という)?(?:{_PROPORTION})|を占|に(?:相当|[過す]ぎ|減|縮)")
 
 
 def rewrite(draft: Draft) -> None:
@@ -84,8 +89,17 @@ def _clock(match: re.Match[str]) -> list[Way]:
     if 12 < hour < 24:
         ways += said_as(match, (f"午後{hour - 12}時{past}", 4), (f"{hour - 12}時{past}", 4))
     duration = f"{hour}時間{past}" if second_digits else f"{hour}分{minute}秒"
-    speaks_of_ratios = re.search("比|割合", match.string)
-    return ways + said_as(match, (duration, 2), (ratio, -1 if speaks_of_ratios else 4))
+    is_ratio = _is_proportion(match) and not (minute_digits.startswith("0") or hour_digits.startswith("0"))
+    return ways + said_as(match, (duration, 2), (ratio, -1 if is_ratio else 4))
+
+
+def _is_proportion(match: re.Match[str]) -> bool:
+    """The word must be one of its own, and not a part of another, as 比 is of 日比谷."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    if found := _BEFORE_PROPORTION.search(before):
+        return not any(e.fields[2] == "固有名詞" and e.stop > found.start() for e in openjtalk.best(before))
+    found = _AFTER_PROPORTION.match(after)
+    return found is not None and any(e.stop == found.end() or e.fields[1] == "動詞" for e in openjtalk.best(after)[:4])
 
 
 def _hour(match: re.Match[str]) -> list[Way]:
@@ -108,8 +122,9 @@ def _slashed(match: re.Match[str]) -> list[Way]:
         ways += said_as(match, ("半分", 4))
     if _is_day(top_digits, bottom_digits):
         is_padded = top_digits.startswith("0") or bottom_digits.startswith("0")
-        is_odd_fraction = is_padded or top >= bottom or (bottom > 10 and top > 1)
-        ways += said_as(match, (f"{top}月{bottom}日", 0 if is_odd_fraction or _stands_as_day(match) else 2))
+        is_odd_fraction = top >= bottom or (bottom > 10 and top > 1)
+        is_day = is_padded or (not _is_proportion(match) and (is_odd_fraction or _stands_as_day(match)))
+        ways += said_as(match, (f"{top}月{bottom}日", 0 if is_day else 2))
     return ways
 
 

@@ -22,6 +22,7 @@ _COMMON = {
 _SYLLABLE = re.compile(
     r"([kstpgdbcf])(?=\1)|(n(?![aiueoy])|m(?=[bpm]))|(sh|ch|ts|[kgnhbpmr]y|[a-z]??)([aiueo])|([a-z])"
 )
+_VOWEL_NAMES = {"a": "ei", "i": "ai", "u": "yuー", "e": "iー", "o": "oー"}
 _AS_JAPANESE = {"l": "r", "c": "k", "q": "k", "x": "z"}
 
 
@@ -103,9 +104,19 @@ def readings(word: str) -> tuple[tuple[str, float], ...]:
                 (name + rest, 1.75)
                 for name in dict.fromkeys([kana.spell_out(word[0]).replace("ェー", "ェイ"), kana.spell_out(word[0])])
             ]
-        if word.isupper() and re.search("[BGHKMNP]U", word):  # U as in "menu"
-            found.append((_as_romaji(re.sub("([bghkmnp])u", r"\1yuー", letters.lower())), 3.0))
+        if word.isupper() and len(letters) > 2:
+            found += [(_as_romaji(spelling), 3.0) for spelling in _with_a_long_vowel(letters.lower())]
     return tuple((reading, cost) for reading, cost in sorted(found, key=lambda pair: pair[1]) if reading)
+
+
+def _with_a_long_vowel(word: str) -> list[str]:
+    """English may say the vowel of an open syllable as its letter's name. In romaji, with each of them said so.
+
+    >>> _with_a_long_vowel("asus")
+    ['eisus']
+    """
+    open_vowels = re.finditer("(?<![aiueo])[aiueo](?=[^aiueo][aiueo]|$)", word)
+    return [word[: vowel.start()] + _VOWEL_NAMES[vowel[0]] + word[vowel.end() :] for vowel in open_vowels]
 
 
 def _as_english(word: str) -> str:

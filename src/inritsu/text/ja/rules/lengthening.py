@@ -13,7 +13,7 @@ _WAVES, _DASHES, _SMALL = "〜～~", "―—–‐‑−－─━-", "ぁぃぅ�
 _SUSPECT = re.compile(f"[{_WAVES}ー{_SMALL}一{_DASHES}]")
 _MARKS = re.compile(f"[{_WAVES}ー{_DASHES}]")
 _LONG_SPELLINGS = {"a": "あ", "i": "い", "u": "う", "e": "えい", "o": "うお"}
-_OWN_MORAE = ("シィ", "クゥ", "グゥ", "トゥ", "ドゥ", "ティ", "ディ", "てぃ", "でぃ")
+_OWN_MORAE = ("シィ", "クゥ", "グゥ", "トゥ", "ドゥ", "ティ", "ディ", "デェ", "てぃ", "でぃ")
 _SMALL_VOWEL = re.compile(f"(?<=[{HIRAGANA}{KANJI}])[ぁぃぅぇぉ]")
 _TWO_VOWELS = re.compile("[オコゴソゾトドノホボポモヨョロ]ウ|[エケゲセゼテデネヘベペメレ]イ")  # as in 思う
 _CONTEXT = 8  # characters each side of a mark that are analysed with it
@@ -67,7 +67,7 @@ def _draws_out(pair: str, vowel: str) -> bool:
 def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list[Way]:
     run, letter, after = text[start:stop], text[start - 1], text[stop : stop + 1]
     in_katakana = re.match(f"[{KATAKANA}]", letter) is not None
-    if run == "ー" and in_katakana:
+    if run == "ー" and (in_katakana or letter in _SMALL):
         return []
     if letter in "はへ" and not text[max(0, start - 2) : start - 1].isalnum() and not re.match("[ぁ-ゖ]", after):
         call = Edit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
@@ -87,15 +87,16 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     if fill and len(run) == 1:
         return ways
     between_nouns = re.match(f"[{KANJI}{KATAKANA}]", letter) and re.match(f"[{KANJI}{KATAKANA}A-Za-z0-9]", after)
-    if between_nouns and run[0] not in _SMALL and letter != "超" and not _is_one_word(text, start, stop):
-        is_range = run in _WAVES and not in_katakana  # 東京〜大阪
+    if between_nouns and run[0] not in _SMALL and not _is_one_word(text, start, stop):
+        is_range = run in _WAVES and not in_katakana and not _is_prefix(text, start, stop)  # 東京〜大阪
         ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
         ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (Edit(start, stop, "・"),)))
     elif run[0] in _DASHES and not _is_one_word(text, start, stop):
         is_pause = len(run) > 1 or (
             re.match(f"[{KANJI}はがをにも]", letter) and not re.match(f"[{HIRAGANA}！!？?]", after)
         )
-        ways.append(Way(-1 if is_pause else 4))
+        is_hyphen = run in "-‐" and re.search(f"[{KANJI}]", letter + after)  # 応力-ひずみ
+        ways.append(Way(-1 if is_pause or is_hyphen else 4))
     return ways
 
 
@@ -140,6 +141,14 @@ def _is_one_word(text: str, start: int, stop: int) -> bool:
     before = text[max(0, start - _CONTEXT) : start]
     entries = openjtalk.best(before + text[stop : stop + _CONTEXT])
     return any(entry.known and entry.start < len(before) < entry.stop for entry in entries)
+
+
+def _is_prefix(text: str, start: int, stop: int) -> bool:
+    """A lone kanji before a longer word, as in 超〜楽しい. The ends of a range are alike, or are times or places."""
+    before, after = openjtalk.best(text[:start][-_CONTEXT:])[-1], openjtalk.best(text[stop:][:_CONTEXT])[0]
+    is_lone = before.stop - before.start == 1 and before.fields[2] not in ("接尾", "数")
+    is_end = after.fields[2] in ("副詞可能", "固有名詞", "数") or after.stop == 1
+    return before.fields[1] == "接頭詞" or (is_lone and not is_end) or after.fields[1] == "形容詞"
 
 
 def _full_size(match: re.Match[str]) -> list[Way]:

@@ -75,6 +75,7 @@ _MEASURE = re.compile(
     rf"(?<![A-Za-z\d.])({_NUMBER}[万億]?) ?({_UNIT_NAMES})(?:[/／]({_UNIT_NAMES}|[日人個本回月年]))?(?![A-Za-z])"
     rf"(?!(?<=[A-Z])\d)"
 )
+_TELEPHONE = re.compile(r"(?<![\dー])(?:\d{2,4}ー\d{2,4}|\d{3})ー\d{4}(?![\dー])")  # with ー for its hyphens
 _POWER = re.compile(r"(?<=\d)\^(\d+)")
 _ARITHMETIC = re.compile(
     rf"(?<=[\d²³)）]) ?({any_of(_OPERATORS)}|[{MINUS}](?=[\d .+＋×*÷{MINUS}]+[=＝])) ?(?=[\d(（?？{MINUS}])"
@@ -94,6 +95,7 @@ _SIGN = re.compile(rf"(?<![A-Za-z\d{MINUS}+＋)）])([{MINUS}+＋▲△±]|(?<=[
 
 
 def rewrite(draft: Draft) -> None:
+    draft.rewrite(_TELEPHONE, lambda match: said_as(match, (match[0].replace("ー", "-"), 0)))
     draft.rewrite(_PRICE, _price)
     draft.rewrite(_MEASURE, _measure)
     draft.rewrite(_POWER, _power)

@@ -1,4 +1,7 @@
-"""What may be written and not said: directions, speakers' names, addresses, laughter and faces."""
+"""What may be written and not said: directions, speakers' names, addresses, laughter and faces.
+
+Each is offered to the audio both said and unsaid. Where the text leaves a doubt, said is the likelier.
+"""
 
 import re
 
@@ -16,12 +19,13 @@ _DIRECTION = re.compile(
 )
 _ROLE = re.compile(
     r"(?i)[A-Z]\d*|(話者|speaker|男性?|女性?|客|生徒|村人|兵士)[ _]?[A-Z\d]*"
-    r"|.+(さん|くん|君|ちゃん|様|氏|先生|[員長者手師])"
+    r"|.+(さん|くん|君|ちゃん|様|氏|先生)"
     r"|ナレーション|ナレーター|ナレ|na|司会|先生|父|母|兄|姉|弟|妹|祖父|祖母|息子|娘|夫|妻|私|僕|俺|少年|少女"
     r"|主人公|一同|医者|先輩|後輩"
 )
 _OPENING, _CLOSING = r"(（\[［【〔<＜〈{｛", r")）\]］】〕>＞〉}｝"
 _MARKUP = re.compile(
+    r"<\|[\w.]+\|>|"  # the tokens of Whisper and SenseVoice
     r"［＃[^］]*］|</?(?:br|p|b|i|u|em|span|font|strong|break)\b[^<>]*>|^(?:#+|[*>]) |^[♪♫♬][♪♫♬〜～ ]*"
 )
 _FACE_PARTS = r"_＿^＾´｀`ω∀▽∇Д・･゜°≧≦><＞＜;；*＊"
@@ -42,8 +46,8 @@ _SAID_IN_ADDRESSES = {
 _LAUGHTER = re.compile(
     rf"(?<![A-Za-z0-9])(?:w{{2,}}|W{{3,}}|(?<=[{JAPANESE}！？!?。、〜～…」])w)(?![A-Za-z0-9.])"
     rf"|(?<=[{HIRAGANA}{KATAKANA}ー！？!?。〜～… ])(?:[(（]?笑+|草|泣|汗)(?![{JAPANESE})）])"
-    rf"|(?<![^ 。！{HIRAGANA}])8{{4,}}$"
 )
+_APPLAUSE = re.compile(rf"(?<=[ 。！!{HIRAGANA}])8{{4,}}$")
 _NAME = re.compile(
     r"(?:^|(?<=[。！？!?」』] )|(?<=[。！？!?」』]))[-・○●◆◇■□]? ?"
     rf"([{JAPANESE}A-Za-z][{JAPANESE}A-Za-z0-9 ・_]{{0,13}}?) ?(?:[(（][^()（）]{{1,12}}[)）] ?)?"  # and a direction
@@ -56,7 +60,8 @@ _ASIDE = re.compile(rf"[{_OPENING}]([^{_OPENING}{_CLOSING}]{{1,80}})[{_CLOSING}]
 _WEEKDAY = re.compile(r"(?<=[\d日]) ?[(（]([月火水木金土日])(?:曜日?)?(?:・?祝)?[)）]")
 _COMPANY = re.compile(r"[(（]([株有])[)）]")
 _PARTICLE = re.compile("[をにがはのへもやと]|で(?![もは])|から|まで|より|だ(?![かけっ])|って")
-_SENTENCE_END = re.compile("[。！？!?…〜～よねなわたすだ] ?$")
+_BINDING = re.compile("[をにがはのへもやとでだ]|から|まで|より|って|です|でし|だっ|と(いう|して)|に(つい|よっ)て")
+_SENTENCE_END = re.compile("[。！？!?…〜～♪] ?$")
 _WEEKDAYS = dict(zip("月火水木金土日", ("ゲツ", "カ", "スイ", "モク", "キン", "ド", "ニチ"), strict=True))
 
 
@@ -67,7 +72,7 @@ def is_direction(text: str) -> bool:
 def rewrite(draft: Draft) -> None:
     draft.rewrite(_MARKUP, lambda match: said_as(match, ("", 0)))
     draft.rewrite(_ADDRESS, _address)
-    draft.rewrite(_FACE, lambda match: said_as(match, (_gap(match), 0)))
+    draft.rewrite(_FACE, _face)
     draft.rewrite(_WEEKDAY, _weekday)
     draft.rewrite(_COMPANY, _company)
     draft.rewrite(_ITEM, lambda match: said_as(match, ("", 0), (None, 2)))
@@ -75,6 +80,7 @@ def rewrite(draft: Draft) -> None:
     draft.rewrite(_NAME_AND_SPACE, _name_and_space, over_fixed=True)
     draft.rewrite(_ASIDE, _aside, over_fixed=True)
     draft.rewrite(_LAUGHTER, _laughter)
+    draft.rewrite(_APPLAUSE, _applause)
 
 
 def _gap(match: re.Match[str]) -> str:
@@ -90,6 +96,28 @@ def _goes_on(match: re.Match[str]) -> bool:
 
 def _is_all(match: re.Match[str]) -> bool:
     return not any(map(str.isalnum, match.string[: match.start()] + match.string[match.end() :]))
+
+
+def _is_sentence(text: str) -> bool:
+    """Whether it ends as something said does, and not as a title or an unfinished clause."""
+    words = [word for word in openjtalk.best(text) if word.fields[1] != "記号"]
+    if _SENTENCE_END.search(text) or not words:
+        return bool(words)
+    _, pos, kind, *_ = words[-1].fields
+    return pos in ("助動詞", "動詞", "形容詞", "感動詞") or "終助詞" in kind or kind == "接続助詞"
+
+
+def _face(match: re.Match[str]) -> list[Way]:
+    """A face has one letter at most, for its eyes or its mouth. (x>y) has two."""
+    inside = re.sub(r"^[^(（]*[(（]|[)）].*$", "", match[0]) if re.search("[(（]", match[0]) else ""
+    if len(set(re.findall(f"(?![ノつ])[a-z{HIRAGANA}{KATAKANA}]", inside.lower()))) > 1:
+        return []
+    return said_as(match, (_gap(match), 0))
+
+
+def _applause(match: re.Match[str]) -> list[Way]:
+    """8888 after a whole sentence. Anywhere else it is a number."""
+    return said_as(match, ("", 0 if _is_sentence(match.string[: match.start()]) else 3), (None, 1))
 
 
 def _address(match: re.Match[str]) -> list[Way]:
@@ -122,10 +150,10 @@ def _name(match: re.Match[str]) -> list[Way]:
     )
     if not is_kana_name and any(word.fields[1] in ("助詞", "助動詞") for word in words[-1:]):
         return []
-    is_line = quoted is not None and re.search(f"[{HIRAGANA}ー。！？!?…〜～]$", quoted)
-    leads_in = len(words) == 1 and words[0].fields[1] in ("接続詞", "副詞") and len(name) > 2
-    likely = (_is_person(name) or is_line or is_kana_name) and not leads_in
-    return said_as(match, ("", 0 if likely else 2), (None, 1))
+    has_direction = re.search("[(（]", match[0]) is not None
+    line = match.string[match.end() :] if quoted is None else quoted
+    likely = _is_person(name) and (has_direction or _is_sentence(line))
+    return said_as(match, ("", 0 if likely else 1.5), (None, 1))
 
 
 def _name_and_space(match: re.Match[str]) -> list[Way]:
@@ -134,25 +162,30 @@ def _name_and_space(match: re.Match[str]) -> list[Way]:
 
 
 def _is_person(name: str) -> bool:
-    return bool(_ROLE.fullmatch(name)) or any(
-        word.fields[3] == "人名" or not word.known for word in openjtalk.best(name)
-    )
+    words = [word for word in openjtalk.best(name) if word.fields[1] != "記号"]
+    return bool(_ROLE.fullmatch(name)) or (bool(words) and all(word.fields[3] == "人名" for word in words))
 
 
 def _aside(match: re.Match[str]) -> list[Way]:
-    """Unspoken if it is a direction, a tag in square brackets, or a label before the line. Otherwise it is said."""
-    inside, text = match[1] or match[2], match.string
+    """Unspoken if it is a direction, or a name or a tag before the line, unless the sentence is built on it."""
+    inside, before, after = match[1] or match[2], match.string[: match.start()], match.string[match.end() :]
     if not any(map(str.isalnum, inside)):
         return []
-    leads = not any(map(str.isalnum, text[: match.start()].rpartition("。")[2]))
-    in_sentence = _PARTICLE.match(text, match.end()) and not leads
-    is_label = len(inside) <= 12 and (leads or match[0][0] in "[［【") and not in_sentence and not _is_all(match)
-    is_label = is_label and not re.match("[をがの]|と[言い思]|って", text[match.end() :])
-    is_remark = (
-        len(inside) <= 4 and _SENTENCE_END.search(text, 0, match.start()) and not _goes_on(match)
-    )  # え？（困惑）
-    unspoken = is_direction(inside) or ((is_label or is_remark) and not match[2])
+    leads = not any(map(str.isalnum, before.rpartition("。")[2]))
+    following = openjtalk.best(after[:12])[:1]
+    is_bound = any(word.start == 0 and _BINDING.fullmatch(word.fields[0]) for word in following)
+    is_tag = match[0][0] in "[［【" and len(inside) <= 12
+    is_label = leads and not _is_all(match) and (is_tag or _is_person(inside))
+    is_mood = _SENTENCE_END.search(before) and not _goes_on(match) and _is_state_of_mind(inside)
+    unspoken = is_direction(inside) or ((is_label or is_mood) and not match[2])
+    if is_bound and (leads or inside.isdecimal() or _PARTICLE.fullmatch(before[-1])):  # （はい）と答えた, 式(1)を
+        unspoken = is_tag and inside.isdecimal()
     return said_as(match, (_gap(match), 0 if unspoken else 2), (None, 1))
+
+
+def _is_state_of_mind(text: str) -> bool:
+    """A lone verbal or adjectival noun, as in え？（困惑）."""
+    return [word.fields[2] for word in openjtalk.best(text)] in (["サ変接続"], ["形容動詞語幹"])
 
 
 def _laughter(match: re.Match[str]) -> list[Way]:

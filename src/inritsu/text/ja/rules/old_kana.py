@@ -1,0 +1,151 @@
+"""The spelling of before 1946: なつた, 言はない, でせう.
+
+Each place that may be in it is respelled, and the dictionary says whether that makes better sense of the sentence. It
+takes a large gain to show that a sentence is old. In one that is, any gain will do.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from inritsu.text.ja import kana, openjtalk
+from inritsu.text.ja.draft import HIRAGANA, KANJI, Draft, Edit, Way
+
+_A, _O = "あかがさざただなはばぱまやらわ", "おこごそぞとどのほぼぽもよろお"
+_E, _I = "けげせぜてでねへべぺめれ", "きぎしじちじにひびぴみり"
+_SMALL = {"や": "ゃ", "ゆ": "ゅ", "よ": "ょ"}
+_H_ROW = {"は": "わ", "ひ": "い", "ふ": "う", "へ": "え", "ほ": "お"}
+
+
+def _table() -> dict[str, list[str]]:
+    """Each old spelling with its modern ones."""
+    pairs = [*_H_ROW.items(), *zip("つツゐゑをぢづ", "っッいえおじず", strict=True)]
+    pairs += [
+        ("くわ", "か"),
+        ("ぐわ", "が"),
+        ("くわう", "こう"),
+        ("ぐわう", "ごう"),
+        ("はう", "おう"),
+        ("はふ", "おう"),
+    ]
+    for u in "うふ":
+        pairs += [(a + u, o + "う") for a, o in zip(_A, _O, strict=True)]
+        pairs += [(e + u, i + "ょう") for e, i in zip(_E, _I, strict=True)]
+        pairs += [(i + u, i + "ゅう") for i in _I]
+        pairs += [(f"え{u}", "よう"), (f"ゑ{u}", "よう"), (f"ぢ{u}", "じゅう")]
+    for old, new in zip(_I + "ぢ", _I + "じ", strict=True):
+        pairs += [(old + large, new + small) for large, small in _SMALL.items()]
+        pairs += [(kana.katakana(old + large), kana.katakana(new + small)) for large, small in _SMALL.items()]
+        pairs.append((old + "やう", new + "ょう"))
+    table: dict[str, list[str]] = {}
+    for old, new in dict.fromkeys(pairs):
+        table.setdefault(old, []).append(new)
+    return table
+
+
+_MODERN = _table()
+_PLACE = re.compile(
+    rf"(?=(つ(?=[か-こさ-そた-とぱ-ぽ{KANJI}])|ツ(?=[カ-コサ-ソタ-トパ-ポ])|(?<=[{HIRAGANA}{KANJI}])[はひふへほ]|[ゐゑをぢづ]))"
+)
+_LONGER = re.compile(f"(?=({'|'.join(sorted((old for old in _MODERN if len(old) > 1), key=len, reverse=True))}))")
+_ONLY_OLD = re.compile("[ゐゑ]")
+_CONTEXT = 6  # characters each side
+_TRIED = 48  # spellings of one stretch
+_SURE = 7.0  # nats that a respelling must gain, to show that the sentence is old
+_PER_EDIT = 0.5
+_OFFERED = 4.0  # nats by which a spelling may fall short of the best
+
+Respelling = tuple[Edit, ...]
+
+
+def rewrite(draft: Draft) -> None:
+    text = draft.text
+    stretches = [_gains(text, edits) for edits in _stretches([e for e in _edits(text) if draft.is_free(*e[:2])])]
+    is_old = any(gain > _SURE for gains in stretches for gain in gains.values()) or _has_old_word(text)
+    needed = 0 if is_old else _SURE
+    chosen: list[Edit] = []
+    for gains in stretches:
+        ways = sorted([Way(0), *(Way(needed - gain, edits) for edits, gain in gains.items() if gain > -_OFFERED)])
+        near = [way for way in ways[:3] if way.cost < ways[0].cost + _OFFERED]
+        written = Way(min(0, ways[0].cost + _OFFERED))  # which is always offered
+        if gains:
+            chosen += draft.choose("old kana", next(iter(gains))[0].start, [*near, written])
+    draft.apply(chosen)
+
+
+def modern_spellings(word: str) -> list[str]:
+    """The other ways in which a word in hiragana may be spelled today, those with the most changes first.
+
+    >>> modern_spellings("めまひ")
+    ['めまい']
+    """
+    geminates = [Edit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)]  # がくかう
+    found = sorted(_respellings(sorted([*_edits(word), *geminates])), key=len, reverse=True)
+    return list(dict.fromkeys(_applied(word, edits, 0, len(word)) for edits in found))
+
+
+def is_surely_old(word: str) -> bool:
+    """Of a word alone: no modern one has these."""
+    return re.search("[ゐゑを]|[くぐ]わ[うんいくつ]|[きぎしじちぢにひびみり]やう|^[ぢづ]", word) is not None
+
+
+def _has_old_word(text: str) -> bool:
+    """The dictionary lists some, such as ちよつと and 思ひ, whose letters are then not those of its pronunciation."""
+    entries = openjtalk.best(text) if re.search("[つひふ]", text) else []
+    letters = ((letter, entry) for entry in entries for letter in re.findall("[つひふ]", entry.fields[0]))
+    return bool(_ONLY_OLD.search(text)) or any(kana.katakana(letter) not in e.pronunciation for letter, e in letters)
+
+
+def _edits(text: str) -> list[Edit]:
+    places = {(match.start(), match[1]) for pattern in (_PLACE, _LONGER) for match in pattern.finditer(text)}
+    return sorted(Edit(at, at + len(old), new) for at, old in places for new in _MODERN[old])
+
+
+def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
+    """Edits that are near each other are tried together: いらつしやい makes no sense until both are made."""
+    groups: list[list[Edit]] = []
+    for edit in edits:
+        if groups and edit.start <= max(earlier.stop for earlier in groups[-1]) + 1:
+            groups[-1].append(edit)
+        else:
+            groups.append([edit])
+    return groups
+
+
+def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
+    """Choices of edits that do not overlap, the smallest first."""
+
+    def by_size() -> Iterator[Respelling]:
+        choices: list[Respelling] = [()]
+        while choices := [(*c, e) for c, e in product(choices, edits) if not c or c[-1].stop <= e.start][:_TRIED]:
+            yield from choices
+
+    return islice(by_size(), _TRIED)
+
+
+def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
+    """text[start:stop], respelled."""
+    parts = []
+    for edit in edits:
+        parts += [text[start : edit.start], edit.text or ""]
+        start = edit.stop
+    return "".join(parts) + text[start:stop]
+
+
+def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
+    """By how many nats the dictionary prefers each respelling to the text as it is."""
+    start, stop = max(0, edits[0].start - _CONTEXT), max(edit.stop for edit in edits) + _CONTEXT
+    written = _strangeness(text[start:stop])
+    return {
+        choice: written - _strangeness(_applied(text, choice, start, stop)) - _PER_EDIT * len(choice)
+        for choice in _respellings(edits)
+    }
+
+
+def _strangeness(text: str) -> float:
+    """The dictionary lets 行か and ませ take う, and has ありがたう, but it reads them letter by letter."""
+    spoken = "".join(
+        entry.pronunciation if entry.fields[6].startswith(("未然形", "連用ゴザイ")) or entry.fields[0] == "う" else " "
+        for entry in openjtalk.best(text + "。")
+    )
+    return openjtalk.strangeness(text) + 2 * _SURE * len(re.findall("[カガサタナバマヤラワセ]ウ(?!\\S)", spoken))
