@@ -3,6 +3,7 @@
 import io
 import textwrap
 import zipfile
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -86,7 +87,8 @@ def test_a_table_of_speakers_needs_no_ids(tmp_path, header, row):
 
 
 def test_a_play_with_a_title_directions_and_one_who_speaks_once(tmp_path):
-    play = f"霧の朝\n第一幕\n○駅前（朝）\n葵：{LINES[0]}\n{LINES[1]}\n（二人、歩き出す）\n凛：{LINES[2]}\n葵：{LINES[3]}\n店員：{LINES[4]}"
+    play = f"霧の朝\n第一幕\n○駅前（朝）\n葵：{LINES[0]}\n{LINES[1]}\n"
+    play += f"（二人、歩き出す）\n凛：{LINES[2]}\n葵：{LINES[3]}\n店員：{LINES[4]}"
     found = [(one.speaker, one.text) for one in read(tmp_path, play) if not one.optional]
     assert found == list(zip(["葵", "葵", "凛", "葵", "店員"], LINES, strict=False))
 
@@ -110,7 +112,7 @@ def test_prose_has_no_speakers(tmp_path, lines):
 @pytest.mark.parametrize(
     "cues",
     [
-        lambda lines: [lines[0], *(f"{a}\n{b}" for a, b in zip(lines, lines[1:], strict=False))],
+        lambda lines: [lines[0], *(f"{a}\n{b}" for a, b in pairwise(lines))],
         lambda lines: ["\n".join(lines[max(i - 2, 0) : i + 1]) for i in range(len(lines))],
         lambda lines: [f"{x[:i]}<u>{x[i : i + 4]}</u>{x[i + 4 :]}" for x in lines for i in range(0, len(x), 4)],
         lambda lines: [x[: i + 6] for x in lines for i in range(0, len(x), 6)],
@@ -144,8 +146,9 @@ def test_sentences_are_found_without_their_stops(tmp_path, text, wanted):
 
 def test_a_book_from_aozora_bunko(tmp_path):
     book = [
-        "霧の朝", "山田一郎", "", "-" * 55, "【テキスト中に現れる記号について】", "《》：ルビ", "（例）霧《きり》", "-" * 55,
-        "［＃８字下げ］朝の部［＃「朝の部」は中見出し］", "［＃ここから２字下げ］", f"　{LINES[0]}草を※［＃「てへん＋劣」、第3水準1-84-77］る。",
+        "霧の朝", "山田一郎", "", "-" * 55, "【テキスト中に現れる記号について】", "《》：ルビ", "（例）霧《きり》",
+        "-" * 55, "［＃８字下げ］朝の部［＃「朝の部」は中見出し］", "［＃ここから２字下げ］",
+        f"　{LINES[0]}草を※［＃「てへん＋劣」、第3水準1-84-77］る。",
         "底本：「霧の朝」架空書房", "入力：甲", "このファイルは、ボランティアの皆さんが作りました。",
     ]  # fmt: skip
     found = read(tmp_path, "\r\n".join(book).encode("cp932"))

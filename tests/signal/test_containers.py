@@ -43,7 +43,7 @@ def test_a_variable_rate_mp3_with_no_length_in_its_header(tmp_path):
     assert pitch(read_audio(Source(str(tmp_path / "a.mp3"), 7.5, 8.5))) == 500
 
 
-@pytest.mark.parametrize(("kind", "between"), [("MP3", b""), ("MP3", b"ID3\4\0\0\0\0\0\x40" + bytes(64)), ("OGG", b"")])
+@pytest.mark.parametrize(("kind", "between"), [("MP3", b""), ("MP3", b"ID3\4\0\0\0\0\0\x40" + bytes(64))])
 def test_files_joined_by_cat_are_read_whole(tmp_path, kind, between):
     path = tmp_path / f"a.{kind}"
     path.write_bytes(encoded(tone(200, 3), kind) + between + encoded(tone(500, 4), kind))
@@ -53,10 +53,10 @@ def test_files_joined_by_cat_are_read_whole(tmp_path, kind, between):
     assert pitch(read_audio(Source(str(path), 5, 6))) == 500
 
 
-@pytest.mark.parametrize("kind", ["WAV", "FLAC"])
+@pytest.mark.parametrize("kind", ["WAV", "FLAC", "OGG"])
 def test_other_joined_files_are_refused(tmp_path, kind):
     (tmp_path / "a").write_bytes(2 * encoded(tone(200, 3), kind))
-    with pytest.raises(InputError, match=r"covers only its first 3\.0 s"):
+    with pytest.raises(InputError, match="does not cover all of it"):
         duration(Source(str(tmp_path / "a")))
 
 

@@ -4,9 +4,8 @@ import soundfile
 from scipy.signal import lfilter, welch
 
 from inritsu.kaldi.datadir import Source
-from inritsu.signal import world
+from inritsu.signal import native, world
 from inritsu.signal.audio import read_audio
-from inritsu.signal.native import sptk, world
 from inritsu.signal.world import Features, Vocoder
 
 
@@ -21,9 +20,9 @@ def vowel(rate, noise=0.0):
 
 def test_cepstra_are_sptks_of_worlds_spectrum():
     samples, f0 = vowel(16000, 0.1), np.full(100, 200.0)
-    power = world().cheaptrick(samples, f0, (np.arange(100) + 0.5) * 0.005, 16000)
+    power = native.world().cheaptrick(samples, f0, (np.arange(100) + 0.5) * 0.005, 16000)
     found = Vocoder(16000, 80, 40).encode(samples, f0).cepstra
-    np.testing.assert_allclose(found, sptk().sp2mc(power, 39, 0.41), atol=1e-4)
+    np.testing.assert_allclose(found, native.sptk().sp2mc(power, 39, 0.41), atol=1e-4)
 
 
 @pytest.mark.parametrize(("rate", "hop"), [(8000, 40), (16000, 80), (16000, 160), (22050, 110), (48000, 240)])
@@ -36,7 +35,7 @@ def test_a_vowel_keeps_its_length_level_pitch_and_formant(rate, hop):
     assert again.std() == pytest.approx(samples.std(), rel=0.15)
     hertz, power = welch(again, rate, nperseg=rate // 10)
     assert hertz[power.argmax()] == pytest.approx(1000, abs=10)
-    assert np.median(world().dio(again, rate)[0]) == pytest.approx(200, rel=0.01)
+    assert np.median(native.world().dio(again, rate)[0]) == pytest.approx(200, rel=0.01)
 
 
 def test_noise_raises_every_band_and_unvoiced_frames_are_bridged():

@@ -88,7 +88,8 @@ def _misread(words: Sequence[Word], text: str) -> set[int]:
             if sum(len(mora.phones) for mora in ours[i:j]) != sum(len(mora.phones) for mora in theirs[k:m]):
                 yield (i, j) if i < j else (i - 1, j + 1)
 
-    return {n for i, j in stretches() for n in range(len(words)) if edges[n] < j and i < edges[n + 1]}
+    found = {n for i, j in stretches() for n in range(len(words)) if edges[n] < j and i < edges[n + 1]}
+    return {n for n in found if not kana.is_kana(words[n].surface) and words[n].surface in text} or found
 
 
 def _spelling(word: Word) -> str:

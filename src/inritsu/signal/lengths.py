@@ -6,45 +6,38 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 
-_STARTS = {"OGG": b"OggS\x00\x02", "FLAC": b"fLaC\x00\x00\x00\x22"}
+_STARTS = (b"OggS\x00\x02", b"fLaC\x00\x00\x00\x22")
+_HEADERS = 1000  # bytes, within which the tracks of one file start
+_EMPTY_WAV = 100  # bytes. A header that claims no more was never filled in, and the decoders then read to the end
+_PADDING = 16_000  # bytes that may follow a WAV file
 _UNKNOWN = 2**62  # libsndfile gives more frames than this if it does not know
-_TAGS = 16_000  # bytes that may follow a WAV file's last chunk
 _SLACK = 0.1  # seconds by which two decoders may differ
 
 
 def header_misleads(path: Path, kind: str, frames: int, rate: int) -> bool:
-    """Whether only FFmpeg will read all of a file that libsndfile has opened. If neither will, it is refused."""
-    if frames > _UNKNOWN:
-        return True
-    if kind == "MP3":
-        from inritsu.signal import media  # FFmpeg is slow to load
+    """Whether only FFmpeg will read all of a file that libsndfile has opened."""
+    if kind != "MP3":
+        return frames > _UNKNOWN
+    from inritsu.signal import media  # FFmpeg is slow to load
 
-        track = media.probe(path)
-        return track is not None and abs(track.length / track.rate - frames / rate) > _SLACK
+    track = media.probe(path)
+    return track is not None and abs(track.length / track.rate - frames / rate) > _SLACK
+
+
+def require_one_piece(path: Path) -> None:
+    """Refuse a WAV, FLAC or Ogg file of which both would read only the beginning."""
     status = path.stat()
-    if not _goes_on(path, kind, status.st_size, status.st_mtime_ns):
-        return False
-    if kind == "OGG":
-        return True
-    raise InputError(
-        f"the header of {path} covers only its first {frames / rate:.1f} s, as when files are joined by `cat` or a"
-        " recorder stops short; export it again, or give its parts as separate files"
-    )
+    if status.st_size and _goes_on(path, status.st_size, status.st_mtime_ns):
+        raise InputError(
+            f"the header of {path} does not cover all of it, as when files are joined by `cat` or a recorder stops"
+            " short; export it again, or give its parts as separate files"
+        )
 
 
 @lru_cache(maxsize=16)
-def _goes_on(path: Path, kind: str, size: int, _time: int) -> bool:
-    if kind not in (*_STARTS, "WAV", "WAVEX"):
-        return False
+def _goes_on(path: Path, size: int, _time: int) -> bool:
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        if kind in _STARTS:
-            return data.find(_STARTS[kind], data.find(_STARTS[kind]) + 1) > 0
-        at = 12
-        while data[:4] == b"RIFF" and at + 8 <= size and data[at : at + 4].replace(b" ", b"").isalnum():
-            if data[at : at + 4] == b"RIFF":
-                return True
-            length = int.from_bytes(data[at + 4 : at + 8], "little")
-            if data[at : at + 4] == b"data" and not length:  # libsndfile then reads to the end
-                return False
-            at += 8 + length + length % 2
-        return at > 12 and size - at > _TAGS and b"ID3" not in data[at - 1 : at + 4].upper()
+        if data[:4] == b"RIFF":
+            end = 8 + int.from_bytes(data[4:8], "little")
+            return _EMPTY_WAV < end < size - _PADDING and b"ID3" not in data[end : end + 4].upper()
+        return any(data[: len(start)] == start and data.find(start, _HEADERS) > 0 for start in _STARTS)

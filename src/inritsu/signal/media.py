@@ -21,7 +21,6 @@ from inritsu.errors import InputError
 # Only formats that hold their own sound: FFmpeg would also follow a playlist to other files.
 _OPTIONS = {"format_whitelist": "mov,matroska,aac,caf,wav,ogg,mp3,flac,mpegts", "protocol_whitelist": "file"}
 _WARM_UP = 1.0  # seconds decoded before the wanted stretch, since each packet leans on those before it
-_RESTART = 0.5  # seconds; time stamps that go back further have started again
 _GAP = 0.05  # seconds; a longer jump in the time stamps is a drop-out, and is filled with silence
 
 
@@ -32,7 +31,6 @@ class Track(NamedTuple):
     length: int  # samples
     origin: float  # the time stamp of the first sample, in seconds
     depth: str  # the WAV subtype of a lossless track, or ""
-    seekable: bool  # its time stamps never start again, as they do in Ogg files that were joined
 
 
 @contextmanager
@@ -58,19 +56,16 @@ def _probe(path: Path, _size: int, _time: int) -> Track | None:
     """The length comes from the packets: an .aac file's header only guesses it, and a browser's .webm has none."""
     try:
         with _opened(path) as (container, track):
-            first, end, earlier = None, 0, 0  # `earlier` is the time before the stamps last started again
+            first, end = None, 0
             for packet in container.demux(track):
                 first = first or next(iter(_decoded(packet)), None)
                 if packet.pts is not None:
-                    if (end - packet.pts) * track.time_base > _RESTART:
-                        earlier, end = earlier + end, 0
                     end = max(end, packet.pts + (packet.duration or 0))
             if first is None:
                 return None
             origin = min([first.time or 0.0, *_video_starts(container)])
-            length = round((float((earlier + end) * track.time_base) - origin) * first.sample_rate)
-            channels = len(first.layout.channels)
-            return Track(path, first.sample_rate, channels, length, origin, _depth(track, first), not earlier)
+            length = round((float(end * track.time_base) - origin) * first.sample_rate)
+            return Track(path, first.sample_rate, len(first.layout.channels), length, origin, _depth(track, first))
     except av.FFmpegError:
         return None
 
@@ -122,15 +117,15 @@ def _pieces(track: Track, start: int, dtype: str) -> Iterator[tuple[int, NDArray
     """Each decoded frame, of shape (samples, channels), after its position. They begin at or before `start`."""
     try:
         with _opened(track.path) as (container, stream):
-            if (seconds := start / track.rate - _WARM_UP) > 0 and track.seekable:
+            if (seconds := start / track.rate - _WARM_UP) > 0:
                 container.seek(int((track.origin + seconds) / stream.time_base), stream=stream)
             interleave = av.AudioResampler(format="flt" if dtype == "float32" else "s32")
-            position = None
+            position, gap = None, 0 if container.format.name == "mp3" else _GAP  # its stamps count samples exactly
             for frame in (frame for packet in container.demux(stream) for frame in _decoded(packet)):
                 if (frame.sample_rate, len(frame.layout.channels)) != (track.rate, track.channels):
                     raise InputError(f"{track.path} changes its rate or channels midway; export it again as WAV")
                 stamp = round(((frame.time or 0.0) - track.origin) * track.rate)
-                if position is None or stamp > position + _GAP * track.rate:
+                if position is None or stamp > position + gap * track.rate:
                     position = stamp
                 for converted in interleave.resample(frame):
                     yield position, converted.to_ndarray().reshape(-1, track.channels)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
-from inritsu.signal.lengths import header_misleads
+from inritsu.signal.lengths import header_misleads, require_one_piece
 
 SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".sph", ".nist", ".aif", ".aiff", ".raw")
 MEDIA_FILES = (".m4a", ".mp4", ".webm", ".aac", ".caf", ".m4b", ".mov", ".mkv", ".mka")
@@ -76,8 +76,10 @@ def unreadable(name: str, cause: str) -> InputError:
 def open_stream(source: Source) -> Iterator[Stream]:
     """With libsndfile if it knows the file, and otherwise with FFmpeg. There is no limit on the length."""
     name = source.location
-    if not source.is_command and not Path(name).is_file():
-        raise unreadable(name, "no such file")
+    if not source.is_command:
+        if not Path(name).is_file():
+            raise unreadable(name, "no such file")
+        require_one_piece(Path(name))
     try:
         file = soundfile.SoundFile(io.BytesIO(command_output(name)) if source.is_command else name)
     except (soundfile.LibsndfileError, TypeError) as error:  # the TypeError is for a .raw file, which has no header

@@ -56,10 +56,10 @@ def _between(entries: Sequence[Entry], following: int) -> Seam:
 
 def _ending(entries: Sequence[Entry]) -> Seam:
     _, pos, kind, _, _, _, form, *_ = entries[-1].fields
+    is_polite = any(entry.fields[7] in ("です", "ます", "下さる", "くださる") for entry in entries[-3:])
     if "終助詞" in kind:
-        return Seam.END
+        return Seam.END if is_polite or kind == "終助詞" else Seam.OPEN  # か also ends a question inside a sentence
     if pos in ("動詞", "形容詞", "助動詞") and form.startswith(("基本形", "命令")):
-        is_polite = any(entry.fields[7] in ("です", "ます", "下さる", "くださる") for entry in entries[-2:])
         return Seam.END if is_polite else Seam.PLAIN_END
     return Seam.OPEN if pos in ("名詞", "感動詞") or (pos == "記号" and kind != "読点") else Seam.GOES_ON
 
