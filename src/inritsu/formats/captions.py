@@ -41,10 +41,8 @@ def are_wrapped(lines: Sequence[str]) -> bool:
 def runs_on(text: str, following: str, by_default: bool) -> bool:
     """Whether an unfinished text goes on in the next cue. `by_default` holds where the grammar does not tell."""
     is_short = len(re.split("[。．！？!?]", text)[-1]) < _LONG
-    if text.endswith(("、", "，")):
-        return is_short
     if not _KANA.search(text + following):
-        return is_short and by_default
+        return is_short and (by_default or text.endswith(("、", "，")))
     from inritsu.text.ja.sentences import Seam, seam
 
     found = seam(text, following)

@@ -17,6 +17,7 @@ _OPENING, _CLOSING = "「『（(【[{《“", "」』）)】]}》”"
 _STOPS = "。．！？!?"
 _ENDS_SENTENCE = re.compile(f"[{_STOPS}…♪{re.escape(_CLOSING)}]$")
 _ID = re.compile(r"[A-Za-z0-9][\w.\-/\\]*|[^\s、。]{0,20}\d+[A-Za-z]?")
+_EMPHASIS = re.compile(r"</?(?:[biu]|em|strong)>|\*\*(?=[^*\s])|(?<=[^*\s])\*\*")
 _LONG = 60  # characters, from which a quotation is split like any other text
 _CUE_GAP = 1.0  # seconds between two cues that no sentence spans
 
@@ -91,7 +92,8 @@ def _with_id(line: Line, named: Cue | None) -> Sentence:
 
 def _spoken(lines: Sequence[Cue]) -> list[Cue]:
     """With the speakers' names taken out of the text, and the lines marked that need not be said."""
-    named = cast.with_headings(cast.with_speakers(lines))
+    plain = [line._replace(text=_EMPHASIS.sub("", line.text)) for line in lines]
+    named = cast.with_headings(cast.with_speakers(plain))
     return [line._replace(text=captions.closed_up(" ".join(line.text.split()))) for line in named]
 
 

@@ -130,7 +130,8 @@ class Draft:
                 continue
             if edit.text is not None:
                 at = self.letters[min(edit.start, len(self.letters) - 1)].at
-                stretch = [Letter(text, "" if i else written, at) for i, text in enumerate(edit.text)]
+                kept = stretch[0].reading if len(stretch) == len(edit.text) == 1 else None  # as for a variant kanji
+                stretch = [Letter(text, "" if i else written, at, kept) for i, text in enumerate(edit.text)]
             if edit.reading:
                 stretch = [letter._replace(reading="" if i else edit.reading) for i, letter in enumerate(stretch)]
             letters += stretch

@@ -61,6 +61,8 @@ def _ending(entries: Sequence[Entry]) -> Seam:
         return Seam.END if is_polite or kind == "終助詞" else Seam.OPEN  # か also ends a question inside a sentence
     if pos in ("動詞", "形容詞", "助動詞") and form.startswith(("基本形", "命令")):
         return Seam.END if is_polite else Seam.PLAIN_END
+    if "縮約" in form:  # 行かなきゃ
+        return Seam.PLAIN_END
     return Seam.OPEN if pos in ("名詞", "感動詞") or (pos == "記号" and kind != "読点") else Seam.GOES_ON
 
 
@@ -95,7 +97,9 @@ def _cut(text: str, after_plain: bool) -> list[str]:
             at = window - lead + entry.start
             if not (i and window <= at < window + 200 and start + _SHORTEST <= at <= len(text) - _SHORTEST):
                 continue
-            if _LETTER.match(text, at) and _between(entries, i) >= (Seam.PLAIN_END if after_plain else Seam.END):
+            if not (text[at - 1].isascii() and text[at].isascii()) and _between(entries, i) >= (
+                Seam.PLAIN_END if after_plain else Seam.END
+            ):
                 parts.append(text[start:at].strip())
                 start = at
     return [*parts, text[start:]]

@@ -59,7 +59,7 @@ def rewrite(draft: Draft) -> None:
 
 
 def rewrite_kanji(draft: Draft) -> None:
-    draft.rewrite(_KANJI_RUN, _modern_kanji)
+    draft.rewrite(_KANJI_RUN, _modern_kanji, over_fixed=True)
 
 
 def _unescaped(match: re.Match[str]) -> list[Way]:

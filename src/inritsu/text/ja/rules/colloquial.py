@@ -9,7 +9,7 @@ from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way
 _STEM = re.compile(f"[{KANJI}]{{1,3}}(?=[{HIRAGANA}])")
 _SUSPECT = re.compile(f"[{KANJI}][{HIRAGANA}]?[っぇぃえうー〜～]|[{KANJI}][よころのもとそた-て]")
 _END = f"(?![{JAPANESE}])"
-_ONLY_CASUAL = re.compile(f"っ?.?[ぇぃ]|っ.?{_END}")
+_ONLY_CASUAL = re.compile(f"っ?.?[ぇぃ]|(っ.?|[か-ん]っ){_END}")
 _FUSED = {"a": "e", "o": "e", "u": "i"}  # with a following い
 _LIKELY, _POSSIBLE = -1.0, 2.0  # nats, where Open JTalk's own reading costs none
 
@@ -48,41 +48,46 @@ def _stems(word: str, pos: str) -> Iterator[tuple[str, str, str]]:
     """For each reading of a word, less its last kana: what comes before its last mora, that mora, and its vowel."""
     readings = (entry.reading[:-1] for entry in openjtalk.look_up(word) if entry.fields[1:7:5] == (pos, "基本形"))
     for reading in dict.fromkeys(readings):
-        if morae := kana.to_morae(reading):
+        if "ッ" not in reading and (morae := kana.to_morae(reading)):
             yield reading.removesuffix(morae[-1].text), morae[-1].text, morae[-1].phones[-1].symbol
 
 
 def _adjective(stem: re.Match[str], is_other_word: bool) -> Iterator[Way]:
+    """Open JTalk gets the standard form with the reading fixed, so that the word keeps its grammar and accent."""
     rest = stem.string[stem.end() :]
+    if is_other_word and not _ONLY_CASUAL.match(rest):
+        return
     first = kana.katakana(rest.removeprefix("っ")[:1])
     spelled = [_with_vowel(first, vowel) for vowel in "aou"] if kana.to_morae(first) else []  # the な of 危ない
-    for ending in dict.fromkeys(["", *spelled]):
-        for rank, (head, last, vowel) in enumerate(_stems(f"{stem[0]}{kana.hiragana(ending)}い", "形容詞")):
-            for pattern, reading, cost in _forms(head, last, vowel):
-                if (tail := re.match(pattern, rest)) and (not is_other_word or _ONLY_CASUAL.match(rest)):
-                    yield Way(cost + rank, (Edit(stem.start(), stem.end() + tail.end(), reading=reading),))
+    for word in dict.fromkeys(stem[0] + kana.hiragana(ending) for ending in ["", *spelled]):
+        for rank, (head, last, vowel) in enumerate(_stems(f"{word}い", "形容詞")):
+            for pattern, standard, reading, cost in _forms(head, last, vowel):
+                if tail := re.match(pattern, rest):
+                    yield Way(cost + rank, (Edit(stem.start(), stem.end() + tail.end(), word + standard, reading),))
 
 
-def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, float]]:
-    """What may follow an adjective's kanji, with how the whole is then said, and its cost."""
-    yield f"(?=っ{_END})", head + last, _LIKELY  # 寒っ
+def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, str, float]]:
+    """What may follow an adjective's kanji, the standard ending, how the whole is said, and its cost."""
+    yield f"{kana.hiragana(last)}?っ{_END}", "い", f"{head}{last}ッ", _LIKELY  # 寒っ
     if head:
-        yield f"っ{kana.hiragana(last)}(?=[いっー〜～]|{_END})", f"{head}ッ{last}", _LIKELY  # 熱っつ
+        yield f"っ{kana.hiragana(last)}(?=[っー〜～]|{_END})", "い", f"{head}ッ{last}", _LIKELY  # 熱っつ
+        yield f"っ{kana.hiragana(last)}い", "い", f"{head}ッ{last}イ", _LIKELY
     if vowel not in _FUSED:
         return
     fused = _with_vowel(last, _FUSED[vowel])
     written, small, large = kana.hiragana(fused), *("ぃい" if vowel == "u" else "ぇえ")
     drawn_out = f"(?:{written}[{small}{large}ー〜～]|{small}|え)[{small}ー〜～]*"
-    yield drawn_out, f"{head}{fused}ー", _LIKELY  # 怖ぇ, 凄げー, 悪りぃ
-    yield f"っ{drawn_out}", f"{head}ッ{fused}ー", _LIKELY  # 痛ってぇ
-    yield f"{written}(?=っ|{_END})", head + fused, _POSSIBLE  # 痛てっ
-    yield f"っ{written}(?=っ|{_END})", f"{head}ッ{fused}", _POSSIBLE
+    yield drawn_out, "い", f"{head}{fused}ー", _LIKELY  # 怖ぇ, 凄げー, 悪りぃ
+    yield f"っ{drawn_out}", "い", f"{head}ッ{fused}ー", _LIKELY  # 痛ってぇ
+    yield f"{written}(?=っ|{_END})", "い", head + fused, _POSSIBLE  # 痛てっ
+    yield f"っ{written}(?=っ|{_END})", "い", f"{head}ッ{fused}", _POSSIBLE
     if vowel == "u":
-        yield "ぃ", f"{head}{last}イ", 0.5
+        yield "ぃ", "い", f"{head}{last}イ", 0.5
     rounded = _with_vowel(last, "o") if vowel == "a" else last
-    yield f"{kana.hiragana(rounded)}?う(?![いくかさけ])", f"{head}{rounded}ー", _LIKELY  # 早う
+    yield f"{kana.hiragana(rounded)}?う(?![いくかさけ])", "く", f"{head}{rounded}ー", _LIKELY  # 早う
     if vowel == "a":
-        yield f"{kana.hiragana(rounded)}(?!う)", head + rounded, _LIKELY if rounded == "ヨ" else _POSSIBLE  # 早よ
+        cost = _LIKELY if rounded == "ヨ" else _POSSIBLE  # the others, such as と and の, are mostly particles
+        yield f"{kana.hiragana(rounded)}(?!う)", "く", head + rounded, cost  # 早よ
 
 
 def _verb(stem: re.Match[str]) -> Iterator[Way]:
@@ -91,10 +96,13 @@ def _verb(stem: re.Match[str]) -> Iterator[Way]:
         return
     if not tail[1] and any(e.start == stem.start() and e.fields[1] == "動詞" for e in openjtalk.best(stem.string)):
         return
+
+    def way(reading: str, cost: float) -> Way:
+        return Way(cost, (Edit(stem.start(), stem.end() + len(tail[1]), stem[0] + "っ", reading),))
+
     for rank, (head, last, vowel) in enumerate(_stems(stem[0] + "う", "動詞")):
         rounded = {"a": _with_vowel(last, "o"), "i": "ユ" if last == "イ" else last}.get(vowel, last)
-        long = "ー" if tail[1] or not head else ""
-        cost = _LIKELY if tail[1] and vowel == "a" else _POSSIBLE
-        yield Way(cost + rank, (Edit(stem.start(), stem.end() + len(tail[1]), reading=head + rounded + long),))
-        if head and long:
-            yield Way(_POSSIBLE + rank, (Edit(stem.start(), stem.end() + 1, reading=head + rounded),))
+        if tail[1] or not head:
+            yield way(f"{head}{rounded}ー", rank + (_LIKELY if tail[1] else _POSSIBLE))
+        if head:
+            yield way(head + rounded, rank + _POSSIBLE)

@@ -123,9 +123,21 @@ def _slashed(match: re.Match[str]) -> list[Way]:
     if _is_day(top_digits, bottom_digits):
         is_padded = top_digits.startswith("0") or bottom_digits.startswith("0")
         is_odd_fraction = top >= bottom or (bottom > 10 and top > 1)
-        is_day = is_padded or (not _is_proportion(match) and (is_odd_fraction or _stands_as_day(match)))
+        is_day = is_padded or (
+            not (_is_proportion(match) or _is_amount(match)) and (is_odd_fraction or _stands_as_day(match))
+        )
         ways += said_as(match, (f"{top}月{bottom}日", 0 if is_day else 2))
     return ways
+
+
+def _is_amount(match: re.Match[str]) -> bool:
+    """A unit follows it, or it is a part of something that is no time: ケーキの3/12を."""
+    before, after = openjtalk.best(match.string[: match.start()])[-2:], match.string[match.end() :]
+    has_unit = any(
+        e.fields[3] == "助数詞" and e.fields[0][0] not in "日分号付" for e in openjtalk.best("3" + after)[1:2]
+    )
+    is_part = len(before) == 2 and before[1].fields[0] == "の" and before[0].fields[2] in ("一般", "サ変接続")
+    return has_unit or (is_part and after.startswith(("を", "が")))
 
 
 def _stands_as_day(match: re.Match[str]) -> bool:

@@ -72,7 +72,8 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     if letter in "はへ" and not text[max(0, start - 2) : start - 1].isalnum() and not re.match("[ぁ-ゖ]", after):
         call = Edit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
         return [Way(more, (call, Edit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
-    fill = _own_vowel(text, start, stop, runs)
+    is_hyphen = run in "-‐" and not in_katakana and re.search(f"[{KANJI}]", letter + after)  # 応力-ひずみ
+    fill = "" if is_hyphen else _own_vowel(text, start, stop, runs)
     if run == "一":
         return [Way(0, (Edit(start, stop, "ー"),)), Way(3)] if fill else []
 
@@ -95,7 +96,6 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
         is_pause = len(run) > 1 or (
             re.match(f"[{KANJI}はがをにも]", letter) and not re.match(f"[{HIRAGANA}！!？?]", after)
         )
-        is_hyphen = run in "-‐" and re.search(f"[{KANJI}]", letter + after)  # 応力-ひずみ
         ways.append(Way(-1 if is_pause or is_hyphen else 4))
     return ways
 

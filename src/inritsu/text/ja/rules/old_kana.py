@@ -80,7 +80,8 @@ def modern_spellings(word: str) -> list[str]:
     ['めまい']
     """
     geminates = [Edit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)]  # がくかう
-    found = sorted(_respellings(sorted([*_edits(word), *geminates])), key=len, reverse=True)
+    glides = [Edit(*match.span(), "ゆう") for match in re.finditer("い[うふ]", word)]  # いうれい
+    found = sorted(_respellings(sorted([*_edits(word), *geminates, *glides])), key=len, reverse=True)
     return list(dict.fromkeys(_applied(word, edits, 0, len(word)) for edits in found))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from inritsu.text.ja import kana, openjtalk, sudachi
 from inritsu.text.ja.draft import HIRAGANA, KANJI, KATAKANA, Draft, Edit, Way, said_as
 from inritsu.text.ja.openjtalk import Entry
+from inritsu.text.ja.rules.characters import is_everyday
 
 _HAS_KANJI = re.compile(f"[{KANJI}]")
 _NUMERAL = re.compile("[0-9〇一二三四五六七八九十百千万億兆何数]")
@@ -61,13 +62,15 @@ def _second_opinions(draft: Draft) -> Iterator[tuple[int, list[Way]]]:
     text, entries = draft.text, openjtalk.best(draft.text)
     for token in sudachi.tokens(text):
         surface = text[token.start : token.stop]
-        if not _HAS_KANJI.search(surface) or _NUMERAL.search(surface):
+        if not _HAS_KANJI.search(surface):
             continue
         ours = [entry for entry in entries if entry.start < token.stop and token.start < entry.stop]
         reading = "".join(entry.reading for entry in ours)
         if token.reading in reading or not ours or not draft.is_free(ours[0].start, ours[-1].stop):
             continue
         unknown = any(not entry.known and _HAS_KANJI.search(entry.fields[0]) for entry in ours)
+        if _NUMERAL.search(surface) and not unknown:
+            continue
         is_new = len(ours) > 1 or token.reading not in openjtalk.readings(surface)
         if unknown or (is_new and ours[0].start == token.start):
             likely = unknown or (len(ours) > 1 and _is_broken_verb(token, ours))
@@ -85,6 +88,8 @@ def _is_broken_verb(token: sudachi.Token, ours: Sequence[Entry]) -> bool:
         and (first.fields[1] != token.pos or first.reading[0] != token.reading[0])
     )
     ending = ours[1].fields
+    if ending[0] == "って" and first.fields[1] == "名詞" and lone and is_everyday(first.fields[0]):  # 味って何？
+        return False
     stranded = kana.is_kana(ending[0]) and (ending[1] != "助詞" or ours[1].stop > token.stop or ending[0] in "いくき")
     return token.pos in ("動詞", "形容詞") and bool(lone) and stranded
 
