@@ -83,6 +83,8 @@ def _label(args: argparse.Namespace) -> None:
     print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
     for warning in labels.warnings:
         print(f"warning: {warning}", file=sys.stderr)
+    if labels.dropped:
+        print(f"note: taken as not said: {labels.dropped}", file=sys.stderr)
 
 
 def _init(args: argparse.Namespace) -> None:

@@ -20,11 +20,11 @@ analyse = replace(Analyser.load(), config=TextConfig(analyses=1, max_reading_cos
 
 @pytest.fixture(scope="module")
 def utterances(corpora):
-    """All of jsut-label's sentences that have a numeral, and every third of the rest."""
+    """All of jsut-label's sentences that have a numeral, and every other one of the rest."""
     listed = (corpora / "jsut/jsut-label/text_kana/basic5000.yaml").read_text("utf-8")
     texts = re.findall("text_level0: (.+)", listed)
     chosen = [
-        text for i, text in enumerate(texts) if i % 3 == 0 or re.search(r"[\d〇一二三四五六七八九十百千万]", text)
+        text for i, text in enumerate(texts) if i % 2 == 0 or re.search(r"[\d〇一二三四五六七八九十百千万]", text)
     ]
     assert len(chosen) > 2000
     return {text: from_dictionary(analyse(text).words) for text in chosen}

@@ -87,7 +87,7 @@ def modern_spellings(word: str) -> list[str]:
 
 def is_surely_old(word: str) -> bool:
     """Of a word alone: no modern one has these."""
-    return re.search("[ゐゑを]|[くぐ]わ[うんいくつ]|[きぎしじちぢにひびみり]やう|^[ぢづ]", word) is not None
+    return re.search("[ゐゑ]|[くぐ]わ[うんいくつ]|[きぎしじちぢにひびみり]やう|^[をぢづ]", word) is not None
 
 
 def _has_old_word(text: str) -> bool:
