@@ -216,3 +216,9 @@ def test_a_take_that_the_second_release_cut_runs_on(tmp_path):
     assert list(read_ids(recipe / "data/train/f0.scp")) == ["demo_007", "demo_008"]
     assert list(read_ids(recipe / "out/segments")) == ["demo_007", "demo_008"]
     assert [row["id"] for row in read_tsv(recipe / "out/failed.tsv")] == ["demo_009"]
+
+
+def test_a_word_of_version_3_keeps_what_was_dropped_beside_it():
+    word = WORD_1.removesuffix("}") + ',"unsaid":"太郎： "}'
+    utterance = Utterance.from_json(f'{{"version":3,"words":[{word}],"phrases":[{PHRASE_1}],"duration":0.5}}')
+    assert utterance.words[0].unsaid == "太郎： "
