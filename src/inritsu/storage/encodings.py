@@ -29,8 +29,8 @@ _SPANISH = re.compile("[\t-~áéíóúüñçàèïÁÉÍÓÚÜÑ¿¡«»ºª°�
 def read_text(path: Path) -> str:
     """Decode UTF-8, or what a byte-order mark declares, or the one older encoding that gives Japanese or Spanish."""
     raw = path.read_bytes()
-    if (text := document_text(path, raw)) is not None:
-        return text
+    if (document := document_text(path, raw)) is not None:
+        return document
     encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8")
     if raw.isascii() and b"\x1b$B" in raw:
         encoding = "iso2022_jp"

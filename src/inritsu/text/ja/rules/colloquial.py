@@ -75,7 +75,8 @@ def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, str, fl
     if vowel not in _FUSED:
         return
     fused = _with_vowel(last, _FUSED[vowel])
-    written, small, large = kana.hiragana(fused), *("ぃい" if vowel == "u" else "ぇえ")
+    written = kana.hiragana(fused)
+    small, large = ("ぃ", "い") if vowel == "u" else ("ぇ", "え")
     drawn_out = f"(?:{written}[{small}{large}ー〜～]|{small}|え)[{small}ー〜～]*"
     yield drawn_out, "い", f"{head}{fused}ー", _LIKELY  # 怖ぇ, 凄げー, 悪りぃ
     yield f"っ{drawn_out}", "い", f"{head}ッ{fused}ー", _LIKELY  # 痛ってぇ
