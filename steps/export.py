@@ -6,18 +6,20 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
-from inritsu.formats import hts, toolkits
-from inritsu.formats.textgrid import to_textgrid
-from inritsu.formats.toolkits import ExportConfig
+from inritsu.formats import hts, ljspeech, toolkits
+from inritsu.formats.textgrid import event_tier, to_textgrid
+from inritsu.formats.toolkits import ExportConfig, Origin
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
 from inritsu.languages.language import Entry
-from inritsu.recipe.checks import read_checks
+from inritsu.recipe.checks import read_checks, read_model_name
 from inritsu.recipe.speech import finished
+from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
+from inritsu.text.edits import as_said
 
 LISTS = ["labels.jsonl", "durations.txt"]
 
@@ -40,23 +42,28 @@ def main() -> None:
     )
     own = {name: keys[name] for name in args.job.share(keys)}
     checks = read_checks(args.ali) if args.ali else {}
+    model = read_model_name(args.ali) if args.ali else ""
     prosody = prosody_lines(args.out / "prosody.txt", own)
+    speakers = len(set(data.speaker.values()))
 
     def export(key: str) -> Iterator[str]:
         """Write the utterance's own files, and give its line of each list."""
         name, utterance = data.id[key], utterances[key]
         framed, frames = toolkits.on_frames(utterance, config), toolkits.frame_durations(utterance, config)
         out.write_lines(f"mono/{name}.lab", hts.mono_labels(framed))
-        out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(language.tiers(utterance), utterance.duration)])
-        fit = checks[key].fit if key in checks else None
-        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, fit)
+        tiers = language.tiers(utterance) | event_tier(utterance)
+        out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(tiers, utterance.duration)])
+        origin = Origin(model, check.fit, check.phones) if (check := checks.get(key)) else Origin(model)
+        yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, origin)
         yield f"{name} {' '.join(map(str, frames))}"
         if contexts := language.full_contexts(utterance, config):
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, contexts))
-        entry = Entry(
-            name, data.speaker[key], data.text[key], data.source(key), utterance, prosody.get(name, "").split()
-        )
-        yield from language.list_lines(entry, config)
+        text = as_said(data.text[key], utterance)
+        entry = Entry(name, data.speaker[key], text, data.source(key), utterance, prosody.get(name, "").split())
+        yield from language.list_lines(entry._replace(has_company=speakers > 1), config)
+        if config.ljspeech_wavs and ljspeech.LIST in language.lists:
+            with out.replacing(f"{ljspeech.CLIPS}/{name}.wav") as path:
+                write_audio(path, read_audio(data.source(key), config.rate), config.rate)
 
     with ExitStack() as stack:
         paths = [stack.enter_context(replacing(args.job.output(args.dir / name))) for name in (*LISTS, *language.lists)]
@@ -65,7 +72,7 @@ def main() -> None:
             for file, line in zip(files, lines, strict=True):
                 print(line, file=file)
     if args.job.number == 1:
-        for folder in ("mono", "full", "textgrid"):
+        for folder in ("mono", "full", "textgrid", ljspeech.CLIPS):
             out.remove_stale(folder, keys)
 
 

@@ -7,6 +7,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from inritsu.formats import spaced_text
+
+COMMAS = ("、", "，", ",")
 _KANA = re.compile("[ぁ-ゖァ-ヺ]")
 _ENDS = re.compile("[。．.！？!?…、」』]$")
 _LONG = 60  # characters, from which a sentence takes in no further cue
@@ -40,9 +43,10 @@ def are_wrapped(lines: Sequence[str]) -> bool:
 
 def runs_on(text: str, following: str, by_default: bool) -> bool:
     """Whether an unfinished text goes on in the next cue. `by_default` holds where the grammar does not tell."""
-    is_short = len(re.split("[。．！？!?]", text)[-1]) < _LONG
+    longest = 3 * _LONG if spaced_text.is_spaced(text) else _LONG  # letters say less than kana and kanji
+    is_short = len(re.split(r"[。．！？!?]|\. ", text)[-1]) < longest
     if not _KANA.search(text + following):
-        return is_short and (by_default or text.endswith(("、", "，")))
+        return is_short and (by_default or text.endswith(COMMAS))
     from inritsu.text.ja.sentences import Seam, seam
 
     found = seam(text, following)

@@ -31,7 +31,7 @@ _STYLES = [
     _Style(re.compile(rf"({_NAME}){_DIRECTION} ?[:：＞](?!//)(?!(?<=\d.)\d)\s*(.+)"), 0.25, True),
     _Style(re.compile(rf"[【\[［(（<＜]({_NAME})[】\]］)）>＞][:：]?\s*(.+)"), 0.5, True),
     _Style(re.compile(rf"({_NAME})(?<!\w[はがをにでて]){_DIRECTION}\s*[「『](.+)[」』]"), 0.25, False),
-    _Style(re.compile(rf'"?({_NAME})"? ?[,，;|\t]\s*"?(.+?)"?[,;]*'), 0.6, False),
+    _Style(re.compile(rf'"?({_NAME})"? ?(?![,;] [ -~])[,，;|\t]\s*"?(.+?)"?[,;]*'), 0.6, False),
     _Style(re.compile(rf"((?![ -~]+\s){_NAME}){_DIRECTION}\s+(\S+)"), 0.6, True),
 ]
 

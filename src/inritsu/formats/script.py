@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats import aozora, captions, cast
+from inritsu.formats import aozora, captions, cast, spaced_text
 from inritsu.formats.subtitles import Cue, read_cues
 from inritsu.formats.transcripts import Line, read_dialogue, read_listing
 from inritsu.storage.encodings import compose_japanese, read_lines
@@ -55,6 +55,8 @@ def split_sentences(text: str) -> list[str]:
     >>> split_sentences("雨だ！？「帰ろう。今すぐ。」と言った。「はい。」「では。」")
     ['雨だ！？', '「帰ろう。今すぐ。」と言った。', '「はい。」', '「では。」']
     """
+    if spaced_text.is_spaced(text):
+        return spaced_text.split(text)
     sentences, start, depth = [], 0, 0
     for stop, character in enumerate(text, 1):
         depth = max(depth + (character in _OPENING) - (character in _CLOSING), 0)
@@ -81,8 +83,21 @@ def _lines_with_ids(path: Path) -> list[Line]:
     ids = {name for name in ids if not re.fullmatch(r"(?i)speaker_?\d+", name)}
     if len(ids) < 0.7 * len(lines) or (len(ids) < 3 and not all(re.search(r"\d", name) for name in ids)):
         return []
+    if _are_first_words(lines, path):
+        return []
     nameless = "it has no id, unlike the other lines; give it one"
     return [line if _ID.fullmatch(line.name) else Line(line.place, "", "", fault=nameless) for line in lines]
+
+
+def _are_first_words(lines: Sequence[Line], path: Path) -> bool:
+    """Where words have spaces between them, an id has a digit or an underscore, or a tab or a bar after it."""
+    marked = sum(bool(re.search(r"[\d_]", line.name)) for line in lines)
+    parted = sum(bool(re.search(r"[\t|]", line)) for _, line in read_lines(path))
+    return spaced_text.is_spaced("".join(line.text for line in lines)) and max(marked, parted) < 0.7 * len(lines)
+
+
+def _ends_sentence(text: str) -> bool:
+    return spaced_text.ends_sentence(text) if spaced_text.is_spaced(text) else bool(_ENDS_SENTENCE.search(text))
 
 
 def _with_id(line: Line, named: Cue | None) -> Sentence:
@@ -93,7 +108,7 @@ def _with_id(line: Line, named: Cue | None) -> Sentence:
 def _spoken(lines: Sequence[Cue]) -> list[Cue]:
     """With the speakers' names taken out of the text, and the lines marked that need not be said."""
     plain = [line._replace(text=_EMPHASIS.sub("", line.text)) for line in lines]
-    named = cast.with_headings(cast.with_speakers(plain))
+    named = cast.with_headings(cast.with_speakers([line for line in plain if line.text.strip()]))
     return [line._replace(text=captions.closed_up(" ".join(line.text.split()))) for line in named]
 
 
@@ -111,20 +126,19 @@ def _from_prose(path: Path) -> Iterator[Sentence]:
 
 def _margin(lines: Sequence[str]) -> float:
     """The width from which a line is taken to go on in the next, if these are wrapped paragraphs."""
-    open_widths = [len(line) for line in lines if not _ENDS_SENTENCE.search(line)]
+    open_widths = [len(line) for line in lines if not _ends_sentence(line)]
     stops_inside = sum(len(split_sentences(line)) > 1 for line in lines)
     is_wrapped = 5 * stops_inside >= len(lines) and 3 * len(open_widths) >= len(lines) > 0
-    return max(0.8 * statistics.median(open_widths), 10) if is_wrapped else float("inf")
+    is_wrapped |= spaced_text.is_wrapped(lines)
+    return max(0.8 * statistics.median(open_widths), 10) if is_wrapped and open_widths else float("inf")
 
 
 def _unwrapped(lines: Sequence[Cue], margin: float) -> Iterator[Cue]:
     """The lines, joined where a break falls inside a sentence: at a comma, or at the margin."""
     held: Cue | None = None
     for line in lines:
-        whole = held._replace(text=held.text + line.text) if held else line
-        goes_on = line.text.endswith(("、", "，")) or (
-            len(line.text) >= margin and not _ENDS_SENTENCE.search(line.text)
-        )
+        whole = held._replace(text=spaced_text.join(held.text, line.text)) if held else line
+        goes_on = line.text.endswith(captions.COMMAS) or (len(line.text) >= margin and not _ends_sentence(line.text))
         held = whole if goes_on else None
         if not held:
             yield whole
@@ -134,13 +148,13 @@ def _unwrapped(lines: Sequence[Cue], margin: float) -> Iterator[Cue]:
 
 def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
     """Where the subtitles have full stops, a sentence may span cues. Where they have none, its grammar must tell."""
-    has_stop = [any(stop in cue.text for stop in "。．") for cue in cues]
+    has_stop = [bool(re.search(r"[。．।۔]|\w\w\.( |$)", cue.text)) for cue in cues]
     wrapped = captions.are_wrapped([cue.text for cue in cues])
     joined = list(cues[:1])
     for i, (last, cue) in enumerate(pairwise(cues), 1):
         punctuated = 4 * sum(has_stop) >= len(cues) and any(has_stop[i : i + 3])
         if _may_span(last, cue) and captions.runs_on(joined[-1].text, cue.text, punctuated or wrapped):
-            joined[-1] = joined[-1]._replace(end=cue.end, text=joined[-1].text + cue.text)
+            joined[-1] = joined[-1]._replace(end=cue.end, text=spaced_text.join(joined[-1].text, cue.text))
         else:
             joined.append(cue)
     for cue in joined:
@@ -150,12 +164,11 @@ def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
 def _sentences(cue: Cue, wrapped: bool = False) -> Iterator[Sentence]:
     hint = (cue.start, cue.end) if cue.end else None
     for sentence in split_sentences(cue.text):
-        for text in (
-            [sentence] if cue.optional else captions.parts(sentence, bool(_ENDS_SENTENCE.search(sentence)), wrapped)
-        ):
+        parts = [sentence] if cue.optional else captions.parts(sentence, _ends_sentence(sentence), wrapped)
+        for text in parts:
             yield Sentence(cue.place, text, speaker=cue.speaker, hint=hint, optional=cue.optional)
 
 
 def _may_span(cue: Cue, following: Cue) -> bool:
     alike = (cue.speaker, cue.optional) == (following.speaker, following.optional) and not cue.optional
-    return alike and not _ENDS_SENTENCE.search(cue.text) and following.start - cue.end < _CUE_GAP
+    return alike and not _ends_sentence(cue.text) and following.start - cue.end < _CUE_GAP

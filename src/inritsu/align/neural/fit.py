@@ -5,14 +5,12 @@ stretch where those are worst. Both are fitted to transcripts with known edits, 
 """
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.align.neural.gop import Gop, worst_stretch
-from inritsu.align.neural.model import SHIPPED
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -29,7 +27,8 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Gop.measures`."""
+        """(pieces,): that each is of a wrong word, from `Gop.measures`. It reads as many as it was fitted to."""
+        measures = measures[:, : len(self.hidden_weights)]
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
@@ -62,9 +61,3 @@ class Calibration:
     @staticmethod
     def load(path: Path) -> "Calibration":
         return from_arrays(Calibration, load_model(path, _KIND, _VERSION)[1])
-
-
-@cache
-def shipped_calibration() -> Calibration:
-    """It holds only for the shipped network."""
-    return Calibration.load(SHIPPED / "fit.npz")
