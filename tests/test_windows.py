@@ -10,7 +10,7 @@ TEXT = "雨が降る。"
 PROGRAM = """
 import importlib, os, signal, sys, warnings
 
-import numba, onnxruntime, scipy.special, soundfile  # they look for their libraries in Linux's own ways
+import numba, onnxruntime, platformdirs.unix, scipy.special, soundfile  # they choose their ways by the system
 
 for name in ("fcntl", "resource", "pwd", "grp", "termios", "pysptk", "matplotlib", "sklearn"):
     sys.modules[name] = None
