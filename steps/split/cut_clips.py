@@ -1,23 +1,43 @@
 #!/usr/bin/env python3
-"""Copy each sentence that DIR has found into OUT/clips, at its recording's rate and depth."""
+"""Copy each clip of DIR/plan into OUT/clips, at its recording's rate and depth, and list them in DIR/clips.
+
+One that is longer than conf/clips.conf allows is first aligned, and divided at its best pauses.
+"""
 
 from contextlib import ExitStack
 from functools import lru_cache
+from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
-from inritsu.kaldi.tables import read_table
-from inritsu.pipeline.clips import plan_clips
-from inritsu.signal.audio import excerpt
+from inritsu.kaldi.tables import Table, write_table
+from inritsu.languages import get_language
+from inritsu.pipeline.clip_lengths import ClipConfig, as_clips, divided
+from inritsu.pipeline.clips import Clip
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.folders import Folders
+from inritsu.signal.audio import excerpt, read_audio
 from inritsu.signal.stream import Stream, open_stream
 
 
+def fitted(clip: Clip, pipeline: Pipeline, config: ClipConfig) -> list[Clip]:
+    text, longest = clip.sentence.text, config.longest_for(clip.scripted)
+    if round(clip.end - clip.start, 2) <= longest:
+        return [clip]
+    utterance = pipeline.timed(read_audio(Source(clip.path, clip.start, clip.end)), pipeline.analyse(text))
+    return as_clips(clip, divided(text, utterance, longest, config.shortest))
+
+
 def main() -> None:
-    args = step.arguments(__doc__, "dir", "out", parallel=True, conf=False).parse_args()
-    out, own = Outputs(args.out, f"clips.{args.job.number}"), set(args.job.share(read_table(args.dir / "recordings")))
-    said = sorted(plan_clips(args.dir).said, key=lambda clip: (clip.recording, clip.start))
-    clips = {clip.sentence.id: clip for clip in said if clip.recording in own}
+    parser = step.arguments(__doc__, "dir", "out", parallel=True)
+    parser.add_argument("--lang", default="ja")
+    parser.add_argument("--lexicon", type=Path)
+    args = parser.parse_args()
+    pipeline = Pipeline(get_language(args.lang), Folders(args.conf), args.lexicon)
+    out, config = Outputs(args.out, f"clips.{args.job.number}"), pipeline.config(ClipConfig, "clips.conf")
+    plan = Table(args.dir / "plan", Clip.from_json)
+    planned = {clip.sentence.id: clip for clip in map(plan.__getitem__, args.job.share(plan))}
     with ExitStack() as opened:
 
         @lru_cache(maxsize=1)
@@ -25,13 +45,20 @@ def main() -> None:
             opened.close()
             return opened.enter_context(open_stream(Source(path)))
 
-        def cut(name: str) -> None:
-            wave = excerpt(stream(clips[name].path), clips[name].start, clips[name].end)
-            with out.replacing(f"clips/{name}.wav") as path:
-                path.write_bytes(wave)
+        def cut(clip: Clip) -> Clip:
+            if (seconds := round(clip.end - clip.start, 2)) < config.shortest:
+                fault = f"it lasts {seconds} s, under --shortest in conf/clips.conf, and cannot join a neighbour"
+                return clip._replace(sentence=clip.sentence._replace(fault=fault))
+            with out.replacing(f"clips/{clip.sentence.id}.wav") as path:
+                path.write_bytes(excerpt(stream(clip.path), clip.start, clip.end))
+            return clip
 
-        for _ in step.each(clips, cut, args.job.output(args.dir / "failed_clips")):
-            pass
+        def work(name: str) -> list[Clip]:
+            return [cut(clip) for clip in fitted(planned[name], pipeline, config)]
+
+        done = step.each(planned, work, args.job.output(args.dir / "failed_clips"))
+        clips = {clip.sentence.id: clip.to_json() for _, own in done for clip in own}
+    write_table(args.job.output(args.dir / "clips"), clips)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Make the data directory DATA from OUT/clips. List their times in OUT/segments, and the rest in OUT/unmatched.tsv."""
+"""Make the data directory DATA from the clips of DIR, which are in OUT/clips, and list their times in OUT/segments."""
+
+from pathlib import Path
 
 from inritsu.bookkeeping.failures import max_left_out
 from inritsu.bookkeeping.outputs import Outputs
@@ -8,48 +10,52 @@ from inritsu.formats.corpus import Recording, import_corpus
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
-from inritsu.kaldi.tables import read_table, write_table
-from inritsu.languages import get_language
-from inritsu.pipeline.clips import plan_clips
-from inritsu.storage.files import write_tsv
+from inritsu.kaldi.tables import Table, read_table, write_table
+from inritsu.languages import Language, get_language
+from inritsu.pipeline.clips import Clip, Plan, plan_clips
+from inritsu.recipe.recognised import write_marks
+
+
+def require_script_heard(script: Plan, language: Language) -> None:
+    """A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well."""
+    said, others = script.said, sum(one.end - one.start for one in script.unmatched)
+    heard = f"{len(said)} of the {len(script.clips)} sentences were heard"
+    print(f"  {heard}, and {others:.0f} s of other speech; out/unmatched.tsv lists what is in no clip")
+    unheard = 1 - len(said) / len(script.clips)
+    if not said or (unheard > max_left_out() / 100 and others > sum(clip.end - clip.start for clip in said)):
+        question = f"only {heard}. Is this the script of these recordings, and are they spoken {language.name}?"
+        raise InputError(f"{question} To go on with those, add --max-left-out 100" if said else question)
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "dir", "data", "out", conf=False)
     parser.add_argument("--lang", required=True)
+    parser.add_argument("--unrecognised", type=Path, help="the table of recordings that recognition failed on")
     args = parser.parse_args()
-    plan, out, folder = plan_clips(args.dir), Outputs(args.out, "segments"), args.out.absolute() / "clips"
-    uncut = read_table(args.dir / "failed_clips")
-    clips = {clip.sentence.id: clip for clip in plan.said if clip.sentence.id not in uncut}
+    out, folder, language = Outputs(args.out, "segments"), args.out.absolute() / "clips", get_language(args.lang)
+    cut = Table(args.dir / "clips", Clip.from_json).load()
+    clips = {name: clip for name, clip in cut.items() if not clip.sentence.fault}
     out.remove_stale("clips", clips)
     out.write_lines(
         "segments", (f"{name} {c.recording} {c.start:.2f} {c.end:.2f}" for name, c in sorted(clips.items()))
     )
-    with out.replacing("unmatched.tsv") as path:
-        rows = ((one.recording, f"{one.start:.2f}", f"{one.end:.2f}", one.heard, one.note) for one in plan.unmatched)
-        write_tsv(path, ("recording", "start", "end", "heard", "note"), rows)
 
-    failed = read_table(args.dir / "failed_listing") | read_table(args.dir / "failed") | uncut
-    failed |= {one.id: f"{one.place}: {one.fault}" for one, *_ in plan.clips if one.fault}
+    used = {clip.recording for clip in clips.values()}
+    failed = {name: reason for name, reason in read_table(args.dir / "failed_listing").items() if name not in used}
+    for table in filter(None, [args.dir / "unsaid", args.dir / "failed", args.dir / "failed_clips", args.unrecognised]):
+        failed |= read_table(table)
+    failed |= {one.id: f"{one.place}: {one.fault}" for one, *_ in cut.values() if one.fault}
     if clips:
         sentences = [clip.sentence for clip in clips.values()]
         recordings = [Recording(x.id, x.speaker, Source(str(folder / f"{x.id}.wav")), (x.id,)) for x in sentences]
         print(import_corpus(recordings, [Line(x.place, x.id, x.text) for x in sentences], folder, args.data))
+        write_marks(args.data, {name: clip.mark for name, clip in clips.items() if clip.mark})
         failed |= read_table(args.data / "failed_import")
     write_table(args.data / "failed_import", failed)
-    if not plan.clips:
-        raise InputError(f"no recording could be searched. The first fault: {next(iter(failed.values()))}")
-
-    others = sum(one.end - one.start for one in plan.unmatched)
-    heard = f"{len(clips)} of the {len(plan.clips)} sentences were heard"
-    print(f"  {heard}; out/unmatched.tsv lists {others:.0f} s of other speech")
-    # A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well.
-    most = max_left_out() / 100
-    unheard = 1 - len(clips) / len(plan.clips)
-    if not clips or (unheard > most and others > sum(clip.end - clip.start for clip in clips.values())):
-        name = get_language(args.lang).name
-        question = f"only {heard}. Is this the script of these recordings, and are they spoken {name}?"
-        raise InputError(f"{question} To go on with those, add --max-left-out 100" if clips else question)
+    if (script := plan_clips(args.dir)).clips:
+        require_script_heard(script, language)
+    if not clips:
+        raise InputError(f"there is no clip of spoken {language.name}. The first fault: {next(iter(failed.values()))}")
 
 
 if __name__ == "__main__":

@@ -9,10 +9,13 @@ from typing import NamedTuple
 from inritsu.align.long.cuts import Cut
 from inritsu.align.long.search import OtherSpeech
 from inritsu.align.neural.features import STEP_SECONDS
+from inritsu.asr.confidence import Evidence, Mark
 from inritsu.formats.corpus import as_id, name_parts
 from inritsu.formats.long_corpus import ScriptPass
 from inritsu.formats.script import Sentence
 from inritsu.kaldi.tables import Table
+
+UNSCRIPTED = "not in the script"
 
 
 class Found(NamedTuple):
@@ -38,6 +41,16 @@ class Clip(NamedTuple):
     path: str  # of the recording
     start: float = 0.0
     end: float = 0.0
+    scripted: bool = True  # and not found by recognition
+    mark: Mark | None = None
+
+    def to_json(self) -> str:
+        return json.dumps(self)
+
+    @staticmethod
+    def from_json(line: str) -> "Clip":
+        sentence, *fields, mark = json.loads(line)
+        return Clip(Sentence(*sentence), *fields)._replace(mark=mark and Mark(mark[0], Evidence(*mark[1])))
 
 
 class Unmatched(NamedTuple):
@@ -128,5 +141,5 @@ def _unmatched(found: Mapping[str, Found], clips: Mapping[int, Clip]) -> Iterato
         replaced = [cut for cut in one.cuts if clips[cut.line].recording != recording]
         for other in sorted([*one.others, *(OtherSpeech(cut.start, cut.stop, "", cut.line, True) for cut in replaced)]):
             kind = "another try" if other.complete else "a try that broke off"
-            note = "not in the script" if other.line is None else f"{kind}, of {clips[other.line].sentence.id}"
+            note = UNSCRIPTED if other.line is None else f"{kind}, of {clips[other.line].sentence.id}"
             yield Unmatched(recording, other.start * STEP_SECONDS, other.stop * STEP_SECONDS, other.heard, note)

@@ -1,0 +1,1 @@
+"""Speech recognition with Whisper, for recordings that have no transcript. It needs the `asr` extra."""

@@ -1,0 +1,33 @@
+"""What recognition needs, checked before any work is done."""
+
+from pathlib import Path
+
+from inritsu.align.config import AlignConfig
+from inritsu.asr import store
+from inritsu.asr.whisper import Whisper, has_gpu, whisper_codes
+from inritsu.errors import InputError
+from inritsu.kaldi.config import load_config
+from inritsu.languages import Language
+
+
+def require_recognisable(language: Language, source: str) -> None:
+    if source == store.NONE:
+        raise InputError("there is no text, and --asr is none; give a transcript, or name a recogniser")
+    store.require_installed()
+    if not language.has_model:
+        raise InputError("speech recognition needs a language's code in --lang, such as ja; or give a transcript")
+    if language.whisper_code not in whisper_codes():
+        raise InputError(f'Whisper does not know the language "{language.code}"; give a transcript')
+
+
+def prepare_jobs(language: Language, source: str, conf: Path, folder: Path) -> None:
+    """Fetch the models and try them, so that a fault is told once. The file `gpu` says that one job is to do all."""
+    from inritsu.align.aligners import fetch_for, require_shipped_aligner  # slow to import
+
+    require_recognisable(language, source)
+    fetch_for(language, config := load_config(AlignConfig, "align.conf", conf))
+    require_shipped_aligner(language, config)
+    Whisper(store.fetch(source), source, language.whisper_code, gpu=False)
+    (folder / "gpu").unlink(missing_ok=True)
+    if has_gpu():
+        (folder / "gpu").touch()

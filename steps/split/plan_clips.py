@@ -1,0 +1,38 @@
+#!/usr/bin/env python3
+"""List the clips to cut from AUDIO in DIR/plan, the lines with none in DIR/unsaid, and the rest in OUT/unmatched.tsv."""
+
+from pathlib import Path
+
+from inritsu.bookkeeping.outputs import Outputs
+from inritsu.formats.corpus import find_recordings
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.tables import write_table
+from inritsu.pipeline.clip_lengths import ClipConfig, with_short_joined
+from inritsu.pipeline.clips import plan_clips
+from inritsu.pipeline.recognition.coverage import NO_SPEECH, with_recognised_clips
+from inritsu.recipe.recognised import Recognised
+from inritsu.storage.files import write_tsv
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "audio", "dir", "out")
+    parser.add_argument("--recognised", type=Path, help="the folder of recognised text, to make clips of that too")
+    args = parser.parse_args()
+    plan, config = plan_clips(args.dir), load_config(ClipConfig, "clips.conf", args.conf)
+    unsaid = {}
+    if args.recognised:
+        recordings = find_recordings(args.audio)
+        plan = with_recognised_clips(plan, recordings, Recognised(args.recognised))
+        used = {clip.recording for clip in plan.clips}
+        unsaid = {one.id: f"{one.source.location}: {NO_SPEECH}" for one in recordings if one.id not in used}
+    write_table(args.dir / "unsaid", unsaid | {x.id: f"{x.place}: {x.fault}" for x, *_ in plan.clips if x.fault})
+    clips = enumerate(with_short_joined(plan, config), 1)
+    write_table(args.dir / "plan", {f"{number:07}": clip.to_json() for number, clip in clips})
+    with Outputs(args.out, "segments").replacing("unmatched.tsv") as path:
+        rows = ((one.recording, f"{one.start:.2f}", f"{one.end:.2f}", one.heard, one.note) for one in plan.unmatched)
+        write_tsv(path, ("recording", "start", "end", "heard", "note"), rows)
+
+
+if __name__ == "__main__":
+    step.run(main)
