@@ -6,7 +6,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
-from inritsu.formats import hts, toolkits
+from inritsu.formats import hts, sbv2, toolkits
+from inritsu.formats.text_only import esd_line, plain_text
 from inritsu.formats.textgrid import event_tier, to_textgrid
 from inritsu.formats.toolkits import ExportConfig, Origin
 from inritsu.kaldi import step
@@ -20,7 +21,7 @@ from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
 from inritsu.text.edits import as_said
 
-LISTS = ["labels.jsonl", "durations.txt"]
+LISTS = ["labels.jsonl", "durations.txt", "esd.list"]
 
 
 def prosody_lines(path: Path, names: Collection[str]) -> dict[str, str]:
@@ -51,9 +52,13 @@ def main() -> None:
         out.write_lines(f"mono/{name}.lab", hts.mono_labels(framed))
         tiers = language.tiers(utterance) | event_tier(utterance)
         out.write_lines(f"textgrid/{name}.TextGrid", [to_textgrid(tiers, utterance.duration)])
-        origin = Origin(model, check.fit, check.phones) if (check := checks.get(key)) else Origin(model)
+        origin = (
+            Origin(model, check.fit, check.phones, check.recogniser) if (check := checks.get(key)) else Origin(model)
+        )
         yield toolkits.to_json(name, data.speaker[key], data.text[key], utterance, language.has_accents, origin)
         yield f"{name} {' '.join(map(str, frames))}"
+        wav = sbv2.wav_name(name, data.source(key), config.sbv2_wavs)
+        yield esd_line(wav, data.speaker[key], language.esd_code, plain_text(data.text[key], utterance))
         if contexts := language.full_contexts(utterance, config):
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, contexts))
         text = as_said(data.text[key], utterance)

@@ -9,16 +9,25 @@ from pathlib import Path
 
 import numpy as np
 
+from inritsu.asr.confidence import Mark
 from inritsu.errors import InputError
 from inritsu.formats import kaldi_corpus
 from inritsu.formats.corpus import Recording, find_listing, find_recordings, import_corpus
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
+from inritsu.kaldi.tables import read_table
+from inritsu.pipeline.recognition.coverage import with_recognised_lines
+from inritsu.recipe.recognised import Recognised, write_marks
 from inritsu.signal.audio import write_audio
 
 
 def main() -> None:
-    parser = step.arguments(__doc__, "audio", "text", "data")
+    parser = step.arguments(__doc__, "audio")
+    parser.add_argument("text", type=lambda name: Path(name) if name else None, help="empty if there is none")
+    parser.add_argument("data", type=Path)
+    parser.add_argument(
+        "--recognised", type=Path, nargs=2, metavar=("FOLDER", "FAILED"), help="text for the recordings that have none"
+    )
     parser.add_argument("--raw-rate", type=int, default=0, help="sampling rate of .raw files, which have no header")
     args = parser.parse_args()
     copies = args.data.absolute() / "wav"
@@ -32,14 +41,19 @@ def main() -> None:
         write_audio(copy, np.fromfile(path, "<i2") / 32768, args.raw_rate)
         return Source(str(copy))
 
-    if kaldi_corpus.is_data_dir(args.audio, args.text):
+    marks: dict[str, Mark] = {}
+    if args.text and kaldi_corpus.is_data_dir(args.audio, args.text):
         print(kaldi_corpus.import_data_dir(args.audio, args.data, copies))
     else:
         recordings = find_recordings(args.audio)
-        lines, note = find_listing(args.text, recordings)
+        lines, note = find_listing(args.text, recordings) if args.text else ([], "")
         if note:
             print(f"note: {note}")
+        if args.recognised:
+            done, failed = Recognised(args.recognised[0]), read_table(args.recognised[1])
+            lines, marks = with_recognised_lines(recordings, lines, args.audio, done, failed)
         print(import_corpus(recordings, lines, args.audio, args.data, with_header))
+    write_marks(args.data, marks)
 
 
 if __name__ == "__main__":

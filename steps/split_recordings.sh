@@ -1,27 +1,42 @@
 #!/usr/bin/env bash
 # Cut long recordings into a clip for each sentence of their text, and import the clips.
+# If TEXT is empty, or with --asr, speech that has no text is recognised, and becomes clips too.
 set -euo pipefail
 
 nj=1
 cmd=utils/run.py
 lang=ja
 lexicon=
+asr=
 
-usage="usage: $0 [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] AUDIO TEXT DIR DATA OUT"
+usage="usage: $0 [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--asr MODEL] AUDIO TEXT DIR DATA OUT"
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 5 "$@"
 audio=$1 text=$2 dir=$3 data=$4 out=$5
 
-steps/split/pair_scripts.py "$audio" "$text" "$dir"
+steps/split/pair_scripts.py ${text:+--text "$text"} "$audio" "$dir"
 steps/fetch_encoder.py "$lang"
-recordings=$(wc -l < "$dir/recordings")
-nj=$((recordings < nj ? recordings : nj))
+: > "$dir/found"
+: > "$dir/failed"
+if [[ -n $text ]]; then
+  count=$(fewest "$nj" "$(wc -l < "$dir/recordings")")
+  $cmd JOB=1:"$count" "$dir/log/find_lines.JOB.log" \
+    steps/split/find_lines.py --job "JOB/$count" --lang "$lang" ${lexicon:+--lexicon "$lexicon"} "$dir"
+  merge_jobs "$count" "$dir"/{found,failed}
+fi
 
-$cmd JOB=1:"$nj" "$dir/log/find_lines.JOB.log" \
-  steps/split/find_lines.py --job "JOB/$nj" --lang "$lang" ${lexicon:+--lexicon "$lexicon"} "$dir"
-merge_jobs "$nj" "$dir"/{found,failed}
-$cmd JOB=1:"$nj" "$dir/log/cut_clips.JOB.log" steps/split/cut_clips.py --job "JOB/$nj" "$dir" "$out"
-merge_jobs "$nj" "$dir/failed_clips"
-show_notes "$nj" "$dir/log/cut_clips"
-steps/split/import_clips.py --lang "$lang" "$dir" "$data" "$out"
+recognised=
+if recognises "$text" "$asr"; then
+  recognised=recognised
+  steps/recognise.sh --nj "$nj" --cmd "$cmd" --lang "$lang" --lexicon "$lexicon" --asr "$asr" --split "$dir" \
+    "$audio" "$text" "$dir/recognition" "$recognised"
+fi
+
+steps/split/plan_clips.py ${recognised:+--recognised "$recognised"} "$audio" "$dir" "$out"
+count=$(fewest "$nj" $(($(wc -l < "$dir/plan") / 50 + 1)))
+$cmd JOB=1:"$count" "$dir/log/cut_clips.JOB.log" \
+  steps/split/cut_clips.py --job "JOB/$count" --lang "$lang" ${lexicon:+--lexicon "$lexicon"} "$dir" "$out"
+merge_jobs "$count" "$dir"/{clips,failed_clips}
+show_notes "$count" "$dir/log/cut_clips"
+steps/split/import_clips.py --lang "$lang" ${recognised:+--unrecognised "$dir/recognition/failed"} "$dir" "$data" "$out"

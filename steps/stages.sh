@@ -15,6 +15,7 @@ if stage 3 "Align, and check the transcripts"; then
   steps/train_aligner.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" --aligner "$aligner" \
     data/train exp/aligner
   steps/align.sh --nj "$nj" --cmd "$train_cmd" --segmented "$segmented" data/train exp/aligner exp/ali
+  steps/suggest_wording.sh --nj "$nj" --cmd "$train_cmd" --lexicon "$lexicon" --asr "$asr" data/train exp/ali exp/wording
 fi
 
 if stage 4 "Refine the boundaries"; then

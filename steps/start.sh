@@ -18,13 +18,14 @@ stages: 0 import, 1 text analysis, 2 cepstra and F0, 3 alignment, 4 boundary ref
         7 prosody models, 8 HMM voice, 9 labelling criteria"
 
 # A path in run.sh starts at the recipe, and one on the command line where it was typed.
-: "${test_ids:=}"
+: "${test_ids:=}" "${asr=none}"
 _paths=(audio text lexicon labels segmented aligner test_ids)
 _written=()
 for _path in "${_paths[@]}"; do
   printf -v "$_path" %s "${!_path:-}"
   _written+=("${!_path}")
 done
+_asr=$asr
 _stop_given=false
 [[ " $* " != *" --stop"[-_]stage[\ =]* ]] || _stop_given=true
 . utils/parse_options.sh
@@ -33,6 +34,7 @@ for _i in "${!_paths[@]}"; do
   _path=${_paths[_i]}
   [[ ${!_path} == "${_written[_i]}" ]] || printf -v "$_path" %s "$(from_caller "${!_path}")"
 done
+[[ $asr == "$_asr" || ! -d $(from_caller "$asr") ]] || asr=$(from_caller "$asr")
 
 [[ $stage =~ ^[0-9]$ && $stop_stage =~ ^[0-9]+$ ]] || die "stages are numbered from 0 to 9"
 $_stop_given || ((stage <= stop_stage)) || stop_stage=$stage
@@ -48,7 +50,7 @@ In a fresh checkout, run: make venv"
 
 _track() {
   local name settings=()
-  for name in lang raw_rate split "${_paths[@]}"; do
+  for name in lang raw_rate split asr "${_paths[@]}"; do
     settings+=("$name=${!name:-}")
   done
   steps/track_stages.py "$@" "${settings[@]}"

@@ -2,6 +2,7 @@ import os
 
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # before numpy loads: the workers share the cores
     os.environ.setdefault(variable, "1")
+os.environ["INRITSU_ASR"] = "none"  # or every suspect transcript would wait for the default recogniser
 
 from pathlib import Path  # noqa: E402
 

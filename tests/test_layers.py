@@ -23,7 +23,7 @@ BASE = {
     "storage",
 }
 PARTS = {"hmm", "signal", "text", "formats"}
-MODELS = {"align", "accent", "prosody", "synth"}
+MODELS = {"align", "asr", "accent", "prosody", "synth"}
 FRONT = [
     "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "simulation", "training", "api",
     "commands", "cli",

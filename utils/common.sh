@@ -39,6 +39,16 @@ require_rows() {
   [[ -s $1 && ! -s $2 ]] || "$(dirname "${BASH_SOURCE[0]}")/../steps/check_failures.py" "$1" "$2" || exit 1
 }
 
+# fewest A B: print the smaller number.
+fewest() {
+  echo $(($1 < $2 ? $1 : $2))
+}
+
+# recognises TEXT ASR: succeed if what has no text is to be recognised: if there is none, or a recogniser is named.
+recognises() {
+  [[ -z $1 || (-n $2 && $2 != none) ]]
+}
+
 # from_caller PATH: the path as it was meant in the folder that run.sh was called from.
 from_caller() {
   if [[ -z $1 || $1 == /* ]]; then echo "$1"; else echo "${caller_dir:-$PWD}/$1"; fi

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from inritsu.arrays import Floats
     from inritsu.pipeline.pipeline import Labelled, Pipeline
+    from inritsu.pipeline.recognition.transcriber import Transcriber
     from inritsu.utterance import Utterance
 
 
@@ -50,6 +51,9 @@ class Accents:
 class Labelling(Accents):
     """What was said in one recording, as `label` returns it."""
 
+    text: str
+    """The transcript: the one that was given, or else the recogniser's."""
+
     fit: float
     """The probability that the transcript is what was said. Below 0.5 it is suspect."""
 
@@ -61,7 +65,7 @@ class Labelling(Accents):
 
         super().__init__(labelled.utterance)
         self._language, self._config = pipeline.language, pipeline.config(ExportConfig, "export.conf")
-        self._name, self._text, self._speaker, self._labelled = name, text, speaker, labelled
+        self._name, self.text, self._speaker, self._labelled = name, text, speaker, labelled
         self.fit, self.warnings = (
             labelled.check.fit if labelled.check else 1.0,
             tuple(labelled.warnings(self._language)),
@@ -115,24 +119,26 @@ class Labelling(Accents):
         from inritsu.formats.toolkits import Origin, to_json
 
         utterance, check, model = self._labelled
-        origin = Origin(model, check.fit, check.phones) if check else Origin(model)
-        return json.loads(to_json(self._name, self._speaker, self._text, utterance, self._language.has_accents, origin))
+        origin = Origin(model, check.fit, check.phones, check.recogniser) if check else Origin(model)
+        return json.loads(to_json(self._name, self._speaker, self.text, utterance, self._language.has_accents, origin))
 
 
 def label(
     recording: str | PathLike[str] | tuple[ArrayLike, int],
-    text: str,
+    text: str | None = None,
     *,
     lang: str | None = None,
     recipe: str | PathLike[str] | None = None,
     speaker: str | None = None,
     encoder: str | PathLike[str] | None = None,
+    asr: str | PathLike[str] | None = None,
 ) -> Labelling:
     """Label one recording of up to ten minutes from its sound and its transcript.
 
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
     and word list, and what it learned of `speaker`, or of its only one. `lang` is the recipe's, or else "ja".
-    `encoder` is a name on Hugging Face, a folder, or "none". Bad input raises `InputError`.
+    `encoder` is a name on Hugging Face, a folder, or "none". With no `text`, the Whisper model `asr`, named likewise,
+    recognises it; with both, that offers its wording for a suspect text. Bad input raises `InputError`.
     """
     from inritsu.pipeline.loading import load
     from inritsu.pipeline.threads import one_blas_thread
@@ -143,10 +149,17 @@ def label(
     pipeline.require_aligner()
     if speaker:
         pipeline.require_speaker(speaker)
+    transcriber = _transcriber(pipeline, asr, recipe) if text is None or asr not in (None, "none") else None
     with one_blas_thread():
-        transcript = pipeline.analyse(_checked(text))
+        transcript = None if text is None else pipeline.analyse(_checked(text))
         try:
-            labelled = pipeline.label(samples, transcript, speaker)
+            if text is None:
+                assert transcriber
+                text, labelled = transcriber.label(samples, speaker)
+            else:
+                assert transcript
+                labelled = pipeline.label(samples, transcript, speaker)
+                labelled = transcriber.with_wording(labelled, samples) if transcriber else labelled
         except InputError as error:
             raise InputError(f"{what}: {error}") from None
     return Labelling(labelled, pipeline, name, text, speaker or "")
@@ -163,6 +176,18 @@ def predict(text: str, *, recipe: str | PathLike[str] | None = None) -> Accents:
     pipeline = load_for_accents(recipe)
     with one_blas_thread():
         return Accents(pipeline.predict(_checked(text)))
+
+
+def _transcriber(
+    pipeline: Pipeline, asr: str | PathLike[str] | None, recipe: str | PathLike[str] | None
+) -> Transcriber:
+    from inritsu.asr.store import chosen
+    from inritsu.pipeline.recognition.transcriber import loaded_transcriber
+    from inritsu.recipe.folders import setting
+
+    return loaded_transcriber(
+        pipeline, chosen(fspath(asr) if asr else setting(Path(recipe), "asr") if recipe else None)
+    )
 
 
 def _checked(text: object) -> str:

@@ -17,6 +17,7 @@ from inritsu.languages import DEFAULT, Language, get_language
 _LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 _LANGUAGES = "ja, en, es, zh, or any other language code of eSpeak NG"
 _ENCODER = "the pretrained encoder's name on Hugging Face, or a folder that holds it"
+_ASR = "a Whisper model's name on Hugging Face, or its folder"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -27,10 +28,13 @@ def _parser() -> argparse.ArgumentParser:
     label = commands.add_parser("label", help="label one recording, and print the result")
     label.set_defaults(run=_label)
     label.add_argument("recording", type=Path, metavar="RECORDING")
-    label.add_argument("text", metavar="TEXT", help="what was said, or a .txt or subtitle file that holds it")
+    label.add_argument(
+        "text", nargs="?", metavar="TEXT", help="what was said, or a file that holds it; or have it recognised"
+    )
     label.add_argument("--format", choices=_LABEL_FORMATS, default="prosody", help="prosody by default")
     label.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; by default the recipe's, or ja")
     label.add_argument("--encoder", metavar="MODEL", help=f"{_ENCODER}, or none")
+    label.add_argument("--asr", metavar="MODEL", help=f"{_ASR}; with TEXT, to suggest its wording if that is suspect")
     label.add_argument("--recipe", type=Path, metavar="DIR", help="use its settings, and what it has learned")
     label.add_argument("--speaker", metavar="NAME", help="which of the recipe's speakers it is")
 
@@ -38,8 +42,11 @@ def _parser() -> argparse.ArgumentParser:
     init.set_defaults(run=_init)
     init.add_argument("dir", type=Path, metavar="DIR", help="a new or empty folder")
     init.add_argument("--audio", type=Path, required=True, metavar="FILE_OR_FOLDER", help="each subfolder is a speaker")
-    init.add_argument("--text", type=Path, required=True, metavar="FILE_OR_FOLDER", help="transcripts, or a script")
-    init.add_argument("--split", action="store_true", help="cut long recordings into the sentences of their text")
+    init.add_argument(
+        "--text", type=Path, metavar="FILE_OR_FOLDER", help="transcripts or a script; or have them recognised"
+    )
+    init.add_argument("--asr", metavar="MODEL", help=f"{_ASR}; with --text, also for what that does not cover")
+    init.add_argument("--split", action="store_true", help="cut long recordings into sentences")
     language = init.add_mutually_exclusive_group(required=True)
     language.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
     language.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations, for any other language")
@@ -73,6 +80,7 @@ def _parser() -> argparse.ArgumentParser:
     fetch = commands.add_parser("fetch", help="download and prepare the pretrained encoder, to work with no network")
     fetch.set_defaults(run=_fetch)
     fetch.add_argument("--encoder", metavar="MODEL", help=_ENCODER)
+    fetch.add_argument("--asr", nargs="?", const="", metavar="MODEL", help=f"the recogniser too: {_ASR}")
     fetch.add_argument("--afresh", action="store_true", help="download it again, in place of a damaged copy")
 
     relink = commands.add_parser("relink", help="point a recipe at this installation, after either has moved")
@@ -85,20 +93,28 @@ def _label(args: argparse.Namespace) -> None:
     from inritsu.formats.corpus import SIDECARS
     from inritsu.formats.transcripts import read_sidecar
 
-    text = read_sidecar(Path(args.text), "").text if args.text.lower().endswith(SIDECARS) else args.text
+    text = read_sidecar(Path(args.text), "").text if (args.text or "").lower().endswith(SIDECARS) else args.text
     labels = api.label(
-        args.recording, text, lang=args.lang, recipe=args.recipe, speaker=args.speaker, encoder=args.encoder
+        args.recording,
+        text,
+        lang=args.lang,
+        recipe=args.recipe,
+        speaker=args.speaker,
+        encoder=args.encoder,
+        asr=args.asr,
     )
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # like the files in out/, whatever the locale
     print(json.dumps(labels.to_dict(), ensure_ascii=False) if args.format == "json" else getattr(labels, args.format))
+    if text is None:
+        print(f"recognised: {labels.text}", file=sys.stderr)
     for warning in labels.warnings:
         print(f"warning: {warning}", file=sys.stderr)
 
 
 def _init(args: argparse.Namespace) -> None:
     from inritsu.commands.create import PATH_OPTIONS, create_recipe
-    from inritsu.commands.preview import preview, preview_split
+    from inritsu.commands.preview import preview, preview_split, preview_unscripted
 
     paths = {name: vars(args)[name] for name in PATH_OPTIONS}
     for name, path in paths.items():
@@ -110,11 +126,28 @@ def _init(args: argparse.Namespace) -> None:
     if args.split and not language.has_model:
         raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
     language.require_installed()
-    corpus = (preview_split if args.split else preview)(args.audio, args.text)
-    settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower()}
+    asr = _recogniser(language, args.asr) if args.asr not in (None, "none") or not args.text else args.asr
+    if args.text:
+        corpus = (preview_split if args.split else preview)(args.audio, args.text)
+    else:
+        corpus = preview_unscripted(args.audio, args.split)
+    settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower(), "asr": asr}
     create_recipe(args.dir, paths | settings, ["--method=network"] if _asks_for_network(language, args) else [])
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
+
+
+def _recogniser(language: Language, named: str | None) -> str | None:
+    """As run.sh is to name it, once it is known to be of use."""
+    from inritsu.asr import store
+    from inritsu.pipeline.recognition.requirements import require_recognisable
+
+    require_recognisable(language, store.chosen(named))
+    if not (named and store.is_local(named)):
+        return named
+    if not (folder := Path(named).expanduser()).is_dir():
+        raise InputError(f"--asr {named} is not a folder; check the path")
+    return str(folder.absolute())
 
 
 def _asks_for_network(language: Language, args: argparse.Namespace) -> bool:
@@ -145,11 +178,15 @@ def _say(args: argparse.Namespace) -> None:
 def _fetch(args: argparse.Namespace) -> None:
     from inritsu.align.config import AlignConfig
     from inritsu.align.neural.shipped import fetch_encoder
+    from inritsu.asr import store
     from inritsu.kaldi.config import load_config
     from inritsu.storage.files import cache_folder
 
     source = args.encoder or load_config(AlignConfig, "align.conf").encoder
     fetch_encoder(source, args.afresh)
+    if args.asr is not None:
+        store.fetch(recogniser := store.chosen(args.asr), args.afresh)
+        print(f"{recogniser} is ready.")
     print(
         f"{source} is ready, in {cache_folder()}. For another machine, copy that folder and name it in INRITSU_CACHE."
     )
@@ -165,5 +202,9 @@ def _relink(args: argparse.Namespace) -> None:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more would only spin, from the moment that numpy is imported
-    args = _parser().parse_args()
+    args, rest = _parser().parse_known_args()
+    if args.run is _label and args.text is None and len(rest) == 1 and not rest[0].startswith("-"):
+        args.text = rest[0]  # argparse gives up on an optional TEXT at the first option that comes before it
+    elif rest:
+        _parser().parse_args()
     step.run(lambda: args.run(args))

@@ -18,7 +18,9 @@ def speech_in(wanted: Wanted) -> list[vad.Span]:
     with open_stream(Source(wanted.path)) as stream:
         probabilities, last = vad.speech_probabilities(mono_blocks(stream)), int(100 * stream.seconds) / 100
     pause = vad.BETWEEN_CLIPS if wanted.split else vad.WITHIN_CLIP
-    return [one for start, end in wanted.regions for one in vad.stretches(probabilities, pause, (start, min(end, last)))]
+    return [
+        one for start, end in wanted.regions for one in vad.stretches(probabilities, pause, (start, min(end, last)))
+    ]
 
 
 def main() -> None:

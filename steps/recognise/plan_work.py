@@ -8,6 +8,7 @@ from pathlib import Path
 from inritsu.asr import store
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings, find_transcripts
+from inritsu.formats.kaldi_corpus import is_data_dir
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import write_table
 from inritsu.languages import get_language
@@ -24,7 +25,9 @@ def main() -> None:
     parser.add_argument("--text", type=Path)
     parser.add_argument("--split", type=Path, metavar="DIR", help="where the script was searched for")
     args = parser.parse_args()
-    recordings, done, source = find_recordings(args.audio), Recognised(args.recognised), store.chosen(args.asr)
+    is_kaldi = args.text and is_data_dir(args.audio, args.text)  # which says itself what its utterances are
+    recordings = [] if is_kaldi else find_recordings(args.audio)
+    done, source = Recognised(args.recognised), store.chosen(args.asr)
     if repeated := [name for name, count in Counter(one.id for one in recordings).items() if count > 1]:
         if args.split:
             raise InputError(f'two files under {args.audio} have the id "{repeated[0]}"; rename or remove one of them')
@@ -32,7 +35,7 @@ def main() -> None:
     if args.split:
         regions = unscripted_regions(recordings, args.split)
     else:
-        lines = find_transcripts(args.text, recordings) if args.text else []
+        lines = find_transcripts(args.text, recordings) if args.text and recordings else []
         regions = {one.id: [WHOLE] for one in unlisted(recordings, lines, args.audio)}
     wanted = {
         one.id: json.dumps(left)

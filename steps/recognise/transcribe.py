@@ -34,7 +34,10 @@ def main() -> None:
         if plan.wanted[stretch.recording].split:
             with suppress(InputError):  # cutting the clips says so
                 parts = divided(verdict.text, verdict.utterance, lengths.longest_for(False), lengths.shortest, True)
-        return [(round(stretch.start + x.start, 2), round(stretch.start + x.end, 2), x.text, verdict.evidence) for x in parts]
+        return [
+            (round(stretch.start + x.start, 2), round(stretch.start + x.end, 2), x.text, verdict.evidence)
+            for x in parts
+        ]
 
     def transcribe(stretches: Sequence[Stretch]) -> list[list[object]]:
         samples = [read_audio(Source(plan.wanted[name].path, start, end)) for name, start, end in stretches]

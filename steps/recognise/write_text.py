@@ -23,7 +23,9 @@ def main() -> None:
     if not failed:
         shutil.rmtree(Results(args.dir).folder, ignore_errors=True)
     if count := sum(len(record.lines) for record in records):
-        print(f"  {source} wrote {count} {'lines' if count > 1 else 'line'}, for you to correct in {args.recognised / TEXT}")
+        print(
+            f"  {source} wrote {count} {'lines' if count > 1 else 'line'}, for you to correct in {args.recognised / TEXT}"
+        )
 
 
 if __name__ == "__main__":

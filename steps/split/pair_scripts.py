@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Pair the long recordings in AUDIO with their scripts in TEXT, into DIR/readings and DIR/recordings."""
+"""Pair the long recordings in AUDIO with their scripts, into DIR/readings and DIR/recordings."""
+
+from pathlib import Path
 
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.long_corpus import find_passes
@@ -9,8 +11,10 @@ from inritsu.storage.files import printable
 
 
 def main() -> None:
-    args = step.arguments(__doc__, "audio", "text", "dir", conf=False).parse_args()
-    passes, failed = find_passes(find_recordings(args.audio), args.text)
+    parser = step.arguments(__doc__, "audio", "dir", conf=False)
+    parser.add_argument("--text", type=Path, help="the scripts, if there are any")
+    args = parser.parse_args()
+    passes, failed = find_passes(find_recordings(args.audio), args.text) if args.text else ([], {})
     keyed = {f"{number:06}": script_pass for number, script_pass in enumerate(passes, 1)}
     write_table(args.dir / "readings", {key: script_pass.to_json() for key, script_pass in keyed.items()})
     write_table(

@@ -6,7 +6,8 @@ caller_dir=$PWD
 cd "$(dirname "$0")"
 
 audio=@AUDIO@
-text=@TEXT@
+text=@TEXT@ # empty to have the speech recognised
+asr=@ASR@ # a Whisper model, also for what the text does not cover; empty for the default; or none
 split=@SPLIT@ # true to cut long recordings into the sentences of their text
 raw_rate=@RAW_RATE@ # sampling rate of .raw files, if there are any
 lang=@LANG@ # ja, es, phones or lexicon
@@ -25,10 +26,11 @@ fi
 
 if stage 0 "Import the corpus"; then
   if [[ $split == true ]]; then
-    steps/split_recordings.sh --nj "$nj" --cmd "$train_cmd" --lang "$lang" --lexicon "$lexicon" \
+    steps/split_recordings.sh --nj "$nj" --cmd "$train_cmd" --lang "$lang" --lexicon "$lexicon" --asr "$asr" \
       "$audio" "$text" exp/split data/train out
   else
-    steps/import_corpus.sh --raw-rate "$raw_rate" "$audio" "$text" data/train
+    steps/import_corpus.sh --raw-rate "$raw_rate" --nj "$nj" --cmd "$train_cmd" --lang "$lang" --lexicon "$lexicon" \
+      --asr "$asr" "$audio" "$text" data/train
   fi
 fi
 

@@ -57,6 +57,7 @@ class TranscriptCheck(NamedTuple):
     phones: tuple[str, ...] = ()  # of `heard`
     languages: Mapping[str, float] = {}  # the probability of each that it may be in, if the model can tell
     suggestion: str = ""  # the user's text, mended to say what was heard; empty if there is nothing to mend it with
+    recogniser: str = ""  # that wrote the transcript, if one did
 
     @property
     def suspect(self) -> bool:
@@ -66,14 +67,22 @@ class TranscriptCheck(NamedTuple):
     def has_insertions(self) -> bool:
         return any(substitution.kind for substitution in self.substitutions)
 
+    def with_wording(self, text: str) -> "TranscriptCheck":
+        """A recogniser's, if it has one that fits. Fillers and repeats are better put into the user's own words."""
+        is_mended = self.suggestion and all(
+            substitution.kind in ("filler", "repeat") for substitution in self.substitutions
+        )
+        return self._replace(suggestion=text) if text and not is_mended else self
+
     def describe(self) -> str:
         """What is wrong with the transcript, or nothing."""
         if not self.heard and self.suspect:
             return "no speech was heard in it"
         places = "; ".join(substitution.describe() for substitution in self.substitutions)
-        if self.suggestion:
-            places += f'; as heard, the text is "{self.suggestion}"'
-        return f"the transcript is suspect: {places or f'{self.heard[:40]} was heard'}" if self.suspect else places
+        if self.suspect:
+            subject = "the recognised text" if self.recogniser else "the transcript"
+            places = f"{subject} is suspect: {places or f'{self.heard[:40]} was heard'}"
+        return f'{places}; as heard, the text is "{self.suggestion}"' if self.suggestion else places
 
     def to_json(self) -> str:
         record = self._asdict()

@@ -18,7 +18,6 @@ from inritsu.storage.records import from_arrays, to_arrays
 
 FOLDER = Path(__file__).parent / "shipped"
 _KIND, _VERSION = "calibration of recognised fit", 1
-_SUREST = 1e-4  # to which a check rounds its fit
 
 
 class Evidence(NamedTuple):
@@ -38,12 +37,6 @@ class Mark(NamedTuple):
 
     recogniser: str
     evidence: Evidence
-
-
-def measures(fit: float, differences: int, evidence: Evidence) -> Floats:
-    """`fit` is that of a script, and `differences` counts the morae or phones that were heard otherwise."""
-    odds = (fit + _SUREST) / (1 - fit + _SUREST)
-    return np.array([np.log(odds) / 3, np.log1p(differences), evidence.support, evidence.posterior])
 
 
 @dataclass(frozen=True)

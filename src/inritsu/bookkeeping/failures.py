@@ -10,7 +10,7 @@ from inritsu.errors import InputError
 from inritsu.kaldi.tables import Table, read_table
 
 # A list and a folder need not cover each other, nor a script and its recordings.
-_UNPAIRED = re.compile("no (transcript|recording) for|was not heard in")
+_UNPAIRED = re.compile("no (transcript|recording) for|was not heard in|no speech was recognised|its line was removed")
 _PARTICULARS = re.compile(r"""".*?"|/.*\.\w+|\S*[/\d]\S*""")  # quotations, paths and numbers
 
 

@@ -8,7 +8,7 @@ from inritsu.storage.files import PACKAGE, SHARE
 
 # The stage that first uses each package's code and shipped models. The longest name that leads to a file counts.
 _FIRST_USED = {
-    "utterance.py": 1, "text": 1, "languages": 1, "pipeline": 1, "signal": 2, "hmm": 3, "align": 3,
+    "utterance.py": 1, "text": 1, "languages": 1, "pipeline": 1, "signal": 2, "hmm": 3, "align": 3, "asr": 3,
     "align/rendel/refine": 4, "accent": 5, "corrections": 5, "formats": 6, "report": 6, "prosody": 7, "synth": 8,
 }  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.

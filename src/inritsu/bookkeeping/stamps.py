@@ -22,10 +22,11 @@ _LARGEST_READ = 64 << 20  # bytes
 _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
 _INSTALLED = "a default or a shipped model of inritsu"  # as stamps name it; it covers the code too
 _CORRECTIONS = "a correction"
+_RECOGNISED = "recognised/text.txt"
 _SEARCH = "what --split listens with"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
-    0: ["$audio", "$text", "$raw_rate", "$split"],
+    0: ["$audio", "$text", "$raw_rate", "$split", "$asr", _RECOGNISED],
     1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
     2: [
         "data/train/wav.scp",
@@ -49,6 +50,7 @@ _OF_SPLIT = [
     "conf/spanish.conf",
     "conf/readings.txt",
     "conf/align.conf",
+    "conf/clips.conf",
     "$lang",
     "$lexicon",
     _SEARCH,
@@ -69,7 +71,11 @@ def begin(stage: int, settings: Mapping[str, str]) -> None:
 
 
 def finish(stage: int) -> None:
-    (_FOLDER / f"{stage}.running").replace(_FOLDER / str(stage))
+    running = _FOLDER / f"{stage}.running"
+    if _RECOGNISED in INPUTS[stage]:  # the stage adds to it before it reads it
+        digests = json.loads(running.read_text(encoding="utf-8")) | {_RECOGNISED: _of_path(Path(_RECOGNISED))}
+        write_lines(running, [json.dumps(digests, indent=1)])
+    running.replace(_FOLDER / str(stage))
 
 
 def adopt_unstamped(settings: Mapping[str, str]) -> None:
@@ -125,7 +131,7 @@ def _digests(stage: int, settings: Mapping[str, str]) -> dict[str, str]:
     splits = stage == 0 and settings.get("split") == "true"
     for name in [*INPUTS[stage], *_OF_SPLIT] if splits else INPUTS[stage]:
         value = settings.get(name[1:], "") if name.startswith("$") else name
-        if name in ("$lang", "$raw_rate", "$split"):
+        if name in ("$lang", "$raw_rate", "$split", "$asr"):
             digests[name] = value
         elif name == _RECORDINGS:
             digests[name] = _of_recordings(Path("data/train/wav.scp"))

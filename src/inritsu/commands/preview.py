@@ -57,6 +57,13 @@ def preview_split(audio: Path, text: Path) -> str:
     return "\n".join([*said, *(f"warning: {printable(reason)}" for reason in list(failed.values())[:_LISTED])])
 
 
+def preview_unscripted(audio: Path, split: bool) -> str:
+    recordings = find_recordings(audio)
+    if not split:
+        _refuse_long(recordings)
+    return f"{_counted(len(recordings), 'long recording' if split else 'recording')} with no text, which will be recognised."
+
+
 def _refuse_long(recordings: Sequence[Recording]) -> None:
     """If they are all too long, --split was surely meant. Stage 0 lists the faults of single ones."""
     for recording in recordings:

@@ -7,7 +7,9 @@ the text through Open JTalk again, so the text must be one that keeps its length
 import re
 import unicodedata
 from itertools import islice
+from pathlib import Path
 
+from inritsu.kaldi.datadir import Source
 from inritsu.text.ja import kana
 from inritsu.utterance import Utterance, Word
 
@@ -23,6 +25,14 @@ _MARKS = {  # what each of its punctuation phones stands for, after NFKC
 }
 _MARK_OF = {character: mark for mark, characters in _MARKS.items() for character in characters}
 _WRITABLE = re.compile("[ぁ-ゖゝゞァ-ヺーヽヾ々\\u3400-\\u4dbf\\u4e00-\\u9fffA-Za-zΑ-ω]+")
+
+
+def wav_name(name: str, source: Source, folder: str) -> str:
+    """Style-Bert-VITS2 names its features by replacing ".wav" in the path, so it would write over any other file."""
+    is_whole_wav = source == Source(source.location) and source.location.endswith(".wav") and "|" not in source.location
+    if is_whole_wav and not folder:
+        return str(Path(source.location).absolute())
+    return str(Path(folder or "wavs", f"{name}.wav"))
 
 
 def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:

@@ -78,6 +78,7 @@ class Origin(NamedTuple):
     acoustic_model: str
     fit: float | None = None
     heard: tuple[str, ...] | None = None  # the phones, with no transcript
+    recogniser: str = ""  # that wrote its text, if one did
 
 
 def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin) -> str:
@@ -107,6 +108,7 @@ def to_record(
         "fit": origin.fit,
         "heard": origin.heard,
         "acoustic_model": origin.acoustic_model,
+        "recogniser": origin.recogniser or None,
         "breath_groups": [span(group[0].start, group[-1].stop) for group in utterance.breath_groups],
         "phrases": [span(p.start, p.stop) | accent(p.nucleus, p.question, p.confidence) for p in utterance.phrases],
         "words": [

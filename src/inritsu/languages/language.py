@@ -55,6 +55,16 @@ class Language(ABC):
     def hesitations(self) -> Hesitations:
         return hesitations(self.code, self.comma)
 
+    @property
+    def whisper_code(self) -> str:
+        family = self.code.partition("-")[0]
+        return {"cmn": "zh", "nb": "no", "jv": "jw"}.get(family, family)
+
+    @property
+    def esd_code(self) -> str:
+        """As out/esd.list names it."""
+        return self.whisper_code.upper()
+
     def require_installed(self) -> None:  # noqa: B027
         """Say what is missing, before any work is done."""
 

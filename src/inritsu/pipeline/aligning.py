@@ -14,6 +14,7 @@ from inritsu.kaldi import step
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import LONGEST_TO_LEARN_FROM, Corpus
 from inritsu.recipe.folders import speaker_path
+from inritsu.recipe.recognised import read_marks
 from inritsu.storage.files import SHARE
 
 ADAPTATION_SECONDS = 120  # of each speaker: the same sample in every job, so that --nj changes nothing
@@ -88,6 +89,7 @@ class CorpusAligning:
         self._pipeline, self._aligner, self._corpus, self._ali = pipeline, pipeline.aligner, corpus, ali
         self._by_speaker = corpus.data.by_speaker(corpus.keys)
         self._adapted = lru_cache(maxsize=1)(self._adapt)
+        self._marks = read_marks(corpus.data)
         self._sample: dict[str, Clip] = {}
 
     def __call__(self, key: str) -> Alignment:
@@ -95,7 +97,10 @@ class CorpusAligning:
         clip = self._sample.get(key) or self._corpus.clip(key)
         if check := aligner.check(clip):
             self.checks[key] = check
-        return self._pipeline.align(clip, aligner)
+        alignment = self._pipeline.align(clip, aligner)
+        if check and key in self._marks:
+            self.checks[key] = self._pipeline.as_recognised(check, alignment.utterance, self._marks[key])
+        return alignment
 
     def _adapt(self, speaker: str) -> Aligner:
         def prepared(key: str) -> Clip:

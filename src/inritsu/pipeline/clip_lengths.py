@@ -60,7 +60,11 @@ def divided(text: str, utterance: Utterance, longest: float, shortest: float, by
     """Of an aligned text, with the cheapest cuts that leave no part too long. None is inside an accent phrase."""
     first = max(utterance.morae[0].start - _MARGIN, 0)
     last = min(utterance.morae[-1].end + _MARGIN, utterance.duration)
-    places = [_Place(0, 0, _floor(first), 0), *_places(text, utterance, by_sentence), _Place(len(text), _floor(last), 0, 0)]
+    places = [
+        _Place(0, 0, _floor(first), 0),
+        *_places(text, utterance, by_sentence),
+        _Place(len(text), _floor(last), 0, 0),
+    ]
     best: list[tuple[float, list[Part]]] = [(0.0, [])]
     for place in places[1:]:
         ways = [

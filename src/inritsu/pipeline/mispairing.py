@@ -67,7 +67,8 @@ class Mispairing:
 
     def __init__(self, data: DataDir, ali: Path, language: Language) -> None:
         self._language = language
-        checks = dict(read_checks(ali))
+        self._all = dict(read_checks(ali))
+        checks = {key: check for key, check in self._all.items() if not check.recogniser}  # those cannot be mispaired
         self._script = Script(data, checks)
         self._checks = [checks[key] for key in self._script.keys]
         transcripts = Table(data.path / "analysis", Transcript.from_json)
@@ -78,7 +79,7 @@ class Mispairing:
     def below(self, least: float) -> dict[str, str]:
         return {
             key: f"its fit is {check.fit:.2f}, under --min-fit in conf/align.conf; {check.describe()}".rstrip("; ")
-            for key, check in zip(self._script.keys, self._checks, strict=True)
+            for key, check in self._all.items()
             if check.fit < least
         }
 

@@ -15,6 +15,7 @@ from inritsu.align.aligner import Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.arrays import Floats
+from inritsu.asr.confidence import Mark, shipped_confidence
 from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine
@@ -24,6 +25,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import Language, get_language
 from inritsu.languages.language import FrontEnd
 from inritsu.pipeline.features import Features, Range, read_f0_ranges
+from inritsu.pipeline.recognition.fit import measures
 from inritsu.pipeline.spoken_language import other_language
 from inritsu.recipe.folders import Folders, speaker_path
 from inritsu.recipe.speech import labeller_path
@@ -36,6 +38,7 @@ from inritsu.utterance import Transcript, Utterance
 
 if TYPE_CHECKING:
     from inritsu.accent.labellers import Labeller
+    from inritsu.align.neural.aligner import NeuralAligner
 
 T = TypeVar("T")
 _SAME_VOICE = 0.4  # octaves
@@ -138,6 +141,24 @@ class Pipeline:
     def align(self, clip: Clip, aligner: Aligner) -> Alignment:
         """`aligner` is adapted to the clip's speaker."""
         return aligner.align(clip)
+
+    @cached_property
+    def listener(self) -> NeuralAligner:
+        """The shipped model, whichever aligner the recipe has."""
+        from inritsu.align.aligners import require_shipped_aligner
+
+        return require_shipped_aligner(self.language, self.align_config)
+
+    def timed(self, samples: Floats, transcript: Transcript) -> Utterance:
+        """A quick alignment, to cut by."""
+        clip = Clip(transcript, len(samples) / RATE, lambda: samples, lambda: self.features.cepstra(samples))
+        return self.listener.align(clip).utterance
+
+    def as_recognised(self, check: TranscriptCheck, utterance: Utterance, mark: Mark) -> TranscriptCheck:
+        """`check` took a recogniser's text for a script. Its fit can only fall."""
+        evidence = measures(check, utterance, mark.evidence, self.language.phonology)
+        fit = shipped_confidence(self.listener.name)(evidence)
+        return check._replace(fit=round(min(fit, check.fit), 4), recogniser=mark.recogniser)
 
     # Stage 4.
 

@@ -31,7 +31,7 @@ def _checked_seconds(what: str, seconds: float) -> float:
     if seconds > MAX_SECONDS:
         raise InputError(
             f"{what} lasts {seconds / 60:.1f} minutes, and the most is ten;"
-            " to have it cut into sentences by its text, use `inritsu init` with --split"
+            " to have it cut into sentences, use `inritsu init` with --split"
         )
     return seconds
 

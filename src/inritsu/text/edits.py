@@ -91,6 +91,27 @@ def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
     return by_place.values()
 
 
+def word_starts(text: str, words: Sequence[Word]) -> dict[int, int]:
+    """Where the text may be cut before each word: not at the first, nor inside what is written as one, like a number."""
+    spans = word_spans(blanked(text), words)
+    apart = (
+        i for i in range(1, len(spans)) if spans[i - 1].start < spans[i - 1].stop <= spans[i].start < spans[i].stop
+    )
+    return {i: _before(text, spans, i) for i in apart}
+
+
+def joined(texts: Iterable[str]) -> str:
+    """With a space between two, if their script has those.
+
+    >>> joined(["It rains.", "Yes"]), joined(["雨だ。", "はい"])
+    ('It rains. Yes', '雨だ。はい')
+    """
+    whole = ""
+    for text in filter(None, texts):
+        whole += text if not whole or is_unspaced(whole[-1]) or is_unspaced(text[0]) else f" {text}"
+    return whole
+
+
 def _before(text: str, spans: Sequence[Span], place: int) -> int:
     """Where something goes that is said before a word: ahead of the brackets that open there."""
     if place == len(spans):

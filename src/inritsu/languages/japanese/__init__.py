@@ -21,6 +21,7 @@ class Japanese(Language):
     phonology = JAPANESE
     hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
+    esd_code = "JP"
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:

@@ -1,21 +1,19 @@
-"""The check of a text that is a recogniser's."""
+"""What the fit of a recogniser's text is calibrated on."""
+
+import numpy as np
 
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.phonology import Phonology
 from inritsu.arrays import Floats
-from inritsu.asr.confidence import Evidence, Mark, measures, shipped_confidence
+from inritsu.asr.confidence import Evidence
 from inritsu.asr.edit_distance import edit_distance
 from inritsu.utterance import Utterance
 
+_SUREST = 1e-4  # to which a check rounds its fit
 
-def measured(check: TranscriptCheck, utterance: Utterance, evidence: Evidence, phonology: Phonology) -> Floats:
+
+def measures(check: TranscriptCheck, utterance: Utterance, evidence: Evidence, phonology: Phonology) -> Floats:
+    """Its fit as a script, how many of its morae or phones were heard otherwise, and the evidence of its choice."""
+    odds = (check.fit + _SUREST) / (1 - check.fit + _SUREST)
     differences = edit_distance(phonology.sounds(utterance.words), phonology.sounds_of_spelling(check.heard))
-    return measures(check.fit, differences, evidence)
-
-
-def as_recognised(
-    check: TranscriptCheck, utterance: Utterance, mark: Mark, phonology: Phonology, acoustic_model: str
-) -> TranscriptCheck:
-    """`check` took it for a script. Its fit can only fall."""
-    fit = shipped_confidence(acoustic_model)(measured(check, utterance, mark.evidence, phonology))
-    return check._replace(fit=round(min(fit, check.fit), 4), recogniser=mark.recogniser)
+    return np.array([np.log(odds) / 3, np.log1p(differences), *evidence])

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
-from inritsu.align.aligners import require_shipped_aligner
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.arrays import Floats
 from inritsu.asr import store, vad
 from inritsu.asr.confidence import Evidence, Mark
 from inritsu.asr.whisper import Whisper, has_gpu, pack
 from inritsu.errors import InputError
-from inritsu.pipeline.pipeline import Pipeline
+from inritsu.pipeline.pipeline import Labelled, Pipeline
 from inritsu.pipeline.recognition.candidates import candidates
 from inritsu.pipeline.recognition.judge import Judge, Verdict
 from inritsu.pipeline.recognition.requirements import require_recognisable
@@ -24,8 +23,8 @@ class Transcriber:
         """`source` names the recogniser, which is loaded only once there is speech for it."""
         require_recognisable(pipeline.language, source)
         self._pipeline, self._source, self._threads = pipeline, source, threads
-        config = replace(pipeline.align_config, accept_fillers=True, free_readings=False)
-        self._aligner = require_shipped_aligner(pipeline.language, config)
+        self._aligner = pipeline.listener
+        self._config = replace(pipeline.align_config, accept_fillers=True, free_readings=False)
 
     @cached_property
     def whisper(self) -> Whisper:
@@ -33,8 +32,10 @@ class Transcriber:
         return Whisper(folder, self._source, self._pipeline.language.whisper_code, has_gpu(), self._threads)
 
     def judge(self, samples: Floats) -> Judge:
-        aligner = self._aligner
-        return Judge(self._pipeline, ForcedAligner(aligner.model, samples, aligner.config, aligner.hesitations))
+        return Judge(self._pipeline, self._forced(samples))
+
+    def _forced(self, samples: Floats) -> ForcedAligner:
+        return ForcedAligner(self._aligner.model, samples, self._config, self._aligner.hesitations)
 
     def window(self, stretches: Sequence[Floats]) -> list[Verdict | None]:
         """Of stretches that fit into one window. None for any that holds no speech, or none that could be made out."""
@@ -53,6 +54,17 @@ class Transcriber:
         heard, pipeline = [judge.heard for judge in judges], self._pipeline
         return candidates(self.whisper(stretches), heard, pipeline.analyse, pipeline.language.phonology)
 
+    def fitting(self, stretches: Sequence[Floats]) -> list[str]:
+        """Of one window: each text if it is likelier right than wrong, and otherwise ""."""
+        return [
+            verdict.text if verdict and self._fits(samples, verdict.text, Mark(self._source, verdict.evidence)) else ""
+            for samples, verdict in zip(stretches, self.window(stretches), strict=True)
+        ]
+
+    def _fits(self, samples: Floats, text: str, mark: Mark) -> bool:
+        best, check = self._forced(samples).check(self._pipeline.analyse(text))
+        return not self._pipeline.as_recognised(check, best.utterance(len(samples) / RATE), mark).suspect
+
     def recording(self, samples: Floats) -> tuple[str, Mark]:
         """One text for all of it."""
         stretches = speech_in(samples)
@@ -62,11 +74,23 @@ class Transcriber:
         if not (found := [verdict for _, verdict in sorted(verdicts.items()) if verdict]):
             raise InputError(f"no speech was recognised in it; check that it is spoken {self._pipeline.language.name}")
         evidence = Evidence.of_all(verdict.evidence for verdict in found)
-        return joined([verdict.text for verdict in found]), Mark(self._source, evidence)
+        return joined(verdict.text for verdict in found), Mark(self._source, evidence)
+
+    def label(self, samples: Floats, speaker: str | None) -> tuple[str, Labelled]:
+        text, mark = self.recording(samples)
+        labelled = self._pipeline.label(samples, self._pipeline.analyse(text), speaker)
+        assert labelled.check  # the model that judged the text also checks it
+        return text, labelled._replace(check=self._pipeline.as_recognised(labelled.check, labelled.utterance, mark))
+
+    def with_wording(self, labelled: Labelled, samples: Floats) -> Labelled:
+        """If its transcript is suspect, with the recogniser's as a suggestion."""
+        if not (labelled.check and labelled.check.suspect and len(samples) <= vad.LONGEST * RATE):
+            return labelled
+        return labelled._replace(check=labelled.check.with_wording(*self.fitting([samples])))
 
 
 @lru_cache(maxsize=1)
-def transcriber_for(pipeline: Pipeline, source: str) -> Transcriber:
+def loaded_transcriber(pipeline: Pipeline, source: str) -> Transcriber:
     """For one recording at a time, on as many threads as the runtime sees fit."""
     transcriber = Transcriber(pipeline, source, threads=0)
     _ = transcriber.whisper  # so that a fault in it is not blamed on the recording
