@@ -23,9 +23,8 @@ def main() -> None:
     if not failed:
         shutil.rmtree(Results(args.dir).folder, ignore_errors=True)
     if count := sum(len(record.lines) for record in records):
-        print(
-            f"  {source} wrote {count} {'lines' if count > 1 else 'line'}, for you to correct in {args.recognised / TEXT}"
-        )
+        noun = "lines" if count > 1 else "line"
+        print(f"  {source} wrote {count} {noun}, which you may correct in {args.recognised / TEXT}")
 
 
 if __name__ == "__main__":

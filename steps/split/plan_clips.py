@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""List the clips to cut from AUDIO in DIR/plan, the lines with none in DIR/unsaid, and the rest in OUT/unmatched.tsv."""
+"""List the clips of AUDIO in DIR/plan, the lines with none in DIR/unsaid, and other speech in OUT/unmatched.tsv."""
 
 from pathlib import Path
 

@@ -69,7 +69,8 @@ def convert(config: Mapping[str, Any], shards: Sequence[Path], tokenizer_file: P
     weights.set_stack(spec.encoder, "model.encoder")
     weights.set_stack(spec.decoder, "model.decoder")
     spec.decoder.embeddings.weight = embeddings = weights["model.decoder.embed_tokens.weight"]
-    spec.decoder.projection.weight = weights["proj_out.weight"] if "proj_out.weight" in weights else embeddings
+    is_tied = "proj_out.weight" not in weights
+    spec.decoder.projection.weight = embeddings if is_tied else weights["proj_out.weight"]
 
     tokenizer = Tokenizer.from_file(str(tokenizer_file))
     tokens = [tokenizer.id_to_token(number) for number in range(tokenizer.get_vocab_size())][: len(embeddings)]

@@ -1,4 +1,4 @@
-"""Voice activity detection: the stretches of a recording that hold speech, by the Silero model that the runtime brings."""
+"""Voice activity detection: the stretches that hold speech, by the Silero model that the runtime brings."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

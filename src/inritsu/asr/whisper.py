@@ -62,7 +62,7 @@ def whisper_codes() -> Sequence[str]:
 
 class Whisper:
     def __init__(self, folder: Path, name: str, language: str, gpu: bool, threads: int = 1) -> None:
-        """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads leaves them to the runtime."""
+        """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads is the runtime's choice."""
         from faster_whisper.tokenizer import Tokenizer
 
         self._model = _on_gpu(folder) if gpu else None

@@ -61,7 +61,8 @@ def preview_unscripted(audio: Path, split: bool) -> str:
     recordings = find_recordings(audio)
     if not split:
         _refuse_long(recordings)
-    return f"{_counted(len(recordings), 'long recording' if split else 'recording')} with no text, which will be recognised."
+    noun = "long recording" if split else "recording"
+    return f"{_counted(len(recordings), noun)} with no text, which will be recognised."
 
 
 def _refuse_long(recordings: Sequence[Recording]) -> None:

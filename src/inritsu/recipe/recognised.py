@@ -97,7 +97,7 @@ class Recognised:
         return [record for record in own if record.fingerprint == fingerprint(path)]
 
     def add(self, records: Sequence[Record]) -> None:
-        """Lines of recordings that have changed since become comments. The text comes first, so a kill loses nothing."""
+        """Lines of recordings that have changed become comments. The text is written first, in case of a kill."""
         now = {record.recording: record.fingerprint for record in records}
         kept = [old for old in self.records if now.get(old.recording, old.fingerprint) == old.fingerprint]
         outdated = {line.id for old in self.records for line in old.lines} - {x.id for old in kept for x in old.lines}

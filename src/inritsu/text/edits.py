@@ -92,7 +92,7 @@ def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
 
 
 def word_starts(text: str, words: Sequence[Word]) -> dict[int, int]:
-    """Where the text may be cut before each word: not at the first, nor inside what is written as one, like a number."""
+    """Where the text may be cut before each word: not at the first, nor inside what is written as one."""
     spans = word_spans(blanked(text), words)
     apart = (
         i for i in range(1, len(spans)) if spans[i - 1].start < spans[i - 1].stop <= spans[i].start < spans[i].stop

@@ -1,7 +1,7 @@
 """The texts that each stretch of a window may have, from hypotheses that are of the whole window or run on."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -33,7 +33,16 @@ def candidates(
     for belief, own, reference in zip(beliefs, recognised.each, first, strict=True):
         for text, share in _shares(own):
             belief[_without_run_on(text, reference.strip())] += share
-    return [{text: share / sum(belief.values()) for text, share in belief.items()} for belief in beliefs]
+    return [_merged(belief) for belief in beliefs]
+
+
+def _merged(belief: Mapping[str, float]) -> dict[str, float]:
+    """Texts that differ only in case, spaces and punctuation count as the first of them."""
+    firsts: dict[str, str] = {}
+    shares = defaultdict[str, float](float)
+    for text, share in belief.items():
+        shares[firsts.setdefault("".join(filter(str.isalnum, text)).casefold(), text)] += share / sum(belief.values())
+    return dict(shares)
 
 
 def _shares(hypotheses: Sequence[Hypothesis]) -> list[tuple[str, float]]:

@@ -98,7 +98,7 @@ class Judge:
         return as_said(text, best.utterance(len(self._forced.samples) / RATE))
 
     def _as_heard(self, text: str) -> str:
-        """Without words that were not said, and with what was plainly heard in place of others, if that can be written."""
+        """Without words that were not said, and with what was plainly heard for others, if it can be written."""
         if (scored := self._score(text)) is None:
             return text
         edits = [

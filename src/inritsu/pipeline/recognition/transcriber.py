@@ -8,7 +8,7 @@ from inritsu.align.neural.forced import ForcedAligner
 from inritsu.arrays import Floats
 from inritsu.asr import store, vad
 from inritsu.asr.confidence import Evidence, Mark
-from inritsu.asr.whisper import Whisper, has_gpu, pack
+from inritsu.asr.whisper import Recognised, Whisper, has_gpu, pack
 from inritsu.errors import InputError
 from inritsu.pipeline.pipeline import Labelled, Pipeline
 from inritsu.pipeline.recognition.candidates import candidates
@@ -50,9 +50,12 @@ class Transcriber:
             found |= verdicts([i])  # Whisper sometimes passes over one among others
         return [found.get(i) for i in range(len(stretches))]
 
+    def hypotheses(self, stretches: Sequence[Floats]) -> Recognised:
+        return self.whisper(stretches)
+
     def candidates(self, stretches: Sequence[Floats], judges: Sequence[Judge]) -> list[dict[str, float]]:
         heard, pipeline = [judge.heard for judge in judges], self._pipeline
-        return candidates(self.whisper(stretches), heard, pipeline.analyse, pipeline.language.phonology)
+        return candidates(self.hypotheses(stretches), heard, pipeline.analyse, pipeline.language.phonology)
 
     def fitting(self, stretches: Sequence[Floats]) -> list[str]:
         """Of one window: each text if it is likelier right than wrong, and otherwise ""."""

@@ -1,0 +1,92 @@
+#!/usr/bin/env python3
+"""Run whole recipes in DIR: on JSUT as one take, beside the runtime alone; and on ten minutes of MUSIC and room tone."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from inritsu.align.check import SUSPECT
+from inritsu.asr import store
+from inritsu.asr.edit_distance import edit_distance
+from inritsu.formats.corpus import find_recordings
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import Source
+from inritsu.kaldi.tables import Table
+from inritsu.pipeline.loading import load
+from inritsu.signal.audio import RATE, read_audio, write_audio
+from inritsu.training import recognition
+from inritsu.utterance import Utterance
+
+_ALONE = """
+import sys
+from faster_whisper import WhisperModel
+segments, _ = WhisperModel(sys.argv[1], "cpu", compute_type="int8", cpu_threads=1).transcribe(sys.argv[2], "ja")
+print(*(segment.text for segment in segments))
+"""
+
+
+def measured(log: Path, *command: str | Path) -> tuple[float, float]:
+    """The CPU seconds of a command and its children, and the megabytes of the largest."""
+    with log.open("w") as file:
+        _, _, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def run_recipe(take: Path, asr: str) -> tuple[float, float]:
+    shutil.rmtree(recipe := take.with_suffix(""), ignore_errors=True)
+    options = ["--audio", str(take), "--lang", "ja", "--split", "--asr", asr]
+    subprocess.run(
+        [Path(sys.executable).with_name("inritsu"), "init", recipe, *options], check=True, capture_output=True
+    )
+    return measured(take.with_suffix(".log"), recipe / "run.sh", "--nj", "1")
+
+
+def speech(corpora: Path, folder: Path, asr: str) -> None:
+    pipeline, spoken = load("ja"), recognition.spoken_in(corpora, "jsut", minutes=5)
+    write_audio(take := folder / "jsut.wav", recognition.as_take(read_audio(Source(str(one.path))) for one in spoken))
+    reference = [unit for one in spoken for unit in recognition.reference_of(pipeline, one, corpora)]
+    theirs, their_memory = measured(folder / "alone.txt", sys.executable, "-c", _ALONE, store.fetch(asr), take)
+    alone = edit_distance(recognition.read_aloud(pipeline, (folder / "alone.txt").read_text("utf-8")), reference)
+    print(
+        f"the runtime alone: {theirs:.0f} CPU s, {their_memory:.0f} MB, {alone} of {len(reference)} morae wrong",
+        flush=True,
+    )
+    ours, memory = run_recipe(take, asr)
+    utterances = Table(folder / "jsut/exp/ali/utterances", Utterance.from_json).load().values()
+    errors = recognition.errors_of_each([recognition.units(pipeline, one.words) for one in utterances], reference)
+    records = map(json.loads, (folder / "jsut/out/labels.jsonl").read_text("utf-8").splitlines())
+    trusted = [count for count, record in zip(errors, records, strict=True) if record["fit"] >= SUSPECT]
+    print(f"the whole run: {ours:.0f} CPU s ({ours / theirs:.2f} times), {memory:.0f} MB, {sum(errors)} morae wrong")
+    print(
+        f"{len(errors)} clips, {errors.count(0)} right; {len(trusted)} trusted, of which {trusted.count(0)} are right"
+    )
+
+
+def no_speech(music: Path, folder: Path, asr: str) -> None:
+    """Eight minutes from the pieces, and two of noise that falls with frequency, with a hum."""
+    pieces = [read_audio(one.source) for one in find_recordings(music)]
+    spectrum = np.fft.rfft(np.random.default_rng(0).standard_normal(120 * RATE))
+    noise = np.fft.irfft(spectrum / np.sqrt(np.arange(len(spectrum)) + 100))
+    tone = 0.003 * (noise / noise.std() + np.sin(2 * np.pi * 50 * np.arange(len(noise)) / RATE))
+    played = [np.resize(piece, 480 * RATE // len(pieces)) for piece in pieces]
+    write_audio(take := folder / "music.wav", np.concatenate([*played, tone]))
+    run_recipe(take, asr)
+    print(f"music and room tone: {len(list(folder.glob('music/out/clips/*')))} clips")
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "corpora", "music", "dir", conf=False)
+    parser.add_argument("--asr", default=store.DEFAULT)
+    args = parser.parse_args()
+    load("ja").fetch_encoder()
+    no_speech(args.music, args.dir.absolute(), args.asr)
+    speech(args.corpora, args.dir.absolute(), args.asr)
+
+
+if __name__ == "__main__":
+    step.run(main)
