@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from inritsu.bookkeeping.outputs import Outputs
-from inritsu.formats import hts, sbv2, toolkits
+from inritsu.formats import hts, ljspeech, sbv2, toolkits
 from inritsu.formats.text_only import esd_line, plain_text
 from inritsu.formats.textgrid import event_tier, to_textgrid
 from inritsu.formats.toolkits import ExportConfig, Origin
@@ -17,6 +17,7 @@ from inritsu.languages import get_language
 from inritsu.languages.language import Entry
 from inritsu.recipe.checks import read_checks, read_model_name
 from inritsu.recipe.speech import finished
+from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
 from inritsu.text.edits import as_said
@@ -44,6 +45,7 @@ def main() -> None:
     checks = read_checks(args.ali) if args.ali else {}
     model = read_model_name(args.ali) if args.ali else ""
     prosody = prosody_lines(args.out / "prosody.txt", own)
+    speakers = len(set(data.speaker.values()))
 
     def export(key: str) -> Iterator[str]:
         """Write the utterance's own files, and give its line of each list."""
@@ -63,7 +65,10 @@ def main() -> None:
             out.write_lines(f"full/{name}.lab", hts.with_times(framed, contexts))
         text = as_said(data.text[key], utterance)
         entry = Entry(name, data.speaker[key], text, data.source(key), utterance, prosody.get(name, "").split())
-        yield from language.list_lines(entry, config)
+        yield from language.list_lines(entry._replace(has_company=speakers > 1), config)
+        if config.ljspeech_wavs and ljspeech.LIST in language.lists:
+            with out.replacing(f"{ljspeech.CLIPS}/{name}.wav") as path:
+                write_audio(path, read_audio(data.source(key), config.rate), config.rate)
 
     with ExitStack() as stack:
         paths = [stack.enter_context(replacing(args.job.output(args.dir / name))) for name in (*LISTS, *language.lists)]
@@ -72,7 +77,7 @@ def main() -> None:
             for file, line in zip(files, lines, strict=True):
                 print(line, file=file)
     if args.job.number == 1:
-        for folder in ("mono", "full", "textgrid"):
+        for folder in ("mono", "full", "textgrid", ljspeech.CLIPS):
             out.remove_stale(folder, keys)
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run whole recipes in DIR: on JSUT as one take, beside the runtime alone; and on ten minutes of MUSIC and room tone."""
+"""Run whole recipes in DIR: on JSUT as one take, beside the runtime alone, and on ten minutes of MUSIC and noise."""
 
 import json
 import os

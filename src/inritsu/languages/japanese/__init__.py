@@ -22,6 +22,7 @@ class Japanese(Language):
     hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
     esd_code = "JP"
+    takes_lexicon = False
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:
