@@ -78,6 +78,8 @@ def test_impossible_lengths_are_refused(settings):
         ClipConfig(*settings)
 
 
-@pytest.mark.parametrize("text", ["｜東京《とうきょう》の雨。", "{東京|とうきょう}の雨。", "東京(とうきょう)の[笑]雨。", "東京の雨。"])
+@pytest.mark.parametrize(
+    "text", ["｜東京《とうきょう》の雨。", "{東京|とうきょう}の雨。", "東京(とうきょう)の[笑]雨。", "東京の雨。"]
+)
 def test_plain_text_has_no_ruby_or_tags(text):
     assert plain_text(text, spoken(text, {})) == "東京の雨。"

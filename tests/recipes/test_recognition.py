@@ -42,6 +42,8 @@ def test_a_script_is_cut_to_length_and_the_other_speech_is_recognised(tmp_path):
     assert cues[2].start / 1000 == pytest.approx(begins, abs=0.1)
 
     (recipe / "recognised/text.txt").write_text("take_unscripted_0001 きょうはとても良い天気です。\n", "utf-8")
-    assert "recognised/text.txt has changed" in run(recipe / "run.sh", "--nj", 1, "--stage", 1, "--stop-stage", 1).stderr
+    assert (
+        "recognised/text.txt has changed" in run(recipe / "run.sh", "--nj", 1, "--stage", 1, "--stop-stage", 1).stderr
+    )
     assert read_ids(recipe / "data/train/text")["take_unscripted_0001"] == "きょうはとても良い天気です。"
     assert not (recipe / "data/train/recognised").exists()
