@@ -79,7 +79,7 @@ def test_impossible_lengths_are_refused(settings):
 
 
 @pytest.mark.parametrize(
-    "text", ["｜東京《とうきょう》の雨。", "{東京|とうきょう}の雨。", "東京(とうきょう)の[笑]雨。", "東京の雨。"]
+    "text", ["｜東京《とうきょう》の雨。", "{東京|とうきょう}の雨。", "[笑]東京(とうきょう)の雨。", "東京の雨。"]
 )
 def test_plain_text_has_no_ruby_or_tags(text):
     assert plain_text(text, spoken(text, {})) == "東京の雨。"

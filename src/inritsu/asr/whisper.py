@@ -17,6 +17,7 @@ _GAP, _FILLED = 0.3, 28.5  # seconds: of silence after each stretch, and of a wi
 _OPEN = 3  # windows that a stretch may be added to
 _PEAK = 0.5
 _BEAM = 5
+_FEWEST_FRAMES = 150  # with as many as there are mel bands, the runtime would take them for a spectrogram
 _TOKENS_PER_SECOND = 16  # more than speech has in any script, so that only a loop is cut short
 
 
@@ -121,7 +122,7 @@ def _apart(encoded: Any, frames: Sequence[slice]) -> Any:
     on_cpu = encoded if encoded.device == "cpu" else encoded.to_device(ctranslate2.Device.cpu)
     whole = np.array(on_cpu)[0]
     silence = whole[round(_FILLED * RATE) // _FRAME :]
-    length = max(own.stop - own.start for own in frames) + len(silence)
+    length = max(max(own.stop - own.start for own in frames) + len(silence), _FEWEST_FRAMES)
     batch = [
         np.concatenate([whole[own], np.resize(silence, (length - len(whole[own]), whole.shape[1]))]) for own in frames
     ]

@@ -17,6 +17,8 @@ from inritsu.text.edits import Edit, as_said, mended, word_starts
 from inritsu.utterance import Utterance
 
 _ACOUSTIC_WEIGHT = 0.3  # of an alignment's score, against the recogniser's log probability
+_LEAST_SUPPORT = 0.01  # added to each share, since the recogniser is too sure of itself
+_SURE = 0.9  # a fit from which there is nothing to mend
 # Costs, like those of readings: of dropping the words at an end, and of taking what was heard for a word.
 _TRIM_COST, _MEND_COST = 24.0, 24.0
 # A text is not of this speech if it has less than this share of its sounds in common with it, and misfits by more.
@@ -27,6 +29,12 @@ class Verdict(NamedTuple):
     text: str
     utterance: Utterance  # as aligned
     evidence: Evidence
+
+
+class Choice(NamedTuple):
+    text: str
+    support: float
+    score: float  # of its alignment
 
 
 class Judge:
@@ -42,26 +50,41 @@ class Judge:
 
     def __call__(self, candidates: Mapping[str, float]) -> Verdict | None:
         """`candidates` have their shares of the recogniser's belief. None if no text is of this speech."""
-        groups: dict[tuple[str, ...], list[tuple[float, str, float]]] = {}  # the texts that sound alike
-        for text, share in candidates.items():
-            text = text if self._score(text) else self._trimmed(text)
+        if not (choices := self.choices(candidates)):
+            return None
+        posteriors = softmax([np.log(one.support + _LEAST_SUPPORT) + _ACOUSTIC_WEIGHT * one.score for one in choices])
+        winner = choices[int(posteriors.argmax())]
+        if (text := self._mended(winner.text)) is None:
+            return None
+        if self._sounds(text) != self._sounds(winner.text):
+            return Verdict(text, self._aligned(text).utterance, Evidence(0, 0))
+        evidence = Evidence(round(winner.support, 4), round(float(posteriors.max()), 4))
+        return Verdict(text, self._aligned(text).utterance, evidence)
+
+    def choices(self, candidates: Mapping[str, float]) -> list[Choice]:
+        """One for each way that they sound, spelled as the recogniser believes most."""
+        found: dict[tuple[str, ...], Choice] = {}
+        for written, share in sorted(candidates.items(), key=lambda candidate: -candidate[1]):
+            text = written if self._score(written) else self._trimmed(written)
             if scored := self._score(text):
-                groups.setdefault(self._sounds(scored), []).append((share, text, scored.score))
-        if not groups:
+                same = found.get(self._sounds(text), Choice(text, 0, scored.score))
+                found[self._sounds(text)] = Choice(same.text, same.support + share, max(same.score, scored.score))
+        return list(found.values())
+
+    def _mended(self, text: str) -> str | None:
+        """None if it is beyond that."""
+        if self._forced.fit(self._aligned(text).best) >= _SURE:
+            return text
+        text = self._better(text, self._trimmed(text))
+        if self._is_unrelated(text):
             return None
-        support = {sounds: sum(share for share, _, _ in own) for sounds, own in groups.items()}
-        acoustic = [max(score for _, _, score in own) for own in groups.values()]
-        posteriors = softmax(np.log(np.array(list(support.values())) + 1e-9) + _ACOUSTIC_WEIGHT * np.array(acoustic))
-        winner = list(groups)[int(posteriors.argmax())]
-        text = max(groups[winner], key=lambda one: one[0])[1]
-        for mend in (self._trimmed, self._with_fillers, self._as_heard):
-            text = self._better(text, mend(text))
+        text = self._better(text, self._with_fillers(text))
+        return self._better(text, self._as_heard(text))
+
+    def _aligned(self, text: str) -> Scored:
         scored = self._score(text)
-        if scored is None or self._is_unrelated(scored):
-            return None
-        is_unchanged = self._sounds(scored) == winner
-        evidence = (round(support[winner], 4), round(float(posteriors.max()), 4)) if is_unchanged else (0.0, 0.0)
-        return Verdict(text, scored.utterance, Evidence(*evidence))
+        assert scored
+        return scored
 
     def _score(self, text: str) -> Scored | None:
         if text not in self._scored:
@@ -71,13 +94,13 @@ class Judge:
                 self._scored[text] = None
         return self._scored[text]
 
-    def _sounds(self, scored: Scored) -> tuple[str, ...]:
-        return self._phonology.sounds(scored.utterance.words)
+    def _sounds(self, text: str) -> tuple[str, ...]:
+        return self._phonology.sounds(self._aligned(text).utterance.words)
 
     def _better(self, text: str, other: str) -> str:
         """A mended text is read anew, and may then be read otherwise than was meant."""
-        old, new = self._score(text), self._score(other)
-        return other if new and (old is None or new.score > old.score) else text
+        scored = self._score(other)
+        return other if scored and scored.score > self._aligned(text).score else text
 
     def _trimmed(self, text: str) -> str:
         """Without a loop, or an invented line at either end."""
@@ -92,22 +115,23 @@ class Judge:
 
     def _with_fillers(self, text: str) -> str:
         """Whisper learned from subtitles, which leave out fillers and repeats."""
-        if self._score(text) is None:
-            return text
         best, _ = self._forced.check(self._pipeline.analyse(text))
         return as_said(text, best.utterance(len(self._forced.samples) / RATE))
 
     def _as_heard(self, text: str) -> str:
-        """Without words that were not said, and with what was plainly heard for others, if it can be written."""
-        if (scored := self._score(text)) is None:
-            return text
+        """Without words that were not said, and with what was plainly heard for others, if it can be written.
+
+        The small network mishears too much for that.
+        """
+        scored = self._aligned(text)
+        may_spell = self._forced.hesitations.is_phonetic and self._forced.model.network.encoder is not None
         edits = [
             Edit(start, stop, self._phonology.spell(morae))
             for start, stop, morae in self._rescore.heard_otherwise(scored.utterance, _MEND_COST)
-            if self._forced.hesitations.is_phonetic or not morae
+            if may_spell or not morae
         ]
         return mended(text, scored.utterance.words, edits)
 
-    def _is_unrelated(self, scored: Scored) -> bool:
-        shared = difflib.SequenceMatcher(None, self._sounds(scored), self.heard, autojunk=False).ratio()
-        return shared < _UNRELATED and self._forced.gop(scored.best).fit_measures().overall > _MISFIT
+    def _is_unrelated(self, text: str) -> bool:
+        shared = difflib.SequenceMatcher(None, self._sounds(text), self.heard, autojunk=False).ratio()
+        return shared < _UNRELATED and self._forced.gop(self._aligned(text).best).fit_measures().overall > _MISFIT
