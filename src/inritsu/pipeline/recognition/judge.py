@@ -1,6 +1,7 @@
 """Choosing the text of one stretch of speech, and mending it, by what the acoustic model hears."""
 
 import difflib
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -13,14 +14,14 @@ from inritsu.asr.confidence import Evidence
 from inritsu.errors import InputError
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.signal.audio import RATE
-from inritsu.text.edits import Edit, as_said, mended, word_starts
+from inritsu.text.edits import as_said, word_starts
 from inritsu.utterance import Utterance
 
-_ACOUSTIC_WEIGHT = 0.3  # of an alignment's score, against the recogniser's log probability
-_LEAST_SUPPORT = 0.01  # added to each share, since the recogniser is too sure of itself
+_ACOUSTIC_WEIGHT = 0.5  # of an alignment's score, against the recogniser's log probability
+_LEAST_SUPPORT = 0.05  # added to each share, since the recogniser is too sure of itself
 _SURE = 0.9  # a fit from which there is nothing to mend
-# Costs, like those of readings: of dropping the words at an end, and of taking what was heard for a word.
-_TRIM_COST, _MEND_COST = 24.0, 24.0
+_TRIM_COST = 40.0  # of dropping the words at an end, like the cost of a reading
+_LOOP = re.compile(r"(.{3,}?)\1+")
 # A text is not of this speech if it has less than this share of its sounds in common with it, and misfits by more.
 _UNRELATED, _MISFIT = 0.5, 1.5
 
@@ -75,11 +76,9 @@ class Judge:
         """None if it is beyond that."""
         if self._forced.fit(self._aligned(text).best) >= _SURE:
             return text
+        text = self._better(text, _LOOP.sub(r"\1", text))
         text = self._better(text, self._trimmed(text))
-        if self._is_unrelated(text):
-            return None
-        text = self._better(text, self._with_fillers(text))
-        return self._better(text, self._as_heard(text))
+        return None if self._is_unrelated(text) else self._better(text, self._with_fillers(text))
 
     def _aligned(self, text: str) -> Scored:
         scored = self._score(text)
@@ -117,20 +116,6 @@ class Judge:
         """Whisper learned from subtitles, which leave out fillers and repeats."""
         best, _ = self._forced.check(self._pipeline.analyse(text))
         return as_said(text, best.utterance(len(self._forced.samples) / RATE))
-
-    def _as_heard(self, text: str) -> str:
-        """Without words that were not said, and with what was plainly heard for others, if it can be written.
-
-        The small network mishears too much for that.
-        """
-        scored = self._aligned(text)
-        may_spell = self._forced.hesitations.is_phonetic and self._forced.model.network.encoder is not None
-        edits = [
-            Edit(start, stop, self._phonology.spell(morae))
-            for start, stop, morae in self._rescore.heard_otherwise(scored.utterance, _MEND_COST)
-            if may_spell or not morae
-        ]
-        return mended(text, scored.utterance.words, edits)
 
     def _is_unrelated(self, text: str) -> bool:
         shared = difflib.SequenceMatcher(None, self._sounds(text), self.heard, autojunk=False).ratio()
