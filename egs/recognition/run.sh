@@ -14,9 +14,8 @@ corpus=$(from_caller "$corpus") music=$(from_caller "$music")
 [[ -d $corpus/jsut && -d $corpus/common_voice ]] || die "give --corpus DIR, where DIR holds jsut and common_voice"
 [[ -d $music ]] || die "give --music FOLDER, with a few recordings of music"
 
-if stage 5 "Calibrate, into exp/shipped, for src/inritsu/asr/shipped"; then
-  local/recognition/calibrate.py --asr "$asr" "$corpus" exp/hypotheses exp/shipped
-  local/recognition/calibrate.py --asr "$asr" --encoder none "$corpus" exp/hypotheses exp/shipped
+if stage 5 "Calibrate, into exp/confidence.npz, for src/inritsu/asr/shipped"; then
+  local/recognition/calibrate.py --asr "$asr" "$corpus" exp/hypotheses exp/confidence.npz
 fi
 
 if stage 6 "Measure"; then

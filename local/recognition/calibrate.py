@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fit the probability that a recognised text is exactly right, on the tuning speakers of CORPORA, into DIR.
+"""Fit the probability that a recognised text is exactly right, on the tuning speakers of CORPORA, into FILE.
 
 Whisper's hypotheses are kept in CACHE.
 """
@@ -15,25 +15,30 @@ from inritsu.pipeline.loading import load
 from inritsu.signal.audio import read_audio
 from inritsu.training import recognition
 
+CAUTION = 3  # by which the odds are divided, so that about nine in ten of the texts that pass are right
+
 
 def main() -> None:
-    parser = step.arguments(__doc__, "corpora", "cache", "dir", conf=False)
+    parser = step.arguments(__doc__, "corpora", "cache", "file", conf=False)
     parser.add_argument("--asr", default=store.DEFAULT)
-    parser.add_argument("--encoder")
     args = parser.parse_args()
-    pipeline = load("ja", encoder=args.encoder)
+    pipeline = load("ja")
     pipeline.fetch_encoder()
     spoken = recognition.spoken_in(args.corpora, "tune", minutes=60)
     transcriber = recognition.CachingTranscriber(pipeline, args.asr, args.cache)
-    results = recognition.as_clips(transcriber, pipeline, [read_audio(Source(str(one.path))) for one in spoken])
-    done = [(one, outcome) for one, (_, outcome) in zip(spoken, results, strict=True) if outcome]
-    right = np.array([outcome.units == recognition.reference_of(pipeline, one, args.corpora) for one, outcome in done])
-    measures = np.array([outcome.measures for _, outcome in done])
-    regression = LogisticRegression().fit(measures, right)
-    confidence = Confidence(regression.coef_[0], float(regression.intercept_[0]))
-    confidence.save(args.dir / f"{pipeline.listener.name}.npz")
-    passed = np.array([confidence(row) >= 0.5 for row in measures])
-    print(f"{right.sum()} of {len(right)} are right; {passed.sum()} pass, of which {right[passed].sum()} are right")
+    clips = [recognition.listened(pipeline, read_audio(Source(str(one.path)))) for one in spoken]
+    references = [
+        recognition.reference_of(pipeline, one, args.corpora, clip) for one, clip in zip(spoken, clips, strict=True)
+    ]
+    results = zip(recognition.as_clips(transcriber, pipeline, clips), references, strict=True)
+    done = [(outcome, outcome.units == reference) for (_, outcome), reference in results if outcome]
+    regression = LogisticRegression().fit([outcome.measures for outcome, _ in done], [right for _, right in done])
+    confidence = Confidence(regression.coef_[0], float(regression.intercept_[0] - np.log(CAUTION)))
+    confidence.save(args.file)
+    passed = [right for outcome, right in done if outcome.is_trusted(confidence)]
+    print(
+        f"{sum(right for _, right in done)} of {len(done)} are right; {len(passed)} pass, {sum(passed)} of them right"
+    )
 
 
 if __name__ == "__main__":

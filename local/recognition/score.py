@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Count the wrong morae or words in samples of CORPORA, beside Whisper's alone. Its hypotheses are kept in CACHE."""
 
-from inritsu.align.check import SUSPECT
 from inritsu.asr import store
 from inritsu.asr.confidence import shipped_confidence
 from inritsu.asr.edit_distance import edit_distance
@@ -25,12 +24,16 @@ def main() -> None:
         pipeline = load(spoken[0].language, encoder=args.encoder)
         pipeline.fetch_encoder()
         transcriber = recognition.CachingTranscriber(pipeline, args.asr, args.cache)
-        clips = [read_audio(Source(str(one.path))) for one in spoken]
-        references = [recognition.reference_of(pipeline, one, args.corpora) for one in spoken]
+        clips = [recognition.listened(pipeline, read_audio(Source(str(one.path)))) for one in spoken]
+        references = [
+            recognition.reference_of(pipeline, one, args.corpora, clip) for one, clip in zip(spoken, clips, strict=True)
+        ]
         whole = [unit for reference in references for unit in reference]
         outcomes: list[recognition.Outcome | None]
         if args.take:
-            text, cut = recognition.as_sentences(transcriber, pipeline, recognition.as_take(clips))
+            text, cut = recognition.as_sentences(
+                transcriber, pipeline, recognition.as_take(clip.samples for clip in clips)
+            )
             alone, outcomes = edit_distance(text, whole), list(cut)
             errors = recognition.errors_of_each([one.units for one in cut], whole)
         else:
@@ -40,10 +43,8 @@ def main() -> None:
             errors = [
                 edit_distance(one.units if one else [], own) for one, own in zip(outcomes, references, strict=True)
             ]
-        confidence = shipped_confidence(pipeline.listener.name)
-        trusted = [
-            count for count, one in zip(errors, outcomes, strict=True) if one and confidence(one.measures) >= SUSPECT
-        ]
+        passes = [one and one.is_trusted(shipped_confidence()) for one in outcomes]
+        trusted = [count for count, passed in zip(errors, passes, strict=True) if passed]
         rates = (f"{count} ({count / len(whole):.1%})" for count in (alone, sum(errors)))
         print(
             name, len(whole), *rates, len(errors), errors.count(0), len(trusted), trusted.count(0), sep="\t", flush=True

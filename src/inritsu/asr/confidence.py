@@ -1,4 +1,4 @@
-"""The probability that a recogniser's text is what was said.
+"""How far to trust that a recogniser's text is exactly what was said.
 
 Its errors sound like the truth, and the text was chosen for fitting the audio, so the fit of a script says too little.
 A logistic regression also reads how far the hypotheses agreed with each other, and with what was heard without them.
@@ -16,7 +16,7 @@ from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
 
-FOLDER = Path(__file__).parent / "shipped"
+_SHIPPED = Path(__file__).parent / "shipped" / "confidence.npz"
 _KIND, _VERSION = "calibration of recognised fit", 1
 
 
@@ -52,5 +52,5 @@ class Confidence:
 
 
 @cache
-def shipped_confidence(acoustic_model: str) -> Confidence:
-    return from_arrays(Confidence, load_model(FOLDER / f"{acoustic_model}.npz", _KIND, _VERSION)[1])
+def shipped_confidence() -> Confidence:
+    return from_arrays(Confidence, load_model(_SHIPPED, _KIND, _VERSION)[1])

@@ -157,7 +157,7 @@ class Pipeline:
     def as_recognised(self, check: TranscriptCheck, utterance: Utterance, mark: Mark) -> TranscriptCheck:
         """`check` took a recogniser's text for a script. Its fit can only fall."""
         evidence = measures(check, utterance, mark.evidence, self.language.phonology)
-        fit = shipped_confidence(self.listener.name)(evidence)
+        fit = shipped_confidence()(evidence)
         return check._replace(fit=round(min(fit, check.fit), 4), recogniser=mark.recogniser)
 
     # Stage 4.

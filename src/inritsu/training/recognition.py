@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.align.aligner import Clip
+from inritsu.align.check import SUSPECT
+from inritsu.align.neural.forced import ForcedAligner
 from inritsu.arrays import Floats
 from inritsu.asr import vad
-from inritsu.asr.confidence import Evidence
+from inritsu.asr.confidence import Confidence, Evidence
 from inritsu.asr.edit_distance import divide, edit_distance
 from inritsu.asr.whisper import Hypothesis, Recognised, pack
 from inritsu.errors import InputError
@@ -28,7 +29,7 @@ from inritsu.pipeline.recognition.fit import measures
 from inritsu.pipeline.recognition.judge import Judge, Verdict
 from inritsu.pipeline.recognition.plan import Results
 from inritsu.pipeline.recognition.transcriber import Transcriber, speech_in
-from inritsu.signal.audio import RATE, duration, read_audio
+from inritsu.signal.audio import RATE, duration
 from inritsu.text.edits import joined
 from inritsu.training.phones import corpora
 from inritsu.training.phones.corpora import Spoken
@@ -110,13 +111,19 @@ def errors_of_each(texts: Sequence[Sequence[str]], reference: Sequence[str]) -> 
     ]
 
 
-def reference_of(pipeline: Pipeline, one: Spoken, folder: Path) -> list[str]:
-    """JSUT's is from jsut-label. Any other is its prompt, in the reading that the aligner hears."""
+def listened(pipeline: Pipeline, samples: Floats) -> ForcedAligner:
+    aligner = pipeline.listener
+    return ForcedAligner(aligner.model, samples, aligner.config, aligner.hesitations)
+
+
+def reference_of(pipeline: Pipeline, one: Spoken, folder: Path, forced: ForcedAligner | None = None) -> list[str]:
+    """JSUT's is from jsut-label. Any other is its prompt, in the reading that `forced` hears if that counts morae."""
     if one.speaker == "jsut":
         return units(pipeline, _jsut_labels(folder)[one.path.stem].words)
     if not pipeline.language.has_accents:
         return read_aloud(pipeline, one.text)
-    return units(pipeline, pipeline.timed(read_audio(Source(str(one.path))), pipeline.analyse(one.text)).words)
+    assert forced
+    return units(pipeline, forced.align(pipeline.analyse(one.text)).utterance(len(forced.samples) / RATE).words)
 
 
 @cache
@@ -129,6 +136,10 @@ class Outcome(NamedTuple):
 
     units: list[str]
     measures: Floats  # for the calibration
+    fit: float  # as a script
+
+    def is_trusted(self, confidence: Confidence) -> bool:
+        return min(self.fit, confidence(self.measures)) >= SUSPECT
 
 
 class Trial(NamedTuple):
@@ -151,28 +162,26 @@ def trials(transcriber: CachingTranscriber, pipeline: Pipeline, stretches: Seque
     return [trial for _, trial in sorted(found.items())]
 
 
-def outcome(pipeline: Pipeline, samples: Floats, text: str, evidence: Evidence) -> Outcome:
-    """As stage 3 has it."""
-    clip = Clip(
-        pipeline.analyse(text), len(samples) / RATE, lambda: samples, lambda: pipeline.features.cepstra(samples)
-    )
-    utterance, check = pipeline.listener.align(clip).utterance, pipeline.listener.check(clip)
-    assert check
-    return Outcome(units(pipeline, utterance.words), measures(check, utterance, evidence, pipeline.language.phonology))
+def outcome(pipeline: Pipeline, forced: ForcedAligner, text: str, evidence: Evidence) -> Outcome:
+    """As stage 3 has it, before it adapts to the speaker."""
+    best, check = forced.check(pipeline.analyse(text))
+    utterance = best.utterance(len(forced.samples) / RATE)
+    measured = measures(check, utterance, evidence, pipeline.language.phonology)
+    return Outcome(units(pipeline, utterance.words), measured, check.fit)
 
 
 def as_clips(
-    transcriber: CachingTranscriber, pipeline: Pipeline, clips: Sequence[Floats]
+    transcriber: CachingTranscriber, pipeline: Pipeline, clips: Sequence[ForcedAligner]
 ) -> Iterator[tuple[list[str], Outcome | None]]:
     """For each clip, the units of Whisper's own text, and what becomes of it."""
-    speech = [speech_in(samples) for samples in clips]
+    speech = [speech_in(forced.samples) for forced in clips]
     done = iter(trials(transcriber, pipeline, [stretch for own in speech for stretch in own]))
-    for samples, stretches in zip(clips, speech, strict=True):
+    for forced, stretches in zip(clips, speech, strict=True):
         own = [next(done) for _ in stretches]
         alone = [unit for trial in own for unit in trial.alone]
         if verdicts := [trial.verdict for trial in own if trial.verdict]:
             evidence = Evidence.of_all(verdict.evidence for verdict in verdicts)
-            yield alone, outcome(pipeline, samples, joined(verdict.text for verdict in verdicts), evidence)
+            yield alone, outcome(pipeline, forced, joined(verdict.text for verdict in verdicts), evidence)
         else:
             yield alone, None
 
@@ -182,10 +191,11 @@ def as_sentences(transcriber: CachingTranscriber, pipeline: Pipeline, take: Floa
     spans = vad.stretches(vad.speech_probabilities([take]), vad.BETWEEN_CLIPS, (0, len(take) / RATE))
     done = trials(transcriber, pipeline, [take[round(start * RATE) : round(end * RATE)] for start, end in spans])
     config = pipeline.config(ClipConfig, "clips.conf")
-    outcomes = [
-        outcome(pipeline, samples[round(part.start * RATE) : round(part.end * RATE)], part.text, verdict.evidence)
-        for _, samples, verdict in done
-        if verdict
-        for part in divided(verdict.text, verdict.utterance, config.longest_for(False), config.shortest, True)
-    ]
+    outcomes = []
+    for _, samples, verdict in done:
+        if not verdict:
+            continue
+        for part in divided(verdict.text, verdict.utterance, config.longest_for(False), config.shortest, True):
+            forced = listened(pipeline, samples[round(part.start * RATE) : round(part.end * RATE)])
+            outcomes.append(outcome(pipeline, forced, part.text, verdict.evidence))
     return [unit for trial in done for unit in trial.alone], outcomes

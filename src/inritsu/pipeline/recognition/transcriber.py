@@ -58,15 +58,15 @@ class Transcriber:
         return candidates(self.hypotheses(stretches), heard, pipeline.analyse, pipeline.language.phonology)
 
     def fitting(self, stretches: Sequence[Floats]) -> list[str]:
-        """Of one window: each text if it is likelier right than wrong, and otherwise ""."""
+        """Of one window: each text if it would pass as a script, and otherwise ""."""
         return [
-            verdict.text if verdict and self._fits(samples, verdict.text, Mark(self._source, verdict.evidence)) else ""
+            verdict.text if verdict and self._fits(samples, verdict.text) else ""
             for samples, verdict in zip(stretches, self.window(stretches), strict=True)
         ]
 
-    def _fits(self, samples: Floats, text: str, mark: Mark) -> bool:
-        best, check = self._forced(samples).check(self._pipeline.analyse(text))
-        return not self._pipeline.as_recognised(check, best.utterance(len(samples) / RATE), mark).suspect
+    def _fits(self, samples: Floats, text: str) -> bool:
+        _, check = self._forced(samples).check(self._pipeline.analyse(text))
+        return not check.suspect
 
     def recording(self, samples: Floats) -> tuple[str, Mark]:
         """One text for all of it."""
