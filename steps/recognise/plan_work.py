@@ -45,6 +45,9 @@ def main() -> None:
     if args.asr and (earlier := {record.recogniser for record in done.records} - {source}):
         print(f"note: {args.recognised}/ has text from {min(earlier)}, which is kept; move it away to start afresh")
     write_table(args.dir / "wanted", wanted)
+    write_table(
+        args.dir / "recordings", {one.id: path for one in recordings if (path := one.source.location).isprintable()}
+    )
     write_table(args.dir / "recogniser", {"name": source})
     if wanted:
         prepare_jobs(get_language(args.lang), source, args.conf, args.dir)

@@ -145,6 +145,8 @@ class Corpus:
             return {}
         listed = (record["recordings"] for record in Table(passes, json.loads).load().values())
         paths, clips = {name: path for recordings in listed for name, path in recordings.items()}, {}
+        if (recognised := passes.parent / "recognition/recordings").exists():  # those too that have no script
+            paths |= read_table(recognised)
         for name, segment in read_table(segments).items():
             recording, start, end = parse_segment(segment)
             clips[name] = Source(paths.get(recording, ""), start, end)
