@@ -11,7 +11,9 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice
+from pathlib import Path
 
+from inritsu.kaldi.datadir import Source
 from inritsu.text.ja import kana, openjtalk
 from inritsu.utterance import Utterance, Word
 
@@ -29,6 +31,14 @@ _MARK_OF = {character: mark for mark, characters in _MARKS.items() for character
 _DIGITS = re.compile("[〇零一二三四五六七八九](?:[,.]?[〇零一二三四五六七八九])+")
 _NUMERAL = re.compile("[〇零一二三四五六七八九十百千万億兆]")
 _WRITABLE = re.compile("[ぁ-ゖゝゞァ-ヺーヽヾ々\\u3400-\\u4dbf\\u4e00-\\u9fffA-Za-zΑ-ω]+")
+
+
+def wav_name(name: str, source: Source, folder: str) -> str:
+    """Style-Bert-VITS2 names its features by replacing ".wav" in the path, so it would write over any other file."""
+    is_whole_wav = source == Source(source.location) and source.location.endswith(".wav") and "|" not in source.location
+    if is_whole_wav and not folder:
+        return str(Path(source.location).absolute())
+    return str(Path(folder or "wavs", f"{name}.wav"))
 
 
 def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:
