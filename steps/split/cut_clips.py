@@ -25,9 +25,8 @@ def fitted(clip: Clip, pipeline: Pipeline, config: ClipConfig) -> list[Clip]:
     text, longest = clip.sentence.text, config.longest_for(clip.scripted)
     if round(clip.end - clip.start, 2) <= longest:
         return [clip]
-    utterance = pipeline.timed(
-        read_audio(Source(clip.path, clip.start, clip.end), channel=clip.channel), pipeline.analyse(text)
-    )
+    samples = read_audio(Source(clip.path, clip.start, clip.end), channel=clip.channel)
+    utterance = pipeline.timed(samples, pipeline.analyse(text))
     return as_clips(clip, divided(text, utterance, longest, config.shortest))
 
 
