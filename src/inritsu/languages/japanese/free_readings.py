@@ -53,11 +53,17 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
         word = own[0]._replace(surface=written, lemma=written, spelling=None, punctuation=own[-1].punctuation)
         return Variant(run.start, run.stop, (word._replace(morae=tuple(reading), accent=0, fall=0),), cost)
 
-    for reading in nearest_readings(written, spelled, _GUESSES):
+    guesses = nearest_readings(written, spelled, _GUESSES)
+    for reading in guesses:
         if reading != expected and kana.to_morae(reading):
             yield said(kana.to_morae(reading), _GUESS_COST)
-    if is_name or is_unlike:
+    if (is_name or is_unlike) and _without_length(spelled) not in map(_without_length, guesses):
         yield said(morae, _NAME_COST if is_name else _NOUN_COST)
+
+
+def _without_length(reading: str) -> str:
+    """Length is what is misheard most, so it is no ground for a reading that no dictionary has."""
+    return kana.loosely(reading).replace("ッ", "")
 
 
 def _has_open_reading(word: Word) -> bool:
