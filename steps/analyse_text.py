@@ -7,6 +7,7 @@ An utterance with a label in DATA/trusted takes its readings and pauses from the
 from collections.abc import Iterator
 from pathlib import Path
 
+from inritsu.corrections.items import DROPPED, listed
 from inritsu.corrections.trusted import read_trusted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -22,12 +23,13 @@ def main() -> None:
     data = DataDir(args.data)
     pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
+    keys = args.job.share(texts.keys() - listed(args.data, DROPPED))
 
     def work(key: str) -> Transcript:
         return pipeline.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:
-        for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):
+        for key, transcript in step.each(keys, work, args.job.output(args.data / "failed_text"), True):
             if not transcript.verbatim:
                 unknown.extend(word.surface for word in transcript.words if word.phones[0].symbol == FILLER)
             yield f"{key} {transcript.to_json()}"

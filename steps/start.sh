@@ -68,10 +68,7 @@ _finish() {
   local status=$?
   trap - EXIT
   ((status)) || _track next "$_running" - || status=1
-  steps/summarise.py --status "$status" data/train out 0:data/train/failed_import 1:data/train/failed_text \
-    2:data/train/failed_mfcc 2:data/train/failed_f0 3:exp/ali/failed 4:exp/refined/failed 5:exp/accent/failed \
-    6:exp/export/failed 7:exp/prosody/failed 7:exp/prosody/failed_resynthesis \
-    8:exp/voice/failed 8:exp/voice/failed_synth 9:exp/criteria/failed || status=1
+  summarise "$status" || status=1
   ((status)) || _track end || status=1
   exit "$status"
 }

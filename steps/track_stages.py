@@ -2,6 +2,7 @@
 """Keep the stamps in exp/stamps for run.sh, from the recipe's folder.
 
 track_stages.py start N [name=value]...          lock the recipe, and print the stage to start from
+track_stages.py lock                             only lock it
 track_stages.py next DONE N [name=value]...      one stage has ended and another begins; either may be -
 track_stages.py end [name=value]...              say what the run has left out of date
 """
@@ -34,6 +35,21 @@ def lock() -> None:
     raise InputError("another run.sh is at work in this recipe; wait for it to end, or stop it")
 
 
+def correct_data(undo: bool) -> None:
+    """Give data/train the edits from `inritsu review`, or take them out of it."""
+    if not (Path("corrections").is_dir() or Path("data/train/corrected").exists()):
+        return
+    from inritsu.corrections.applying import apply_edits, undo_edits  # slow to import
+
+    if not all(Path("data/train", table).exists() for table in ("text", "utt2spk", "wav.scp")):
+        return
+    if undo:
+        undo_edits(Path())
+        return
+    for note in apply_edits(Path()):
+        print(f"note: {note}", file=sys.stderr)
+
+
 def start(wanted: int, settings: dict[str, str]) -> int:
     if Path("steps").is_symlink() and not Path("steps").samefile(SHARE / "steps"):
         remedy = f"if their versions differ, run: inritsu relink {shlex.quote(str(Path.cwd()))}"
@@ -46,6 +62,8 @@ def start(wanted: int, settings: dict[str, str]) -> int:
 
         for note in adopt_before_run(Path()):
             print(f"note: {note}", file=sys.stderr)
+    if wanted > 0:
+        correct_data(undo=False)
     stamps.adopt_unstamped(settings)
     if stale := stamps.first_stale(wanted, settings):
         print(f"note: {stale[1]}, so this run starts there", file=sys.stderr)
@@ -57,6 +75,8 @@ def main() -> None:
     settings = dict(word.split("=", 1) for word in words if "=" in word)
     if action == "start":
         print(start(int(words[0]), settings))
+    elif action == "lock":
+        lock()
     elif action == "end":
         for note in stamps.outdated(range(6, 10), settings, shlex.quote(str(Path.cwd() / "run.sh"))):
             print(note, file=sys.stderr)
@@ -65,6 +85,8 @@ def main() -> None:
         if done is not None:
             failures.check_stage(done)
             stamps.finish(done)
+        if 0 in (done, following):
+            correct_data(undo=following == 0)
         if following is not None:
             stamps.begin(following, settings)
 

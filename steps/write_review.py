@@ -1,20 +1,19 @@
 #!/usr/bin/env python3
-"""Rank the utterances by doubt, into OUT/review.tsv and the page OUT/report.html."""
+"""Rank the utterances by doubt, into OUT/review.tsv, the page OUT/report.html and the index of `inritsu review`."""
 
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import finished
 from inritsu.report.review_outputs import Review
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "times", "labels", "out").parse_args()
     data, out = DataDir(args.data), Outputs(args.out, "review")
-    review = Review(data, args.ali, finished(data, args.times, args.labels))
+    review = Review(data, args.ali, args.times, args.labels)
     review.write_table(out)
     print(f"note: {review.note()}")
-    review.write_page(out)
+    review.write_page(out, review.write_index(args.out.parent))
 
 
 if __name__ == "__main__":

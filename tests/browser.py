@@ -20,14 +20,21 @@ class Browser:
             pytest.skip("needs Chromium on PATH")
         self.folder, self.buffer, self.number, self.session, self.errors = folder, b"", 0, {}, []
         command = [program, *FLAGS.split(), "--remote-debugging-pipe", f"--user-data-dir={folder / 'profile'}"]
-        command += ["--window-size=1280,900", "--host-resolver-rules=MAP * ~NOTFOUND"]
+        command += ["--window-size=1280,900", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
         command += ["--no-sandbox"] * (os.geteuid() == 0)  # it does not start as root otherwise
         shell = ["bash", "-c", 'exec "$@" 3<&0 4>&1 < /dev/null &> /dev/null', "-", *command]
         self.process = subprocess.Popen(shell, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
         self.send("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+        self.new_tab()
+
+    def new_tab(self, language="en-US"):
+        """To go back to an earlier one, set `session` to what it was."""
+        self.session = {}
         target = self.send("Target.createTarget", url="about:blank")["targetId"]
         self.session = self.send("Target.attachToTarget", targetId=target, flatten=True)
         self.send("Runtime.enable")
+        self.send("Emulation.setUserAgentOverride", userAgent="Chromium", acceptLanguage=language)
+        self.send("Emulation.setFocusEmulationEnabled", enabled=True)
 
     def __enter__(self):
         return self
@@ -54,20 +61,20 @@ class Browser:
                 return message.get("result", {})
 
     def run(self, script):
-        answer = self.send("Runtime.evaluate", expression=script, returnByValue=True)
+        answer = self.send("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
         assert "exceptionDetails" not in answer, answer
         return answer.get("result", {}).get("value")
 
     def wait(self, condition):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + 600
         while not (condition() if callable(condition) else self.run(condition)):
             assert time.monotonic() < deadline, condition
-            time.sleep(0.05)
+            time.sleep(0.1)
 
     def open(self, path):
         self.run("window.old = true")
-        self.send("Page.navigate", url=path.as_uri())
-        self.wait("!window.old && document.readyState === 'complete'")
+        self.send("Page.navigate", url=path if isinstance(path, str) else path.as_uri())
+        self.wait("!window.old && document.readyState === 'complete' && !!$('position').textContent")
 
     def click(self, selector):
         box = self.run(f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().toJSON()")
@@ -79,6 +86,18 @@ class Browser:
         for key in keys:
             self.send("Input.dispatchKeyEvent", type="keyDown", key=key)
 
-    def download(self, name):
-        self.wait((self.folder / name).exists)
-        return self.folder / name
+    def type(self, text):
+        """In the place of what the focused field holds."""
+        self.run("document.activeElement.select()")
+        self.send("Input.insertText", text=text)
+
+    def texts(self, selector):
+        return self.run(f"[...document.querySelectorAll({json.dumps(selector)})].map((one) => one.textContent)")
+
+    def download(self, selector):
+        """The file that a click on it saves."""
+        earlier = set(self.folder.glob("*.txt"))
+        self.click(selector)
+        self.wait(lambda: set(self.folder.glob("*.txt")) - earlier)
+        (path,) = set(self.folder.glob("*.txt")) - earlier
+        return path

@@ -13,8 +13,8 @@ BASE = {"errors", "arrays", "compiled", "descent", "folds", "intervals", "parall
 PARTS = {"hmm", "signal", "text", "formats"}
 MODELS = {"align", "accent", "prosody", "synth"}
 FRONT = [
-    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "simulation", "training", "api",
-    "commands", "cli",
+    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "editor", "simulation", "training",
+    "api", "commands", "cli",
 ]  # fmt: skip
 LAYERS = [BASE, PARTS, MODELS, *({package} for package in FRONT), {"__init__"}]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}

@@ -51,3 +51,12 @@ show_notes() {
     sed -n '/^note: /p' "$2.$job.log"
   done
 }
+
+# summarise STATUS: write out/failed.tsv, and say what a run that is ending with this status wrote and left out.
+summarise() {
+  steps/summarise.py --status "$1" data/train out 0:data/train/failed_import \
+    1:data/train/dropped 1:data/train/failed_text \
+    2:data/train/failed_mfcc 2:data/train/failed_f0 3:exp/ali/failed 4:exp/refined/failed 5:exp/accent/failed \
+    6:exp/export/failed 7:exp/prosody/failed 7:exp/prosody/failed_resynthesis \
+    8:exp/voice/failed 8:exp/voice/failed_synth 9:exp/criteria/failed
+}

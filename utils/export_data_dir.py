@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
 """Copy DATA to the new folder DIR as Kaldi and ESPnet want it: no features, and each utterance in DIR/wav/ID.wav.
 
-The recordings become mono and 16-bit. Utterances that stage 2 left out, or that a given list lacks, are not copied.
+The recordings become mono and 16-bit. Utterances that were dropped, that stage 2 left out, or that a given list lacks,
+are not copied.
 """
 
 import os
 import shutil
 from pathlib import Path
 
+from inritsu.corrections.items import DROPPED, listed
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.data_tools import plainly_spaced
@@ -37,7 +39,7 @@ def main() -> None:
     tables = {"text": {key: plainly_spaced(text) for key, text in texts.items()}, "utt2id": data.id}
     tables |= {"durations": by_key(data, args.durations)} if args.durations else {}
     usable = Table(features, str) if (features := args.data / "feats.scp").exists() else data.speaker
-    keys = sorted(set(usable).intersection(*tables.values()))
+    keys = sorted(set(usable).intersection(*tables.values()) - listed(args.data, DROPPED))
     if not keys:
         raise InputError(f"no utterance of {args.data} is in the given lists; give those of the same recipe")
     rate, draft = (

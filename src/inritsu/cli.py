@@ -45,6 +45,12 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--aligner", type=Path, metavar="DIR", help="another recipe's exp/aligner, to start from")
     init.add_argument("--raw-rate", type=int, default=0, metavar="HZ", help="sampling rate of .raw files")
 
+    review = commands.add_parser("review", help="check and correct a recipe's labels in the browser")
+    review.set_defaults(run=_review)
+    review.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run")
+    review.add_argument("--port", type=int, default=0, metavar="N", help="by default 0, which takes a free one")
+    review.add_argument("--no-browser", action="store_true", help="only print the address")
+
     predict = commands.add_parser("predict", help="accents from text alone")
     predict.set_defaults(run=_predict)
     predict.add_argument("text", type=Path, metavar="TEXT_FILE", help="an id and a sentence on each line")
@@ -104,6 +110,12 @@ def _init(args: argparse.Namespace) -> None:
     create_recipe(args.dir, paths | settings)
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
+
+
+def _review(args: argparse.Namespace) -> None:
+    from inritsu.commands.review import review
+
+    review(args.dir, args.port, browser=not args.no_browser)
 
 
 def _predict(args: argparse.Namespace) -> None:

@@ -12,6 +12,7 @@ from inritsu.accent.joint.text_adaptation import adapted_scores
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.utterance import Transcript, Utterance, clause_starts, from_dictionary
@@ -48,7 +49,7 @@ def untrained(config: AccentConfig) -> Labeller:
 
 
 @cache
-def shipped() -> Labeller:
+def shipped() -> JointLabeller:
     """The labeller that needs no corpus: the shipped text and acoustic models."""
     return JointLabeller.untrained(load_config(AccentConfig, "accent.conf"))
 
@@ -59,6 +60,11 @@ def load(path: Path, config: AccentConfig) -> Labeller:
 
 def label(labeller: Labeller, speech: Speech) -> Utterance:
     return with_rises(labeller.label(speech), speech)
+
+
+def scored(labeller: Labeller, speech: Speech) -> tuple[Lattice, Floats]:
+    """Every phrase that it could have, with a score. Tachibana's labeller has none, so the shipped one stands in."""
+    return (labeller if isinstance(labeller, JointLabeller) else shipped()).scored(speech)
 
 
 def predict(

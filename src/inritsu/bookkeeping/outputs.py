@@ -41,6 +41,11 @@ class Outputs:
         with self.replacing(name) as temporary:
             write_lines(temporary, lines)
 
+    def remove(self, name: str) -> None:
+        """Unless the user has edited it."""
+        if (path := self.folder / name).is_file() and self._is_ours(path):
+            path.unlink()
+
     def remove_stale(self, subfolder: str, stems: Collection[str]) -> None:
         """Remove what an earlier run wrote there for utterances that are now gone.
 

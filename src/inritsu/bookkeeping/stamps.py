@@ -9,7 +9,7 @@ import os
 import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 from inritsu.bookkeeping import installed
@@ -22,11 +22,20 @@ _LARGEST_READ = 64 << 20  # bytes
 _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent label"
 _INSTALLED = "a default or a shipped model of inritsu"  # as stamps name it; it covers the code too
 _CORRECTIONS = "a correction"
+_STALE = "stale"  # in the place of a digest
 _SEARCH = "what --split listens with"
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
     0: ["$audio", "$text", "$raw_rate", "$split"],
-    1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
+    1: [
+        "data/train/text",
+        "data/train/dropped",
+        "conf/text.conf",
+        "conf/spanish.conf",
+        "conf/readings.txt",
+        "$lang",
+        "$lexicon",
+    ],
     2: [
         "data/train/wav.scp",
         _RECORDINGS,
@@ -70,6 +79,31 @@ def begin(stage: int, settings: Mapping[str, str]) -> None:
 
 def finish(stage: int) -> None:
     (_FOLDER / f"{stage}.running").replace(_FOLDER / str(stage))
+
+
+def unfinished() -> list[int]:
+    """The stages up to the labelling that a run began and did not end."""
+    return [stage for stage in range(_LAST_LABELLING + 1) if (_FOLDER / f"{stage}.running").exists()]
+
+
+@contextmanager
+def patching() -> Iterator[None]:
+    """For a block that changes the data directory, and the results of stages 1 to 4 with it.
+
+    Inputs that were current before it are current after it. The others stay stale even if they are changed back, and
+    so do all if the block fails.
+    """
+    paths = {stage: _FOLDER / str(stage) for stage in range(1, _LAST_LABELLING) if (_FOLDER / str(stage)).exists()}
+    then = {stage: json.loads(path.read_text(encoding="utf-8")) for stage, path in paths.items()}
+    before = {stage: _digests(stage, {}) for stage in paths}
+    if 1 in paths:
+        write_lines(paths[1], [json.dumps(then[1] | {"data/train/text": _STALE}, indent=1)])
+    yield
+    for stage, path in paths.items():
+        for name, digest in _digests(stage, {}).items():
+            if digest and name != _INSTALLED:
+                then[stage][name] = digest if then[stage].get(name, "") == before[stage][name] else _STALE
+        write_lines(path, [json.dumps(then[stage], indent=1)])
 
 
 def adopt_unstamped(settings: Mapping[str, str]) -> None:

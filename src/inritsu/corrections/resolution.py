@@ -31,7 +31,9 @@ def resolve(recipe: Path, data: DataDir, given: Path | None, analyse: Analyse) -
     from_option, unplaced = in_force(adoption.from_option(Labels(given)), corpus, by_id=True)
     corrected, more_unplaced = in_force(_accents(adoption.store), corpus)
     edits = from_option | corrected
-    trusted = {key: _for_text(edit, data.text[key], analyse) for key, edit in edits.items()}
+    trusted = {
+        key: for_text(edit.value or "", edit.subject.text, data.text[key], analyse) for key, edit in edits.items()
+    }
     for name, labels in adoption.loose.items():
         if (key := corpus.keys.get(name)) and (name in in_folder or key not in corrected):
             trusted[key] = _as_written(labels, name)
@@ -129,12 +131,12 @@ def _notes(
         yield f"{len(strays)} labels are for no utterance here, such as {strays[0]}"
 
 
-def _for_text(edit: Edit, text: str, analyse: Analyse) -> Trusted:
-    line = edit.value or ""
-    if text == edit.subject.text:
+def for_text(line: str, made_for: str, text: str, analyse: Analyse) -> Trusted:
+    """What holds of a label that was made for one transcript, now that the utterance has this one."""
+    if text == made_for:
         return Trusted(line)
     try:
-        return Trusted(line, remainder(parse_label(line), analyse(edit.subject.text), analyse(text)))
+        return Trusted(line, remainder(parse_label(line), analyse(made_for), analyse(text)))
     except InputError:  # it never fitted the old text, or the new one cannot be read, as stage 1 will say
         return Trusted(line)
 

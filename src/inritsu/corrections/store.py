@@ -10,14 +10,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from inritsu.corrections.items import ENDS
 from inritsu.corrections.subjects import Subject
 from inritsu.errors import InputError
+from inritsu.kaldi.datadir import parse_segment
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
 
 VERSION = 1
-ACCENTS = "accents"  # a correction
+ACCENTS = "accents"  # a correction. `items` has the fields that change the corpus itself
 PASSED_OVER = "passed over"  # a label that was read and not used, so that it is not new the next time
+_NAME = re.compile(r"(\d+)-[0-9a-f]+\.jsonl")
 
 
 class Edit(NamedTuple):
@@ -40,6 +43,8 @@ class Edit(NamedTuple):
         if record["version"] > VERSION:
             raise InputError(f"written by a newer inritsu (format {record['version']}); upgrade")
         value = None if record["value"] is None else str(record["value"])
+        if record["field"] == ENDS and value is not None:
+            parse_segment(f"recording {value}")
         source, digest = str(record.get("source", "")), str(record.get("source_digest", ""))
         return Edit(Subject.from_record(record["subject"]), record["field"], value, source, digest)
 
@@ -51,15 +56,21 @@ class Store:
 
     def edits(self) -> list[Edit]:
         """Oldest first."""
+        return [edit for name in self.names() for edit in self.read(name)]
+
+    def names(self) -> list[str]:
+        """Of its files, oldest first."""
+        return [name for _, name in self._files()]
+
+    def read(self, name: str) -> list[Edit]:
         edits = []
-        for _, path in self._files():
-            for place, line in read_lines(path, composed=False):
-                try:
-                    edits.append(Edit.from_json(line))
-                except InputError as error:
-                    raise InputError(f"{place}: {error}") from None
-                except (ValueError, KeyError, TypeError) as error:
-                    raise InputError(f"{place} is damaged ({error}); restore the file, or remove the line") from None
+        for place, line in read_lines(self.folder / name, composed=False):
+            try:
+                edits.append(Edit.from_json(line))
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
+            except (ValueError, KeyError, TypeError) as error:
+                raise InputError(f"{place} is damaged ({error}); restore the file, or remove the line") from None
         return edits
 
     def append(self, edits: Iterable[Edit]) -> None:
@@ -68,6 +79,6 @@ class Store:
             number = 1 + max((number for number, _ in self._files()), default=0)
             write_lines(self.folder / f"{number:06}-{os.urandom(4).hex()}.jsonl", lines)
 
-    def _files(self) -> list[tuple[int, Path]]:
-        matches = ((re.fullmatch(r"(\d+)-[0-9a-f]+", path.stem), path) for path in self.folder.glob("*.jsonl"))
-        return sorted((int(match[1]), path) for match, path in matches if match)
+    def _files(self) -> list[tuple[int, str]]:
+        names = (path.name for path in self.folder.iterdir()) if self.folder.is_dir() else ()
+        return sorted((int(match[1]), match[0]) for match in map(_NAME.fullmatch, names) if match)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from inritsu.corrections import fingerprint
+from inritsu.corrections.items import read_changes
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import DataDir, Source, parse_segment
 from inritsu.kaldi.tables import Table, read_table
@@ -33,6 +34,12 @@ class Subject(NamedTuple):
         name, text, recording = (str(record[field]) for field in ("id", "text", "recording"))
         start, end = float(record["start"]), float(record["end"])
         return Subject(name, text, recording, start, end, str(record.get("clip", "")), str(record.get("sketch", "")))
+
+    @staticmethod
+    def of(name: str, text: str, stretch: Source, source: Source, digest: Callable[[str], str]) -> "Subject":
+        """`source` is the audio that is labelled: the stretch itself, or a clip of it."""
+        clip = digest(source.location) if source.location != stretch.location else ""
+        return Subject(name, text, digest(stretch.location), stretch.start, stretch.end or 0.0, clip)
 
     @property
     def seconds(self) -> float:
@@ -61,14 +68,38 @@ class Corpus:
     def subject(self, key: str) -> Subject:
         name, text = self.data.id[key], self.data.text[key]
         try:
-            source = self.data.source(key)
-            digest = self._digest(source.location)
+            return Subject.of(name, text, self.stretch(key), self.data.source(key), self._digest)
         except InputError:  # stage 2 lists it, with the reason
             return Subject(name, text, "", 0.0, 0.0)
-        if Path(source.location).parts[-2:] == ("clips", f"{name}.wav") and name in self._clips:
-            whole = self._clips[name]
-            return Subject(name, text, self._digest(whole.location), whole.start, whole.end or 0.0, clip=digest)
-        return Subject(name, text, digest, source.start, source.end or source.start + self._durations.get(key, 0.0))
+
+    def stretch(self, key: str) -> Source:
+        """Of the user's own recording, which for a clip is the one that it was cut from. It always has an end."""
+        name, source = self.data.id[key], self.data.source(key)
+        if name in self._clips and Path(source.location).parts[-2:] == ("clips", f"{name}.wav"):
+            return self._clips[name]
+        return source._replace(end=source.end or source.start + self._durations.get(key, 0.0))
+
+    def is_stretch(self, subject: Subject, stretch: Source) -> bool:
+        same_times = (subject.start, subject.end) == (stretch.start, stretch.end)
+        return same_times and subject.recording == self._digest(stretch.location)
+
+    def speaker_near(self, stretch: Source) -> str:
+        """Of the clip that is nearest to a stretch of a long recording."""
+
+        def distance(name: str) -> tuple[bool, float]:
+            return self._clips[name].location != stretch.location, abs(self._clips[name].start - stretch.start)
+
+        nearest = min((name for name in self._clips if name in self.keys), key=distance, default=None)
+        return self.data.speaker[self.keys[nearest]] if nearest else self.data.speakers[0]
+
+    @cached_property
+    def long_recordings(self) -> dict[str, str]:
+        """By name, the path of each that --split has cut."""
+        passes = self._recipe / "exp/split/readings"
+        if not (passes.exists() and (self._recipe / "out/segments").exists()):
+            return {}
+        listed = (record["recordings"] for record in Table(passes, json.loads).load().values())
+        return {name: path for recordings in listed for name, path in recordings.items()}
 
     def sketched(self, subject: Subject) -> Subject:
         """With its sketch, if its audio is still here."""
@@ -139,13 +170,9 @@ class Corpus:
 
     @cached_property
     def _clips(self) -> dict[str, Source]:
-        """By id, the stretch of a long recording that --split cut each clip from."""
-        segments, passes = self._recipe / "out/segments", self._recipe / "exp/split/readings"
-        if not (segments.exists() and passes.exists()):
-            return {}
-        listed = (record["recordings"] for record in Table(passes, json.loads).load().values())
-        paths, clips = {name: path for recordings in listed for name, path in recordings.items()}, {}
-        for name, segment in read_table(segments).items():
+        """By id, the stretch that each clip was cut from: by --split, or where the user moved its ends."""
+        clips = {}
+        for name, segment in read_table(self._recipe / "out/segments").items() if self.long_recordings else ():
             recording, start, end = parse_segment(segment)
-            clips[name] = Source(paths.get(recording, ""), start, end)
-        return clips
+            clips[name] = Source(self.long_recordings.get(recording, ""), start, end)
+        return clips | {one.now.id: one.now.stretch for one in read_changes(self.data.path).values() if one.is_cut}

@@ -19,7 +19,7 @@ class Trusted:
     """A whole label, what a mended transcript has left of one, or the fault of one, which using it raises."""
 
     def __init__(self, line: str = "", remainder: Remainder | None = None, fault: str = "") -> None:
-        self._line, self._remainder, self._fault = line, remainder, fault
+        self.line, self._remainder, self._fault = line, remainder, fault
 
     @property
     def is_whole(self) -> bool:
@@ -29,11 +29,11 @@ class Trusted:
     def label(self) -> Utterance:
         if self._fault:
             raise InputError(self._fault)
-        return parse_label(self._line)
+        return parse_label(self.line)
 
     @property
     def tokens(self) -> list[str]:
-        return label_tokens(self._line)
+        return label_tokens(self.line)
 
     def constrain(self, transcript: Transcript) -> Transcript:
         """For stage 1: the transcript with the label's readings, and with its pauses if it is whole."""
@@ -45,7 +45,7 @@ class Trusted:
 
     def to_json(self) -> str:
         remainder = self._remainder and [json.loads(part.to_json()) for part in self._remainder]
-        return json.dumps({"label": self._line, "remainder": remainder, "fault": self._fault}, ensure_ascii=False)
+        return json.dumps({"label": self.line, "remainder": remainder, "fault": self._fault}, ensure_ascii=False)
 
     @staticmethod
     def from_json(line: str) -> "Trusted":

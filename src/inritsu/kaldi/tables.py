@@ -1,7 +1,8 @@
 """Kaldi's text tables: a key, white space and a value on each line, in C order."""
 
+import heapq
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 from typing import IO, TypeVar
 
@@ -65,3 +66,15 @@ def read_table(path: Path) -> dict[str, str]:
 def write_table(path: Path, table: Mapping[str, object]) -> None:
     """Code point order, in which Python sorts, is the byte order of UTF-8 and so Kaldi's."""
     write_lines(path, (f"{key} {table[key]}" for key in sorted(table)))
+
+
+def patch_table(path: Path, stale: Collection[str], rows: Mapping[str, str]) -> None:
+    """Take the `stale` keys out of a sorted table, and put these rows in. It is never whole in memory."""
+
+    def key_of(line: str) -> str:
+        return line.partition(" ")[0]
+
+    path.touch()
+    with path.open(encoding="utf-8", newline="\n") as file:
+        kept = (line.rstrip("\n") for line in file if key_of(line) not in stale and key_of(line) not in rows)
+        write_lines(path, heapq.merge(kept, (f"{key} {rows[key]}" for key in sorted(rows)), key=key_of))

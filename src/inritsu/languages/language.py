@@ -34,6 +34,15 @@ class Entry(NamedTuple):
     tokens: list[str]  # its line of out/prosody.txt, where a trusted label stands as it was given
 
 
+class Readings(NamedTuple):
+    """How the user says what a word sounds like."""
+
+    inline: Callable[[str, str], str]  # a word with its reading, as a transcript has it
+    before: str  # regular expressions for what that, or another way to write it, puts around the word
+    after: str
+    word_list: str  # the file in conf/ with a word and its reading on each line
+
+
 class Language(ABC):
     name: str
     has_accents = False  # pitch accents, which stage 5 labels and stages 8 and 9 speak
@@ -41,6 +50,7 @@ class Language(ABC):
     has_model = False  # `acoustic_model` is of this language, so it aligns by default, checks transcripts and splits
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
     has_mbrola = False  # its phones are those of MBROLA's voices
+    readings: Readings | None = None
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
 
     def __init__(self, code: str) -> None:

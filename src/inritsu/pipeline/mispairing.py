@@ -9,13 +9,14 @@ from inritsu.align import pairing
 from inritsu.align.config import AlignConfig
 from inritsu.align.pairing import Shift
 from inritsu.bookkeeping.failures import max_left_out
+from inritsu.corrections.items import KEPT, listed
 from inritsu.errors import InputError
 from inritsu.formats.transcripts import natural_order
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.tables import Table, read_table, write_table
+from inritsu.kaldi.tables import Table, patch_table, read_table, write_table
 from inritsu.languages import Language
 from inritsu.recipe.checks import read_checks
-from inritsu.storage.files import shortened, write_lines
+from inritsu.storage.files import shortened
 from inritsu.utterance import Transcript
 
 _FEWEST_TO_STOP = 10  # utterances, for suspect ones alone to stop a run
@@ -26,11 +27,11 @@ def leave_out_mispaired(data: DataDir, ali: Path, language: Language, config: Al
     if not language.has_model:
         return list(_warnings_from_lengths(data))
     found, leave_out = Mispairing(data, ali, language), config.on_mismatch == "leave-out"
-    if reasons := found.below(config.min_fit) | (found.reasons() if leave_out else {}):
+    doubted, kept = found.below(config.min_fit) | (found.reasons() if leave_out else {}), listed(data.path, KEPT)
+    if reasons := {key: reason for key, reason in doubted.items() if key not in kept}:
         write_table(ali / "failed", read_table(ali / "failed") | reasons)
         for table in (ali / "utterances", ali / "ali.scp", ali / "misfit"):
-            with table.open(encoding="utf-8") as lines:
-                write_lines(table, (line.rstrip("\n") for line in lines if line.partition(" ")[0] not in reasons))
+            patch_table(table, reasons, {})
     if leave_out and (fault := found.fault_of_most(max_left_out())):
         raise InputError(fault)
     return found.shifts()

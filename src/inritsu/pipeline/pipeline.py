@@ -157,6 +157,12 @@ class Pipeline:
         own = labeller_path(accent, DataDir(data), speaker) if data and speaker else None
         return labellers.load(own if own and own.exists() else accent / "model.npz", config)
 
+    def speech(self, utterance: Utterance, samples: Floats, speaker: str) -> Speech:
+        """An aligned utterance of one of the recipe's speakers, as stage 5 sees it."""
+        self.require_speaker(speaker)
+        energy = apply_affine(self._cmvn(speaker), self.features.cepstra(samples))[:, 0]
+        return Speech(utterance, speaker, self.features.f0(samples, self.f0_ranges[speaker]), energy)
+
     def label_accents(self, speech: Speech, trusted: Trusted | None = None) -> Utterance:
         from inritsu.accent import labellers
 

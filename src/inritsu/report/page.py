@@ -1,4 +1,4 @@
-"""The review page: one HTML file with its data inside, which opens from disk."""
+"""The review page: one HTML file with its code inside. On disk it has its data too; served, it asks for them."""
 
 import html
 import json
@@ -6,79 +6,37 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-import numpy as np
-
-from inritsu.arrays import Floats
-from inritsu.report.review import Priority
-from inritsu.text.ja import kana
-from inritsu.utterance import FRAME_SHIFT, Utterance, dictionary_phrasing
+from inritsu.report.entry import F0_STEP, UNSURE, WAVE_STEP, Entry
 
 _ASSETS = Path(__file__).parent / "assets"
-_EVERY = 3  # F0 frames for each point that is drawn
-# A point is one printable character: a space if unvoiced, else the height in 90 steps, as in assets/chart.js.
-_FIRST, _STEPS = ord("$"), 90
+_SHARED = ("dom.js", "japanese.js", "label.js", "chart.js", "player.js", "card.js", "list.js", "keys.js")
+_ON_DISK, _SERVED = ("on_disk.js",), ("served.js", "editing.js", "listening.js", "ends.js")
 
 
-def _marks(utterance: Utterance) -> str:
-    """A digit for each mora: 1 if it starts a phrase, plus 2 if it is a nucleus, plus 4 if it ends in a rise."""
-    marks = np.zeros(len(utterance.morae), int)
-    for phrase in utterance.phrases:
-        marks[phrase.start] += 1
-        marks[phrase.start + phrase.nucleus - 1] += 2 * bool(phrase.nucleus)
-        marks[phrase.stop - 1] += 4 * phrase.question
-    return "".join(map(str, marks))
+def script(served: bool) -> str:
+    names = (*_SHARED, *(_SERVED if served else _ON_DISK), "start.js")
+    return "\n".join(['"use strict";', *map(_asset, names)])
 
 
-def entry(
-    name: str, text: str, priority: Priority, audio: tuple[str, float], utterance: Utterance, f0: Floats, accented: bool
-) -> dict[str, object]:
-    """What the page shows of one utterance. `audio` is a URL, and the time in it at which the utterance starts."""
-    points = f0[_EVERY // 2 :: _EVERY]
-    low, high = np.quantile(points[points > 0], [0.005, 0.995]) * [0.95, 1.05] if points.any() else (100, 200)
-    heights = np.clip(np.log(np.maximum(points, 1) / low) / np.log(high / low), 0, 1)
-    fields: dict[str, object] = {
-        "id": name,
-        "text": text,
-        "score": round(priority.score, 2),
-        "reason": priority.reason,
-        "audio": audio,
-        "duration": utterance.duration,
-        "cells": " ".join("_".join(mora.text.split()) for mora in utterance.morae),
-        "times": [round(1000 * time) for mora in utterance.morae for time in (mora.start, mora.end)],
-        "f0": "".join(
-            chr(_FIRST + round(_STEPS * h)) if hz else " "
-            for hz, h in zip(points.tolist(), heights.tolist(), strict=True)
-        ),
-        "range": [round(low), round(high)],
-    }
-    if not accented:
-        return fields
-    return fields | {
-        "phones": ",".join(" ".join(kana.voiced(phone.symbol) for phone in mora.phones) for mora in utterance.morae),
-        "pauses": sorted(utterance.pauses),
-        "marks": _marks(utterance),
-        "dictionary": _marks(dictionary_phrasing(utterance)),
-        "confidence": [round(phrase.confidence or 0, 2) for phrase in utterance.phrases],
-    }
-
-
-def page(title: str, key: str, summary: Mapping[str, str], entries: Iterable[Mapping[str, object]]) -> Iterator[str]:
-    """The page's lines. The browser keeps edits under `key`. Entries come most doubtful first."""
+def page(title: str, settings: Mapping[str, object], entries: Iterable[Entry] | None = None) -> Iterator[str]:
+    """The page's lines. Entries come most doubtful first; without them, it is the page that the editor serves."""
 
     def as_script(value: object) -> str:  # nothing in it can end the script element
         return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
-    facts = "".join(f"<div><dd>{html.escape(v)}</dd><dt>{html.escape(k)}</dt></div>" for k, v in summary.items())
+    constants = {"served": entries is None, "f0Step": F0_STEP, "waveStep": WAVE_STEP, "unsure": UNSURE}
     fields = {
         "title": html.escape(title),
-        "summary": facts,
-        "settings": as_script({"key": key, "step": _EVERY * FRAME_SHIFT}),
+        "settings": as_script({**settings, **constants}),
+        "style": _asset("page.css"),
+        "script": script(served=entries is None),
     }
-    fields |= {
-        name: (_ASSETS / name).read_text(encoding="utf-8") for name in ("page.css", "label.js", "chart.js", "page.js")
-    }
-    template = (_ASSETS / "page.html").read_text(encoding="utf-8")
-    head, tail = (re.sub(r"\{\{([\w.]+)\}\}", lambda m: fields[m[1]], half) for half in template.split("{{entries}}"))
+    halves = _asset("page.html").split("{{entries}}")
+    head, tail = (re.sub(r"\{\{(\w+)\}\}", lambda match: fields[match[1]], half) for half in halves)
     yield head
-    yield from map(as_script, entries)
+    yield from map(as_script, entries or ())
     yield tail
+
+
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")

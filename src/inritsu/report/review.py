@@ -21,13 +21,15 @@ class Priority(NamedTuple):
     score: float  # roughly, the number of faults to expect
     reason: str
     suspect: bool = False  # the transcript is more likely wrong than right
+    faults: float = 0.0  # the expected number of wrong phrases and wrong transcripts, with no weights
 
 
 def from_check(check: TranscriptCheck) -> Priority:
     """From what the shipped network heard. A fault of the audio counts as one, and is no fault of the transcript."""
     adopted = sum(substitution.adopted for substitution in check.substitutions)
     score = _WRONG_TRANSCRIPT * (1 - check.fit) + adopted + bool(check.audio_faults)
-    return Priority(score, "; ".join(filter(None, [check.describe(), *check.audio_faults])), check.suspect)
+    reason = "; ".join(filter(None, [check.describe(), *check.audio_faults]))
+    return Priority(score, reason, check.suspect, 1 - check.fit)
 
 
 def from_fit_measures(measures: Mapping[str, FitMeasures]) -> dict[str, Priority]:
@@ -46,7 +48,8 @@ def from_fit_measures(measures: Mapping[str, FitMeasures]) -> dict[str, Priority
             f"a phone at {one.stretched_time:.1f} s is very long; a word may be missing from the transcript",
         ][int(excess.argmax())]
         score = _WRONG_TRANSCRIPT * np.logaddexp(0, 2 * (total - _SUSPECT)) / 2
-        priorities[key] = Priority(float(score), reason, True) if total > _SUSPECT - 0.5 else Priority(float(score), "")
+        suspect, faults = total > _SUSPECT - 0.5, min(1.0, float(score) / _WRONG_TRANSCRIPT)
+        priorities[key] = Priority(float(score), reason if suspect else "", suspect, faults)
     return priorities
 
 
@@ -62,8 +65,16 @@ def review(utterance: Utterance, transcript: Priority) -> Priority:
         confidence, phrase = min(unsure)
         reading = "".join(mora.text for mora in utterance.morae[phrase.start : phrase.stop])
         reason = f"the least sure phrase is {reading}, type {phrase.nucleus} ({confidence:.0%})"
-        priorities.append(Priority(sum(1 - confidence for confidence, _ in unsure), reason))
+        wrong = sum(1 - confidence for confidence, _ in unsure)
+        priorities.append(Priority(wrong, reason, faults=wrong))
     reasons = [one.reason for one in sorted(priorities, key=lambda one: (not one.suspect, -one.score)) if one.reason]
-    return Priority(
-        sum(one.score for one in priorities), "; ".join(reasons) or "nothing stands out", transcript.suspect
-    )
+    score, faults = sum(one.score for one in priorities), sum(one.faults for one in priorities)
+    return Priority(score, "; ".join(reasons) or "nothing stands out", transcript.suspect, faults)
+
+
+def suggested_text(text: str, check: TranscriptCheck | None) -> str:
+    """The transcript with what was heard in the place of each word that is in doubt."""
+    for substitution in check.substitutions if check else ():
+        if substitution.words and text.count(substitution.words) == 1:
+            text = text.replace(substitution.words, substitution.heard)
+    return text

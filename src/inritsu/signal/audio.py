@@ -140,12 +140,16 @@ def resample(samples: Floats, rate: int) -> Floats:
     return samples if rate == RATE else soxr.resample(samples, rate, RATE)
 
 
-def write_audio(path: Path, samples: Floats, rate: int = RATE) -> None:
+def to_wave(samples: Floats, rate: int = RATE) -> bytes:
     """A 16-bit WAV file, turned down if it would clip."""
-    wave = io.BytesIO()  # so that a full disk is an OSError like any other
+    wave = io.BytesIO()
     soundfile.write(wave, samples / max(1.0, np.abs(samples).max(initial=0)), rate, "PCM_16", format="WAV")
+    return wave.getvalue()
+
+
+def write_audio(path: Path, samples: Floats, rate: int = RATE) -> None:
     with replacing(path) as temporary:
-        temporary.write_bytes(wave.getvalue())
+        temporary.write_bytes(to_wave(samples, rate))  # not by soundfile, so that a full disk is an OSError
 
 
 def frame_count(samples: Floats) -> int:

@@ -33,6 +33,13 @@ def analyse(samples: Floats) -> Parameters:
     return Parameters(f0, pyworld.cheaptrick(signal, f0, times, RATE), pyworld.d4c(signal, f0, times, RATE))
 
 
+def analyse_with(samples: Floats, f0: Floats) -> Parameters:
+    """`f0` is the track of stage 2, which decides voicing too."""
+    signal, f0, times = samples.astype(np.float64), f0.astype(np.float64), (np.arange(len(f0)) + 0.5) * FRAME_SHIFT
+    spectrum = pyworld.cheaptrick(signal, f0, times, RATE)
+    return Parameters(f0, spectrum, pyworld.d4c(signal, f0, times, RATE, threshold=0.0))
+
+
 def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
     """Speech from the parameters, with F0 moved by this many octaves."""
     f0, spectrum, aperiodicity = (np.ascontiguousarray(part, np.float64) for part in parameters)

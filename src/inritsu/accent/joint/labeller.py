@@ -21,6 +21,7 @@ from inritsu.accent.joint.speaker_features import Norms, Observation, observe
 from inritsu.accent.joint.speaker_model import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.text_adaptation import fit_text_adaptation
 from inritsu.accent.joint.text_features import BITS
+from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import fold_of
 from inritsu.storage.models import load_model, nested, part, save_model
@@ -89,12 +90,16 @@ class JointLabeller:
         return JointLabeller.train(examples, config, JointLabeller(Mix(config.text_weight), config.deviation))
 
     def label(self, speech: Speech) -> Utterance:
+        lattice, scores = self.scored(speech)
+        return lattice.safest_labelling(scores)
+
+    def scored(self, speech: Speech) -> tuple[Lattice, Floats]:
         speaker = self._recognised(speech)
         norms = self.norms.get(speaker) or Norms.of([speech])
         own = self.models[_fold(speech)].scores(observe(speech, norms))
         evidence = AccentEvidence.of(speech, self.registers.get(speaker), self.text_adaptation)
         scores = evidence.columns(self.deviation, own) @ np.array(_shrunk_for_little_speech(self.mix, norms.morae))
-        return evidence.lattice.safest_labelling(scores)
+        return evidence.lattice, scores
 
     def _recognised(self, speech: Speech) -> str:
         """A recording from outside the corpus is taken to be of its only speaker, if it lies at that one's pitch."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from inritsu.languages.language import Entry, FrontEnd, Language
+from inritsu.errors import InputError
+from inritsu.languages.language import Entry, FrontEnd, Language, Readings
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
@@ -15,9 +17,16 @@ if TYPE_CHECKING:
     from inritsu.prosody.models import Method
 
 
+def _with_ruby(word: str, reading: str) -> str:
+    if not re.fullmatch("[ぁ-ゖァ-ヶー]+", reading):
+        raise InputError(f'the reading "{reading[:40]}" is not kana; write it in hiragana or katakana')
+    return f"｜{word}《{reading}》"
+
+
 class Japanese(Language):
     name = "Japanese"
     has_accents = has_prosody = has_model = True
+    readings = Readings(_with_ruby, "[|｜]", "[《(（][ぁ-ゖァ-ヶー]+[》)）]", "readings.txt")
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:

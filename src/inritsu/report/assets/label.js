@@ -44,7 +44,7 @@ function tonesOf(marks) {
 
 // As in out/prosody.txt.
 function labelLine(entry, marks) {
-  const phones = entry.phones.split(","), phrases = phrasesOf(marks), tokens = [entry.id];
+  const { phones } = entry, phrases = phrasesOf(marks), tokens = [entry.id];
   for (const { start, stop, nucleus } of phrases) {
     tokens.push(start === 0 ? "^" : entry.pauses.includes(start) ? "_" : "#");
     for (let i = start; i < stop; i++) {
@@ -53,4 +53,14 @@ function labelLine(entry, marks) {
     }
   }
   return [...tokens, phrases.at(-1).rise ? "?" : "$"].join(" ");
+}
+
+// Each word with the morae that it covers.
+function wordsOf(entry) {
+  let stop = 0;
+  return entry.words.map(([text, morae], number) => ({ text, number, start: stop, stop: (stop += morae) }));
+}
+
+function wordAt(entry, i) {
+  return wordsOf(entry).find((word) => i < word.stop);
 }

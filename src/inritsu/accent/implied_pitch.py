@@ -1,0 +1,55 @@
+"""The F0 that a label implies, for a person to compare by ear with what was said.
+
+The shape is Fujisaki's accent component. Only its size and each phrase's level come from the recording, so the versions
+of a phrase differ in nothing but what their labels say.
+"""
+
+import numpy as np
+
+from inritsu.accent.contour import Speech
+from inritsu.arrays import Floats
+from inritsu.utterance import FRAME_SHIFT, Phrase, Utterance
+
+_BETA = 25.0  # per second: the natural angular frequency of the accent control mechanism
+_LEAD = 0.03  # seconds by which a command comes before its mora, as the response is slow
+_RISE = 0.55  # at the start of a phrase, as a share of the fall after a nucleus
+_FALLS = (0.45, 0.8)  # octaves: the least that is plain to hear, and the most that sounds natural
+_DECLINATION = 0.12  # octaves per second
+
+
+def implied_pitch(speech: Speech, label: Utterance) -> Floats:
+    """(frames,): log F0 in octaves. `label` is on the morae of the speech."""
+    low, high = np.quantile(speech.contour[speech.steady], [0.1, 0.9])
+    fall = float(np.clip(high - low, *_FALLS))
+    target = np.zeros(len(speech.f0))
+    for phrase in label.phrases:
+        start, stop = speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1]
+        edges = np.append(speech.spans[phrase.start : phrase.stop, 0], stop).clip(start, stop)
+        shape = np.repeat(fall * _levels(phrase), np.diff(np.maximum.accumulate(edges)))
+        shape -= _DECLINATION * FRAME_SHIFT * np.arange(len(shape))
+        shape += np.mean(speech.contour[start:stop] - shape)
+        begins = start if not phrase.after_pause else speech.spans[phrase.start - 1, 1] if phrase.start else 0
+        target[min(begins, start) : start], target[start:stop], target[stop:] = shape[0], shape, shape[-1]
+    return _response(target)
+
+
+def _levels(phrase: Phrase) -> Floats:
+    """For each mora, in falls.
+
+    >>> _levels(Phrase(0, 4, nucleus=3)).tolist()
+    [-0.55, 0.0, 0.0, -1.0]
+    """
+    levels = np.where(phrase.tones, 0.0, -1.0)
+    if phrase.nucleus != 1:
+        levels[0] = -_RISE
+    if phrase.question:
+        levels[-1] = _RISE
+    return levels
+
+
+def _response(target: Floats) -> Floats:
+    """Of a critically damped second-order system."""
+    times = np.arange(0, 8 / _BETA, FRAME_SHIFT)
+    impulse, lead = times * np.exp(-_BETA * times), round(_LEAD / FRAME_SHIFT)
+    padded = np.pad(target, (len(impulse) - 1 - lead, lead), mode="edge")
+    return np.convolve(padded, impulse / impulse.sum(), "valid")

@@ -1,0 +1,44 @@
+"""The recipe's own list of readings, as the editor adds to it."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.languages import Language
+from inritsu.storage.encodings import read_text
+from inritsu.storage.files import write_lines
+
+
+class WordList:
+    def __init__(self, recipe: Path, language: Language) -> None:
+        self._conf, self._language = recipe / "conf", language
+        self.path = self._conf / language.readings.word_list if language.readings else None
+
+    def lines(self) -> list[str]:
+        """Without the comments."""
+        return [line.strip() for line in self._all_lines() if line.strip() and not line.startswith("#")]
+
+    def words_changed_since(self, lines: Collection[str]) -> frozenset[str]:
+        """Of an entry with spaces in it, the first part."""
+        return frozenset(line.replace(",", " ").split()[0] for line in set(self.lines()) ^ set(lines))
+
+    def add(self, word: str, reading: str) -> None:
+        """Only if the front end can still read the list."""
+        if self.path is None:
+            raise InputError("this language has no word list; mend the transcript instead")
+        earlier, entry = self._all_lines(), " ".join(f"{word} {reading}".split())
+        if entry in self.lines():
+            return
+        write_lines(self.path, [*earlier, entry])
+        try:
+            self._language.front_end(self._conf, None)
+        except InputError:
+            write_lines(self.path, earlier)
+            raise
+
+    def remove(self, word: str, reading: str) -> None:
+        if self.path:
+            write_lines(self.path, [line for line in self._all_lines() if line.split() != f"{word} {reading}".split()])
+
+    def _all_lines(self) -> list[str]:
+        return read_text(self.path).splitlines() if self.path and self.path.exists() else []

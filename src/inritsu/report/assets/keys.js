@@ -1,0 +1,91 @@
+// Every command has a key, a line in the help, and perhaps a button. Other modules add theirs.
+const commands = {};
+
+// `run` gets the current entry and mora. `when` says which entries it is for; without it, it needs none.
+function command(name, keys, help, run, { when = null, button = null } = {}) {
+  commands[name] = { keys, help, run, when, button };
+}
+
+const KEY_NAMES = { " ": "Space", ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→" };
+const keyName = (key) => KEY_NAMES[key] ?? (/^[A-Z]$/.test(key) ? `Shift+${key}` : key.length === 1 ? key.toUpperCase() : key);
+const always = () => true, isAligned = (entry) => entry.times && !entry.stale, hasAccents = (entry) => entry.marks;
+
+function commandButton(parent, name, entry, text = null) {
+  const own = commands[name];
+  if (!own || (own.when && !own.when(entry))) return;
+  const button = element(parent, "button", "", text ?? t(own.button(entry)));
+  button.dataset.action = name;
+  element(button, "kbd", "", keyName(own.keys[0]));
+}
+
+async function act(name, key) {
+  const own = commands[name], entry = currentEntry();
+  if (!own || (own.when && !(entry && own.when(entry)))) return;
+  try {
+    await own.run(entry, cursor, key);
+  } catch (error) {
+    complain(error);
+  }
+}
+
+command("utterance", ["ArrowUp", "ArrowDown"], "previous or next utterance", (_, __, key) => move(current + (key === "ArrowUp" ? -1 : 1)));
+command("along", ["ArrowLeft", "ArrowRight"], "move along it", (_, mora, key) => move(current, mora + (key === "ArrowLeft" ? -1 : 1)));
+command("page", ["PageUp", "PageDown"], "previous or next page", (_, __, key) => move(pageStart() + (key === "PageUp" ? -PAGE : PAGE)));
+command("play", [" "], "play it, or stop", (entry) => {
+  return playing ? stopPlaying() : playStretch(entry, 0, entry.ends ? entry.ends[1] - entry.ends[0] : entry.duration);
+}, { when: always, button: () => "▶ Play" });
+command("phrase", ["p"], settings.accented ? "play the phrase" : "play the word", (entry, mora) => {
+  return playMorae(entry, entry.marks ? phraseAt(entry.marks, mora) : wordAt(entry, mora));
+}, { when: isAligned });
+
+if (settings.accented) {
+  const toggle = (flag) => (entry, mora) => corpus.edit(entry, ({ marks }) => ({ action: "marks", marks: toggled(marks, mora, flag) }));
+  command("nucleus", ["n"], "put the nucleus here or take it away, as does a click on the mora", toggle(NUCLEUS), { when: hasAccents });
+  command("split", ["s"], "split or join before this mora, as does a click on the line there", (entry, mora) => {
+    return entry.pauses.includes(mora) || toggle(START)(entry, mora);
+  }, { when: hasAccents });
+  command("rise", ["q"], "mark or unmark a final rise", (entry) => toggle(RISE)(entry, entry.marks.length - 1), { when: hasAccents });
+}
+
+if (settings.accented || settings.served) {
+  const simply = (action) => (entry) => corpus.edit(entry, () => ({ action }));
+  command("confirm", ["c"], "confirm the utterance as it is, and keep it", simply("confirm"), {
+    when: (entry) => entry.text, button: (entry) => (entry.marks ? "Confirm" : "Keep"),
+  });
+  command("undo", ["u"], settings.served ? "undo its last edit" : "undo your edits to it", simply("undo"), {
+    when: (entry) => entry.edited || corpus.isBusy(), button: () => "Undo",
+  });
+}
+
+command("search", ["/"], "find a word or an id", () => $("search").select());
+command("filter", ["f"], "choose what is shown; Escape comes back to the list", () => $("show").focus());
+command("help", ["?"], "show this help", () => {
+  const dialog = openDialog(t("Keys and help"));
+  element(dialog, "p", "", t("Utterances come most doubtful first. The grey shape is the waveform, and the dots are F0."));
+  if (settings.accented) element(dialog, "p", "", t("The line is the label, high or low, and ▼ is a nucleus. Morae on yellow differ from the dictionary."));
+  element(dialog, "p", "", t(corpus.help));
+  const table = element(dialog, "table");
+  for (const { keys, help } of Object.values(commands)) {
+    const row = element(table, "tr"), cell = element(row, "td");
+    for (const key of keys) cell.append(element(null, "kbd", "", keyName(key)), " ");
+    element(row, "td", "", t(help));
+  }
+});
+
+document.addEventListener("keydown", (event) => {
+  if ($("dialog").open || event.isComposing || event.metaKey || (event.ctrlKey !== event.altKey)) return; // both are AltGr
+  if (event.target.matches("input[type=search], select")) return void (["Escape", "Enter"].includes(event.key) && event.target.blur());
+  if (event.key === " " && event.target.matches("button, input")) return;
+  const key = /^[a-z]$/i.test(event.key) ? (event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()) : event.key;
+  const name = Object.keys(commands).find((one) => commands[one].keys.includes(key));
+  if (!name) return;
+  event.preventDefault();
+  act(name, key);
+});
+
+document.addEventListener("click", (event) => {
+  const { action, mora } = event.target.dataset, index = ids.indexOf(event.target.closest("article")?.dataset.id);
+  if (event.detail && !$("dialog").open) event.target.closest("button")?.blur(); // so that Space plays
+  if (index >= 0 && (mora || index !== current)) select(index, Number(mora ?? 0));
+  act(action);
+});
