@@ -12,6 +12,7 @@ from inritsu.corrections.trusted import read_trusted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.word_list import WordList
 from inritsu.storage.files import write_lines
 from inritsu.utterance import FILLER, Transcript
 
@@ -23,6 +24,8 @@ def main() -> None:
     data = DataDir(args.data)
     pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
+    if args.job.number == 1:
+        WordList(args.conf, pipeline.language).record_use(args.data)
     keys = args.job.share(texts.keys() - listed(args.data, DROPPED))
 
     def work(key: str) -> Transcript:

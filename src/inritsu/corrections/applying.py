@@ -44,8 +44,11 @@ class Placement:
 
     def __init__(self, corpus: Corpus) -> None:
         self.corpus, data = corpus, corpus.data
-        stored = read_changes(data.path).items()
-        self.earlier = {key: one for key, one in stored if data.id.get(key, one.imported.id) == one.imported.id}
+        self.earlier = {
+            key: change
+            for key, change in read_changes(data.path).items()
+            if data.id.get(key) == change.imported.id or not change.imported.text
+        }
         self.edited: dict[str, Item] = {}
         self.lapsed: dict[str, bool] = {}  # by id, whether a mended transcript has yielded to its source
         self.unplaced: dict[tuple[str, str], str | None] = {}  # the last value for each id and field
@@ -58,9 +61,10 @@ class Placement:
             return self._new[key]
         data, change = self.corpus.data, self.earlier.get(key)
         text = data.text.get(key, "")
-        if change:
-            return change.imported if text in change.texts else change.imported._replace(text=text)
-        return Item(data.id[key], data.speaker[key], text, self.corpus.stretch(key))
+        if change and text in change.texts:
+            text = change.imported.text
+        stretch = change.imported.stretch if change and change.is_cut else self.corpus.stretch(key)
+        return Item(data.id[key], data.speaker[key], text, stretch)
 
     def take(self, edit: Edit) -> None:
         subject = edit.subject
@@ -112,7 +116,9 @@ def _rewrite(recipe: Path, edits: Iterable[Edit]) -> list[str]:
     for key in placement.earlier.keys() | placement.edited.keys():
         imported, earlier = placement.imported(key), placement.earlier.get(key)
         now = placement.edited.get(key, imported)
-        rows = earlier.rows if earlier else {name: table[key] for name, table in tables.items() if key in table}
+        rows = {name: table[key] for name, table in tables.items() if key in table}
+        if earlier and earlier.is_cut:
+            rows = earlier.rows
         changes[key] = Change(
             imported, now, rows, sorted({now.text, imported.text, *(earlier.texts if earlier else ())})
         )

@@ -48,8 +48,7 @@ class Editor:
 
     def confirm(self, state: State) -> None:
         """Keep it, with its accents as they are shown."""
-        if not state.item.text:
-            raise InputError("this speech has no transcript yet; write one, and it becomes a clip")
+        _require_text(state)
         kept = state._replace(item=state.item._replace(status=KEPT))
         utterance = self._views.view(state.item.id, state).utterance
         if utterance and self._session.language.has_accents:
@@ -58,8 +57,7 @@ class Editor:
 
     def drop(self, state: State) -> None:
         """Or take back one that is dropped."""
-        if not state.item.text:
-            raise InputError("this speech is not in the corpus; there is nothing to drop")
+        _require_text(state)
         status = "" if state.item.status == DROPPED else DROPPED
         self._save(state, state._replace(item=state.item._replace(status=status)))
 
@@ -84,6 +82,7 @@ class Editor:
 
     def set_ends(self, state: State, start: float, end: float) -> None:
         """In seconds of the recording."""
+        _require_text(state)
         imported = self._session.index.record(state.item.id).imported.stretch
         if not (math.isfinite(start) and math.isfinite(end)):
             raise InputError("the ends are not numbers; give them in seconds")
@@ -155,6 +154,11 @@ class Editor:
         with self._session.lock:
             self.seen(old.item.id, revision(old))
             self._session.save({old.item.id: new})
+
+
+def _require_text(state: State) -> None:
+    if not state.item.text:
+        raise InputError("this speech has no transcript yet; write one, and it becomes a clip")
 
 
 def _snapped(time: float, imported: float | None, seconds: float) -> float:

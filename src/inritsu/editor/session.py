@@ -55,10 +55,10 @@ class Session:
         self._digest = cache(fingerprint.file_digest)
         self._open_index()
         self.language = get_language(self.index.facts["language"])
-        self.word_list = WordList(recipe, self.language)
+        self.word_list = WordList(recipe / "conf", self.language)
 
     def _open_index(self) -> None:
-        self._opened = self._index_version()
+        self.opened = self._index_version()  # each export changes it
         self.index = Index(self.recipe / PATH)
         self.lines = {line.id: line for line in self.index.lines()}  # the most doubtful first
         self._seen: set[str] = set(self.index.facts["corrections"])
@@ -74,7 +74,7 @@ class Session:
     def refresh(self) -> None:
         """Take in what has been written since the last call."""
         with self.lock:
-            if self._index_version() not in (0, self._opened):
+            if self._index_version() not in (0, self.opened):
                 self._open_index()
             for file in self._store.names():
                 if file not in self._seen:
@@ -98,13 +98,13 @@ class Session:
 
     def progress(self) -> dict[str, object]:
         with self.lock:
-            counts, faults = Counter[str](), 0.0
+            counts = Counter[str]()
             kinds = Counter(line[3:8] for line in self.lines.values())  # few, however large the corpus is
             for flags, count in kinds.items():
                 counts.update({show: count for show, test in FILTERS.items() if test(Line("", "", "", *flags))})
             faults = sum(line.faults for line in self.lines.values() if not (line.status or line.trusted))
             words = self.changed_words()
-            version = f"{self._opened} {len(self._seen)} {sorted(words)}"
+            version = f"{self.opened} {len(self._seen)} {sorted(words)}"
             return {"counts": counts, "faults": faults, "pending": len(self._states) + len(words), "version": version}
 
     def save(self, states: Mapping[str, State]) -> None:

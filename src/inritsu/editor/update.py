@@ -30,6 +30,7 @@ def update(recipe: Path) -> Iterator[str]:
     if stages := stamps.unfinished():
         raise InputError(f"stage {stages[0]} of the last run did not finish; run ./run.sh, or update with training")
     pipeline = loading.load(recipe=recipe)
+    WordList(recipe / "conf", pipeline.language).record_use(recipe / "data/train")
     accented = pipeline.language.has_accents
     if accented:
         yield from adopt_before_run(recipe)
@@ -46,7 +47,7 @@ def update(recipe: Path) -> Iterator[str]:
         relabelling = Relabelling(pipeline, recipe, trusted)
         if stale:
             relabelling.analyse(stale - gone, stale)
-            relabelling.compute_features(stale - gone, stale)
+            relabelling.compute_features(stale & data.text.keys(), stale)
             relabelling.align(stale - gone, stale)
         if accented:
             relabelling.label_accents(restressed - gone, restressed)
@@ -58,19 +59,15 @@ def _changed(recipe: Path, data: DataDir, pipeline: Pipeline) -> Iterator[str]:
     """The keys whose alignments are not of what the data directory now has, or that it no longer has."""
     index, corpus = Index(recipe / PATH), Corpus(data, recipe)
     built = {record.key: record.state.item for record in index.records() if record.key}
-    words = WordList(recipe, pipeline.language).words_changed_since(index.facts["word_list"])
+    words = WordList(recipe / "conf", pipeline.language).words_changed_since(index.facts["word_list"])
     dropped, kept = listed(data.path, DROPPED), listed(data.path, KEPT)
     aligned = Table(recipe / "exp/refined/utterances", str)
     yield from aligned.keys() - (data.text.keys() - dropped)
     for key in data.text.keys() - dropped:
         item, text = built.get(key), data.text[key]
-        if (
-            item is None
-            or item.status == DROPPED
-            or (key in kept and key not in aligned)
-            or (item.text, item.stretch) != (text, corpus.stretch(key))
-            or any(word in text for word in words)
-        ):
+        is_same = item is not None and (item.text, item.stretch) == (text, corpus.stretch(key))
+        is_back = key not in aligned and (key in kept or (item is not None and item.status == DROPPED))
+        if not is_same or is_back or any(word in text for word in words):
             yield key
 
 

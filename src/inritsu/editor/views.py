@@ -106,7 +106,7 @@ class Views:
     def _relabelled(self, record: Record, state: State, wait: bool) -> View:
         name, speaker, text, stretch, _ = state.item
         listed = tuple(line for line in self._session.word_list.lines() if line.split()[0] in text)
-        key = (name, text, stretch, listed)
+        key = (self._session.opened, name, text, stretch, listed)
         if key not in self._labelled and not wait:
             return View(entry.heading(name, speaker, text, Priority(0, "")) | {"stale": True}, None)
         try:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from os.path import commonprefix
 from typing import NamedTuple
 
 from inritsu.languages.language import Readings
@@ -51,8 +50,8 @@ def changed_words(old: str, new: str, spans: Sequence[Span | None]) -> Mend | No
     >>> changed_words("a big cat", "a bog cat", find_spans("a big cat", ["a", "big", "cat"], None))
     Mend(old='big', new='bog')
     """
-    start = len(commonprefix([old, new]))
-    stop = len(old) - len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _shared_start(old, new)
+    stop = len(old) - _shared_start(old[start:][::-1], new[start:][::-1])
     touched = [span for span in spans if span and span.start < stop and start < span.stop]
     if not 1 <= len(touched) <= _LONGEST:
         return None
@@ -60,6 +59,10 @@ def changed_words(old: str, new: str, spans: Sequence[Span | None]) -> Mend | No
     word = touched[0].word if len(touched) == 1 and (start, stop) == touched[0][1:] else old[start:stop]
     replacement = new[start : len(new) - (len(old) - stop)]
     return Mend(word, replacement) if replacement.strip() else None
+
+
+def _shared_start(a: str, b: str) -> int:
+    return next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
 
 
 def mended(text: str, spans: Sequence[Span | None], mend: Mend) -> str:

@@ -8,15 +8,24 @@ from inritsu.languages import Language
 from inritsu.storage.encodings import read_text
 from inritsu.storage.files import write_lines
 
+_USED = "word_list"
+
 
 class WordList:
-    def __init__(self, recipe: Path, language: Language) -> None:
-        self._conf, self._language = recipe / "conf", language
+    def __init__(self, conf: Path, language: Language) -> None:
+        self._conf, self._language = conf, language
         self.path = self._conf / language.readings.word_list if language.readings else None
 
     def lines(self) -> list[str]:
         """Without the comments."""
         return [line.strip() for line in self._all_lines() if line.strip() and not line.startswith("#")]
+
+    def record_use(self, data: Path) -> None:
+        """When stage 1 reads it, since it may change again before the run ends."""
+        write_lines(data / _USED, self.lines())
+
+    def lines_used(self, data: Path) -> list[str]:
+        return (data / _USED).read_text(encoding="utf-8").splitlines() if (data / _USED).exists() else self.lines()
 
     def words_changed_since(self, lines: Collection[str]) -> frozenset[str]:
         """Of an entry with spaces in it, the first part."""

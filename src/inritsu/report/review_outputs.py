@@ -86,7 +86,7 @@ class Review:
             "language": self._language.code,
             "summary": self._summary(),
             "corrections": read.read_text(encoding="utf-8").split() if read.exists() else [],
-            "word_list": WordList(recipe, self._language).lines(),
+            "word_list": WordList(recipe / "conf", self._language).lines_used(data.path),
         }
         write_index(recipe / PATH, facts, chain(map(labelled, reported(self._ranked)), left_out, rows.unmatched()))
         return Index(recipe / PATH)

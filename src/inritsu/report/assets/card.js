@@ -16,7 +16,7 @@ function card(entry, isCurrent, cursor) {
   element(heading, "span", "spacer");
   if (entry.times && !entry.trusted) element(heading, "span", "soft", t("doubt {0}", entry.score));
   const tools = element(heading, "span", "row tools");
-  for (const name of TOOLS) commandButton(tools, name, entry);
+  for (const name of TOOLS.filter((tool) => tool !== "undo" || entry.edited)) commandButton(tools, name, entry);
   element(article, "div", "text", entry.text).lang = settings.language;
   element(article, "div", `soft reason${entry.suspect ? " suspect" : ""}`, translated(entry.reason));
   if (entry.suggestion && !entry.status) suggestion(element(article, "div", "row suggested"), entry);

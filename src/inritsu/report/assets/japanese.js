@@ -43,6 +43,7 @@ const JAPANESE = {
   "this word cannot be found in the transcript as it is written; edit the transcript": "この語は書き起こしの中に見つかりません。書き起こしを直接編集してください",
   "the clip would be too short or too long; move its ends less, or drop it": "クリップが短すぎるか長すぎます。動かす幅を小さくするか、不採用にしてください",
   "the clip would be of other speech than before; move its ends less, or drop it": "クリップが元の音声から離れすぎます。動かす幅を小さくするか、不採用にしてください",
+  "this speech has no transcript yet; write one, and it becomes a clip": "この音声にはまだ書き起こしがありません。書き起こすとクリップになります",
   "out/ is being updated already; wait for that to end": "out/ は更新中です。終わるまでお待ちください",
 
   // The help
@@ -57,6 +58,7 @@ const JAPANESE = {
   "play it, or stop": "再生、停止", "play the phrase": "アクセント句を再生", "play the word": "単語を再生",
   "put the nucleus here or take it away, as does a click on the mora": "アクセント核を置く、外す (モーラのクリックでも)",
   "split or join before this mora, as does a click on the line there": "このモーラの前で句を分ける、つなぐ (境界線のクリックでも)",
+  "jump to its next least sure phrase": "不確かな句へ順に移動",
   "mark or unmark a final rise": "文末の上昇調を付ける、外す",
   "confirm the utterance as it is, and keep it": "このままで確定して採用する",
   "undo its last edit": "この発話の最後の編集を元に戻す", "undo your edits to it": "この発話の編集を元に戻す",

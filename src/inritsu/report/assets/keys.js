@@ -6,7 +6,7 @@ function command(name, keys, help, run, { when = null, button = null } = {}) {
   commands[name] = { keys, help, run, when, button };
 }
 
-const KEY_NAMES = { " ": "Space", ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→" };
+const KEY_NAMES = { Escape: "Esc", " ": "Space", ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→" };
 const keyName = (key) => KEY_NAMES[key] ?? (/^[A-Z]$/.test(key) ? `Shift+${key}` : key.length === 1 ? key.toUpperCase() : key);
 const always = () => true, isAligned = (entry) => entry.times && !entry.stale, hasAccents = (entry) => entry.marks;
 
@@ -39,10 +39,19 @@ command("phrase", ["p"], settings.accented ? "play the phrase" : "play the word"
 }, { when: isAligned });
 
 if (settings.accented) {
+  let lastDoubt = null; // where J last led
   const toggle = (flag) => (entry, mora) => corpus.edit(entry, ({ marks }) => ({ action: "marks", marks: toggled(marks, mora, flag) }));
   command("nucleus", ["n"], "put the nucleus here or take it away, as does a click on the mora", toggle(NUCLEUS), { when: hasAccents });
   command("split", ["s"], "split or join before this mora, as does a click on the line there", (entry, mora) => {
     return entry.pauses.includes(mora) || toggle(START)(entry, mora);
+  }, { when: hasAccents });
+  command("doubt", ["j"], "jump to its next least sure phrase", (entry, mora) => {
+    const phrases = phrasesOf(entry.marks).map((phrase, i) => ({ ...phrase, confidence: entry.confidence[i] }));
+    phrases.sort((a, b) => a.confidence - b.confidence);
+    const here = lastDoubt === `${entry.id} ${mora}` ? phrases.findIndex(({ start }) => start === mora) : -1;
+    const { start } = phrases[(here + 1) % phrases.length];
+    lastDoubt = `${entry.id} ${start}`;
+    return move(current, start);
   }, { when: hasAccents });
   command("rise", ["q"], "mark or unmark a final rise", (entry) => toggle(RISE)(entry, entry.marks.length - 1), { when: hasAccents });
 }
