@@ -66,7 +66,7 @@ class Browser:
         return answer.get("result", {}).get("value")
 
     def wait(self, condition):
-        deadline = time.monotonic() + 600
+        deadline = time.monotonic() + 120
         while not (condition() if callable(condition) else self.run(condition)):
             assert time.monotonic() < deadline, condition
             time.sleep(0.1)

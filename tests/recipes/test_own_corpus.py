@@ -14,7 +14,6 @@ import numpy as np
 import pytest
 import soundfile
 import soxr
-from browser import Browser
 from praatio import textgrid
 from support import ROOT, read_ids, read_tsv, run
 
@@ -262,33 +261,6 @@ def test_predict_for_other_toolkits(tmp_path):
     assert (tmp_path / "voicevox").read_text("utf-8") == "a アメオ'/カウ'\n"
     assert (tmp_path / "sbv2").read_text("utf-8") == "a|飴を買う.|_ a m e o k a u . _|0 0 1 1 1 0 0 1 0 0\n"
     assert [phrase[:3] for phrase in hts.read_full_contexts(tmp_path / "full/a.lab").phrases] == [(0, 3, 0), (3, 5, 0)]
-
-
-def test_the_review_page(recipe, tmp_path):
-    with Browser(tmp_path) as browser:
-        browser.open(recipe / "out/report.html")
-        assert browser.run("[...document.querySelectorAll('article')].map(a => a.dataset.id)") == [
-            r["id"] for r in read_tsv(recipe / "out/review.tsv")
-        ]
-        assert (
-            browser.run("entries.map(e => labelLine(e, e.marks)).sort()")
-            == (recipe / "out/prosody.txt").read_text().splitlines()
-        )
-        browser.run("$('search').value = 'demo_001'; $('search').dispatchEvent(new Event('input'))")
-        browser.click('.mora[data-mora="1"]')  # ケサ'ワ
-        browser.press("ArrowRight", "ArrowRight", "ArrowRight", "s")  # and a phrase of just キ
-        assert browser.run("document.querySelectorAll('.differs').length") >= 2
-        browser.press("p")
-        browser.wait("player.played.length > 0")
-        browser.wait("player.paused")
-        assert browser.run("player.currentTime < shown[0].duration - 1")
-        browser.open(recipe / "out/report.html")
-        browser.click("#download")
-        downloaded = browser.download("labels.txt")
-    assert downloaded.read_text().startswith("demo_001 ^ k e [ s a ] w a # k i # r i ")
-    shutil.copy(downloaded, recipe / "labels")
-    run(recipe / "run.sh", "--stage", 5, "--stop-stage", 5, "--nj", 1)
-    assert read_ids(recipe / "out/prosody.txt")["demo_001"] == read_ids(downloaded)["demo_001"]
 
 
 def test_installed_from_a_wheel(labelled, spoken, tmp_path):

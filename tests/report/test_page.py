@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 from browser import Browser
 from support import label
 
 from inritsu.align.check import FitMeasures
-from inritsu.report import page
+from inritsu.report import entry, page
 from inritsu.report.review import Priority, from_fit_measures, review
 from inritsu.storage.files import write_lines
 
@@ -12,25 +14,31 @@ UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")
 
 def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
     text = "</script><img src=x onerror='window.ran=1'><!-- {{title}} \u2028"
-    one = page.entry("<b>", text, Priority(1, text), ("a.wav", 0), UTTERANCE, np.full(200, 150.0), accented=True)
-    entries = [one, *(one | {"id": f"u{i}", "text": "雨"} for i in range(9999))]
-    write_lines(tmp_path / "report.html", page.page(text, "key", {text: text}, entries))
+    one = entry.heading("<b>", text, text, Priority(1, text), suggestion=f"{text}!") | {"audio": ("a.wav", 0)}
+    one |= entry.alignment(UTTERANCE, accented=True) | entry.pitch(np.full(200, 150.0)) | {"trusted": False}
+    entries = [one, *(one | {"id": f"u{i}", "speaker": "s", "text": "雨"} for i in range(9999))]
+    settings = {"key": "key", "accented": True, "summary": {text: text}}
+    write_lines(tmp_path / "report.html", page.page(text, settings, entries))
     with Browser(tmp_path) as browser:
         browser.open(tmp_path / "report.html")
-        assert (
-            browser.run("['h1', '.text', '.reason', 'dd'].map(s => document.querySelector(s).textContent)")
-            == [text] * 4
-        )
-        assert browser.run(
-            "[window.ran ?? 0, document.images.length, document.querySelectorAll('article').length]"
-        ) == [0, 0, 20]
+        assert [browser.texts(selector)[0] for selector in ("h1", ".text", ".reason", "dd")] == [text] * 4
+        assert browser.run("[window.ran ?? 0, document.images.length, $('list').children.length]") == [0, 0, 20]
         browser.click("#next")
         browser.press("ArrowUp")
-        assert browser.run("$('position').textContent") == "1–20 of 10000"
+        assert browser.texts("#position") == ["1–20 of 10,000"]
         browser.press("ArrowRight", "ArrowRight", "ArrowRight", "s", "q")
-        assert browser.run("labelLine(shown[19], marksOf(shown[19]))") == "u18 ^ a [ m e o k a ] u _ n e ?"
+        assert browser.run("labelLine(currentEntry(), currentEntry().marks)") == "u18 ^ a [ m e o k a ] u _ n e ?"
+        assert browser.texts("#checked") == ["1 of 10,000 checked"]
         browser.press("u")
-        assert browser.run("[edited.size, localStorage.length]") == [0, 0]
+        assert browser.run("[edits.size, localStorage.length]") == [0, 0]
+        assert browser.run("corpus.find({ show: 'all', speaker: corpus.speakers[0], word: '' })") == ["<b>"]
+
+
+def test_all_of_the_pages_words_are_in_japanese_too():
+    code = page.script(served=True) + page.script(served=False)
+    said = re.findall(r'''\bt\("(.+?)"|command\("\w+", \[.*?"\], "(.+?)"|=> "([A-Z▶].+?)"''', code)
+    assert len(said) > 50
+    assert [text for groups in said for text in groups if text and f'"{text}":' not in code] == []
 
 
 def test_a_bad_fit_outranks_unsure_accents():

@@ -202,6 +202,8 @@ def _field(name: str, kind: type[T]) -> T:
     value = body.get(name) if isinstance(body, dict) else None
     if kind is float and isinstance(value, int):
         value = float(value)
+    if isinstance(value, str):
+        value = value.encode(errors="replace").decode()  # JSON can hold half of a surrogate pair
     if not isinstance(value, kind):
         raise InputError(f'the request lacks "{name}"; load the page again')
     return value
