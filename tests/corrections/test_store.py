@@ -4,6 +4,7 @@ import pytest
 from support import ROOT
 
 from inritsu.corrections.fingerprint import file_digest, sounds_like
+from inritsu.corrections.items import Item
 from inritsu.corrections.store import ACCENTS, Edit, Store
 from inritsu.corrections.subjects import Subject
 from inritsu.errors import InputError
@@ -33,7 +34,11 @@ def test_a_line_that_cannot_be_read_is_named(tmp_path, line, message):
 
 
 def test_version_1_opens():
-    first, withdrawal = Store(ROOT / "tests/stored/corrections-1").edits()
+    first, withdrawal, *edited = Store(ROOT / "tests/stored/corrections-1").edits()
+    imported = item = Item("u", "s", first.subject.text, Source("u.wav", 0.0, 1.0))
+    for edit in edited:
+        item = item.after(edit, imported)
+    assert item == Item("u", "s", "雨が止む。", Source("u.wav", 0.1, 0.9), "dropped")
     assert (first.subject.id, first.field, first.source) == ("demo_011", ACCENTS, "labels/labels.txt")
     assert first.value.startswith("^ ")
     assert (withdrawal.subject, withdrawal.value) == (first.subject, None)

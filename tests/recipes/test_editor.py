@@ -113,8 +113,6 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     shutil.copy(downloaded, recipe / "labels")
     run("steps/update.sh", cwd=recipe)
     assert read_ids(recipe / "out/prosody.txt")["demo_001"] == read_ids(downloaded)["demo_001"]
-    browser.open(recipe / "out/report.html")
-    assert browser.run("[edits.size, localStorage.length]") == [0, 0]
 
 
 def test_it_answers_only_its_own_page(recipe):

@@ -33,6 +33,12 @@ def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
         assert browser.run("[edits.size, localStorage.length]") == [0, 0]
         assert browser.run("corpus.find({ show: 'all', speaker: corpus.speakers[0], word: '' })") == ["<b>"]
 
+        browser.press("c")
+        for trusted, kept in ((False, 1), (True, 0)):  # the edit is forgotten once a run has taken it
+            write_lines(tmp_path / "report.html", page.page(text, settings, [entries[19] | {"trusted": trusted}]))
+            browser.open(tmp_path / "report.html")
+            assert browser.run("[edits.size, localStorage.length]") == [kept, kept]
+
 
 def test_all_of_the_pages_words_are_in_japanese_too():
     code = page.script(served=True) + page.script(served=False)

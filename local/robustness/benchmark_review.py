@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Measure `inritsu review` on a finished Japanese RECIPE, which is not changed.
+
+It times opening a corpus of 50,000 utterances, made by repeating the recipe's, and labelling one again. Then, for each
+phrase of a trusted label, it asks which accent type's implied F0 lies nearest to the recording's.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from itertools import cycle, islice
+from pathlib import Path
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
+
+import numpy as np
+
+from inritsu.accent.contour import Speech
+from inritsu.accent.implied_pitch import implied_pitch
+from inritsu.editor.session import Session
+from inritsu.editor.views import Views
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.recipe.speech import SpeechTable
+from inritsu.report.index import PATH, Index, Row, write_index
+from inritsu.utterance import Utterance
+
+UTTERANCES, PAGE = 50_000, 20
+
+
+def opening(index: Index, recipe: Path) -> tuple[float, float]:
+    """Seconds on the clock and of the server's CPU, from the command to the last answer that the first page needs."""
+    own = [Row(line, index.record(line.id), index.entry(line.id), None) for line in index.lines()]
+    repeated = enumerate(islice(cycle(own), UTTERANCES))
+    write_index(recipe / PATH, index.facts, (row._replace(line=row.line._replace(id=f"u{n}")) for n, row in repeated))
+    (recipe / "run.sh").touch()
+    start, fetch = time.monotonic(), build_opener(ProxyHandler({})).open
+    command = [Path(sys.executable).with_name("inritsu"), "review", recipe, "--no-browser"]
+    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    assert server.stdout
+    site, token = server.stdout.readline().strip().split("?")
+    fetch(f"{site}?{token}").read()
+    fetch(f"{site}api/progress?{token}").read()
+    names = json.load(fetch(f"{site}api/find?show=all&speaker=&word=&{token}"))["ids"]
+    fetch(f"{site}api/entries?{urlencode({'id': names[:PAGE]}, doseq=True)}&{token}").read()
+    seconds = time.monotonic() - start
+    server.kill()
+    usage = os.wait4(server.pid, 0)[2]
+    return seconds, usage.ru_utime + usage.ru_stime
+
+
+def relabelling(session: Session) -> Iterator[float]:
+    """CPU seconds for each of a page of utterances, once the models are loaded."""
+    views = Views(session)
+    views.warm_up()
+    for name in sorted(session.lines)[:PAGE]:
+        state, start = session.state(name), time.process_time()
+        views.view(name, state._replace(item=state.item._replace(text=f"{state.item.text}。")))
+        yield time.process_time() - start
+
+
+def nearest_is_right(speech: Speech, label: Utterance) -> Iterator[tuple[bool, int]]:
+    """For each phrase with a choice: whether its own type is the nearest, and how many types it could have."""
+    for phrase in (phrase for phrase in label.phrases if phrase.length > 1):
+        frames = slice(speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1])
+        errors = []
+        for nucleus in range(phrase.length):
+            phrases = (one._replace(nucleus=nucleus) if one == phrase else one for one in label.phrases)
+            error = implied_pitch(speech, label.with_phrases(phrases)) - speech.contour
+            errors.append(np.sum(error[frames][speech.steady[frames]] ** 2))
+        yield int(np.argmin(errors)) == phrase.nucleus, phrase.length
+
+
+def main() -> None:
+    recipe = step.arguments(__doc__, "recipe", conf=False).parse_args().recipe.resolve()
+    session = Session(recipe)
+    with tempfile.TemporaryDirectory() as folder:
+        clock, cpu = opening(session.index, Path(folder))
+    print(f"opening {UTTERANCES:,} utterances: {clock:.2f} s on the clock, {cpu:.2f} s of the server's CPU")
+    seconds = list(relabelling(session))
+    print(f"labelling again: {np.median(seconds):.2f} CPU s in the median, {max(seconds):.2f} at most")
+
+    index, speech = session.index, SpeechTable(DataDir(recipe / "data/train"), recipe / "exp/refined")
+    trusted = ((index.record(line.id).key, index.utterance(line.id)) for line in index.lines() if line.trusted)
+    if found := [one for key, label in trusted if label for one in nearest_is_right(speech[key], label)]:
+        right, types = np.array(found).T
+        print(f"own type nearest: {right.mean():.0%} of {len(found)} phrases; by chance {np.mean(1 / types):.0%}")
+
+
+if __name__ == "__main__":
+    step.run(main)
