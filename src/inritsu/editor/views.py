@@ -25,6 +25,7 @@ from inritsu.utterance import Utterance
 
 _MARGIN = 0.5  # seconds that are shown on each side of a clip, where its recording goes on
 _KEPT_ALIGNMENTS = 2000
+_UNCHECKED = Priority(0, "the next update checks the transcript")  # with no model, that takes the whole corpus
 
 
 class View(NamedTuple):
@@ -120,7 +121,7 @@ class Views:
             utterance = trusted.apply(labelled.utterance, lambda: labelled.utterance) if trusted else labelled.utterance
         except InputError as error:
             return View(entry.heading(name, speaker, text, Priority(0, str(error), suspect=True)), None)
-        priority = review(utterance, from_check(labelled.check) if labelled.check else Priority(0, ""))
+        priority = review(utterance, from_check(labelled.check) if labelled.check else _UNCHECKED)
         fields = entry.heading(name, speaker, text, priority, suggested_text(text, labelled.check))
         return View(fields | entry.alignment(utterance, self._session.language.has_accents) | pitch, utterance)
 

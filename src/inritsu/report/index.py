@@ -78,7 +78,7 @@ def write_index(path: Path, facts: Mapping[str, object], rows: Iterable[Row]) ->
             for line, record, entry, utterance in rows:
                 packed = (zlib.compress(text.encode(), 1) for text in (json.dumps(entry), _to_json(utterance)))
                 database.execute(f"INSERT INTO lines VALUES ({', '.join('?' * len(line))})", line)
-                database.execute("INSERT INTO records VALUES (?, ?, ?, ?)", [line.id, json.dumps(record), *packed])
+                database.execute("REPLACE INTO records VALUES (?, ?, ?, ?)", [line.id, json.dumps(record), *packed])
             database.commit()
         except sqlite3.OperationalError as error:
             raise InputError(f"cannot write {path} ({error}); see that there is room, and run again") from None

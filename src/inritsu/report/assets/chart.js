@@ -1,5 +1,5 @@
 // One utterance as a picture: the waveform and F0 above, and below them a row each for tones, morae, phones and words.
-const PIXELS_PER_SECOND = 230, MARGIN = 44;
+const PIXELS_PER_SECOND = settings.accented ? 230 : 320, MARGIN = 44;
 const Y = settings.accented
   ? { top: 6, bottom: 92, high: 110, low: 122, morae: 142, phones: 157, words: 163, phrases: 185, end: 205 }
   : { top: 6, bottom: 92, phones: 110, words: 117, phrases: 139, end: 139 };

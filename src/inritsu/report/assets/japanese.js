@@ -82,6 +82,8 @@ const JAPANESE = {
 // The clauses of which the program makes its reasons. Any other stays in English.
 const JAPANESE_CLAUSES = [
   [/^nothing stands out$/, "気になる点はありません"],
+  [/^the next update checks the transcript$/, "書き起こしは次の更新で検査されます"],
+  [/^as heard, the text is "(.*)"$/, "聞こえたとおりに書くと「$1」"],
   [/^the least sure phrase is (.*), type (\d+) \((.*)\)$/, "最も不確かな句は $1、$2 型 ($3)"],
   [/^the transcript is suspect: /, "書き起こしが疑わしい: "],
   [/at ([\d.]+) s, (.*) was heard as (.*), and is labelled so$/, "$1 秒の $2 は $3 と聞こえ、そのようにラベルを付けました"],
