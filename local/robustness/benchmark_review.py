@@ -63,8 +63,8 @@ def relabelling(session: Session) -> Iterator[float]:
         yield time.process_time() - start
 
 
-def nearest_is_right(speech: Speech, label: Utterance) -> Iterator[tuple[bool, int]]:
-    """For each phrase with a choice: whether its own type is the nearest, and how many types it could have."""
+def ranks(speech: Speech, label: Utterance) -> Iterator[tuple[int, int]]:
+    """For each phrase with a choice: how many other types are as near as its own, and how many there are."""
     for phrase in (phrase for phrase in label.phrases if phrase.length > 1):
         frames = slice(speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1])
         errors = []
@@ -72,7 +72,7 @@ def nearest_is_right(speech: Speech, label: Utterance) -> Iterator[tuple[bool, i
             phrases = (one._replace(nucleus=nucleus) if one == phrase else one for one in label.phrases)
             error = implied_pitch(speech, label.with_phrases(phrases)) - speech.contour
             errors.append(np.sum(error[frames][speech.steady[frames]] ** 2))
-        yield int(np.argmin(errors)) == phrase.nucleus, phrase.length
+        yield sum(error <= errors[phrase.nucleus] for error in errors) - 1, phrase.length - 1
 
 
 def main() -> None:
@@ -86,9 +86,10 @@ def main() -> None:
 
     index, speech = session.index, SpeechTable(DataDir(recipe / "data/train"), recipe / "exp/refined")
     trusted = ((index.record(line.id).key, index.utterance(line.id)) for line in index.lines() if line.trusted)
-    if found := [one for key, label in trusted if label for one in nearest_is_right(speech[key], label)]:
-        right, types = np.array(found).T
-        print(f"own type nearest: {right.mean():.0%} of {len(found)} phrases; by chance {np.mean(1 / types):.0%}")
+    if found := [one for key, label in trusted if label for one in ranks(speech[key], label)]:
+        nearer, others = np.array(found).T
+        print(f"of {len(found)} phrases, the own type is nearer than another: {1 - nearer.sum() / others.sum():.0%}")
+        print(f"nearest of all: {np.mean(nearer == 0):.0%}; by chance {np.mean(1 / (others + 1)):.0%}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """The F0 that a label implies, for a person to compare by ear with what was said.
 
-The shape is Fujisaki's accent component. Only its size and each phrase's level come from the recording, so the versions
-of a phrase differ in nothing but what their labels say.
+The shape is Fujisaki's accent component. Only each phrase's level and range come from the recording, so the versions of a
+phrase differ in nothing but what their labels say.
 """
 
 import numpy as np
@@ -11,19 +11,19 @@ from inritsu.arrays import Floats
 from inritsu.utterance import FRAME_SHIFT, Phrase, Utterance
 
 _BETA = 25.0  # per second: the natural angular frequency of the accent control mechanism
-_LEAD = 0.03  # seconds by which a command comes before its mora, as the response is slow
+_LAG = 0.02  # seconds by which a command comes after the start of its mora
+_OF_RANGE = 0.6  # the fall after a nucleus, as a share of the range of the recorded phrase
 _RISE = 0.55  # at the start of a phrase, as a share of the fall after a nucleus
-_FALLS = (0.45, 0.8)  # octaves: the least that is plain to hear, and the most that sounds natural
-_DECLINATION = 0.12  # octaves per second
+_FALLS = (0.35, 0.9)  # octaves: the least that is plain to hear, and the most that sounds natural
+_DECLINATION = 0.3  # octaves per second
 
 
 def implied_pitch(speech: Speech, label: Utterance) -> Floats:
     """(frames,): log F0 in octaves. `label` is on the morae of the speech."""
-    low, high = np.quantile(speech.contour[speech.steady], [0.1, 0.9])
-    fall = float(np.clip(high - low, *_FALLS))
     target = np.zeros(len(speech.f0))
     for phrase in label.phrases:
         start, stop = speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1]
+        fall = np.clip(np.ptp(speech.contour[start:stop]) * _OF_RANGE, *_FALLS)
         edges = np.append(speech.spans[phrase.start : phrase.stop, 0], stop).clip(start, stop)
         shape = np.repeat(fall * _levels(phrase), np.diff(np.maximum.accumulate(edges)))
         shape -= _DECLINATION * FRAME_SHIFT * np.arange(len(shape))
@@ -50,6 +50,5 @@ def _levels(phrase: Phrase) -> Floats:
 def _response(target: Floats) -> Floats:
     """Of a critically damped second-order system."""
     times = np.arange(0, 8 / _BETA, FRAME_SHIFT)
-    impulse, lead = times * np.exp(-_BETA * times), round(_LEAD / FRAME_SHIFT)
-    padded = np.pad(target, (len(impulse) - 1 - lead, lead), mode="edge")
-    return np.convolve(padded, impulse / impulse.sum(), "valid")
+    impulse = np.pad(times * np.exp(-_BETA * times), (round(_LAG / FRAME_SHIFT), 0))
+    return np.convolve(np.pad(target, (len(impulse) - 1, 0), mode="edge"), impulse / impulse.sum(), "valid")
