@@ -14,7 +14,8 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.word_list import WordList
 from inritsu.storage.files import write_lines
-from inritsu.utterance import FILLER, Transcript
+from inritsu.text.written import is_unknown
+from inritsu.utterance import Transcript
 
 
 def main() -> None:
@@ -34,7 +35,8 @@ def main() -> None:
     def lines() -> Iterator[str]:
         for key, transcript in step.each(keys, work, args.job.output(args.data / "failed_text"), True):
             if not transcript.verbatim:
-                unknown.extend(word.surface for word in transcript.words if word.phones[0].symbol == FILLER)
+                for word in filter(is_unknown, transcript.words):
+                    unknown.append(" ".join([word.surface, *(phone.symbol for phone in word.phones)]))
             yield f"{key} {transcript.to_json()}"
 
     write_lines(args.job.output(args.data / "analysis"), lines())

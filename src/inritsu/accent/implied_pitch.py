@@ -1,7 +1,7 @@
 """The F0 that a label implies, for a person to compare by ear with what was said.
 
-The shape is Fujisaki's accent component. Only each phrase's level and range come from the recording, so the versions of a
-phrase differ in nothing but what their labels say.
+The shape is Fujisaki's accent component. Only each phrase's level and range come from the recording, so the versions of
+a phrase differ in nothing but what their labels say.
 """
 
 import numpy as np

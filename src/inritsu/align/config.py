@@ -11,12 +11,14 @@ Switch = Literal["auto", "true", "false"]
 @dataclass(frozen=True)
 class AlignConfig:
     method: Literal["auto", "network", "rendel"]
+    encoder: str
     on_mismatch: Literal["leave-out", "keep"]
     min_fit: float
     network_scale: float
     prior_weight: float
     adapt: bool
     free_readings: bool
+    accept_fillers: bool
     states: int
     outer_frames: int
     skip_closures: bool

@@ -9,7 +9,7 @@ from inritsu.corrections.subjects import Subject
 from inritsu.editor import words
 from inritsu.editor.session import Session, revision
 from inritsu.editor.views import Views
-from inritsu.editor.words import Mend, Span
+from inritsu.editor.words import Mend, Place
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import to_symbols
 from inritsu.kaldi.datadir import Source
@@ -62,23 +62,23 @@ class Editor:
         self._save(state, state._replace(item=state.item._replace(status=status)))
 
     def set_text(self, state: State, text: str) -> Offer | None:
-        text, spans = self._readable(text), self._spans(state)
+        text, places = self._readable(text), self._places(state)
         self._save(state, state._replace(item=state.item._replace(text=text)))
-        mend = words.changed_words(state.item.text, text, spans)
+        mend = words.changed_words(state.item.text, text, places)
         return self._offer(mend, state.item.id) if mend else None
 
     def set_word(self, state: State, number: int, spelling: str, reading: str) -> Offer | None:
         """`reading` is empty to leave that to the front end."""
-        spans, readings, text = self._spans(state), self._session.language.readings, state.item.text
-        if not (span := spans[number] if 0 <= number < len(spans) else None):
+        places, readings, text = self._places(state), self._session.language.readings, state.item.text
+        if not (place := places[number] if 0 <= number < len(places) else None):
             raise InputError("this word cannot be found in the transcript as it is written; edit the transcript")
         spelling, reading = printable(spelling), printable(reading)
         new = readings.inline(spelling, reading) if readings and spelling and reading else spelling
-        mended = self._readable(text[: span.start] + new + text[span.stop :])
+        mended = self._readable(text[: place.start] + new + text[place.stop :])
         self._save(state, state._replace(item=state.item._replace(text=mended)))
         if not new or mended == text:
             return None
-        return self._offer(Mend(span.word, new), state.item.id, reading if spelling == span.word else "")
+        return self._offer(Mend(place.word, new), state.item.id, reading if spelling == place.word else "")
 
     def set_ends(self, state: State, start: float, end: float) -> None:
         """In seconds of the recording."""
@@ -117,25 +117,23 @@ class Editor:
             names = [line.id for line in self._session.lines.values() if mend.old in line.text and line.id != done]
         for name in names:
             state = self._session.state(name)
-            if (text := words.mended(state.item.text, self._spans(state), mend)) != state.item.text:
+            if (text := words.replaced(state.item.text, self._places(state), mend)) != state.item.text:
                 yield name, state._replace(item=state.item._replace(text=text))
 
     def _offer(self, mend: Mend, done: str, reading: str = "") -> Offer | None:
         others = sum(1 for _ in self._mended(mend, done))
         return Offer(*mend, reading, others) if others or reading else None
 
-    def _spans(self, state: State) -> list[Span | None]:
+    def _places(self, state: State) -> list[Place | None]:
         """Of the words that the page shows, or else of those that the text alone gives."""
-        view = self._views.view(state.item.id, state, wait=False)
-        if view.utterance:
-            spelled = words.spellings(view.utterance.words)
-        else:
-            try:
-                with self._views.pipeline() as pipeline:
-                    spelled = words.spellings(pipeline.analyse(state.item.text).likeliest())
-            except InputError:
-                spelled = []
-        return words.find_spans(state.item.text, spelled, self._session.language.readings)
+        text = state.item.text
+        if utterance := self._views.view(state.item.id, state, wait=False).utterance:
+            return words.find_places(text, utterance.words)
+        try:
+            with self._views.pipeline() as pipeline:
+                return words.find_places(text, pipeline.analyse(text).likeliest())
+        except InputError:
+            return []
 
     def _labelled(self, state: State, marks: str) -> State:
         utterance = self._views.view(state.item.id, state).utterance

@@ -17,7 +17,7 @@ from inritsu.pipeline.pipeline import Labelled, Pipeline
 from inritsu.report import entry
 from inritsu.report.entry import Entry
 from inritsu.report.index import LABELLED, LEFT_OUT, Record, State
-from inritsu.report.review import Priority, from_check, review, suggested_text
+from inritsu.report.review import Priority, from_check, review
 from inritsu.report.rows import line_of
 from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
@@ -122,7 +122,7 @@ class Views:
         except InputError as error:
             return View(entry.heading(name, speaker, text, Priority(0, str(error), suspect=True)), None)
         priority = review(utterance, from_check(labelled.check) if labelled.check else _UNCHECKED)
-        fields = entry.heading(name, speaker, text, priority, suggested_text(text, labelled.check))
+        fields = entry.heading(name, speaker, text, priority, labelled.check.suggestion if labelled.check else "")
         return View(fields | entry.alignment(utterance, self._session.language.has_accents) | pitch, utterance)
 
     def _remember(self, key: tuple[object, ...], found: tuple[Labelled, Entry] | InputError) -> None:

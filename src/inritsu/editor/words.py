@@ -4,13 +4,15 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from inritsu.languages.language import Readings
+from inritsu.text.edits import with_ruby
+from inritsu.text.places import word_spans
+from inritsu.text.tags import blanked
 from inritsu.utterance import Utterance, Word
 
 _LONGEST = 3  # words, of a change that is worth making elsewhere too
 
 
-class Span(NamedTuple):
+class Place(NamedTuple):
     """Where a word stands in a transcript, with any reading that is written on it."""
 
     word: str
@@ -23,36 +25,26 @@ class Mend(NamedTuple):
     new: str
 
 
-def spellings(words: Sequence[Word]) -> list[str]:
-    return [word.surface for word in Utterance(tuple(words), ()).as_written().words]
+def find_places(text: str, words: Sequence[Word]) -> list[Place | None]:
+    """For each word as the page shows it; None for one that has no stretch of the text to itself."""
+    spans = word_spans(blanked(text), Utterance(tuple(words), ()).as_written().words)
+    return [
+        Place(text[span.start : span.stop], *with_ruby(text, span))
+        if span.start < span.stop and spans.count(span) == 1
+        else None
+        for span in spans
+    ]
 
 
-def find_spans(text: str, words: Sequence[str], readings: Readings | None) -> list[Span | None]:
-    """None for a word that the front end did not take from the text as it stands.
-
-    >>> find_spans("The cat, the hat", ["the", "hat", "sat"], None)
-    [Span(word='The', start=0, stop=3), Span(word='hat', start=13, stop=16), None]
-    """
-    before, after = (readings.before, readings.after) if readings else ("", "")
-    spans: list[Span | None] = []
-    done = 0
-    for word in words:
-        pattern = re.compile(f"(?:{before})?({re.escape(word)})(?:{after})?", re.IGNORECASE)
-        found = pattern.search(text, done) if word else None
-        spans.append(Span(found[1], *found.span()) if found else None)
-        done = found.end() if found else done
-    return spans
-
-
-def changed_words(old: str, new: str, spans: Sequence[Span | None]) -> Mend | None:
+def changed_words(old: str, new: str, places: Sequence[Place | None]) -> Mend | None:
     """The whole words of `old` that hold all of the difference, if they are few, and what has taken their place.
 
-    >>> changed_words("a big cat", "a bog cat", find_spans("a big cat", ["a", "big", "cat"], None))
+    >>> changed_words("big cat", "bog cat", [Place("big", 0, 3), Place("cat", 4, 7)])
     Mend(old='big', new='bog')
     """
     start = _shared_start(old, new)
     stop = len(old) - _shared_start(old[start:][::-1], new[start:][::-1])
-    touched = [span for span in spans if span and span.start < stop and start < span.stop]
+    touched = [place for place in places if place and place.start < stop and start < place.stop]
     if not 1 <= len(touched) <= _LONGEST:
         return None
     start, stop = min(start, touched[0].start), max(stop, touched[-1].stop)
@@ -65,13 +57,13 @@ def _shared_start(a: str, b: str) -> int:
     return next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
 
 
-def mended(text: str, spans: Sequence[Span | None], mend: Mend) -> str:
+def replaced(text: str, places: Sequence[Place | None], mend: Mend) -> str:
     """Wherever the old text is whole words. A word that has a reading of its own is left alone.
 
-    >>> mended("cat, concat, cat", find_spans("cat, concat, cat", ["cat", "concat", "cat"], None), Mend("cat", "bat"))
-    'bat, concat, bat'
+    >>> replaced("cat, concat", [Place("cat", 0, 3), Place("concat", 5, 11)], Mend("cat", "bat"))
+    'bat, concat'
     """
-    starts, stops = {span.start for span in spans if span}, {span.stop for span in spans if span}
+    starts, stops = {place.start for place in places if place}, {place.stop for place in places if place}
 
     def replacement(found: re.Match[str]) -> str:
         return mend.new if found.start() in starts and found.end() in stops else found[0]

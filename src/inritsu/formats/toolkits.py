@@ -2,12 +2,14 @@
 
 import json
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
 from inritsu.formats import hts
+from inritsu.formats.events import unscripted
+from inritsu.text.edits import as_said
 from inritsu.text.ja import kana
 from inritsu.utterance import Utterance
 
@@ -22,6 +24,7 @@ class ExportConfig:
     hop: int
     centred: bool
     sbv2_wavs: str
+    ljspeech_wavs: bool = True
 
     def __post_init__(self) -> None:
         if not (self.rate and self.hop):
@@ -70,14 +73,23 @@ def _parted(edges: Floats, total: int) -> Ints:
     return np.array([0, *(spare + needed), total], int)
 
 
-def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None) -> str:
-    return json.dumps(to_record(name, speaker, text, utterance, accented, fit), ensure_ascii=False)
+class Origin(NamedTuple):
+    """How an utterance came by its labels."""
+
+    acoustic_model: str
+    fit: float | None = None
+    heard: tuple[str, ...] | None = None  # the phones, with no transcript
+
+
+def to_json(name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin) -> str:
+    return json.dumps(to_record(name, speaker, text, utterance, accented, origin), ensure_ascii=False)
 
 
 def to_record(
-    name: str, speaker: str, text: str, utterance: Utterance, accented: bool, fit: float | None = None
+    name: str, speaker: str, text: str, utterance: Utterance, accented: bool, origin: Origin
 ) -> dict[str, Any]:
     """Words and phrases are spans of morae, and each phone names its mora. Times are in seconds."""
+    text, events = as_said(text, utterance), unscripted(utterance)
     utterance = utterance.as_written()
     edges, morae = utterance.word_edges, utterance.morae
     tones = [{"high": tone} if accented else {} for phrase in utterance.phrases for tone in phrase.tones]
@@ -93,7 +105,9 @@ def to_record(
         "speaker": speaker,
         "text": text,
         "duration": utterance.duration,
-        "fit": fit,
+        "fit": origin.fit,
+        "heard": origin.heard,
+        "acoustic_model": origin.acoustic_model,
         "breath_groups": [span(group[0].start, group[-1].stop) for group in utterance.breath_groups],
         "phrases": [span(p.start, p.stop) | accent(p.nucleus, p.question, p.confidence) for p in utterance.phrases],
         "words": [
@@ -109,4 +123,4 @@ def to_record(
             for mora, phone in utterance.segments()
             if phone.end > phone.start
         ],
-    }
+    } | ({"events": [event._asdict() | {"accepted": accepted} for event, accepted in events]} if events else {})

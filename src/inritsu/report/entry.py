@@ -39,7 +39,7 @@ def heading(name: str, speaker: str, text: str, priority: Priority, suggestion: 
     """All that there is of an utterance with no alignment."""
     fields = {"id": name, "speaker": speaker, "text": text, "suggestion": suggestion if suggestion != text else ""}
     doubts = {"score": round(priority.score, 2), "faults": round(priority.faults, 2), "suspect": priority.suspect}
-    return fields | doubts | {"reason": priority.reason}
+    return fields | doubts | {"reason": priority.reason.replace(f'; as heard, the text is "{suggestion}"', "")}
 
 
 def alignment(utterance: Utterance, accented: bool) -> Entry:

@@ -7,7 +7,8 @@ import numpy as np
 
 from inritsu.align.check import FitMeasures, TranscriptCheck
 from inritsu.text.unread import unreadable
-from inritsu.utterance import FILLER, Utterance
+from inritsu.text.written import is_unknown
+from inritsu.utterance import Utterance
 
 _MEASURES = 4
 # What well-fitting speech gives, which a small or uniform corpus cannot show: each measure's median and least spread.
@@ -26,8 +27,8 @@ class Priority(NamedTuple):
 
 def from_check(check: TranscriptCheck) -> Priority:
     """From what the shipped network heard. A fault of the audio counts as one, and is no fault of the transcript."""
-    adopted = sum(substitution.adopted for substitution in check.substitutions)
-    score = _WRONG_TRANSCRIPT * (1 - check.fit) + adopted + bool(check.audio_faults)
+    unscripted = sum(one.adopted or bool(one.kind) for one in check.substitutions)
+    score = _WRONG_TRANSCRIPT * (1 - check.fit) + unscripted + bool(check.audio_faults)
     reason = "; ".join(filter(None, [check.describe(), *check.audio_faults]))
     return Priority(score, reason, check.suspect, 1 - check.fit)
 
@@ -56,7 +57,7 @@ def from_fit_measures(measures: Mapping[str, FitMeasures]) -> dict[str, Priority
 def review(utterance: Utterance, transcript: Priority) -> Priority:
     """Add what the words and the accents give cause to one."""
     priorities = [transcript]
-    if unknown := [word.surface for word in utterance.words if word.phones[0].symbol == FILLER != word.surface]:
+    if unknown := [word.surface for word in utterance.words if is_unknown(word)]:
         priorities.append(Priority(0.5 * len(unknown), f"not in the lexicon: {' '.join(unknown)}"))
     if unread := unreadable(utterance.words):
         priorities.append(Priority(_WRONG_TRANSCRIPT / 2, unread))
@@ -70,11 +71,3 @@ def review(utterance: Utterance, transcript: Priority) -> Priority:
     reasons = [one.reason for one in sorted(priorities, key=lambda one: (not one.suspect, -one.score)) if one.reason]
     score, faults = sum(one.score for one in priorities), sum(one.faults for one in priorities)
     return Priority(score, "; ".join(reasons) or "nothing stands out", transcript.suspect, faults)
-
-
-def suggested_text(text: str, check: TranscriptCheck | None) -> str:
-    """The transcript with what was heard in the place of each word that is in doubt."""
-    for substitution in check.substitutions if check else ():
-        if substitution.words and text.count(substitution.words) == 1:
-            text = text.replace(substitution.words, substitution.heard)
-    return text

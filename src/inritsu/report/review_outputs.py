@@ -25,7 +25,7 @@ from inritsu.recipe.word_list import WordList
 from inritsu.report import entry, page
 from inritsu.report.entry import Entry
 from inritsu.report.index import PATH, Index, Row, write_index
-from inritsu.report.review import from_check, from_fit_measures, review, suggested_text
+from inritsu.report.review import from_check, from_fit_measures, review
 from inritsu.report.rows import Rows
 from inritsu.signal import audio
 from inritsu.storage.files import write_tsv
@@ -74,7 +74,7 @@ class Review:
 
         def labelled(key: str) -> Row:
             utterance, text = self._utterances[key], data.text[key]
-            suggestion = suggested_text(text, self._checks.get(key))
+            suggestion = self._checks[key].suggestion if key in self._checks else ""
             fields = entry.heading(data.id[key], data.speaker[key], text, self._priorities[key], suggestion)
             fields |= entry.alignment(utterance, self._language.has_accents)
             return rows.labelled(key, fields | entry.pitch(f0[key] if key in f0 else np.zeros(0)), utterance)

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inritsu.errors import InputError
+from inritsu.languages.japanese.fillers import HESITATIONS
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Entry, FrontEnd, Language, Readings
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
-    from inritsu.align.neural.model import AcousticModel
     from inritsu.formats.textgrid import Tiers
     from inritsu.formats.toolkits import ExportConfig
     from inritsu.prosody.models import Method
@@ -25,8 +26,11 @@ def _with_ruby(word: str, reading: str) -> str:
 
 class Japanese(Language):
     name = "Japanese"
+    phonology = JAPANESE
+    hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
-    readings = Readings(_with_ruby, "[|｜]", "[《(（][ぁ-ゖァ-ヶー]+[》)）]", "readings.txt")
+    readings = Readings(_with_ruby, "readings.txt")
+    takes_lexicon = False
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:
@@ -38,12 +42,6 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
-
-    def acoustic_model(self) -> AcousticModel:
-        from inritsu.align.neural.model import shipped
-        from inritsu.languages.japanese.phonology import JAPANESE
-
-        return shipped("ja", JAPANESE)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA

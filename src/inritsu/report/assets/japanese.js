@@ -83,7 +83,9 @@ const JAPANESE = {
 const JAPANESE_CLAUSES = [
   [/^nothing stands out$/, "気になる点はありません"],
   [/^the next update checks the transcript$/, "書き起こしは次の更新で検査されます"],
-  [/^as heard, the text is "(.*)"$/, "聞こえたとおりに書くと「$1」"],
+  [/the filler (.*) was heard,/, "フィラー $1 was heard,"],
+  [/the repeat (.*) was heard,/, "言い直し $1 was heard,"],
+  [/at ([\d.]+) s, (.*) was heard, and is labelled so$/, "$1 秒に $2 と聞こえ、そのようにラベルを付けました"],
   [/^the least sure phrase is (.*), type (\d+) \((.*)\)$/, "最も不確かな句は $1、$2 型 ($3)"],
   [/^the transcript is suspect: /, "書き起こしが疑わしい: "],
   [/at ([\d.]+) s, (.*) was heard as (.*), and is labelled so$/, "$1 秒の $2 は $3 と聞こえ、そのようにラベルを付けました"],
