@@ -26,8 +26,8 @@ def alternatives(lattice: Lattice, scores: Floats, label: Utterance, phrase: Phr
         if other != phrase and other[:3] in number:
             held[number[other[:3]]] = _HOLD * other.length
 
-    def probability(phrases: set[tuple[int, ...]]) -> float:
-        return min(float(posteriors[number[one]]) if one in number else 0.0 for one in phrases)  # type: ignore[index]
+    def probability(phrases: set[tuple[int, int, int]]) -> float:
+        return min(float(posteriors[number[one]]) if one in number else 0.0 for one in phrases)
 
     found = {frozenset(one[:3] for one in label.phrases): Alternative(label, probability({phrase[:3]}))}
     overlapping = np.flatnonzero((lattice.start < phrase.stop) & (phrase.start < lattice.stop))

@@ -38,7 +38,7 @@ class Item(NamedTuple):
             return self._replace(text=edit.value or imported.text)
         if edit.field == ENDS:
             times = map(float, edit.value.split()) if edit.value else imported.stretch[1:]
-            return self._replace(stretch=Source(imported.stretch.location, *times))  # type: ignore[arg-type]
+            return self._replace(stretch=Source(imported.stretch.location, *times))
         if edit.field == STATUS:
             return self._replace(status=edit.value or "")
         return self

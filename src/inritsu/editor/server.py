@@ -179,7 +179,8 @@ def create_app(api: Api, token: str) -> Flask:
 
     @app.errorhandler(OSError)
     def fail(error: OSError) -> tuple[Json, int]:
-        return {"error": f"{error.filename}: {error.strerror}; nothing was saved"}, 507
+        outcome = "; the edit may not have been saved" if request.method == "POST" else ""
+        return {"error": f"{error.filename}: {error.strerror}{outcome}"}, 500
 
     @app.errorhandler(HTTPException)
     def explain(error: HTTPException) -> tuple[Json, int]:

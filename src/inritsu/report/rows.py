@@ -20,8 +20,8 @@ from inritsu.utterance import Utterance
 
 
 def line_of(fields: Entry, kind: str, status: str) -> Line:
-    flags = (bool(fields.get(name)) for name in ("trusted", "suspect", "unsure"))
-    return Line(fields["id"], fields["speaker"], fields["text"], kind, status, *flags, fields["faults"])  # type: ignore[arg-type, call-arg]
+    trusted, suspect, unsure = (bool(fields.get(name)) for name in ("trusted", "suspect", "unsure"))
+    return Line(fields["id"], fields["speaker"], fields["text"], kind, status, trusted, suspect, unsure, fields["faults"])
 
 
 class Rows:
