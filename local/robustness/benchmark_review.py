@@ -39,7 +39,7 @@ def opening(index: Index, recipe: Path) -> tuple[float, float]:
     write_index(recipe / PATH, index.facts, (row._replace(line=row.line._replace(id=f"u{n}")) for n, row in repeated))
     (recipe / "run.sh").touch()
     start, fetch = time.monotonic(), build_opener(ProxyHandler({})).open
-    command = [Path(sys.executable).with_name("inritsu"), "review", recipe, "--no-browser"]
+    command = [str(Path(sys.executable).with_name("inritsu")), "review", str(recipe), "--no-browser"]
     server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     assert server.stdout
     site, token = server.stdout.readline().strip().split("?")
@@ -72,7 +72,7 @@ def ranks(speech: Speech, label: Utterance) -> Iterator[tuple[int, int]]:
             phrases = (one._replace(nucleus=nucleus) if one == phrase else one for one in label.phrases)
             error = implied_pitch(speech, label.with_phrases(phrases)) - speech.contour
             errors.append(np.sum(error[frames][speech.steady[frames]] ** 2))
-        yield sum(error <= errors[phrase.nucleus] for error in errors) - 1, phrase.length - 1
+        yield sum(1 for error in errors if error <= errors[phrase.nucleus]) - 1, phrase.length - 1
 
 
 def main() -> None:
