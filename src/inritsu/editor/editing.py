@@ -19,6 +19,8 @@ from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import printable
 
+_MOST_COUNTED = 200  # an offer counts whole words in so many utterances; for more, that would hold up the edit
+
 
 class ConflictError(InputError):
     """The utterance is no longer as the tab saw it."""
@@ -108,20 +110,23 @@ class Editor:
         """In every utterance but `done`. Gives the revision of each that it changed, to undo them by."""
         self._readable(mend.new)
         with self._session.lock:
-            states = dict(self._mended(mend, done))
+            states = dict(self._mended(mend, self._holding(mend.old, done)))
             self._session.save(states)
         return {name: revision(state) for name, state in states.items()}
 
-    def _mended(self, mend: Mend, done: str) -> Iterator[tuple[str, State]]:
+    def _holding(self, text: str, done: str) -> list[str]:
         with self._session.lock:
-            names = [line.id for line in self._session.lines.values() if mend.old in line.text and line.id != done]
+            return [line.id for line in self._session.lines.values() if text in line.text and line.id != done]
+
+    def _mended(self, mend: Mend, names: Sequence[str]) -> Iterator[tuple[str, State]]:
         for name in names:
             state = self._session.state(name)
             if (text := words.replaced(state.item.text, self._places(state), mend)) != state.item.text:
                 yield name, state._replace(item=state.item._replace(text=text))
 
     def _offer(self, mend: Mend, done: str, reading: str = "") -> Offer | None:
-        others = sum(1 for _ in self._mended(mend, done))
+        names = self._holding(mend.old, done)
+        others = sum(1 for _ in self._mended(mend, names)) if len(names) <= _MOST_COUNTED else len(names)
         return Offer(*mend, reading, others) if others or reading else None
 
     def _places(self, state: State) -> list[Place | None]:

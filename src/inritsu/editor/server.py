@@ -46,12 +46,11 @@ class Api:
         self._editor = Editor(self.session, self._views)
 
     def page(self) -> str:
-        language, facts = self.session.language, self.session.index.facts
+        language = self.session.language
         settings = {
             "language": language.code,
             "accented": language.has_accents,
             "readings": language.readings is not None,
-            "summary": facts["summary"],
             "speakers": sorted({line.speaker for line in self.session.lines.values()}),
         }
         return "\n".join(page.page(self.session.recipe.name, settings))
@@ -68,7 +67,10 @@ class Api:
         timer.start()
 
     def progress(self) -> Json:
-        return self.session.progress() | {"update": self._export.status()}
+        return self.session.progress() | {
+            "update": self._export.status(),
+            "summary": self.session.index.facts["summary"],
+        }
 
     def find(self) -> Json:
         return {"ids": self.session.find(*(_query(name, str) for name in ("show", "speaker", "word")))}
@@ -150,6 +152,7 @@ def create_app(api: Api, token: str) -> Flask:
     app.config.update(
         MAX_CONTENT_LENGTH=LARGEST_REQUEST, TRUSTED_HOSTS=[HOST, "localhost"]
     )  # any port: ssh may move it
+    app.json.sort_keys = False  # type: ignore[attr-defined]  # the summary has an order
     script = base64.b64encode(hashlib.sha256(page.script(served=True).encode()).digest()).decode()
     policy = (
         f"default-src 'none'; script-src 'sha256-{script}'; style-src 'unsafe-inline'; img-src data:;"

@@ -21,7 +21,9 @@ from inritsu.utterance import Utterance
 
 def line_of(fields: Entry, kind: str, status: str) -> Line:
     trusted, suspect, unsure = (bool(fields.get(name)) for name in ("trusted", "suspect", "unsure"))
-    return Line(fields["id"], fields["speaker"], fields["text"], kind, status, trusted, suspect, unsure, fields["faults"])
+    return Line(
+        fields["id"], fields["speaker"], fields["text"], kind, status, trusted, suspect, unsure, fields["faults"]
+    )
 
 
 class Rows:

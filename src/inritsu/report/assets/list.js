@@ -65,7 +65,13 @@ async function move(index, mora = 0) {
 }
 
 // `counts` has the number of utterances that each filter gives.
-function showProgress({ counts, faults }) {
+function showProgress({ summary, counts, faults }) {
+  $("summary").replaceChildren();
+  for (const [name, value] of Object.entries(summary)) {
+    const fact = element($("summary"), "div");
+    element(fact, "dt", "", t(name));
+    element(fact, "dd", "", value);
+  }
   const all = counts.all ?? 0, checked = all - (counts.unchecked ?? 0);
   $("checked").textContent = t("{0} of {1} checked", checked, all);
   Object.assign($("bar"), { max: all || 1, value: checked });

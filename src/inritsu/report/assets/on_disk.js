@@ -44,7 +44,7 @@ const TESTS = {
 function countEdits() {
   const all = [...entries.values()];
   const counts = Object.fromEntries(Object.entries(TESTS).map(([show, test]) => [show, all.filter(test).length]));
-  showProgress({ counts, faults: all.filter(TESTS.unchecked).reduce((sum, entry) => sum + entry.faults, 0) });
+  showProgress({ summary: settings.summary, counts, faults: all.filter(TESTS.unchecked).reduce((sum, entry) => sum + entry.faults, 0) });
   Object.assign($("download"), { textContent: t("Download labels ({0})", edits.size), disabled: !edits.size });
 }
 

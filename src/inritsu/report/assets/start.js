@@ -5,11 +5,6 @@ document.body.classList.toggle("is-served", settings.served);
 for (const one of document.querySelectorAll("[data-text]")) one.textContent = t(one.dataset.text);
 for (const one of document.querySelectorAll("[data-label]")) one.ariaLabel = one.placeholder = t(one.dataset.label);
 
-for (const [name, value] of Object.entries(settings.summary)) {
-  const fact = element($("summary"), "div");
-  element(fact, "dt", "", t(name));
-  element(fact, "dd", "", value);
-}
 for (const [show, name] of Object.entries(FILTERS)) $("show").add(new Option(t(name), show));
 for (const speaker of ["", ...corpus.speakers]) $("speaker").add(new Option(speaker || t("All speakers"), speaker));
 $("speaker").hidden = corpus.speakers.length < 2;
