@@ -37,8 +37,8 @@ function say(text, isFault = false) {
 const complain = (error) => say(translated(error.message), true);
 
 // Empties the one dialog and shows it. Escape closes it.
-function openDialog(title) {
-  const dialog = Object.assign($("dialog"), { onkeydown: null });
+function openDialog(title, className = "") {
+  const dialog = Object.assign($("dialog"), { className, onkeydown: null });
   dialog.replaceChildren();
   dialog.ariaLabel = title;
   element(dialog, "h2", "", title);

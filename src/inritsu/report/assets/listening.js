@@ -13,7 +13,7 @@ async function hear(id, mora) {
   await queue;
   const entry = shown.get(id), own = [["id", id], ["revision", entry.revision]];
   const choices = await request("choices", [...own, ["mora", mora]]), { start, stop, versions } = choices;
-  const dialog = openDialog(t("Which one matches the recording?"));
+  const dialog = openDialog(t("Which one matches the recording?"), "aside");
   let chosen = 1;
 
   // Number 0 is the recording, and 1 the label as it is.
