@@ -69,7 +69,7 @@ class Views:
         with suppress(InputError):  # the page says so if it is played
             sound = self.sound(name)
             fields |= entry.waveform(sound.samples, sound.rate) | {"offset": sound.offset}
-        if state != record.state and not fields.get("stale"):
+        if not fields.get("stale"):
             self._count(fields, state)
         return fields
 
@@ -134,10 +134,9 @@ class Views:
     def _count(self, fields: Entry, state: State) -> None:
         """So that the filters and the expected faults go by the new label."""
         with self._session.lock:
-            if state.item.text and self._session.state(name := state.item.id) == state:
-                self._session.lines[name] = line_of(
-                    fields, LABELLED if "times" in fields else LEFT_OUT, state.item.status
-                )
+            if state.item.text and self._session.state(state.item.id) == state:
+                kind = LABELLED if "times" in fields else LEFT_OUT
+                self._session.lines[state.item.id] = line_of(fields, kind, state.item.status)
 
 
 def source_of(record: Record, item: Item) -> Source:
