@@ -12,7 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import cycle
 from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
@@ -26,29 +26,36 @@ from inritsu.editor.views import Views
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import SpeechTable
-from inritsu.report.index import PATH, Index, Row, write_index
+from inritsu.report.index import PATH, Index, Row, State, write_index
 from inritsu.utterance import Utterance
 
 UTTERANCES, PAGE = 50_000, 20
 
 
+def renamed(row: Row, name: str) -> Row:
+    item = row.record.imported._replace(id=name)
+    record = row.record._replace(imported=item, state=State(item))
+    return Row(row.line._replace(id=name), record, row.entry | {"id": name}, None)
+
+
 def opening(index: Index, recipe: Path) -> tuple[float, float]:
     """Seconds on the clock and of the server's CPU, from the command to the last answer that the first page needs."""
     own = [Row(line, index.record(line.id), index.entry(line.id), None) for line in index.lines()]
-    repeated = enumerate(islice(cycle(own), UTTERANCES))
-    write_index(recipe / PATH, index.facts, (row._replace(line=row.line._replace(id=f"u{n}")) for n, row in repeated))
+    write_index(recipe / PATH, index.facts, (renamed(row, f"u{n}") for n, row in zip(range(UTTERANCES), cycle(own))))
     (recipe / "run.sh").touch()
     start, fetch = time.monotonic(), build_opener(ProxyHandler({})).open
     command = [str(Path(sys.executable).with_name("inritsu")), "review", str(recipe), "--no-browser"]
     server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     assert server.stdout
-    site, token = server.stdout.readline().strip().split("?")
-    fetch(f"{site}?{token}").read()
-    fetch(f"{site}api/progress?{token}").read()
-    names = json.load(fetch(f"{site}api/find?show=all&speaker=&word=&{token}"))["ids"]
-    fetch(f"{site}api/entries?{urlencode({'id': names[:PAGE]}, doseq=True)}&{token}").read()
-    seconds = time.monotonic() - start
-    server.kill()
+    try:
+        site, token = server.stdout.readline().strip().split("?")
+        fetch(f"{site}?{token}").read()
+        fetch(f"{site}api/progress?{token}").read()
+        names = json.load(fetch(f"{site}api/find?show=all&speaker=&word=&{token}"))["ids"]
+        fetch(f"{site}api/entries?{urlencode({'id': names[:PAGE]}, doseq=True)}&{token}").read()
+        seconds = time.monotonic() - start
+    finally:
+        server.kill()
     usage = os.wait4(server.pid, 0)[2]
     return seconds, usage.ru_utime + usage.ru_stime
 
