@@ -20,7 +20,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.pipeline.loading import load
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
-from inritsu.text.edits import as_said
+from inritsu.text.edits import as_said, inserted
 from inritsu.utterance import Phone, Transcript, Utterance
 
 CONFIG, JAPANESE = load_config(AlignConfig, "align.conf"), get_language("ja")
@@ -89,6 +89,11 @@ def test_accepted_fillers_and_repeats_are_words_of_the_labels_and_of_their_text(
     assert not hear(said, record["text"])[1].suspect
 
 
+def test_a_filler_is_found_in_the_middle_of_a_long_pause(hear):
+    pause = " ".join(["pau"] * 12)
+    assert [event.text for event in hear(f"{FIRST} {pause} e e t o {pause} {REST}")[0].events] == ["えーと"]
+
+
 def test_other_speech_is_never_accepted(hear):
     utterance, check = hear(f"{FIRST} b u r i g i d a {REST}", accept=True)
     assert (symbols(utterance), check.suspect) == (f"{FIRST} pau {REST}", True)
@@ -121,11 +126,11 @@ def test_each_language_has_fillers_that_the_shared_phones_can_say(code):
     assert all(map(language.phonology.parts, phones))
 
 
-def test_a_beginning_is_spelled_with_the_letters_of_its_word():
+def test_repeats_are_spelled_as_the_text_has_them():
     spanish = get_language("es")
-    before = spanish.hesitations.before(spanish.front_end(None, None)("casa mía, sí").words, spanish.phonology)
-    repeats = [" ".join(word.surface for word in said) for said in before if said[0].unscripted == "repeat"]
-    assert repeats == ["c-", "ca-", "cas-", "casa", "casa mía"]
+    before = spanish.hesitations.before(spanish.front_end(None, None)("la 32, sí").words, spanish.phonology)
+    repeats = [one.event.text for said in before for one in inserted(said) if one.event.kind == "repeat"]
+    assert repeats == ["l-", "la", "la 32"]
 
 
 @pytest.fixture(scope="module")

@@ -99,7 +99,10 @@ class Corpus:
         if not (passes.exists() and (self._recipe / "out/segments").exists()):
             return {}
         listed = (record["recordings"] for record in Table(passes, json.loads).load().values())
-        return {name: path for recordings in listed for name, path in recordings.items()}
+        paths = {name: path for recordings in listed for name, path in recordings.items()}
+        if (recognised := passes.parent / "recognition/recordings").exists():  # those too that have no script
+            paths |= read_table(recognised)
+        return paths
 
     def sketched(self, subject: Subject) -> Subject:
         """With its sketch, if its audio is still here."""

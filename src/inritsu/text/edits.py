@@ -54,7 +54,8 @@ class Inserted(NamedTuple):
     def event(self) -> Event:
         first, last = self.words[0], self.words[-1]
         assert first.unscripted
-        text = ("" if is_unspaced(last.punctuation) else " ").join(word.surface for word in self.words)
+        written = Utterance(tuple(self.words), ()).as_written().words
+        text = ("" if is_unspaced(last.punctuation) else " ").join(word.surface for word in written)
         return Event(first.unscripted, text, first.morae[0].start, last.morae[-1].end)
 
     @property
@@ -89,6 +90,27 @@ def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
         space = "" if any(map(is_unspaced, edit.text)) else " "
         by_place[edit[:2]] = edit._replace(text=earlier.text + space + edit.text) if earlier else edit
     return by_place.values()
+
+
+def word_starts(text: str, words: Sequence[Word]) -> dict[int, int]:
+    """Where the text may be cut before each word: not at the first, nor inside what is written as one."""
+    spans = word_spans(blanked(text), words)
+    apart = (
+        i for i in range(1, len(spans)) if spans[i - 1].start < spans[i - 1].stop <= spans[i].start < spans[i].stop
+    )
+    return {i: _before(text, spans, i) for i in apart}
+
+
+def joined(texts: Iterable[str]) -> str:
+    """With a space between two, if their script has those.
+
+    >>> joined(["It rains.", "Yes"]), joined(["雨だ。", "はい"])
+    ('It rains. Yes', '雨だ。はい')
+    """
+    whole = ""
+    for text in filter(None, texts):
+        whole += text if not whole or is_unspaced(whole[-1]) or is_unspaced(text[0]) else f" {text}"
+    return whole
 
 
 def _before(text: str, spans: Sequence[Span], place: int) -> int:

@@ -30,6 +30,7 @@ class Japanese(Language):
     hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
     readings = Readings(_with_ruby, "readings.txt")
+    esd_code = "JP"
     takes_lexicon = False
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 

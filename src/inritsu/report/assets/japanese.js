@@ -87,6 +87,7 @@ const JAPANESE_CLAUSES = [
   [/the repeat (.*) was heard,/, "言い直し $1 was heard,"],
   [/at ([\d.]+) s, (.*) was heard, and is labelled so$/, "$1 秒に $2 と聞こえ、そのようにラベルを付けました"],
   [/^the least sure phrase is (.*), type (\d+) \((.*)\)$/, "最も不確かな句は $1、$2 型 ($3)"],
+  [/^the recognised text is suspect: /, "音声認識の結果が疑わしい: "],
   [/^the transcript is suspect: /, "書き起こしが疑わしい: "],
   [/at ([\d.]+) s, (.*) was heard as (.*), and is labelled so$/, "$1 秒の $2 は $3 と聞こえ、そのようにラベルを付けました"],
   [/at ([\d.]+) s, (.*) was heard as (.*)$/, "$1 秒の $2 は $3 と聞こえます"],
