@@ -15,6 +15,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import patch_table, read_table
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
+from inritsu.recipe.recognised import read_marks
 from inritsu.recipe.speech import LABEL_ARCHIVES, SpeechTable, label_writer
 from inritsu.signal.audio import read_audio
 from inritsu.utterance import Utterance
@@ -55,13 +56,15 @@ class Relabelling:
 
     def align(self, keys: Collection[str], stale: Collection[str]) -> None:
         """And refine."""
-        corpus, pipeline, checks = Corpus(self._data), self._pipeline, {}
+        corpus, pipeline, marks, checks = Corpus(self._data), self._pipeline, read_marks(self._data), {}
 
         def work(key: str) -> tuple[Alignment, Utterance]:
             aligner, clip = pipeline.aligner_of(self._data.speaker[key]), corpus.clip(key)
             if check := aligner.check(clip):
                 checks[key] = check.to_json()
             alignment = pipeline.align(clip, aligner)
+            if check and key in marks:
+                checks[key] = pipeline.as_recognised(check, alignment.utterance, marks[key]).to_json()
             return alignment, pipeline.refine(alignment.utterance, clip, aligner)
 
         found = self._each((key for key in corpus.keys if key in keys), work, self._ali / "failed", stale)

@@ -36,8 +36,8 @@ def analyse(samples: Floats) -> Parameters:
 def analyse_with(samples: Floats, f0: Floats) -> Parameters:
     """`f0` is the track of stage 2, which decides voicing too."""
     signal, f0, times = samples.astype(np.float64), f0.astype(np.float64), (np.arange(len(f0)) + 0.5) * FRAME_SHIFT
-    spectrum = pyworld.cheaptrick(signal, f0, times, RATE)
-    return Parameters(f0, spectrum, pyworld.d4c(signal, f0, times, RATE, threshold=0.0))
+    spectrum = world().cheaptrick(signal, f0, times, RATE)
+    return Parameters(f0, spectrum, world().d4c(signal, f0, times, RATE, threshold=0.0))
 
 
 def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
