@@ -33,7 +33,7 @@ def mended(text: str, words: Sequence[Word], edits: Iterable[Edit]) -> str:
             continue  # it is only a part of something written, such as a number
         else:
             written = Span(spans[start].start, spans[stop - 1].stop)
-            left, right = _with_ruby(text, written)
+            left, right = with_ruby(text, written)
             new = f"｜{text[written.start : written.stop]}《{new}》" if is_reading else new
             if not new and text[right : right + 1] == " " and text[left - 1 : left] in ("", " "):
                 right += 1
@@ -132,6 +132,7 @@ def _fitted(new: str, before: str, after: str) -> str:
     return new
 
 
-def _with_ruby(text: str, span: Span) -> Span:
+def with_ruby(text: str, span: Span) -> Span:
+    """With the reading that is written on it, if any."""
     ruby, opener = _RUBY.match(text, span.stop), _RUBY_OPENER.search(text, 0, span.start)
     return Span(opener.start(), ruby.end()) if ruby and opener else span
