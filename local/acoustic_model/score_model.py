@@ -5,6 +5,7 @@ For each set: the morae or phones that it mishears with no transcript, the trans
 it notices that a recording is in another language than the one named.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -89,10 +90,10 @@ def _is_called_foreign(clip: Spoken, other: Spoken) -> bool:
 def main() -> None:
     parser = step.arguments(__doc__, "corpora", "dir", conf=False)
     parser.add_argument("--encoder", default=CONFIG.encoder)
-    parser.add_argument("--only", default="", help="the sets whose names hold this")
+    parser.add_argument("--only", default="", help="a pattern for the names of the sets")
     parser.add_argument("--part", default="test", help="of the speakers; tune, to choose settings")
     args = parser.parse_args()
-    chosen = ((name, clips) for name, clips in sets(args.corpora, args.part) if clips and args.only in name)
+    chosen = ((name, clips) for name, clips in sets(args.corpora, args.part) if clips and re.search(args.only, name))
     rows = {name: measure(clips, args.encoder, args.corpora) for name, clips in chosen}
     columns = ["clips", "speakers", "misheard", *COLUMNS.values()]
     lines = table(["%", *columns], ([name, *(row.get(column, "") for column in columns)] for name, row in rows.items()))
