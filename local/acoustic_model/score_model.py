@@ -17,7 +17,7 @@ import numpy as np
 import inritsu
 from inritsu.align.aligners import fetch_for, require_shipped_aligner
 from inritsu.align.check import SUSPECT
-from inritsu.align.scoring import edit_distance
+from inritsu.asr.edit_distance import edit_distance
 from inritsu.errors import InputError
 from inritsu.formats import jsut_label
 from inritsu.kaldi import step

@@ -57,17 +57,3 @@ def agreement(reference: Sequence[Phone], hypothesis: Sequence[Phone]) -> list[f
     theirs, ours = ([reference_number(phone.symbol) for phone in phones] for phones in (reference, hypothesis))
     blocks = difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks()
     return [abs(reference[i + k].start - hypothesis[j + k].start) for i, j, size in blocks for k in range(1, size)]
-
-
-def edit_distance(a: Sequence[str], b: Sequence[str]) -> int:
-    """Levenshtein's.
-
-    >>> edit_distance("kitten", "sitting")
-    3
-    """
-    row = list(range(len(b) + 1))
-    for i, ours in enumerate(a, 1):
-        above, row = row, [i]
-        for j, theirs in enumerate(b):
-            row.append(min(above[j] + (ours != theirs), above[j + 1] + 1, row[j] + 1))
-    return row[-1]

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from inritsu.arrays import Floats
 from inritsu.signal.audio import HOP, RATE
@@ -69,6 +68,8 @@ def warp_matrix(warp: float, config: CepstrumConfig) -> Floats:
 
 
 def band_energies(samples: Floats, config: CepstrumConfig, hop: int = HOP) -> Floats:
+    from scipy import fft  # slow to import, and most steps only read cepstra
+
     width = round(config.window_ms * RATE / 1000)
     size = 1 << (width - 1).bit_length()
     emphasised = np.append(samples[:1] * 0, samples[1:] - 0.97 * samples[:-1]).astype(np.float32)

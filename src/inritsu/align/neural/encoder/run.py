@@ -4,7 +4,6 @@ from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from inritsu.align.neural.features import STEP
 from inritsu.arrays import Floats
@@ -43,6 +42,8 @@ class Encoder:
 
 def whisper_mel(samples: Floats) -> Floats:
     """(frames of 10 ms, bands): log10 of the power, at any level. Each even frame is centred on 20 ms."""
+    from scipy import fft  # slow to import
+
     level = np.quantile(samples.reshape(-1, 2 * STEP).std(axis=1), _LOUD)
     padded = np.pad(samples * np.float32(_LEVEL / max(level, 1e-6)), (_WIDTH // 2 - STEP, _WIDTH), mode="reflect")
     frames = sliding_window_view(padded.astype(np.float32), _WIDTH)[::STEP][: len(samples) // STEP]
