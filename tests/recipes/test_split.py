@@ -92,7 +92,7 @@ def test_subtitles_that_are_seconds_off_and_break_inside_a_clause(sentences, tmp
     run("inritsu", "init", tmp_path / "r", "--audio", tmp_path, "--text", tmp_path, "--lang", "ja", "--split")
     run(tmp_path / "r/run.sh", "--nj", 1, "--stop-stage", 0)
     assert read_ids(tmp_path / "r/data/train/text") == dict(
-        zip(["talk_0001", "talk_0002", "talk_0004"], texts, strict=False)
+        zip(["talk_0001", "talk_0002", "talk_0003"], texts, strict=False)
     )
     assert take.score(dict(enumerate(cut[1:] for cut in cuts_of(tmp_path / "r").values())))["right"] == 3
 
