@@ -4,7 +4,9 @@ import pytest
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.pairing import Shift, find_mispaired, find_shifts, lengths_are_unrelated, shift_by_lengths
 from inritsu.languages.japanese.phonology import JAPANESE
+from inritsu.languages.shared_phones import IPA
 from inritsu.text.ja import kana
+from inritsu.text.lexicon import from_phones
 from inritsu.utterance import Transcript, Word
 
 SYLLABLES = list("カキクケコサシスセソタテトナニノマミモラリルレロ")
@@ -50,3 +52,13 @@ def test_lengths_alone_show_a_shift_and_a_shuffle_but_nothing_else(seed):
     shift = shift_by_lengths(np.delete(phones, 20), seconds)
     assert (abs(shift.start - 20) <= 2, shift.offset) == (True, 1)
     assert lengths_are_unrelated(rng.permutation(phones[:60]), seconds)
+
+
+def test_a_shift_is_found_among_phones_with_a_third_misheard():
+    rng, symbols = np.random.default_rng(0), sorted(IPA.vowels | set("ptkbdmnslf"))
+    lines = [rng.choice(symbols, 30).tolist() for _ in range(9)]
+    heard = [" ".join(rng.choice(symbols) if i % 3 == 0 else phone for i, phone in enumerate(line)) for line in lines]
+    checks = [TranscriptCheck(0.0, one) for one in heard]
+    transcripts = [from_phones(" ".join(line)) for line in lines]
+    assert find_mispaired(IPA, dict(enumerate(transcripts)), checks) == {}
+    assert find_mispaired(IPA, dict(enumerate(transcripts[1:])), checks) == {i: i + 1 for i in range(8)}
