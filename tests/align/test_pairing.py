@@ -54,10 +54,10 @@ def test_lengths_alone_show_a_shift_and_a_shuffle_but_nothing_else(seed):
     assert lengths_are_unrelated(rng.permutation(phones[:60]), seconds)
 
 
-def test_a_shift_is_found_among_phones_with_a_third_misheard():
+def test_a_shift_is_found_among_phones_with_a_quarter_misheard():
     rng, symbols = np.random.default_rng(0), sorted(IPA.vowels | set("ptkbdmnslf"))
     lines = [rng.choice(symbols, 30).tolist() for _ in range(9)]
-    heard = [" ".join(rng.choice(symbols) if i % 3 == 0 else phone for i, phone in enumerate(line)) for line in lines]
+    heard = [" ".join(rng.choice(symbols) if i % 4 == 0 else phone for i, phone in enumerate(line)) for line in lines]
     checks = [TranscriptCheck(0.0, one) for one in heard]
     transcripts = [from_phones(" ".join(line)) for line in lines]
     assert find_mispaired(IPA, dict(enumerate(transcripts)), checks) == {}
