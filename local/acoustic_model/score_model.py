@@ -97,7 +97,7 @@ def main() -> None:
     rows = {name: measure(clips, args.encoder, args.corpora) for name, clips in chosen}
     columns = ["clips", "speakers", "misheard", *COLUMNS.values()]
     lines = table(["%", *columns], ([name, *(row.get(column, "") for column in columns)] for name, row in rows.items()))
-    if not args.only:
+    if re.search(args.only, "called foreign"):
         rows["called foreign"] = noticed(args.corpora, args.part)
         lines += [
             "",

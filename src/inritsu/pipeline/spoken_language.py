@@ -6,18 +6,15 @@ from collections.abc import Iterable
 from inritsu.align.check import TranscriptCheck
 from inritsu.languages import LANGUAGES, Language, get_language
 
-_NO_FIT = 0.05  # a transcript with more may only have a wrong word
-_SURE, _POSSIBLE = 0.5, 0.05  # probabilities: of another language to be named, and of the right one to be believed
+_MISFIT = 1.0  # nats over the whole recording. A transcript with less may only have a wrong word
+_LIKELY, _POSSIBLE = 0.5, 0.2  # probabilities: of another language to be named, and of the given one to be believed
+_SURE = 0.9  # of one that it knows well, to overrule a language that it was never trained on
 
 
 def other_language(checks: Iterable[TranscriptCheck], language: Language) -> str:
     """What to tell the user if most of these sound like another language and their transcripts do not fit, or ""."""
-    checks, votes = list(checks), Counter[str]()
-    for check in checks:
-        own = sum(p for code, p in check.languages.items() if _family(code) == _family(language.code))
-        if check.fit < _NO_FIT and (check.misfit is None or check.misfit > 1) and check.languages and own < _POSSIBLE:
-            code = max(check.languages, key=check.languages.__getitem__)
-            votes[code if check.languages[code] > _SURE else ""] += 1
+    checks = list(checks)
+    votes = Counter(code for check in checks if (code := _sounds_like(check, language)) is not None)
     if 2 * votes.total() <= len(checks):
         return ""
     ((code, _),) = votes.most_common(1)
@@ -25,6 +22,20 @@ def other_language(checks: Iterable[TranscriptCheck], language: Language) -> str
         return f"the speech does not sound like {language.name}; if it is in another language, name that with --lang"
     name = get_language(code).name if code in LANGUAGES else f'"{code}"'
     return f"the speech sounds like another language than {language.name}, perhaps {name}; if so, give --lang {code}"
+
+
+def _sounds_like(check: TranscriptCheck, language: Language) -> str | None:
+    """The other language's code, or "" if it is unclear which; None if it may well be the right one."""
+    if not (check.languages and check.suspect) or (check.misfit is not None and check.misfit <= _MISFIT):
+        return None
+    from inritsu.align.neural.shipped import trained_languages  # slow to import
+
+    code, probability = max(check.languages.items(), key=lambda item: item[1])
+    if _family(language.code) not in map(_family, trained_languages()):  # its nearest relative would be blamed
+        return code if code in LANGUAGES and probability > _SURE else None
+    if sum(p for other, p in check.languages.items() if _family(other) == _family(language.code)) >= _POSSIBLE:
+        return None
+    return code if probability > _LIKELY else ""
 
 
 def _family(code: str) -> str:

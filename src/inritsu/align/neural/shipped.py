@@ -42,6 +42,10 @@ def best_model(phonology: Phonology, source: str) -> AcousticModel | None:
     return shipped_model(SMALL, phonology, NO_ENCODER) if phonology.inventory == SMALL else None
 
 
+def trained_languages() -> list[str]:
+    return _network(HEAD).languages
+
+
 def model_from(onnx: bytes, name: str, phonology: Phonology, source: str) -> AcousticModel:
     """Of a network that a recipe has kept or the user has given, which may be a copy of a shipped one."""
     own = next((file for file in _NAMES if onnx == (FOLDER / f"{file}.onnx").read_bytes()), None)
