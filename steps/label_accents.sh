@@ -21,6 +21,7 @@ speakers=$(wc -l < "$data/spk2utt")
 if ((speakers > 1)); then
   speaker_jobs=$((speakers < nj ? speakers : nj))
   $cmd JOB=1:"$speaker_jobs" "$dir/log/adapt.JOB.log" steps/train_accent.py --job "JOB/$speaker_jobs" "${inputs[@]}"
+  $cmd "$dir/log/merge_words.log" steps/merge_accent_words.py "${inputs[@]}"
 fi
 
 $cmd JOB=1:"$nj" "$dir/log/label.JOB.log" steps/label_accents.py --job "JOB/$nj" "${inputs[@]}"

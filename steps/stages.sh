@@ -29,6 +29,7 @@ if stage 5 "Label accent phrases and nuclei"; then
     steps/adopt_corrections.py out
     steps/label_accents.sh --nj "$nj" --cmd "$train_cmd" --labels "$labels" data/train exp/refined exp/accent
     steps/write_prosody.py data/train exp/refined exp/accent out
+    steps/list_heard_accents.py data/train exp/refined exp/accent out
   else
     echo "  nothing to do: pitch accents are for Japanese"
   fi

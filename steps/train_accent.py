@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Train the accent labeller of all speakers into DIR/model.npz, or with --job that of each into DIR/speakers/."""
+"""Train the accent labeller of all speakers into DIR/model.npz, or with --job that of each into DIR/speakers/.
+
+A labeller learns a voice from a sample of its utterances, and the accents of its words from all of them.
+"""
 
 from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
@@ -34,15 +37,20 @@ def main() -> None:
         chosen = step.sample(labelled, 60 * LABELLED_MINUTES) + step.sample(others, 60 * config.train_minutes)
         return [found for _, found in step.each(chosen, example)]  # labelling will list those that fail
 
+    def with_words(labeller: labellers.Labeller, keys: list[str]) -> labellers.Labeller:
+        return labellers.with_words_of(labeller, (found for _, found in step.each(keys, example)))
+
     if args.job is None:
         if not (found := examples(list(speech))):
             raise InputError("no utterance can be learned from; the log of this step has the reasons")
-        labellers.train(found, config).save(args.dir / "model.npz")
+        labeller = labellers.train(found, config)
+        (labeller if len(data.speakers) > 1 else with_words(labeller, list(speech))).save(args.dir / "model.npz")
         return
     pooled, speakers = labellers.load(args.dir / "model.npz", config), data.by_speaker(speech)
     for speaker in args.job.share(speakers):
         found = examples(speakers[speaker])
-        (labellers.train(found, config, pooled) if found else pooled).save(labeller_path(args.dir, data, speaker))
+        labeller = labellers.train(found, config, pooled) if found else pooled
+        with_words(labeller, speakers[speaker]).save(labeller_path(args.dir, data, speaker))
 
 
 if __name__ == "__main__":

@@ -36,5 +36,6 @@ fi
 if stage 6 "Train on all, for shipping"; then
   train 4500 exp/all
   local/accent_text/pack_text_models.py --members $((networks + 1)) --last 4500 data/train/labelled exp/all out
+  local/accent_text/train_phonotactics.py "$labelled" out
   echo "To ship them, copy out/*.npz to src/inritsu/accent/shipped/."
 fi

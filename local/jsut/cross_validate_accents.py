@@ -44,7 +44,8 @@ def main() -> None:
         training = [(speech[key], correct[key]) for key in labelled]
         paper = TachibanaLabeller.train(training, config)
         printed = TachibanaLabeller.train(training, as_printed(config))
-        joint = labellers.train([*training, *((speech[key], None) for key in test)], config)
+        examples = [*training, *((speech[key], None) for key in test)]
+        joint = labellers.with_words_of(labellers.train(examples, config), examples)
         for key in test:
             rows = dict(table_3(paper, speech[key], correct[key]))
             rows |= {f"printed-{name}": found for name, found in table_3(printed, speech[key], correct[key])}

@@ -105,7 +105,7 @@ def label(
     from inritsu.pipeline.threads import one_blas_thread
 
     name, what, samples = _read(recording)
-    pipeline = load_for_accents(recipe)
+    pipeline = load_for_accents(recipe, speaker or "")
     pipeline.require_aligner()
     if speaker:
         pipeline.require_speaker(speaker)
@@ -118,17 +118,18 @@ def label(
     return Labelling(labelled, pipeline, name, text, speaker or "")
 
 
-def predict(text: str, *, recipe: str | PathLike[str] | None = None) -> Accents:
+def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: str | None = None) -> Accents:
     """The likeliest accents of Japanese text, with no audio, and pauses at its commas.
 
-    With `recipe`, use that recipe's word list and what it learned from labels. Bad input raises `InputError`.
+    With `recipe`, use that recipe's word list and the accents that it learned, from `speaker` if one is named.
+    Bad input raises `InputError`.
     """
     from inritsu.pipeline.loading import load_for_accents
     from inritsu.pipeline.threads import one_blas_thread
 
     pipeline = load_for_accents(recipe)
     with one_blas_thread():
-        return Accents(pipeline.predict(_checked(text)))
+        return Accents(pipeline.predict(_checked(text), speaker or ""))
 
 
 def _checked(text: object) -> str:

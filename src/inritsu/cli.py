@@ -56,8 +56,9 @@ def _parser() -> argparse.ArgumentParser:
         help="for ESPnet (the default), VOICEVOX, Style-Bert-VITS2, or HTS and nnmnkwii",
     )
     predict.add_argument(
-        "--recipe", type=Path, metavar="DIR", help="use its word list, and what it learned from labels"
+        "--recipe", type=Path, metavar="DIR", help="use its word list, and the accents that it learned"
     )
+    predict.add_argument("--speaker", default="", metavar="NAME", help="use the accents of this one of its speakers")
     predict.add_argument("--pauses", action="store_true", help="also use the model of pauses from its stage 7")
 
     say = commands.add_parser("say", help="speak with the voice that a recipe trained")
@@ -114,7 +115,7 @@ def _predict(args: argparse.Namespace) -> None:
         raise InputError(f"{args.out} is the input; choose another name for the output")
     if args.pauses and not args.recipe:
         raise InputError("--pauses needs --recipe DIR, a recipe that has run stage 7")
-    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format):
+    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format, args.speaker):
         sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
 
 

@@ -17,7 +17,7 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-FORMAT_VERSION = 2  # version 1 lacks Word.spelling and Word.unread
+FORMAT_VERSION = 3  # version 2 lacks Word.accent_from, and version 1 also Word.spelling and Word.unread
 
 
 class Phone(NamedTuple):
@@ -55,6 +55,7 @@ class Word(NamedTuple):
     punctuation: str = ""  # the unspoken characters that follow it
     spelling: str | None = None  # the user's, where `surface` is the analyser's; "" if the word before has it all
     unread: str = ""  # characters in or next to it for which no reading is known
+    accent_from: str = ""  # "list" or "ruby", if the user gave `accent` there
 
     @property
     def phones(self) -> list[Phone]:

@@ -8,7 +8,7 @@ from support import label
 
 from inritsu.errors import InputError
 from inritsu.formats import espnet, hts
-from inritsu.text.ja import fixed, kana, matching, openjtalk
+from inritsu.text.ja import kana, matching, openjtalk, word_lists
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.openjtalk import pyopenjtalk
 from inritsu.utterance import Transcript, from_dictionary
@@ -102,7 +102,7 @@ def test_other_readings_are_offered_unless_fixed(tmp_path):
     assert "シチカイ" in offered(analyse("7回"))
     assert not any("アス" in other for other in offered(analyse("明日(あした)は日本へ")))
     (tmp_path / "list").write_text("# names\n魂 たま\n日本 にっぽん\n", encoding="utf-8")
-    listed = replace(analyse, word_list=fixed.read_word_list(tmp_path / "list"))("日本の魂と闘魂と魂(こん)")
+    listed = replace(analyse, word_list=word_lists.read_word_list(tmp_path / "list"))("日本の魂と闘魂と魂(こん)")
     assert reading(listed.words) == "ニッポンノタマトトーコントコン"
     assert all(other.startswith("ニッポンノタマ") for other in offered(listed))
 

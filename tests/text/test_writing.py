@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from inritsu.errors import InputError
-from inritsu.text.ja import fixed, kana
+from inritsu.text.ja import kana, word_lists
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.heard import HeardReadings
 from inritsu.text.ja.openjtalk import pyopenjtalk
@@ -109,7 +109,7 @@ def test_a_reading_in_brackets_is_never_said_twice():
 
 def test_a_listed_word_may_have_spaces(tmp_path):
     (tmp_path / "list").write_text("Thank you アリガト\n山田 月　やまだ らいと  # a name\nAI あい\n", encoding="utf-8")
-    listed = replace(analyse, word_list=fixed.read_word_list(tmp_path / "list"))
+    listed = replace(analyse, word_list=word_lists.read_word_list(tmp_path / "list"))
     words = listed("Ｔｈａｎｋ ｙｏｕ、山田 月のAIとAIR").words
     assert [word.reading for word in words][:5] == ["アリガト", "ヤマダライト", "ノ", "アイ", "ト"]
     assert not words[5].reading.startswith("アイ")
@@ -129,7 +129,7 @@ def test_heard_readings_can_be_pasted(tmp_path):
     lines = list(found.lines())
     assert lines[3:] == ["明日 アス  # 2 of 2, not アシタ; as in a", "# 日本 ニッポン  # 1 of 3, not ニホン; as in c"]
     (tmp_path / "list").write_text("\n".join(lines), encoding="utf-8")
-    assert fixed.read_word_list(tmp_path / "list") == {"明日": "アス"}
+    assert word_lists.read_word_list(tmp_path / "list") == {"明日": ("アス", None)}
 
 
 @seeded

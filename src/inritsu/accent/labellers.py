@@ -1,14 +1,17 @@
 """Training and using whichever labeller the settings name."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.joint import text_model
-from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint import speaker_adaptation, text_model
+from inritsu.accent.joint.labeller import Example, JointLabeller
+from inritsu.accent.joint.lexical import with_given_accents
 from inritsu.accent.joint.text_adaptation import adapted_scores
+from inritsu.accent.joint.vocabulary import Vocabulary
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
@@ -20,12 +23,10 @@ Labeller = JointLabeller | TachibanaLabeller
 _FEWEST_LABELS, _FEWEST_JUNCTIONS = 10, 30
 
 
-def train(
-    speech: Sequence[tuple[Speech, Utterance | None]], config: AccentConfig, pooled: Labeller | None = None
-) -> Labeller:
+def train(speech: Sequence[Example], config: AccentConfig, pooled: Labeller | None = None) -> Labeller:
     """`pooled` is a labeller of all speakers, for one speaker's to start from."""
     if config.method == "joint":
-        return JointLabeller.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
+        return speaker_adaptation.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
     labelled = [(one, label) for one, label in speech if label]
     if len(labelled) >= _FEWEST_LABELS:
         return TachibanaLabeller.train(labelled, config)
@@ -37,6 +38,21 @@ def train(
         )
     # The paper needs labels. Short of them, the dictionary's phrasing is the best that it can learn from.
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
+
+
+def with_words_of(labeller: Labeller, examples: Iterable[Example]) -> Labeller:
+    """Having learned the speaker's own accents of the nouns in these utterances, if it is a labeller that can."""
+    if not isinstance(labeller, JointLabeller):
+        return labeller
+    return replace(labeller, vocabulary=Vocabulary.of(labeller.scored(speech, label) for speech, label in examples))
+
+
+def with_words_from(labeller: Labeller, speakers: Iterable[Labeller]) -> Labeller:
+    """The labeller of all speakers, with the evidence of each one's words."""
+    if not isinstance(labeller, JointLabeller):
+        return labeller
+    vocabularies = (speaker.vocabulary for speaker in speakers if isinstance(speaker, JointLabeller))
+    return replace(labeller, vocabulary=Vocabulary.merged(vocabularies))
 
 
 def untrained(config: AccentConfig) -> Labeller:
@@ -64,9 +80,10 @@ def label(labeller: Labeller, speech: Speech) -> Utterance:
 def predict(
     transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
 ) -> Utterance:
-    """Phrases from the text alone, with pauses at its commas, and the text model as `speaker` adapted it."""
-    words = transcript.likeliest()
+    """Phrases from the text alone, with pauses at its commas, and with what `speaker` has learned of a voice."""
+    words, text_adaptation = transcript.likeliest(), None
+    if isinstance(speaker, JointLabeller):
+        words, text_adaptation = speaker.vocabulary.applied(words, speaker.deviation), speaker.text_adaptation
     lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
-    text_adaptation = speaker.text_adaptation if isinstance(speaker, JointLabeller) else None
     scores = adapted_scores(lattice, (model or text_model.shipped()).scores(lattice), text_adaptation)
-    return with_rises(lattice.labelling(scores))
+    return with_rises(lattice.labelling(with_given_accents(lattice, scores)[0]))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.accent.word_scoring import falls
 from inritsu.arrays import Floats
 from inritsu.intervals import Figure, figure, resampled
 from inritsu.text.ja.kana import sounds
@@ -21,6 +22,9 @@ class Counts(NamedTuple):
     boundaries: int  # in the reference, without its pauses
     boundaries_found: int
     boundaries_right: int
+    nuclei: int
+    nuclei_found: int
+    nuclei_right: int
     pauses: int
     pauses_found: int
     pauses_right: int
@@ -50,6 +54,9 @@ def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
         boundaries=sum(not phrase.after_pause for phrase in reference.phrases),
         boundaries_found=len(starting.keys() - at_pause - {0}),
         boundaries_right=sum(b is not None and not a.after_pause for a, b in matched),
+        nuclei=len(falls(reference)),
+        nuclei_found=len(falls(hypothesis)),
+        nuclei_right=sum(pairs.get(mora - 1, -1) + 1 in falls(hypothesis) for mora in falls(reference)),
         pauses=len(reference.pauses - {0}),
         pauses_found=len(hypothesis.pauses - {0}),
         pauses_right=len((hypothesis.pauses & at_pause) - {0}),
@@ -61,6 +68,7 @@ def _measures(totals: Floats) -> dict[str, Floats]:
     return {
         "mora": 100 * c["right_tones"] / c["morae"],
         "boundary_f": 2 * c["boundaries_right"] / np.maximum(c["boundaries"] + c["boundaries_found"], 1),
+        "nucleus_f": 2 * c["nuclei_right"] / np.maximum(c["nuclei"] + c["nuclei_found"], 1),
         "phrase": 100 * c["right_phrases"] / c["phrases"],
         "reading": 100 * c["right_readings"] / c["morae"],
         "pause_recall": 100 * c["pauses_right"] / np.maximum(c["pauses"], 1),
@@ -69,6 +77,6 @@ def _measures(totals: Floats) -> dict[str, Floats]:
 
 
 def score(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, Figure]:
-    """Each measure over all the references. Percentages, except for the F measure of boundaries."""
+    """Each measure over all the references. Percentages, except for the F measures of boundaries and nuclei."""
     counts = np.array([count(references[name], hypotheses.get(name)) for name in references], float)
     return {name: figure(values, 4) for name, values in _measures(resampled(counts)).items()}

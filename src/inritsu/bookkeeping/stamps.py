@@ -23,10 +23,11 @@ _EARLIER, _RECORDINGS, _ACCENTS = "an earlier stage", "a recording", "an accent 
 _INSTALLED = "a default or a shipped model of inritsu"  # as stamps name it; it covers the code too
 _CORRECTIONS = "a correction"
 _SEARCH = "what --split listens with"
+_WORD_LISTS = ["conf/readings.txt", "conf/readings.csv", "conf/readings.json"]
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
     0: ["$audio", "$text", "$raw_rate", "$split"],
-    1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", "conf/readings.txt", "$lang", "$lexicon"],
+    1: ["data/train/text", "conf/text.conf", "conf/spanish.conf", *_WORD_LISTS, "$lang", "$lexicon"],
     2: [
         "data/train/wav.scp",
         _RECORDINGS,
@@ -47,7 +48,7 @@ INPUTS = {
 _OF_SPLIT = [
     "conf/text.conf",
     "conf/spanish.conf",
-    "conf/readings.txt",
+    *_WORD_LISTS,
     "conf/align.conf",
     "$lang",
     "$lexicon",

@@ -15,9 +15,11 @@ from inritsu.storage.files import write_lines
 from inritsu.utterance import Utterance
 
 
-def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody") -> int:
+def predict_file(
+    text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody", speaker: str = ""
+) -> int:
     """Write a label for each line that can be read aloud, and return the number of those that cannot."""
-    pipeline, add_pauses = load_for_accents(recipe), _pauser(recipe if pauses else None)
+    pipeline, add_pauses = load_for_accents(recipe, speaker), _pauser(recipe if pauses else None)
     lines = {line.place: line for line in read_transcripts(text)}
     config = pipeline.config(toolkits.ExportConfig, "export.conf")
 
@@ -25,7 +27,7 @@ def predict_file(text: Path, out: Path, recipe: Path | None, pauses: bool, form:
         name, sentence = lines[place].name, lines[place].text
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
-        utterance = add_pauses(pipeline.predict(sentence))
+        utterance = add_pauses(pipeline.predict(sentence, speaker))
         if form == "full":
             return pipeline.language.full_contexts(utterance, config)
         if form == "sbv2":

@@ -32,13 +32,15 @@ def load(lang: str | None = None, recipe: str | os.PathLike[str] | None = None) 
     return _cached(get_language(own), folder, lexicon, tuple(versions))
 
 
-def load_for_accents(recipe: str | os.PathLike[str] | None) -> Pipeline:
+def load_for_accents(recipe: str | os.PathLike[str] | None, speaker: str = "") -> Pipeline:
     """With the labeller loaded, so that a fault in that is not blamed on a sentence."""
     pipeline = load(recipe=recipe)
     if not pipeline.language.has_accents:
         raise InputError(f"{recipe} is not a recipe for Japanese, the only language that has accents; give one that is")
+    if speaker:
+        pipeline.require_speaker(speaker)
     if pipeline.folders.accent:
-        pipeline.labeller_of("")
+        pipeline.labeller_of(speaker)
     return pipeline
 
 

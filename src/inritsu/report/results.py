@@ -18,9 +18,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
 
 def accent_table(rows: Mapping[str, Mapping[str, Figure]]) -> list[str]:
     return table(
-        ["", "mora % (95% interval)", "boundary F", "phrase %"],
+        ["", "mora % (95% interval)", "boundary F", "phrase %", "nucleus F"],
         (
-            [name, f"{row['mora']:.1f}", f"{row['boundary_f']:.3f}", f"{row['phrase']:.1f}"]
+            [name, f"{row['mora']:.1f}", f"{row['boundary_f']:.3f}", f"{row['phrase']:.1f}", f"{row['nucleus_f']:.3f}"]
             for name, row in rows.items()
         ),
     )

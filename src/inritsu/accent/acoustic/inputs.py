@@ -112,6 +112,11 @@ class Melody(NamedTuple):
         octaves = np.interp(np.arange(len(f0)), frames, tracked[frames])
         return Melody(octaves, np.where(voiced, tracked - octaves, 0), voiced, steady)
 
+    def read_late(self, frames: int) -> "Melody":
+        """For a voice whose rises and falls come so much later than is usual. Voicing stays with its phones."""
+        later = np.clip(np.arange(len(self.octaves)) + frames, 0, len(self.octaves) - 1)
+        return self._replace(octaves=self.octaves[later])
+
 
 @compiled
 def _sonorant_frames(edges: Floats, onset: Ints, rhyme: Ints, frames: int) -> Bools:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,49 +18,48 @@ from inritsu.arrays import Floats
 
 
 class Mix(NamedTuple):
-    """The weights of a candidate's scores. Stored models have them in this order; the first had only four."""
+    """The weights of a candidate's scores."""
 
     text: float
-    classifier: float = 0.0  # this and the regression are the speaker's own models
-    regression: float = 0.0
+    acoustic: float
+    regression: float = 0.0  # the speaker's own model
     phrase_cost: float = 0.0  # which only labels can set
-    acoustic: float = 0.0
-    phrasing: float = 0.0  # more weight for what the text says of the span, since boundaries are the harder to hear
 
 
 @dataclass(frozen=True)
 class AccentEvidence:
-    """What stays the same while a speaker's models change."""
+    """What stays the same while a speaker's model changes."""
 
     lattice: Lattice
     states: States
     text: TextPrior
-    by_state: Floats  # (morae, states): the acoustic model's log likelihood ratios
 
     @staticmethod
-    def of(speech: Speech, register: Register | None, text_adaptation: Floats | None = None) -> "AccentEvidence":
-        """With no `register`, the recording is all that is known of its speaker."""
+    def of(speech: Speech, text_adaptation: Floats | None = None) -> "AccentEvidence":
         lattice = Lattice.of(speech.utterance)
         states = States.of(lattice)
         text = adapted_scores(lattice, text_model.shipped().scores(lattice, states), text_adaptation)
-        timing = Timing.of(speech.utterance).evened()
-        melody = Melody.of(speech.f0, timing)
-        by_state = shipped_acoustic_model().scores(model_inputs(timing, melody, register or Register.of([melody])))
-        return AccentEvidence(lattice, states, TextPrior.of(lattice, text), by_state)
+        return AccentEvidence(lattice, states, TextPrior.of(lattice, text))
 
     @staticmethod
     def joined(parts: Sequence["AccentEvidence"]) -> "AccentEvidence":
         lattice = Lattice.joined([part.lattice for part in parts])
         text = TextPrior(*map(np.concatenate, zip(*(part.text for part in parts), strict=True)))
-        return AccentEvidence(lattice, States.of(lattice), text, np.concatenate([part.by_state for part in parts]))
+        return AccentEvidence(lattice, States.of(lattice), text)
 
-    @cached_property
-    def acoustic(self) -> Floats:
-        """(candidates,)."""
-        return self.states.scores(self.by_state)
-
-    def columns(self, deviation: float, own: Floats) -> Floats:
-        """(candidates, scores) in the order of `Mix`. `own` (2, morae, states) are the speaker's models' scores."""
-        classifier, regression = map(self.states.scores, own)
+    def columns(self, deviation: float, acoustic: Floats, own: Floats) -> Floats:
+        """(candidates, scores) in the order of `Mix`, from the two models' scores (morae, states)."""
         text = self.text.loosened(deviation)
-        return np.column_stack([text, classifier, regression, -np.ones(len(text)), self.acoustic, self.text.span])
+        return np.column_stack([text, self.states.scores(acoustic), self.states.scores(own), -np.ones(len(text))])
+
+
+def acoustic_scores(speech: Speech, register: Register | None, delays: Sequence[int]) -> Floats:
+    """(delays, morae, states): the acoustic model's log likelihood ratios, with F0 read so many frames late.
+
+    With no `register`, the recording is all that is known of its speaker.
+    """
+    timing = Timing.of(speech.utterance).evened()
+    melody = Melody.of(speech.f0, timing)
+    register = register or Register.of([melody])
+    model = shipped_acoustic_model()
+    return np.stack([model.scores(model_inputs(timing, melody.read_late(delay), register)) for delay in delays])

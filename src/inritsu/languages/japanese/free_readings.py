@@ -51,7 +51,8 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
 
     def said(reading: Sequence[Mora], cost: float) -> Variant:
         word = own[0]._replace(surface=written, lemma=written, spelling=None, punctuation=own[-1].punctuation)
-        return Variant(run.start, run.stop, (word._replace(morae=tuple(reading), accent=0, fall=0),), cost)
+        word = word._replace(morae=tuple(reading), accent=0, fall=0, sandhi="*", accent_from="")
+        return Variant(run.start, run.stop, (word,), cost)
 
     for reading in nearest_readings(written, spelled, _GUESSES):
         if reading != expected and kana.to_morae(reading):

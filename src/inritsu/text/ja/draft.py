@@ -14,6 +14,11 @@ JAPANESE = f"{KANJI}{HIRAGANA}{KATAKANA}ー"
 MINUS, WAVE = r"\-−－‐‑–", "〜～~"
 
 
+class GivenAccent(NamedTuple):
+    type: int  # counted in the morae of a fixed reading
+    source: str  # "list" or "ruby"
+
+
 class Letter(NamedTuple):
     text: str  # one character, for Open JTalk
     written: (
@@ -21,6 +26,7 @@ class Letter(NamedTuple):
     )
     at: int  # its place in the user's text
     reading: str | None = None  # fixed, in katakana. Of several letters with one reading, the first has it
+    accent: GivenAccent | None = None  # of that reading
     held: int = 0  # morae for which its last sound is drawn out
 
 
@@ -31,6 +37,7 @@ class Edit(NamedTuple):
     stop: int
     text: str | None = None  # what replaces it, if anything does
     reading: str = ""  # fixed, in katakana
+    accent: GivenAccent | None = None  # of that reading
     held: int | None = None  # it is a mark on the letter before, which it draws out by so many morae
 
 
@@ -50,6 +57,7 @@ class Ruby(NamedTuple):
     start: int
     stop: int
     reading: str
+    accent: GivenAccent | None = None
 
 
 Rule = Callable[[re.Match[str]], Sequence[Way]]
@@ -117,6 +125,7 @@ class Draft:
                 stretch = [Letter(text, "" if i else written, at) for i, text in enumerate(edit.text)]
             if edit.reading:
                 stretch = [letter._replace(reading="" if i else edit.reading) for i, letter in enumerate(stretch)]
+                stretch[:1] = [letter._replace(accent=edit.accent) for letter in stretch[:1]]
             letters += stretch
         self.letters = letters + self.letters[done:]
         self.text = "".join(letter.text for letter in self.letters)
@@ -126,7 +135,7 @@ class Draft:
         found: list[Ruby] = []
         for i, letter in enumerate(self.letters):
             if letter.reading:
-                found.append(Ruby(i, i + 1, letter.reading))
+                found.append(Ruby(i, i + 1, letter.reading, letter.accent))
             elif letter.reading is not None and found and found[-1].stop == i:
                 found[-1] = found[-1]._replace(stop=i + 1)
         return found

@@ -1,35 +1,19 @@
-"""Readings that are fixed, by ruby or by the user's word list, and the dictionary entries that carry them."""
+"""Readings and accents that are fixed, by ruby or by the user's word list, and the entries that carry them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 
-from inritsu.errors import InputError
-from inritsu.storage.encodings import read_lines
-from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import Draft, Edit, Ruby
+from inritsu.text.ja import kana, openjtalk, sandhi
+from inritsu.text.ja.draft import Draft, Edit, GivenAccent, Ruby
+from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.openjtalk import Entry
-from inritsu.text.ja.rules import characters
+from inritsu.utterance import Word
 
 _PATHS = 32  # analyses searched for a dictionary entry with the fixed reading
-_LISTED = re.compile(r"(.+?)[ ,，]+([ぁ-ゖァ-ヶー][ぁ-ゖァ-ヶー ・]*)")
+_NOUN = ("名詞", "一般", "*", "*", "*", "*")
 
 
-def read_word_list(path: Path) -> dict[str, str]:
-    """Lines of `word reading`, with the reading in kana. Either may have spaces in it, and # starts a comment."""
-    readings: dict[str, str] = {}
-    for place, line in read_lines(path):
-        if line.startswith("#"):
-            continue
-        if not (entry := _LISTED.fullmatch(characters.plain(re.sub(r"\s+#\s.*", "", line)))):
-            raise InputError(f'{place}: cannot read "{line}"; write the word, a space and its reading in kana')
-        reading = kana.katakana(re.sub("[ ・]", "", entry[2]))
-        if readings.setdefault(entry[1], reading) != reading:
-            raise InputError(f'{place}: a second reading for "{entry[1]}"; keep one, and fix exceptions inline')
-    return readings
-
-
-def apply_word_list(draft: Draft, words: Mapping[str, str]) -> None:
+def apply_word_list(draft: Draft, words: Mapping[str, Reading]) -> None:
     """To whole words, the longest first, unless an inline reading is there."""
     text = draft.text
     if not (present := [word for word in words if word in text]):
@@ -43,7 +27,9 @@ def apply_word_list(draft: Draft, words: Mapping[str, str]) -> None:
             stop = start + len(word)
             is_next = not edits or edits[-1].stop <= start
             if is_next and text.startswith(word, start) and stop in edges and draft.is_free(start, stop):
-                edits.append(Edit(start, stop, reading=words[word]))
+                reading, accent = words[word]
+                given = None if accent is None else GivenAccent(accent, "list")
+                edits.append(Edit(start, stop, reading=reading, accent=given))
     draft.apply(edits)
 
 
@@ -57,10 +43,34 @@ def fix_readings(text: str, entries: Sequence[Entry], rubies: Sequence[Ruby]) ->
             continue
         group.append(entry)
         if i + 1 == len(entries) or not any(r.start < entry.stop and entries[i + 1].start < r.stop for r in rubies):
-            counted = _with_number(text, group, rubies)
-            result += group if counted else [fixed.fixed() for fixed in _with_reading(text, group, rubies)]
+            result += group if _with_number(text, group, rubies) else _fixed(text, group, rubies)
             group = []
     return result
+
+
+def fix_accents(
+    text: str, words: Sequence[Word], spans: Sequence[tuple[int, int]], rubies: Sequence[Ruby]
+) -> list[Word]:
+    """Give each ruby's accent to the word that holds it. `spans` are the words' places in the text."""
+    accents = {}
+    for ruby in rubies:
+        index = next((i for i, (start, stop) in enumerate(spans) if start <= ruby.start < stop), None)
+        if ruby.accent and index is not None:
+            before = len(kana.to_morae(_reading_of(text[spans[index][0] : ruby.start])))
+            nucleus = min(before + ruby.accent.type, len(words[index].morae)) if ruby.accent.type else 0
+            accents[index] = ruby.accent._replace(type=nucleus)
+    return sandhi.reaccented(words, accents)
+
+
+def _fixed(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
+    """What is given an accent is one word, however many the dictionary makes of it."""
+    entries = _with_reading(text, group, rubies)
+    start, stop = group[0].start, group[-1].stop
+    has_accent = any(ruby.accent and start <= ruby.start < stop for ruby in rubies)
+    if has_accent and (len(entries) > 1 or not entries[0].known or ":" in entries[0].fields[9]):
+        surface, said = openjtalk.widened(text[start:stop]), "".join(entry.pronunciation for entry in entries)
+        entries = [Entry(start, stop, (surface, *_NOUN, surface, said, said, f"0/{len(kana.to_morae(said))}", "*"))]
+    return [entry.fixed() for entry in entries]
 
 
 def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> bool:
@@ -96,7 +106,7 @@ def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list
         if wanted in (spelled, said) and all(map(plain, entries)):
             return entries
     last = group[-1]
-    grammar = last.fields[1:7] if plain(last) and len(group) == 1 else ("名詞", "一般", "*", "*", "*", "*")
+    grammar = last.fields[1:7] if plain(last) and len(group) == 1 else _NOUN
     surface, length = openjtalk.widened(text[start:stop]), len(kana.to_morae(wanted))
     lemma = last.fields[7] if len(group) == 1 and last.fields[7] != "*" else surface
     accent = last.fields[10].partition("/")[0] if plain(last) and len(group) == 1 else "0"

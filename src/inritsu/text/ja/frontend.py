@@ -7,8 +7,9 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.text.ja import fixed, kana, openjtalk, spelling, variants
+from inritsu.text.ja import fixed, kana, marks, openjtalk, spelling, variants, word_lists
 from inritsu.text.ja.draft import Draft, Fork
+from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.rules import (
     brackets,
     characters,
@@ -39,11 +40,13 @@ class TextConfig:
 @dataclass(frozen=True)
 class Analyser:
     config: TextConfig
-    word_list: Mapping[str, str]
+    word_list: Mapping[str, Reading]
 
     @staticmethod
     def load(conf: Path | None = None) -> "Analyser":
-        word_list = fixed.read_word_list(find_config("readings.txt", conf))
+        word_list: dict[str, Reading] = {}
+        for path in (find_config(name, conf) for name in word_lists.NAMES):
+            word_list |= word_lists.read_word_list(path) if path.exists() else {}
         return Analyser(load_config(TextConfig, "text.conf", conf), word_list)
 
     def __call__(self, text: str) -> Transcript:
@@ -68,7 +71,9 @@ class Analyser:
     def _analyse(self, piece: str, fork: Fork | None = None) -> variants.Analysis:
         draft = Draft(piece, fork)
         characters.rewrite(draft)
+        marked = marks.take_from_ruby(draft)
         brackets.rewrite(draft)
+        marks.give_to_ruby(draft, marked)
         fixed.apply_word_list(draft, self.word_list)
         unspoken.rewrite(draft)
         characters.rewrite_kanji(draft)
@@ -84,6 +89,7 @@ class Analyser:
             entries = fixed.fix_readings(draft.text, entries, rubies)
         words, fixed_words = openjtalk.from_entries(draft.text, entries, second_guess=True)
         spans = spelling.spans(words, draft.text)
+        words = fixed.fix_accents(draft.text, words, spans, rubies)
         return variants.Analysis(draft, entries, spelling.as_written(words, spans, draft.letters), spans, fixed_words)
 
     def _variants(self, piece: str, analysis: variants.Analysis) -> Iterable[Variant]:

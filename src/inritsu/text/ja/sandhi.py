@@ -1,8 +1,11 @@
 """The accent of words said as one phrase, by the sandhi rules in the dictionary (F1-F5, C1-C5, P1-P2)."""
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 
+from inritsu.text.ja.draft import GivenAccent
 from inritsu.utterance import Word
 
 
@@ -40,3 +43,27 @@ def joined(accent: int, length: int, before: Word, word: Word) -> int:
     if name == "*" and word.pos[0] in ("動詞", "形容詞") and not accent and word.accent:
         return length + word.accent  # the first accent of the two survives
     return max(0, outcomes.get(name, accent))
+
+
+def reaccented(words: Sequence[Word], accents: Mapping[int, GivenAccent]) -> list[Word]:
+    """The words with these accents, by index, and with the analyser's phrases falling where they then do."""
+    result = list(words)
+    for index, accent in accents.items():
+        result[index] = words[index]._replace(accent=accent.type, accent_from=accent.source)
+    starts = [i for i, word in enumerate(words) if not (i and word.joins)]
+    for start, stop in pairwise([*starts, len(words)]):
+        if any(i in accents for i in range(start, stop)):
+            result[start:stop] = _with_fall(result[start:stop])
+    return result
+
+
+def _with_fall(phrase: Sequence[Word]) -> list[Word]:
+    nucleus, length = phrase[0].accent, len(phrase[0].morae)
+    for before, word in pairwise(phrase):
+        nucleus = joined(nucleus, length, before, word)
+        length += len(word.morae)
+    result = []
+    for word in phrase:
+        result.append(word._replace(fall=nucleus if 0 < nucleus <= len(word.morae) else 0))
+        nucleus -= len(word.morae)
+    return result

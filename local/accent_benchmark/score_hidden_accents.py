@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+"""Count the phrases that the text is sure of which the labels in LABELS have too, into DIR.
+
+LABELS should be made with --deviation=0.99. The same labeller then labels again without each of its parts in turn.
+"""
+
+from inritsu.accent.benchmark import share_heard, sure_phrases
+from inritsu.kaldi import step
+from inritsu.kaldi.datadir import DataDir
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.speech import LabelledTable, SpeechTable
+from inritsu.report.results import table, write_results
+from inritsu.simulation.ablations import ablated_labels
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "data", "ali", "labels", "dir")
+    parser.add_argument("--no-ablations", action="store_true", help="as for the labels of an earlier release")
+    args = parser.parse_args()
+    data, labels = DataDir(args.data), dict(LabelledTable(args.ali, args.labels))
+    speech = dict(step.each(labels, SpeechTable(data, args.ali).__getitem__))
+    sure = {key: sure_phrases(one.utterance) for key, one in speech.items()}
+    found = {"the recipe's labels": labels}
+    if not args.no_ablations:
+        pipeline = Pipeline.for_step(data, args.conf, accent=args.labels)
+        found |= ablated_labels(pipeline.labeller_of, {key: one for key, one in speech.items() if sure[key]})
+    rows = {name: share_heard(sure, utterances) for name, utterances in found.items()}
+    phrases = sum(map(len, sure.values()))
+    lines = table([f"{phrases} phrases", "% heard (95% interval)"], ([name, f"{rows[name]:.1f}"] for name in rows))
+    write_results(args.dir, {"phrases": phrases, "rows": rows}, lines)
+
+
+if __name__ == "__main__":
+    step.run(main)

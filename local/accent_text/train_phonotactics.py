@@ -1,0 +1,16 @@
+#!/usr/bin/env python3
+"""Fit where accents fall when the words are not known, on jsut-label in FOLDER, into DIR/phonotactics.npz."""
+
+from inritsu.accent.joint.phonotactics import Phonotactics
+from inritsu.formats import jsut_label
+from inritsu.kaldi import step
+
+
+def main() -> None:
+    args = step.arguments(__doc__, "folder", "dir", conf=False).parse_args()
+    labels = [label for name, label in jsut_label.read_labels(args.folder).items() if not jsut_label.is_test(name)]
+    Phonotactics.fit(labels).save(args.dir / "phonotactics.npz")
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,36 @@
+"""The joint labeller without each of its parts in turn, to measure what they are worth."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from inritsu.accent.contour import Speech
+from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint.vocabulary import Vocabulary
+from inritsu.accent.labellers import Labeller
+from inritsu.utterance import Utterance
+
+
+def ablated_labels(
+    labeller_of: Callable[[str], Labeller], speech: Mapping[str, Speech]
+) -> dict[str, dict[str, Utterance]]:
+    """By ablation and then by key. `labeller_of` gives a speaker's, which is not trained again."""
+    labels: dict[str, dict[str, Utterance]] = defaultdict(dict)
+    for key, one in speech.items():
+        labeller = labeller_of(one.speaker)
+        for name, ablated in _ablations(labeller).items() if isinstance(labeller, JointLabeller) else ():
+            labels[name][key] = ablated.label(one)
+    return labels
+
+
+def _ablations(labeller: JointLabeller) -> dict[str, JointLabeller]:
+    """The pooled words would bring back the evidence of any other part, so they go first."""
+    wordless = replace(labeller, vocabulary=Vocabulary())
+    mix, audio = labeller.mix, labeller.mix.acoustic + labeller.mix.regression
+    return {
+        "without pooled words": wordless,
+        "and without the delay": replace(wordless, delays={}),
+        "or without the speaker model": replace(wordless, mix=mix._replace(acoustic=audio, regression=0)),
+        "or without the acoustic model": replace(wordless, mix=mix._replace(acoustic=0, regression=audio)),
+        "or without any audio": replace(wordless, mix=mix._replace(acoustic=0, regression=0)),
+    }

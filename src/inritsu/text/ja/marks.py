@@ -1,0 +1,89 @@
+"""Accent marks in a reading that the user gives, in a word list or in ruby."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from inritsu.errors import InputError
+from inritsu.text.ja import kana
+from inritsu.text.ja.draft import KANJI, Draft, Edit, GivenAccent
+
+_FALL, _LEVEL = r"'’＇\]］＼ꜜ↓", r"\[［￣‾ꜛ↑"  # for [classes]. A rise with no fall after it makes a flat word
+_KANA = "ぁ-ゖァ-ヶー"
+MARKED = rf"[{_FALL}{_LEVEL}]?[{_KANA}][{_KANA}{_FALL}{_LEVEL} ・]*(?:[ ,，]*[0-9]+)?"
+_IN_RUBY = rf"[{_KANA}{_FALL}{_LEVEL} ・|｜]+"
+_IN_SQUARE_BRACKETS = rf"[{_KANA}][{_KANA}{_FALL}￣‾]*(?<![\]］])"
+_RUBY = re.compile(
+    rf"[{{｛][^{{}}｛｝|｜]+[|｜](?P<braces>{_IN_RUBY}[0-9]*)[}}｝]"
+    rf"|《(?P<angles>{_IN_RUBY}[0-9]*)》"
+    rf"|<rt>(?P<html>{_IN_RUBY}[0-9]*)</rt>"
+    rf"|(?<=[{KANJI}{_KANA}A-Za-z0-9])[(（](?P<round>{_IN_RUBY})[)）]"
+    rf"|\[(?:\[rb:[^>]+> ?|[^\[\]|｜]+[|｜])(?P<square>{_IN_SQUARE_BRACKETS})\]"
+)
+_MARK = re.compile(f"[{_FALL}{_LEVEL}0-9]")
+
+
+class Reading(NamedTuple):
+    katakana: str
+    accent: int | None = None  # its type
+
+    def __str__(self) -> str:
+        """As a word list has it.
+
+        >>> str(Reading("キョート", 1)), str(Reading("サクラ", 0)), str(Reading("サクラ"))
+        ("キョ'ート", 'サクラ 0', 'サクラ')
+        """
+        if not self.accent:
+            return self.katakana if self.accent is None else f"{self.katakana} 0"
+        morae = _morae(self.katakana)
+        return "".join([*morae[: self.accent], "'", *morae[self.accent :]])
+
+    @staticmethod
+    def parse(marked: str) -> "Reading":
+        """
+        >>> [Reading.parse(text).accent for text in ("ほ'しみや", "ホ[シ]ミヤ", "ホ[シミヤ", "ホシミヤ 4", "ホシミヤ")]
+        [1, 2, 0, 4, None]
+        """
+        katakana = _plain(marked)
+        accents = {len(_morae(_plain(marked[: mark.start()]))) for mark in re.finditer(f"[{_FALL}]", marked)}
+        if 0 in accents or re.search(f"[{_FALL}][ャュョァィゥェォ]", kana.katakana(marked)):
+            raise InputError(f"the accent mark of {marked} must follow a whole mora, as in キョ'ート")
+        accents |= {int(number) for number in re.findall("[0-9]{1,4}", marked)}
+        if len(accents) > 1:
+            raise InputError(f"{marked} has more than one accent; give each word its own reading")
+        if max(accents, default=0) > (length := len(_morae(katakana))):
+            raise InputError(f"{marked} has only {length} morae; give an accent type from 0 to {length}")
+        return Reading(katakana, accents.pop() if accents else 0 if re.search(f"[{_LEVEL}]", marked) else None)
+
+
+def _plain(marked: str) -> str:
+    return re.sub("[^ァ-ヶー]", "", kana.katakana(unicodedata.normalize("NFC", marked)))
+
+
+def _morae(katakana: str) -> list[str]:
+    return [mora.text for mora in kana.to_morae(katakana, kana.to_morae("ア")[0])]
+
+
+def take_from_ruby(draft: Draft) -> dict[int, Reading]:
+    """Remove the marks, so that the rules for brackets see plain ruby. The readings come by their place in the text."""
+    found, edits = {}, []
+    for match in _RUBY.finditer(draft.text):
+        form = str(match.lastgroup)
+        marks = list(_MARK.finditer(draft.text, *match.span(form)))
+        if not marks or not _plain(match[form]):
+            continue
+        found[draft.letters[match.start(form)].at] = Reading.parse(match[form])
+        edits += [Edit(*mark.span(), "") for mark in marks]
+        if form == "round":  # an aside has no marks
+            edits += [Edit(match.start(), match.start() + 1, "《"), Edit(match.end() - 1, match.end(), "》")]
+    draft.apply(edits)
+    return found
+
+
+def give_to_ruby(draft: Draft, readings: dict[int, Reading]) -> None:
+    """Put what `take_from_ruby` took on the letters that the brackets have since given those readings."""
+    for at, (katakana, accent) in readings.items():
+        earlier = [ruby for ruby in draft.rubies if draft.letters[ruby.start].at < at]
+        if earlier and accent is not None and katakana.startswith(earlier[-1].reading):
+            first = earlier[-1].start
+            draft.letters[first] = draft.letters[first]._replace(accent=GivenAccent(accent, "ruby"))
