@@ -10,10 +10,13 @@ import pytest
 import soundfile
 from support import ROOT, read_ids, read_tsv, run
 
+from inritsu.accent import labellers
+from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import read_scp
 from inritsu.recipe.speech import LABEL_ARCHIVES, LabelledTable
 from inritsu.signal.pitch import track
+from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Transcript, Utterance
 
 STORED, KEY = ROOT / "tests/stored/0.1.0", "demo_011"
@@ -38,6 +41,20 @@ def test_a_transcript_of_format_1():
     variant = f'{{"start":0,"stop":1,"words":[{WORD_1},{WORD_1}],"cost":-1.0}}'
     record = f'{{"version":1,"words":[{WORD_1}],"variants":[{variant}],"pauses":null,"verbatim":false}}'
     assert [word.reading for word in Transcript.from_json(record).likeliest()] == ["アメ", "アメ"]
+
+
+def test_a_given_accent_of_format_3():
+    word = WORD_1.replace('"accent":1', '"accent":2,"accent_from":"list"').replace("？", "")
+    particle = WORD_1.replace("雨", "か").replace("名詞", "助詞").replace('"C1"', '"*"').replace("false", "true")
+    record = f'{{"version":3,"words":[{word},{particle}],"variants":[],"pauses":null,"verbatim":false}}'
+    assert labellers.predict(Transcript.from_json(record)).phrases[0].nucleus == 2
+
+
+def test_a_labeller_of_format_3_keeps_its_voice_and_its_words():
+    labeller = JointLabeller.load(ROOT / "tests/stored/labeller-3/model.npz")
+    assert (len(labeller.models), labeller.delays["s"] > 0) == (5, True)
+    transcript = Analyser.load()("猫が")
+    assert [labellers.predict(transcript, speaker=one).phrases[0].nucleus for one in (None, labeller)] == [1, 0]
 
 
 @pytest.fixture

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Train the acoustic accent model that ships. It needs the `train` extra, and ten minutes of one core.
+# Train the acoustic accent models that ship. It needs the `train` extra, and ten minutes of one core.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
@@ -37,7 +37,9 @@ if stage 5 "Train, and measure on the held-out speakers"; then
   $train_cmd --num-threads 1 exp/acoustic/log/train.log local/accent_acoustic/train_acoustic_model.py "${training[@]}" \
     corpus/common_voice corpus/words "$corpus/words/words.tsv" "$corpus/jsut/jsut-label" exp/acoustic
   cat exp/acoustic/results.md
+  $train_cmd exp/acoustic/log/speaker_model.log \
+    local/accent_acoustic/train_speaker_model.py --held-out "$held_out" corpus/common_voice exp/acoustic
   mkdir -p out
-  cp exp/acoustic/acoustic_model.onnx out/
-  echo "To ship it, copy out/acoustic_model.onnx to src/inritsu/accent/shipped/."
+  cp exp/acoustic/{acoustic_model.onnx,speaker_model.npz} out/
+  echo "To ship them, copy out/acoustic_model.onnx and out/speaker_model.npz to src/inritsu/accent/shipped/."
 fi

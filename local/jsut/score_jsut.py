@@ -15,8 +15,10 @@ from inritsu.formats import espnet, jsut_label
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import LabelledTable
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import accent_table, table, write_results
+from inritsu.simulation.ablations import ablated_labels
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
@@ -59,6 +61,9 @@ def main() -> None:
         write_lines(args.dir / f"{name}.txt", (espnet.to_line(key, utterances[key]) for key in sorted(utterances)))
 
     rows = {name: score(reference, utterances) for name, utterances in found.items()}
+    speech = dict(step.each(ours, SpeechTable(data, args.ali).__getitem__))
+    ablated = ablated_labels(Pipeline.for_step(data, args.conf, accent=args.labels).labeller_of, speech)
+    ablations = {name: score(reference, utterances) for name, utterances in ablated.items()}
     counts = {
         name: [count(reference[key], found[name].get(key)) for key in reference] for name in ("open-jtalk", "recipe")
     }
@@ -85,6 +90,8 @@ def main() -> None:
         "",
         *accent_table({title: rows[name] for name, title in TITLES.items()}),
         "",
+        *accent_table({TITLES["recipe"]: rows["recipe"], **ablations}),
+        "",
         f"Pauses: {rows['recipe']['pause_recall']:.0f}% found, {rows['recipe']['pause_precision']:.0f}% of ours right.",
         f"Misread morae: {misread['recipe']} from audio, {misread['open-jtalk']} in Open JTalk's first choice.",
         "Final rises: {reference} in the reference, {marked} marked, {both} in both.".format(**questions),
@@ -94,6 +101,7 @@ def main() -> None:
     ]
     results: dict[str, object] = {
         "rows": rows,
+        "ablations": ablations,
         "paper": PAPER,
         "misread": misread,
         "questions": questions,

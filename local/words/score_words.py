@@ -16,8 +16,10 @@ from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.speech import LabelledTable
+from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
+from inritsu.simulation.ablations import ablated_labels
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript
 
@@ -45,6 +47,10 @@ def main() -> None:
     write_lines(args.dir / "text.txt", (espnet.to_line(name, from_text[name]) for name in sorted(from_text)))
 
     figures = score_words(words, heard, from_text)
+    speech = SpeechTable(data, args.ali)
+    scored = {name: speech[key] for key in speech if (name := data.id[key]) in words and name in heard}
+    ablated = ablated_labels(Pipeline.for_step(data, args.conf, accent=args.labels).labeller_of, scored)
+    ablations = {name: score_words(words, labels, from_text)["right"] for name, labels in ablated.items()}
     sure = {name: float(np.prod([p.confidence or 0 for p in heard[name].phrases])) for name in words if name in heard}
     confidence = by_confidence([(sure[name], is_right(words[name], heard[name])) for name in sure])
     wrong = [
@@ -56,9 +62,12 @@ def main() -> None:
     lines = [
         *table([f"{len(words)} words", "% (95% interval)"], ([TITLES[row], f"{figures[row]:.1f}"] for row in TITLES)),
         "",
+        *table(["", "% right from audio"], ([name, f"{right:.1f}"] for name, right in ablations.items())),
+        "",
         *confidence.describe("words"),
     ]
-    write_results(args.dir, {"words": len(words), **figures, "confidence": confidence._asdict()}, lines)
+    results = {"words": len(words), **figures, "ablations": ablations, "confidence": confidence._asdict()}
+    write_results(args.dir, results, lines)
 
 
 if __name__ == "__main__":

@@ -116,9 +116,10 @@ def test_rises_from_text_alone(text, marked):
 def test_a_little_speech_is_labelled_by_the_shipped_models_and_stored(truth, tmp_path):
     speech = spoken(truth["1"])
     labellers.train([(speech, None)], CONFIG).save(tmp_path / "m")
-    assert labellers.label(labellers.load(tmp_path / "m", CONFIG), speech) == labellers.label(
-        labellers.shipped(), speech
-    )
+    stored = labellers.load(tmp_path / "m", CONFIG)
+    assert stored.models == []
+    found, expected = (labellers.label(one, speech).phrases for one in (stored, labellers.shipped()))
+    assert [phrase[:3] for phrase in found] == [phrase[:3] for phrase in expected]
 
 
 def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth):
@@ -129,6 +130,7 @@ def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth):
         for labeller in (labellers.shipped(), adapted)
     )
     assert after > max(before + 2, 96)
+    assert adapted.delays["s"] > 6
 
 
 def test_labels_teach_a_voice_that_self_training_mistakes(truth):

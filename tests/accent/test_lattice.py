@@ -107,7 +107,7 @@ def test_a_known_rate_of_unforeseen_accents_is_recovered(rate):
     count = 1000
     lattice = Lattice.joined([word] * count)
     nothing = np.zeros(len(lattice))
-    text = TextPrior(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing)
+    text = TextPrior(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing, nothing + 1)
     said = np.where(rng.random(count) < rate, rng.integers(0, 4, count), 0)
     audio = np.where(lattice.nucleus == np.repeat(said, 4), 0, -20)
     assert fit_deviation(lattice, text, audio, setting=0.1) == pytest.approx(rate, rel=0.3)

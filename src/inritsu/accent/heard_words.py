@@ -66,7 +66,7 @@ class HeardAccents:
             yield f"{'' if entry.is_learned else '# '}{entry.written} {entry.reading}  # {entry.comment}"
 
     def _entries(self, labeller: Labeller) -> list[_Entry]:
-        """A line of a word list holds for every use of its spelling, so only the usual reading's can count as learned."""
+        """A word list has one line for a spelling, so only that of the usual reading can count as learned."""
         readings = defaultdict(list)
         for (surface, _), uses in self._uses.items():
             readings[surface].append(uses)

@@ -14,7 +14,7 @@ from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.joint.evidence import AccentEvidence, Mix, acoustic_scores
 from inritsu.accent.joint.speaker_features import Norms, observe
-from inritsu.accent.joint.speaker_model import SpeakerModel
+from inritsu.accent.joint.speaker_model import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.text_features import BITS
 from inritsu.accent.joint.vocabulary import ScoredLattice, Vocabulary
 from inritsu.arrays import Floats
@@ -25,9 +25,9 @@ from inritsu.utterance import Utterance
 
 _KIND, _VERSION = "joint labeller", 3
 FOLDS = 5
-TEMPERATURE = 1.4  # the scores partly repeat each other, so their plain sum is too sure
+TEMPERATURE = 1.5  # the scores partly repeat each other, so their plain sum is too sure
 _SAME_VOICE = 0.4  # octaves
-_HALF_WEIGHT_MORAE = 3  # of a voice, with which its audio has half its weight
+_HALF_WEIGHT_MORAE = 12  # of a voice, with which the speaker model has half its weight
 
 Example = tuple[Speech, Utterance | None]  # a label, where there is one, is on the morae of its speech
 
@@ -36,7 +36,7 @@ Example = tuple[Speech, Utterance | None]  # a label, where there is one, is on 
 class JointLabeller:
     mix: Mix
     deviation: float
-    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold, or none
+    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold; with none, the shipped one stands in
     norms: dict[str, Norms] = field(default_factory=dict)  # by speaker, as are the next two
     registers: dict[str, Register] = field(default_factory=dict)
     delays: dict[str, int] = field(default_factory=dict)  # frames by which F0 lags what the acoustic model expects
@@ -46,7 +46,8 @@ class JointLabeller:
     @staticmethod
     def untrained(config: AccentConfig) -> "JointLabeller":
         """Only what is shipped, and nothing of any speaker."""
-        return JointLabeller(Mix(config.text_weight / TEMPERATURE, config.audio_weight / TEMPERATURE), config.deviation)
+        weights = config.text_weight, config.audio_weight / 2, config.audio_weight / 2
+        return JointLabeller(Mix(*(weight / TEMPERATURE for weight in weights)), config.deviation)
 
     def label(self, speech: Speech) -> Utterance:
         scored = self.scored(speech)
@@ -58,11 +59,10 @@ class JointLabeller:
         speaker = self._recognised(speech)
         norms = self.norms.get(speaker) or Norms.of([speech])
         (acoustic,) = acoustic_scores(speech, self.registers.get(speaker), [self.delays.get(speaker, 0)])
-        own = self.models[fold(speech)].scores(observe(speech, norms)) if self.models else np.zeros_like(acoustic)
-        share = 1 / (1 + _HALF_WEIGHT_MORAE / norms.morae)  # one word does not show how large a voice's falls are
+        model = self.models[fold(speech)] if self.models else shipped_speaker_model()
         evidence = AccentEvidence.of(speech, self.text_adaptation)
-        columns = evidence.columns(self.deviation, share * acoustic, share * own)
-        scores = columns @ np.array(self.mix) / self.mix.text
+        columns = evidence.columns(self.deviation, acoustic, model.scores(observe(speech, norms)))
+        scores = columns @ np.array(_for_little_speech(self.mix, norms.morae)) / self.mix.text
         if label:
             scores = np.where(evidence.lattice.agreeing(label.phrases), scores, -np.inf)
         return ScoredLattice(evidence.lattice, columns[:, 0], scores)
@@ -116,8 +116,14 @@ class JointLabeller:
         )
 
 
+def _for_little_speech(mix: Mix, morae: float) -> Mix:
+    """One word does not show the range of its voice. The acoustic model has learned to do without, and takes over."""
+    kept = mix.regression / (1 + (_HALF_WEIGHT_MORAE / morae) ** 2)
+    return mix._replace(acoustic=mix.acoustic + mix.regression - kept, regression=kept)
+
+
 def _earlier_mix(text: float, classifier: float, regression: float, cost: float, acoustic: float = 0, *_: float) -> Mix:
-    """Formats 1 and 2 also had a classifier of F0 shapes. The acoustic model, which reads the same, takes its weight."""
+    """Formats 1 and 2 also had a classifier of F0 shapes. The acoustic model reads those too, and takes its weight."""
     return Mix(text, acoustic + classifier, regression, cost)
 
 

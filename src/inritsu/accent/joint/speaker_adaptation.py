@@ -126,8 +126,9 @@ def _adapted(
     It need not: where the text model knows the speaker already, labels add mostly distinctions that cannot be heard.
     """
     whole = _TrainingSet.joined(parts)
-    audio_weight = config.audio_weight / 2  # for each of its two scores
-    mix = Mix(*(weight / TEMPERATURE for weight in (config.text_weight, audio_weight, audio_weight)))
+    mix = JointLabeller.untrained(config).mix
+    if not start.models:  # the first round learns from the text and the acoustic model
+        start = replace(start, mix=Mix(mix.text, mix.acoustic + mix.regression))
 
     def trained(labeller: JointLabeller, with_labels: bool) -> JointLabeller:
         labeller = replace(labeller, deviation=min(config.deviation, _TEACHER_DEVIATION))

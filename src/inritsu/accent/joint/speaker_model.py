@@ -4,13 +4,21 @@ It is a robust regression, which predicts how F0 moves through a mora from where
 probabilities of states rather than from labels.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
+from inritsu.accent.config import SHIPPED
 from inritsu.accent.joint import states
 from inritsu.accent.joint.speaker_features import HISTORY, Observation
 from inritsu.arrays import Floats, Ints
+from inritsu.storage.models import load_model, save_model
+from inritsu.storage.records import from_arrays, to_arrays
+
+_KIND, _VERSION = "speaker model", 2
 
 
 def _traits() -> Floats:
@@ -47,6 +55,17 @@ class SpeakerModel:
         fits = [_fit_regression(seen, occupancy, move, start) for move in _MOVES]
         return SpeakerModel(*map(np.array, zip(*fits, strict=True)))
 
+    @staticmethod
+    def mean(models: Sequence["SpeakerModel"]) -> "SpeakerModel":
+        return SpeakerModel(*(np.mean(weights, axis=0) for weights in zip(*map(astuple, models), strict=True)))
+
+    def save(self, path: Path) -> None:
+        save_model(path, _KIND, _VERSION, {}, to_arrays(self))
+
+    @staticmethod
+    def load(path: Path) -> "SpeakerModel":
+        return from_arrays(SpeakerModel, load_model(path, _KIND, _VERSION)[1])
+
     def scores(self, seen: Observation) -> Floats:
         """(morae, states): log likelihoods."""
         density = np.zeros((len(seen.trust), states.COUNT))
@@ -56,6 +75,12 @@ class SpeakerModel:
             error = seen.moves[:, move, None] - _expected(_history(seen, move), self.regression[move])
             density -= (log_variance + (_DEGREES + 1) * np.log1p(error**2 / np.exp(log_variance) / _DEGREES)) / 2
         return density * seen.trust[:, None]
+
+
+@cache
+def shipped_speaker_model() -> SpeakerModel:
+    """Of many speakers, for one of whom too little is heard to learn from. egs/accent_acoustic trains it."""
+    return SpeakerModel.load(SHIPPED / "speaker_model.npz")
 
 
 def _history(seen: Observation, move: int) -> Floats:

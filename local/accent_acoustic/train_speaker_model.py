@@ -1,0 +1,37 @@
+#!/usr/bin/env python3
+"""Train the speaker model that stands in for one who is heard too little, into DIR/speaker_model.npz.
+
+RECIPE has run to stage 4. Each recording is normalised by itself, as one that comes alone will be.
+"""
+
+import re
+from dataclasses import replace
+
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.joint import speaker_adaptation
+from inritsu.accent.joint.speaker_model import SpeakerModel
+from inritsu.kaldi import step
+from inritsu.kaldi.config import load_config
+from inritsu.kaldi.datadir import DataDir
+from inritsu.recipe.speech import SpeechTable
+
+SECONDS = 300  # of each speaker, at most
+NO_SPEAKER = "unknown"  # the clips of Common Voice that name none, and so were tracked in the wrong range
+
+
+def main() -> None:
+    parser = step.arguments(__doc__, "recipe", "dir")
+    parser.add_argument("--held-out", type=re.compile, required=True, help="speakers not to train on")
+    args = parser.parse_args()
+    data, config = DataDir(args.recipe / "data" / "train"), load_config(AccentConfig, "accent.conf", args.conf)
+    speech, keys = SpeechTable(data, args.recipe / "exp" / "refined"), []
+    for speaker, own in data.by_speaker(speech).items():
+        if speaker != NO_SPEAKER and not args.held_out.fullmatch(speaker):
+            keys += step.sample({key: data.duration[key] for key in own}, SECONDS)
+    examples = [(replace(one, speaker=key), None) for key, one in step.each(keys, speech.__getitem__)]
+    labeller = speaker_adaptation.train(examples, config)
+    SpeakerModel.mean(labeller.models).save(args.dir / "speaker_model.npz")
+
+
+if __name__ == "__main__":
+    step.run(main)

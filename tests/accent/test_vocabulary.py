@@ -1,0 +1,128 @@
+"""Learning a speaker's words, from a made-up F0 that follows known accents."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from made_up_speech import spoken
+from support import label
+
+from inritsu.accent import labellers
+from inritsu.accent.benchmark import share_heard, sure_phrases
+from inritsu.accent.config import AccentConfig
+from inritsu.accent.heard_words import HeardAccents, noun_uses
+from inritsu.accent.joint.phonotactics import Phonotactics
+from inritsu.accent.joint.text_prior import TextPrior
+from inritsu.accent.joint.vocabulary import ScoredLattice
+from inritsu.accent.lattice import Lattice
+from inritsu.accent.word_scoring import falls
+from inritsu.kaldi.config import load_config
+from inritsu.text.ja.frontend import Analyser
+from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.word_lists import read_word_list
+from inritsu.utterance import Phrase, from_dictionary
+
+CONFIG = load_config(AccentConfig, "accent.conf")
+analyse = replace(Analyser.load(), word_list={"鶫鵺": Reading("ナミノヤ")})
+FRAMES = ("{}が、来た。", "{}を、見た。", "{}に、会った。", "{}と、話す。", "{}も、いる。", "{}は、寝た。")
+
+
+def said(word, accents):
+    """The word in a sentence for each of these accent types."""
+    for frame, accent in zip(FRAMES, accents, strict=False):
+        utterance = labellers.predict(analyse(frame.format(word)))
+        yield utterance.with_phrases([utterance.phrases[0]._replace(nucleus=accent), *utterance.phrases[1:]])
+
+
+def learned(utterances, with_labels=False):
+    return labellers.with_words_of(
+        labellers.shipped(), [(spoken(one), one if with_labels else None) for one in utterances]
+    )
+
+
+def predicted(labeller, text):
+    return falls(labellers.predict(analyse(text), speaker=labeller))
+
+
+@pytest.mark.parametrize("accent", [0, 1, 2, 4])
+def test_a_name_is_learned_with_no_labels_and_stored(accent, tmp_path):
+    learned(said("鶫鵺", [accent] * 3)).save(tmp_path / "m")
+    stored = type(labellers.shipped()).load(tmp_path / "m")
+    assert predicted(stored, "鶫鵺から") == ([accent] if accent else [])
+    assert predicted(stored, "鶫鵺駅に") == [4]
+
+
+@pytest.mark.parametrize(("accents", "expected"), [([0], [1]), ([0, 0, 0], []), ([1, 0, 1, 0, 1], [1])])
+def test_a_known_word_changes_only_on_repeated_and_consistent_evidence(accents, expected):
+    assert predicted(learned(said("猫", accents), with_labels=True), "猫が") == expected
+
+
+def test_a_compound_says_nothing_of_its_first_word():
+    compounds = [labellers.predict(analyse(frame.format("鶫鵺駅"))) for frame in FRAMES]
+    ratios = learned(compounds, with_labels=True).vocabulary.log_ratios["鶫鵺", "ナミノヤ"]
+    np.testing.assert_allclose(ratios, 0, atol=1e-6)
+
+
+def test_other_occurrences_settle_one_that_cannot_be_heard_but_none_supports_itself():
+    *clear, last = said("鶫鵺", [2] * 4)
+    level = replace(spoken(last), f0=np.full(len(spoken(last).f0), 200.0))
+    shipped = labellers.shipped()
+    half_deaf = labellers.untrained(replace(CONFIG, audio_weight=0.1))
+    pooled = replace(half_deaf, vocabulary=learned(clear).vocabulary)
+    assert [one.label(level).phrases[0].nucleus for one in (half_deaf, pooled)] == [0, 2]
+    only = spoken(clear[0])
+    scored = shipped.scored(only)
+    on_itself, on_nothing = learned(clear[:1]).vocabulary, learned([]).vocabulary
+    on_nothing.log_ratios["鶫鵺", "ナミノヤ"] = np.zeros(5)
+    np.testing.assert_allclose(on_itself.scores(scored, 0.1), on_nothing.scores(scored, 0.1), atol=1e-9)
+
+
+def test_an_occurrences_ratios_are_those_of_searching_again_with_each_type():
+    lattice, rng = Lattice.of(from_dictionary(analyse("赤い鶫鵺さんの本").words)), np.random.default_rng(0)
+    prior = TextPrior.of(lattice, rng.normal(size=len(lattice))).loosened(0.1)
+    scores = prior + rng.normal(size=len(lattice))
+    occurrence = next(ScoredLattice(lattice, prior, scores).occurrences())
+    for odds, log_ratio in zip(occurrence.odds.T, occurrence.log_ratios, strict=True):
+        change = np.zeros(len(lattice))
+        change[occurrence.candidates] = np.log(odds)
+        assert lattice.posteriors(scores + change)[1] - lattice.posteriors(scores)[1] == pytest.approx(log_ratio)
+        np.testing.assert_allclose(*(lattice.log_sum_over_accents(one) for one in (prior + change, prior)), atol=1e-9)
+
+
+def test_a_given_accent_is_a_strong_prior_that_clear_audio_still_overrules():
+    def heard(text, audio_weight):
+        utterance = from_dictionary(analyse(text).words)
+        speech = spoken(utterance.with_phrases([Phrase(0, 6, nucleus=2, after_pause=True)]))
+        return falls(labellers.label(labellers.untrained(replace(CONFIG, audio_weight=audio_weight)), speech))
+
+    assert heard("鶫鵺から", 0.5) == [2]
+    assert heard("{鶫鵺|ナミノヤ'}から", 0.5) == [4]
+    assert heard("{鶫鵺|ナミノヤ'}から", 5.0) == [2]
+
+
+def test_the_list_has_counts_and_can_be_pasted(tmp_path):
+    labels = [*said("鶫鵺", [2, 2, 2, 0]), *said("猫", [1, 0, 1, 0, 1]), *said("犬", [2, 2])]
+    found, labeller = HeardAccents(), learned(labels, with_labels=True)
+    for number, one in enumerate(labels):
+        found.add(noun_uses(f"u{number}", one))
+    lines = list(found.lines(labeller))
+    assert lines[3:] == [
+        "鶫鵺 ナミ'ノヤ  # 3 of 4, not in the dictionary; as in u0",
+        "# 猫 ネコ 0  # 2 of 5, not ネ'コ; as in u5",
+    ]
+    (tmp_path / "list").write_text("\n".join(lines), encoding="utf-8")
+    assert read_word_list(tmp_path / "list") == found.learned(labeller) == {"鶫鵺": ("ナミノヤ", 2)}
+
+
+def test_phonotactics_recover_the_frequencies_of_their_labels():
+    types = ["^ n a [ n a n a $"] * 100 + ["^ n a ] n a n a $"] * 60 + ["^ n a [ n a ] n a $"] * 40
+    labels = list(map(label, types))
+    fitted = Phonotactics.fit(labels).log_probabilities(Lattice.over(labels[0], [(0, 3)]))
+    np.testing.assert_allclose(np.exp(fitted), [0.5, 0.3, 0.2], atol=0.01)
+
+
+def test_the_benchmark_counts_the_sure_phrases_that_the_labels_have():
+    right, wrong = said("猫", [1, 0])
+    sure = {"a": sure_phrases(right)[:1], "b": sure_phrases(wrong)[:1], "missing": sure_phrases(right)[:1]}
+    assert [phrases[0][:3] for phrases in sure.values()] == [(0, 3, 1)] * 3
+    assert share_heard(sure, {"a": right, "b": wrong}).value == pytest.approx(100 / 3, abs=0.01)
