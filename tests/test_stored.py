@@ -52,7 +52,7 @@ def test_a_given_accent_of_format_3():
 
 def test_a_labeller_of_format_3_keeps_its_voice_and_its_words():
     labeller = JointLabeller.load(ROOT / "tests/stored/labeller-3/model.npz")
-    assert (len(labeller.models), labeller.delays["s"] > 0) == (5, True)
+    assert (len(labeller.models), labeller.delays) == (5, {"s": -2})
     transcript = Analyser.load()("猫が")
     assert [labellers.predict(transcript, speaker=one).phrases[0].nucleus for one in (None, labeller)] == [1, 0]
 

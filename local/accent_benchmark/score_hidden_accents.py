@@ -1,10 +1,15 @@
 #!/usr/bin/env python3
 """Count the phrases that the text is sure of which the labels in LABELS have too, into DIR.
 
-LABELS should be made with --deviation=0.99. The same labeller then labels again without each of its parts in turn.
+LABELS should be made with --deviation=0.99, which still leaves the text a small say. The same labeller then labels again
+with none at all, and without each of its parts in turn.
 """
 
+from dataclasses import replace
+
 from inritsu.accent.benchmark import share_heard, sure_phrases
+from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.labellers import Labeller
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.pipeline.pipeline import Pipeline
@@ -23,7 +28,14 @@ def main() -> None:
     found = {"the recipe's labels": labels}
     if not args.no_ablations:
         pipeline = Pipeline.for_step(data, args.conf, accent=args.labels)
-        found |= ablated_labels(pipeline.labeller_of, {key: one for key, one in speech.items() if sure[key]})
+
+        def blind(speaker: str) -> Labeller:
+            labeller = pipeline.labeller_of(speaker)
+            return replace(labeller, deviation=1.0) if isinstance(labeller, JointLabeller) else labeller
+
+        scored = {key: one for key, one in speech.items() if sure[key]}
+        found["with no say for the text"] = {key: blind(one.speaker).label(one) for key, one in scored.items()}
+        found |= ablated_labels(blind, scored)
     rows = {name: share_heard(sure, utterances) for name, utterances in found.items()}
     phrases = sum(map(len, sure.values()))
     lines = table([f"{phrases} phrases", "% heard (95% interval)"], ([name, f"{rows[name]:.1f}"] for name in rows))
