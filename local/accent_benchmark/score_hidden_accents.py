@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Count the phrases that the text is sure of which the labels in LABELS have too, into DIR.
 
-LABELS should be made with --deviation=0.99, which still leaves the text a small say. The same labeller then labels again
-with none at all, and without each of its parts in turn.
+LABELS should be made with --deviation=0.99, which still leaves the text a small say. The same labeller then labels
+again with none at all, and without each of its parts in turn.
 """
 
 from dataclasses import replace

@@ -82,13 +82,13 @@ def accent_probabilities(text, scores):
     return lattice.posteriors(TextPrior.of(lattice, np.array(scores, float)).loosened(0.05))[0]
 
 
-def test_kana_is_believed_less_than_kanji():
+def test_a_guessed_accent_is_believed_less_than_the_dictionarys():
     sure = [-30, 0, -30]
-    assert accent_probabilities("眼鏡", sure)[1] > accent_probabilities("めがね", sure)[1] + 0.03
+    assert accent_probabilities("眼鏡", sure)[1] > accent_probabilities("｜鶫鵺《めがね》", sure)[1] + 0.2
 
 
-def test_a_nucleus_is_not_expected_on_the_second_half_of_a_long_vowel():
-    probabilities = accent_probabilities("お母さん", [0, 0, 0, 0, 0])
+def test_an_unforeseen_nucleus_is_not_expected_on_the_second_half_of_a_long_vowel():
+    probabilities = accent_probabilities("お母さん", [0, -30, -30, -30, -30])
     assert probabilities[3] < 0.1 * probabilities[2]
 
 

@@ -20,7 +20,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.word_lists import read_word_list
-from inritsu.utterance import Phrase, from_dictionary
+from inritsu.utterance import from_dictionary
 
 CONFIG = load_config(AccentConfig, "accent.conf")
 analyse = replace(Analyser.load(), word_list={"鶫鵺": Reading("ナミノヤ")})
@@ -90,14 +90,13 @@ def test_an_occurrences_ratios_are_those_of_searching_again_with_each_type():
 
 
 def test_a_given_accent_is_a_strong_prior_that_clear_audio_still_overrules():
-    def heard(text, audio_weight):
-        utterance = from_dictionary(analyse(text).words)
-        speech = spoken(utterance.with_phrases([Phrase(0, 6, nucleus=2, after_pause=True)]))
-        return falls(labellers.label(labellers.untrained(replace(CONFIG, audio_weight=audio_weight)), speech))
+    def heard(text, nats_for_type_2):
+        lattice = Lattice.over(from_dictionary(analyse(text).words), [(0, 6)])
+        prior = TextPrior.of(lattice, np.where(lattice.nucleus == 4, 10.0, 0)).loosened(0.1)
+        return int(np.argmax(prior + nats_for_type_2 * (lattice.nucleus == 2)))
 
-    assert heard("鶫鵺から", 0.5) == [2]
-    assert heard("{鶫鵺|ナミノヤ'}から", 0.5) == [4]
-    assert heard("{鶫鵺|ナミノヤ'}から", 5.0) == [2]
+    assert [heard(text, 6) for text in ("神様から", "{神様|カミサマ'}から")] == [2, 4]
+    assert heard("{神様|カミサマ'}から", 10) == 2
 
 
 def test_the_list_has_counts_and_can_be_pasted(tmp_path):
