@@ -70,9 +70,9 @@ class _TrainingSet:
     def fit_folds(self, labeller: JointLabeller, with_labels: bool) -> list[SpeakerModel]:
         """For each fold, a model that learns from the labeller's posteriors in all the others."""
         scores = self.scores(labeller)
-        posteriors, _ = self.evidence.lattice.posteriors(
-            np.where(self.allowed, scores, -np.inf) if with_labels else scores
-        )
+        if with_labels:
+            scores = np.where(self.allowed, scores, -np.inf)
+        posteriors, _ = self.evidence.lattice.posteriors(scores)
         occupancy = self.evidence.states.occupancy(posteriors)
         starts = labeller.models or [None] * FOLDS
         return [
