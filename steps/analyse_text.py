@@ -8,11 +8,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inritsu.corrections.trusted import read_trusted
+from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
+from inritsu.kaldi.tables import read_table
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.storage.files import write_lines
-from inritsu.utterance import FILLER, Transcript
+from inritsu.text.written import is_unknown
+from inritsu.utterance import Transcript
 
 
 def main() -> None:
@@ -22,14 +25,21 @@ def main() -> None:
     data = DataDir(args.data)
     pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
+    listed = read_table(args.data / "utt2lang") if (args.data / "utt2lang").exists() else {}
 
     def work(key: str) -> Transcript:
+        if key in listed and pipeline.language.has_model and listed[key] != data.language.partition("-")[0]:
+            raise InputError(
+                f"its row of the list is marked {listed[key].upper()}, and this recipe is for {pipeline.language.name};"
+                f" label such rows in another, with --lang {listed[key]}"
+            )
         return pipeline.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:
         for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):
             if not transcript.verbatim:
-                unknown.extend(word.surface for word in transcript.words if word.phones[0].symbol == FILLER)
+                for word in filter(is_unknown, transcript.words):
+                    unknown.append(" ".join([word.surface, *(phone.symbol for phone in word.phones)]))
             yield f"{key} {transcript.to_json()}"
 
     write_lines(args.job.output(args.data / "analysis"), lines())

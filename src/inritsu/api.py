@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,14 +13,19 @@ if TYPE_CHECKING:
 
     from inritsu.arrays import Floats
     from inritsu.pipeline.pipeline import Labelled, Pipeline
+    from inritsu.pipeline.recognition.transcriber import Transcriber
     from inritsu.utterance import Utterance
 
 
 class Accents:
     """A Japanese sentence's phones, pauses, accent phrases and nuclei, as `predict` returns them."""
 
+    dropped: str
+    """What the text has that was taken not to be speech, such as a name before a line."""
+
     def __init__(self, utterance: Utterance) -> None:
         self._utterance = utterance
+        self.dropped = "".join(word.unsaid for word in utterance.words).strip()
 
     @property
     def prosody(self) -> str:
@@ -50,6 +55,9 @@ class Accents:
 class Labelling(Accents):
     """What was said in one recording, as `label` returns it."""
 
+    text: str
+    """The transcript: the one that was given, or else the recogniser's."""
+
     fit: float
     """The probability that the transcript is what was said. Below 0.5 it is suspect."""
 
@@ -61,58 +69,103 @@ class Labelling(Accents):
 
         super().__init__(labelled.utterance)
         self._language, self._config = pipeline.language, pipeline.config(ExportConfig, "export.conf")
-        self._name, self._text, self._speaker = name, text, speaker
-        self.fit, self.warnings = labelled.check.fit if labelled.check else 1.0, tuple(labelled.warnings)
+        self._name, self.text, self._speaker, self._labelled = name, text, speaker, labelled
+        self.fit, self.warnings = (
+            labelled.check.fit if labelled.check else 1.0,
+            tuple(labelled.warnings(self._language)),
+        )
+
+    @property
+    def prosody(self) -> str:
+        """ESPnet's tokens. A language with no accents has `#` between words: `^ IH1 T # R EY1 N Z $`."""
+        from inritsu.formats import espnet
+
+        return super().prosody if self._language.has_accents else " ".join(espnet.to_word_tokens(self._utterance))
+
+    @property
+    def katakana(self) -> str:
+        self._require_accents("katakana")
+        return super().katakana
+
+    @property
+    def voicevox(self) -> str:
+        self._require_accents("voicevox")
+        return super().voicevox
+
+    def _require_accents(self, form: str) -> None:
+        if not self._language.has_accents:
+            raise InputError(f"{form} is only for Japanese; {self._language.name} has prosody, textgrid and json")
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self._language.has_accents else f"<inritsu.Labelling {self.prosody}>"
 
     @property
     def full(self) -> str:
         """HTS full-context labels with their times, as in out/full/."""
         from inritsu.formats import hts, toolkits
 
+        self._require_accents("full")
         contexts = self._language.full_contexts(self._utterance, self._config)
         return "\n".join(hts.with_times(toolkits.on_frames(self._utterance, self._config), contexts))
 
     @property
     def textgrid(self) -> str:
         """A Praat TextGrid, as in out/textgrid/."""
-        from inritsu.formats.textgrid import to_textgrid
+        from inritsu.formats.textgrid import event_tier, to_textgrid
 
-        return to_textgrid(self._language.tiers(self._utterance), self._utterance.duration)
+        tiers = self._language.tiers(self._utterance) | event_tier(self._utterance)
+        return to_textgrid(tiers, self._utterance.duration)
 
     def to_dict(self) -> dict[str, Any]:
         """A record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
         import json
 
-        from inritsu.formats.toolkits import to_json
+        from inritsu.formats.toolkits import Origin, to_json
 
-        accented = self._language.has_accents
-        return json.loads(to_json(self._name, self._speaker, self._text, self._utterance, accented, self.fit))
+        utterance, check, model = self._labelled
+        origin = Origin(model, check.fit, check.phones, check.recogniser) if check else Origin(model)
+        return json.loads(to_json(self._name, self._speaker, self.text, utterance, self._language.has_accents, origin))
 
 
 def label(
     recording: str | PathLike[str] | tuple[ArrayLike, int],
-    text: str,
+    text: str | None = None,
     *,
+    lang: str | None = None,
+    lexicon: str | PathLike[str] | None = None,
     recipe: str | PathLike[str] | None = None,
     speaker: str | None = None,
+    encoder: str | PathLike[str] | None = None,
+    asr: str | PathLike[str] | None = None,
 ) -> Labelling:
-    """Label one Japanese recording of up to ten minutes from its sound and its transcript.
+    """Label one recording of up to ten minutes from its sound and its transcript.
 
     `recording` is a file, or (samples, rate) as soundfile.read gives them. With `recipe`, use that recipe's settings
-    and word list, and what it learned of `speaker`, or of its only one. Bad input raises `InputError`.
+    and word list, and what it learned of `speaker`, or of its only one. `lang` is the recipe's, or else "ja".
+    `lexicon` is a file of pronunciations that add to or overrule the language's, in place of the recipe's.
+    `encoder` is a name on Hugging Face, a folder, or "none". With no `text`, the Whisper model `asr`, named likewise,
+    recognises it; with both, that offers its wording for a suspect text. Bad input raises `InputError`.
     """
-    from inritsu.pipeline.loading import load_for_accents
+    from inritsu.pipeline.loading import load
     from inritsu.pipeline.threads import one_blas_thread
 
     name, what, samples = _read(recording)
-    pipeline = load_for_accents(recipe, speaker or "")
+    pipeline = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None)
+    pipeline.fetch_encoder()
     pipeline.require_aligner()
     if speaker:
         pipeline.require_speaker(speaker)
+    transcriber = _transcriber(pipeline, asr, recipe) if text is None or asr not in (None, "none") else None
     with one_blas_thread():
-        transcript = pipeline.analyse(_checked(text))
+        transcript = None if text is None else pipeline.analyse(_checked(text))
         try:
-            labelled = pipeline.label(samples, transcript, speaker)
+            if text is None:
+                assert transcriber
+                text, labelled = transcriber.label(samples, speaker)
+            else:
+                assert transcript
+                labelled = pipeline.label(samples, transcript, speaker)
+                labelled = transcriber.with_wording(labelled, samples) if transcriber else labelled
         except InputError as error:
             raise InputError(f"{what}: {error}") from None
     return Labelling(labelled, pipeline, name, text, speaker or "")
@@ -127,9 +180,21 @@ def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: st
     from inritsu.pipeline.loading import load_for_accents
     from inritsu.pipeline.threads import one_blas_thread
 
-    pipeline = load_for_accents(recipe)
+    pipeline = load_for_accents(recipe, speaker or "")
     with one_blas_thread():
         return Accents(pipeline.predict(_checked(text), speaker or ""))
+
+
+def _transcriber(
+    pipeline: Pipeline, asr: str | PathLike[str] | None, recipe: str | PathLike[str] | None
+) -> Transcriber:
+    from inritsu.asr.store import chosen
+    from inritsu.pipeline.recognition.transcriber import loaded_transcriber
+    from inritsu.recipe.folders import setting
+
+    return loaded_transcriber(
+        pipeline, chosen(fspath(asr) if asr else setting(Path(recipe), "asr") if recipe else None)
+    )
 
 
 def _checked(text: object) -> str:

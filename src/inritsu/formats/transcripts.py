@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ _READING = re.compile(  # ITA and ROHAN. A spreadsheet may have changed the comm
 _BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the last parts columns
 _LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # of VITS, and of Whisper
 _TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
+_FESTIVAL = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')  # its prompts, as in CMU ARCTIC
 _HEADER_WITHIN = 5  # lines; a title may stand above it
 
 _Lines = Sequence[tuple[str, str]]  # each after its place
@@ -33,6 +35,7 @@ class Line(NamedTuple):
     text: str
     speaker: str = ""
     fault: str = ""  # why it has no text, and the remedy
+    language: str = ""  # its code, if the list gives one
 
 
 class Listing(NamedTuple):
@@ -54,11 +57,26 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
     lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     if not lines:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
+    if all(_FESTIVAL.fullmatch(line) for _, line in lines):
+        lines = [(at, _FESTIVAL.sub(r"\1\t\2", line).replace('\\"', '"')) for at, line in lines]
     known = known and cache(known)
     listing = _from_json(path, lines, known) or _with_header(lines, known) or _without_header(lines, known)
     if not listing.lines:
         raise InputError(f"{path} has only a header; write an id and its transcript on each line")
     return listing._replace(lines=[line._replace(text=_tidy(line.text)) for line in listing.lines])
+
+
+def read_dialogue(path: Path) -> list[Line]:
+    """The rows of a table that has a speaker and a text but no ids, or none if the file is not one."""
+    lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
+    for (skip, header), mark in product(enumerate(lines[:_HEADER_WITHIN], 1), "\t,;|，"):
+        headings = _rows([header], mark)[0][1]
+        if found := columns.script_columns(headings):
+            speaker, text = found
+            stop = None if text == len(headings) - 1 else text + 1  # an unquoted delimiter is part of a last column
+            rows = [(at, [*row, *[""] * len(headings)]) for at, row in _rows(lines[skip:], mark) if row != headings]
+            return [Line(at, "", _tidy(mark.join(r[text:stop]).rstrip(mark)), r[speaker].strip()) for at, r in rows]
+    return []
 
 
 def read_sidecar(path: Path, name: str) -> Line:
@@ -158,7 +176,9 @@ def _under_header(place: str, header: list[str], rows: _Rows, delimiter: str, kn
 
 def _line(place: str, row: Sequence[str], found: Columns) -> Line:
     speaker = "" if found.speaker is None else row[found.speaker].strip()
-    return Line(place, row[found.name].strip(), row[found.text] if found.text < len(row) else "", speaker)
+    language = "" if found.language is None else row[found.language].lower().replace("jp", "ja")
+    text = row[found.text] if found.text < len(row) else ""
+    return Line(place, row[found.name].strip(), text, speaker, language=language)
 
 
 def _is_comment(line: str, known: Known | None) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -14,6 +15,7 @@ from inritsu.align.aligner import Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.arrays import Floats
+from inritsu.asr.confidence import Mark, shipped_confidence
 from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine
@@ -23,16 +25,20 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import Language, get_language
 from inritsu.languages.language import FrontEnd
 from inritsu.pipeline.features import Features, Range, read_f0_ranges
+from inritsu.pipeline.recognition.fit import measures
+from inritsu.pipeline.spoken_language import other_language
 from inritsu.recipe.folders import Folders, speaker_path
 from inritsu.recipe.speech import labeller_path
 from inritsu.signal import pitch
 from inritsu.signal.audio import RATE
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
+from inritsu.text.tags import without_tags
 from inritsu.text.unread import unreadable
 from inritsu.utterance import Transcript, Utterance
 
 if TYPE_CHECKING:
     from inritsu.accent.labellers import Labeller
+    from inritsu.align.neural.aligner import NeuralAligner
 
 T = TypeVar("T")
 _SAME_VOICE = 0.4  # octaves
@@ -41,20 +47,23 @@ _SAME_VOICE = 0.4  # octaves
 class Labelled(NamedTuple):
     utterance: Utterance
     check: TranscriptCheck | None
-    speaker: str  # empty for a voice that the recipe does not know
+    model: str  # the name of the acoustic model
 
-    @property
-    def warnings(self) -> list[str]:
-        unread = unreadable(self.utterance.words)
-        found = [self.check.describe(), unread, *self.check.audio_faults] if self.check else [unread]
-        return list(filter(None, found))
+    def warnings(self, language: Language) -> list[str]:
+        unread, check = unreadable(self.utterance.words), self.check
+        if check is None:
+            return [unread] if unread else []
+        return list(filter(None, [other_language([check], language), check.describe(), unread, *check.audio_faults]))
 
 
 class Pipeline:
     """It reads each setting and model when a stage first needs it, and may be shared between threads."""
 
-    def __init__(self, language: Language, folders: Folders, lexicon: Path | None = None) -> None:
-        self.language, self.folders, self._lexicon = language, folders, lexicon
+    def __init__(
+        self, language: Language, folders: Folders, lexicon: Path | None = None, encoder: str | None = None
+    ) -> None:
+        """`encoder` overrules the one in the settings."""
+        self.language, self.folders, self._lexicon, self._encoder = language, folders, lexicon, encoder
         self._configs: dict[str, Any] = {}
         self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
         self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
@@ -81,8 +90,14 @@ class Pipeline:
 
     def analyse(self, text: str, trusted: Trusted | None = None) -> Transcript:
         """A trusted label settles the readings and pauses."""
-        transcript = self.front_end(text)
-        return trusted.constrain(transcript) if trusted else transcript
+        said = without_tags(text) if self.language.has_model else text  # a lexicon has its own entries for tags
+        if said != text and not any(map(str.isalnum, said)):
+            raise InputError(f'"{text[:40]}" has no words beside its tags; write what was said, or leave it out')
+        transcript = self.front_end(said)
+        if trusted and trusted.is_whole:
+            transcript = self.language.hesitations.for_label(transcript, trusted.label, self.language.phonology)
+        transcript = trusted.constrain(transcript) if trusted else transcript
+        return replace(transcript, text=text) if self.language.has_model else transcript
 
     # Stage 2.
 
@@ -97,9 +112,15 @@ class Pipeline:
 
     # Stage 3.
 
-    @property
+    @cached_property
     def align_config(self) -> AlignConfig:
-        return self.config(AlignConfig, "align.conf")
+        config = self.config(AlignConfig, "align.conf")
+        return replace(config, encoder=self._encoder) if self._encoder else config
+
+    def fetch_encoder(self) -> None:
+        from inritsu.align.aligners import fetch_for
+
+        fetch_for(self.language, self.align_config)
 
     @cached_property
     def aligner(self) -> Aligner:
@@ -120,6 +141,24 @@ class Pipeline:
     def align(self, clip: Clip, aligner: Aligner) -> Alignment:
         """`aligner` is adapted to the clip's speaker."""
         return aligner.align(clip)
+
+    @cached_property
+    def listener(self) -> NeuralAligner:
+        """The shipped model, whichever aligner the recipe has."""
+        from inritsu.align.aligners import require_shipped_aligner
+
+        return require_shipped_aligner(self.language, self.align_config)
+
+    def timed(self, samples: Floats, transcript: Transcript) -> Utterance:
+        """A quick alignment, to cut by."""
+        clip = Clip(transcript, len(samples) / RATE, lambda: samples, lambda: self.features.cepstra(samples))
+        return self.listener.align(clip).utterance
+
+    def as_recognised(self, check: TranscriptCheck, utterance: Utterance, mark: Mark) -> TranscriptCheck:
+        """`check` took a recogniser's text for a script. Its fit can only fall."""
+        evidence = measures(check, utterance, mark.evidence, self.language.phonology)
+        fit = shipped_confidence()(evidence)
+        return check._replace(fit=round(min(fit, check.fit), 4), recogniser=mark.recogniser)
 
     # Stage 4.
 
@@ -185,13 +224,18 @@ class Pipeline:
         speaker, f0_range = self._voice(samples, speaker)
         cmvn = self._cmvn(speaker) if speaker else cmvn_affine(cmvn_stats(clip.cepstra))
         aligner = self.aligner_of(speaker) if speaker and self.folders.ali else self.aligner.for_stranger(clip, cmvn)
-        utterance = self.refine(self.align(clip, aligner).utterance, clip, aligner)
+        try:
+            aligned = self.align(clip, aligner).utterance
+        except InputError as error:
+            cause = other_language(filter(None, [aligner.check(clip)]), self.language)
+            raise InputError(cause or str(error)) from None
+        utterance = self.refine(aligned, clip, aligner)
         if self.language.has_accents:
             energy = apply_affine(cmvn, clip.cepstra)[:, 0]
             utterance = self.label_accents(Speech(utterance, speaker, self.features.f0(samples, f0_range), energy))
             phrases = (phrase._replace(confidence=round(phrase.confidence or 0, 4)) for phrase in utterance.phrases)
             utterance = utterance.with_phrases(phrases)
-        return Labelled(utterance, aligner.check(clip), speaker)
+        return Labelled(utterance, aligner.check(clip), aligner.name)
 
     def require_speaker(self, speaker: str) -> None:
         if not self.f0_ranges:
@@ -206,6 +250,8 @@ class Pipeline:
         if speaker:
             self.require_speaker(speaker)
             return speaker, self.f0_ranges[speaker]
+        if not (self.language.has_accents or len(self.f0_ranges) == 1):
+            return "", pitch.WIDEST_RANGE
         own = self.features.f0_range([samples])
         if len(self.f0_ranges) == 1:
             ((speaker, usual),) = self.f0_ranges.items()

@@ -11,6 +11,8 @@ import numpy as np
 from inritsu.align.aligner import KIND, Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
+from inritsu.align.events import with_tags
+from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.adaptation import Adaptation
 from inritsu.align.neural.features import FILTERBANK
 from inritsu.align.neural.forced import ForcedAligner
@@ -19,6 +21,7 @@ from inritsu.align.neural.search import BestPath
 from inritsu.align.phones import PhoneSet
 from inritsu.align.sharpening import sharpened
 from inritsu.align.spectrum import FineSpectrum
+from inritsu.align.trimming import trimmed
 from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.signal.audio import frame_count
@@ -41,9 +44,14 @@ class NeuralAligner(Aligner):
     model: AcousticModel
     config: AlignConfig
     checks: bool = False  # its own first pass checks each transcript
-    checker: Aligner | None = None  # or this does
+    hesitations: Hesitations | None = None  # which that listens for
+    checker: Aligner | None = None  # or this checks them
     adaptation: Adaptation | None = None
     _passes: WeakKeyDictionary[Clip, _FirstPass] = field(default_factory=WeakKeyDictionary)
+
+    @property
+    def name(self) -> str:
+        return self.model.network.name
 
     @property
     def phones(self) -> PhoneSet:
@@ -64,7 +72,8 @@ class NeuralAligner(Aligner):
     def align(self, clip: Clip) -> Alignment:
         forced, first = self._first_pass(clip).forced, self._best(clip)
         best = forced.realign(first, self.adaptation, clip.reference(frame_count(clip.samples)))
-        return Alignment(best.states, best.graph.utterance(best.path, clip.duration), forced.gop(first).fit_measures())
+        utterance = with_tags(best.utterance(clip.duration), clip.transcript.text, clip.samples)
+        return Alignment(best.states, utterance, forced.gop(first).fit_measures())
 
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else self._first_pass(clip).check
@@ -73,13 +82,14 @@ class NeuralAligner(Aligner):
         return self._first_pass(clip).forced.has_speech
 
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
-        if config.method != "posterior":
-            return utterance
-        return sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)
+        if config.method == "posterior":
+            utterance = sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)
+        trims = self.model.phonology.has_loose_edges and config.method != "none"
+        return trimmed(utterance, clip.samples) if trims else utterance
 
     def save(self, path: Path) -> None:
         """A recipe keeps its own copy of a network, so that its later stages read the one that aligned it."""
-        save_model(path, KIND, VERSION, {}, {"onnx": np.frombuffer(self.model.onnx, np.uint8)})
+        save_model(path, KIND, VERSION, {}, {"onnx": np.frombuffer(self.model.network.onnx, np.uint8)})
 
     def save_adaptation(self, path: Path) -> None:
         if self.adaptation:
@@ -96,7 +106,7 @@ class NeuralAligner(Aligner):
 
     def _first_pass(self, clip: Clip) -> _FirstPass:
         if clip not in self._passes:
-            forced = ForcedAligner(self.model, clip.samples, self.config)
+            forced = ForcedAligner(self.model, clip.samples, self.config, self.hesitations)
             try:
                 best, check = forced.check(clip.transcript) if self.checks else (forced.align(clip.transcript), None)
             except InputError:

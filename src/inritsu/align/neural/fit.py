@@ -5,14 +5,12 @@ stretch where those are worst. Both are fitted to transcripts with known edits, 
 """
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.align.neural.gop import Gop, worst_stretch
-from inritsu.align.neural.model import SHIPPED
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
@@ -29,13 +27,17 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Gop.measures`."""
+        """(pieces,): that each is of a wrong word, from `Gop.measures`. It reads as many as it was fitted to."""
+        measures = measures[:, : len(self.hidden_weights)]
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
-        """What the regression reads: the sizes of the worst long stretch, of the worst plain one, and of the whole."""
+        """What the regression reads: the sizes of the worst long stretch, the worst plain one and the whole; and the
+        odds of the worst piece, which are what shows a single mora.
+        """
         log_odds = self.log_odds(measures)
-        return np.log1p([worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)])
+        sizes = [worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)]
+        return np.append(np.log1p(sizes), np.arcsinh(log_odds.max()))
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class Calibration:
     bias: float
 
     def fit(self, measures: Floats) -> float:
-        return float(1 / (1 + np.exp(-np.clip(self.detector.summary(measures) @ self.weights + self.bias, -30, 30))))
+        summary = self.detector.summary(measures)[: len(self.weights)]
+        return float(1 / (1 + np.exp(-np.clip(summary @ self.weights + self.bias, -30, 30))))
 
     def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
         """The start and end in seconds of the worst stretch, and then of those that are at least half as bad."""
@@ -62,9 +65,3 @@ class Calibration:
     @staticmethod
     def load(path: Path) -> "Calibration":
         return from_arrays(Calibration, load_model(path, _KIND, _VERSION)[1])
-
-
-@cache
-def shipped_calibration() -> Calibration:
-    """It holds only for the shipped network."""
-    return Calibration.load(SHIPPED / "fit.npz")

@@ -5,11 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inritsu.languages.japanese.fillers import HESITATIONS
+from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Entry, FrontEnd, Language
 from inritsu.utterance import Utterance
 
 if TYPE_CHECKING:
-    from inritsu.align.neural.model import AcousticModel
     from inritsu.formats.textgrid import Tiers
     from inritsu.formats.toolkits import ExportConfig
     from inritsu.prosody.models import Method
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
 
 class Japanese(Language):
     name = "Japanese"
+    phonology = JAPANESE
+    hesitations = HESITATIONS
     has_accents = has_prosody = has_model = True
+    esd_code = "JP"
+    takes_lexicon = False
     lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
 
     def require_installed(self) -> None:
@@ -29,12 +34,6 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
-
-    def acoustic_model(self) -> AcousticModel:
-        from inritsu.align.neural.model import shipped
-        from inritsu.languages.japanese.phonology import JAPANESE
-
-        return shipped("ja", JAPANESE)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA

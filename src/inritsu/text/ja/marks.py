@@ -73,7 +73,7 @@ def take_from_ruby(draft: Draft) -> dict[int, Reading]:
         if not marks or not _plain(match[form]):
             continue
         found[draft.letters[match.start(form)].at] = Reading.parse(match[form])
-        edits += [Edit(*mark.span(), "") for mark in marks]
+        edits += [Edit(*mark.span(), "", is_notation=True) for mark in marks]
         if form == "round":  # an aside has no marks
             edits += [Edit(match.start(), match.start() + 1, "《"), Edit(match.end() - 1, match.end(), "》")]
     draft.apply(edits)
