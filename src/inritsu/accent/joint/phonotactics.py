@@ -36,7 +36,7 @@ class Phonotactics:
 
         def loss(weights: Floats) -> tuple[float, Floats]:
             gradient, log_likelihood = whole.gradient(features @ weights, right)
-            return weights @ weights / 2 - log_likelihood, weights - gradient @ features
+            return float(weights @ weights) / 2 - log_likelihood, weights - gradient @ features
 
         return Phonotactics(minimize(loss, np.zeros(features.shape[1]), jac=True, method="L-BFGS-B").x)
 

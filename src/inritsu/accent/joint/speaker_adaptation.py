@@ -74,7 +74,7 @@ class _TrainingSet:
             scores = np.where(self.allowed, scores, -np.inf)
         posteriors, _ = self.evidence.lattice.posteriors(scores)
         occupancy = self.evidence.states.occupancy(posteriors)
-        starts = labeller.models or [None] * FOLDS
+        starts: Sequence[SpeakerModel | None] = [*labeller.models] or [None] * FOLDS
         return [
             SpeakerModel.fit(self.seen.rows(self.fold != number), occupancy[self.fold != number], start)
             for number, start in enumerate(starts)

@@ -31,7 +31,7 @@ _DEPENDENT = ("非自立", "接尾", "数", "特殊")  # nouns whose accent come
 
 
 class Occurrence(NamedTuple):
-    index: int  # of the word
+    word: int  # its index
     candidates: Ints
     odds: Floats  # (candidates, types): how many times likelier each type makes them than the text prior does
     log_ratios: Floats  # (types,): the same for the whole utterance, given its audio
@@ -78,7 +78,7 @@ class Vocabulary:
         utterance, scores = scored.lattice.utterance, np.zeros(len(scored.lattice))
         is_pooled = _digest(utterance) in self.heard_in
         for occurrence in scored.occurrences() if self.log_ratios else ():
-            word = utterance.words[occurrence.index]
+            word = utterance.words[occurrence.word]
             if (total := self.log_ratios.get(key_of(word))) is not None:
                 own_types = _posteriors(word, total - occurrence.log_ratios if is_pooled else total, deviation)
                 scores[occurrence.candidates] += np.log1p((occurrence.odds - 1) @ own_types)
@@ -130,7 +130,7 @@ def learnable(words: Sequence[Word]) -> Iterator[int]:
 def _of_utterance(utterance: Utterance, occurrences: Iterable[Occurrence]) -> Vocabulary:
     digest = frozenset([_digest(utterance)])
     return Vocabulary.merged(
-        Vocabulary({key_of(utterance.words[one.index]): one.log_ratios}, digest) for one in occurrences
+        Vocabulary({key_of(utterance.words[one.word]): one.log_ratios}, digest) for one in occurrences
     )
 
 
