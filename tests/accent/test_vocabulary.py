@@ -71,7 +71,7 @@ def test_other_occurrences_settle_one_that_cannot_be_heard_but_none_supports_its
     pooled = replace(half_deaf, vocabulary=learned(clear).vocabulary)
     assert [one.label(level).phrases[0].nucleus for one in (half_deaf, pooled)] == [0, 2]
     only = spoken(clear[0])
-    scored = shipped.scored(only)
+    scored = shipped.unpooled(only)
     on_itself, on_nothing = learned(clear[:1]).vocabulary, learned([]).vocabulary
     on_nothing.log_ratios["鶫鵺", "ナミノヤ"] = np.zeros(5)
     np.testing.assert_allclose(on_itself.scores(scored, 0.1), on_nothing.scores(scored, 0.1), atol=1e-9)

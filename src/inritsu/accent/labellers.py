@@ -15,6 +15,7 @@ from inritsu.accent.joint.vocabulary import Vocabulary
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
+from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.utterance import Transcript, Utterance, clause_starts, from_dictionary
@@ -44,7 +45,7 @@ def with_words_of(labeller: Labeller, examples: Iterable[Example]) -> Labeller:
     """Having learned the speaker's own accents of the nouns in these utterances, if it is a labeller that can."""
     if not isinstance(labeller, JointLabeller):
         return labeller
-    return replace(labeller, vocabulary=Vocabulary.of(labeller.scored(speech, label) for speech, label in examples))
+    return replace(labeller, vocabulary=Vocabulary.of(labeller.unpooled(speech, label) for speech, label in examples))
 
 
 def with_words_from(labeller: Labeller, speakers: Iterable[Labeller]) -> Labeller:
@@ -64,7 +65,7 @@ def untrained(config: AccentConfig) -> Labeller:
 
 
 @cache
-def shipped() -> Labeller:
+def shipped() -> JointLabeller:
     """The labeller that needs no corpus: the shipped text and acoustic models."""
     return JointLabeller.untrained(load_config(AccentConfig, "accent.conf"))
 
@@ -75,6 +76,11 @@ def load(path: Path, config: AccentConfig) -> Labeller:
 
 def label(labeller: Labeller, speech: Speech) -> Utterance:
     return with_rises(labeller.label(speech), speech)
+
+
+def scored(labeller: Labeller, speech: Speech) -> tuple[Lattice, Floats]:
+    """Every phrase that it could have, with a score. Tachibana's labeller has none, so the shipped one stands in."""
+    return (labeller if isinstance(labeller, JointLabeller) else shipped()).scored(speech)
 
 
 def predict(

@@ -17,6 +17,7 @@ from inritsu.accent.joint.speaker_features import Norms, observe
 from inritsu.accent.joint.speaker_model import SpeakerModel, shipped_speaker_model
 from inritsu.accent.joint.text_features import BITS
 from inritsu.accent.joint.vocabulary import ScoredLattice, Vocabulary
+from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.folds import fold_of
 from inritsu.storage.models import load_model, nested, part, save_model
@@ -50,11 +51,14 @@ class JointLabeller:
         return JointLabeller(Mix(*(weight / TEMPERATURE for weight in weights)), config.deviation)
 
     def label(self, speech: Speech) -> Utterance:
-        scored = self.scored(speech)
-        from_words = self.vocabulary.scores(scored, self.deviation)
-        return scored.lattice.safest_labelling(self.mix.text * (scored.scores + from_words))
+        lattice, scores = self.scored(speech)
+        return lattice.safest_labelling(scores)
 
-    def scored(self, speech: Speech, label: Utterance | None = None) -> ScoredLattice:
+    def scored(self, speech: Speech) -> tuple[Lattice, Floats]:
+        alone = self.unpooled(speech)
+        return alone.lattice, self.mix.text * (alone.scores + self.vocabulary.scores(alone, self.deviation))
+
+    def unpooled(self, speech: Speech, label: Utterance | None = None) -> ScoredLattice:
         """The candidates, scored in the text model's units. A label rules out those that go against it."""
         speaker = self._recognised(speech)
         norms = self.norms.get(speaker) or Norms.of([speech])
