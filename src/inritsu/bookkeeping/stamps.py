@@ -25,6 +25,7 @@ _CORRECTIONS = "a correction"
 _RECOGNISED = "recognised/text.txt"
 _STALE = "stale"  # in the place of a digest
 _SEARCH = "what --split listens with"
+_WORD_LISTS = ["conf/readings.txt", "conf/readings.csv", "conf/readings.json"]
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 INPUTS = {
     0: ["$audio", "$text", "$raw_rate", "$split", "$asr", _RECOGNISED],
@@ -33,7 +34,7 @@ INPUTS = {
         "data/train/dropped",
         "conf/text.conf",
         "conf/spanish.conf",
-        "conf/readings.txt",
+        *_WORD_LISTS,
         "$lang",
         "$lexicon",
     ],
@@ -58,7 +59,7 @@ _OF_SPLIT = [
     "conf/channels.conf",
     "conf/text.conf",
     "conf/spanish.conf",
-    "conf/readings.txt",
+    *_WORD_LISTS,
     "conf/align.conf",
     "conf/clips.conf",
     "$lang",
