@@ -12,14 +12,13 @@ from inritsu.simulation.recordings import other_voice
 
 # Each adds to those before it, so that only the stages that it changes run again.
 SETTINGS = [
-    ("accent.conf", "--audio-weight=0.3"),
-    ("refine.conf", "--method=posterior"),
-    ("align.conf", "--adapt=false"),
-    ("align.conf", "--comma-pause-bonus=0\n--devoicing-penalty=0\n--free-readings=false"),
-    ("pitch.conf", "--tracker=dio"),
-    ("readings.txt", "今朝 コンチョー"),
-    ("align.conf", "--method=rendel\n--iterations=1\n--flat-iterations=4"),
-    ("accent.conf", "--method=tachibana"),
+    {"accent.conf": "--audio-weight=0.3", "refine.conf": "--method=posterior"},
+    {
+        "align.conf": "--encoder=none\n--adapt=false\n--comma-pause-bonus=0\n--devoicing-penalty=0",
+        "pitch.conf": "--tracker=dio",
+        "readings.txt": "今朝 コンチョー",
+    },
+    {"align.conf": "--method=rendel\n--iterations=1\n--flat-iterations=4", "accent.conf": "--method=tachibana"},
 ]
 
 
@@ -37,12 +36,13 @@ def require_same(recipe, wav):
 
 def test_each_setting(recipe, spoken):
     require_same(recipe, spoken / "wav")
-    for name, lines in SETTINGS:
+    for settings in SETTINGS:
         before = exported(recipe)
-        with (recipe / "conf" / name).open("a", encoding="utf-8") as file:
-            print(lines, file=file)
+        for name, lines in settings.items():
+            with (recipe / "conf" / name).open("a", encoding="utf-8") as file:
+                print(lines, file=file)
         run(recipe / "run.sh", "--nj", 1, "--stage", 6)
-        assert exported(recipe) != before, lines
+        assert exported(recipe) != before, settings
         require_same(recipe, spoken / "wav")
 
 
