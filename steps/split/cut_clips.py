@@ -4,9 +4,12 @@
 One that is longer than conf/clips.conf allows is first aligned, and divided at its best pauses.
 """
 
+import io
 from contextlib import ExitStack
 from functools import lru_cache
 from pathlib import Path
+
+import soundfile
 
 from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
@@ -17,15 +20,16 @@ from inritsu.pipeline.clip_lengths import ClipConfig, as_clips, divided
 from inritsu.pipeline.clips import Clip
 from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.folders import Folders
-from inritsu.signal.audio import excerpt, read_audio
+from inritsu.signal.audio import excerpt, from_array
 from inritsu.signal.stream import Stream, open_stream
 
 
-def fitted(clip: Clip, pipeline: Pipeline, config: ClipConfig) -> list[Clip]:
+def fitted(clip: Clip, stream: Stream, pipeline: Pipeline, config: ClipConfig) -> list[Clip]:
     text, longest = clip.sentence.text, config.longest_for(clip.scripted)
     if round(clip.end - clip.start, 2) <= longest:
         return [clip]
-    utterance = pipeline.timed(read_audio(Source(clip.path, clip.start, clip.end)), pipeline.analyse(text))
+    samples = from_array(*soundfile.read(io.BytesIO(excerpt(stream, clip.start, clip.end)), dtype="float32"))
+    utterance = pipeline.timed(samples, pipeline.analyse(text))
     return as_clips(clip, divided(text, utterance, longest, config.shortest))
 
 
@@ -41,20 +45,23 @@ def main() -> None:
     with ExitStack() as opened:
 
         @lru_cache(maxsize=1)
-        def stream(path: str) -> Stream:
+        def whole(path: str) -> Stream:
             opened.close()
             return opened.enter_context(open_stream(Source(path)))
+
+        def stream(clip: Clip) -> Stream:
+            return whole(clip.path) if clip.channel is None else whole(clip.path).channel(clip.channel)
 
         def cut(clip: Clip) -> Clip:
             if (seconds := round(clip.end - clip.start, 2)) < config.shortest:
                 fault = f"it lasts {seconds} s, under --shortest in conf/clips.conf, and cannot join a neighbour"
                 return clip._replace(sentence=clip.sentence._replace(fault=fault))
             with out.replacing(f"clips/{clip.sentence.id}.wav") as path:
-                path.write_bytes(excerpt(stream(clip.path), clip.start, clip.end))
+                path.write_bytes(excerpt(stream(clip), clip.start, clip.end))
             return clip
 
         def work(name: str) -> list[Clip]:
-            return [cut(clip) for clip in fitted(planned[name], pipeline, config)]
+            return [cut(clip) for clip in fitted(planned[name], stream(planned[name]), pipeline, config)]
 
         done = step.each(planned, work, args.job.output(args.dir / "failed_clips"))
         clips = {clip.sentence.id: clip.to_json() for _, own in done for clip in own}

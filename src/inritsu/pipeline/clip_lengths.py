@@ -121,7 +121,7 @@ def with_short_joined(plan: Plan, config: ClipConfig) -> list[Clip]:
 def _may_join(first: Clip, second: Clip, plan: Plan, config: ClipConfig) -> bool:
     if min(first.end - first.start, second.end - second.start) >= config.shortest:
         return False
-    kinds = {(clip.recording, clip.sentence.speaker, clip.scripted) for clip in (first, second)}
+    kinds = {(clip.recording, clip.channel, clip.sentence.speaker, clip.scripted) for clip in (first, second)}
     if len(kinds) > 1 or second.start - first.end > _NEAR:
         return False
     others = [*plan.unmatched, *(clip for clip in plan.clips if clip.sentence.fault)]
