@@ -14,16 +14,24 @@ from inritsu.kaldi.tables import Table, read_table, write_table
 from inritsu.languages import Language, get_language
 from inritsu.pipeline.clips import Clip, Plan, plan_clips
 from inritsu.recipe.recognised import write_marks
+from inritsu.storage.files import printable
 
 
 def require_script_heard(script: Plan, language: Language) -> None:
     """A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well."""
     said, others = script.said, sum(one.end - one.start for one in script.unmatched)
-    heard = f"{len(said)} of the {len(script.clips)} sentences were heard"
+    wanted = len(said) + len(script.missing)
+    heard = f"{len(said)} of the {wanted} sentences were heard"
     print(f"  {heard}, and {others:.0f} s of other speech; out/unmatched.tsv lists what is in no clip")
-    unheard = 1 - len(said) / len(script.clips)
+    if passed := [one for one, *_ in script.clips if one.fault and one.optional]:
+        first = f'"{printable(passed[0].text[:20])}" at {passed[0].place}'
+        print(
+            f"note: {len(passed)} titles, headings or directions were not read aloud, and are passed over, from {first}"
+        )
+    unheard = 1 - len(said) / max(wanted, 1)
     if not said or (unheard > max_left_out() / 100 and others > sum(clip.end - clip.start for clip in said)):
         question = f"only {heard}. Is this the script of these recordings, and are they spoken {language.name}?"
+        question += f" The first fault: {script.missing[0].sentence.fault}." if script.missing else ""
         raise InputError(f"{question} To go on with those, add --max-left-out 100" if said else question)
 
 

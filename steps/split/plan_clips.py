@@ -26,7 +26,7 @@ def main() -> None:
         plan = with_recognised_clips(plan, recordings, Recognised(args.recognised))
         used = {clip.recording for clip in plan.clips}
         unsaid = {one.id: f"{one.source.location}: {NO_SPEECH}" for one in recordings if one.id not in used}
-    write_table(args.dir / "unsaid", unsaid | {x.id: f"{x.place}: {x.fault}" for x, *_ in plan.clips if x.fault})
+    write_table(args.dir / "unsaid", unsaid | {x.id: f"{x.place}: {x.fault}" for x, *_ in plan.missing})
     clips = enumerate(with_short_joined(plan, config), 1)
     write_table(args.dir / "plan", {f"{number:07}": clip.to_json() for number, clip in clips})
     with Outputs(args.out, "segments").replacing("unmatched.tsv") as path:
