@@ -25,9 +25,7 @@ def require_script_heard(script: Plan, language: Language) -> None:
     print(f"  {heard}, and {others:.0f} s of other speech; out/unmatched.tsv lists what is in no clip")
     if passed := [one for one, *_ in script.clips if one.fault and one.optional]:
         first = f'"{printable(passed[0].text[:20])}" at {passed[0].place}'
-        print(
-            f"note: {len(passed)} titles, headings or directions were not read aloud, and are passed over, from {first}"
-        )
+        print(f"note: {len(passed)} titles, headings or directions were not read aloud, such as {first}")
     unheard = 1 - len(said) / max(wanted, 1)
     if not said or (unheard > max_left_out() / 100 and others > sum(clip.end - clip.start for clip in said)):
         question = f"only {heard}. Is this the script of these recordings, and are they spoken {language.name}?"

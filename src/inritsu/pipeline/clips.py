@@ -43,8 +43,8 @@ class Clip(NamedTuple):
     path: str  # of the recording
     start: float = 0.0
     end: float = 0.0
-    channel: int | None = None  # if each is a speaker
     scripted: bool = True  # and not found by recognition
+    channel: int | None = None  # if each is a speaker
     mark: Mark | None = None
 
     def to_json(self) -> str:

@@ -42,10 +42,11 @@ def duration(source: Source) -> float:
         return _checked_seconds(f"the recording {source.location}", stream.seconds)
 
 
-def read_audio(source: Source, rate: int = RATE) -> Floats:
-    """Mono samples at this rate. Only the copy at this rate is ever whole in memory."""
+def read_audio(source: Source, rate: int = RATE, channel: int | None = None) -> Floats:
+    """Mono samples at this rate, of one channel or all. Only the copy at this rate is ever whole in memory."""
     what = f"the recording {source.location}"
-    with open_stream(source) as stream:
+    with open_stream(source) as whole:
+        stream = whole if channel is None else whole.channel(channel)
         _checked_seconds(what, stream.seconds)
         nothing = np.zeros((0, stream.channels), np.float32)
         if stream.rate == rate:
