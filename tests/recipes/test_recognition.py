@@ -31,7 +31,7 @@ def test_a_script_is_cut_to_length_and_the_other_speech_is_recognised(tmp_path):
     ]
     texts = [one["text"] for one in records]
     assert texts[:2] == ["駅前の本屋で雑誌を買ってから、", "公園をゆっくり歩きました。"]
-    assert "天気" in texts[2]
+    assert texts[2].startswith("今日はとても")
     assert max(one["duration"] for one in records) <= 3.5
     assert (recipe / "out/esd.list").read_text("utf-8").splitlines() == [
         f"{recipe}/out/clips/{one['id']}.wav|{one['speaker']}|JP|{one['text']}" for one in records
