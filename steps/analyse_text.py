@@ -7,12 +7,14 @@ An utterance with a label in DATA/trusted takes its readings and pauses from the
 from collections.abc import Iterator
 from pathlib import Path
 
+from inritsu.corrections import items
 from inritsu.corrections.trusted import read_trusted
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.pipeline.pipeline import Pipeline
+from inritsu.recipe.word_list import WordList
 from inritsu.storage.files import write_lines
 from inritsu.text.written import is_unknown
 from inritsu.utterance import Transcript
@@ -26,6 +28,9 @@ def main() -> None:
     pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
     listed = read_table(args.data / "utt2lang") if (args.data / "utt2lang").exists() else {}
+    if args.job.number == 1:
+        WordList(args.conf, pipeline.language).record_use(args.data)
+    keys = args.job.share(texts.keys() - items.listed(args.data, items.DROPPED))
 
     def work(key: str) -> Transcript:
         if key in listed and pipeline.language.has_model and listed[key] != data.language.partition("-")[0]:
@@ -36,7 +41,7 @@ def main() -> None:
         return pipeline.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:
-        for key, transcript in step.each(args.job.share(texts), work, args.job.output(args.data / "failed_text"), True):
+        for key, transcript in step.each(keys, work, args.job.output(args.data / "failed_text"), True):
             if not transcript.verbatim:
                 for word in filter(is_unknown, transcript.words):
                     unknown.append(" ".join([word.surface, *(phone.symbol for phone in word.phones)]))

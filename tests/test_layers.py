@@ -25,8 +25,8 @@ BASE = {
 PARTS = {"hmm", "signal", "text", "formats"}
 MODELS = {"align", "asr", "accent", "prosody", "synth"}
 FRONT = [
-    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "simulation", "training", "api",
-    "commands", "cli",
+    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "editor", "simulation", "training",
+    "api", "commands", "cli",
 ]  # fmt: skip
 LAYERS = [BASE, PARTS, MODELS, *({package} for package in FRONT), {"__init__"}]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}

@@ -37,6 +37,13 @@ class Entry(NamedTuple):
     has_company: bool = False  # the corpus has other speakers too
 
 
+class Readings(NamedTuple):
+    """How the user says what a word sounds like."""
+
+    inline: Callable[[str, str], str]  # a word with its reading, as a transcript has it
+    word_list: str  # the file in conf/ with a word and its reading on each line
+
+
 class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
@@ -47,6 +54,7 @@ class Language(ABC):
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
     takes_lexicon = True  # --lexicon adds to its pronunciations
     has_mbrola = False  # its phones are those of MBROLA's voices
+    readings: Readings | None = None
     comma = ","
     lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
 
