@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Train the classifier and regression that each speaker's start from, into DIR/speaker_model.npz.
+"""Train the speaker model that stands in for one who is heard too little, into DIR/speaker_model.npz.
 
 RECIPE has run to stage 4. Each recording is normalised by itself, as one that comes alone will be.
 """
@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 
 from inritsu.accent.config import AccentConfig
-from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.accent.joint import speaker_adaptation
 from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -29,7 +29,7 @@ def main() -> None:
         if speaker != NO_SPEAKER and not args.held_out.fullmatch(speaker):
             keys += step.sample({key: data.duration[key] for key in own}, SECONDS)
     examples = [(replace(one, speaker=key), None) for key, one in step.each(keys, speech.__getitem__)]
-    labeller = JointLabeller.from_nothing(examples, config)
+    labeller = speaker_adaptation.train(examples, config)
     SpeakerModel.mean(labeller.models).save(args.dir / "speaker_model.npz")
 
 

@@ -17,7 +17,8 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-# Version 2 lacks Word.unscripted, Word.unsaid, events and a transcript's text; 1 also Word.spelling and Word.unread.
+# Version 2 lacks Word.unscripted, Word.unsaid, Word.accent_from, events and a transcript's text.
+# Version 1 also lacks Word.spelling and Word.unread.
 FORMAT_VERSION = 3
 
 EventKind = Literal["tag", "filler", "repeat", "speech"]
@@ -60,6 +61,7 @@ class Word(NamedTuple):
     unread: str = ""  # characters in or next to it for which no reading is known
     unscripted: EventKind | None = None  # what it is, if it was heard but is not in the text
     unsaid: str = ""  # what is written next to it and was taken not to be speech, such as a name before a line
+    accent_from: str = ""  # "list" or "ruby", if the user gave `accent` there
 
     @property
     def phones(self) -> list[Phone]:
