@@ -68,7 +68,7 @@ def test_only_what_a_list_lacks_is_taken_from_the_recogniser(tmp_path):
     Recognised(tmp_path / "r").add([record(tmp_path / f"{name}.wav", (name, "heard")) for name in "ab"])
     given, recordings = [Line("list:1", "a", "written"), Line("list:2", "b", "", "alice")], find_recordings(tmp_path)
     lines, marks = coverage.with_recognised_lines(recordings, given, tmp_path, Recognised(tmp_path / "r"), {})
-    assert [line[1:] for line in lines] == [
+    assert [line[1:5] for line in lines] == [
         ("a", "written", "", ""),
         ("b", "heard", "alice", ""),
         ("c", "", "", coverage.NO_SPEECH),

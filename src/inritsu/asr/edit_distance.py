@@ -28,7 +28,7 @@ def prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts: 
 def divide(sequence: Sequence[str], references: Sequence[Sequence[str]], cut_costs: Floats) -> list[int]:
     """The edges of the parts that are nearest to the references. A cut before sequence[i] costs cut_costs[i].
 
-    >>> divide("thecatsat", ["teh", "", "kat", "sad"], np.zeros(10))
+    >>> divide("thecatsat", ["tha", "", "cot", "sad"], np.zeros(10))
     [0, 3, 3, 6, 9]
     """
     starts = [np.append(0, np.full(len(sequence), np.inf))]  # the least cost of starting each part at each place

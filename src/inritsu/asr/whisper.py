@@ -66,10 +66,8 @@ class Whisper:
         """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads is the runtime's choice."""
         from faster_whisper.tokenizer import Tokenizer
 
-        self._model = _on_gpu(folder) if gpu else None
-        if self._model is None:
-            self._model = _on_cpu(folder, name, threads)
-        model = self._model
+        model = (_on_gpu(folder) if gpu else None) or _on_cpu(folder, name, threads)
+        self._model: Any = model
         has_token = model.hf_tokenizer.token_to_id(f"<|{language}|>") is not None
         if language not in model.supported_languages or not has_token:
             raise InputError(f'{name} does not know the language "{language}"; give --asr a model that does')

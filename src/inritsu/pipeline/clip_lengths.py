@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inritsu.asr.confidence import Evidence, Mark
 from inritsu.errors import InputError
-from inritsu.pipeline.clips import Clip, Plan
+from inritsu.pipeline.clips import Clip, Plan, Unmatched
 from inritsu.text.edits import joined, word_starts
 from inritsu.utterance import Utterance
 
@@ -124,7 +124,7 @@ def _may_join(first: Clip, second: Clip, plan: Plan, config: ClipConfig) -> bool
     kinds = {(clip.recording, clip.channel, clip.sentence.speaker, clip.scripted) for clip in (first, second)}
     if len(kinds) > 1 or second.start - first.end > _NEAR:
         return False
-    others = [*plan.unmatched, *(clip for clip in plan.clips if clip.sentence.fault)]
+    others: list[Unmatched | Clip] = [*plan.unmatched, *(clip for clip in plan.clips if clip.sentence.fault)]
     is_parted = any(x.recording == first.recording and first.end < (x.start + x.end) / 2 < second.start for x in others)
     return not is_parted and second.end - first.start <= config.longest_for(first.scripted)
 

@@ -89,13 +89,16 @@ class Plan:
 
         What was not done does not count as searched, so the next run tries it again.
         """
-        found, missed, unheard = defaultdict(list), defaultdict(list), defaultdict(list)
+        found = defaultdict[str, list[Original]](list)
+        missed, unheard = defaultdict(list), defaultdict(list)
         for key, stretches in self.windows.items():
             for number, (name, start, end) in enumerate(stretches):
                 if key not in texts:
                     missed[name].append((start, end))
                 elif texts[key][number]:
-                    found[name] += [Original("", *line[:3], Evidence(*line[3])) for line in texts[key][number]]
+                    found[name] += [
+                        Original("", a, b, text, Evidence(*odds)) for a, b, text, odds in texts[key][number]
+                    ]
                 else:
                     unheard[name].append((start, end))
         for name in self.speech:
