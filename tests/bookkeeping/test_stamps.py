@@ -100,6 +100,6 @@ def test_the_voice_is_out_of_date_only_once_a_label_differs(package):
 
 
 def test_every_file_of_defaults_belongs_to_a_stage():
-    claimed = {name.split("/")[1] for names in stamps.INPUTS.values() for name in names if name.startswith("conf/")}
+    claimed = {name.split("/")[1] for names in [*stamps.INPUTS.values(), stamps._OF_SPLIT] for name in names if name.startswith("conf/")}
     of_no_stage = {"sge.conf", "slurm.conf"} | {f"{recipe.name}.conf" for recipe in (ROOT / "egs").iterdir()}
     assert {path.name for path in (ROOT / "conf").iterdir()} <= claimed | of_no_stage
