@@ -67,7 +67,7 @@ def test_a_wrong_word_is_named_with_what_was_heard(take):
     ("written", "said", "word", "heard"),
     [
         ("本気で走りました。", "マジで走りました。", "本気", "マジ"),  # no dictionary has it
-        ("先週、花森さんに会いました。", "先週、カシンさんに会いました。", "花森", "カシン"),  # its characters have it
+        ("先週、花森さんに会いました。", "先週、カモリさんに会いました。", "花森", "カモリ"),  # its characters have it
     ],
 )
 def test_a_word_that_no_reading_fits_is_taken_from_the_audio_and_marked(written, said, word, heard):
@@ -99,7 +99,7 @@ def test_bad_input_gets_one_clear_error(take, tmp_path):
         (hiss, TEXT, r"\(samples, rate\)"),
         (take, "", "the text is empty"),
         (take, "、。", "read aloud"),
-        (take, None, "as a str"),
+        (take, 5, "as a str"),
         (take, TEXT * 20, "does not fit into"),
     ]:
         with pytest.raises(inritsu.InputError, match=message):

@@ -71,8 +71,8 @@ def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], c
     for first, second in selection.run_together(candidates()):
         # A short word at one's edge may have been taken from the other, across the pause. The better parting stands.
         rest = spotter.takes(second.line, graph(second.line), len(sounds[second.line]), first.stop, second.stop + 1)
-        start = spotter.takes(first.line, graph(first.line), len(sounds[first.line]), first.start, second.start)
-        ways = [(second, one) for one in rest] + [(first, one) for one in start]
+        lead = spotter.takes(first.line, graph(first.line), len(sounds[first.line]), first.start, second.start)
+        ways = [(second, one) for one in rest] + [(first, one) for one in lead]
         if ways := [(old, new) for old, new in ways if new.complete and old in takes]:
             old, new = max(ways, key=lambda way: way[1].gain - way[0].gain)
             takes[:] = [new if one == old else one for one in takes]

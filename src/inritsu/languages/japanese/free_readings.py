@@ -54,17 +54,11 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
         word = word._replace(morae=tuple(reading), accent=0, fall=0, sandhi="*", accent_from="")
         return Variant(run.start, run.stop, (word,), cost)
 
-    guesses = nearest_readings(written, spelled, _GUESSES)
-    for reading in guesses:
+    for reading in nearest_readings(written, spelled, _GUESSES):
         if reading != expected and kana.to_morae(reading):
             yield said(kana.to_morae(reading), _GUESS_COST)
-    if (is_name or is_unlike) and _without_length(spelled) not in map(_without_length, guesses):
+    if is_name or is_unlike:
         yield said(morae, _NAME_COST if is_name else _NOUN_COST)
-
-
-def _without_length(reading: str) -> str:
-    """Length is what is misheard most, so it is no ground for a reading that no dictionary has."""
-    return kana.loosely(reading).replace("ッ", "")
 
 
 def _has_open_reading(word: Word) -> bool:

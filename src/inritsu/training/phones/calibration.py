@@ -55,7 +55,8 @@ def _regression(summaries: Floats, right: Bools, prior: float) -> Floats:
 
     def cost(coefficients: Floats) -> tuple[float, Floats]:
         odds = design @ coefficients
-        return weights @ np.logaddexp(0, np.where(right, -odds, odds)), design.T @ (weights * (expit(odds) - right))
+        loss = float(weights @ np.logaddexp(0, np.where(right, -odds, odds)))
+        return loss, design.T @ (weights * (expit(odds) - right))
 
     worse, free = (None, 0), (None, None)
     return minimize(cost, np.zeros(design.shape[1]), jac=True, bounds=[worse, worse, free, worse, free]).x
