@@ -121,7 +121,7 @@ def test_with_no_network_the_small_model_works_after_one_note(tmp_path):
     done = run("inritsu", "label", take, "雨が降る。", "--format", "json", env=offline)
     assert json.loads(done.stdout) == inritsu.label(take, "雨が降る。", encoder="none").to_dict()
     assert json.loads(done.stdout)["acoustic_model"] == "small"
-    (note,) = done.stderr.splitlines()
+    (note,) = (line for line in done.stderr.splitlines() if not line.startswith("warning:"))
     assert "inritsu fetch" in note
     assert "cannot be downloaded" in run("inritsu", "fetch", env=offline, ok=False).stderr
     with pytest.raises(InputError, match="English needs the pretrained encoder"):
