@@ -123,11 +123,11 @@ class ForcedAligner:
         best = self.align(transcript)
         gop = self.gop(best)
         fit = self._calibration.fit(gop.measures())
-        check, between = self._as_heard(fit, gop.spoken), list[Inserted]()
+        check = self._as_heard(fit, gop.spoken)._replace(misfit=round(gop.fit_measures().overall, 2))
+        between: list[Inserted] = []
         if fit < _SURE and (found := self._hear_between(transcript, best, gop)):
             best, between = found
             gop, fit = self.gop(best), self.fit(best)
-        check = check._replace(misfit=round(gop.fit_measures().overall, 2))
         if fit >= _DOUBTFUL and not between:
             return best, check
         is_open = transcript.pauses is None  # a trusted label has settled its words and their readings
