@@ -81,6 +81,11 @@ def test_new_comments_in_the_defaults_change_nothing(package):
     assert stamps.first_stale(9, {}) is None
 
 
+def test_what_numba_compiles_at_first_use_changes_nothing(package):
+    write_lines(package / "hmm/__pycache__/search._forward_backward-109.py311.nbi", ["compiled"])
+    assert stamps.first_stale(9, {}) is None
+
+
 def test_a_stamp_of_the_first_release_stands_for_that_releases_models(package):
     stamp = json.loads(Path("exp/stamps/5").read_text())
     Path("exp/stamps/5").write_text(json.dumps({k: v for k, v in stamp.items() if "shipped" not in k}))
@@ -100,6 +105,11 @@ def test_the_voice_is_out_of_date_only_once_a_label_differs(package):
 
 
 def test_every_file_of_defaults_belongs_to_a_stage():
-    claimed = {name.split("/")[1] for names in [*stamps.INPUTS.values(), stamps._OF_SPLIT] for name in names if name.startswith("conf/")}
+    claimed = {
+        name.split("/")[1]
+        for names in [*stamps.INPUTS.values(), stamps._OF_SPLIT]
+        for name in names
+        if name.startswith("conf/")
+    }
     of_no_stage = {"sge.conf", "slurm.conf"} | {f"{recipe.name}.conf" for recipe in (ROOT / "egs").iterdir()}
     assert {path.name for path in (ROOT / "conf").iterdir()} <= claimed | of_no_stage

@@ -46,7 +46,8 @@ def _first_used(path: Path) -> int | None:
 
 
 def _files(path: Path) -> Iterator[Path]:
-    return (file for file in [path, *sorted(path.rglob("*"))] if file.is_file() and file.suffix != ".pyc")
+    """Not what Python and numba compile, which comes and goes with use."""
+    return (file for file in [path, *sorted(path.rglob("*"))] if file.is_file() and file.parent.name != "__pycache__")
 
 
 def _without_comments(path: Path) -> list[bytes]:
