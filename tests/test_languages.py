@@ -40,7 +40,9 @@ def test_a_new_language_is_aligned_and_checked(monkeypatch, head):
         "pana",
     ]
     assert wrong.check.fit < 0.5 < right.check.fit
-    assert "sitesen" in wrong.warnings(pipeline.language)[0]
+    language, word = wrong.warnings(pipeline.language)
+    assert "perhaps Japanese" in language  # which the voice is
+    assert "sitesen" in word
 
 
 def test_calls_from_threads_leave_blas_as_it_was():
