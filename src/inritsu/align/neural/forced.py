@@ -127,7 +127,8 @@ class ForcedAligner:
         between: list[Inserted] = []
         if fit < _SURE and (found := self._hear_between(transcript, best, gop)):
             best, between = found
-            gop, fit = self.gop(best), self.fit(best)
+            gop = self.gop(best)
+            fit = self._calibration.fit(gop.measures())
         if fit >= _DOUBTFUL and not between:
             return best, check
         is_open = transcript.pauses is None  # a trusted label has settled its words and their readings
@@ -135,7 +136,7 @@ class ForcedAligner:
         if accepted == between:
             check = check._replace(fit=round(fit, 4))
         words = self._utterance(best).words
-        best, named, edits = self._substitute(best, gop, self.config.free_readings and is_open)
+        best, named, edits = self._substitute(best, gop, fit, self.config.free_readings and is_open)
         for one in between:
             kind, heard, start, end = one.event
             named.append(Substitution("", "", heard, round(start, 2), round(end, 2), one in accepted, kind))
@@ -178,11 +179,13 @@ class ForcedAligner:
         heard = self.model.phonology.spell(mora for mora in self.morae if _is_during(mora, one.event))
         return one._replace(words=[one.words[0]._replace(surface=heard, punctuation=self.hesitations.comma)])
 
-    def _substitute(self, best: BestPath, gop: Gop, may_adopt: bool) -> tuple[BestPath, list[Substitution], list[Edit]]:
+    def _substitute(
+        self, best: BestPath, gop: Gop, fit: float, may_adopt: bool
+    ) -> tuple[BestPath, list[Substitution], list[Edit]]:
         """The words that were heard otherwise, with the edits of the text that are plain enough to suggest."""
-        phonology, fit = self.model.phonology, self._calibration.fit(gop.measures())
         if fit >= _DOUBTFUL:
             return best, [], []
+        phonology = self.model.phonology
         utterance = phonology.comparable(self._utterance(best))
         morae = [mora for mora in self.morae if not any(_is_during(mora, event) for event in best.events)]
         found = find_replacements(phonology, utterance, morae, self._calibration.places(gop, _PLACES))
