@@ -19,7 +19,8 @@ if stage 5 "Calibrate, into exp/confidence.npz, for src/inritsu/asr/shipped"; th
 fi
 
 if stage 6 "Measure"; then
-  local/recognition/score.py --asr "$asr" "$corpus" exp/hypotheses jsut:5 common_voice:3 tatoeba:2.5 librispeech:2
-  local/recognition/score.py --asr "$asr" --take "$corpus" exp/hypotheses common_voice:3 tatoeba:2.5 librispeech:2
+  sets=(jsut:6 common_voice:6 tatoeba:6 librispeech:5)
+  local/recognition/score.py --asr "$asr" "$corpus" exp/hypotheses "${sets[@]}"
+  local/recognition/score.py --asr "$asr" --take "$corpus" exp/hypotheses "${sets[@]}"
   local/recognition/run_takes.py --asr "$asr" "$corpus" "$music" exp/takes
 fi

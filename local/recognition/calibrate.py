@@ -1,44 +1,54 @@
 #!/usr/bin/env python3
 """Fit the probability that a recognised text is exactly right, on the tuning speakers of CORPORA, into FILE.
 
-Whisper's hypotheses are kept in CACHE.
+Whisper's hypotheses are kept in CACHE. It also prints the judge's weights under which the best of them are likeliest.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
+from scipy.optimize import minimize
+from scipy.special import logsumexp
 from sklearn.linear_model import LogisticRegression
 
-from inritsu.asr import store
+from inritsu.arrays import Floats
+from inritsu.asr import store, vad
 from inritsu.asr.confidence import Confidence
+from inritsu.asr.edit_distance import edit_distance
 from inritsu.kaldi import step
-from inritsu.kaldi.datadir import Source
-from inritsu.pipeline.loading import load
-from inritsu.signal.audio import read_audio
-from inritsu.training import recognition
+from inritsu.pipeline.recognition.judge import WEIGHTS
+from inritsu.training.recognition import sets
+from inritsu.training.recognition.trials import Trials
 
-CAUTION = 3  # by which the odds are divided, so that about nine in ten of the texts that pass are right
+CAUTION = 3  # by which the odds are divided, so that at least nine in ten of the texts that pass are right
+
+
+def likeliest_weights(trials: Trials, clips: Sequence[sets.Known]) -> Floats:
+    """For Japanese clips, whose units are their sounds."""
+    lists = []
+    for samples, reference in clips:
+        if len(stretches := vad.speech_in(samples)) == 1:
+            choices = trials.judge(stretches[0]).choices(trials.hypotheses(stretches[0], whole=False))
+            errors = np.array([edit_distance(one.sounds, reference) for one in choices])
+            scores = np.array([(one.log_probability, one.score) for one in choices])
+            lists += [(scores, scores[errors == errors.min()])] if choices else []
+    return minimize(lambda w: sum(logsumexp(every @ w) - logsumexp(best @ w) for every, best in lists), WEIGHTS).x
 
 
 def main() -> None:
     parser = step.arguments(__doc__, "corpora", "cache", "file", conf=False)
     parser.add_argument("--asr", default=store.DEFAULT)
     args = parser.parse_args()
-    pipeline = load("ja")
-    pipeline.fetch_encoder()
-    spoken = recognition.spoken_in(args.corpora, "tune", minutes=60)
-    transcriber = recognition.CachingTranscriber(pipeline, args.asr, args.cache)
-    clips = [recognition.listened(pipeline, read_audio(Source(str(one.path)))) for one in spoken]
-    references = [
-        recognition.reference_of(pipeline, one, args.corpora, clip) for one, clip in zip(spoken, clips, strict=True)
-    ]
-    results = zip(recognition.as_clips(transcriber, pipeline, clips), references, strict=True)
-    done = [(outcome, outcome.units == reference) for (_, outcome), reference in results if outcome]
-    regression = LogisticRegression().fit([outcome.measures for outcome, _ in done], [right for _, right in done])
+    pipeline, clips = sets.sample(args.corpora, "common_voice_tune", minutes=60)
+    trials = Trials(pipeline, args.asr, args.cache)
+    done = [(one, one.units == reference) for samples, reference in clips if (one := trials.as_clip(samples))]
+    print(f"the likeliest weights are {likeliest_weights(trials, clips).round(2)}; the judge has {WEIGHTS}")
+    rights = [right for _, right in done]
+    regression = LogisticRegression().fit([outcome.evidence.measures() for outcome, _ in done], rights)
     confidence = Confidence(regression.coef_[0], float(regression.intercept_[0] - np.log(CAUTION)))
     confidence.save(args.file)
     passed = [right for outcome, right in done if outcome.is_trusted(confidence)]
-    print(
-        f"{sum(right for _, right in done)} of {len(done)} are right; {len(passed)} pass, {sum(passed)} of them right"
-    )
+    print(f"{sum(rights)} of {len(done)} are right; {len(passed)} pass, {sum(passed)} of them right")
 
 
 if __name__ == "__main__":

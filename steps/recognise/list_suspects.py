@@ -1,9 +1,8 @@
 #!/usr/bin/env python3
-"""Pack the utterances whose scripts ALI suspects into windows, in DIR/suspects. With no recogniser there are none."""
+"""List the utterances whose scripts ALI suspects, with their lengths, in DIR/suspects. None, with no recogniser."""
 
 from inritsu.asr import store
 from inritsu.asr.vad import LONGEST
-from inritsu.asr.whisper import pack
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -28,9 +27,8 @@ def main() -> None:
     except InputError as error:
         print(f"note: no wording is suggested for the suspect transcripts: {error}")
         return
-    windows = enumerate(pack([data.duration[key] for key in keys]), 1)
     write_table(args.dir / "recogniser", {"name": source})
-    write_table(args.dir / "suspects", {f"{number:07}": " ".join(keys[i] for i in own) for number, own in windows})
+    write_table(args.dir / "suspects", {key: f"{data.duration[key]:.2f}" for key in keys})
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Recognise the windows of DIR/suspects, and put each text that fits into DIR/suggestions."""
+"""Recognise the utterances of DIR/suspects, and put each text that fits into DIR/suggestions."""
 
 import zlib
 from pathlib import Path
@@ -19,16 +19,16 @@ def main() -> None:
     args = parser.parse_args()
     data, source = DataDir(args.data), read_table(args.dir / "recogniser")["name"]
     transcriber = Transcriber(Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), source)
-    windows, results = read_table(args.dir / "suspects"), Results(args.dir)
+    suspects, results = read_table(args.dir / "suspects"), Results(args.dir)
 
-    def work(window: str) -> dict[str, str]:
-        keys = windows[window].split()
-        samples = [samples_of(data, key) for key in keys]
-        inputs = [source, data.language, [zlib.crc32(one.tobytes()) for one in samples]]
-        return dict(zip(keys, results.once(inputs, lambda: transcriber.fitting(samples)), strict=True))
+    def work(key: str) -> str:
+        samples = samples_of(data, key)
+        return results.once(
+            [source, data.language, zlib.crc32(samples.tobytes())], lambda: transcriber.fitting(samples)
+        )
 
-    done = step.each(args.job.share(windows), work, args.job.output(args.dir / "failed"), isolate=True)
-    texts = {key: text for _, own in done for key, text in own.items() if text and text != data.text[key]}
+    done = step.each(args.job.share(suspects), work, args.job.output(args.dir / "failed"), isolate=True)
+    texts = {key: text for key, text in done if text and text != data.text[key]}
     write_table(args.job.output(args.dir / "suggestions"), texts)
 
 

@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
-"""Recognise DIR/speech window by window, into DIR/texts. A window that an earlier run finished is not done again."""
+"""Recognise DIR/speech stretch by stretch, into DIR/texts. One that an earlier run finished is not done again."""
 
 import json
-from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,9 +10,8 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.clip_lengths import ClipConfig, Part, divided
+from inritsu.pipeline.clip_lengths import ClipConfig, divided
 from inritsu.pipeline.pipeline import Pipeline
-from inritsu.pipeline.recognition.judge import Verdict
 from inritsu.pipeline.recognition.plan import Plan, Results, Stretch
 from inritsu.pipeline.recognition.transcriber import Transcriber
 from inritsu.recipe.folders import Folders
@@ -29,27 +27,27 @@ def main() -> None:
     source, lengths = read_table(args.dir / "recogniser")["name"], pipeline.config(ClipConfig, "clips.conf")
     plan, results, transcriber = Plan(args.dir), Results(args.dir), Transcriber(pipeline, source)
 
-    def lines(stretch: Stretch, verdict: Verdict) -> list[object]:
-        parts = [Part(verdict.text, 0, stretch.end - stretch.start)]
-        if plan.wanted[stretch.recording].split:
+    def lines(stretch: Stretch) -> list[object]:
+        wanted = plan.wanted[stretch.recording]
+        if not (verdict := transcriber.stretch(read_audio(Source(wanted.path, stretch.start, stretch.end)))):
+            return []
+        parts = [verdict.whole]
+        if wanted.split:
             with suppress(InputError):  # cutting the clips says so
                 parts = divided(verdict.text, verdict.utterance, lengths.longest_for(False), lengths.shortest, True)
         return [
-            (round(stretch.start + x.start, 2), round(stretch.start + x.end, 2), x.text, verdict.evidence)
-            for x in parts
+            (round(stretch.start + start, 2), round(stretch.start + end, 2), text, evidence)
+            for (text, start, end), evidence in zip(parts, verdict.evidence_of(parts), strict=True)
         ]
 
-    def transcribe(stretches: Sequence[Stretch]) -> list[list[object]]:
-        samples = [read_audio(Source(plan.wanted[name].path, start, end)) for name, start, end in stretches]
-        verdicts = transcriber.window(samples)
-        return [lines(one, verdict) if verdict else [] for one, verdict in zip(stretches, verdicts, strict=True)]
-
     def work(key: str) -> str:
-        stretches = plan.windows[key]
-        audio = [(plan.wanted[one.recording].fingerprint, plan.wanted[one.recording].split, one) for one in stretches]
-        return json.dumps(results.once([source, args.lang, audio], lambda: transcribe(stretches)))
+        stretch = plan.stretches[key]
+        wanted = plan.wanted[stretch.recording]
+        return json.dumps(
+            results.once([source, args.lang, wanted.fingerprint, wanted.split, stretch], lambda: lines(stretch))
+        )
 
-    texts = step.each(args.job.share(plan.windows), work, args.job.output(args.dir / "failed_texts"), isolate=True)
+    texts = step.each(args.job.share(plan.stretches), work, args.job.output(args.dir / "failed_texts"), isolate=True)
     write_table(args.job.output(args.dir / "texts"), dict(texts))
 
 

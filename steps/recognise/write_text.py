@@ -14,8 +14,8 @@ def main() -> None:
     args = step.arguments(__doc__, "dir", "recognised", conf=False).parse_args()
     plan, failed = Plan(args.dir), read_table(args.dir / "failed_speech")
     for key, reason in read_table(args.dir / "failed_texts").items():
-        for name, start, _ in plan.windows[key]:
-            failed.setdefault(name, f"its speech from {start:.1f} s was not recognised: {reason}")
+        name, start, _ = plan.stretches[key]
+        failed.setdefault(name, f"its speech from {start:.1f} s was not recognised: {reason}")
     write_table(args.dir / "failed", failed)
     source = read_table(args.dir / "recogniser")["name"]
     records = list(plan.records(Table(args.dir / "texts", json.loads).load(), source))

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from support import ROOT
 
-from inritsu.asr.confidence import Evidence
+from inritsu.asr.confidence import Evidence, shipped_confidence
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import Line
@@ -24,7 +24,7 @@ def folder(tmp_path):
 
 
 def record(path, *texts, split=False):
-    lines = [Original(name, 0, 1, text, Evidence(1, 1)) for name, text in texts]
+    lines = [Original(name, 0, 1, text, Evidence(1, 1, 0)) for name, text in texts]
     return Record(path.stem, fingerprint(str(path)), split, "model", [WHOLE], lines, [])
 
 
@@ -33,8 +33,12 @@ def clips(folder):
     return [(clip.sentence.id, clip.sentence.text, bool(clip.mark)) for clip in plan.said]
 
 
-def test_format_1_opens_and_an_edited_line_is_no_longer_the_recognisers(folder):
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_opens_and_an_edited_line_is_no_longer_the_recognisers(folder, version):
+    shutil.copytree(ROOT / f"tests/stored/recognised-{version}", folder, dirs_exist_ok=True)
     assert clips(folder) == [("take_0001", "雨が降る。", True), ("take_0002", "傘を差す。", False)]
+    doubted, sure = (shipped_confidence()(line.evidence) for line in Recognised(folder).records[0].lines)
+    assert doubted < 0.5 < sure
 
 
 def test_edits_and_removals_outlast_later_additions_in_any_encoding(folder):
@@ -76,13 +80,13 @@ def test_only_what_a_list_lacks_is_taken_from_the_recogniser(tmp_path):
     assert list(marks) == ["b"]
 
 
-def test_finished_work_is_not_done_again_and_a_failed_window_is(tmp_path):
-    assert [Results(tmp_path).once("window", work) for work in (lambda: [1], lambda: [2])] == [[1], [1]]
+def test_finished_work_is_not_done_again_and_a_failed_stretch_is(tmp_path):
+    assert [Results(tmp_path).once("stretch", work) for work in (lambda: [1], lambda: [2])] == [[1], [1]]
     (take := tmp_path / "take.wav").write_bytes(b"abcd")
     (recording,) = find_recordings(take)
     wanted = coverage.still_wanted(recording, [WHOLE], Recognised(tmp_path), True, False)
     write_table(tmp_path / "wanted", {"take": json.dumps(wanted)})
     write_table(tmp_path / "speech", {"take": "[[0, 20], [21, 40]]"})
-    Recognised(tmp_path).add(list(Plan(tmp_path).records({"0000001": [[[0, 20, "雨", [1, 1]]]]}, "model")))
+    Recognised(tmp_path).add(list(Plan(tmp_path).records({"0000001": [[0, 20, "雨", [1, 1, 0]]]}, "model")))
     again = coverage.still_wanted(recording, [WHOLE], Recognised(tmp_path), True, False)
     assert (again.regions, again.numbered) == ([(21, 40)], 1)

@@ -1,4 +1,4 @@
-"""Edit distances, stretches of speech and windows, against brute force and their own promises."""
+"""Edit distances and stretches of speech, against brute force and their own promises."""
 
 from functools import cache
 from itertools import combinations_with_replacement, pairwise
@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from inritsu.asr import vad
 from inritsu.asr.edit_distance import divide, edit_distance
-from inritsu.asr.whisper import pack
 
 WORDS = st.text("abc", max_size=6)
 
@@ -26,26 +25,20 @@ def test_edit_distance(a, b):
     assert edit_distance(a, b) == by_recursion(a, b)
 
 
-@given(WORDS, st.lists(WORDS, min_size=1, max_size=3), st.integers(0, 99))
-def test_no_other_division_is_cheaper(text, references, seed):
-    costs = np.random.default_rng(seed).choice([0, 1.5, np.inf], len(text) + 1)
-    costs[0] = 0
-
+@given(WORDS, st.lists(WORDS, min_size=1, max_size=3))
+def test_no_other_division_is_cheaper(text, references):
     def total(edges):
         parts = (text[start:stop] for start, stop in pairwise(edges))
-        return sum(map(by_recursion, parts, references)) + costs[list(edges[1:-1])].sum()
+        return sum(map(by_recursion, parts, references))
 
     cuts = combinations_with_replacement(range(len(text) + 1), len(references) - 1)
-    assert total(divide(text, references, costs)) == min(total([0, *inner, len(text)]) for inner in cuts)
+    assert total(divide(text, references)) == min(total([0, *inner, len(text)]) for inner in cuts)
 
 
 @given(st.lists(st.integers(8, 1500), min_size=1, max_size=8))
-def test_stretches_hold_all_the_speech_once_and_fit_into_windows(runs):
+def test_stretches_hold_all_the_speech_once_and_none_is_too_long(runs):
     probabilities = np.repeat(np.arange(len(runs)) % 2, runs)
     spans = vad.stretches(probabilities, vad.BETWEEN_CLIPS, (0, len(probabilities) * vad.FRAME_SECONDS))
     spoken = (np.flatnonzero(probabilities) + 0.5) * vad.FRAME_SECONDS
     assert np.all(sum((start <= spoken) & (spoken < end) for start, end in spans) + 0 * spoken == 1)
     assert all(0 < end - start <= vad.LONGEST + 0.51 for start, end in spans)
-    windows = pack([end - start for start, end in spans])
-    assert sorted(i for window in windows for i in window) == list(range(len(spans)))
-    assert all(sum(spans[i][1] - spans[i][0] + 0.3 for i in window) < 29 for window in windows)

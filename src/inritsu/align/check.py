@@ -67,6 +67,10 @@ class TranscriptCheck(NamedTuple):
     def has_insertions(self) -> bool:
         return any(substitution.kind for substitution in self.substitutions)
 
+    def as_recognised(self, recogniser: str, confidence: float) -> "TranscriptCheck":
+        """It took a recogniser's text for a script. Its fit can only fall."""
+        return self._replace(fit=round(min(confidence, self.fit), 4), recogniser=recogniser)
+
     def with_wording(self, text: str) -> "TranscriptCheck":
         """A recogniser's, if it has one that fits. Fillers and repeats are better put into the user's own words."""
         is_mended = self.suggestion and all(

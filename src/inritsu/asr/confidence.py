@@ -1,7 +1,7 @@
 """How far to trust that a recogniser's text is exactly what was said.
 
 Its errors sound like the truth, and the text was chosen for fitting the audio, so the fit of a script says too little.
-A logistic regression also reads how far the hypotheses agreed with each other, and with what was heard without them.
+A logistic regression reads how far the hypotheses agreed, and how much belief the recogniser kept for other texts.
 """
 
 from collections.abc import Iterable
@@ -11,13 +11,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
 
 _SHIPPED = Path(__file__).parent / "shipped" / "confidence.npz"
-_KIND, _VERSION = "calibration of recognised fit", 1
+_KIND, _VERSION = "calibration of recognised fit", 2
+_SMOOTHING = 0.01  # of a share, so that its odds stay finite
 
 
 class Evidence(NamedTuple):
@@ -25,11 +27,25 @@ class Evidence(NamedTuple):
 
     support: float  # the recogniser's share of belief in those that sound like the text
     posterior: float  # the same, once the acoustic model has had its say
+    log_probability: float = -1.0  # the recogniser's, of them all. Format 1 lacks it, and gets a clear sentence's
+
+    @staticmethod
+    def of(support: float, posterior: float, log_probability: float) -> "Evidence":
+        """Rounded, for storing."""
+        return Evidence(round(float(support), 4), round(float(posterior), 4), round(float(log_probability), 2))
 
     @staticmethod
     def of_all(parts: Iterable["Evidence"]) -> "Evidence":
         """For texts that are joined into one."""
-        return Evidence(*np.prod(list(parts), axis=0).round(4).tolist())
+        supports, posteriors, log_probabilities = np.transpose(list(parts))
+        return Evidence.of(supports.prod(), posteriors.prod(), log_probabilities.sum())
+
+    def measures(self) -> Floats:
+        """What the regression reads: the log odds of both shares, and how surprised the recogniser is at the text."""
+        shares = np.array([self.support, self.posterior])
+        log_odds = np.log((shares + _SMOOTHING) / (1 - shares + _SMOOTHING))
+        surprisal = -self.log_probability - np.log(self.support + _SMOOTHING)
+        return np.array([log_odds.sum(), np.log1p(max(surprisal, 0))])
 
 
 class Mark(NamedTuple):
@@ -38,14 +54,18 @@ class Mark(NamedTuple):
     recogniser: str
     evidence: Evidence
 
+    @property
+    def confidence(self) -> float:
+        return shipped_confidence()(self.evidence)
+
 
 @dataclass(frozen=True)
 class Confidence:
     weights: Floats
     bias: float
 
-    def __call__(self, measured: Floats) -> float:
-        return float(1 / (1 + np.exp(-(measured @ self.weights + self.bias))))
+    def __call__(self, evidence: Evidence) -> float:
+        return float(expit(evidence.measures() @ self.weights + self.bias))
 
     def save(self, path: Path) -> None:
         save_model(path, _KIND, _VERSION, {}, to_arrays(self))

@@ -12,10 +12,10 @@ def edit_distance(a: Sequence[str], b: Sequence[str]) -> int:
     >>> edit_distance("kitten", "sitting")
     3
     """
-    return int(prefix_distances(a, b)[-1])
+    return int(_prefix_distances(a, b)[-1])
 
 
-def prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts: Floats | None = None) -> Floats:
+def _prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts: Floats | None = None) -> Floats:
     """(len(sequence) + 1,): from each prefix to the reference. With `starts`, it may begin anywhere, at those costs."""
     symbols, steps = np.array(list(sequence), str), np.arange(len(sequence) + 1.0)
     row = steps if starts is None else np.minimum.accumulate(starts - steps) + steps
@@ -25,17 +25,17 @@ def prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts: 
     return row
 
 
-def divide(sequence: Sequence[str], references: Sequence[Sequence[str]], cut_costs: Floats) -> list[int]:
-    """The edges of the parts that are nearest to the references. A cut before sequence[i] costs cut_costs[i].
+def divide(sequence: Sequence[str], references: Sequence[Sequence[str]]) -> list[int]:
+    """The edges of the parts that are nearest to the references.
 
-    >>> divide("thecatsat", ["tha", "", "cot", "sad"], np.zeros(10))
+    >>> divide("thecatsat", ["tha", "", "cot", "sad"])
     [0, 3, 3, 6, 9]
     """
     starts = [np.append(0, np.full(len(sequence), np.inf))]  # the least cost of starting each part at each place
     for reference in references[:-1]:
-        starts.append(prefix_distances(sequence, reference, starts[-1]) + cut_costs)
+        starts.append(_prefix_distances(sequence, reference, starts[-1]))
     edges = [len(sequence)]
     for reference, costs in zip(references[::-1], starts[::-1], strict=True):
-        backwards = prefix_distances(sequence[: edges[-1]][::-1], reference[::-1])
+        backwards = _prefix_distances(sequence[: edges[-1]][::-1], reference[::-1])
         edges.append(edges[-1] - int(np.argmin(backwards + costs[: edges[-1] + 1][::-1])))
     return edges[::-1]

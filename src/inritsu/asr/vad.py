@@ -82,3 +82,9 @@ def _short_enough(probabilities: Floats, start: int, stop: int) -> Iterator[tupl
         yield start, low + end
         start = low + resumes
     yield start, stop
+
+
+def speech_in(samples: Floats) -> list[Floats]:
+    """The stretches of a recording that is one utterance."""
+    spans = stretches(speech_probabilities([samples]), WITHIN_CLIP, (0, len(samples) / RATE))
+    return [samples[round(start * RATE) : round(end * RATE)] for start, end in spans]

@@ -1,7 +1,13 @@
-"""Whisper's hypotheses. It always encodes 30 s, so several stretches of speech share each window."""
+"""Whisper's hypotheses for one stretch of speech.
+
+Whisper was trained on windows of 30 s, and on a CPU the silence that fills one up costs more than the speech. So only
+the first seconds of that silence are encoded. The decoder gets a sample of the rest from a window that was encoded
+once. Without that it does not find the end of the speech, and starts again.
+"""
 
 import logging
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,42 +17,18 @@ from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.signal.audio import RATE
 
-_WINDOW = 30 * RATE
 _FRAME = RATE // 50  # samples in a frame of the encoder
-_GAP, _FILLED = 0.3, 28.5  # seconds: of silence after each stretch, and of a window that may be used
-_OPEN = 3  # windows that a stretch may be added to
+_WINDOW = 1500  # frames
+_SILENCE = 300  # frames that are encoded after the speech
+_STRIDE = 12  # between the frames that stand for the rest of the window
 _PEAK = 0.5
-_BEAM = 5
-_FEWEST_FRAMES = 150  # with as many as there are mel bands, the runtime would take them for a spectrogram
+_BEAM = 10
 _TOKENS_PER_SECOND = 16  # more than speech has in any script, so that only a loop is cut short
 
 
 class Hypothesis(NamedTuple):
     text: str
     log_probability: float
-
-
-class Recognised(NamedTuple):
-    """Each list has the likeliest first."""
-
-    whole: list[Hypothesis]  # of all the stretches, as one text
-    each: list[list[Hypothesis]]  # of each stretch by itself. These run on past its end, mostly by starting again
-
-
-def pack(seconds: Sequence[float]) -> list[list[int]]:
-    """Which stretches of these lengths go into each window.
-
-    >>> pack([20, 15, 5, 10, 9])
-    [[0, 2], [1, 3], [4]]
-    """
-    windows: list[list[int]] = []
-    for number, length in enumerate(seconds):
-        roomy = (one for one in windows[-_OPEN:] if sum(seconds[i] + _GAP for i in one) + length <= _FILLED)
-        if window := next(roomy, None):
-            window.append(number)
-        else:
-            windows.append([number])
-    return windows
 
 
 def has_gpu() -> bool:
@@ -73,58 +55,50 @@ class Whisper:
             raise InputError(f'{name} does not know the language "{language}"; give --asr a model that does')
         self._tokenizer = Tokenizer(model.hf_tokenizer, model.model.is_multilingual, "transcribe", language)
 
-    def __call__(self, stretches: Sequence[Floats]) -> Recognised:
-        """They must fit into one window, as `pack` sees to."""
-        window, frames, at = np.zeros(_WINDOW, np.float32), [], 0
-        for samples in stretches:
-            window[at : at + len(samples)] = samples * (_PEAK / max(np.abs(samples).max(), 1e-6))
-            frames.append(slice(at // _FRAME, (at + len(samples) + round(_GAP * RATE / 2)) // _FRAME))
-            at += len(samples) + round(_GAP * RATE)
-        encoded = _encode(self._model, window)
-        (whole,) = self._decode(encoded, 1, 10 + _TOKENS_PER_SECOND * at // RATE)
-        if len(stretches) == 1:
-            return Recognised(whole, [[]])
-        longest = max(map(len, stretches)) / sum(map(len, stretches))
-        tokens = 4 + round(1.2 * longest * len(self._tokenizer.encode(whole[0].text)))
-        return Recognised(whole, self._decode(_apart(encoded, frames), len(stretches), tokens))
+    def __call__(self, samples: Floats, whole: bool = False) -> list[Hypothesis]:
+        """The likeliest first, for up to 30 s. With `whole`, all the silence is encoded, as it always is on a GPU."""
+        is_whole = whole or self._model.model.device != "cpu"
+        frames = _WINDOW if is_whole else min(len(samples) // _FRAME + _SILENCE, _WINDOW)
+        encoded = _encode(self._model, samples, frames)
+        if frames < _WINDOW:
+            encoded = np.concatenate([encoded, self._stand_in[frames::_STRIDE]])
+        return self._decode(encoded, 10 + _TOKENS_PER_SECOND * len(samples) // RATE)
 
-    def _decode(self, encoded: Any, batch: int, tokens: int) -> list[list[Hypothesis]]:
+    @cached_property
+    def _stand_in(self) -> Floats:
+        """A whole window that starts with two seconds of a buzz, which comes and goes like syllables."""
+        time = np.arange(2 * RATE) / RATE
+        return _encode(self._model, (2 * (120 * time % 1) - 1) * np.sin(4 * np.pi * time) ** 2, _WINDOW)
+
+    def _decode(self, encoded: Floats, tokens: int) -> list[Hypothesis]:
+        import ctranslate2
+
         tokenizer = self._tokenizer
-        results = self._model.model.generate(
-            encoded,
-            [[*tokenizer.sot_sequence, tokenizer.no_timestamps]] * batch,
+        (result,) = self._model.model.generate(
+            ctranslate2.StorageView.from_array(encoded[None]),
+            [[*tokenizer.sot_sequence, tokenizer.no_timestamps]],
             beam_size=_BEAM,
             num_hypotheses=_BEAM,
             max_length=min(2 * tokens, self._model.max_length),  # the runtime keeps half for a prompt
             suppress_tokens=[*tokenizer.non_speech_tokens, *range(tokenizer.sot, tokenizer.timestamp_begin)],
             return_scores=True,
         )
-        return [
-            [
-                Hypothesis(" ".join(tokenizer.decode(ids).replace("\ufffd", "").split()), score * len(ids))
-                for ids, score in zip(result.sequences_ids, result.scores, strict=True)
-            ]
-            for result in results
-        ]
+        found = (
+            Hypothesis(" ".join(tokenizer.decode(ids).replace("\ufffd", "").split()), score * len(ids))
+            for ids, score in zip(result.sequences_ids, result.scores, strict=True)
+        )
+        return sorted(found, key=lambda hypothesis: -hypothesis.log_probability)
 
 
-def _encode(model: Any, window: Floats) -> Any:
-    extractor = model.feature_extractor
-    return model.encode(extractor(window)[:, : extractor.nb_max_frames])
-
-
-def _apart(encoded: Any, frames: Sequence[slice]) -> Any:
-    """A batch with the frames of each stretch, filled up with those of the silence that ends the window."""
+def _encode(model: Any, samples: Floats, frames: int) -> Floats:
+    """(frames, channels), with silence after the samples."""
     import ctranslate2
 
+    scaled = np.zeros(frames * _FRAME, np.float32)
+    scaled[: len(samples)] = samples * (_PEAK / max(np.abs(samples).max(), 1e-6))
+    encoded = model.encode(np.ascontiguousarray(model.feature_extractor(scaled)[:, : 2 * frames]))
     on_cpu = encoded if encoded.device == "cpu" else encoded.to_device(ctranslate2.Device.cpu)
-    whole = np.array(on_cpu)[0]
-    silence = whole[round(_FILLED * RATE) // _FRAME :]
-    length = max(max(own.stop - own.start for own in frames) + len(silence), _FEWEST_FRAMES)
-    batch = [
-        np.concatenate([whole[own], np.resize(silence, (length - len(whole[own]), whole.shape[1]))]) for own in frames
-    ]
-    return ctranslate2.StorageView.from_array(np.stack(batch))
+    return np.array(on_cpu.to(ctranslate2.DataType.float32))[0]
 
 
 def _on_gpu(folder: Path) -> Any:
@@ -133,7 +107,7 @@ def _on_gpu(folder: Path) -> Any:
 
     try:
         model = WhisperModel(str(folder), "cuda", compute_type="int8")
-        _encode(model, np.zeros(_WINDOW, np.float32))
+        _encode(model, np.zeros(RATE, np.float32), _SILENCE)
     except (RuntimeError, ValueError) as error:
         logging.getLogger("inritsu").warning(f"note: the GPU cannot be used ({error}), so the CPU does the work")
         return None

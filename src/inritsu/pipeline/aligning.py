@@ -96,11 +96,9 @@ class CorpusAligning:
         aligner = self._adapted(self._corpus.data.speaker[key])
         clip = self._sample.get(key) or self._corpus.clip(key)
         if check := aligner.check(clip):
-            self.checks[key] = check
-        alignment = self._pipeline.align(clip, aligner)
-        if check and key in self._marks:
-            self.checks[key] = self._pipeline.as_recognised(check, alignment.utterance, self._marks[key])
-        return alignment
+            mark = self._marks.get(key)
+            self.checks[key] = check.as_recognised(mark.recogniser, mark.confidence) if mark else check
+        return self._pipeline.align(clip, aligner)
 
     def _adapt(self, speaker: str) -> Aligner:
         def prepared(key: str) -> Clip:

@@ -15,7 +15,6 @@ from inritsu.align.aligner import Aligner, Alignment, Clip
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.arrays import Floats
-from inritsu.asr.confidence import Mark, shipped_confidence
 from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine
@@ -25,7 +24,6 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import Language, get_language
 from inritsu.languages.language import FrontEnd
 from inritsu.pipeline.features import Features, Range, read_f0_ranges
-from inritsu.pipeline.recognition.fit import measures
 from inritsu.pipeline.spoken_language import other_language
 from inritsu.recipe.folders import Folders, speaker_path
 from inritsu.recipe.speech import labeller_path
@@ -153,12 +151,6 @@ class Pipeline:
         """A quick alignment, to cut by."""
         clip = Clip(transcript, len(samples) / RATE, lambda: samples, lambda: self.features.cepstra(samples))
         return self.listener.align(clip).utterance
-
-    def as_recognised(self, check: TranscriptCheck, utterance: Utterance, mark: Mark) -> TranscriptCheck:
-        """`check` took a recogniser's text for a script. Its fit can only fall."""
-        evidence = measures(check, utterance, mark.evidence, self.language.phonology)
-        fit = shipped_confidence()(evidence)
-        return check._replace(fit=round(min(fit, check.fit), 4), recogniser=mark.recogniser)
 
     # Stage 4.
 

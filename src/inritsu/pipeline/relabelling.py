@@ -61,10 +61,9 @@ class Relabelling:
         def work(key: str) -> tuple[Alignment, Utterance]:
             aligner, clip = pipeline.aligner_of(self._data.speaker[key]), corpus.clip(key)
             if check := aligner.check(clip):
-                checks[key] = check.to_json()
+                mark = marks.get(key)
+                checks[key] = (check.as_recognised(mark.recogniser, mark.confidence) if mark else check).to_json()
             alignment = pipeline.align(clip, aligner)
-            if check and key in marks:
-                checks[key] = pipeline.as_recognised(check, alignment.utterance, marks[key]).to_json()
             return alignment, pipeline.refine(alignment.utterance, clip, aligner)
 
         found = self._each((key for key in corpus.keys if key in keys), work, self._ali / "failed", stale)

@@ -19,7 +19,7 @@ from inritsu.storage.files import write_lines
 
 FOLDER = Path("recognised")
 TEXT, _ORIGINALS = "text.txt", "originals.jsonl"
-_VERSION = 1
+_VERSION = 2
 _HEADER = "# What was recognised. Correct a line or remove it, and run again: your changes are kept."
 _SAMPLED = 1 << 16  # bytes at each end of a file
 

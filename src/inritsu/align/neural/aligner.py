@@ -57,6 +57,10 @@ class NeuralAligner(Aligner):
     def phones(self) -> PhoneSet:
         return self.model.states.phones
 
+    def forced(self, samples: Floats) -> ForcedAligner:
+        """For trying several transcripts on one recording."""
+        return ForcedAligner(self.model, samples, self.config, self.hesitations)
+
     def prepare(self, clip: Clip) -> None:
         self._best(clip)
 
@@ -106,7 +110,7 @@ class NeuralAligner(Aligner):
 
     def _first_pass(self, clip: Clip) -> _FirstPass:
         if clip not in self._passes:
-            forced = ForcedAligner(self.model, clip.samples, self.config, self.hesitations)
+            forced = self.forced(clip.samples)
             try:
                 best, check = forced.check(clip.transcript) if self.checks else (forced.align(clip.transcript), None)
             except InputError:

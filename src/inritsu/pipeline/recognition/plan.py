@@ -1,4 +1,4 @@
-"""The work of recognising a corpus: what is still to be searched, its windows, and the results that outlast a kill."""
+"""The work of recognising a corpus: what is still to be searched, its stretches, and results that outlast a kill."""
 
 import hashlib
 import json
@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from inritsu.asr.confidence import Evidence
 from inritsu.asr.vad import Span
-from inritsu.asr.whisper import pack
 from inritsu.kaldi.tables import Table
 from inritsu.recipe.recognised import Original, Record
 from inritsu.storage.files import write_lines
@@ -74,33 +73,28 @@ class Results:
 
 
 class Plan:
-    """From the tables `wanted` and `speech`. The windows are the same however many jobs share them."""
+    """From the tables `wanted` and `speech`."""
 
     def __init__(self, folder: Path) -> None:
         self.wanted = Table(folder / "wanted", Wanted.from_json).load()
         self.speech: dict[str, list[Span]] = Table(folder / "speech", json.loads).load()
-        order = sorted(self.speech, key=lambda name: (self.wanted[name].speaker, name))
-        stretches = [Stretch(name, *span) for name in order for span in self.speech[name]]
-        packed = pack([stretch.end - stretch.start for stretch in stretches])
-        self.windows = {f"{number:07}": [stretches[i] for i in own] for number, own in enumerate(packed, 1)}
+        stretches = (Stretch(name, *span) for name, spans in self.speech.items() for span in spans)
+        self.stretches = {f"{number:07}": stretch for number, stretch in enumerate(stretches, 1)}
 
     def records(self, texts: Mapping[str, Sequence[Any]], recogniser: str) -> Iterator[Record]:
-        """`texts` has, for each window that was done and each stretch of that, its (start, end, text, evidence)s.
+        """`texts` has the (start, end, text, evidence) of each line, for each stretch that was done.
 
         What was not done does not count as searched, so the next run tries it again.
         """
         found = defaultdict[str, list[Original]](list)
         missed, unheard = defaultdict(list), defaultdict(list)
-        for key, stretches in self.windows.items():
-            for number, (name, start, end) in enumerate(stretches):
-                if key not in texts:
-                    missed[name].append((start, end))
-                elif texts[key][number]:
-                    found[name] += [
-                        Original("", a, b, text, Evidence(*odds)) for a, b, text, odds in texts[key][number]
-                    ]
-                else:
-                    unheard[name].append((start, end))
+        for key, (name, start, end) in self.stretches.items():
+            if key not in texts:
+                missed[name].append((start, end))
+            elif texts[key]:
+                found[name] += [Original("", a, b, text, Evidence(*evidence)) for a, b, text, evidence in texts[key]]
+            else:
+                unheard[name].append((start, end))
         for name in self.speech:
             wanted, lines = self.wanted[name], sorted(found[name])
             if wanted.split:
