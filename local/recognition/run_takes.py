@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run whole recipes in DIR: on JSUT as one take, beside the runtime alone, and on ten minutes of MUSIC and noise."""
+"""Run whole recipes in DIR: on JSUT as a take beside the runtime alone, on MUSIC and noise, and on a long take."""
 
 import json
 import os
@@ -21,6 +21,7 @@ from inritsu.signal.audio import RATE, read_audio, write_audio
 from inritsu.training.recognition import sets
 from inritsu.utterance import Utterance
 
+SMALLEST = "openai/whisper-tiny"
 _ALONE = """
 import sys
 from faster_whisper import WhisperModel
@@ -36,13 +37,13 @@ def measured(log: Path, *command: str | Path) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def run_recipe(take: Path, asr: str) -> tuple[float, float]:
+def run_recipe(take: Path, asr: str, *stages: str) -> tuple[float, float]:
     shutil.rmtree(recipe := take.with_suffix(""), ignore_errors=True)
     options = ["--audio", str(take), "--lang", "ja", "--split", "--asr", asr]
     subprocess.run(
         [Path(sys.executable).with_name("inritsu"), "init", recipe, *options], check=True, capture_output=True
     )
-    return measured(take.with_suffix(".log"), recipe / "run.sh", "--nj", "1")
+    return measured(take.with_suffix(".log"), recipe / "run.sh", "--nj", "1", *stages)
 
 
 def speech(corpora: Path, folder: Path, asr: str) -> None:
@@ -78,13 +79,24 @@ def no_speech(music: Path, folder: Path, asr: str) -> None:
     print(f"music and room tone: {len(list(folder.glob('music/out/clips/*')))} clips")
 
 
+def lengths(corpora: Path, folder: Path) -> None:
+    """With the smallest recogniser, which is quick and hides no growth."""
+    _, clips = sets.sample(corpora, "jsut", minutes=6)
+    for times in (1, 6):
+        samples = np.tile(sets.as_take(clip.samples for clip in clips), times)
+        write_audio(take := folder / f"times{times}.wav", samples)
+        _, memory = run_recipe(take, SMALLEST, "--stop-stage", "0")
+        print(f"recognising {len(samples) / RATE / 60:.0f} minutes with {SMALLEST}: {memory:.0f} MB", flush=True)
+
+
 def main() -> None:
     parser = step.arguments(__doc__, "corpora", "music", "dir", conf=False)
     parser.add_argument("--asr", default=store.DEFAULT)
     args = parser.parse_args()
     load("ja").fetch_encoder()
-    no_speech(args.music, args.dir.absolute(), args.asr)
     speech(args.corpora, args.dir.absolute(), args.asr)
+    no_speech(args.music, args.dir.absolute(), args.asr)
+    lengths(args.corpora, args.dir.absolute())
 
 
 if __name__ == "__main__":
