@@ -22,5 +22,6 @@ if stage 6 "Measure"; then
   sets=(jsut:6 common_voice:6 tatoeba:6 librispeech:5)
   local/recognition/score.py --asr "$asr" "$corpus" exp/hypotheses "${sets[@]}"
   local/recognition/score.py --asr "$asr" --take "$corpus" exp/hypotheses "${sets[@]}"
+  local/recognition/score.py --asr "$asr" --prompt トム。 "$corpus" exp/hypotheses tatoeba:6
   local/recognition/run_takes.py --asr "$asr" "$corpus" "$music" exp/takes
 fi

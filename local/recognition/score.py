@@ -17,11 +17,13 @@ def main() -> None:
     parser.add_argument("--asr", default=store.DEFAULT)
     parser.add_argument("--encoder")
     parser.add_argument("--take", action="store_true", help="join the clips into one recording")
+    parser.add_argument("--prompt", default="", help="for us, as conf/names.txt would give it")
     args = parser.parse_args()
     print("set\tunits\twrong alone\twrong\tclips\tright\ttrusted\ttrusted and right")
     for name, _, minutes in (one.partition(":") for one in args.sets):
         pipeline, clips = sets.sample(args.corpora, name, float(minutes), args.encoder)
         trials, whole = Trials(pipeline, args.asr, args.cache), [unit for clip in clips for unit in clip.reference]
+        trials.prompt = args.prompt
         outcomes: Sequence[Outcome | None]
         if args.take:
             take = sets.as_take(clip.samples for clip in clips)

@@ -23,9 +23,8 @@ def main() -> None:
 
     def work(key: str) -> str:
         samples = samples_of(data, key)
-        return results.once(
-            [source, data.language, zlib.crc32(samples.tobytes())], lambda: transcriber.fitting(samples)
-        )
+        inputs = [source, transcriber.prompt, data.language, zlib.crc32(samples.tobytes())]
+        return results.once(inputs, lambda: transcriber.fitting(samples))
 
     done = step.each(args.job.share(suspects), work, args.job.output(args.dir / "failed"), isolate=True)
     texts = {key: text for key, text in done if text and text != data.text[key]}

@@ -23,6 +23,7 @@ _SILENCE = 300  # frames that are encoded after the speech
 _STRIDE = 12  # between the frames that stand for the rest of the window
 _PEAK = 0.5
 _BEAM = 10
+_LONGEST_PROMPT = 220  # tokens
 _TOKENS_PER_SECOND = 16  # more than speech has in any script, so that only a loop is cut short
 
 
@@ -44,8 +45,11 @@ def whisper_codes() -> Sequence[str]:
 
 
 class Whisper:
-    def __init__(self, folder: Path, name: str, language: str, gpu: bool, threads: int = 1) -> None:
-        """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads is the runtime's choice."""
+    def __init__(self, folder: Path, name: str, language: str, gpu: bool, threads: int = 1, prompt: str = "") -> None:
+        """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads is the runtime's choice.
+
+        It takes `prompt` for what was said just before, and so expects its words.
+        """
         from faster_whisper.tokenizer import Tokenizer
 
         model = (_on_gpu(folder) if gpu else None) or _on_cpu(folder, name, threads)
@@ -54,6 +58,10 @@ class Whisper:
         if language not in model.supported_languages or not has_token:
             raise InputError(f'{name} does not know the language "{language}"; give --asr a model that does')
         self._tokenizer = Tokenizer(model.hf_tokenizer, model.model.is_multilingual, "transcribe", language)
+        before = [self._tokenizer.sot_prev, *self._tokenizer.encode(f" {prompt}")] if prompt else []
+        if len(before) > _LONGEST_PROMPT:
+            raise InputError(f"conf/names.txt has more than {name} can keep in mind; keep the names that it gets wrong")
+        self._start = [*before, *self._tokenizer.sot_sequence, self._tokenizer.no_timestamps]
 
     def __call__(self, samples: Floats, whole: bool = False) -> list[Hypothesis]:
         """The likeliest first, for up to 30 s. With `whole`, all the silence is encoded, as it always is on a GPU."""
@@ -76,10 +84,10 @@ class Whisper:
         tokenizer = self._tokenizer
         (result,) = self._model.model.generate(
             ctranslate2.StorageView.from_array(encoded[None]),
-            [[*tokenizer.sot_sequence, tokenizer.no_timestamps]],
+            [self._start],
             beam_size=_BEAM,
             num_hypotheses=_BEAM,
-            max_length=min(2 * tokens, self._model.max_length),  # the runtime keeps half for a prompt
+            max_length=min(2 * max(tokens, len(self._start)), self._model.max_length),  # it keeps half for the start
             suppress_tokens=[*tokenizer.non_speech_tokens, *range(tokenizer.sot, tokenizer.timestamp_begin)],
             return_scores=True,
         )

@@ -14,7 +14,7 @@ from inritsu.asr.whisper import Hypothesis, Whisper, has_gpu
 from inritsu.errors import InputError
 from inritsu.pipeline.pipeline import Labelled, Pipeline
 from inritsu.pipeline.recognition.judge import Judge
-from inritsu.pipeline.recognition.requirements import require_recognisable
+from inritsu.pipeline.recognition.requirements import names_prompt, require_recognisable
 from inritsu.pipeline.recognition.verdict import Verdict
 from inritsu.signal.audio import RATE
 from inritsu.text.edits import joined
@@ -28,13 +28,16 @@ class Transcriber:
         """`source` names the recogniser, which is loaded only once there is speech for it."""
         require_recognisable(pipeline.language, source)
         self._pipeline, self._source, self._threads = pipeline, source, threads
+        self.prompt = names_prompt(pipeline.folders.conf)
         config = replace(pipeline.align_config, accept_fillers=True, free_readings=False)
         self._aligner = replace(pipeline.listener, config=config)
 
     @cached_property
     def whisper(self) -> Whisper:
         folder = store.fetch(self._source)
-        return Whisper(folder, self._source, self._pipeline.language.whisper_code, has_gpu(), self._threads)
+        return Whisper(
+            folder, self._source, self._pipeline.language.whisper_code, has_gpu(), self._threads, self.prompt
+        )
 
     def hypotheses(self, samples: Floats, whole: bool) -> list[Hypothesis]:
         return self.whisper(samples, whole)

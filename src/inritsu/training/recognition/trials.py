@@ -38,7 +38,7 @@ class Trials(Transcriber):
         self._results = Results(folder)
 
     def hypotheses(self, samples: Floats, whole: bool) -> list[Hypothesis]:
-        inputs = [self._source, whole, zlib.crc32(samples.tobytes())]
+        inputs = [self._source + self.prompt, whole, zlib.crc32(samples.tobytes())]
         return [Hypothesis(*one) for one in self._results.once(inputs, lambda: self.whisper(samples, whole))]
 
     @cached_property
