@@ -2,7 +2,6 @@
 """Run whole recipes in DIR: on JSUT as a take beside the runtime alone, on MUSIC and noise, and on a long take."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -28,13 +27,19 @@ from faster_whisper import WhisperModel
 segments, _ = WhisperModel(sys.argv[1], "cpu", compute_type="int8", cpu_threads=1).transcribe(sys.argv[2], "ja")
 print(*(segment.text for segment in segments))
 """
+# A child's peak memory starts at its parent's, so a small process stands between this one and the command.
+_MEASURE = """
+import os, subprocess, sys
+with open(sys.argv[1], "w") as log:
+    _, _, usage = os.wait4(subprocess.Popen(sys.argv[2:], stdout=log).pid, 0)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+"""
 
 
 def measured(log: Path, *command: str | Path) -> tuple[float, float]:
     """The CPU seconds of a command and its children, and the megabytes of the largest."""
-    with log.open("w") as file:
-        _, _, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    seconds, megabytes = subprocess.check_output([sys.executable, "-c", _MEASURE, log, *command]).split()
+    return float(seconds), float(megabytes)
 
 
 def run_recipe(take: Path, asr: str, *stages: str) -> tuple[float, float]:
@@ -94,9 +99,9 @@ def main() -> None:
     parser.add_argument("--asr", default=store.DEFAULT)
     args = parser.parse_args()
     load("ja").fetch_encoder()
+    lengths(args.corpora, args.dir.absolute())
     speech(args.corpora, args.dir.absolute(), args.asr)
     no_speech(args.music, args.dir.absolute(), args.asr)
-    lengths(args.corpora, args.dir.absolute())
 
 
 if __name__ == "__main__":
