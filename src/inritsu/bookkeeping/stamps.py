@@ -46,7 +46,7 @@ INPUTS = {
         "conf/mfcc.conf",
         "conf/pitch.conf",
     ],
-    3: ["conf/align.conf", "conf/phones", "$segmented", "$aligner"],
+    3: ["conf/align.conf", "conf/phones", "conf/names.txt", "$segmented", "$aligner"],  # names, for suggested wording
     4: ["conf/refine.conf"],
     5: ["conf/accent.conf", "$labels", "labels", _CORRECTIONS],
     6: [_ACCENTS, "conf/export.conf"],
