@@ -21,9 +21,8 @@ from inritsu.text.edits import as_said, word_starts
 # model tends to mishear what the recogniser does. local/recognition/calibrate.py prints the likeliest pair.
 WEIGHTS = np.array([0.7, 0.08])
 _SURE = 0.9  # a fit from which there is nothing to mend
-_MENDING_COST = (
-    40.0  # of dropping words or adding fillers, in an alignment's score. A breath gains up to 25 as a filler
-)
+# Of dropping words or adding fillers, in an alignment's score. A breath gains up to 25 by being taken for a filler.
+_MENDING_COST = 40.0
 _LOOP = re.compile(r"(.{3,}?)\1+")
 # A text is not of this speech if it has less than this share of its sounds in common with it, and misfits by more.
 _UNRELATED, _MISFIT = 0.5, 1.5
