@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from inritsu.arrays import Floats
 from inritsu.storage.models import load_model, save_model
@@ -65,6 +64,8 @@ class Confidence:
     bias: float
 
     def __call__(self, evidence: Evidence) -> float:
+        from scipy.special import expit  # slow to import, and every corpus comes through this module
+
         return float(expit(evidence.measures() @ self.weights + self.bias))
 
     def save(self, path: Path) -> None:
