@@ -13,9 +13,9 @@ from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
 from inritsu.pipeline.aligning import CorpusAligning
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
 from inritsu.storage.files import write_lines
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -24,8 +24,8 @@ def main() -> None:
     args = parser.parse_args()
     data = DataDir(args.data)
     corpus = Corpus(data, args.segmented)
-    pipeline = Pipeline.for_step(data, args.conf, aligner=args.model)
-    align = CorpusAligning(pipeline, corpus, args.dir)
+    models = Models.for_step(data, args.conf, aligner=args.model)
+    align = CorpusAligning(models, corpus, args.dir)
     keys, measures = args.job.share(corpus.keys), {}
 
     def lines() -> Iterator[str]:
@@ -36,7 +36,7 @@ def main() -> None:
                 yield f"{key} {utterance.to_json()}"
 
     write_lines(args.job.output(args.dir / "utterances"), lines())
-    write_table(args.dir / "model", {"name": pipeline.aligner.name})
+    write_table(args.dir / "model", {"name": models.aligner.name})
     write_table(args.job.output(args.dir / "misfit"), measures)
     checks = {key: align.checks[key].to_json() for key in keys if key in align.checks}
     write_table(args.job.output(args.dir / "verdicts"), checks)

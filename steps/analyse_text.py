@@ -13,11 +13,11 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
-from inritsu.pipeline.pipeline import Pipeline
-from inritsu.recipe.word_list import WordList
 from inritsu.storage.files import write_lines
 from inritsu.text.written import is_unknown
 from inritsu.utterance import Transcript
+from inritsu.workspace.models import Models
+from inritsu.workspace.word_list import WordList
 
 
 def main() -> None:
@@ -25,20 +25,20 @@ def main() -> None:
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     data = DataDir(args.data)
-    pipeline, labels = Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
+    models, labels = Models.for_step(data, args.conf, args.lexicon).ready_for_text(), read_trusted(args.data)
     texts, unknown = data.text, list[str]()
     listed = read_table(args.data / "utt2lang") if (args.data / "utt2lang").exists() else {}
     if args.job.number == 1:
-        WordList(args.conf, pipeline.language).record_use(args.data)
+        WordList(args.conf, models.language).record_use(args.data)
     keys = args.job.share(texts.keys() - items.listed(args.data, items.DROPPED))
 
     def work(key: str) -> Transcript:
-        if key in listed and pipeline.language.has_model and listed[key] != data.language.partition("-")[0]:
+        if key in listed and models.language.has_model and listed[key] != data.language.partition("-")[0]:
             raise InputError(
-                f"its row of the list is marked {listed[key].upper()}, and this recipe is for {pipeline.language.name};"
+                f"its row of the list is marked {listed[key].upper()}, and this recipe is for {models.language.name};"
                 f" label such rows in another, with --lang {listed[key]}"
             )
-        return pipeline.analyse(texts[key], labels.get(key))
+        return models.analyse(texts[key], labels.get(key))
 
     def lines() -> Iterator[str]:
         for key, transcript in step.each(keys, work, args.job.output(args.data / "failed_text"), True):

@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Stop, naming the commonest cause, if the table FAILED holds most of a step's utterances and DONE the rest."""
 
-from inritsu.bookkeeping.failures import require_most
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table, read_table
+from inritsu.stages.failures import require_most
 
 
 def main() -> None:

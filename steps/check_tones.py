@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
@@ -19,6 +18,7 @@ from inritsu.synth import hl
 from inritsu.synth.config import CriteriaConfig
 from inritsu.text.ja.matching import project
 from inritsu.utterance import FRAME_SHIFT, Utterance
+from inritsu.workspace.outputs import Outputs
 
 
 def described(change: hl.Change, utterance: Utterance) -> list[str]:

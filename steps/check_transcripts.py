@@ -11,7 +11,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
-from inritsu.pipeline.mispairing import leave_out_mispaired
+from inritsu.stages.mispairing import leave_out_mispaired
 
 
 def main() -> None:

@@ -6,8 +6,8 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
-from inritsu.pipeline.features import Features, read_f0_ranges
 from inritsu.recipe.decoded import samples_of
+from inritsu.workspace.features import Features, read_f0_ranges
 
 
 def main() -> None:

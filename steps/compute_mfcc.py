@@ -6,10 +6,10 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.pipeline.features import Features
 from inritsu.recipe import decoded
 from inritsu.signal.audio import read_audio
 from inritsu.utterance import FRAME_SHIFT
+from inritsu.workspace.features import Features
 
 
 def main() -> None:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import hts, ljspeech, sbv2, toolkits
 from inritsu.formats.text_only import esd_line, plain_text
 from inritsu.formats.textgrid import event_tier, to_textgrid
@@ -21,6 +20,7 @@ from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import replacing
 from inritsu.text.edits import as_said
+from inritsu.workspace.outputs import Outputs
 
 LISTS = ["labels.jsonl", "durations.txt", "esd.list"]
 

@@ -4,8 +4,8 @@
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.pipeline.features import Features
 from inritsu.recipe.decoded import samples_of
+from inritsu.workspace.features import Features
 
 SECONDS = 60  # of each speaker
 

@@ -8,7 +8,7 @@ from inritsu.corrections.trusted import TABLE
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.pipeline.pipeline import Pipeline
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -17,11 +17,11 @@ def main() -> None:
     parser.add_argument("--quiet", action="store_true", help="leave it to stage 5 to say what has become of them")
     args = parser.parse_args()
     data = DataDir(args.data)
-    pipeline = Pipeline.for_step(data, args.conf)
-    if not pipeline.language.has_accents:
+    models = Models.for_step(data, args.conf)
+    if not models.language.has_accents:
         (args.dir / TABLE).unlink(missing_ok=True)
         return
-    found = resolve(Path(), data, args.labels, pipeline.analyse)
+    found = resolve(Path(), data, args.labels, models.analyse)
     write_table(args.dir / TABLE, {key: trusted.to_json() for key, trusted in found.trusted.items()})
     for note in found.adopted if args.quiet else [*found.adopted, *found.notes]:
         print(f"note: {note}")

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.asr.confidence import Mark
+from inritsu.corpus import kaldi_corpus
+from inritsu.corpus.recognised import Recognised, write_marks
+from inritsu.corpus.recognition.coverage import with_recognised_lines
 from inritsu.errors import InputError
-from inritsu.formats import kaldi_corpus
 from inritsu.formats.corpus import Recording, find_listing, find_recordings, import_corpus
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table
-from inritsu.pipeline.recognition.coverage import with_recognised_lines
-from inritsu.recipe.recognised import Recognised, write_marks
 from inritsu.signal.audio import write_audio
 
 

@@ -6,13 +6,13 @@ are in OUT/heard_accents/ too.
 """
 
 from inritsu.accent.heard_words import HeardAccents, noun_uses
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats.corpus import as_id
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.speech import LabelledTable
 from inritsu.text.ja.word_lists import open_jtalk_csv, voicevox_json
+from inritsu.workspace.models import Models
+from inritsu.workspace.outputs import Outputs
 
 NAME = "heard_accents"
 
@@ -20,7 +20,7 @@ NAME = "heard_accents"
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "dir", "out").parse_args()
     data, labelled, outputs = DataDir(args.data), LabelledTable(args.ali, args.dir), Outputs(args.out, "accents")
-    pipeline = Pipeline.for_step(data, args.conf, accent=args.dir)
+    models = Models.for_step(data, args.conf, accent=args.dir)
     speakers = list(data.by_speaker(labelled)) if len(data.speakers) > 1 else []
     heard = {speaker: HeardAccents() for speaker in ["", *speakers]}
     for key in data.in_id_order(labelled):
@@ -31,7 +31,7 @@ def main() -> None:
 
     for speaker, found in heard.items():
         stem = f"{NAME}/{as_id(speaker)}" if speaker else NAME
-        labeller = pipeline.labeller_of(speaker)
+        labeller = models.labeller_of(speaker)
         learned = found.learned(labeller)
         outputs.write_lines(f"{stem}.txt", found.lines(labeller))
         outputs.write_lines(f"{stem}.csv", open_jtalk_csv(learned))

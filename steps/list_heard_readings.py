@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 """Count the words of ALI that were heard with another reading than the dictionary's, into OUT/heard_readings.txt."""
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
 from inritsu.text.ja.heard import HeardReadings
 from inritsu.utterance import Transcript, Utterance
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -9,16 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.tables import write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.prosody_text import Sentences, load_predictor
+from inritsu.modelling.prosody_text import Sentences, load_predictor
 from inritsu.prosody import models
 from inritsu.prosody.speech import frame
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

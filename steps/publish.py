@@ -4,8 +4,8 @@
 import shutil
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -7,10 +7,10 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Utterance
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -19,8 +19,8 @@ def main() -> None:
     args = parser.parse_args()
     data, aligned = DataDir(args.data), Table(args.ali / "utterances", Utterance.from_json)
     corpus = Corpus(data, args.segmented)
-    pipeline = Pipeline.for_step(data, args.conf, aligner=args.aligner / "model.npz", ali=args.ali, refined=args.dir)
-    pipeline.require_aligner()
+    models = Models.for_step(data, args.conf, aligner=args.aligner / "model.npz", ali=args.ali, refined=args.dir)
+    models.require_aligner()
 
     def work(key: str) -> Utterance:
         utterance = aligned[key]
@@ -30,7 +30,7 @@ def main() -> None:
                 return utterance.retimed([*starts, utterance.duration])
             except InputError as error:
                 print(f"note: {error}")
-        return pipeline.refine(utterance, corpus.clip(key), pipeline.aligner_of(data.speaker[key]))
+        return models.refine(utterance, corpus.clip(key), models.aligner_of(data.speaker[key]))
 
     done = step.each(args.job.share(aligned.keys() & data.id), work, args.job.output(args.dir / "failed"))
     write_lines(args.job.output(args.dir / "utterances"), (f"{key} {utterance.to_json()}" for key, utterance in done))

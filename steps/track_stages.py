@@ -13,10 +13,10 @@ import sys
 import time
 from pathlib import Path
 
-from inritsu.bookkeeping import failures, stamps
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.languages import get_language
+from inritsu.stages import failures, stamps
 from inritsu.storage.files import SHARE
 
 LOCK = 9  # the descriptor that run.sh holds open, so that the lock lasts exactly as long as the run

@@ -11,8 +11,8 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
 from inritsu.pipeline.aligning import make_aligner
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -22,8 +22,8 @@ def main() -> None:
     parser.add_argument("--aligner", type=Path, help="a trained aligner to start from")
     args = parser.parse_args()
     data = DataDir(args.data)
-    pipeline, corpus = Pipeline.for_step(data, args.conf), Corpus(data, args.segmented)
-    aligner, on_the_way = make_aligner(pipeline, corpus, args.aligner, args.threads)
+    models, corpus = Models.for_step(data, args.conf), Corpus(data, args.segmented)
+    aligner, on_the_way = make_aligner(models, corpus, args.aligner, args.threads)
     shutil.rmtree(args.dir / "steps", ignore_errors=True)
     for name, one in on_the_way.items():
         one.save(args.dir / "steps" / f"{name.lower().replace(' ', '_')}.npz")

@@ -8,10 +8,10 @@ from inritsu.align.config import RefineConfig
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
 from inritsu.recipe.folders import speaker_path
 from inritsu.utterance import Utterance
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -20,8 +20,8 @@ def main() -> None:
     args = parser.parse_args()
     data, aligned = DataDir(args.data), Table(args.ali / "utterances", Utterance.from_json)
     corpus = Corpus(data, args.segmented)
-    pipeline = Pipeline.for_step(data, args.conf, aligner=args.aligner / "model.npz")
-    config = pipeline.config(RefineConfig, "refine.conf")
+    models = Models.for_step(data, args.conf, aligner=args.aligner / "model.npz")
+    config = models.config(RefineConfig, "refine.conf")
 
     def trusted(key: str) -> TrustedTimes:
         phones = corpus.segmented.matched(key, aligned[key])
@@ -29,7 +29,7 @@ def main() -> None:
 
     sizes = {key: float(len(aligned[key].timed_phones())) for key in corpus.segmented if key in aligned}
     examples = (one for _, one in step.each(step.sample(sizes, config.max_boundaries), trusted))
-    pipeline.aligner.train_refiner(examples, config, args.dir / "refiner.npz")
+    models.aligner.train_refiner(examples, config, args.dir / "refiner.npz")
 
 
 if __name__ == "__main__":

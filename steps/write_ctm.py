@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 """The times of ALI's phones and words, into OUT/phones.ctm and OUT/words.ctm."""
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats import ctm
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
 from inritsu.utterance import Utterance
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -3,7 +3,6 @@
 
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.corrections.history import History, Shown
 from inritsu.corrections.subjects import Corpus
 from inritsu.corrections.trusted import read_trusted
@@ -11,6 +10,7 @@ from inritsu.formats import espnet
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import LabelledTable
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

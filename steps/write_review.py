@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Rank the utterances by doubt, into OUT/review.tsv, the page OUT/report.html and the index of `inritsu review`."""
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.report.review_outputs import Review
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -4,13 +4,13 @@
 from collections import defaultdict
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats.corpus import as_id
 from inritsu.formats.text_only import plain_text, to_srt
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir, parse_segment
 from inritsu.kaldi.tables import Table, read_table
 from inritsu.utterance import Utterance
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

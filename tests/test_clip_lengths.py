@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from inritsu.corpus.clip_lengths import ClipConfig, divided, with_short_joined
+from inritsu.corpus.clips import Clip, Plan, Unmatched
 from inritsu.errors import InputError
 from inritsu.formats.script import Sentence
 from inritsu.formats.text_only import plain_text
-from inritsu.pipeline.clip_lengths import ClipConfig, divided, with_short_joined
-from inritsu.pipeline.clips import Clip, Plan, Unmatched
-from inritsu.pipeline.loading import load
 from inritsu.utterance import from_dictionary
+from inritsu.workspace.loading import load
 
 TEXT = "｜東京《とうきょう》では2024年に、「新しい橋」ができた。みんなが毎日そこを渡っている。"
 

@@ -8,8 +8,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import inritsu
 from inritsu import languages
 from inritsu.languages.shared_phones import IPA
-from inritsu.pipeline.loading import load
 from inritsu.utterance import Mora, Phone, Transcript, Word
+from inritsu.workspace.loading import load
 
 
 class TokiPona(languages.Language):
@@ -28,11 +28,11 @@ class TokiPona(languages.Language):
 
 def test_a_new_language_is_aligned_and_checked(monkeypatch, head):
     monkeypatch.setitem(languages.LANGUAGES, "tok", f"{__name__}.TokiPona")
-    pipeline, samples = load("tok"), synthesized("ママ、ミ、モク、エ、パナ。")
+    models, samples = load("tok"), synthesized("ママ、ミ、モク、エ、パナ。")
     right, wrong = (
-        pipeline.label(samples, pipeline.analyse(text)) for text in ("mama mi moku e pana", "mama mi sitesen e pana")
+        models.label(samples, models.analyse(text)) for text in ("mama mi moku e pana", "mama mi sitesen e pana")
     )
-    assert [text for *_, text in pipeline.language.tiers(right.utterance)["word"]] == [
+    assert [text for *_, text in models.language.tiers(right.utterance)["word"]] == [
         "mama",
         "mi",
         "moku",
@@ -40,7 +40,7 @@ def test_a_new_language_is_aligned_and_checked(monkeypatch, head):
         "pana",
     ]
     assert wrong.check.fit < 0.5 < right.check.fit
-    language, word = wrong.warnings(pipeline.language)
+    language, word = wrong.warnings(models.language)
     assert "perhaps Japanese" in language  # which the voice is
     assert "sitesen" in word
 

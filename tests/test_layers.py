@@ -18,6 +18,8 @@ BASE = {
     "intervals",
     "onnx_session",
     "parallel",
+    "sequences",
+    "threads",
     "utterance",
     "kaldi",
     "storage",
@@ -25,8 +27,8 @@ BASE = {
 PARTS = {"hmm", "signal", "text", "formats"}
 MODELS = {"align", "asr", "accent", "prosody", "synth"}
 FRONT = [
-    "languages", "bookkeeping", "corrections", "recipe", "pipeline", "report", "editor", "simulation", "training",
-    "api", "commands", "cli",
+    "languages", "recipe", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages", "pipeline",
+    "modelling", "report", "editor", "api", "commands", "cli",
 ]  # fmt: skip
 LAYERS = [BASE, PARTS, MODELS, *({package} for package in FRONT), {"__init__"}]
 LEVEL = {package: level for level, layer in enumerate(LAYERS) for package in layer}
@@ -60,7 +62,7 @@ def imported(source, package):
         ("from inritsu import label", "__init__"),
         ("import inritsu", "__init__"),
         ("def f():\n from ..report import page", "report"),
-        ("import_module('inritsu.report.page')", "report"),
+        ("import_module('inritsu.review.page')", "report"),
     ],
 )
 def test_every_form_of_import_is_seen(source, found):

@@ -25,8 +25,8 @@ from inritsu.kaldi.tables import read_table
 from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio
-from inritsu.training import accent_examples, accent_network
-from inritsu.training.accent_examples import Example
+from inritsu_lab.training import accent_examples, accent_network
+from inritsu_lab.training.accent_examples import Example
 
 MISFIT = 10  # of a stretch, above which the transcript is doubtful
 MANY = 300  # sentences. A speaker with more is a source apart, so as not to outweigh the others

@@ -12,10 +12,10 @@ from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.labellers import Labeller
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
-from inritsu.simulation.ablations import ablated_labels
+from inritsu.workspace.models import Models
+from inritsu_lab.simulation.ablations import ablated_labels
 
 
 def main() -> None:
@@ -27,10 +27,10 @@ def main() -> None:
     sure = {key: sure_phrases(one.utterance) for key, one in speech.items()}
     found = {"the recipe's labels": labels}
     if not args.no_ablations:
-        pipeline = Pipeline.for_step(data, args.conf, accent=args.labels)
+        models = Models.for_step(data, args.conf, accent=args.labels)
 
         def blind(speaker: str) -> Labeller:
-            labeller = pipeline.labeller_of(speaker)
+            labeller = models.labeller_of(speaker)
             return replace(labeller, deviation=1.0) if isinstance(labeller, JointLabeller) else labeller
 
         scored = {key: one for key, one in speech.items() if sure[key]}

@@ -19,7 +19,7 @@ def main() -> None:
     if args.job.number == 1:
         arrays = {"weights": train_linear(labels, config)}
     else:
-        from inritsu.training.text_network import train_network  # only this needs PyTorch
+        from inritsu_lab.training.text_network import train_network  # only this needs PyTorch
 
         vocabulary, network = train_network(labels, config, seed=args.job.number)
         arrays = {"vocabulary": vocabulary, **nested("network", network)}

@@ -25,11 +25,11 @@ from inritsu.kaldi.datadir import Source
 from inritsu.languages import get_language
 from inritsu.report.results import table
 from inritsu.signal.audio import RATE, read_audio
-from inritsu.simulation import recordings
-from inritsu.training.phones import corpora, noises
-from inritsu.training.phones.calibration import Trial, calibrate
-from inritsu.training.phones.trials import CONFIG, Trials
 from inritsu.utterance import Transcript, Word
+from inritsu_lab.simulation import recordings
+from inritsu_lab.training.phones import corpora, noises
+from inritsu_lab.training.phones.calibration import Trial, calibrate
+from inritsu_lab.training.phones.trials import CONFIG, Trials
 
 HEARD = "of training speakers"
 

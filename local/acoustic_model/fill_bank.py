@@ -8,11 +8,11 @@ from pathlib import Path
 from inritsu.align.neural.encoder import store
 from inritsu.align.neural.encoder.run import Encoder
 from inritsu.kaldi import step
-from inritsu.training.phones import bank
-from inritsu.training.phones.clips import AlignedClip
-from inritsu.training.phones.corpora import ENCODER, part_of
-from inritsu.training.phones.examples import Examples
-from inritsu.training.phones.teachers import aligned_clips, states_of
+from inritsu_lab.training.phones import bank
+from inritsu_lab.training.phones.clips import AlignedClip
+from inritsu_lab.training.phones.corpora import ENCODER, part_of
+from inritsu_lab.training.phones.examples import Examples
+from inritsu_lab.training.phones.teachers import aligned_clips, states_of
 
 LAG = 0.004  # seconds by which Rendel's boundaries are late in home recordings, whose rooms ring; measured on TIMIT's
 UNKNOWN_GROUP = 120  # clips of unknown speakers that count as one speaker's

@@ -9,10 +9,10 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.loading import load
 from inritsu.signal.audio import duration
-from inritsu.training.phones import corpora
 from inritsu.utterance import Mora, Phone, Transcript, Word
+from inritsu.workspace.loading import load
+from inritsu_lab.training.phones import corpora
 
 
 def in_shared_phones(spoken: corpora.Spoken) -> Transcript:

@@ -25,9 +25,9 @@ from inritsu.kaldi.datadir import Source
 from inritsu.languages import get_language
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
-from inritsu.training.phones import corpora
-from inritsu.training.phones.corpora import Spoken
-from inritsu.training.phones.trials import CONFIG, Trials
+from inritsu_lab.training.phones import corpora
+from inritsu_lab.training.phones.corpora import Spoken
+from inritsu_lab.training.phones.trials import CONFIG, Trials
 
 COLUMNS = {"": "right transcripts suspect", "word": "a word wrong", "mora": "a mora wrong"}
 

@@ -7,10 +7,10 @@ import torch
 from inritsu.align.neural.features import BANDS
 from inritsu.align.neural.model import describe_outputs, head_metadata
 from inritsu.kaldi import step
-from inritsu.training.phones import bank, train
-from inritsu.training.phones.corpora import ENCODER
-from inritsu.training.phones.teachers import states_of
-from inritsu.training.phones.train_head import HeadTrainer
+from inritsu_lab.training.phones import bank, train
+from inritsu_lab.training.phones.corpora import ENCODER
+from inritsu_lab.training.phones.teachers import states_of
+from inritsu_lab.training.phones.train_head import HeadTrainer
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ from inritsu.storage.files import replacing
 from inritsu.storage.models import save_model
 from inritsu.text.en.g2p import KIND, VERSION, JointSequenceModel
 from inritsu.text.lexicon import Lexicon
-from inritsu.training.graphones import Entry, spell_in_graphones
+from inritsu_lab.training.graphones import Entry, spell_in_graphones
 
 Dictionary = dict[str, list[tuple[str, ...]]]
 

@@ -15,13 +15,13 @@ from inritsu.formats import espnet, jsut_label
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import accent_table, table, write_results
-from inritsu.simulation.ablations import ablated_labels
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
+from inritsu.workspace.models import Models
+from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {
     "BA": 0.657, "BL": 0.781, "BAL": 0.862, "BN-TA": 62.4, "BN-TL": 85.5, "BN-TAL": 69.7,
@@ -62,7 +62,7 @@ def main() -> None:
 
     rows = {name: score(reference, utterances) for name, utterances in found.items()}
     speech = dict(step.each(ours, SpeechTable(data, args.ali).__getitem__))
-    ablated = ablated_labels(Pipeline.for_step(data, args.conf, accent=args.labels).labeller_of, speech)
+    ablated = ablated_labels(Models.for_step(data, args.conf, accent=args.labels).labeller_of, speech)
     ablations = {name: score(reference, utterances) for name, utterances in ablated.items()}
     counts = {
         name: [count(reference[key], found[name].get(key)) for key in reference] for name in ("open-jtalk", "recipe")

@@ -4,23 +4,23 @@
 Every fifth sentence is tested, and the rest learned from. The network for F0 is grown on the recordings in DIR/train.
 """
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.folds import folds
 from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
+from inritsu.modelling.prosody import ProsodyCorpus, japanese_config, publish
 from inritsu.prosody.ishikawa.components import NetworkModel
 from inritsu.prosody.ishikawa.evaluation import compare_pauses, compare_windows
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import measure
 from inritsu.prosody.ishikawa.phrases import Phrases
-from inritsu.recipe.prosody import ProsodyCorpus, japanese_config, publish
 from inritsu.report.prosody import RESULTS
 from inritsu.report.prosody_tables import PAUSES, Tables
 from inritsu.report.results import write_results
 from inritsu.text.ja.frontend import Analyser, TextConfig
 from inritsu.text.ja.matching import respell
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

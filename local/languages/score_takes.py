@@ -16,13 +16,13 @@ from inritsu.commands.create import create_recipe
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table
-from inritsu.report.costs import measure
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio, write_audio
-from inritsu.simulation.long_takes import LongTake, Mishaps, long_take
 from inritsu.storage.files import write_lines
-from inritsu.training.phones import corpora
-from inritsu.training.phones.corpora import Spoken
+from inritsu_lab.costs import measure
+from inritsu_lab.simulation.long_takes import LongTake, Mishaps, long_take
+from inritsu_lab.training.phones import corpora
+from inritsu_lab.training.phones.corpora import Spoken
 
 READER = "reader"
 TALK = 2  # clips that serve as unscripted talk

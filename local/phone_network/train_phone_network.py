@@ -10,11 +10,11 @@ from inritsu.align.neural.features import BANDS
 from inritsu.align.neural.model import metadata
 from inritsu.kaldi import step
 from inritsu.signal.audio import RATE
-from inritsu.training.phones import train
-from inritsu.training.phones.clips import AlignedClip
-from inritsu.training.phones.examples import FRAMES, Examples
-from inritsu.training.phones.network import PhoneStateNetwork
-from inritsu.training.phones.teachers import aligned_clips, states_of
+from inritsu_lab.training.phones import train
+from inritsu_lab.training.phones.clips import AlignedClip
+from inritsu_lab.training.phones.examples import FRAMES, Examples
+from inritsu_lab.training.phones.network import PhoneStateNetwork
+from inritsu_lab.training.phones.teachers import aligned_clips, states_of
 
 
 def main() -> None:

@@ -15,10 +15,10 @@ from inritsu.arrays import Floats
 from inritsu.asr import store, vad
 from inritsu.asr.confidence import Confidence
 from inritsu.asr.edit_distance import edit_distance
+from inritsu.corpus.recognition.judge import WEIGHTS
 from inritsu.kaldi import step
-from inritsu.pipeline.recognition.judge import WEIGHTS
-from inritsu.training.recognition import sets
-from inritsu.training.recognition.trials import Trials
+from inritsu_lab.training.recognition import sets
+from inritsu_lab.training.recognition.trials import Trials
 
 CAUTION = 3  # by which the odds are divided, so that at least nine in ten of the texts that pass are right
 
@@ -39,8 +39,8 @@ def main() -> None:
     parser = step.arguments(__doc__, "corpora", "cache", "file", conf=False)
     parser.add_argument("--asr", default=store.DEFAULT)
     args = parser.parse_args()
-    pipeline, clips = sets.sample(args.corpora, "common_voice_tune", minutes=60)
-    trials = Trials(pipeline, args.asr, args.cache)
+    models, clips = sets.sample(args.corpora, "common_voice_tune", minutes=60)
+    trials = Trials(models, args.asr, args.cache)
     done = [(one, one.units == reference) for samples, reference in clips if (one := trials.as_clip(samples))]
     print(f"the likeliest weights are {likeliest_weights(trials, clips).round(2)}; the judge has {WEIGHTS}")
     rights = [right for _, right in done]

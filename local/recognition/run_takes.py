@@ -15,10 +15,10 @@ from inritsu.asr.edit_distance import edit_distance
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table
-from inritsu.pipeline.loading import load
 from inritsu.signal.audio import RATE, read_audio, write_audio
-from inritsu.training.recognition import sets
 from inritsu.utterance import Utterance
+from inritsu.workspace.loading import load
+from inritsu_lab.training.recognition import sets
 
 SMALLEST = "openai/whisper-tiny"
 _ALONE = """
@@ -52,18 +52,18 @@ def run_recipe(take: Path, asr: str, *stages: str) -> tuple[float, float]:
 
 
 def speech(corpora: Path, folder: Path, asr: str) -> None:
-    pipeline, clips = sets.sample(corpora, "jsut", minutes=6)
+    models, clips = sets.sample(corpora, "jsut", minutes=6)
     write_audio(take := folder / "jsut.wav", sets.as_take(clip.samples for clip in clips))
     reference = [unit for clip in clips for unit in clip.reference]
     theirs, their_memory = measured(folder / "alone.txt", sys.executable, "-c", _ALONE, store.fetch(asr), take)
-    alone = edit_distance(sets.read_aloud(pipeline, (folder / "alone.txt").read_text("utf-8")), reference)
+    alone = edit_distance(sets.read_aloud(models, (folder / "alone.txt").read_text("utf-8")), reference)
     print(
         f"the runtime alone: {theirs:.0f} CPU s, {their_memory:.0f} MB, {alone} of {len(reference)} morae wrong",
         flush=True,
     )
     ours, memory = run_recipe(take, asr)
     utterances = Table(folder / "jsut/exp/ali/utterances", Utterance.from_json).load().values()
-    errors = sets.errors_of_each([sets.units(pipeline, one.words) for one in utterances], reference)
+    errors = sets.errors_of_each([sets.units(models, one.words) for one in utterances], reference)
     records = map(json.loads, (folder / "jsut/out/labels.jsonl").read_text("utf-8").splitlines())
     trusted = [count for count, record in zip(errors, records, strict=True) if record["fit"] >= SUSPECT]
     print(f"the whole run: {ours:.0f} CPU s ({ours / theirs:.2f} times), {memory:.0f} MB, {sum(errors)} morae wrong")

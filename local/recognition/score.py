@@ -7,8 +7,8 @@ from inritsu.asr import store
 from inritsu.asr.confidence import shipped_confidence
 from inritsu.asr.edit_distance import edit_distance
 from inritsu.kaldi import step
-from inritsu.training.recognition import sets
-from inritsu.training.recognition.trials import Outcome, Trials
+from inritsu_lab.training.recognition import sets
+from inritsu_lab.training.recognition.trials import Outcome, Trials
 
 
 def main() -> None:
@@ -21,8 +21,8 @@ def main() -> None:
     args = parser.parse_args()
     print("set\tunits\twrong alone\twrong\tclips\tright\ttrusted\ttrusted and right")
     for name, _, minutes in (one.partition(":") for one in args.sets):
-        pipeline, clips = sets.sample(args.corpora, name, float(minutes), args.encoder)
-        trials, whole = Trials(pipeline, args.asr, args.cache), [unit for clip in clips for unit in clip.reference]
+        models, clips = sets.sample(args.corpora, name, float(minutes), args.encoder)
+        trials, whole = Trials(models, args.asr, args.cache), [unit for clip in clips for unit in clip.reference]
         trials.prompt = args.prompt
         outcomes: Sequence[Outcome | None]
         if args.take:

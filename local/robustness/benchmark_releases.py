@@ -9,8 +9,8 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-from inritsu.report.costs import cost_table, measure
 from inritsu.report.results import write_results
+from inritsu_lab.costs import cost_table, measure
 
 
 def main() -> None:

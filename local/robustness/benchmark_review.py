@@ -26,7 +26,7 @@ from inritsu.editor.views import Views
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import SpeechTable
-from inritsu.report.index import PATH, Index, Row, State, write_index
+from inritsu.review.index import PATH, Index, Row, State, write_index
 from inritsu.utterance import Utterance
 
 UTTERANCES, PAGE = 50_000, 20

@@ -21,12 +21,12 @@ from inritsu.formats import jsut_label
 from inritsu.formats.ctm import read_ctm
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.report.costs import measure
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.storage.files import write_lines
 from inritsu.text.ja import kana
 from inritsu.utterance import PAUSE, SILENCE, Phone
+from inritsu_lab.costs import measure
 
 THEIR_NAMES = {SILENCE: PAUSE, "kw": "k", "gw": "g", "fy": "hy", "ty": "t"}
 SHORTEST = 3  # frames of 10 ms in a phone, as its manual has it

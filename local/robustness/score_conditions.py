@@ -27,10 +27,10 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
-from inritsu.simulation import recordings
-from inritsu.simulation.edits import EDITS, vocabulary_of, with_wrong_word
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phone
+from inritsu_lab.simulation import recordings
+from inritsu_lab.simulation.edits import EDITS, vocabulary_of, with_wrong_word
 
 Condition = Callable[[Generator, Floats], Floats]
 

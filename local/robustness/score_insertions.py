@@ -19,13 +19,13 @@ from inritsu.align.aligner import Clip
 from inritsu.arrays import Floats
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.pipeline.loading import load
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio, resample
-from inritsu.simulation.insertions import Spliced, as_loud, cough, false_start, spliced
 from inritsu.text.edits import Edit, mended
 from inritsu.utterance import EventKind, Utterance
+from inritsu.workspace.loading import load
+from inritsu.workspace.models import Models
+from inritsu_lab.simulation.insertions import Spliced, as_loud, cough, false_start, spliced
 
 FILLERS = ("えーと", "えっと", "あのー", "あの", "えー", "うーん")
 HUMS = ("えー", "んー")  # for the other languages
@@ -47,11 +47,9 @@ def synthetic(text: str) -> Floats:
     return resample(samples[loud[0] : loud[-1]].astype(np.float32), rate)
 
 
-def aligned(pipeline: Pipeline, samples: Floats, text: str) -> Utterance:
-    clip = Clip(
-        pipeline.analyse(text), len(samples) / RATE, lambda: samples, lambda: pipeline.features.cepstra(samples)
-    )
-    return pipeline.aligner.align(clip).utterance
+def aligned(models: Models, samples: Floats, text: str) -> Utterance:
+    clip = Clip(models.analyse(text), len(samples) / RATE, lambda: samples, lambda: models.features.cepstra(samples))
+    return models.aligner.align(clip).utterance
 
 
 def trials(rng: Generator, speech: Floats, text: str, clean: Utterance, fillers: tuple[str, ...]) -> Iterator[Trial]:
@@ -89,17 +87,17 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take only every so many recordings")
     args = parser.parse_args()
     data = DataDir(args.data)
-    pipeline = load(data.language, encoder=args.encoder)
-    pipeline.fetch_encoder()
+    models = load(data.language, encoder=args.encoder)
+    models.fetch_encoder()
     keys = [key for key in data.text if re.fullmatch(args.held_out, data.speaker[key])][:: args.every]
     outcomes: defaultdict[str, list[dict[str, bool]]] = defaultdict(list)
 
     def measure(key: str) -> None:
         rng, speech, text = np.random.default_rng(keys.index(key)), read_audio(data.source(key)), data.text[key]
-        clean = aligned(pipeline, speech, text)
+        clean = aligned(models, speech, text)
         outcomes["nothing"].append({"a false one": bool(clean.events)})
-        for trial in trials(rng, speech, text, clean, FILLERS if pipeline.language.has_accents else HUMS):
-            outcomes[trial.name].append(judge(trial, aligned(pipeline, trial.take.samples, trial.text)))
+        for trial in trials(rng, speech, text, clean, FILLERS if models.language.has_accents else HUMS):
+            outcomes[trial.name].append(judge(trial, aligned(models, trial.take.samples, trial.text)))
 
     count = len(list(step.each(keys, measure)))
     results = {
@@ -108,7 +106,7 @@ def main() -> None:
     }
     columns = list(results["repeats"])
     rows = ([name, *(row.get(column, "") for column in columns)] for name, row in results.items())
-    write_results(args.dir, results, table([f"% of {count} recordings, {pipeline.aligner.name}", *columns], rows))
+    write_results(args.dir, results, table([f"% of {count} recordings, {models.aligner.name}", *columns], rows))
 
 
 if __name__ == "__main__":

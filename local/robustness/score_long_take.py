@@ -16,12 +16,12 @@ from inritsu.commands.create import create_recipe
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
-from inritsu.report.costs import measure
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio, write_audio
-from inritsu.simulation.long_takes import Mishaps, long_take
-from inritsu.simulation.recordings import other_voice
 from inritsu.storage.files import write_lines
+from inritsu_lab.costs import measure
+from inritsu_lab.simulation.long_takes import Mishaps, long_take
+from inritsu_lab.simulation.recordings import other_voice
 
 TALK = 12  # clips
 

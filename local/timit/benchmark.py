@@ -12,10 +12,10 @@ from inritsu.commands.create import create_recipe
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.report.costs import Cost, cost_table, measure
 from inritsu.report.results import write_results
 from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.files import write_lines
+from inritsu_lab.costs import Cost, cost_table, measure
 
 
 def lay_out(data: DataDir, folder: Path, copies: int) -> Path:

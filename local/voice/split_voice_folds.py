@@ -2,7 +2,7 @@
 """Lists for cross-validating the voice whose features are in FEATS: `train` and `test` in DIR/1, DIR/2 and so on."""
 
 from inritsu.kaldi import step
-from inritsu.recipe.voice import VoiceExamples
+from inritsu.modelling.voice import VoiceExamples
 from inritsu.storage.files import write_lines
 from inritsu.synth.comparison import shuffled_folds
 

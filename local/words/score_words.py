@@ -16,12 +16,12 @@ from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
-from inritsu.simulation.ablations import ablated_labels
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript
+from inritsu.workspace.models import Models
+from inritsu_lab.simulation.ablations import ablated_labels
 
 TITLES = {
     "text_right": "right from text alone",
@@ -49,7 +49,7 @@ def main() -> None:
     figures = score_words(words, heard, from_text)
     speech = SpeechTable(data, args.ali)
     scored = {name: speech[key] for key in speech if (name := data.id[key]) in words and name in heard}
-    ablated = ablated_labels(Pipeline.for_step(data, args.conf, accent=args.labels).labeller_of, scored)
+    ablated = ablated_labels(Models.for_step(data, args.conf, accent=args.labels).labeller_of, scored)
     ablations = {name: score_words(words, labels, from_text)["right"] for name, labels in ablated.items()}
     sure = {name: float(np.prod([p.confidence or 0 for p in heard[name].phrases])) for name in words if name in heard}
     confidence = by_confidence([(sure[name], is_right(words[name], heard[name])) for name in sure])

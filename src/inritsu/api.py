@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from inritsu.arrays import Floats
-    from inritsu.pipeline.pipeline import Labelled, Pipeline
-    from inritsu.pipeline.recognition.transcriber import Transcriber
+    from inritsu.corpus.recognition.transcriber import Transcriber
     from inritsu.utterance import Utterance
+    from inritsu.workspace.models import Labelled, Models
 
 
 class Accents:
@@ -64,11 +64,11 @@ class Labelling(Accents):
     warnings: tuple[str, ...]
     """What a person should check: words that were heard otherwise, unread characters, noise and clipping."""
 
-    def __init__(self, labelled: Labelled, pipeline: Pipeline, name: str, text: str, speaker: str) -> None:
+    def __init__(self, labelled: Labelled, models: Models, name: str, text: str, speaker: str) -> None:
         from inritsu.formats.toolkits import ExportConfig
 
         super().__init__(labelled.utterance)
-        self._language, self._config = pipeline.language, pipeline.config(ExportConfig, "export.conf")
+        self._language, self._config = models.language, models.config(ExportConfig, "export.conf")
         self._name, self.text, self._speaker, self._labelled = name, text, speaker, labelled
         self.fit, self.warnings = (
             labelled.check.fit if labelled.check else 1.0,
@@ -146,29 +146,29 @@ def label(
     `encoder` is a name on Hugging Face, a folder, or "none". With no `text`, the Whisper model `asr`, named likewise,
     recognises it; with both, that offers its wording for a suspect text. Bad input raises `InputError`.
     """
-    from inritsu.pipeline.loading import load
-    from inritsu.pipeline.threads import one_blas_thread
+    from inritsu.threads import one_blas_thread
+    from inritsu.workspace.loading import load
 
     name, what, samples = _read(recording)
-    pipeline = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None)
-    pipeline.fetch_encoder()
-    pipeline.require_aligner()
+    models = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None)
+    models.fetch_encoder()
+    models.require_aligner()
     if speaker:
-        pipeline.require_speaker(speaker)
-    transcriber = _transcriber(pipeline, asr, recipe) if text is None or asr not in (None, "none") else None
+        models.require_speaker(speaker)
+    transcriber = _transcriber(models, asr, recipe) if text is None or asr not in (None, "none") else None
     with one_blas_thread():
-        transcript = None if text is None else pipeline.analyse(_checked(text))
+        transcript = None if text is None else models.analyse(_checked(text))
         try:
             if text is None:
                 assert transcriber
                 text, labelled = transcriber.label(samples, speaker)
             else:
                 assert transcript
-                labelled = pipeline.label(samples, transcript, speaker)
+                labelled = models.label(samples, transcript, speaker)
                 labelled = transcriber.with_wording(labelled, samples) if transcriber else labelled
         except InputError as error:
             raise InputError(f"{what}: {error}") from None
-    return Labelling(labelled, pipeline, name, text, speaker or "")
+    return Labelling(labelled, models, name, text, speaker or "")
 
 
 def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: str | None = None) -> Accents:
@@ -177,24 +177,20 @@ def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: st
     With `recipe`, use that recipe's word list and the accents that it learned, from `speaker` if one is named.
     Bad input raises `InputError`.
     """
-    from inritsu.pipeline.loading import load_for_accents
-    from inritsu.pipeline.threads import one_blas_thread
+    from inritsu.threads import one_blas_thread
+    from inritsu.workspace.loading import load_for_accents
 
-    pipeline = load_for_accents(recipe, speaker or "")
+    models = load_for_accents(recipe, speaker or "")
     with one_blas_thread():
-        return Accents(pipeline.predict(_checked(text), speaker or ""))
+        return Accents(models.predict(_checked(text), speaker or ""))
 
 
-def _transcriber(
-    pipeline: Pipeline, asr: str | PathLike[str] | None, recipe: str | PathLike[str] | None
-) -> Transcriber:
+def _transcriber(models: Models, asr: str | PathLike[str] | None, recipe: str | PathLike[str] | None) -> Transcriber:
     from inritsu.asr.store import chosen
-    from inritsu.pipeline.recognition.transcriber import loaded_transcriber
+    from inritsu.corpus.recognition.transcriber import loaded_transcriber
     from inritsu.recipe.folders import setting
 
-    return loaded_transcriber(
-        pipeline, chosen(fspath(asr) if asr else setting(Path(recipe), "asr") if recipe else None)
-    )
+    return loaded_transcriber(models, chosen(fspath(asr) if asr else setting(Path(recipe), "asr") if recipe else None))
 
 
 def _checked(text: object) -> str:

@@ -155,7 +155,7 @@ def _review(args: argparse.Namespace) -> None:
 def _recogniser(language: Language, named: str | None) -> str | None:
     """As run.sh is to name it, once it is known to be of use."""
     from inritsu.asr import store
-    from inritsu.pipeline.recognition.requirements import require_recognisable
+    from inritsu.corpus.recognition.requirements import require_recognisable
 
     require_recognisable(language, store.chosen(named))
     if not (named and store.is_local(named)):
@@ -183,8 +183,8 @@ def _predict(args: argparse.Namespace) -> None:
 
 def _say(args: argparse.Namespace) -> None:
     get_language(DEFAULT).require_installed()
-    from inritsu.bookkeeping.stamps import warn_if_outdated
     from inritsu.commands.say import say
+    from inritsu.stages.stamps import warn_if_outdated
 
     say(args.dir, args.text, args.out)
     warn_if_outdated(args.dir, 8)

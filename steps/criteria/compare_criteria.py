@@ -13,8 +13,8 @@ from inritsu.formats.questions import read_questions
 from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.tables import write_table
-from inritsu.recipe.criteria import Shared
-from inritsu.recipe.voice import QUESTIONS
+from inritsu.modelling.criteria import Shared
+from inritsu.modelling.voice import QUESTIONS
 from inritsu.report.criteria import Outcome
 from inritsu.synth import hl
 from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, TrainingSet

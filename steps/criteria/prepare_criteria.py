@@ -11,10 +11,10 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.recipe.criteria import labellings_row, phrasings_row
-from inritsu.recipe.held_out import held_out
+from inritsu.modelling.criteria import labellings_row, phrasings_row
+from inritsu.modelling.held_out import held_out
+from inritsu.modelling.voice import VoiceExamples, voice_folders
 from inritsu.recipe.speech import finished
-from inritsu.recipe.voice import VoiceExamples, voice_folders
 from inritsu.synth.alignment import align, gather, natural_durations
 from inritsu.synth.comparison import CONDITIONS, ConditionLabels, phrasings
 from inritsu.synth.example import pack, phones_of

@@ -4,18 +4,18 @@
 import json
 import shutil
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.criteria import Shared
-from inritsu.recipe.voice import voice_folders
+from inritsu.modelling.criteria import Shared
+from inritsu.modelling.voice import voice_folders
 from inritsu.report.criteria import Outcome, histograms, summarise, tables
 from inritsu.report.criteria_plots import learning_curves, type_histograms
 from inritsu.report.results import write_results
 from inritsu.synth import hl
 from inritsu.synth.comparison import LEAST_SENTENCES
 from inritsu.synth.config import CriteriaConfig
+from inritsu.workspace.outputs import Outputs
 
 PLOTS = ("accent_type", "phrase_boundaries", "label_source")
 

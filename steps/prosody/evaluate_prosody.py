@@ -1,14 +1,14 @@
 #!/usr/bin/env python3
 """Compare the prosody methods by cross-validation and on the test utterances, into OUT/prosody_model."""
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
+from inritsu.modelling.prosody import MODEL, TEST_MINUTES, ProsodyCorpus, japanese_config, publish, spanish_config
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
-from inritsu.recipe.prosody import MODEL, TEST_MINUTES, ProsodyCorpus, japanese_config, publish, spanish_config
 from inritsu.report.prosody import report_japanese, report_spanish
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

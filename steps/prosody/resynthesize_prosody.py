@@ -1,18 +1,18 @@
 #!/usr/bin/env python3
 """For each utterance in DIR/test: a plot, and its recording with the predicted prosody, into OUT/prosody_model/test."""
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
 from inritsu.languages import get_language
+from inritsu.modelling.prosody import FOLDER, MODEL, ProsodyCorpus
 from inritsu.prosody import models
 from inritsu.prosody.resynthesis import resynthesize
-from inritsu.recipe.prosody import FOLDER, MODEL, ProsodyCorpus
 from inritsu.report.prosody_plots import plot_prosody
 from inritsu.signal.audio import read_audio, write_audio
 from inritsu.storage.files import write_lines
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

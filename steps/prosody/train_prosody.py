@@ -4,15 +4,15 @@
 from pathlib import Path
 from typing import Any
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
+from inritsu.modelling.held_out import held_out
+from inritsu.modelling.prosody import MIN_TRAINING, MODEL, ProsodyCorpus
 from inritsu.prosody import models
-from inritsu.recipe.held_out import held_out
-from inritsu.recipe.prosody import MIN_TRAINING, MODEL, ProsodyCorpus
 from inritsu.storage.files import write_lines
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

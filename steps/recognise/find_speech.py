@@ -4,10 +4,10 @@
 import json
 
 from inritsu.asr import vad
+from inritsu.corpus.recognition.plan import Results, Wanted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, write_table
-from inritsu.pipeline.recognition.plan import Results, Wanted
 from inritsu.signal.audio import duration, mono_blocks
 from inritsu.signal.stream import open_stream
 

@@ -3,12 +3,12 @@
 
 from inritsu.asr import store
 from inritsu.asr.vad import LONGEST
+from inritsu.corpus.recognition.requirements import prepare_jobs
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.recognition.requirements import prepare_jobs
 from inritsu.recipe.checks import read_checks
 
 

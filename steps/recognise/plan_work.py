@@ -6,16 +6,16 @@ from collections import Counter
 from pathlib import Path
 
 from inritsu.asr import store
+from inritsu.corpus.kaldi_corpus import is_data_dir
+from inritsu.corpus.recognised import Recognised
+from inritsu.corpus.recognition.coverage import still_wanted, unlisted, unscripted_regions
+from inritsu.corpus.recognition.plan import WHOLE
+from inritsu.corpus.recognition.requirements import prepare_jobs
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings, find_transcripts
-from inritsu.formats.kaldi_corpus import is_data_dir
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.recognition.coverage import still_wanted, unlisted, unscripted_regions
-from inritsu.pipeline.recognition.plan import WHOLE
-from inritsu.pipeline.recognition.requirements import prepare_jobs
-from inritsu.recipe.recognised import Recognised
 
 
 def main() -> None:

@@ -4,13 +4,13 @@
 import zlib
 from pathlib import Path
 
+from inritsu.corpus.recognition.plan import Results
+from inritsu.corpus.recognition.transcriber import Transcriber
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.pipeline.pipeline import Pipeline
-from inritsu.pipeline.recognition.plan import Results
-from inritsu.pipeline.recognition.transcriber import Transcriber
 from inritsu.recipe.decoded import samples_of
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -18,7 +18,7 @@ def main() -> None:
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
     data, source = DataDir(args.data), read_table(args.dir / "recogniser")["name"]
-    transcriber = Transcriber(Pipeline.for_step(data, args.conf, args.lexicon).ready_for_text(), source)
+    transcriber = Transcriber(Models.for_step(data, args.conf, args.lexicon).ready_for_text(), source)
     suspects, results = read_table(args.dir / "suspects"), Results(args.dir)
 
     def work(key: str) -> str:

@@ -4,10 +4,10 @@
 import json
 import shutil
 
+from inritsu.corpus.recognised import TEXT, Recognised
+from inritsu.corpus.recognition.plan import Plan, Results
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table, read_table, write_table
-from inritsu.pipeline.recognition.plan import Plan, Results
-from inritsu.recipe.recognised import TEXT, Recognised
 
 
 def main() -> None:

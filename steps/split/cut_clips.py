@@ -8,25 +8,25 @@ from contextlib import ExitStack
 from functools import lru_cache
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
+from inritsu.corpus.clip_lengths import ClipConfig, as_clips, divided
+from inritsu.corpus.clips import Clip
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.clip_lengths import ClipConfig, as_clips, divided
-from inritsu.pipeline.clips import Clip
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.folders import Folders
 from inritsu.signal.audio import excerpt, read_audio
 from inritsu.signal.stream import Stream, open_stream
+from inritsu.workspace.models import Models
+from inritsu.workspace.outputs import Outputs
 
 
-def fitted(clip: Clip, pipeline: Pipeline, config: ClipConfig) -> list[Clip]:
+def fitted(clip: Clip, models: Models, config: ClipConfig) -> list[Clip]:
     text, longest = clip.sentence.text, config.longest_for(clip.scripted)
     if round(clip.end - clip.start, 2) <= longest:
         return [clip]
     samples = read_audio(Source(clip.path, clip.start, clip.end), channel=clip.channel)
-    utterance = pipeline.timed(samples, pipeline.analyse(text))
+    utterance = models.timed(samples, models.analyse(text))
     return as_clips(clip, divided(text, utterance, longest, config.shortest))
 
 
@@ -35,8 +35,8 @@ def main() -> None:
     parser.add_argument("--lang", default="ja")
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
-    pipeline = Pipeline(get_language(args.lang), Folders(args.conf), args.lexicon)
-    out, config = Outputs(args.out, f"clips.{args.job.number}"), pipeline.config(ClipConfig, "clips.conf")
+    models = Models(get_language(args.lang), Folders(args.conf), args.lexicon)
+    out, config = Outputs(args.out, f"clips.{args.job.number}"), models.config(ClipConfig, "clips.conf")
     plan = Table(args.dir / "plan", Clip.from_json)
     planned = {clip.sentence.id: clip for clip in map(plan.__getitem__, args.job.share(plan))}
     with ExitStack() as opened:
@@ -56,7 +56,7 @@ def main() -> None:
             return clip
 
         def work(name: str) -> list[Clip]:
-            return [cut(clip) for clip in fitted(planned[name], pipeline, config)]
+            return [cut(clip) for clip in fitted(planned[name], models, config)]
 
         done = step.each(planned, work, args.job.output(args.dir / "failed_clips"))
         clips = {clip.sentence.id: clip.to_json() for _, own in done for clip in own}

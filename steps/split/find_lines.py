@@ -8,17 +8,17 @@ from inritsu.align.aligners import require_shipped_aligner
 from inritsu.align.long.channels import ChannelConfig, merge_channels
 from inritsu.align.long.scan import scan
 from inritsu.align.long.search import Wanted, find_lines
+from inritsu.corpus.clips import Found
+from inritsu.corpus.long_corpus import ScriptPass
 from inritsu.errors import InputError
-from inritsu.formats.long_corpus import ScriptPass
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, read_table, write_table
 from inritsu.languages import get_language
-from inritsu.pipeline.clips import Found
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.folders import Folders
 from inritsu.signal.audio import RATE, mono_blocks
 from inritsu.signal.stream import open_stream
+from inritsu.workspace.models import Models
 
 
 def main() -> None:
@@ -26,9 +26,9 @@ def main() -> None:
     parser.add_argument("--lang", required=True)
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
-    pipeline = Pipeline(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
-    config, model = pipeline.align_config, require_shipped_aligner(pipeline.language, pipeline.align_config).model
-    channels = pipeline.config(ChannelConfig, "channels.conf").channels
+    models = Models(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
+    config, model = models.align_config, require_shipped_aligner(models.language, models.align_config).model
+    channels = models.config(ChannelConfig, "channels.conf").channels
     pass_of, passes = read_table(args.dir / "recordings"), Table(args.dir / "readings", ScriptPass.from_json)
 
     @lru_cache(maxsize=1)  # recordings that share a script mostly follow each other
@@ -36,7 +36,7 @@ def main() -> None:
         script_pass, wanted, unreadable = passes[key], {}, []
         for line, sentence in enumerate(script_pass.sentences):
             try:
-                wanted[line] = Wanted(pipeline.analyse(sentence.text), sentence.hint)
+                wanted[line] = Wanted(models.analyse(sentence.text), sentence.hint)
             except InputError as error:
                 unreadable.append((line, str(error)))
         return script_pass, wanted, unreadable

@@ -3,8 +3,8 @@
 
 from pathlib import Path
 
-from inritsu.bookkeeping.failures import max_left_out
-from inritsu.bookkeeping.outputs import Outputs
+from inritsu.corpus.clips import Clip, Plan, plan_clips
+from inritsu.corpus.recognised import write_marks
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, import_corpus
 from inritsu.formats.transcripts import Line
@@ -12,9 +12,9 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, read_table, write_table
 from inritsu.languages import Language, get_language
-from inritsu.pipeline.clips import Clip, Plan, plan_clips
-from inritsu.recipe.recognised import write_marks
+from inritsu.stages.failures import max_left_out
 from inritsu.storage.files import printable
+from inritsu.workspace.outputs import Outputs
 
 
 def require_script_heard(script: Plan, language: Language) -> None:

@@ -3,8 +3,8 @@
 
 from pathlib import Path
 
+from inritsu.corpus.long_corpus import find_passes
 from inritsu.formats.corpus import find_recordings
-from inritsu.formats.long_corpus import find_passes
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import write_table
 from inritsu.storage.files import printable

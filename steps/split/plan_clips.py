@@ -3,16 +3,16 @@
 
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
+from inritsu.corpus.clip_lengths import ClipConfig, with_short_joined
+from inritsu.corpus.clips import plan_clips
+from inritsu.corpus.recognised import Recognised
+from inritsu.corpus.recognition.coverage import NO_SPEECH, with_recognised_clips
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import write_table
-from inritsu.pipeline.clip_lengths import ClipConfig, with_short_joined
-from inritsu.pipeline.clips import plan_clips
-from inritsu.pipeline.recognition.coverage import NO_SPEECH, with_recognised_clips
-from inritsu.recipe.recognised import Recognised
 from inritsu.storage.files import write_tsv
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -9,8 +9,8 @@ from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
+from inritsu.modelling.voice import labels_row, voice_folders
 from inritsu.recipe.speech import finished
-from inritsu.recipe.voice import labels_row, voice_folders
 from inritsu.signal.audio import read_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import VoiceExample

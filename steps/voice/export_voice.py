@@ -3,18 +3,18 @@
 
 import json
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.intervals import figure
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.voice import voice_folders
+from inritsu.modelling.voice import voice_folders
 from inritsu.report.results import write_results
 from inritsu.report.voice import pooled, voice_table
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.htsvoice import to_htsvoice
 from inritsu.synth.voice import Voice
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

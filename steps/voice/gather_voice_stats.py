@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer
-from inritsu.recipe.voice import Training
+from inritsu.modelling.voice import Training
 from inritsu.synth.alignment import align, divide_evenly, gather
 from inritsu.synth.example import pack
 from inritsu.synth.voice import Voice

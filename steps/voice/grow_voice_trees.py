@@ -9,7 +9,7 @@ import numpy as np
 from inritsu.formats.questions import answer, read_questions
 from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.recipe.voice import QUESTIONS, Training
+from inritsu.modelling.voice import QUESTIONS, Training
 from inritsu.storage.models import save_model
 from inritsu.storage.records import to_arrays
 from inritsu.synth.config import VoiceConfig

@@ -9,9 +9,9 @@ from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.recipe.held_out import held_out
+from inritsu.modelling.held_out import held_out
+from inritsu.modelling.voice import QUESTIONS, VoiceExamples, choose_training, write_plan, write_vocoder
 from inritsu.recipe.speech import finished
-from inritsu.recipe.voice import QUESTIONS, VoiceExamples, choose_training, write_plan, write_vocoder
 from inritsu.synth.config import VoiceConfig
 
 

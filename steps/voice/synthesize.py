@@ -6,18 +6,18 @@ import time
 from functools import lru_cache
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import write_table
-from inritsu.recipe.voice import VoiceExamples
+from inritsu.modelling.voice import VoiceExamples
 from inritsu.signal.audio import write_audio
 from inritsu.synth.alignment import natural_durations
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.generate import generate, predicted_durations
 from inritsu.synth.scoring import mean_log_f0, score
 from inritsu.synth.voice import Leaves, Voice
+from inritsu.workspace.outputs import Outputs
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from inritsu.formats.questions import read_questions
 from inritsu.hmm.tree import Tree
 from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.recipe.voice import QUESTIONS, Training
+from inritsu.modelling.voice import QUESTIONS, Training
 from inritsu.storage.files import write_lines
 from inritsu.storage.models import load_model
 from inritsu.storage.records import from_arrays

@@ -9,7 +9,7 @@ from support import label
 
 from inritsu.accent.acoustic.inputs import Timing, part_means
 from inritsu.accent.acoustic.model import shipped_acoustic_model
-from inritsu.training import accent_examples, contours
+from inritsu_lab.training import accent_examples, contours
 
 LABEL = label("^ n a [ m a ] m o n o g a # n a [ m a m o ] n o g a _ a ] m e $")
 TIMED = spoken(LABEL).utterance.with_phrases(LABEL.phrases)

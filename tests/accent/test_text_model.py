@@ -22,7 +22,7 @@ FEATURES = np.random.default_rng(0).integers(50, size=(9, 4))
 @pytest.fixture(scope="module")
 def training():
     pytest.importorskip("torch", reason="needs PyTorch: pip install -e '.[train]'")
-    from inritsu.training import text_network
+    from inritsu_lab.training import text_network
 
     return text_network
 

@@ -18,10 +18,10 @@ from inritsu.corrections.trusted import Trusted
 from inritsu.formats.toolkits import Origin, to_record
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
-from inritsu.pipeline.loading import load
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
 from inritsu.text.edits import as_said, inserted
 from inritsu.utterance import Phone, Transcript, Utterance
+from inritsu.workspace.loading import load
 
 CONFIG, JAPANESE = load_config(AlignConfig, "align.conf"), get_language("ja")
 MODEL = shipped_model(SMALL, JAPANESE.phonology)
@@ -30,12 +30,12 @@ FIRST, REST = "w a t a sh i w a", "ts U k u e o k a u"
 
 
 @pytest.fixture(scope="module")
-def pipeline():
+def models():
     return load("ja", encoder="none")
 
 
 @pytest.fixture
-def hear(monkeypatch, pipeline):
+def hear(monkeypatch, models):
     """Check a text against a network that hears these phones plainly, for 80 ms each."""
 
     def check(symbols, text=TEXT, accept=False, label=None):
@@ -45,7 +45,7 @@ def hear(monkeypatch, pipeline):
         monkeypatch.setattr(MODEL, "posteriors", lambda samples: Posteriors(heard, heard))
         samples = np.zeros(160 * len(heard), np.float32)
         forced = ForcedAligner(MODEL, samples, replace(CONFIG, accept_fillers=accept), JAPANESE.hesitations)
-        best, found = forced.check(pipeline.analyse(text, label and Trusted(label)))
+        best, found = forced.check(models.analyse(text, label and Trusted(label)))
         return best.utterance(len(heard) / 100), found
 
     return check
@@ -155,21 +155,21 @@ def test_the_exports_show_events_only_where_there_are_any(take, tmp_path):
     assert ("events" in plain.to_dict(), '"event"' in plain.textgrid) == (False, False)
 
 
-def test_rendels_aligner_leaves_the_same_gaps(take, pipeline):
+def test_rendels_aligner_leaves_the_same_gaps(take, models):
     samples, path = take[0], ROOT / "tests/stored/0.1.0/exp/aligner/model.npz"
-    cepstra = pipeline.features.cepstra(samples)
-    clip = Clip(pipeline.analyse(TEXT + "(笑)"), len(samples) / 16000, lambda: samples, lambda: cepstra)
-    rendel = RendelAligner.load(path, CONFIG, pipeline.features.cepstrum, pipeline.aligner)
+    cepstra = models.features.cepstra(samples)
+    clip = Clip(models.analyse(TEXT + "(笑)"), len(samples) / 16000, lambda: samples, lambda: cepstra)
+    rendel = RendelAligner.load(path, CONFIG, models.features.cepstrum, models.aligner)
     rendel = rendel.for_stranger(clip, cmvn_affine(cmvn_stats(cepstra)))
-    refined = pipeline.refine(rendel.align(clip).utterance, clip, rendel)
-    for ours, theirs in zip(refined.events, pipeline.aligner.align(clip).utterance.events, strict=True):
+    refined = models.refine(rendel.align(clip).utterance, clip, rendel)
+    for ours, theirs in zip(refined.events, models.aligner.align(clip).utterance.events, strict=True):
         assert ours == (*theirs[:2], pytest.approx(theirs.start, abs=0.05), pytest.approx(theirs.end, abs=0.05))
     assert len(refined.events) == 2
 
 
-def test_a_text_of_tags_alone_is_refused(pipeline):
+def test_a_text_of_tags_alone_is_refused(models):
     with pytest.raises(inritsu.InputError, match="no words beside its tags"):
-        pipeline.analyse("[laugh]。")
+        models.analyse("[laugh]。")
 
 
 def test_records_of_format_3():

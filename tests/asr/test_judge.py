@@ -5,10 +5,10 @@ import pytest
 from support import synthesized
 
 from inritsu.asr.whisper import Hypothesis
-from inritsu.pipeline.clip_lengths import divided
-from inritsu.pipeline.loading import load
-from inritsu.pipeline.recognition import judge
-from inritsu.pipeline.recognition.transcriber import Transcriber
+from inritsu.corpus.clip_lengths import divided
+from inritsu.corpus.recognition import judge
+from inritsu.corpus.recognition.transcriber import Transcriber
+from inritsu.workspace.loading import load
 
 SAID = "駅前の本屋で雑誌を買いました。"
 MISHEARD = "駅前の花屋で切手を買いました。"
@@ -101,7 +101,7 @@ def test_a_filler_that_gains_little_is_not_put_back(monkeypatch):
 
 
 def test_a_suspect_script_gets_the_wording_only_if_that_fits(speech):
-    pipeline = load("ja", encoder="none")
-    labelled = pipeline.label(speech[SAID], pipeline.analyse(MISHEARD))
+    models = load("ja", encoder="none")
+    labelled = models.label(speech[SAID], models.analyse(MISHEARD))
     assert Scripted([SAID]).with_wording(labelled, speech[SAID]).check.suggestion == SAID
     assert Scripted([OTHER]).with_wording(labelled, speech[SAID]) == labelled

@@ -7,14 +7,14 @@ import pytest
 from support import ROOT
 
 from inritsu.asr.confidence import Evidence, shipped_confidence
+from inritsu.corpus.clips import Plan as ClipPlan
+from inritsu.corpus.recognised import Original, Recognised, Record, fingerprint
+from inritsu.corpus.recognition import coverage
+from inritsu.corpus.recognition.plan import WHOLE, Plan, Results
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi.tables import write_table
-from inritsu.pipeline.clips import Plan as ClipPlan
-from inritsu.pipeline.recognition import coverage
-from inritsu.pipeline.recognition.plan import WHOLE, Plan, Results
-from inritsu.recipe.recognised import Original, Recognised, Record, fingerprint
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ from support import synthesized
 
 from inritsu.asr import store
 from inritsu.asr.whisper import Whisper
+from inritsu.corpus.recognition.requirements import names_prompt
 from inritsu.errors import InputError
-from inritsu.pipeline.recognition.requirements import names_prompt
 
 TINY = "openai/whisper-tiny"
 

@@ -3,9 +3,9 @@ import pytest
 import soundfile
 from support import read_tsv, run
 
-from inritsu.bookkeeping.failures import require_most
 from inritsu.commands.create import create_recipe
 from inritsu.errors import InputError
+from inritsu.stages.failures import require_most
 from inritsu.storage.files import write_lines
 
 

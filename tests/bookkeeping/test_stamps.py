@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from support import ROOT
 
-from inritsu.bookkeeping import installed, stamps
 from inritsu.kaldi.archive import archive_writer
+from inritsu.stages import installed, stamps
 from inritsu.storage.files import write_lines
 
 

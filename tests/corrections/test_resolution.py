@@ -8,7 +8,6 @@ import pytest
 import soundfile
 import soxr
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.corrections.adoption import adopt_before_run
 from inritsu.corrections.history import History, Shown
 from inritsu.corrections.resolution import resolve, withdraw
@@ -19,6 +18,7 @@ from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import from_dictionary
+from inritsu.workspace.outputs import Outputs
 
 ANALYSE = Analyser.load()
 RAIN, CAT = "雨が降る。", "猫が鳴く。"

@@ -5,9 +5,9 @@ import errno
 import numpy as np
 import pytest
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.kaldi import progress, step
 from inritsu.storage.files import replacing
+from inritsu.workspace.outputs import Outputs
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")

@@ -12,9 +12,9 @@ from browser import Browser
 from editing import Tab
 from support import BIN, read_ids, read_tsv, run
 
-from inritsu.bookkeeping import stamps
 from inritsu.editor.update import update
 from inritsu.signal import world
+from inritsu.stages import stamps
 from inritsu.utterance import Utterance
 
 IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"

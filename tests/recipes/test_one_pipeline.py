@@ -8,7 +8,7 @@ import soundfile
 from support import read_ids, run
 
 import inritsu
-from inritsu.simulation.recordings import other_voice
+from inritsu_lab.simulation.recordings import other_voice
 
 # Each adds to those before it, so that only the stages that it changes run again.
 SETTINGS = [

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import inritsu
-from inritsu.pipeline.loading import load
-from inritsu.simulation.edits import vocabulary_of, with_wrong_word
-from inritsu.training.phones import corpora as listed
+from inritsu.workspace.loading import load
+from inritsu_lab.simulation.edits import vocabulary_of, with_wrong_word
+from inritsu_lab.training.phones import corpora as listed
 
 
 def clips_of(corpora, language):
@@ -17,8 +17,8 @@ def clips_of(corpora, language):
 
 @pytest.mark.parametrize("lang", ["en", "es", "zh"])
 def test_a_wrong_word_is_suspect_and_a_right_transcript_is_not(corpora, head, lang):
-    rng, clips, pipeline = np.random.default_rng(0), clips_of(corpora, lang), load(lang)
-    transcripts = [pipeline.analyse(clip.text) for clip in clips]
+    rng, clips, models = np.random.default_rng(0), clips_of(corpora, lang), load(lang)
+    transcripts = [models.analyse(clip.text) for clip in clips]
     right, wrong, vocabulary = [], [], vocabulary_of(transcripts)
     for clip, transcript in zip(clips, transcripts, strict=True):
         right.append(inritsu.label(clip.path, clip.text, lang=lang).fit)

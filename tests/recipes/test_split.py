@@ -8,10 +8,10 @@ import soundfile
 import soxr
 from support import read_ids, read_tsv, run
 
+from inritsu.corpus import long_corpus
 from inritsu.errors import InputError
-from inritsu.formats import long_corpus
 from inritsu.formats.corpus import find_recordings
-from inritsu.simulation.long_takes import Mishaps, long_take
+from inritsu_lab.simulation.long_takes import Mishaps, long_take
 
 
 @pytest.fixture(scope="module")

@@ -15,13 +15,13 @@ from inritsu.asr.edit_distance import edit_distance
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi.config import load_config
 from inritsu.signal.audio import from_array
-from inritsu.simulation import recordings
-from inritsu.simulation.edits import EDITS, vocabulary_of, with_wrong_mora, with_wrong_word
-from inritsu.simulation.long_takes import Mishaps, long_take
 from inritsu.text.ja import kana
 from inritsu.text.ja.frontend import Analyser
-from inritsu.training.phones import noises
 from inritsu.utterance import Phone
+from inritsu_lab.simulation import recordings
+from inritsu_lab.simulation.edits import EDITS, vocabulary_of, with_wrong_mora, with_wrong_word
+from inritsu_lab.simulation.long_takes import Mishaps, long_take
+from inritsu_lab.training.phones import noises
 
 CONFIG = load_config(AlignConfig, "align.conf")
 

@@ -5,8 +5,9 @@ from browser import Browser
 from support import label
 
 from inritsu.align.check import FitMeasures
-from inritsu.report import entry, page
+from inritsu.report import entry
 from inritsu.report.review import Priority, from_fit_measures, review
+from inritsu.review import page
 from inritsu.storage.files import write_lines
 
 UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")

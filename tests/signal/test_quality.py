@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from inritsu.signal.quality import audio_faults
-from inritsu.training.phones.voices import change_voice
+from inritsu_lab.training.phones.voices import change_voice
 
 TIME = np.arange(32000) / 16000
 SPOKEN = (np.arange(200) >= 50) & (np.arange(200) < 150)

@@ -11,8 +11,8 @@ from inritsu.text.en.dictionary import look_up
 from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.en.g2p import JointSequenceModel
 from inritsu.text.written import is_unknown
-from inritsu.training.graphones import spell_in_graphones
 from inritsu.utterance import Transcript, Word, from_dictionary
+from inritsu_lab.training.graphones import spell_in_graphones
 
 analyse = EnglishAnalyser.load()
 

@@ -4,36 +4,36 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
-from inritsu.bookkeeping.stamps import warn_if_outdated
 from inritsu.errors import InputError
 from inritsu.formats import espnet, kana_labels, sbv2, toolkits
 from inritsu.formats.corpus import as_id
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
-from inritsu.pipeline.loading import load_for_accents
+from inritsu.stages.stamps import warn_if_outdated
 from inritsu.storage.files import write_lines
 from inritsu.text.unread import dropped
 from inritsu.utterance import Utterance
+from inritsu.workspace.loading import load_for_accents
+from inritsu.workspace.outputs import Outputs
 
 
 def predict_file(
     text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody", speaker: str = ""
 ) -> int:
     """Write a label for each line that can be read aloud, and return the number of those that cannot."""
-    pipeline, add_pauses = load_for_accents(recipe, speaker), _pauser(recipe if pauses else None)
+    models, add_pauses = load_for_accents(recipe, speaker), _pauser(recipe if pauses else None)
     lines = {line.place: line for line in read_transcripts(text)}
-    config = pipeline.config(toolkits.ExportConfig, "export.conf")
+    config = models.config(toolkits.ExportConfig, "export.conf")
 
     def work(place: str) -> list[str]:
         name, sentence = lines[place].name, lines[place].text
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
-        utterance = add_pauses(pipeline.predict(sentence, speaker))
+        utterance = add_pauses(models.predict(sentence, speaker))
         if note := dropped(utterance.words):
             print(f"warning: {place}: {note}", file=sys.stderr)
         if form == "full":
-            return pipeline.language.full_contexts(utterance, config)
+            return models.language.full_contexts(utterance, config)
         if form == "sbv2":
             return ["|".join([name, *sbv2.fields(sentence, utterance, for_inference=True)[:3]])]
         if form == "voicevox":
@@ -53,7 +53,7 @@ def predict_file(
 def _pauser(recipe: Path | None) -> Callable[[Utterance], Utterance]:
     if recipe is None:
         return lambda utterance: utterance
-    from inritsu.recipe.pauses import load_pauser  # only this needs the prosody models
+    from inritsu.modelling.pauses import load_pauser  # only this needs the prosody models
 
     warn_if_outdated(recipe, 7)
     return load_pauser(recipe)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from inritsu.corpus.kaldi_corpus import is_data_dir
+from inritsu.corpus.long_corpus import find_passes
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, find_listing, find_recordings, pair
-from inritsu.formats.kaldi_corpus import is_data_dir
-from inritsu.formats.long_corpus import find_passes
 from inritsu.signal.audio import MAX_SECONDS, duration
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import printable

@@ -14,7 +14,7 @@ from waitress import create_server
 from inritsu.editor.server import HOST, LARGEST_REQUEST, Api, create_app
 from inritsu.errors import InputError
 from inritsu.recipe.folders import require_recipe
-from inritsu.report.index import PATH, Index
+from inritsu.review.index import PATH, Index
 from inritsu.storage.files import replacing
 
 

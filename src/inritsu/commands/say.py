@@ -11,15 +11,15 @@ from inritsu.formats import hts
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
-from inritsu.pipeline.pipeline import Pipeline
+from inritsu.modelling.voice import voice_folders
 from inritsu.recipe.folders import Folders, require_recipe
-from inritsu.recipe.voice import voice_folders
 from inritsu.signal.audio import write_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.generate import speak
 from inritsu.synth.voice import Voice
 from inritsu.text.ja.openjtalk import grammar_codes
 from inritsu.utterance import Transcript, Word
+from inritsu.workspace.models import Models
 
 _LONGEST = 200  # morae spoken in one piece, if the text has no full stop; full-context labels count no further
 
@@ -34,11 +34,11 @@ def say(dir: Path, text: str, out: Path) -> None:
     if not speaker or not (model := voices[speaker] / "final.npz").is_file():
         raise InputError(f"{dir} has no voice yet; a Japanese recipe trains one with {dir / 'run.sh'} --stop-stage 8")
     voice, config = Voice.load(model), load_config(VoiceConfig, "voice.conf", conf)
-    pipeline = Pipeline(get_language(DataDir(dir / "data" / "train").language), Folders.of(dir))
-    labeller = pipeline.labeller_of(speaker) if pipeline.folders.accent else None
+    models = Models(get_language(DataDir(dir / "data" / "train").language), Folders.of(dir))
+    labeller = models.labeller_of(speaker) if models.folders.accent else None
     sentences = [
         hts.full_contexts(labellers.predict(sentence, speaker=labeller), grammar_codes)
-        for sentence in _sentences(pipeline.analyse(text))
+        for sentence in _sentences(models.analyse(text))
     ]
     spoken = zip(sentences, voice.tying.leaves(sentences), strict=True)
     samples = np.concatenate([speak(voice, labels, leaves, config.global_variance) for labels, leaves in spoken])

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.corrections.history import History
 from inritsu.corrections.store import ACCENTS, PASSED_OVER, Edit, Store
 from inritsu.corrections.subjects import Corpus, Subject
@@ -17,6 +16,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.storage.files import printable, replacing
 from inritsu.text.ja.matching import respell
 from inritsu.utterance import Transcript, Utterance
+from inritsu.workspace.outputs import Outputs
 
 FOLDER = "labels"
 Analyse = Callable[[str], Transcript]

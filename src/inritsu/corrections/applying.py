@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.corrections.adoption import some
 from inritsu.corrections.items import CHANGES, CLIP, DROPPED, ENDS, FIELDS, KEPT, TEXT, Change, Item, read_changes
 from inritsu.corrections.store import Edit, Store
@@ -18,6 +17,7 @@ from inritsu.kaldi.tables import read_table, write_table
 from inritsu.signal.audio import excerpt
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import write_lines
+from inritsu.workspace.outputs import Outputs
 
 READ = "corrections_read"  # in a data directory: the files of the store that it is up to date with
 _AUDIO_TABLES = ("wav.scp", "segments", "utt2dur")

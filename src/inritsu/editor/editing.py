@@ -14,7 +14,7 @@ from inritsu.errors import InputError
 from inritsu.formats.kana_labels import to_symbols
 from inritsu.kaldi.datadir import Source
 from inritsu.report.entry import to_marks, with_marks
-from inritsu.report.index import State
+from inritsu.review.index import State
 from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import printable
@@ -135,8 +135,8 @@ class Editor:
         if utterance := self._views.view(state.item.id, state, wait=False).utterance:
             return words.find_places(text, utterance.words)
         try:
-            with self._views.pipeline() as pipeline:
-                return words.find_places(text, pipeline.analyse(text).likeliest())
+            with self._views.models() as models:
+                return words.find_places(text, models.analyse(text).likeliest())
         except InputError:
             return []
 
@@ -149,8 +149,8 @@ class Editor:
     def _readable(self, text: str) -> str:
         if not (text := printable(text)):
             raise InputError("the transcript is empty; write what was said, or drop the utterance")
-        with self._views.pipeline() as pipeline:
-            pipeline.analyse(text)
+        with self._views.models() as models:
+            models.analyse(text)
         return text
 
     def _save(self, old: State, new: State) -> None:

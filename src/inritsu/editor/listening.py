@@ -14,7 +14,7 @@ from inritsu.editor.session import Session
 from inritsu.editor.views import Views, source_of
 from inritsu.errors import InputError
 from inritsu.report.entry import to_marks, with_marks
-from inritsu.report.index import State
+from inritsu.review.index import State
 from inritsu.signal import audio, world
 from inritsu.utterance import Utterance, dictionary_phrasing
 
@@ -36,8 +36,8 @@ class Listening:
     def choices(self, state: State, mora: int) -> Choices:
         label, speech, _ = self._speech(state)
         phrase = next((phrase for phrase in label.phrases if mora < phrase.stop), label.phrases[-1])
-        with self._views.pipeline() as pipeline:
-            lattice, scores = labellers.scored(pipeline.labeller_of(speech.speaker), speech)
+        with self._views.models() as models:
+            lattice, scores = labellers.scored(models.labeller_of(speech.speaker), speech)
         found = alternatives(lattice, scores, label, phrase, _VERSIONS)
         own = {one[:3] for one in label.phrases}
         changed = [phrase, *(one for other, _ in found for one in other.phrases if one[:3] not in own)]
@@ -62,5 +62,5 @@ class Listening:
         if not (label and self._session.language.has_accents):
             raise InputError("this utterance has no accents to hear")
         samples = audio.read_audio(source_of(self._session.index.record(state.item.id), state.item))
-        with self._views.pipeline() as pipeline:
-            return label, pipeline.speech(dictionary_phrasing(label), samples, state.item.speaker), samples
+        with self._views.models() as models:
+            return label, models.speech(dictionary_phrasing(label), samples, state.item.speaker), samples

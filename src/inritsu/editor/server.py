@@ -20,8 +20,8 @@ from inritsu.editor.session import Session, revision
 from inritsu.editor.views import Views
 from inritsu.editor.words import Mend
 from inritsu.errors import InputError
-from inritsu.report import page
-from inritsu.report.index import State
+from inritsu.review import page
+from inritsu.review.index import State
 from inritsu.signal import audio
 
 if TYPE_CHECKING:

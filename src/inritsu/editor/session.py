@@ -19,8 +19,8 @@ from inritsu.corrections.store import ACCENTS, Edit, Store
 from inritsu.corrections.subjects import Subject
 from inritsu.errors import InputError
 from inritsu.languages import get_language
-from inritsu.recipe.word_list import WordList
-from inritsu.report.index import LABELLED, LEFT_OUT, PATH, UNMATCHED, Index, Line, Record, State
+from inritsu.review.index import LABELLED, LEFT_OUT, PATH, UNMATCHED, Index, Line, Record, State
+from inritsu.workspace.word_list import WordList
 
 _MOST_SKETCHES = 50  # for one batch of edits: each means reading a recording
 

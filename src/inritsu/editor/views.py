@@ -12,16 +12,16 @@ from inritsu.corrections.trusted import Trusted
 from inritsu.editor.session import Session, revision
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
-from inritsu.pipeline import loading
-from inritsu.pipeline.pipeline import Labelled, Pipeline
 from inritsu.report import entry
 from inritsu.report.entry import Entry
-from inritsu.report.index import LABELLED, LEFT_OUT, Record, State
 from inritsu.report.review import Priority, from_check, review
 from inritsu.report.rows import line_of
+from inritsu.review.index import LABELLED, LEFT_OUT, Record, State
 from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
 from inritsu.utterance import Utterance
+from inritsu.workspace import loading
+from inritsu.workspace.models import Labelled, Models
 
 _MARGIN = 0.5  # seconds that are shown on each side of a clip, where its recording goes on
 _KEPT_ALIGNMENTS = 2000
@@ -48,8 +48,8 @@ class Views:
         self._sound = lru_cache(maxsize=64)(_read_sound)
 
     @contextmanager
-    def pipeline(self) -> Iterator[Pipeline]:
-        from inritsu.pipeline.threads import one_blas_thread
+    def models(self) -> Iterator[Models]:
+        from inritsu.threads import one_blas_thread
 
         with one_blas_thread():
             yield loading.load(recipe=self._session.recipe)
@@ -57,8 +57,8 @@ class Views:
     def warm_up(self) -> None:
         for name in self._session.find("all", "", "")[:1]:
             record = self._session.index.record(name)
-            with self.pipeline() as pipeline:
-                _label(pipeline, record.source, record.state.item, None)
+            with self.models() as models:
+                _label(models, record.source, record.state.item, None)
 
     def entry(self, name: str, wait: bool) -> Entry:
         """Without `wait`, one that needs aligning comes without its alignment, and is marked as stale."""
@@ -111,10 +111,10 @@ class Views:
         if key not in self._labelled and not wait:
             return View(entry.heading(name, speaker, text, Priority(0, "")) | {"stale": True}, None)
         try:
-            with self.pipeline() as pipeline:
-                trusted = for_text(state.label, state.label_text, text, pipeline.analyse) if state.label else None
+            with self.models() as models:
+                trusted = for_text(state.label, state.label_text, text, models.analyse) if state.label else None
                 if key not in self._labelled:
-                    self._remember(key, _label(pipeline, source_of(record, state.item), state.item, trusted))
+                    self._remember(key, _label(models, source_of(record, state.item), state.item, trusted))
             if isinstance(found := self._labelled[key], InputError):
                 raise found
             labelled, pitch = found
@@ -143,15 +143,13 @@ def source_of(record: Record, item: Item) -> Source:
     return record.source if item.stretch == record.state.item.stretch else item.stretch
 
 
-def _label(
-    pipeline: Pipeline, source: Source, item: Item, trusted: Trusted | None
-) -> tuple[Labelled, Entry] | InputError:
+def _label(models: Models, source: Source, item: Item, trusted: Trusted | None) -> tuple[Labelled, Entry] | InputError:
     try:
         samples = audio.read_audio(source)
-        labelled = pipeline.label(samples, pipeline.analyse(item.text, trusted), item.speaker)
+        labelled = models.label(samples, models.analyse(item.text, trusted), item.speaker)
     except InputError as error:
         return error
-    return labelled, entry.pitch(pipeline.features.f0(samples, pipeline.f0_ranges[item.speaker]))
+    return labelled, entry.pitch(models.features.f0(samples, models.f0_ranges[item.speaker]))
 
 
 def _read_sound(stretch: Source, margin: float) -> Sound:

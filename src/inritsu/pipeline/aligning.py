@@ -9,25 +9,25 @@ from inritsu.align.aligner import Aligner, Alignment, Clip
 from inritsu.align.aligners import load_aligner, ready_aligner
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.phones import PhoneSet, choose_phone_set
+from inritsu.corpus.recognised import read_marks
 from inritsu.errors import InputError
 from inritsu.kaldi import step
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import LONGEST_TO_LEARN_FROM, Corpus
 from inritsu.recipe.folders import speaker_path
-from inritsu.recipe.recognised import read_marks
 from inritsu.storage.files import SHARE
+from inritsu.workspace.models import Models
 
 ADAPTATION_SECONDS = 120  # of each speaker: the same sample in every job, so that --nj changes nothing
 
 
 def make_aligner(
-    pipeline: Pipeline, corpus: Corpus, start: Path | None, threads: int
+    models: Models, corpus: Corpus, start: Path | None, threads: int
 ) -> tuple[Aligner, dict[str, Aligner]]:
     """The aligner to use, and if it had to be trained, what it was after each step of that."""
-    config, seconds = pipeline.align_config, sum(corpus.short(corpus.keys).values())
+    config, seconds = models.align_config, sum(corpus.short(corpus.keys).values())
     start = start and _model_file(start)
-    given = load_aligner(start, pipeline.language, config, pipeline.features.cepstrum) if start else None
-    if ready := ready_aligner(pipeline.language, config, given, bool(corpus.segmented), seconds):
+    given = load_aligner(start, models.language, config, models.features.cepstrum) if start else None
+    if ready := ready_aligner(models.language, config, given, bool(corpus.segmented), seconds):
         return ready, {}
     if not (given or seconds):
         raise InputError(
@@ -35,8 +35,8 @@ def make_aligner(
             " recordings into sentences, or reuse an aligner: ./run.sh --aligner OTHER_RECIPE/exp/aligner"
         )
     transcripts = (corpus.transcripts[key] for key in corpus.keys)
-    phones = given.phones if given else choose_phone_set(list(_phone_sets(pipeline.folders.conf)), transcripts)
-    steps = _train_rendel(pipeline, corpus, phones, start, threads)
+    phones = given.phones if given else choose_phone_set(list(_phone_sets(models.folders.conf)), transcripts)
+    steps = _train_rendel(models, corpus, phones, start, threads)
     return list(steps.values())[-1], steps
 
 
@@ -54,19 +54,19 @@ def _phone_sets(conf: Path | None) -> Iterator[PhoneSet]:
 
 
 def _train_rendel(
-    pipeline: Pipeline, corpus: Corpus, phones: PhoneSet, start: Path | None, threads: int
+    models: Models, corpus: Corpus, phones: PhoneSet, start: Path | None, threads: int
 ) -> dict[str, Aligner]:
     from inritsu.align.rendel.aligner import RendelAligner  # slow to import
     from inritsu.align.rendel.model import GmmHmm
     from inritsu.align.rendel.speaker import Speaker
     from inritsu.align.rendel.train import Trainer
 
-    data, config, seconds = corpus.data, pipeline.align_config, 60 * pipeline.align_config.train_minutes
+    data, config, seconds = corpus.data, models.align_config, 60 * models.align_config.train_minutes
     trusted = step.sample(corpus.short([key for key in corpus.keys if key in corpus.segmented]), seconds)
     others = step.sample(corpus.short([key for key in corpus.keys if key not in corpus.segmented]), seconds)
     speakers = {name: Speaker(corpus.cmvn(name)) for name in data.by_speaker(trusted + others)}
     with ThreadPoolExecutor(threads) as pool:
-        trainer = Trainer(phones, pipeline.features.cepstrum, speakers, config, pool.map)
+        trainer = Trainer(phones, models.features.cepstrum, speakers, config, pool.map)
 
         def add(key: str) -> None:
             clip = corpus.clip(key)
@@ -74,8 +74,8 @@ def _train_rendel(
 
         for _ in step.each(trusted + others, add):  # aligning will list those that fail
             pass
-        models = trainer.steps(GmmHmm.load(start) if start else None)
-        return {name: RendelAligner(model, config) for name, model in models}
+        trained = trainer.steps(GmmHmm.load(start) if start else None)
+        return {name: RendelAligner(model, config) for name, model in trained}
 
 
 class CorpusAligning:
@@ -84,9 +84,9 @@ class CorpusAligning:
     `checks` gathers one for each utterance, whether or not it could be aligned.
     """
 
-    def __init__(self, pipeline: Pipeline, corpus: Corpus, ali: Path) -> None:
+    def __init__(self, models: Models, corpus: Corpus, ali: Path) -> None:
         self.checks: dict[str, TranscriptCheck] = {}
-        self._pipeline, self._aligner, self._corpus, self._ali = pipeline, pipeline.aligner, corpus, ali
+        self._models, self._aligner, self._corpus, self._ali = models, models.aligner, corpus, ali
         self._by_speaker = corpus.data.by_speaker(corpus.keys)
         self._adapted = lru_cache(maxsize=1)(self._adapt)
         self._marks = read_marks(corpus.data)
@@ -98,7 +98,7 @@ class CorpusAligning:
         if check := aligner.check(clip):
             mark = self._marks.get(key)
             self.checks[key] = check.as_recognised(mark.recogniser, mark.confidence) if mark else check
-        return self._pipeline.align(clip, aligner)
+        return self._models.align(clip, aligner)
 
     def _adapt(self, speaker: str) -> Aligner:
         def prepared(key: str) -> Clip:

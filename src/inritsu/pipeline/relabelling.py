@@ -7,18 +7,18 @@ from typing import TypeVar
 
 from inritsu.align.aligner import Alignment
 from inritsu.arrays import Floats
+from inritsu.corpus.recognised import read_marks
 from inritsu.corrections.trusted import Trusted
 from inritsu.hmm.topology import POSITIONS
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import Array, archive_writer
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import patch_table, read_table
-from inritsu.pipeline.pipeline import Pipeline
 from inritsu.recipe.alignment import Corpus
-from inritsu.recipe.recognised import read_marks
 from inritsu.recipe.speech import LABEL_ARCHIVES, SpeechTable, label_writer
 from inritsu.signal.audio import read_audio
 from inritsu.utterance import Utterance
+from inritsu.workspace.models import Models
 
 T = TypeVar("T")
 
@@ -26,8 +26,8 @@ T = TypeVar("T")
 class Relabelling:
     """Each stage takes the rows of the `stale` keys out of its tables, and puts in new ones for the `keys`."""
 
-    def __init__(self, pipeline: Pipeline, recipe: Path, trusted: Mapping[str, Trusted]) -> None:
-        self._pipeline, self._trusted = pipeline, trusted
+    def __init__(self, models: Models, recipe: Path, trusted: Mapping[str, Trusted]) -> None:
+        self._models, self._trusted = models, trusted
         self._data = DataDir(recipe / "data/train")
         self._ali, self._refined, self._accent = (recipe / "exp" / name for name in ("ali", "refined", "accent"))
         parts = (path.name for folder in (self._data.path, self._ali, self._accent) for path in folder.glob("jobs/*"))
@@ -36,18 +36,18 @@ class Relabelling:
 
     def analyse(self, keys: Iterable[str], stale: Collection[str]) -> None:
         def work(key: str) -> str:
-            return self._pipeline.analyse(self._data.text[key], self._trusted.get(key)).to_json()
+            return self._models.analyse(self._data.text[key], self._trusted.get(key)).to_json()
 
         analyses = self._each(keys, work, self._data.path / "failed_text", stale)
         patch_table(self._data.path / "analysis", stale, analyses)
 
     def compute_features(self, keys: Iterable[str], stale: Collection[str]) -> None:
-        data, features = self._data, self._pipeline.features
+        data, features = self._data, self._models.features
 
         def work(key: str) -> tuple[Floats, Floats]:
-            self._pipeline.require_speaker(data.speaker[key])
+            self._models.require_speaker(data.speaker[key])
             samples = read_audio(data.source(key))
-            return features.cepstra(samples), features.f0(samples, self._pipeline.f0_ranges[data.speaker[key]])
+            return features.cepstra(samples), features.f0(samples, self._models.f0_ranges[data.speaker[key]])
 
         found = self._each(keys, work, data.path / "failed_mfcc", stale)
         self._patch_archive(data.path / "feats.scp", stale, {key: cepstra for key, (cepstra, _) in found.items()})
@@ -56,15 +56,15 @@ class Relabelling:
 
     def align(self, keys: Collection[str], stale: Collection[str]) -> None:
         """And refine."""
-        corpus, pipeline, marks, checks = Corpus(self._data), self._pipeline, read_marks(self._data), {}
+        corpus, models, marks, checks = Corpus(self._data), self._models, read_marks(self._data), {}
 
         def work(key: str) -> tuple[Alignment, Utterance]:
-            aligner, clip = pipeline.aligner_of(self._data.speaker[key]), corpus.clip(key)
+            aligner, clip = models.aligner_of(self._data.speaker[key]), corpus.clip(key)
             if check := aligner.check(clip):
                 mark = marks.get(key)
                 checks[key] = (check.as_recognised(mark.recogniser, mark.confidence) if mark else check).to_json()
-            alignment = pipeline.align(clip, aligner)
-            return alignment, pipeline.refine(alignment.utterance, clip, aligner)
+            alignment = models.align(clip, aligner)
+            return alignment, models.refine(alignment.utterance, clip, aligner)
 
         found = self._each((key for key in corpus.keys if key in keys), work, self._ali / "failed", stale)
         aligned = {key: alignment for key, (alignment, _) in found.items()}
@@ -82,7 +82,7 @@ class Relabelling:
         speech = SpeechTable(self._data, self._refined)
 
         def work(key: str) -> Utterance:
-            return self._pipeline.label_accents(speech[key], self._trusted.get(key))
+            return self._models.label_accents(speech[key], self._trusted.get(key))
 
         labelled = self._each((key for key in speech if key in keys), work, self._accent / "failed", stale)
         with label_writer(self._accent, self._job) as write:

@@ -10,7 +10,6 @@ from urllib.parse import quote
 
 import numpy as np
 
-from inritsu.bookkeeping.outputs import Outputs
 from inritsu.corrections.applying import READ
 from inritsu.errors import InputError
 from inritsu.kaldi import step
@@ -21,15 +20,17 @@ from inritsu.kaldi.tables import Table
 from inritsu.languages import get_language
 from inritsu.recipe.checks import read_checks, read_fit_measures
 from inritsu.recipe.speech import finished
-from inritsu.recipe.word_list import WordList
-from inritsu.report import entry, page
+from inritsu.report import entry
 from inritsu.report.entry import Entry
-from inritsu.report.index import PATH, Index, Row, write_index
 from inritsu.report.review import from_check, from_fit_measures, review
 from inritsu.report.rows import Rows
+from inritsu.review import page
+from inritsu.review.index import PATH, Index, Row, write_index
 from inritsu.signal import audio
 from inritsu.storage.files import write_tsv
 from inritsu.utterance import Utterance, dictionary_phrasing
+from inritsu.workspace.outputs import Outputs
+from inritsu.workspace.word_list import WordList
 
 PAGE_LIMIT = 20_000  # the most doubtful utterances that the page holds
 _WAVEFORMS = 1000  # and those of them whose recordings are read, to draw them

@@ -13,8 +13,8 @@ from inritsu.kaldi.datadir import DataDir, Source
 from inritsu.kaldi.tables import read_table
 from inritsu.report import entry
 from inritsu.report.entry import Entry
-from inritsu.report.index import LABELLED, LEFT_OUT, UNMATCHED, Line, Record, Row, State
 from inritsu.report.review import Priority
+from inritsu.review.index import LABELLED, LEFT_OUT, UNMATCHED, Line, Record, Row, State
 from inritsu.storage.encodings import read_lines
 from inritsu.utterance import Utterance
 

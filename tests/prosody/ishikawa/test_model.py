@@ -6,13 +6,13 @@ import pytest
 from inritsu.errors import InputError
 from inritsu.formats.espnet import to_tokens
 from inritsu.kaldi.config import load_config
+from inritsu.modelling.pauses import load_pauser
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.categories import NAMES, categories
 from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.ishikawa.local import LocalModel
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.prosody.speech import Prosody, frame, lengths, pause_lengths, spoken, timed
-from inritsu.recipe.pauses import load_pauser
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Mora, Phone, Utterance, Word, from_dictionary, phrases_from_marks
 

@@ -1,4 +1,4 @@
-"""Running a bidirectional LSTM over summed embeddings. It needs only numpy; `inritsu.training.text_network` trains it.
+"""Running a bidirectional LSTM over summed embeddings, with numpy. `inritsu_lab.training.text_network` trains it.
 
 For a width W, its parameters are:
 

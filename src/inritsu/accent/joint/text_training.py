@@ -1,4 +1,4 @@
-"""Training the text model's linear member, and what `inritsu.training.text_network` shares with that."""
+"""Training the text model's linear member, and what `inritsu_lab.training.text_network` shares with that."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

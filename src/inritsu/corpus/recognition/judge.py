@@ -1,0 +1,131 @@
+"""Choosing the text of one stretch of speech, and mending it, by what the acoustic model hears."""
+
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from inritsu.align.neural.forced import ForcedAligner
+from inritsu.align.neural.rescoring import Rescorer, Scored
+from inritsu.asr.whisper import Hypothesis
+from inritsu.corpus.recognition.verdict import Rival, Verdict
+from inritsu.errors import InputError
+from inritsu.signal.audio import RATE
+from inritsu.text.edits import as_said, word_starts
+from inritsu.workspace.models import Models
+
+# Of the recogniser's log probability and of an alignment's score. Both are too sure of themselves, and the acoustic
+# model tends to mishear what the recogniser does. local/recognition/calibrate.py prints the likeliest pair.
+WEIGHTS = np.array([0.7, 0.08])
+_SURE = 0.9  # a fit from which there is nothing to mend
+# Of dropping words or adding fillers, in an alignment's score. A breath gains up to 25 by being taken for a filler.
+_MENDING_COST = 40.0
+_LOOP = re.compile(r"(.{3,}?)\1+")
+# A text is not of this speech if it has less than this share of its sounds in common with it, and misfits by more.
+_UNRELATED, _MISFIT = 0.5, 1.5
+
+
+class Choice(NamedTuple):
+    """The hypotheses that sound the same."""
+
+    text: str  # the likeliest of them
+    sounds: tuple[str, ...]
+    log_probability: float
+    score: float  # of the best alignment
+
+
+class Judge:
+    def __init__(self, models: Models, forced: ForcedAligner) -> None:
+        self._models, self._forced, self._rescore = models, forced, Rescorer(forced)
+        self._phonology = models.language.phonology
+        self._heard = [self._phonology.sound(mora) for mora in forced.morae]
+        self._scored: dict[str, Scored | None] = {}
+
+    @property
+    def hears_speech(self) -> bool:
+        return self._forced.has_speech and bool(self._heard)
+
+    def __call__(self, hypotheses: Sequence[Hypothesis]) -> Verdict | None:
+        """None if no text is of this speech."""
+        if not (choices := self.choices(hypotheses)):
+            return None
+        scores = np.array([(one.log_probability, one.score) for one in choices])
+        supports, posteriors = softmax(scores[:, 0]), softmax(scores @ WEIGHTS)
+        if (text := self._mended(choices[int(posteriors.argmax())].text)) is None:
+            return None
+        rivals = list(map(Rival, (one.sounds for one in choices), supports, posteriors))
+        _, best, utterance = self._aligned(text)
+        return Verdict(text, utterance, self._forced.fit(best), self._phonology, rivals, logsumexp(scores[:, 0]))
+
+    def choices(self, hypotheses: Sequence[Hypothesis]) -> list[Choice]:
+        found: dict[tuple[str, ...], Choice] = {}
+        for written, log_probability in _merged(hypotheses):
+            text = written if self._score(written) else self._trimmed(written)
+            if scored := self._score(text):
+                sounds = self._sounds(text)
+                same = found.get(sounds, Choice(text, sounds, -np.inf, -np.inf))
+                together = np.logaddexp(same.log_probability, log_probability)
+                found[sounds] = same._replace(log_probability=together, score=max(same.score, scored.score))
+        return list(found.values())
+
+    def _mended(self, text: str) -> str | None:
+        """None if it is beyond that."""
+        if self._forced.fit(self._aligned(text).best) >= _SURE:
+            return text
+        text = self._better(text, _LOOP.sub(r"\1", text))
+        text = self._better(text, self._trimmed(text))
+        return None if self._is_unrelated(text) else self._better(text, self._with_fillers(text), _MENDING_COST)
+
+    def _aligned(self, text: str) -> Scored:
+        scored = self._score(text)
+        assert scored
+        return scored
+
+    def _score(self, text: str) -> Scored | None:
+        if text not in self._scored:
+            try:
+                self._scored[text] = self._rescore(self._models.analyse(text)) if text else None
+            except InputError:
+                self._scored[text] = None
+        return self._scored[text]
+
+    def _sounds(self, text: str) -> tuple[str, ...]:
+        return self._phonology.sounds(self._aligned(text).utterance.words)
+
+    def _better(self, text: str, other: str, cost: float = 0) -> str:
+        """A mended text is read anew, and may then be read otherwise than was meant."""
+        scored = self._score(other)
+        return other if scored and scored.score - cost > self._aligned(text).score else text
+
+    def _trimmed(self, text: str) -> str:
+        """Without a loop, or an invented line at either end."""
+        try:
+            words = scored.utterance.words if (scored := self._score(text)) else self._models.analyse(text).words
+        except InputError:
+            return ""
+        said, starts = self._rescore.said_part(words, _MENDING_COST), word_starts(text, words)
+        start = max((at for word, at in starts.items() if word <= said.start), default=0)
+        stop = min((at for word, at in starts.items() if word >= said.stop), default=len(text))
+        return text[start:stop].strip()
+
+    def _with_fillers(self, text: str) -> str:
+        """Whisper learned from subtitles, which leave out fillers and repeats."""
+        best, _ = self._forced.check(self._models.analyse(text))
+        return as_said(text, best.utterance(len(self._forced.samples) / RATE))
+
+    def _is_unrelated(self, text: str) -> bool:
+        shared = difflib.SequenceMatcher(None, self._sounds(text), self._heard, autojunk=False).ratio()
+        return shared < _UNRELATED and self._forced.gop(self._aligned(text).best).fit_measures().overall > _MISFIT
+
+
+def _merged(hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
+    """The likeliest first. Texts that differ only in case, spaces and punctuation count as the likeliest of them."""
+    found: dict[str, Hypothesis] = {}
+    for text, log_probability in sorted(hypotheses, key=lambda one: -one.log_probability):
+        letters = "".join(filter(str.isalnum, text)).casefold()
+        same = found.get(letters, Hypothesis(text, -np.inf))
+        found[letters] = Hypothesis(same.text, np.logaddexp(same.log_probability, log_probability))
+    return sorted(found.values(), key=lambda one: -one.log_probability)

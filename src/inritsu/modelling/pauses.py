@@ -1,0 +1,20 @@
+"""The pauses that a recipe's speaker would make, for `inritsu predict`."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from inritsu.errors import InputError
+from inritsu.modelling.prosody import MODEL
+from inritsu.prosody import models
+from inritsu.prosody.ishikawa.model import JapaneseModel
+from inritsu.utterance import Utterance
+
+
+def load_pauser(recipe: Path) -> Callable[[Utterance], Utterance]:
+    """A function that adds pauses between the accent phrases of an utterance, and keeps those that it has."""
+    if not (path := recipe / "out" / MODEL).is_file():
+        raise InputError(f"{recipe} has not learned where its speaker pauses; run {recipe / 'run.sh'} --stage 7")
+    model, _ = models.load(path)
+    if not isinstance(model, JapaneseModel):
+        raise InputError(f"{path} is not a model of Japanese; give a recipe that was made with --lang ja")
+    return model.with_pauses

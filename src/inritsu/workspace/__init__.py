@@ -1,0 +1,1 @@
+"""A recipe on disk: its paths, its settings, its tables, its models and its outputs."""
