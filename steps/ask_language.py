@@ -1,21 +1,25 @@
 #!/usr/bin/env python3
-"""For shell scripts: succeed if LANG has TRAIT, such as accents; or with `lists`, print the files that only it has."""
+"""For shell scripts: succeed if LANG has TRAIT."""
 
 import sys
 
 from inritsu.kaldi import step
 from inritsu.languages import get_language
 
+TRAITS = {
+    "accents": "takes_labels",
+    "prosody": "has_prosody",
+    "voice": "has_voice",
+    "unknown_words": "has_unknown_words",
+}
+
 
 def main() -> None:
     parser = step.arguments(__doc__, conf=False)
     parser.add_argument("lang")
-    parser.add_argument("trait", choices=["accents", "prosody", "unknown_words", "lists"])
+    parser.add_argument("trait", choices=TRAITS)
     args = parser.parse_args()
-    language = get_language(args.lang)
-    if args.trait == "lists":
-        print(*language.lists)
-    elif not getattr(language, f"has_{args.trait}"):
+    if not getattr(get_language(args.lang), TRAITS[args.trait]):
         sys.exit(1)
 
 

@@ -12,13 +12,13 @@ from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.languages import get_language
-from inritsu.recipe.speech import finished
 from inritsu.storage.files import write_tsv
 from inritsu.synth import hl
 from inritsu.synth.config import CriteriaConfig
 from inritsu.text.ja.matching import project
 from inritsu.utterance import FRAME_SHIFT, Utterance
 from inritsu.workspace.outputs import Outputs
+from inritsu.workspace.utterances import finished_utterances
 
 
 def described(change: hl.Change, utterance: Utterance) -> list[str]:
@@ -33,9 +33,9 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, help="check these labels, and not the recipe's own")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(CriteriaConfig, "criteria.conf", args.conf)
-    if not get_language(data.language).has_accents:
+    if not get_language(data.language).takes_labels:
         raise InputError(f"{args.data} is not Japanese, so it has no highs and lows to check")
-    labelled, f0 = finished(data, args.ali, args.labels), read_scp(args.data / "f0.scp")
+    labelled, f0 = finished_utterances(data.path, args.ali, args.labels), read_scp(args.data / "f0.scp")
     reference = Labels(args.reference)
     keys = [key for key in data.in_id_order(labelled) if not args.reference or data.id[key] in reference]
     if not keys:

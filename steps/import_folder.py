@@ -11,10 +11,11 @@ import numpy as np
 
 from inritsu.asr.confidence import Mark
 from inritsu.corpus import kaldi_corpus
+from inritsu.corpus.importing import import_corpus
 from inritsu.corpus.recognised import Recognised, write_marks
 from inritsu.corpus.recognition.coverage import with_recognised_lines
 from inritsu.errors import InputError
-from inritsu.formats.corpus import Recording, find_listing, find_recordings, import_corpus
+from inritsu.formats.corpus import Recording, find_listing, find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table
@@ -42,6 +43,7 @@ def main() -> None:
         return Source(str(copy))
 
     marks: dict[str, Mark] = {}
+    textless: list[str] = []
     if args.text and kaldi_corpus.is_data_dir(args.audio, args.text):
         print(kaldi_corpus.import_data_dir(args.audio, args.data, copies))
     else:
@@ -51,8 +53,10 @@ def main() -> None:
             print(f"note: {note}")
         if args.recognised:
             done, failed = Recognised(args.recognised[0]), read_table(args.recognised[1])
-            lines, marks = with_recognised_lines(recordings, lines, args.audio, done, failed)
-        print(import_corpus(recordings, lines, args.audio, args.data, with_header))
+            listed = lines
+            lines, marks = with_recognised_lines(recordings, listed, args.audio, done, failed)
+            textless = [line.name for line in set(lines) - set(listed) if not line.text and line.name not in failed]
+        print(import_corpus(recordings, lines, args.audio, args.data, with_header, textless))
     write_marks(args.data, marks)
 
 

@@ -9,14 +9,5 @@ usage="usage: $0 [--nj N] [--cmd CMD] DATA"
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 1 "$@"
-data=$1
-require 2 "$data/feats.scp"
 
-speakers=$(wc -l < "$data/spk2utt")
-speaker_jobs=$((speakers < nj ? speakers : nj))
-$cmd JOB=1:"$speaker_jobs" "$data/log/find_f0_range.JOB.log" steps/find_f0_range.py --job "JOB/$speaker_jobs" "$data"
-merge_jobs "$speaker_jobs" "$data/spk2f0"
-
-$cmd JOB=1:"$nj" "$data/log/compute_f0.JOB.log" steps/compute_f0.py --job "JOB/$nj" "$data"
-merge_jobs "$nj" "$data"/{f0.scp,failed_f0}
-require_rows "$data/f0.scp" "$data/failed_f0"
+run_part make_f0 --place data="$1"

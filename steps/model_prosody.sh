@@ -13,7 +13,8 @@ expect_arguments 5 "$@"
 data=$1 ali=$2 labels=$3 dir=$4
 require 2 "$data/f0.scp"
 require 4 "$ali/utterances"
-grep -qv " ja$" "$data/language" || require 5 "$labels/boundary.scp"
+read -r _ lang < "$data/language"
+! steps/ask_language.py "$lang" accents || require 5 "$labels/boundary.scp"
 
 $cmd JOB=1:1 "$dir/log/train.JOB.log" steps/prosody/train_prosody.py ${test_ids:+--test-ids "$test_ids"} "$@"
 show_notes 1 "$dir/log/train"

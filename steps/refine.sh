@@ -11,13 +11,6 @@ usage="usage: $0 [--nj N] [--cmd CMD] [--segmented FOLDER] [--conf DIR] DATA ALI
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 4 "$@"
-data=$1 aligner=$2 ali=$3 dir=$4
-require 3 "$aligner/model.npz" "$ali/utterances"
-inputs=(--conf "$conf" ${segmented:+--segmented "$segmented"} "$data" "$aligner" "$ali" "$dir")
 
-rm -f "$dir/refiner.npz"
-[[ -z $segmented ]] || $cmd "$dir/log/train.log" steps/train_refiner.py "${inputs[@]}"
-$cmd JOB=1:"$nj" "$dir/log/refine.JOB.log" steps/refine.py --job "JOB/$nj" "${inputs[@]}"
-merge_jobs "$nj" "$dir"/{utterances,failed}
-require_rows "$dir/utterances" "$dir/failed"
-show_notes "$nj" "$dir/log/refine"
+run_part refine --place conf="$conf" --place data="$1" --place aligner="$2" --place ali="$3" --place refined="$4" \
+  segmented="$segmented"

@@ -2,7 +2,7 @@
 # Stages 8 and 9. A recipe that has reference labels for all its utterances names them in $reference.
 
 if stage 8 "Train the HMM voice"; then
-  if steps/ask_language.py "$lang" accents; then
+  if steps/ask_language.py "$lang" voice; then
     steps/prepare_voice.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" \
       data/train exp/refined exp/accent exp/voice
     _voices=()
@@ -17,7 +17,7 @@ if stage 8 "Train the HMM voice"; then
 fi
 
 if stage 9 "Compare labelling criteria by synthesis"; then
-  if steps/ask_language.py "$lang" accents; then
+  if steps/ask_language.py "$lang" voice; then
     steps/compare_criteria.sh --nj "$nj" --cmd "$train_cmd" --test-ids "$test_ids" --reference "${reference:-}" \
       data/train exp/refined exp/accent exp/voice exp/criteria out
   else

@@ -26,6 +26,17 @@ for _path in "${_paths[@]}"; do
   _written+=("${!_path}")
 done
 _asr=$asr
+
+# Put the settings into the array _settings, as words such as lang=ja.
+_gather_settings() {
+  local name
+  _settings=()
+  for name in lang raw_rate split asr max_left_out "${_paths[@]}"; do
+    _settings+=("$name=${!name:-}")
+  done
+}
+_gather_settings
+_as_written=("${_settings[@]}")
 _stop_given=false
 [[ " $* " != *" --stop"[-_]stage[\ =]* ]] || _stop_given=true
 . utils/parse_options.sh
@@ -41,43 +52,52 @@ $_stop_given || ((stage <= stop_stage)) || stop_stage=$stage
 ((stage <= stop_stage)) || die "--stage $stage is after --stop-stage $stop_stage, so there is nothing to run"
 [[ $nj =~ ^[1-9][0-9]*$ ]] || die "--nj is \"$nj\", but must be a whole number from 1"
 [[ $max_left_out =~ ^[0-9]+$ ]] || die "--max-left-out is \"$max_left_out\", but must be a whole percentage"
-export INRITSU_MAX_LEFT_OUT=$max_left_out
+export INRITSU_RUN=1 INRITSU_MAX_LEFT_OUT=$max_left_out
 train_cmd=${cmd:-$train_cmd}
 command -v "${train_cmd%% *}" > /dev/null || die "cannot run \"${train_cmd%% *}\"; correct --cmd or cmd.sh"
+trap 'echo interrupted >&2; exit 130' INT
 python3 -c 'import inritsu.errors' 2> /dev/null ||
   die "$(command -v python3) lacks inritsu. If the installation has moved, run: inritsu relink $(printf %q "$PWD")
 In a fresh checkout, run: make venv"
 
 _track() {
-  local name settings=()
-  for name in lang raw_rate split asr "${_paths[@]}"; do
-    settings+=("$name=${!name:-}")
-  done
-  steps/track_stages.py "$@" "${settings[@]}"
+  _gather_settings
+  steps/track_stages.py "$@" "${_settings[@]}"
 }
 
 # stage N TITLE: succeed, and announce the stage, if it lies between $stage and $stop_stage.
-_running=-
+_running=- _last=0
 stage() {
   ((stage <= $1 && $1 <= stop_stage)) || return 1
   [[ $_running == "$1" ]] || _track next "$_running" "$1" || exit 1
-  _running=$1
+  _running=$1 _last=$1
   echo "stage $1: $2"
 }
 
-# However the run ends, out/failed.tsv says what is left out so far.
+# run_stages FIRST LAST: have the runner do those of these stages, from 1 to 6, that lie between $stage and $stop_stage.
+run_stages() {
+  local first=$(($1 > stage ? $1 : stage)) last=$(($2 < stop_stage ? $2 : stop_stage)) after=${_running#-}
+  ((first <= last)) || return 0
+  _running=- _last=$last
+  _gather_settings
+  runner --stages "$first" "$last" --asked-for "$_asked_for" ${after:+--after "$after"} --nj "$nj" --cmd "$train_cmd" \
+    "${_settings[@]}"
+}
+
 _finish() {
   local status=$?
   trap - EXIT
-  ((status)) || _track next "$_running" - || status=1
-  summarise "$status" || status=1
-  ((status)) || _track end || status=1
+  ((status == 0)) || _last=-
+  _track end "$_running" "$_last" || status=1
+  ((status != 130)) || echo "interrupted; run the same command again to go on" >&2
   exit "$status"
 }
 
 mkdir -p exp
 exec 9>> exp/.lock
-stage=$(_track start "$stage")
+_asked_for=$stage
+_gather_settings
+stage=$(steps/track_stages.py start "$stage" "${_settings[@]}" written "${_as_written[@]}")
 touch exp/.lock
 for _path in lexicon labels segmented aligner test_ids; do # a job runner would put its number into such a path
   [[ ${!_path} == *JOB* ]] || continue
@@ -85,7 +105,8 @@ for _path in lexicon labels segmented aligner test_ids; do # a job runner would 
   ln -sfn "$(realpath "${!_path}")" "$_link"
   printf -v "$_path" %s "$_link"
 done
-find data exp out -type f -name '.*.[0-9]*.tmp' -delete 2> /dev/null || true # half-written by a run that was killed
+# Remove what a run that was killed has left half-written.
+find data exp out -path exp/cache -prune -o -type f -name '.*.[0-9]*.tmp' -exec rm {} + 2> /dev/null || true
 trap _finish EXIT
 trap 'exit 130' INT
 trap 'exit 143' TERM HUP

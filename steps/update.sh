@@ -11,20 +11,10 @@ usage="usage: $0 [--nj N] [--cmd CMD]"
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 0 "$@"
-[[ -x steps/relabel.py ]] || die "steps/ is of an earlier inritsu; run: inritsu relink $(printf %q "$PWD")"
+[[ -x steps/run_stages.py ]] || die "steps/ is of an earlier inritsu; run: inritsu relink $(printf %q "$PWD")"
 require 6 exp/review/index.db
 
 exec 9>> exp/.lock
 steps/track_stages.py lock
 touch exp/.lock
-
-steps/relabel.py
-steps/write_ctm.py data/train exp/refined out
-read -r _ lang < data/train/language
-if steps/ask_language.py "$lang" accents; then
-  steps/list_heard_readings.py data/train exp/refined out
-  steps/write_prosody.py data/train exp/refined exp/accent out
-fi
-steps/export.sh --nj "$nj" --cmd "$cmd" data/train exp/ali exp/refined exp/accent exp/export out
-rm exp/review/begun
-summarise 0
+runner --update --nj "$nj" --cmd "$cmd"

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inritsu.corpus.clip_lengths import ClipConfig, divided, with_short_joined
-from inritsu.corpus.clips import Clip, Plan, Unmatched
+from inritsu.corpus.clips import Plan, PlannedClip, Unmatched
 from inritsu.errors import InputError
 from inritsu.formats.script import Sentence
 from inritsu.formats.text_only import plain_text
@@ -63,7 +63,7 @@ def test_a_phrase_that_is_too_long_is_refused():
 
 def test_a_short_clip_joins_a_neighbour_unless_that_is_far_or_other_speech_lies_between():
     spans = {"a": (0, 0.5), "b": (0.7, 3), "c": (5, 5.5), "d": (6.3, 9)}
-    clips = [Clip(Sentence("", f"{name}.", name), "take", "", *span) for name, span in spans.items()]
+    clips = [PlannedClip(Sentence("", f"{name}.", name), "take", "", *span) for name, span in spans.items()]
     found = with_short_joined(Plan(clips, [Unmatched("take", 5.6, 6.2, "", "")]), ClipConfig("auto", 1))
     assert [(clip.sentence.id, clip.sentence.text, clip.end) for clip in found] == [
         ("a+b", "a. b.", 3),

@@ -62,11 +62,14 @@ show_notes() {
   done
 }
 
-# summarise STATUS: write out/failed.tsv, and say what a run that is ending with this status wrote and left out.
-summarise() {
-  steps/summarise.py --status "$1" data/train out 0:data/train/failed_import \
-    1:data/train/dropped 1:data/train/failed_text \
-    2:data/train/failed_mfcc 2:data/train/failed_f0 3:exp/ali/failed 4:exp/refined/failed 5:exp/accent/failed \
-    6:exp/export/failed 7:exp/prosody/failed 7:exp/prosody/failed_resynthesis \
-    8:exp/voice/failed 8:exp/voice/failed_synth 9:exp/criteria/failed
+# runner ARGUMENT...: call steps/run_stages.py. Jobs are what runs in parallel, so BLAS gets one thread.
+runner() {
+  OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1 \
+    "$(dirname "${BASH_SOURCE[0]}")/../steps/run_stages.py" "$@"
+}
+
+# run_part NAME [--place FOLDER=PATH]... [SETTING=VALUE]...: have the runner do one part of a stage, with $nj and $cmd.
+run_part() {
+  # shellcheck disable=SC2154  # the step script sets them
+  runner --nj "$nj" --cmd "$cmd" --part "$@" max_left_out="${INRITSU_MAX_LEFT_OUT:-50}"
 }

@@ -9,12 +9,12 @@ import os
 import shutil
 from pathlib import Path
 
-from inritsu.corrections.items import DROPPED, listed
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.data_tools import plainly_spaced
 from inritsu.kaldi.datadir import DataDir, write_speakers
-from inritsu.kaldi.tables import Table, read_table, write_table
+from inritsu.kaldi.tables import Table, read_optional_table, read_table, write_table
+from inritsu.record import DROPPED
 from inritsu.signal.audio import read_audio, sampling_rate, write_audio
 
 
@@ -39,7 +39,7 @@ def main() -> None:
     tables = {"text": {key: plainly_spaced(text) for key, text in texts.items()}, "utt2id": data.id}
     tables |= {"durations": by_key(data, args.durations)} if args.durations else {}
     usable = Table(features, str) if (features := args.data / "feats.scp").exists() else data.speaker
-    keys = sorted(set(usable).intersection(*tables.values()) - listed(args.data, DROPPED))
+    keys = sorted(set(usable).intersection(*tables.values()) - read_optional_table(args.data / DROPPED).keys())
     if not keys:
         raise InputError(f"no utterance of {args.data} is in the given lists; give those of the same recipe")
     rate, draft = (

@@ -4,16 +4,15 @@
 Run it in the recipe's folder. Nothing is deleted: the withdrawal is one more entry in corrections/.
 """
 
-from pathlib import Path
-
 from inritsu.corrections.resolution import withdraw
 from inritsu.kaldi import step
+from inritsu.workspace.paths import Workspace
 
 
 def main() -> None:
     parser = step.arguments(__doc__, conf=False)
     parser.add_argument("ids", nargs="+", metavar="ID")
-    withdraw(Path(), parser.parse_args().ids)
+    withdraw(Workspace(), parser.parse_args().ids)
     print("Withdrawn. Now run ./run.sh --stage 1")
 
 

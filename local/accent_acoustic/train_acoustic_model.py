@@ -22,9 +22,9 @@ from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
-from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio
+from inritsu.workspace.utterances import speech_table
 from inritsu_lab.training import accent_examples, accent_network
 from inritsu_lab.training.accent_examples import Example
 
@@ -37,7 +37,7 @@ NO_SPEAKER = "unknown"  # the clips of Common Voice that name none
 def recordings(recipe: Path) -> Iterator[tuple[str, Speech, list[Floats], Register | None]]:
     """The id, the speech, its F0 tracks and its speaker's register, of each utterance that fits its transcript."""
     data, noise = DataDir(recipe / "data" / "train"), np.random.default_rng(0)
-    table, misfit = SpeechTable(data, recipe / "exp" / "refined"), read_table(recipe / "exp" / "ali" / "misfit")
+    table, misfit = speech_table(data.path, recipe / "exp" / "refined"), read_table(recipe / "exp" / "ali" / "misfit")
     speech = dict(step.each((key for key in table if float(misfit[key].split()[1]) < MISFIT), table.__getitem__))
     for speaker, keys in data.by_speaker(speech).items():
         known = speaker != NO_SPEAKER

@@ -13,7 +13,7 @@ from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable
+from inritsu.workspace.utterances import speech_table
 
 SECONDS = 300  # of each speaker, at most
 NO_SPEAKER = "unknown"  # the clips of Common Voice that name none, and so were tracked in the wrong range
@@ -24,7 +24,7 @@ def main() -> None:
     parser.add_argument("--held-out", type=re.compile, required=True, help="speakers not to train on")
     args = parser.parse_args()
     data, config = DataDir(args.recipe / "data" / "train"), load_config(AccentConfig, "accent.conf", args.conf)
-    speech, keys = SpeechTable(data, args.recipe / "exp" / "refined"), []
+    speech, keys = speech_table(data.path, args.recipe / "exp" / "refined"), []
     for speaker, own in data.by_speaker(speech).items():
         if speaker != NO_SPEAKER and not args.held_out.fullmatch(speaker):
             keys += step.sample({key: data.duration[key] for key in own}, SECONDS)

@@ -12,9 +12,10 @@ from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.labellers import Labeller
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.workspace.models import Models
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.utterances import finished_utterances, speech_table
 from inritsu_lab.simulation.ablations import ablated_labels
 
 
@@ -22,12 +23,12 @@ def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "labels", "dir")
     parser.add_argument("--no-ablations", action="store_true", help="as for the labels of an earlier release")
     args = parser.parse_args()
-    data, labels = DataDir(args.data), dict(LabelledTable(args.ali, args.labels))
-    speech = dict(step.each(labels, SpeechTable(data, args.ali).__getitem__))
+    data, labels = DataDir(args.data), dict(finished_utterances(args.data, args.ali, args.labels))
+    speech = dict(step.each(labels, speech_table(data.path, args.ali).__getitem__))
     sure = {key: sure_phrases(one.utterance) for key, one in speech.items()}
     found = {"the recipe's labels": labels}
     if not args.no_ablations:
-        models = Models.for_step(data, args.conf, accent=args.labels)
+        models = Models(Workspace.for_step(conf=args.conf, data=args.data, accent=args.labels))
 
         def blind(speaker: str) -> Labeller:
             labeller = models.labeller_of(speaker)

@@ -22,12 +22,12 @@ from inritsu.intervals import figure, resampled
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.matching import respell
 from inritsu.utterance import Utterance, dictionary_phrasing, from_dictionary
+from inritsu.workspace.utterances import speech_table
 
 KANJI = "鶫鵺鶸鷽鵯鶉鴫鶲鸛鷭鮗鯊鰍鱚鯒鰰鱧鯏鰈鮠"  # of birds and fish. No pair of them is a word
 OPEN_CLASSES = ("一般", "固有名詞", "サ変接続")
@@ -79,7 +79,7 @@ def outcomes(speech: Sequence[Speech], analyse: Analyser, config: AccentConfig) 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "dir", conf=False).parse_args()
     data, analyse, config = DataDir(args.data), Analyser.load(), load_config(AccentConfig, "accent.conf")
-    table_of_speech, rows = SpeechTable(data, args.ali), []
+    table_of_speech, rows = speech_table(data.path, args.ali), []
     for keys in data.by_speaker(table_of_speech).values():
         if speech := [one for _, one in step.each(keys, table_of_speech.__getitem__)]:
             rows += outcomes(speech, analyse, config)

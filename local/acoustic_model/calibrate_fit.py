@@ -72,7 +72,7 @@ def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
     for clip, transcript in trials.transcripts.items():
         model, language = model_of(clip.language), get_language(clip.language)
         samples = read_audio(Source(str(clip.path)))
-        versions = {HEARD: samples} if clip.part == "train" else conditions(trials.rng, samples, language.has_accents)
+        versions = {HEARD: samples} if clip.part == "train" else conditions(trials.rng, samples, language.code == "ja")
         with suppress(InputError):
             for condition, samples in reversed(versions.items()):
                 aligner, found = trials.of(clip, condition, model, samples, transcript)

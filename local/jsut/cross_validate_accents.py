@@ -15,11 +15,10 @@ from inritsu.folds import folds
 from inritsu.formats import espnet, jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
+from inritsu.workspace.utterances import speech_table
 
 
 def table_3(model: TachibanaLabeller, speech: Speech, correct: Utterance) -> Iterator[tuple[str, Utterance]]:
@@ -36,7 +35,7 @@ def main() -> None:
     parser.add_argument("--folds", type=int, required=True)
     args = parser.parse_args()
     config = replace(load_config(AccentConfig, "accent.conf", args.conf), method="joint")
-    table, reference = SpeechTable(DataDir(args.data), args.ali), jsut_label.read_labels(args.reference)
+    table, reference = speech_table(args.data, args.ali), jsut_label.read_labels(args.reference)
     speech = dict(step.each((key for key in table if key in reference and jsut_label.is_test(key)), table.__getitem__))
     correct = {key: project(reference[key], one.utterance) for key, one in speech.items()}
     lines = []

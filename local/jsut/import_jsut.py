@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Make the data directory DATA from BASIC5000 in CORPUS/jsut_ver1.1, with the prompts as transcripts."""
 
+from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
-from inritsu.formats.corpus import find_recordings, find_transcripts, import_corpus
+from inritsu.formats.corpus import find_recordings, find_transcripts
 from inritsu.kaldi import step
 
 

@@ -15,12 +15,13 @@ from inritsu.formats import espnet, jsut_label
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import accent_table, table, write_results
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
 from inritsu.workspace.models import Models
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.utterances import finished_utterances, speech_table
 from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {
@@ -40,7 +41,11 @@ TITLES = {
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "reference", "dir").parse_args()
-    data, labelled, analyse = DataDir(args.data), LabelledTable(args.ali, args.labels), Analyser.load(args.conf)
+    data, labelled, analyse = (
+        DataDir(args.data),
+        finished_utterances(args.data, args.ali, args.labels),
+        Analyser.load(args.conf),
+    )
     labels = jsut_label.read_labels(args.reference)
     reference = {key: labels[key] for key in data.text if key in labels and jsut_label.is_test(key)}
     if not reference:
@@ -61,8 +66,10 @@ def main() -> None:
         write_lines(args.dir / f"{name}.txt", (espnet.to_line(key, utterances[key]) for key in sorted(utterances)))
 
     rows = {name: score(reference, utterances) for name, utterances in found.items()}
-    speech = dict(step.each(ours, SpeechTable(data, args.ali).__getitem__))
-    ablated = ablated_labels(Models.for_step(data, args.conf, accent=args.labels).labeller_of, speech)
+    speech = dict(step.each(ours, speech_table(data.path, args.ali).__getitem__))
+    ablated = ablated_labels(
+        Models(Workspace.for_step(conf=args.conf, data=args.data, accent=args.labels)).labeller_of, speech
+    )
     ablations = {name: score(reference, utterances) for name, utterances in ablated.items()}
     counts = {
         name: [count(reference[key], found[name].get(key)) for key in reference] for name in ("open-jtalk", "recipe")

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
 from urllib.parse import urlencode
@@ -24,24 +25,21 @@ from inritsu.accent.implied_pitch import implied_pitch
 from inritsu.editor.session import Session
 from inritsu.editor.views import Views
 from inritsu.kaldi import step
-from inritsu.kaldi.datadir import DataDir
-from inritsu.recipe.speech import SpeechTable
-from inritsu.review.index import PATH, Index, Row, State, write_index
+from inritsu.measures.accent_confidence import LEAST_CONFIDENCE
+from inritsu.review.index import Index, write_index
 from inritsu.utterance import Utterance
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.tiers import finished
+from inritsu.workspace.utterances import speech_table
 
 UTTERANCES, PAGE = 50_000, 20
 
 
-def renamed(row: Row, name: str) -> Row:
-    item = row.record.imported._replace(id=name)
-    record = row.record._replace(imported=item, state=State(item))
-    return Row(row.line._replace(id=name), record, row.entry | {"id": name}, None)
-
-
 def opening(index: Index, recipe: Path) -> tuple[float, float]:
     """Seconds on the clock and of the server's CPU, from the command to the last answer that the first page needs."""
-    own = [Row(line, index.record(line.id), index.entry(line.id), None) for line in index.lines()]
-    write_index(recipe / PATH, index.facts, (renamed(row, f"u{n}") for n, row in zip(range(UTTERANCES), cycle(own))))
+    own = [index.with_tiers(record) for record in index.records().values()]
+    copies = (replace(record, id=f"u{n}", before_edits=None) for n, record in zip(range(UTTERANCES), cycle(own)))
+    write_index(Workspace(recipe).index, index.facts, copies)
     (recipe / "run.sh").touch()
     start, fetch = time.monotonic(), build_opener(ProxyHandler({})).open
     command = [str(Path(sys.executable).with_name("inritsu")), "review", str(recipe), "--no-browser"]
@@ -64,9 +62,9 @@ def relabelling(session: Session) -> Iterator[float]:
     """CPU seconds for each of a page of utterances, once the models are loaded."""
     views = Views(session)
     views.warm_up()
-    for name in sorted(session.lines)[:PAGE]:
-        state, start = session.state(name), time.process_time()
-        views.view(name, state._replace(item=state.item._replace(text=f"{state.item.text}。")))
+    for name in sorted(session.records)[:PAGE]:
+        record, start = session.record(name), time.process_time()
+        views.labelled(record.edited(text=f"{record.text}。"))
         yield time.process_time() - start
 
 
@@ -84,16 +82,16 @@ def ranks(speech: Speech, label: Utterance) -> Iterator[tuple[int, int]]:
 
 def main() -> None:
     recipe = step.arguments(__doc__, "recipe", conf=False).parse_args().recipe.resolve()
-    session = Session(recipe)
+    session = Session(workspace := Workspace(recipe))
     with tempfile.TemporaryDirectory() as folder:
         clock, cpu = opening(session.index, Path(folder))
     print(f"opening {UTTERANCES:,} utterances: {clock:.2f} s on the clock, {cpu:.2f} s of the server's CPU")
     seconds = list(relabelling(session))
     print(f"labelling again: {np.median(seconds):.2f} CPU s in the median, {max(seconds):.2f} at most")
 
-    index, speech = session.index, SpeechTable(DataDir(recipe / "data/train"), recipe / "exp/refined")
-    trusted = ((index.record(line.id).key, index.utterance(line.id)) for line in index.lines() if line.trusted)
-    if found := [one for key, label in trusted if label for one in ranks(speech[key], label)]:
+    index, speech = session.index, speech_table(workspace.data, workspace.refined)
+    trusted = (index.with_tiers(one) for one in session.records.values() if one.measures.get(LEAST_CONFIDENCE) == 1)
+    if found := [one for record in trusted for one in ranks(speech[record.key], finished(record))]:
         nearer, others = np.array(found).T
         print(f"of {len(found)} phrases, the own type is nearer than another: {1 - nearer.sum() / others.sum():.0%}")
         print(f"nearest of all: {np.mean(nearer == 0):.0%}; by chance {np.mean(1 / (others + 1)):.0%}")

@@ -96,7 +96,7 @@ def main() -> None:
         rng, speech, text = np.random.default_rng(keys.index(key)), read_audio(data.source(key)), data.text[key]
         clean = aligned(models, speech, text)
         outcomes["nothing"].append({"a false one": bool(clean.events)})
-        for trial in trials(rng, speech, text, clean, FILLERS if models.language.has_accents else HUMS):
+        for trial in trials(rng, speech, text, clean, FILLERS if models.language.code == "ja" else HUMS):
             outcomes[trial.name].append(judge(trial, aligned(models, trial.take.samples, trial.text)))
 
     count = len(list(step.each(keys, measure)))

@@ -19,9 +19,10 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
 from inritsu.formats import ctm
-from inritsu.formats.corpus import Recording, find_files, import_corpus
+from inritsu.formats.corpus import Recording, find_files
 from inritsu.formats.hts import TICKS
 from inritsu.formats.segmentation import read_segmentation
 from inritsu.formats.transcripts import Line

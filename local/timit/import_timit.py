@@ -10,10 +10,11 @@ import shutil
 import zlib
 from pathlib import Path
 
+from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
 from inritsu.folds import folds
 from inritsu.formats import ctm
-from inritsu.formats.corpus import Recording, find_files, import_corpus
+from inritsu.formats.corpus import Recording, find_files
 from inritsu.formats.segmentation import read_segmentation
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi import step

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Make the data directory DATA from one speaker's isolated words in FOLDER, which holds words.tsv."""
 
+from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
-from inritsu.formats.corpus import find_recordings, import_corpus
+from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import Line
 from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step

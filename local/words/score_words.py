@@ -16,11 +16,12 @@ from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript
 from inritsu.workspace.models import Models
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.utterances import finished_utterances, speech_table
 from inritsu_lab.simulation.ablations import ablated_labels
 
 TITLES = {
@@ -41,15 +42,17 @@ def main() -> None:
     }
     if not words:
         raise InputError(f"nothing to score: {args.table} has no word of this speaker with one accent")
-    heard = {data.id[key]: label for key, label in LabelledTable(args.ali, args.labels).items()}
+    heard = {data.id[key]: label for key, label in finished_utterances(args.data, args.ali, args.labels).items()}
     transcripts = Table(args.data / "analysis", Transcript.from_json)
     from_text = {data.id[key]: labellers.predict(transcript) for key, transcript in transcripts.items()}
     write_lines(args.dir / "text.txt", (espnet.to_line(name, from_text[name]) for name in sorted(from_text)))
 
     figures = score_words(words, heard, from_text)
-    speech = SpeechTable(data, args.ali)
+    speech = speech_table(data.path, args.ali)
     scored = {name: speech[key] for key in speech if (name := data.id[key]) in words and name in heard}
-    ablated = ablated_labels(Models.for_step(data, args.conf, accent=args.labels).labeller_of, scored)
+    ablated = ablated_labels(
+        Models(Workspace.for_step(conf=args.conf, data=args.data, accent=args.labels)).labeller_of, scored
+    )
     ablations = {name: score_words(words, labels, from_text)["right"] for name, labels in ablated.items()}
     sure = {name: float(np.prod([p.confidence or 0 for p in heard[name].phrases])) for name in words if name in heard}
     confidence = by_confidence([(sure[name], is_right(words[name], heard[name])) for name in sure])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,9 +13,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from inritsu.arrays import Floats
-    from inritsu.corpus.recognition.transcriber import Transcriber
+    from inritsu.record import Record
     from inritsu.utterance import Utterance
-    from inritsu.workspace.models import Labelled, Models
+    from inritsu.workspace.models import Models
 
 
 class Accents:
@@ -64,67 +65,60 @@ class Labelling(Accents):
     warnings: tuple[str, ...]
     """What a person should check: words that were heard otherwise, unread characters, noise and clipping."""
 
-    def __init__(self, labelled: Labelled, models: Models, name: str, text: str, speaker: str) -> None:
+    def __init__(self, record: Record, models: Models) -> None:
+        from inritsu.exports.writers import Export
+        from inritsu.findings import warnings
         from inritsu.formats.toolkits import ExportConfig
 
-        super().__init__(labelled.utterance)
-        self._language, self._config = models.language, models.config(ExportConfig, "export.conf")
-        self._name, self.text, self._speaker, self._labelled = name, text, speaker, labelled
-        self.fit, self.warnings = (
-            labelled.check.fit if labelled.check else 1.0,
-            tuple(labelled.warnings(self._language)),
-        )
+        self._export = Export(record, models.language, models.config(ExportConfig, "export.conf"))
+        super().__init__(self._export.utterance)
+        fit = record.measures.get("fit")
+        self.text, self.fit, self.warnings = record.text, 1.0 if fit is None else fit, tuple(warnings(record.findings))
 
     @property
     def prosody(self) -> str:
         """ESPnet's tokens. A language with no accents has `#` between words: `^ IH1 T # R EY1 N Z $`."""
-        from inritsu.formats import espnet
-
-        return super().prosody if self._language.has_accents else " ".join(espnet.to_word_tokens(self._utterance))
+        return " ".join(self._export.language.tokens(self._utterance))
 
     @property
     def katakana(self) -> str:
-        self._require_accents("katakana")
+        self._require("katakana", "katakana.txt")
         return super().katakana
 
     @property
     def voicevox(self) -> str:
-        self._require_accents("voicevox")
+        self._require("voicevox", "voicevox.txt")
         return super().voicevox
-
-    def _require_accents(self, form: str) -> None:
-        if not self._language.has_accents:
-            raise InputError(f"{form} is only for Japanese; {self._language.name} has prosody, textgrid and json")
-
-    def __repr__(self) -> str:
-        return super().__repr__() if self._language.has_accents else f"<inritsu.Labelling {self.prosody}>"
 
     @property
     def full(self) -> str:
         """HTS full-context labels with their times, as in out/full/."""
-        from inritsu.formats import hts, toolkits
-
-        self._require_accents("full")
-        contexts = self._language.full_contexts(self._utterance, self._config)
-        return "\n".join(hts.with_times(toolkits.on_frames(self._utterance, self._config), contexts))
+        return self._written("full")
 
     @property
     def textgrid(self) -> str:
         """A Praat TextGrid, as in out/textgrid/."""
-        from inritsu.formats.textgrid import event_tier, to_textgrid
-
-        tiers = self._language.tiers(self._utterance) | event_tier(self._utterance)
-        return to_textgrid(tiers, self._utterance.duration)
+        return self._written("textgrid")
 
     def to_dict(self) -> dict[str, Any]:
-        """A record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
+        """Return a record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
         import json
 
-        from inritsu.formats.toolkits import Origin, to_json
+        return json.loads(self._written("labels.jsonl"))
 
-        utterance, check, model = self._labelled
-        origin = Origin(model, check.fit, check.phones, check.recogniser) if check else Origin(model)
-        return json.loads(to_json(self._name, self._speaker, self.text, utterance, self._language.has_accents, origin))
+    def __repr__(self) -> str:
+        has_katakana = "katakana.txt" in self._export.language.exports
+        return super().__repr__() if has_katakana else f"<inritsu.Labelling {self.prosody}>"
+
+    def _written(self, writer: str) -> str:
+        from inritsu.exports.writers import WRITERS
+
+        self._require(writer, writer)
+        return str(WRITERS[writer].render(self._export))
+
+    def _require(self, form: str, writer: str) -> None:
+        if writer not in (language := self._export.language).exports:
+            raise InputError(f"{form} is only for Japanese; {language.name} has prosody, textgrid and json")
 
 
 def label(
@@ -146,51 +140,39 @@ def label(
     `encoder` is a name on Hugging Face, a folder, or "none". With no `text`, the Whisper model `asr`, named likewise,
     recognises it; with both, that offers its wording for a suspect text. Bad input raises `InputError`.
     """
+    from inritsu.stages.single import label_recording
     from inritsu.threads import one_blas_thread
     from inritsu.workspace.loading import load
 
     name, what, samples = _read(recording)
-    models = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None)
-    models.fetch_encoder()
-    models.require_aligner()
-    if speaker:
-        models.require_speaker(speaker)
-    transcriber = _transcriber(models, asr, recipe) if text is None or asr not in (None, "none") else None
+    text, named = None if text is None else _checked(text), fspath(asr) if asr else ""
+    suggesting = named if text is not None and named else "none"
+    models = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None, suggesting)
     with one_blas_thread():
-        transcript = None if text is None else models.analyse(_checked(text))
-        try:
-            if text is None:
-                assert transcriber
-                text, labelled = transcriber.label(samples, speaker)
-            else:
-                assert transcript
-                labelled = models.label(samples, transcript, speaker)
-                labelled = transcriber.with_wording(labelled, samples) if transcriber else labelled
-        except InputError as error:
-            raise InputError(f"{what}: {error}") from None
-    return Labelling(labelled, models, name, text, speaker or "")
+        record = label_recording(models, samples, what, text, speaker, named or _recipes_recogniser(recipe))
+    return Labelling(replace(record, id=name, speaker=speaker or ""), models)
 
 
 def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: str | None = None) -> Accents:
-    """The likeliest accents of Japanese text, with no audio, and pauses at its commas.
+    """Return the likeliest accents of Japanese text, with no audio, and pauses at its commas.
 
     With `recipe`, use that recipe's word list and the accents that it learned, from `speaker` if one is named.
     Bad input raises `InputError`.
     """
+    from inritsu.stages.predict import load_for_prediction, predicted
     from inritsu.threads import one_blas_thread
-    from inritsu.workspace.loading import load_for_accents
 
-    models = load_for_accents(recipe, speaker or "")
+    models = load_for_prediction(recipe, speaker or "")
     with one_blas_thread():
-        return Accents(models.predict(_checked(text), speaker or ""))
+        return Accents(predicted(_checked(text), models, speaker or ""))
 
 
-def _transcriber(models: Models, asr: str | PathLike[str] | None, recipe: str | PathLike[str] | None) -> Transcriber:
-    from inritsu.asr.store import chosen
-    from inritsu.corpus.recognition.transcriber import loaded_transcriber
-    from inritsu.recipe.folders import setting
+def _recipes_recogniser(recipe: str | PathLike[str] | None) -> str:
+    """Return the recogniser that the recipe names, or "" for the default one."""
+    from inritsu.workspace.paths import Workspace
 
-    return loaded_transcriber(models, chosen(fspath(asr) if asr else setting(Path(recipe), "asr") if recipe else None))
+    named = Workspace.open(Path(recipe)).settings.asr if recipe else ""
+    return "" if named == "none" else named
 
 
 def _checked(text: object) -> str:
@@ -202,10 +184,10 @@ def _checked(text: object) -> str:
 
 
 def _read(recording: object) -> tuple[str, str, Floats]:
-    """Its id, what errors call it, and its samples."""
-    from inritsu.formats.corpus import as_id
+    """Return a recording's id, what errors call it, and its samples."""
     from inritsu.kaldi.datadir import Source
     from inritsu.signal import audio
+    from inritsu.storage.files import as_id
 
     if isinstance(recording, str | PathLike):
         path = Path(recording).absolute()

@@ -13,6 +13,7 @@ from inritsu import api
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.languages import DEFAULT, Language, get_language
+from inritsu.workspace.settings import PATHS
 
 _LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
 _LANGUAGES = "ja, en, es, zh, or any other language code of eSpeak NG"
@@ -116,18 +117,18 @@ def _label(args: argparse.Namespace) -> None:
 
 
 def _init(args: argparse.Namespace) -> None:
-    from inritsu.commands.create import PATH_OPTIONS, create_recipe, require_unix
+    from inritsu.commands.create import create_recipe, require_unix
     from inritsu.commands.preview import preview, preview_split, preview_unscripted
 
     require_unix()
-    paths = {name: vars(args)[name] for name in PATH_OPTIONS}
+    paths = {name: vars(args)[name] for name in PATHS}
     for name, path in paths.items():
         if path and not path.exists():
             raise InputError(f"--{name.replace('_', '-')} {path} does not exist; check the path")
     if not (args.lang or args.lexicon):
         raise InputError(f"no language is named; give --lang with {_LANGUAGES}, or --lexicon")
     language = get_language(args.lang or "lexicon")
-    if args.labels and not language.has_accents:
+    if args.labels and not language.takes_labels:
         raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
     if args.split and not language.has_model:
         raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
@@ -153,7 +154,7 @@ def _review(args: argparse.Namespace) -> None:
 
 
 def _recogniser(language: Language, named: str | None) -> str | None:
-    """As run.sh is to name it, once it is known to be of use."""
+    """Check that the recogniser can be used, and return it as run.sh is to name it."""
     from inritsu.asr import store
     from inritsu.corpus.recognition.requirements import require_recognisable
 

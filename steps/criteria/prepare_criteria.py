@@ -14,7 +14,6 @@ from inritsu.kaldi.tables import read_table, write_table
 from inritsu.modelling.criteria import labellings_row, phrasings_row
 from inritsu.modelling.held_out import held_out
 from inritsu.modelling.voice import VoiceExamples, voice_folders
-from inritsu.recipe.speech import finished
 from inritsu.synth.alignment import align, gather, natural_durations
 from inritsu.synth.comparison import CONDITIONS, ConditionLabels, phrasings
 from inritsu.synth.example import pack, phones_of
@@ -22,6 +21,7 @@ from inritsu.synth.streams import PITCH
 from inritsu.synth.voice import Voice
 from inritsu.text.ja.matching import project
 from inritsu.text.ja.openjtalk import grammar_codes
+from inritsu.workspace.utterances import finished_utterances
 
 
 def main() -> None:
@@ -30,7 +30,7 @@ def main() -> None:
     parser.add_argument("--test-ids", type=Path, help="checked against those that stage 8 held out")
     args = parser.parse_args()
     data, examples, reference = DataDir(args.data), VoiceExamples(args.voices), Labels(args.reference)
-    labelled, folders = finished(data, args.ali, args.labels), voice_folders(args.voices)
+    labelled, folders = finished_utterances(data.path, args.ali, args.labels), voice_folders(args.voices)
     keys = [key for key in examples if data.speaker.get(key) in folders]
     if args.test_ids:
         tested = {key for folder in folders.values() for key in read_table(folder / "test")}

@@ -4,12 +4,13 @@
 import json
 
 from inritsu.asr import vad
-from inritsu.corpus.recognition.plan import Results, Wanted
+from inritsu.corpus.recognition.plan import Wanted
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, write_table
 from inritsu.signal.audio import duration, mono_blocks
 from inritsu.signal.stream import open_stream
+from inritsu.workspace.cache import Results
 
 
 def speech_in(wanted: Wanted) -> list[vad.Span]:
@@ -25,7 +26,7 @@ def speech_in(wanted: Wanted) -> list[vad.Span]:
 
 def main() -> None:
     args = step.arguments(__doc__, "dir", parallel=True, conf=False).parse_args()
-    table, results = Table(args.dir / "wanted", Wanted.from_json), Results(args.dir)
+    table, results = Table(args.dir / "wanted", Wanted.from_json), Results(args.dir / "done")
 
     def work(name: str) -> str:
         return json.dumps(results.once(table[name], lambda: speech_in(table[name])))

@@ -6,11 +6,12 @@ from collections import Counter
 from pathlib import Path
 
 from inritsu.asr import store
+from inritsu.asr.whisper import has_gpu
 from inritsu.corpus.kaldi_corpus import is_data_dir
 from inritsu.corpus.recognised import Recognised
 from inritsu.corpus.recognition.coverage import still_wanted, unlisted, unscripted_regions
 from inritsu.corpus.recognition.plan import WHOLE
-from inritsu.corpus.recognition.requirements import prepare_jobs
+from inritsu.corpus.recognition.requirements import prepare_recogniser
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings, find_transcripts
 from inritsu.kaldi import step
@@ -50,7 +51,10 @@ def main() -> None:
     )
     write_table(args.dir / "recogniser", {"name": source})
     if wanted:
-        prepare_jobs(get_language(args.lang), source, args.conf, args.dir)
+        prepare_recogniser(get_language(args.lang), source, args.conf)
+        (args.dir / "gpu").unlink(missing_ok=True)
+        if has_gpu():  # then one job is to do it all
+            (args.dir / "gpu").touch()
 
 
 if __name__ == "__main__":

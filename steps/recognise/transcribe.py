@@ -6,15 +6,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from inritsu.corpus.clip_lengths import ClipConfig, divided
-from inritsu.corpus.recognition.plan import Plan, Results, Stretch
+from inritsu.corpus.recognition.plan import Plan, Stretch
 from inritsu.corpus.recognition.transcriber import Transcriber
 from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.languages import get_language
-from inritsu.recipe.folders import Folders
 from inritsu.signal.audio import read_audio
+from inritsu.workspace.cache import Results
 from inritsu.workspace.models import Models
 
 
@@ -23,9 +22,9 @@ def main() -> None:
     parser.add_argument("--lang", required=True)
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
-    models = Models(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
+    models = Models.for_import(args.lang, args.lexicon, args.conf).ready_for_text()
     source, lengths = read_table(args.dir / "recogniser")["name"], models.config(ClipConfig, "clips.conf")
-    plan, results, transcriber = Plan(args.dir), Results(args.dir), Transcriber(models, source)
+    plan, results, transcriber = Plan(args.dir), Results(args.dir / "done"), Transcriber(models, source)
 
     def lines(stretch: Stretch) -> list[object]:
         wanted = plan.wanted[stretch.recording]

@@ -5,7 +5,7 @@ import json
 import shutil
 
 from inritsu.corpus.recognised import TEXT, Recognised
-from inritsu.corpus.recognition.plan import Plan, Results
+from inritsu.corpus.recognition.plan import Plan
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table, read_table, write_table
 
@@ -21,7 +21,7 @@ def main() -> None:
     records = list(plan.records(Table(args.dir / "texts", json.loads).load(), source))
     Recognised(args.recognised).add(records)
     if not failed:
-        shutil.rmtree(Results(args.dir).folder, ignore_errors=True)
+        shutil.rmtree(args.dir / "done", ignore_errors=True)
     if count := sum(len(record.lines) for record in records):
         noun = "lines" if count > 1 else "line"
         print(f"  {source} wrote {count} {noun}, which you may correct in {args.recognised / TEXT}")

@@ -8,25 +8,25 @@ from contextlib import ExitStack
 from functools import lru_cache
 from pathlib import Path
 
+from inritsu.align.aligner import Clip
 from inritsu.corpus.clip_lengths import ClipConfig, as_clips, divided
-from inritsu.corpus.clips import Clip
+from inritsu.corpus.clips import PlannedClip
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, write_table
-from inritsu.languages import get_language
-from inritsu.recipe.folders import Folders
-from inritsu.signal.audio import excerpt, read_audio
+from inritsu.signal.audio import RATE, excerpt, read_audio
 from inritsu.signal.stream import Stream, open_stream
 from inritsu.workspace.models import Models
 from inritsu.workspace.outputs import Outputs
 
 
-def fitted(clip: Clip, models: Models, config: ClipConfig) -> list[Clip]:
+def fitted(clip: PlannedClip, models: Models, config: ClipConfig) -> list[PlannedClip]:
     text, longest = clip.sentence.text, config.longest_for(clip.scripted)
     if round(clip.end - clip.start, 2) <= longest:
         return [clip]
     samples = read_audio(Source(clip.path, clip.start, clip.end), channel=clip.channel)
-    utterance = models.timed(samples, models.analyse(text))
+    heard = Clip(models.analyse(text), len(samples) / RATE, lambda: samples, lambda: models.features.cepstra(samples))
+    utterance = models.listener.align(heard).utterance
     return as_clips(clip, divided(text, utterance, longest, config.shortest))
 
 
@@ -35,9 +35,9 @@ def main() -> None:
     parser.add_argument("--lang", default="ja")
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
-    models = Models(get_language(args.lang), Folders(args.conf), args.lexicon)
+    models = Models.for_import(args.lang, args.lexicon, args.conf)
     out, config = Outputs(args.out, f"clips.{args.job.number}"), models.config(ClipConfig, "clips.conf")
-    plan = Table(args.dir / "plan", Clip.from_json)
+    plan = Table(args.dir / "plan", PlannedClip.from_json)
     planned = {clip.sentence.id: clip for clip in map(plan.__getitem__, args.job.share(plan))}
     with ExitStack() as opened:
 
@@ -46,7 +46,7 @@ def main() -> None:
             opened.close()
             return opened.enter_context(open_stream(Source(path)))
 
-        def cut(clip: Clip) -> Clip:
+        def cut(clip: PlannedClip) -> PlannedClip:
             if (seconds := round(clip.end - clip.start, 2)) < config.shortest:
                 fault = f"it lasts {seconds} s, under --shortest in conf/clips.conf, and cannot join a neighbour"
                 return clip._replace(sentence=clip.sentence._replace(fault=fault))
@@ -55,7 +55,7 @@ def main() -> None:
                 path.write_bytes(excerpt(heard, clip.start, clip.end))
             return clip
 
-        def work(name: str) -> list[Clip]:
+        def work(name: str) -> list[PlannedClip]:
             return [cut(clip) for clip in fitted(planned[name], models, config)]
 
         done = step.each(planned, work, args.job.output(args.dir / "failed_clips"))

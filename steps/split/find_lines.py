@@ -14,8 +14,6 @@ from inritsu.errors import InputError
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, read_table, write_table
-from inritsu.languages import get_language
-from inritsu.recipe.folders import Folders
 from inritsu.signal.audio import RATE, mono_blocks
 from inritsu.signal.stream import open_stream
 from inritsu.workspace.models import Models
@@ -26,7 +24,7 @@ def main() -> None:
     parser.add_argument("--lang", required=True)
     parser.add_argument("--lexicon", type=Path)
     args = parser.parse_args()
-    models = Models(get_language(args.lang), Folders(args.conf), args.lexicon).ready_for_text()
+    models = Models.for_import(args.lang, args.lexicon, args.conf).ready_for_text()
     config, model = models.align_config, require_shipped_aligner(models.language, models.align_config).model
     channels = models.config(ChannelConfig, "channels.conf").channels
     pass_of, passes = read_table(args.dir / "recordings"), Table(args.dir / "readings", ScriptPass.from_json)

@@ -3,26 +3,27 @@
 
 from pathlib import Path
 
-from inritsu.corpus.clips import Clip, Plan, plan_clips
+from inritsu.corpus.clips import Plan, PlannedClip, plan_clips
+from inritsu.corpus.importing import import_corpus
 from inritsu.corpus.recognised import write_marks
 from inritsu.errors import InputError
-from inritsu.formats.corpus import Recording, import_corpus
+from inritsu.formats.corpus import Recording
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, read_table, write_table
 from inritsu.languages import Language, get_language
 from inritsu.stages.failures import max_left_out
-from inritsu.storage.files import printable
+from inritsu.storage.files import printable, write_lines
 from inritsu.workspace.outputs import Outputs
 
 
 def require_script_heard(script: Plan, language: Language) -> None:
-    """A script that is only partly recorded is no fault, unless most of the speech is unaccounted for as well."""
+    """Stop if most of the script was not heard and most of the speech is unaccounted for. A part alone is no fault."""
     said, others = script.said, sum(one.end - one.start for one in script.unmatched)
     wanted = len(said) + len(script.missing)
     heard = f"{len(said)} of the {wanted} sentences were heard"
-    print(f"  {heard}, and {others:.0f} s of other speech; out/unmatched.tsv lists what is in no clip")
+    print(f"  {heard}")
     if passed := [one for one, *_ in script.clips if one.fault and one.optional]:
         first = f'"{printable(passed[0].text[:20])}" at {passed[0].place}'
         print(f"note: {len(passed)} titles, headings or directions were not read aloud, such as {first}")
@@ -39,7 +40,7 @@ def main() -> None:
     parser.add_argument("--unrecognised", type=Path, help="the table of recordings that recognition failed on")
     args = parser.parse_args()
     out, folder, language = Outputs(args.out, "segments"), args.out.absolute() / "clips", get_language(args.lang)
-    cut = Table(args.dir / "clips", Clip.from_json).load()
+    cut = Table(args.dir / "clips", PlannedClip.from_json).load()
     clips = {name: clip for name, clip in cut.items() if not clip.sentence.fault}
     out.remove_stale("clips", clips)
     out.write_lines(
@@ -58,6 +59,7 @@ def main() -> None:
         write_marks(args.data, {name: clip.mark for name, clip in clips.items() if clip.mark})
         failed |= read_table(args.data / "failed_import")
     write_table(args.data / "failed_import", failed)
+    write_lines(args.data / "unpaired", read_table(args.dir / "unpaired"))
     if (script := plan_clips(args.dir)).clips:
         require_script_heard(script, language)
     if not clips:

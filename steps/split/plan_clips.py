@@ -7,12 +7,12 @@ from inritsu.corpus.clip_lengths import ClipConfig, with_short_joined
 from inritsu.corpus.clips import plan_clips
 from inritsu.corpus.recognised import Recognised
 from inritsu.corpus.recognition.coverage import NO_SPEECH, with_recognised_clips
+from inritsu.corpus.unmatched import publish_unmatched, save_unmatched
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import write_table
-from inritsu.storage.files import write_tsv
-from inritsu.workspace.outputs import Outputs
+from inritsu.storage.files import write_lines
 
 
 def main() -> None:
@@ -27,11 +27,12 @@ def main() -> None:
         used = {clip.recording for clip in plan.clips}
         unsaid = {one.id: f"{one.source.location}: {NO_SPEECH}" for one in recordings if one.id not in used}
     write_table(args.dir / "unsaid", unsaid | {x.id: f"{x.place}: {x.fault}" for x, *_ in plan.missing})
+    unheard = [clip.sentence.id for clip in plan.missing if clip.is_absent]
+    write_lines(args.dir / "unpaired", sorted({*unsaid, *unheard}))
     clips = enumerate(with_short_joined(plan, config), 1)
     write_table(args.dir / "plan", {f"{number:07}": clip.to_json() for number, clip in clips})
-    with Outputs(args.out, "segments").replacing("unmatched.tsv") as path:
-        rows = ((one.recording, f"{one.start:.2f}", f"{one.end:.2f}", one.heard, one.note) for one in plan.unmatched)
-        write_tsv(path, ("recording", "start", "end", "heard", "note"), rows)
+    save_unmatched(args.dir, plan.unmatched)
+    publish_unmatched(args.out, plan.unmatched)
 
 
 if __name__ == "__main__":

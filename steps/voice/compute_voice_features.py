@@ -10,17 +10,17 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.modelling.voice import labels_row, voice_folders
-from inritsu.recipe.speech import finished
 from inritsu.signal.audio import read_audio
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import VoiceExample
 from inritsu.text.ja.openjtalk import grammar_codes
+from inritsu.workspace.utterances import finished_utterances
 
 
 def main() -> None:
     args = step.arguments(__doc__, "data", "ali", "labels", "dir", parallel=True).parse_args()
     data, vocoder = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf).vocoder
-    labelled, f0 = finished(data, args.ali, args.labels), read_scp(args.data / "f0.scp")
+    labelled, f0 = finished_utterances(data.path, args.ali, args.labels), read_scp(args.data / "f0.scp")
 
     def work(key: str) -> VoiceExample:
         utterance = labelled[key]

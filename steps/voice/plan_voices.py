@@ -11,8 +11,8 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table, write_table
 from inritsu.modelling.held_out import held_out
 from inritsu.modelling.voice import QUESTIONS, VoiceExamples, choose_training, write_plan, write_vocoder
-from inritsu.recipe.speech import finished
 from inritsu.synth.config import VoiceConfig
+from inritsu.workspace.utterances import finished_utterances
 
 
 def main() -> None:
@@ -22,7 +22,7 @@ def main() -> None:
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
     read_questions(find_config(QUESTIONS, args.conf))  # a mistake there should not wait for the features
-    keys = [key for key in finished(data, args.ali, args.labels) if key in data.speaker]
+    keys = [key for key in finished_utterances(data.path, args.ali, args.labels) if key in data.speaker]
     test = set(held_out(data, keys, args.test_ids))
     failed = read_table(args.dir / "failed_features") if args.checked else {}
     usable = [key for key in (VoiceExamples(args.dir) if args.checked else keys) if key not in test]

@@ -8,13 +8,14 @@ from support import ROOT
 
 from inritsu.asr.confidence import Evidence, shipped_confidence
 from inritsu.corpus.clips import Plan as ClipPlan
-from inritsu.corpus.recognised import Original, Recognised, Record, fingerprint
+from inritsu.corpus.recognised import Original, Recognised, Search, fingerprint
 from inritsu.corpus.recognition import coverage
-from inritsu.corpus.recognition.plan import WHOLE, Plan, Results
+from inritsu.corpus.recognition.plan import WHOLE, Plan
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi.tables import write_table
+from inritsu.workspace.cache import Results
 
 
 @pytest.fixture
@@ -25,7 +26,7 @@ def folder(tmp_path):
 
 def record(path, *texts, split=False):
     lines = [Original(name, 0, 1, text, Evidence(1, 1, 0)) for name, text in texts]
-    return Record(path.stem, fingerprint(str(path)), split, "model", [WHOLE], lines, [])
+    return Search(path.stem, fingerprint(str(path)), split, "model", [WHOLE], lines, [])
 
 
 def clips(folder):

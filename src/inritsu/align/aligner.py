@@ -44,20 +44,25 @@ class Alignment(NamedTuple):
 class TrustedTimes(NamedTuple):
     clip: Clip
     phones: list[Phone]
-    adaptation: Path  # its speaker's
+    adaptation: Path  # the file of its speaker's adaptation
 
 
 class Aligner(ABC):
-    """Immutable: adapting to a speaker gives another aligner."""
+    """An aligner is immutable: adapting it to a speaker gives another aligner."""
 
     @property
     @abstractmethod
     def name(self) -> str:
-        """Of its acoustic model, for the outputs."""
+        """The name of its acoustic model, as the outputs give it."""
 
     @property
     @abstractmethod
     def phones(self) -> PhoneSet: ...
+
+    @property
+    def adapts(self) -> bool:
+        """Whether `adapt` learns anything from a speaker's clips."""
+        return True
 
     @abstractmethod
     def prepare(self, clip: Clip) -> None:
@@ -65,10 +70,10 @@ class Aligner(ABC):
 
     @abstractmethod
     def adapt(self, clips: Sequence[Clip], cmvn: Floats) -> Self:
-        """To the speaker of these prepared clips, whose cepstra the affine transform `cmvn` normalises."""
+        """Adapt to the speaker of these prepared clips, whose cepstra the affine transform `cmvn` normalises."""
 
     def for_stranger(self, clip: Clip, cmvn: Floats) -> Self:
-        """For a speaker of whom there is only this clip."""
+        """Return the aligner for a speaker of whom there is only this clip."""
         return self.adapt([clip], cmvn)
 
     @abstractmethod
@@ -76,14 +81,11 @@ class Aligner(ABC):
 
     @abstractmethod
     def check(self, clip: Clip) -> TranscriptCheck | None:
-        """Whether the transcript is what was said, even if it cannot be aligned. None with no model of the language."""
-
-    @abstractmethod
-    def hears_speech(self, clip: Clip) -> bool: ...
+        """Check the transcript, even if it cannot be aligned. Returns None if no model knows the language."""
 
     @abstractmethod
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
-        """With each boundary moved to where it most likely is."""
+        """Return the utterance with each boundary moved to where it most likely is."""
 
     def train_refiner(self, trusted: Iterable[TrustedTimes], config: RefineConfig, path: Path) -> None:  # noqa: B027
         """Write a refiner to `path`, if this aligner can use one and there is enough to learn from."""
@@ -99,4 +101,4 @@ class Aligner(ABC):
 
     @abstractmethod
     def with_adaptation(self, path: Path) -> Self:
-        """As `adapt` made it, from what `save_adaptation` wrote."""
+        """Return the aligner as `adapt` made it, from the file that `save_adaptation` wrote."""

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from inritsu.findings import Finding
 from inritsu.utterance import EventKind
 
 SUSPECT = 0.5  # a fit below this
@@ -32,32 +33,32 @@ class Substitution(NamedTuple):
     adopted: bool = False  # the labels have the morae that were heard
     kind: EventKind | None = None  # if it was heard between the words, and has its own times
 
-    def describe(self) -> str:
-        """
-        >>> Substitution("雨", "アメ", "ユキ", 0.3, 0.6).describe()
+    def finding(self) -> Finding:
+        """Return the substitution as a finding.
+
+        >>> Substitution("雨", "アメ", "ユキ", 0.3, 0.6).finding().sentence()
         'at 0.3 s, 雨 (アメ) was heard as ユキ'
         """
-        words = self.words if self.words == self.expected else f"{self.words} ({self.expected})"
         if not self.words:
-            what = f"the {self.kind} {self.heard}" if self.kind in ("filler", "repeat") else self.heard
-            outcome = "and is labelled so" if self.adopted else "but is not in the transcript"
-            return f"at {self.start:.1f} s, {what} was heard, {outcome}"
-        if not self.heard:
-            return f"at {self.start:.1f} s, {words} was not heard"
-        heard = f"at {self.start:.1f} s, {words} was heard as {self.heard}"
-        return f"{heard}, and is labelled so" if self.adopted else heard
+            what = self.kind if self.kind in ("filler", "repeat") else "speech"
+            kind = f"labelled_{what}" if self.adopted else f"unscripted_{what}"
+        else:
+            kind = "not_heard" if not self.heard else "labelled_as_heard" if self.adopted else "heard_otherwise"
+        words = self.words if self.words == self.expected else f"{self.words} ({self.expected})"
+        return Finding(kind, self.start, self.end, {"words": words, "heard": self.heard})
 
 
 class TranscriptCheck(NamedTuple):
     fit: float  # the probability that the transcript is what was said
     heard: str  # the whole recording, spelled as it sounds with no transcript
     substitutions: tuple[Substitution, ...] = ()  # the plainest first
-    audio_faults: tuple[str, ...] = ()  # noise, music and clipping, which are no fault of the transcript
+    audio_faults: tuple[Finding, ...] = ()  # noise, music and clipping, which are no fault of the transcript
     misfit: float | None = None  # `FitMeasures.overall`, or None if the transcript could not even be aligned
     phones: tuple[str, ...] = ()  # of `heard`
     languages: Mapping[str, float] = {}  # the probability of each that it may be in, if the model can tell
     suggestion: str = ""  # the user's text, mended to say what was heard; empty if there is nothing to mend it with
-    recogniser: str = ""  # that wrote the transcript, if one did
+    recogniser: str = ""  # the one that wrote the transcript, if one did
+    has_speech: bool = True  # anything in the recording is plainly speech
 
     @property
     def suspect(self) -> bool:
@@ -68,25 +69,27 @@ class TranscriptCheck(NamedTuple):
         return any(substitution.kind for substitution in self.substitutions)
 
     def as_recognised(self, recogniser: str, confidence: float) -> "TranscriptCheck":
-        """It took a recogniser's text for a script. Its fit can only fall."""
+        """Return the check for a text that a recogniser wrote, whose fit is at most the recogniser's confidence."""
         return self._replace(fit=round(min(confidence, self.fit), 4), recogniser=recogniser)
 
     def with_wording(self, text: str) -> "TranscriptCheck":
-        """A recogniser's, if it has one that fits. Fillers and repeats are better put into the user's own words."""
+        """Suggest a recogniser's text, unless the user's own text lacks only fillers and repeats."""
         is_mended = self.suggestion and all(
             substitution.kind in ("filler", "repeat") for substitution in self.substitutions
         )
         return self._replace(suggestion=text) if text and not is_mended else self
 
-    def describe(self) -> str:
-        """What is wrong with the transcript, or nothing."""
+    def findings(self) -> list[Finding]:
+        """Return what is wrong with the transcript, if anything is."""
         if not self.heard and self.suspect:
-            return "no speech was heard in it"
-        places = "; ".join(substitution.describe() for substitution in self.substitutions)
+            return [Finding("no_speech")]
+        findings = [substitution.finding() for substitution in self.substitutions]
         if self.suspect:
-            subject = "the recognised text" if self.recogniser else "the transcript"
-            places = f"{subject} is suspect: {places or f'{self.heard[:40]} was heard'}"
-        return f'{places}; as heard, the text is "{self.suggestion}"' if self.suggestion else places
+            verdict = Finding("suspect_recognition" if self.recogniser else "suspect_transcript")
+            findings = [verdict, *(findings or [Finding("heard", values={"heard": self.heard[:40]})])]
+        if self.suggestion:
+            findings.append(Finding("suggestion", values={"text": self.suggestion}))
+        return findings
 
     def to_json(self) -> str:
         record = self._asdict()
@@ -97,5 +100,9 @@ class TranscriptCheck(NamedTuple):
     def from_json(line: str) -> "TranscriptCheck":
         record = json.loads(line)
         substitutions = tuple(Substitution(**substitution) for substitution in record.pop("departures"))
-        lists = {name: tuple(record.get(name, ())) for name in ("audio_faults", "phones")}
+        faults = tuple(
+            Finding("audio_fault", values={"text": fault}) if isinstance(fault, str) else Finding(*fault)
+            for fault in record.get("audio_faults", ())
+        )
+        lists = {"audio_faults": faults, "phones": tuple(record.get("phones", ()))}
         return TranscriptCheck(**record | lists, substitutions=substitutions)

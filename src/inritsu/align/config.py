@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 MIN_SECONDS = 20  # of audio, to train Rendel's aligner from nothing
+LONGEST_TO_LEARN_FROM = 40  # seconds; longer utterances are aligned, but would take too much memory in training
 
 Switch = Literal["auto", "true", "false"]
 

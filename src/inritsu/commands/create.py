@@ -12,7 +12,6 @@ from inritsu.errors import InputError
 from inritsu.storage.files import SHARE, write_lines
 
 LINKS = ("steps", "utils")  # into the installation
-PATH_OPTIONS = ("audio", "text", "lexicon", "labels", "segmented", "test_ids", "aligner")
 _NOT_FOR_RECIPES = ("accent_text.conf",)
 
 
@@ -25,9 +24,9 @@ def require_unix() -> None:
 
 
 def create_recipe(folder: Path, settings: Mapping[str, Path | str | None], aligning: Sequence[str] = ()) -> None:
-    """`settings` fill the @NAME@ fields of steps/template/, and `aligning` has lines for conf/align.conf.
+    """Write a recipe, whose folder appears whole or not at all.
 
-    The folder appears whole or not at all.
+    `settings` fill the @NAME@ fields of steps/template/, and `aligning` has lines for conf/align.conf.
     """
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder} already has content; choose a new or empty folder")
@@ -60,7 +59,7 @@ def create_recipe(folder: Path, settings: Mapping[str, Path | str | None], align
 
 
 def _commented_out(defaults: Path) -> list[str]:
-    """The recipe shows every setting but pins none, so that it follows the defaults until the user decides."""
+    """Comment out each setting of a file, so that a recipe shows them all but follows the defaults."""
     lines = defaults.read_text(encoding="utf-8").splitlines()  # those of the schedulers are copied as they are
     if not any(line.startswith("--") for line in lines):
         return lines

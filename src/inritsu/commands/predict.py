@@ -5,15 +5,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from inritsu.errors import InputError
+from inritsu.exports.writers import full_contexts
 from inritsu.formats import espnet, kana_labels, sbv2, toolkits
-from inritsu.formats.corpus import as_id
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
+from inritsu.stages.predict import load_for_prediction, predicted
 from inritsu.stages.stamps import warn_if_outdated
-from inritsu.storage.files import write_lines
+from inritsu.storage.files import as_id, write_lines
 from inritsu.text.unread import dropped
 from inritsu.utterance import Utterance
-from inritsu.workspace.loading import load_for_accents
 from inritsu.workspace.outputs import Outputs
 
 
@@ -21,7 +21,7 @@ def predict_file(
     text: Path, out: Path, recipe: Path | None, pauses: bool, form: str = "prosody", speaker: str = ""
 ) -> int:
     """Write a label for each line that can be read aloud, and return the number of those that cannot."""
-    models, add_pauses = load_for_accents(recipe, speaker), _pauser(recipe if pauses else None)
+    models, add_pauses = load_for_prediction(recipe, speaker), _pauser(recipe if pauses else None)
     lines = {line.place: line for line in read_transcripts(text)}
     config = models.config(toolkits.ExportConfig, "export.conf")
 
@@ -29,11 +29,11 @@ def predict_file(
         name, sentence = lines[place].name, lines[place].text
         if not sentence:
             raise InputError(f'there is no text after the id "{name}"; write an id, a space and a sentence')
-        utterance = add_pauses(models.predict(sentence, speaker))
-        if note := dropped(utterance.words):
-            print(f"warning: {place}: {note}", file=sys.stderr)
+        utterance = add_pauses(predicted(sentence, models, speaker))
+        for finding in dropped(utterance.words):
+            print(f"warning: {place}: {finding.sentence()}", file=sys.stderr)
         if form == "full":
-            return models.language.full_contexts(utterance, config)
+            return full_contexts(utterance, config)
         if form == "sbv2":
             return ["|".join([name, *sbv2.fields(sentence, utterance, for_inference=True)[:3]])]
         if form == "voicevox":

@@ -9,13 +9,13 @@ from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, find_listing, find_recordings, pair
 from inritsu.signal.audio import MAX_SECONDS, duration
 from inritsu.signal.stream import open_stream
-from inritsu.storage.files import printable
+from inritsu.storage.files import counted, printable
 
 _SHOWN, _LISTED = 60, 5  # characters; faults
 
 
 def preview(audio: Path, text: Path) -> str:
-    """The corpus as it was understood, to follow the words "Wrote a recipe for"."""
+    """Describe the corpus as it was understood, in words that follow "Wrote a recipe for"."""
     if is_data_dir(audio, text):
         return "the Kaldi data directory."
     recordings = find_recordings(audio)
@@ -43,12 +43,12 @@ def preview(audio: Path, text: Path) -> str:
 
 
 def preview_split(audio: Path, text: Path) -> str:
-    """The same for long recordings that are to be cut by their text."""
+    """Describe long recordings that are to be cut by their text, as `preview` describes a corpus."""
     passes, failed = find_passes(find_recordings(audio), text)
     recordings, sentences = sum(len(one.recordings) for one in passes), sum(len(one.sentences) for one in passes)
     number, first = min(enumerate(passes[0].sentences, 1), key=lambda numbered: numbered[1].optional)
     said = [
-        f"{_counted(recordings, 'long recording')} and {_counted(sentences, 'sentence')}.",
+        f"{counted(recordings, 'long recording')} and {counted(sentences, 'sentence')}.",
         "The first was understood as",
         f"  id          {first.id or f'{next(iter(passes[0].recordings))}_{number:04}'}",
         f"  speaker     {_short(first.speaker or passes[0].speaker)}",
@@ -62,11 +62,11 @@ def preview_unscripted(audio: Path, split: bool) -> str:
     if not split:
         _refuse_long(recordings)
     noun = "long recording" if split else "recording"
-    return f"{_counted(len(recordings), noun)} with no text, which will be recognised."
+    return f"{counted(len(recordings), noun)} with no text, which will be recognised."
 
 
 def _refuse_long(recordings: Sequence[Recording]) -> None:
-    """If they are all too long, --split was surely meant. Stage 0 lists the faults of single ones."""
+    """Refuse recordings that are all too long, since --split was surely meant. Stage 0 lists single ones."""
     for recording in recordings:
         try:
             with open_stream(recording.source) as stream:
@@ -80,7 +80,3 @@ def _refuse_long(recordings: Sequence[Recording]) -> None:
 def _short(text: str) -> str:
     shown = printable(text[:_SHOWN])
     return f"{shown}…" if len(text) > _SHOWN else shown
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"

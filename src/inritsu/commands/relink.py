@@ -9,17 +9,18 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from inritsu.commands.create import LINKS, PATH_OPTIONS
-from inritsu.recipe.folders import require_recipe, setting
+from inritsu.commands.create import LINKS
 from inritsu.storage.files import SHARE, replacing
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.settings import PATHS
 
 _PATH_LINE = re.compile(r"(?m)^PATH=(.*):\$PWD/utils:\$PATH$")
 _IMPORTER = "local/import_folder.py"
 
 
 def relink(recipe: Path) -> Iterator[str]:
-    """Yields what the user should know. Whatever is replaced, other than a link, goes to .backup/N first."""
-    require_recipe(recipe)
+    """Mend the links and yield notes for the user. Whatever is replaced, other than a link, goes to .backup/N."""
+    Workspace(recipe).require_script()
     script = (recipe / "run.sh").read_text(encoding="utf-8", errors="replace")
 
     @cache
@@ -53,7 +54,7 @@ def relink(recipe: Path) -> Iterator[str]:
 
 
 def _wanted_links(recipe: Path, script: str) -> list[str]:
-    """local/ is a link only in egs/ and in recipes of release 0.1.0. If it has become a folder, that is the user's."""
+    """Return the names that should be links. local/ is one only in egs/ and in recipes of release 0.1.0."""
     local = recipe / "local"
     if local.is_symlink() and local.readlink().name == "local" and (_is_installed(local) or not local.exists()):
         return [*LINKS, "local"]
@@ -65,11 +66,12 @@ def _is_installed(local: Path) -> bool:
 
 
 def _is_of_this_checkout(bin_folder: str) -> bool:
-    """The recipes in egs/ find the checkout's .venv through their link to steps/."""
+    """Whether path.sh finds the checkout's .venv through the link to steps/, as the recipes in egs/ do."""
     return bin_folder.startswith("$(cd -P steps/..") and (SHARE / ".venv").is_dir()
 
 
 def _missing_inputs(recipe: Path) -> Iterator[str]:
-    for name in PATH_OPTIONS:
-        if (path := setting(recipe, name)) and not (recipe / path).exists():
+    settings = Workspace.open(recipe).settings
+    for name in PATHS:
+        if (path := getattr(settings, name)) and not (recipe / path).exists():
             yield f"note: {path} is not here; correct the line {name}= in {recipe / 'run.sh'}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from inritsu.asr.confidence import Evidence, Mark
-from inritsu.corpus.clips import Clip, Plan, Unmatched
+from inritsu.corpus.clips import Plan, PlannedClip, Unmatched
 from inritsu.errors import InputError
 from inritsu.text.edits import joined, word_starts
 from inritsu.utterance import Utterance
@@ -107,9 +107,9 @@ def _floor(seconds: float) -> float:
     return math.floor(100 * seconds + 1e-6) / 100
 
 
-def with_short_joined(plan: Plan, config: ClipConfig) -> list[Clip]:
+def with_short_joined(plan: Plan, config: ClipConfig) -> list[PlannedClip]:
     """The clips that were said, in the order of time. A short one joins a near neighbour, under both their ids."""
-    clips: list[Clip] = []
+    clips: list[PlannedClip] = []
     for clip in sorted(plan.said, key=lambda clip: (clip.recording, clip.start)):
         if clips and _may_join(clips[-1], clip, plan, config):
             clips[-1] = _as_one(clips[-1], clip)
@@ -118,18 +118,18 @@ def with_short_joined(plan: Plan, config: ClipConfig) -> list[Clip]:
     return clips
 
 
-def _may_join(first: Clip, second: Clip, plan: Plan, config: ClipConfig) -> bool:
+def _may_join(first: PlannedClip, second: PlannedClip, plan: Plan, config: ClipConfig) -> bool:
     if min(first.end - first.start, second.end - second.start) >= config.shortest:
         return False
     kinds = {(clip.recording, clip.channel, clip.sentence.speaker, clip.scripted) for clip in (first, second)}
     if len(kinds) > 1 or second.start - first.end > _NEAR:
         return False
-    others: list[Unmatched | Clip] = [*plan.unmatched, *(clip for clip in plan.clips if clip.sentence.fault)]
+    others: list[Unmatched | PlannedClip] = [*plan.unmatched, *(clip for clip in plan.clips if clip.sentence.fault)]
     is_parted = any(x.recording == first.recording and first.end < (x.start + x.end) / 2 < second.start for x in others)
     return not is_parted and second.end - first.start <= config.longest_for(first.scripted)
 
 
-def _as_one(first: Clip, second: Clip) -> Clip:
+def _as_one(first: PlannedClip, second: PlannedClip) -> PlannedClip:
     name = f"{first.sentence.id.partition('+')[0]}+{second.sentence.id}"
     sentence = first.sentence._replace(id=name, text=joined([first.sentence.text, second.sentence.text]))
     marks = [clip.mark for clip in (first, second) if clip.mark]
@@ -137,7 +137,7 @@ def _as_one(first: Clip, second: Clip) -> Clip:
     return first._replace(sentence=sentence, end=second.end, mark=mark)
 
 
-def as_clips(clip: Clip, parts: Sequence[Part]) -> list[Clip]:
+def as_clips(clip: PlannedClip, parts: Sequence[Part]) -> list[PlannedClip]:
     """Its parts are numbered, if there are several."""
     names = [f"{clip.sentence.id}-{number}" for number, _ in enumerate(parts, 1)] if parts[1:] else [clip.sentence.id]
     return [

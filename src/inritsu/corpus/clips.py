@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,16 +11,18 @@ from inritsu.align.long.search import OtherSpeech
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.asr.confidence import Evidence, Mark
 from inritsu.corpus.long_corpus import ScriptPass
+from inritsu.findings import Finding
 from inritsu.formats import spaced_text
-from inritsu.formats.corpus import as_id, name_parts
+from inritsu.formats.corpus import name_parts
 from inritsu.formats.script import Sentence
 from inritsu.kaldi.tables import Table
+from inritsu.storage.files import as_id
 
-UNSCRIPTED = "not in the script"
+UNSCRIPTED = Finding("not_in_script")
 
 
 class Found(NamedTuple):
-    """In one recording. Lines are numbered from 0 in its script."""
+    """What the search found in one recording. Lines are numbered from 0 in its script."""
 
     cuts: list[Cut]
     others: list[OtherSpeech]
@@ -37,44 +39,63 @@ class Found(NamedTuple):
         return Found(cuts, others, record["unreadable"], record.get("mixed", False))
 
 
-class Clip(NamedTuple):
+class PlannedClip(NamedTuple):
+    """A stretch of a long recording that is to be cut out, and the sentence that it holds."""
+
     sentence: Sentence  # with the id and the speaker that it has in the corpus, and a fault if there is no clip
     recording: str
     path: str  # of the recording
     start: float = 0.0
     end: float = 0.0
-    scripted: bool = True  # and not found by recognition
-    channel: int | None = None  # if each is a speaker
+    scripted: bool = True  # its sentence is from a script, and not from recognition
+    channel: int | None = None  # the one to cut from, if each channel is a speaker
     mark: Mark | None = None
+    is_absent: bool = False  # its fault is only that the sentence was not recorded, or its recognised line removed
 
     def to_json(self) -> str:
         return json.dumps(self)
 
     @staticmethod
-    def from_json(line: str) -> "Clip":
-        sentence, *fields, mark = json.loads(line)
-        return Clip(Sentence(*sentence), *fields)._replace(mark=mark and Mark(mark[0], Evidence(*mark[1])))
+    def from_json(line: str) -> "PlannedClip":
+        sentence, *fields = json.loads(line)
+        clip = PlannedClip(Sentence(*sentence), *fields)
+        return clip._replace(mark=clip.mark and Mark(clip.mark[0], Evidence(*clip.mark[1])))
 
 
 class Unmatched(NamedTuple):
+    """Speech in a long recording that is in no clip."""
+
     recording: str
     start: float
     end: float
     heard: str
-    note: str
+    note: Finding
+
+    def to_json(self) -> str:
+        return json.dumps(self, ensure_ascii=False)
+
+    @staticmethod
+    def from_json(line: str) -> "Unmatched":
+        recording, start, end, heard, note = json.loads(line)
+        return Unmatched(recording, start, end, heard, Finding(*note))
+
+    def is_covered(self, spans: Iterable[tuple[float, float]]) -> bool:
+        """Whether these stretches of its recording cover at least half of the speech."""
+        shared = sum(max(min(self.end, end) - max(self.start, start), 0) for start, end in spans)
+        return 2 * shared >= self.end - self.start
 
 
 class Plan(NamedTuple):
-    clips: list[Clip]  # one for each sentence, whether or not it was said
+    clips: list[PlannedClip]  # one for each sentence, whether or not it was said
     unmatched: list[Unmatched]
 
     @property
-    def said(self) -> list[Clip]:
+    def said(self) -> list[PlannedClip]:
         return [clip for clip in self.clips if not clip.sentence.fault]
 
     @property
-    def missing(self) -> list[Clip]:
-        """Less the headings and the like, which need not be read aloud."""
+    def missing(self) -> list[PlannedClip]:
+        """The sentences that were not said, except headings and the like, which need not be read aloud."""
         return [clip for clip in self.clips if clip.sentence.fault and not clip.sentence.optional]
 
 
@@ -83,7 +104,7 @@ def read_passes(folder: Path) -> list[ScriptPass]:
 
 
 def plan_clips(folder: Path) -> Plan:
-    """From the tables `readings` and `found`."""
+    """Plan the clips from the folder's tables `readings` and `found`."""
     passes, found = read_passes(folder), Table(folder / "found", Found.from_json).load()
     users = Counter(name for script_pass in passes for name in {sentence.id for sentence in script_pass.sentences})
     one_each = len({script_pass.speaker for script_pass in passes}) == len(passes)
@@ -104,8 +125,8 @@ def _last_cuts(found: Mapping[str, Found]) -> dict[int, tuple[str, Cut]]:
     return {cut.line: (recording, cut) for recording, one in found.items() for cut in one.cuts}
 
 
-def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> Iterator[tuple[int, Clip]]:
-    """A sentence that was not said is named after the recording of the one before."""
+def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> Iterator[tuple[int, PlannedClip]]:
+    """Yield a clip for each line. A line that was not said is named after the recording of the line before."""
     recording, last_cuts, names = next(iter(found)), _last_cuts(found), set[str]()
     unreadable = dict(found[recording].unreadable)
     begun = {other.line: (name, other) for name, one in found.items() for other in one.others}
@@ -113,6 +134,7 @@ def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> 
         recording, cut = last_cuts.get(line, (recording, None))
         name = prefix + as_id(name_parts(sentence.id)[-1]) if sentence.id else f"{recording}_{line + 1:04}"
         fault = sentence.fault or unreadable.get(line, "")
+        is_absent = not (fault or cut or name in names or line in begun)
         if name in names:
             name, fault = f"{name}_{line + 1:04}", f'an earlier line has the id "{name}" too; give it another'
         elif not (fault or cut) and line in begun:
@@ -129,12 +151,17 @@ def _clips(script_pass: ScriptPass, found: Mapping[str, Found], prefix: str) -> 
         unnamed = script_pass.speaker if channel is None else f"{script_pass.speaker}_ch{channel + 1}"
         named = sentence._replace(id=name, speaker=as_id(sentence.speaker).lstrip(".") or unnamed, fault=fault)
         times = (round(cut.start * STEP_SECONDS, 2), round(cut.stop * STEP_SECONDS, 2)) if cut else ()
-        yield line, Clip(named, recording, script_pass.recordings[recording], *times)._replace(channel=channel)
+        yield (
+            line,
+            PlannedClip(named, recording, script_pass.recordings[recording], *times)._replace(
+                channel=channel, is_absent=is_absent
+            ),
+        )
 
 
-def _joined(clips: Mapping[int, Clip], script_pass: ScriptPass, found: Mapping[str, Found]) -> list[Clip]:
-    """Sentences without ids that no silence parts, as where a cue ends in the middle of a clause, are one clip."""
-    result: list[Clip] = []
+def _joined(clips: Mapping[int, PlannedClip], script_pass: ScriptPass, found: Mapping[str, Found]) -> list[PlannedClip]:
+    """Join sentences that have no ids and no silence between them, as where a cue ends inside a clause."""
+    result: list[PlannedClip] = []
     last_cuts = _last_cuts(found)
     for line, clip in clips.items():
         runs_on = line in last_cuts and last_cuts[line][1].joined and not script_pass.sentences[line].id
@@ -149,10 +176,10 @@ def _joined(clips: Mapping[int, Clip], script_pass: ScriptPass, found: Mapping[s
     return result
 
 
-def _unmatched(found: Mapping[str, Found], clips: Mapping[int, Clip]) -> Iterator[Unmatched]:
+def _unmatched(found: Mapping[str, Found], clips: Mapping[int, PlannedClip]) -> Iterator[Unmatched]:
     for recording, one in found.items():
         replaced = [cut for cut in one.cuts if clips[cut.line].recording != recording]
         for other in sorted([*one.others, *(OtherSpeech(cut.start, cut.stop, "", cut.line, True) for cut in replaced)]):
-            kind = "another try" if other.complete else "a try that broke off"
-            note = UNSCRIPTED if other.line is None else f"{kind}, of {clips[other.line].sentence.id}"
+            kind = "another_try" if other.complete else "broken_try"
+            note = UNSCRIPTED if other.line is None else Finding(kind, values={"line": clips[other.line].sentence.id})
             yield Unmatched(recording, other.start * STEP_SECONDS, other.stop * STEP_SECONDS, other.heard, note)

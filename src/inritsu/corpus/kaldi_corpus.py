@@ -3,14 +3,15 @@
 from functools import cache
 from pathlib import Path
 
+from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
-from inritsu.formats.corpus import Recording, as_id, import_corpus
+from inritsu.formats.corpus import Recording
 from inritsu.formats.transcripts import Line
 from inritsu.kaldi.datadir import DataDir, Source
 from inritsu.kaldi.tables import read_table
 from inritsu.signal.stream import command_output
 from inritsu.storage.encodings import compose_japanese, read_lines
-from inritsu.storage.files import replacing
+from inritsu.storage.files import as_id, replacing
 
 
 def is_data_dir(audio: Path, text: Path) -> bool:

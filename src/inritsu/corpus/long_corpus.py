@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats.corpus import SIDECARS, TEXTS, Recording, as_id, find_files, find_sidecars, name_parts
+from inritsu.formats.corpus import SIDECARS, TEXTS, Recording, find_files, find_sidecars, name_parts
 from inritsu.formats.script import Sentence, read_script, split_sentences
 from inritsu.formats.transcripts import natural_order
 from inritsu.signal.stream import open_stream
+from inritsu.storage.files import as_id
 
 MAX_HOURS = 6
 

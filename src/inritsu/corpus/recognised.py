@@ -13,11 +13,10 @@ from inritsu.asr.confidence import Evidence, Mark
 from inritsu.asr.vad import Span
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import DataDir
-from inritsu.kaldi.tables import Table, write_table
+from inritsu.kaldi.tables import write_table
 from inritsu.storage.encodings import compose_japanese, read_lines, read_text
 from inritsu.storage.files import write_lines
 
-FOLDER = Path("recognised")
 TEXT, _ORIGINALS = "text.txt", "originals.jsonl"
 _VERSION = 2
 _HEADER = "# What was recognised. Correct a line or remove it, and run again: your changes are kept."
@@ -34,8 +33,8 @@ class Original(NamedTuple):
     evidence: Evidence
 
 
-class Record(NamedTuple):
-    """Of one search of one recording."""
+class Search(NamedTuple):
+    """What one search of one recording gave."""
 
     recording: str
     fingerprint: str
@@ -50,13 +49,13 @@ class Record(NamedTuple):
         return json.dumps({"version": _VERSION, **self._asdict(), "lines": lines}, ensure_ascii=False)
 
     @staticmethod
-    def from_json(line: str) -> "Record":
+    def from_json(line: str) -> "Search":
         fields = json.loads(line)
         if fields.pop("version") > _VERSION:
             raise InputError("written by a newer inritsu; upgrade to read it")
         lines = [Original(**one | {"evidence": Evidence(**one["evidence"])}) for one in fields["lines"]]
         spans: dict[str, Any] = {name: list(map(tuple, fields[name])) for name in ("searched", "unheard")}
-        return Record(**fields | spans | {"lines": lines})
+        return Search(**fields | spans | {"lines": lines})
 
 
 class Current(NamedTuple):
@@ -73,7 +72,7 @@ class Current(NamedTuple):
 
 
 def fingerprint(path: str) -> str:
-    """The same for a copy of the file, and quick for one of any size."""
+    """Return a fingerprint that is the same for a copy of the file, and quick for a file of any size."""
     try:
         size = Path(path).stat().st_size
         with Path(path).open("rb") as file:
@@ -87,17 +86,17 @@ def fingerprint(path: str) -> str:
 class Recognised:
     def __init__(self, folder: Path) -> None:
         self.folder, self.records = folder, list(_read_records(folder / _ORIGINALS))
-        self._by_recording: dict[str, list[Record]] = {}
+        self._by_recording: dict[str, list[Search]] = {}
         for record in self.records:
             self._by_recording.setdefault(record.recording, []).append(record)
 
-    def of(self, recording: str, path: str, split: bool) -> list[Record]:
-        """The records that are of the recording as it is now."""
+    def of(self, recording: str, path: str, split: bool) -> list[Search]:
+        """Return the searches of a recording that were made of the file as it is now."""
         own = [record for record in self._by_recording.get(recording, []) if record.split == split]
         return [record for record in own if record.fingerprint == fingerprint(path)]
 
-    def add(self, records: Sequence[Record]) -> None:
-        """Lines of recordings that have changed become comments. The text is written first, in case of a kill."""
+    def add(self, records: Sequence[Search]) -> None:
+        """Add searches, and turn lines of changed recordings into comments. The text goes first, in case of a kill."""
         now = {record.recording: record.fingerprint for record in records}
         kept = [old for old in self.records if now.get(old.recording, old.fingerprint) == old.fingerprint]
         outdated = {line.id for old in self.records for line in old.lines} - {x.id for old in kept for x in old.lines}
@@ -111,7 +110,7 @@ class Recognised:
         write_lines(self.folder / _ORIGINALS, (record.to_json() for record in [*kept, *records]))
 
     def edited(self) -> dict[str, tuple[str, str]]:
-        """The place and the text of each line of text.txt, by its id."""
+        """Return the place and the text of each line of text.txt, by its id."""
         known, found = {line.id for record in self.records for line in record.lines}, {}
         for place, line in read_lines(self.folder / TEXT, composed=False) if known else ():
             name, *words = compose_japanese(line).split() or ["#"]
@@ -123,24 +122,24 @@ class Recognised:
                 raise InputError(f'{place}: no clip is called "{name[:40]}"; start each line with its id and a space')
         return found
 
-    def current(self, record: Record, edited: Mapping[str, tuple[str, str]]) -> Iterator[Current]:
+    def current(self, record: Search, edited: Mapping[str, tuple[str, str]]) -> Iterator[Current]:
         for original in record.lines:
             place, text = edited.get(original.id, (str(self.folder / TEXT), ""))
             mark = Mark(record.recogniser, original.evidence) if text == original.text else None
             yield Current(original, place, text, mark)
 
 
-def _read_records(path: Path) -> Iterator[Record]:
+def _read_records(path: Path) -> Iterator[Search]:
     for place, line in read_lines(path, composed=False) if path.exists() else ():
         try:
-            yield Record.from_json(line)
+            yield Search.from_json(line)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         except (ValueError, KeyError, TypeError, AttributeError):
             raise InputError(f"{place} is damaged; restore it, or move {path.parent} away to recognise anew") from None
 
 
-def _lines(records: Iterable[Record]) -> Iterator[str]:
+def _lines(records: Iterable[Search]) -> Iterator[str]:
     return (f"{line.id} {line.text}" for record in records for line in record.lines)
 
 
@@ -149,18 +148,10 @@ def _id(line: str) -> str:
 
 
 def write_marks(data: Path, marks: Mapping[str, Mark]) -> None:
-    """Into the table `recognised` of a data directory that has just been written. `marks` go by the user's ids."""
+    """Write the table `recognised` of a data directory that has just been made. `marks` go by the user's ids."""
     made = DataDir(data)
     rows = {key: json.dumps([made.text[key], *marks[name]]) for key, name in made.id.items() if name in marks}
     if rows:
         write_table(data / "recognised", rows)
     else:
         (data / "recognised").unlink(missing_ok=True)
-
-
-def read_marks(data: DataDir) -> dict[str, Mark]:
-    """By key, for the texts that are still as the recogniser wrote them."""
-    if not (path := data.path / "recognised").exists():
-        return {}
-    rows = Table(path, json.loads).load().items()
-    return {key: Mark(name, Evidence(*evidence)) for key, (text, name, evidence) in rows if data.text.get(key) == text}

@@ -1,1 +1,1 @@
-"""The user's corrections: each belongs to a stretch of audio and to the transcript that it was made for."""
+"""The user's corrections: a log of edits, each anchored to its audio and text, that is laid over the import."""

@@ -23,7 +23,7 @@ _MOST_ERRORS = 0.15  # of the bits. Unrelated audio has about half wrong
 
 
 def file_digest(location: str) -> str:
-    """Of a value of wav.scp: its size, and bytes from all over it. It is empty if the file cannot be read."""
+    """Return a digest of an audio file's size and of bytes from all over it, or "" if the file cannot be read."""
     if Source(location).is_command:
         return _digest(io.BytesIO(command_output(location)))
     try:
@@ -43,7 +43,7 @@ def _digest(file: BinaryIO) -> str:
 
 
 def sketch(source: Source) -> str:
-    """An acoustic fingerprint, which survives gain, resampling, lossy coding and trimming."""
+    """Return an acoustic fingerprint, which survives gain, resampling, lossy coding and trimming."""
     return base64.b64encode(_subfingerprints(read_audio(source))[::_EVERY].astype("<u4").tobytes()).decode()
 
 
@@ -61,7 +61,7 @@ def sounds_like(stored: str, source: Source) -> bool:
 
 
 def _subfingerprints(samples: Floats, quiet_too: bool = False) -> np.ndarray:
-    """(frames,): after Haitsma and Kalker, a bit for how each two neighbouring bands move apart. Quiet frames are 0."""
+    """Return Haitsma and Kalker's bits for each frame: how each two neighbouring bands move apart. Quiet ones are 0."""
     frames = sliding_window_view(np.pad(samples, _FRAME), _FRAME)[::_HOP]
     window, parts = np.hanning(_FRAME), np.array_split(frames, 1 + len(frames) // 1000)
     powers = (np.abs(np.fft.rfft(part * window)) ** 2 for part in parts)

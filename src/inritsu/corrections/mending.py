@@ -1,10 +1,10 @@
 """Keeping a correction for the words that a change to its transcript has left alone."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import NamedTuple
 
+from inritsu.sequences import aligned
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.matching import nearest_variants, share_morae
 from inritsu.utterance import Phrase, Transcript, Utterance, Variant, Word, phrases_from_marks
@@ -20,12 +20,12 @@ class Remainder(NamedTuple):
     transcript: Transcript  # the new one, with the label's readings for the other words
 
     def over(self, labelled: Utterance) -> Utterance:
-        """The labeller's phrases, overruled at unchanged words. Only a phrase that is all the user's stays trusted."""
+        """Overrule the labeller's phrases at the unchanged words. Only a phrase that is all the user's stays trusted."""
         label, starts = self.label, {phrase.start for phrase in labelled.phrases}
         pairs: dict[int, int] = {}  # for each of the label's morae in an unchanged word, its index now
         own_starts, length = {phrase.start for phrase in label.phrases}, len(labelled.morae)
         old_words = [_identity(word) if word.surface else None for word in label.words]
-        stretches = _compare(old_words, [_identity(word) for word in labelled.words])
+        stretches = aligned(old_words, [_identity(word) for word in labelled.words])
         spans = [
             (kind, label.word_edges[i0], label.word_edges[i1], labelled.word_edges[j0], labelled.word_edges[j1])
             for kind, i0, i1, j0, j1 in stretches
@@ -63,7 +63,7 @@ class Remainder(NamedTuple):
 
 
 def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder | None:
-    """None if all of the label holds, as when the change is one of spelling or brings the text to what it says."""
+    """Return what is left of a label under a new transcript, or None if all of the label still holds."""
     wanted = sounds(label.words)
     old_words = old.choose(nearest_variants(old, wanted))
     morae, edges = share_morae(old_words, label)
@@ -74,7 +74,7 @@ def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder |
     kept: dict[int, Word] = {}  # by index in new_words
     words: list[Word] = []
     reading: list[Word] = []
-    for kind, i0, i1, j0, j1 in _compare(list(map(_identity, old_words)), list(map(_identity, new_words))):
+    for kind, i0, i1, j0, j1 in aligned(list(map(_identity, old_words)), list(map(_identity, new_words))):
         if kind == "equal":
             kept |= {j: _read_as(new_words[j], word) for j, word in enumerate(said[i0:i1], j0)}
         words += [word if kind == "equal" else word._replace(surface="") for word in said[i0:i1] if word.morae]
@@ -85,7 +85,7 @@ def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder |
 
 
 def _pinned(transcript: Transcript, chosen: Sequence[Variant], kept: dict[int, Word]) -> Transcript:
-    """With no choice left for the `kept` words, which are numbered as in `transcript.choose(chosen)`."""
+    """Leave no choice of reading for the `kept` words, which are numbered as in `transcript.choose(chosen)`."""
     words: list[Word] = []
     position: dict[int, int] = {}  # in `words`, of each word of the transcript that is there as it was
     changed, count = set[int](), 0
@@ -109,7 +109,7 @@ def _pinned(transcript: Transcript, chosen: Sequence[Variant], kept: dict[int, W
 
 
 def _stretches(transcript: Transcript, chosen: Sequence[Variant]) -> Iterator[tuple[int, int, tuple[Word, ...]]]:
-    """Each chosen variant and each word outside them, in order: its start, its stop and its words."""
+    """Yield the start, the stop and the words of each chosen variant and of each word outside them, in order."""
     variants, start = {variant.start: variant for variant in chosen}, 0
     while start < len(transcript.words):
         _, stop, words, _ = variants.get(start, Variant(start, start + 1, (transcript.words[start],), 0.0))
@@ -126,10 +126,6 @@ def _read_as(word: Word, said: Word) -> Word:
 
 def _identity(word: Word) -> Hashable:
     return word.surface, sounds([word])
-
-
-def _compare(old: Sequence[Hashable], new: Sequence[Hashable]) -> Sequence[tuple[str, int, int, int, int]]:
-    return SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
 
 
 def _nuclei(phrases: Sequence[Phrase]) -> set[int]:

@@ -7,35 +7,51 @@ import json
 import os
 import re
 from collections.abc import Iterable
-from pathlib import Path
 from typing import NamedTuple
 
-from inritsu.corrections.items import ENDS
-from inritsu.corrections.subjects import Subject
+from inritsu.corrections.anchors import Anchor
 from inritsu.errors import InputError
-from inritsu.kaldi.datadir import parse_segment
+from inritsu.kaldi.datadir import Source, parse_segment
+from inritsu.record import Correction, Record
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
+from inritsu.workspace.paths import Workspace
 
 VERSION = 1
-ACCENTS = "accents"  # a correction. `items` has the fields that change the corpus itself
+ACCENTS = "accents"  # an accent label
+TEXT, ENDS, STATUS, CLIP = CORPUS_FIELDS = "text", "ends", "status", "clip"  # those that change the corpus itself
 PASSED_OVER = "passed over"  # a label that was read and not used, so that it is not new the next time
 _NAME = re.compile(r"(\d+)-[0-9a-f]+\.jsonl")
 
 
 class Edit(NamedTuple):
-    """Sets one field of a subject. The last edit of a field counts, so an undo is an edit with the earlier value."""
+    """An edit sets one field of a record. The last edit of a field counts, so an undo is an edit with the earlier value."""
 
-    subject: Subject
+    anchor: Anchor
     field: str  # readers pass over those that they do not know
     value: str | None  # None withdraws what earlier edits set
     source: str = ""  # the label file that it was read from, if any
     source_digest: str = ""
 
     def to_json(self) -> str:
-        return json.dumps(
-            {"version": VERSION} | self._asdict() | {"subject": self.subject._asdict()}, ensure_ascii=False
-        )
+        fields = self._asdict()
+        return json.dumps({"version": VERSION, "subject": fields.pop("anchor")._asdict(), **fields}, ensure_ascii=False)
+
+    def applied_to(self, record: Record) -> Record:
+        """Return the record after this edit. A mended transcript lapses once the user has mended its source too."""
+        imported = record.imported
+        if self.field == ACCENTS:
+            return record.edited(correction=Correction(self.value, self.anchor.text) if self.value else None)
+        if self.field == CLIP and not imported.text:
+            return record.edited(text=self.value or "")
+        if self.field == TEXT and self.anchor.text == imported.text:
+            return record.edited(text=self.value or imported.text)
+        if self.field == ENDS:
+            times = map(float, self.value.split()) if self.value else imported.stretch[1:]
+            return record.edited(stretch=Source(imported.stretch.location, *times))
+        if self.field == STATUS:
+            return record.edited(status=self.value or "")
+        return record
 
     @staticmethod
     def from_json(line: str) -> "Edit":
@@ -46,20 +62,30 @@ class Edit(NamedTuple):
         if record["field"] == ENDS and value is not None:
             parse_segment(f"recording {value}")
         source, digest = str(record.get("source", "")), str(record.get("source_digest", ""))
-        return Edit(Subject.from_record(record["subject"]), record["field"], value, source, digest)
+        return Edit(Anchor.from_json(record["subject"]), record["field"], value, source, digest)
+
+
+def edit_values(record: Record) -> dict[str, str | None]:
+    """Return by field the values of the edits that turn the imported record into this one, accents aside."""
+    imported, (_, start, end) = record.imported, record.stretch
+    return {
+        TEXT if imported.text else CLIP: record.text if record.text != imported.text else None,
+        ENDS: f"{start} {end}" if record.stretch != imported.stretch else None,
+        STATUS: record.status or None,
+    }
 
 
 class Store:
-    def __init__(self, recipe: Path, given: bool = False) -> None:
-        """With `given`, the part that says what each label of --labels is for. Those count only while it gives them."""
-        self.folder = recipe / "corrections" / "given" if given else recipe / "corrections"
+    def __init__(self, workspace: Workspace, given: bool = False) -> None:
+        """With `given`, open the log that says what each label of --labels is for, and not the user's edits."""
+        self.folder = workspace.corrections / "given" if given else workspace.corrections
 
     def edits(self) -> list[Edit]:
-        """Oldest first."""
+        """Return every edit, the oldest first."""
         return [edit for name in self.names() for edit in self.read(name)]
 
     def names(self) -> list[str]:
-        """Of its files, oldest first."""
+        """Return the names of the log's files, the oldest first."""
         return [name for _, name in self._files()]
 
     def read(self, name: str) -> list[Edit]:
@@ -74,7 +100,7 @@ class Store:
         return edits
 
     def append(self, edits: Iterable[Edit]) -> None:
-        """All of them or none. Two writers at once may take one number; the random part then orders them for good."""
+        """Save all the edits or none. If two writers take one number, the random part of the names orders them."""
         if lines := [edit.to_json() for edit in edits]:
             number = 1 + max((number for number, _ in self._files()), default=0)
             write_lines(self.folder / f"{number:06}-{os.urandom(4).hex()}.jsonl", lines)

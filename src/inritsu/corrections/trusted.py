@@ -1,22 +1,19 @@
-"""The label that is in force for each utterance, as the jobs of stages 1 and 5 read it."""
+"""The accent label that is in force for a record, whether the user gave it or corrected it."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cached_property
-from pathlib import Path
 
 from inritsu.corrections.mending import Remainder
 from inritsu.errors import InputError
 from inritsu.formats.labels import label_tokens, parse_label
-from inritsu.kaldi.tables import Table
 from inritsu.text.ja.matching import as_transcript, project, respell
 from inritsu.utterance import Transcript, Utterance
-
-TABLE = "trusted"  # its name in a data directory, and beside the label archives
+from inritsu.workspace.tiers import text_tier
 
 
 class Trusted:
-    """A whole label, what a mended transcript has left of one, or the fault of one, which using it raises."""
+    """A whole label, the part of one that a mended transcript has left, or a faulty one, which raises when used."""
 
     def __init__(self, line: str = "", remainder: Remainder | None = None, fault: str = "") -> None:
         self.line, self._remainder, self._fault = line, remainder, fault
@@ -36,11 +33,11 @@ class Trusted:
         return label_tokens(self.line)
 
     def constrain(self, transcript: Transcript) -> Transcript:
-        """For stage 1: the transcript with the label's readings, and with its pauses if it is whole."""
+        """Give the transcript the label's readings, and the label's pauses too if the label is whole."""
         return self._remainder.transcript if self._remainder else as_transcript(respell(transcript, self.label))
 
     def apply(self, aligned: Utterance, from_audio: Callable[[], Utterance]) -> Utterance:
-        """For stage 5: the utterance with the label's phrases, and with the labeller's where words have changed."""
+        """Give the utterance the label's phrases, and the labeller's wherever words have changed."""
         return self._remainder.over(from_audio()) if self._remainder else project(self.label, aligned)
 
     def to_json(self) -> str:
@@ -56,6 +53,6 @@ class Trusted:
         return Trusted(record["label"], remainder, record["fault"])
 
 
-def read_trusted(folder: Path) -> Mapping[str, Trusted]:
-    """By key."""
-    return Table(folder / TABLE, Trusted.from_json) if (folder / TABLE).exists() else {}
+# Stage 1 takes a label's readings and pauses, and stage 5 its accents. Each looks for the labels as they then are.
+TRUSTED_READINGS = text_tier("trusted_readings", 1, "data/trusted", Trusted.to_json, Trusted.from_json)
+TRUSTED = text_tier("trusted", 5, "accent/trusted", Trusted.to_json, Trusted.from_json)

@@ -11,12 +11,15 @@ from inritsu.accent.contour import Speech
 from inritsu.accent.implied_pitch import implied_pitch
 from inritsu.arrays import Floats
 from inritsu.editor.session import Session
-from inritsu.editor.views import Views, source_of
+from inritsu.editor.views import Views
 from inritsu.errors import InputError
-from inritsu.report.entry import to_marks, with_marks
-from inritsu.review.index import State
+from inritsu.languages.japanese.review import to_marks, with_marks
+from inritsu.record import Record
 from inritsu.signal import audio, world
-from inritsu.utterance import Utterance, dictionary_phrasing
+from inritsu.stages.runner import label_record
+from inritsu.utterance import Utterance
+from inritsu.workspace.tiers import REFINED, SAMPLES, finished, left_out
+from inritsu.workspace.utterances import speech_of
 
 _VERSIONS = 4
 _FADE = 160  # samples
@@ -33,8 +36,8 @@ class Listening:
         self._session, self._views = session, views
         self._speech = lru_cache(maxsize=8)(self._load)
 
-    def choices(self, state: State, mora: int) -> Choices:
-        label, speech, _ = self._speech(state)
+    def choices(self, record: Record, mora: int) -> Choices:
+        label, speech, _ = self._speech(record)
         phrase = next((phrase for phrase in label.phrases if mora < phrase.stop), label.phrases[-1])
         with self._views.models() as models:
             lattice, scores = labellers.scored(models.labeller_of(speech.speaker), speech)
@@ -44,9 +47,9 @@ class Listening:
         versions = [(to_marks(other), probability) for other, probability in found]
         return Choices(min(one.start for one in changed), max(one.stop for one in changed), versions)
 
-    def resynthesized(self, state: State, marks: str, start: int, stop: int) -> Floats:
-        """Morae start to stop, at audio.RATE."""
-        label, speech, samples = self._speech(state)
+    def resynthesized(self, record: Record, marks: str, start: int, stop: int) -> Floats:
+        """Resynthesize the morae from `start` to `stop` with the pitch that the marks imply, at audio.RATE."""
+        label, speech, samples = self._speech(record)
         if not 0 <= start < stop <= len(label.morae):
             raise InputError("the utterance has no such morae; look at it again")
         first, last = speech.spans[start, 0], speech.spans[stop - 1, 1]
@@ -57,10 +60,12 @@ class Listening:
         ramp = np.minimum(1, np.arange(len(made)) / _FADE)
         return made * ramp * ramp[::-1]
 
-    def _load(self, state: State) -> tuple[Utterance, Speech, Floats]:
-        label = self._views.view(state.item.id, state).utterance
-        if not (label and self._session.language.has_accents):
+    def _load(self, record: Record) -> tuple[Utterance, Speech, Floats]:
+        labelled = self._views.labelled(record)
+        if not (labelled and REFINED in labelled and self._session.language.takes_labels):
             raise InputError("this utterance has no accents to hear")
-        samples = audio.read_audio(source_of(self._session.index.record(state.item.id), state.item))
         with self._views.models() as models:
-            return label, models.speech(dictionary_phrasing(label), samples, state.item.speaker), samples
+            heard = label_record(self._views.with_samples(labelled), models, stages=[2])
+            if reason := left_out(heard):
+                raise InputError(reason)
+            return finished(heard), speech_of(heard, models), heard[SAMPLES]

@@ -15,14 +15,16 @@ from werkzeug.exceptions import HTTPException
 
 from inritsu.arrays import Floats
 from inritsu.editor.editing import ConflictError, Editor
-from inritsu.editor.exporting import Export
+from inritsu.editor.exporting import Updater
 from inritsu.editor.session import Session, revision
 from inritsu.editor.views import Views
 from inritsu.editor.words import Mend
 from inritsu.errors import InputError
+from inritsu.exports.selection import Bound
+from inritsu.record import Record
 from inritsu.review import page
-from inritsu.review.index import State
 from inritsu.signal import audio
+from inritsu.workspace.paths import Workspace
 
 if TYPE_CHECKING:
     from inritsu.editor.listening import Listening
@@ -41,7 +43,7 @@ class Api:
     WRITES = ("edit", "mend", "undo", "word_list", "update")
 
     def __init__(self, recipe: Path) -> None:
-        self.session, self._export = Session(recipe), Export(recipe)
+        self.session, self._updater = Session(Workspace(recipe)), Updater(Workspace(recipe))
         self._views = Views(self.session)
         self._editor = Editor(self.session, self._views)
 
@@ -49,11 +51,12 @@ class Api:
         language = self.session.language
         settings = {
             "language": language.code,
-            "accented": language.has_accents,
+            "accented": language.takes_labels,
+            "measures": self.session.index.facts["measures"],
             "readings": language.readings is not None,
-            "speakers": sorted({line.speaker for line in self.session.lines.values()}),
+            "speakers": sorted({record.speaker for record in self.session.records.values()}),
         }
-        return "\n".join(page.page(self.session.recipe.name, settings))
+        return "\n".join(page.page(self.session.workspace.root.name, settings))
 
     def warm_up(self) -> None:
         """Load the models in the background, so that the first edit is as quick as the rest."""
@@ -68,51 +71,55 @@ class Api:
 
     def progress(self) -> Json:
         return self.session.progress() | {
-            "update": self._export.status(),
+            "update": self._updater.status(),
             "summary": self.session.index.facts["summary"],
+            "measures": self.session.index.facts["measures"],
         }
 
     def find(self) -> Json:
-        return {"ids": self.session.find(*(_query(name, str) for name in ("show", "speaker", "word")))}
+        show, speaker, word = (_query(name, str) for name in ("show", "speaker", "word"))
+        measure = request.args.get("measure")
+        bounds = [Bound(measure, _query("least", float), _query("most", float))] if measure else []
+        return {"ids": self.session.find(show, speaker, word, bounds)}
 
     def entries(self) -> Json:
-        names = [name for name in request.args.getlist("id")[:_MOST_ENTRIES] if name in self.session.lines]
-        return {"entries": [self._views.entry(name, wait="wait" in request.args) for name in names]}
+        names = [name for name in request.args.getlist("id")[:_MOST_ENTRIES] if name in self.session.records]
+        return {"entries": [self._views.card(name, wait="wait" in request.args) for name in names]}
 
     def audio(self) -> Response:
         sound = self._views.sound(_query("id", str))
         return _wave(sound.samples, sound.rate)
 
     def choices(self) -> Json:
-        return self._listening.choices(self._queried_state(), _query("mora", int))._asdict()
+        return self._listening.choices(self._queried_record(), _query("mora", int))._asdict()
 
     def resynthesis(self) -> Response:
         marks, start, stop = _query("marks", str), _query("start", int), _query("stop", int)
-        return _wave(self._listening.resynthesized(self._queried_state(), marks, start, stop), audio.RATE)
+        return _wave(self._listening.resynthesized(self._queried_record(), marks, start, stop), audio.RATE)
 
     def edit(self) -> Json:
         editor, name = self._editor, _field("id", str)
-        state, offer = editor.seen(name, _field("revision", str)), None
+        record, offer = editor.seen(name, _field("revision", str)), None
         match _field("action", str):
             case "marks":
-                editor.set_marks(state, _field("marks", str))
+                editor.set_marks(record, _field("marks", str))
             case "text":
-                offer = editor.set_text(state, _field("text", str))
+                offer = editor.set_text(record, _field("text", str))
             case "word":
-                offer = editor.set_word(state, _field("word", int), _field("spelling", str), _field("reading", str))
+                offer = editor.set_word(record, _field("word", int), _field("spelling", str), _field("reading", str))
             case "ends":
-                editor.set_ends(state, _field("start", float), _field("end", float))
+                editor.set_ends(record, _field("start", float), _field("end", float))
             case "confirm":
-                editor.confirm(state)
+                editor.confirm(record)
             case "drop":
-                editor.drop(state)
+                editor.drop(record)
             case "undo":
-                editor.undo([state])
+                editor.undo([record])
             case "revert":
-                editor.revert(state)
+                editor.revert(record)
             case _:
                 raise InputError("there is no such action; load the page again")
-        return {"entry": self._views.entry(name, wait=False), "offer": offer._asdict() if offer else None}
+        return {"entry": self._views.card(name, wait=False), "offer": offer._asdict() if offer else None}
 
     def mend(self) -> Json:
         mend = Mend(_field("old", str), _field("new", str))
@@ -121,9 +128,9 @@ class Api:
         return {"revisions": self._editor.mend_all(mend, done=_field("done", str))}
 
     def undo(self) -> Json:
-        """What `mend` did, in those that have not been edited since."""
-        states = ((self.session.state(name), seen) for name, seen in _field("revisions", dict).items())
-        self._editor.undo([state for state, seen in states if revision(state) == seen])
+        """Undo what `mend` did, in the records that have not been edited since."""
+        records = ((self.session.record(name), seen) for name, seen in _field("revisions", dict).items())
+        self._editor.undo([record for record, seen in records if revision(record) == seen])
         return {}
 
     def word_list(self) -> Json:
@@ -133,8 +140,8 @@ class Api:
         return {}
 
     def update(self) -> Json:
-        stage = 5 if self.session.language.has_accents else 3  # the first that learns from corrections
-        self._export.start(len(self.session.lines), stage if _field("train", bool) else None)
+        stage = 5 if self.session.language.labeller else 3  # the first that learns from corrections
+        self._updater.start(len(self.session.records), stage if _field("train", bool) else None)
         return self.progress()
 
     @cached_property
@@ -143,7 +150,7 @@ class Api:
 
         return Listening(self.session, self._views)
 
-    def _queried_state(self) -> State:
+    def _queried_record(self) -> Record:
         return self._editor.seen(_query("id", str), _query("revision", str))
 
 
@@ -161,7 +168,7 @@ def create_app(api: Api, token: str) -> Flask:
 
     @app.before_request
     def admit() -> None:
-        """A cookie would go to every other port of the machine too, so each request carries the token itself."""
+        """Admit only requests that carry the token. A cookie would go to every other port of the machine too."""
         if request.origin not in (None, f"http://{request.host}"):
             abort(403, "this request is from another site")
         if not secrets.compare_digest(request.args.get("token", "").encode(errors="replace"), token.encode()):

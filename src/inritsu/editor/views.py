@@ -1,155 +1,148 @@
-"""Each utterance as it is after the user's edits, aligned and labelled again where they call for that."""
+"""Each record as it is after the user's edits, labelled again by the runner where the edits call for that."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from inritsu.arrays import Floats
-from inritsu.corrections.items import DROPPED, KEPT, Item
 from inritsu.corrections.resolution import for_text
-from inritsu.corrections.trusted import Trusted
+from inritsu.corrections.trusted import TRUSTED, TRUSTED_READINGS
 from inritsu.editor.session import Session, revision
 from inritsu.errors import InputError
+from inritsu.findings import Finding
 from inritsu.kaldi.datadir import Source
-from inritsu.report import entry
-from inritsu.report.entry import Entry
-from inritsu.report.review import Priority, from_check, review
-from inritsu.report.rows import line_of
-from inritsu.review.index import LABELLED, LEFT_OUT, Record, State
+from inritsu.record import DROPPED, KEPT, Record
+from inritsu.review import cards
+from inritsu.review.index import KEPT_TIERS
 from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
+from inritsu.threads import one_blas_thread
 from inritsu.utterance import Utterance
 from inritsu.workspace import loading
-from inritsu.workspace.models import Labelled, Models
+from inritsu.workspace.models import Models
+from inritsu.workspace.tiers import (
+    DRAWING,
+    FINDINGS,
+    LISTED_LANGUAGE,
+    MEASURES,
+    RECOGNISED,
+    REFINED,
+    SAMPLES,
+    USUAL_MISFIT,
+    finished,
+    left_out,
+)
 
 _MARGIN = 0.5  # seconds that are shown on each side of a clip, where its recording goes on
-_KEPT_ALIGNMENTS = 2000
-_UNCHECKED = Priority(0, "the next update checks the transcript")  # with no model, that takes the whole corpus
-
-
-class View(NamedTuple):
-    entry: Entry
-    utterance: Utterance | None
+_REMEMBERED = 2000  # records that have been labelled again
+_ALL_STAGES, _WITHOUT_ALIGNING = range(1, 7), (2, 5, 6)
 
 
 class Sound(NamedTuple):
-    """An utterance with its margins."""
+    """A record's audio with its margins."""
 
     samples: Floats
     rate: int
-    offset: float  # the time in it at which the utterance starts
+    offset: float  # the time in it at which the record starts
 
 
 class Views:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._labelled: dict[tuple[object, ...], tuple[Labelled, Entry] | InputError] = {}
+        self._aligned: dict[tuple[object, ...], Record] = {}
         self._sound = lru_cache(maxsize=64)(_read_sound)
 
     @contextmanager
     def models(self) -> Iterator[Models]:
-        from inritsu.threads import one_blas_thread
-
         with one_blas_thread():
-            yield loading.load(recipe=self._session.recipe)
+            yield loading.load(recipe=self._session.workspace.root)
 
     def warm_up(self) -> None:
+        """Label one record, which loads every model."""
         for name in self._session.find("all", "", "")[:1]:
-            record = self._session.index.record(name)
-            with self.models() as models:
-                _label(models, record.source, record.state.item, None)
+            self._run(self._session.record(name), _ALL_STAGES)
 
-    def entry(self, name: str, wait: bool) -> Entry:
-        """Without `wait`, one that needs aligning comes without its alignment, and is marked as stale."""
-        with self._session.lock:
-            record, state = self._session.index.record(name), self._session.state(name)
-        fields = self.view(name, state, wait).entry | {"status": state.item.status, "revision": revision(state)}
-        fields |= {"edited": state != State(record.imported), "ends": state.item.stretch[1:]}
+    def card(self, name: str, wait: bool) -> cards.Card:
+        """Without `wait`, a record that needs aligning comes without its chart, and is marked as stale."""
+        record = self._session.record(name)
+        if labelled := self.labelled(record, wait):
+            self._session.note_labelled(labelled)
+        card = cards.card(labelled) if labelled else cards.card(replace(record, tiers={})) | {"stale": True}
+        card |= {"revision": revision(record), "edited": record != record.imported, "ends": record.stretch[1:]}
         with suppress(InputError):  # the page says so if it is played
             sound = self.sound(name)
-            fields |= entry.waveform(sound.samples, sound.rate) | {"offset": sound.offset}
-        if not fields.get("stale"):
-            self._count(fields, state)
-        return fields
+            card |= cards.waveform(sound.samples, sound.rate) | {"offset": sound.offset}
+        return card
 
-    def view(self, name: str, state: State, wait: bool = True) -> View:
+    def utterance(self, record: Record, wait: bool = True) -> Utterance | None:
+        labelled = self.labelled(record, wait)
+        return finished(labelled) if labelled and REFINED in labelled else None
+
+    def labelled(self, record: Record, wait: bool = True) -> Record | None:
+        """Return the record with the tiers that its edits lead to, or None if that takes aligning and `wait` is off."""
         with self._session.lock:
-            index = self._session.index
-            record, words = index.record(name), self._session.changed_words()
-        item, built = state.item, record.state
-        fields, utterance = index.entry(name), index.utterance(name)
-        is_same = item[:4] == built.item[:4] and not any(word in item.text for word in words)
-        if is_same and utterance and state[1:] == built[1:]:
-            return View(fields, utterance)
-        if is_same and utterance and state.label and state.label_text == item.text:
-            with suppress(InputError):  # it has other readings
-                return self._with_label(fields, Trusted(state.label).apply(utterance, lambda: utterance))
-        is_back = item.status != built.item.status and item.status in (KEPT, "")
-        if is_same and not utterance and not is_back:
-            return View(fields, None)
-        if not item.text or (item.status == DROPPED and not utterance):
-            return View(entry.heading(name, item.speaker, item.text, Priority(0, ""), fields["suggestion"]), None)
-        return self._relabelled(record, state, wait)
+            exported = self._session.index.with_tiers(self._session.exported[record.id])
+            listed = tuple(line for line in self._session.word_list.lines() if line.split()[0] in record.text)
+            is_reworded = any(word in record.text for word in self._session.changed_words())
+        is_same = (record.text, record.stretch) == (exported.text, exported.stretch) and not is_reworded
+        is_taken_back = REFINED not in exported and record.status != exported.status and record.status in (KEPT, "")
+        if not record.text or (record.status == DROPPED and REFINED not in exported):
+            return replace(record, tiers=exported.tiers if is_same else {})
+
+        key = (self._session.opened, record.id, record.text, record.stretch, listed)
+        base = self._aligned.get(key) or (exported if is_same and not is_taken_back else None)
+        if base and (record.correction == base.correction or REFINED not in base):
+            return replace(record, tiers=base.tiers)
+        if base and record.correction and record.correction.text == record.text:
+            relabelled = self._run(replace(record, tiers=base.tiers), _WITHOUT_ALIGNING)
+            if REFINED in relabelled:  # unless the label has other readings
+                return relabelled
+        if not wait:
+            return None
+        given = exported.only(RECOGNISED, LISTED_LANGUAGE, USUAL_MISFIT)
+        labelled = self._run(replace(record, tiers=given), _ALL_STAGES)
+        with self._session.lock:
+            if len(self._aligned) >= _REMEMBERED:
+                del self._aligned[next(iter(self._aligned))]
+            self._aligned[key] = labelled
+        return labelled
 
     def sound(self, name: str) -> Sound:
-        record, item = self._session.index.record(name), self._session.state(name).item
+        record = self._session.record(name)
         try:
-            return self._sound(item.stretch, _MARGIN)
+            return self._sound(record.stretch, _MARGIN)
         except InputError:  # a clip is still there when its long recording has gone
-            return self._sound(source_of(record, item), 0.0)
+            return self._sound(self._source(record), 0.0)
 
-    def _with_label(self, fields: Entry, utterance: Utterance) -> View:
-        """What was said of its transcript still holds."""
-        reason = "; ".join(part for part in fields["reason"].split("; ") if not part.startswith("the least sure"))
-        return View(fields | entry.alignment(utterance, accented=True) | {"reason": reason}, utterance)
+    def with_samples(self, record: Record) -> Record:
+        samples = audio.read_audio(self._source(record))
+        is_exported = record.stretch == self._session.exported[record.id].stretch
+        duration = record.duration if is_exported else round(len(samples) / audio.RATE, 6)
+        return replace(record, duration=duration).with_tier(SAMPLES, samples)
 
-    def _relabelled(self, record: Record, state: State, wait: bool) -> View:
-        name, speaker, text, stretch, _ = state.item
-        listed = tuple(line for line in self._session.word_list.lines() if line.split()[0] in text)
-        key = (self._session.opened, name, text, stretch, listed)
-        if key not in self._labelled and not wait:
-            return View(entry.heading(name, speaker, text, Priority(0, "")) | {"stale": True}, None)
+    def _source(self, record: Record) -> Source:
+        """Return the audio that was exported, unless the record's ends have been moved since."""
+        return record.audio if record.stretch == self._session.exported[record.id].stretch else record.stretch
+
+    def _run(self, record: Record, stages: Iterable[int]) -> Record:
+        """Have the runner label a record, and keep the tiers that the page needs, or the reason why there are none."""
+        from inritsu.stages.runner import label_record  # slow to import
+
         try:
             with self.models() as models:
-                trusted = for_text(state.label, state.label_text, text, models.analyse) if state.label else None
-                if key not in self._labelled:
-                    self._remember(key, _label(models, source_of(record, state.item), state.item, trusted))
-            if isinstance(found := self._labelled[key], InputError):
-                raise found
-            labelled, pitch = found
-            utterance = trusted.apply(labelled.utterance, lambda: labelled.utterance) if trusted else labelled.utterance
+                given = self.with_samples(replace(record, status=""))
+                if record.correction:
+                    trusted = for_text(*record.correction, record.text, models.analyse)
+                    given = given.with_tier(TRUSTED_READINGS, trusted).with_tier(TRUSTED, trusted)
+                labelled = label_record(given, models, stages)
+            if reason := left_out(labelled):
+                raise InputError(reason)
         except InputError as error:
-            return View(entry.heading(name, speaker, text, Priority(0, str(error), suspect=True)), None)
-        priority = review(utterance, from_check(labelled.check) if labelled.check else _UNCHECKED)
-        fields = entry.heading(name, speaker, text, priority, labelled.check.suggestion if labelled.check else "")
-        return View(fields | entry.alignment(utterance, self._session.language.has_accents) | pitch, utterance)
-
-    def _remember(self, key: tuple[object, ...], found: tuple[Labelled, Entry] | InputError) -> None:
-        with self._session.lock:
-            if len(self._labelled) >= _KEPT_ALIGNMENTS:
-                del self._labelled[next(iter(self._labelled))]
-            self._labelled[key] = found
-
-    def _count(self, fields: Entry, state: State) -> None:
-        """So that the filters and the expected faults go by the new label."""
-        with self._session.lock:
-            if state.item.text and self._session.state(state.item.id) == state:
-                kind = LABELLED if "times" in fields else LEFT_OUT
-                self._session.lines[state.item.id] = line_of(fields, kind, state.item.status)
-
-
-def source_of(record: Record, item: Item) -> Source:
-    return record.source if item.stretch == record.state.item.stretch else item.stretch
-
-
-def _label(models: Models, source: Source, item: Item, trusted: Trusted | None) -> tuple[Labelled, Entry] | InputError:
-    try:
-        samples = audio.read_audio(source)
-        labelled = models.label(samples, models.analyse(item.text, trusted), item.speaker)
-    except InputError as error:
-        return error
-    return labelled, entry.pitch(models.features.f0(samples, models.f0_ranges[item.speaker]))
+            return replace(record, tiers={FINDINGS.name: [Finding("left_out", values={"reason": str(error)})]})
+        labelled = labelled.with_tier(DRAWING, cards.drawing(labelled, models.language))
+        return replace(record, tiers=labelled.only(*KEPT_TIERS, MEASURES, FINDINGS))
 
 
 def _read_sound(stretch: Source, margin: float) -> Sound:

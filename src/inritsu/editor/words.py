@@ -26,7 +26,7 @@ class Mend(NamedTuple):
 
 
 def find_places(text: str, words: Sequence[Word]) -> list[Place | None]:
-    """For each word as the page shows it; None for one that has no stretch of the text to itself."""
+    """Return the place of each word that the page shows, or None if it has no stretch of the text to itself."""
     spans = word_spans(blanked(text), Utterance(tuple(words), ()).as_written().words)
     return [
         Place(text[span.start : span.stop], *with_ruby(text, span))
@@ -37,7 +37,7 @@ def find_places(text: str, words: Sequence[Word]) -> list[Place | None]:
 
 
 def changed_words(old: str, new: str, places: Sequence[Place | None]) -> Mend | None:
-    """The whole words of `old` that hold all of the difference, if they are few, and what has taken their place.
+    """Return the whole words of `old` that hold all of the difference, if they are few, and their replacement.
 
     >>> changed_words("big cat", "bog cat", [Place("big", 0, 3), Place("cat", 4, 7)])
     Mend(old='big', new='bog')
@@ -58,7 +58,7 @@ def _shared_start(a: str, b: str) -> int:
 
 
 def replaced(text: str, places: Sequence[Place | None], mend: Mend) -> str:
-    """Wherever the old text is whole words. A word that has a reading of its own is left alone.
+    """Mend the text wherever the old text is whole words. A word that has a reading of its own is left alone.
 
     >>> replaced("cat, concat", [Place("cat", 0, 3), Place("concat", 5, 11)], Mend("cat", "bat"))
     'bat, concat'

@@ -1,11 +1,9 @@
-"""A corpus as users have it, made into a data directory: recordings paired with transcripts, each fault listed."""
+"""A corpus as users have it: finding its recordings and its transcripts, and pairing them."""
 
-import difflib
 import os
 import re
-import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -13,12 +11,11 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
 from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
-from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
-from inritsu.kaldi.tables import write_table
+from inritsu.kaldi.datadir import Source
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
 from inritsu.storage import documents
-from inritsu.storage.files import printable
+from inritsu.storage.files import as_id
 
 MAX_RECORDINGS = 200_000
 MAX_ID_BYTES = 200  # an id names files, with room for their extensions
@@ -28,7 +25,6 @@ _OTHER_AUDIO = (
     ".wma", ".amr", ".3gp", ".ape", ".wv", ".tta", ".ac3", ".au", ".snd", ".shn", ".spx", ".oga", ".w64", ".aifc",
     ".dsf", ".pcm", ".m4p", ".m4v", ".avi", ".wmv", ".flv", ".mpg", ".mp2", ".ts", ".aup3", ".mid",
 )  # fmt: skip
-_SUGGESTIONS = 50  # missing recordings for which the closest name is looked up, which is slow
 
 
 class Recording(NamedTuple):
@@ -38,19 +34,14 @@ class Recording(NamedTuple):
     aliases: tuple[str, ...]  # what a transcript may call it, the most exact first
 
 
-def as_id(name: str) -> str:
-    """Kaldi's tables and our outputs end an id at white space, and an id names files."""
-    return re.sub(r"[\s/\\\x00-\x1f\ud800-\udfff]", "_", unicodedata.normalize("NFC", name))
-
-
 def name_parts(name: str) -> list[str]:
-    """The folders and the stem of what a list calls a recording."""
+    """Split what a list calls a recording into its folders and its stem."""
     stem, extension = os.path.splitext(name)  # noqa: PTH122 (the name may be a Windows path)
     return re.split(r"[/\\]", stem if extension.lower() in (*audio.EXTENSIONS, *_OTHER_AUDIO) else name)
 
 
 def find_files(folder: Path, extensions: tuple[str, ...]) -> list[Path]:
-    """Follows links, and passes over hidden files and recipes."""
+    """Find the files with these extensions under a folder, following links and skipping hidden files and recipes."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder; check the path")
     paths, visited = [], set[str]()
@@ -68,7 +59,7 @@ def find_files(folder: Path, extensions: tuple[str, ...]) -> list[Path]:
 
 
 def name_files(folder: Path, paths: Sequence[Path]) -> list[Recording]:
-    """A file's stem is its id, led by its speaker if another folder has that stem too. Its folder is its speaker."""
+    """Name each file by its stem and its speaker by its folder. A stem that two folders share gets the speaker too."""
     stems = Counter(as_id(stem) for stem, _ in {(path.stem, path.parent) for path in paths})
     recordings = []
     for path in paths:
@@ -81,15 +72,15 @@ def name_files(folder: Path, paths: Sequence[Path]) -> list[Recording]:
 
 
 def find_recordings(folder: Path) -> list[Recording]:
-    """A video or an m4a gives way to the WAV or the like that has its name and lies beside it.
+    """Find the recordings under a folder, which may also be one recording.
 
-    `folder` may also be one recording.
+    A video or an m4a file is passed over if a WAV file or the like with the same stem lies beside it.
     """
     if folder.is_file():
         return name_files(folder.absolute().parent, [folder.absolute()])
     if not (paths := find_files(folder, audio.EXTENSIONS)):
         if others := find_files(folder, _OTHER_AUDIO):
-            raise InputError(f"no recordings under {folder} can be read. {_other_kind(others[0])}")
+            raise InputError(f"no recordings under {folder} can be read. {other_kind(others[0])}")
         kinds = Counter(path.suffix.lower() for path in find_files(folder, ("",)) if path.suffix)
         found = f", and found only {', '.join(kind for kind, _ in kinds.most_common(5))}" if kinds else ""
         raise InputError(f"no recordings under {folder}; looked for {', '.join(audio.EXTENSIONS)}{found}")
@@ -99,7 +90,7 @@ def find_recordings(folder: Path) -> list[Recording]:
     )
 
 
-def _other_kind(path: Path) -> str:
+def other_kind(path: Path) -> str:
     return f"{path} is a {path.suffix} file, a kind that cannot be read; convert it to WAV or FLAC"
 
 
@@ -117,13 +108,13 @@ def _resolve(aliases: Collection[str], name: str) -> str | None:
 
 
 def _owner(aliases: Collection[str], path: Path) -> str | None:
-    """Of a1.srt, a1.wav.srt or a1.ja.srt."""
+    """Return the recording that a file such as a1.srt, a1.wav.srt or a1.ja.srt belongs to."""
     stem = str(path.absolute().with_suffix(""))
     return _resolve(aliases, stem) or _resolve(aliases, re.sub(r"\.(ja|jp|jpn|es|spa)(-\w+)?$", "", stem))
 
 
 def find_sidecars(folder: Path, recordings: Sequence[Recording]) -> dict[str, Path]:
-    """The text or subtitles of each recording that has some there, by its alias."""
+    """Find the file of text or subtitles for each recording that has one, by the recording's alias."""
     aliases, found = _aliases(recordings), dict[str, Path]()
     for path in sorted(find_files(folder, SIDECARS), key=lambda path: SIDECARS.index(path.suffix.lower())):
         if alias := _owner(aliases, path):
@@ -132,7 +123,7 @@ def find_sidecars(folder: Path, recordings: Sequence[Recording]) -> dict[str, Pa
 
 
 def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
-    """From a list, or from a folder with a text or subtitles for each recording. Names become recordings' aliases."""
+    """Read the transcripts from a list, or from a folder with a file for each recording, under the aliases."""
     aliases = _aliases(recordings)
     resolve = partial(_resolve, aliases)
     if text.is_dir():
@@ -157,7 +148,7 @@ def _sidecar(path: Path, alias: str) -> Line:
 
 
 def pair(recordings: Sequence[Recording], lines: Iterable[Line], folder: Path) -> list[tuple[Recording, list[Line]]]:
-    """Each recording with the lines that name it. Its speaker is theirs, unless the folders tell speakers apart."""
+    """Pair each recording with the lines that name it. A line names the speaker, unless the folders do."""
     by_name = defaultdict(list)
     for line in lines:
         by_name[line.name].append(line)
@@ -170,72 +161,3 @@ def pair(recordings: Sequence[Recording], lines: Iterable[Line], folder: Path) -
             recording = recording._replace(speaker=re.sub(r"^\.", "_", speaker))  # it names folders too
         pairs.append((recording, own))
     return pairs
-
-
-def import_corpus(
-    recordings: Sequence[Recording],
-    lines: Iterable[Line],
-    folder: Path,
-    data: Path,
-    prepare: Callable[[Recording], Source] = lambda recording: recording.source,
-) -> str:
-    """Write the data directory, and say what it holds.
-
-    Its table `failed_import` has what was left out, `utt2line` where each transcript was written, and `utt2lang`
-    its language, if the list gives one.
-    `prepare` may replace a recording with a copy that later stages can read.
-    """
-    if (data / "wav.scp").exists() and not (data / "failed_import").exists():
-        raise InputError(f"{data} was not made by stage 0 and would be replaced; start at --stage 1, or move it away")
-    lines = list(lines)
-    unused, copies = {line.name: line for line in lines}, Counter(recording.id for recording in recordings)
-    entries, failed, places, languages = [], {}, {}, {}
-    for recording, own in pair(recordings, lines, folder):
-        name, path = recording.id, recording.source.location
-        unused.pop(own[0].name if own else name, None)
-        try:
-            if copies[name] > 1:
-                raise InputError(f"{path} shares its id with another file; rename or remove one of them")
-            if re.search(r"[\x00-\x08\n-\x1f\ud800-\udfff]", path) or len(name.encode()) > MAX_ID_BYTES:
-                raise InputError(f"the name {path!a} is too long, is not UTF-8 or has control characters; rename it")
-            text, source = _only_text(own, recording), prepare(recording)
-            entries.append(DataRow(name, recording.speaker, source, text, audio.duration(source)))
-            places[name], languages[name] = printable(own[0].place), own[0].language
-        except InputError as error:
-            failed[name] = str(error)
-    spare = {r.id: Path(r.source.location).name for r in recordings if r.id in failed}
-    for name, reason in _without_recordings(list(unused.values()), spare, folder):
-        failed.setdefault(name, reason)
-    write_table(data / "failed_import", {name: printable(reason) for name, reason in failed.items()})
-    write_data_dir(data, entries)
-    if not entries:
-        raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
-    write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
-    write_table(data / "utt2lang", {key: languages[name] for key, name in DataDir(data).id.items() if languages[name]})
-    minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
-    noun = "speakers" if speakers > 1 else "speaker"
-    return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} {noun}"
-
-
-def _without_recordings(lines: Sequence[Line], spare: Mapping[str, str], folder: Path) -> Iterator[tuple[str, str]]:
-    """Why each line has none. `spare` has the file's name for each id that is left without a transcript."""
-    files = find_files(folder, ("",)) if lines and folder.is_dir() else []
-    strangers = [path for path in files if path.suffix.lower() not in ("", *audio.EXTENSIONS, *SIDECARS)]
-    others = {as_id(name): path for path in strangers for name in (path.stem, path.name)}
-    for i, line in enumerate(lines):
-        if line.fault or line.name in others:
-            yield line.name, f"{line.place}: {line.fault or _other_kind(others[line.name])}"
-            continue
-        close = difflib.get_close_matches(line.name, spare, n=1) if i < _SUGGESTIONS else []
-        hint = f' (closest: "{spare[close[0]]}")' if close else "; add it, or remove the line"
-        yield line.name, f'{line.place}: no recording for "{line.name}" under {folder}{hint}'
-
-
-def _only_text(lines: list[Line], recording: Recording) -> str:
-    if not lines:
-        raise InputError(f'no transcript for {recording.source.location}; add one with the id "{recording.id}"')
-    if len({line.text for line in lines}) > 1:
-        raise InputError(f"{lines[-1].place}: a second transcript, unlike the one at {lines[0].place}; keep one")
-    if not lines[0].text:
-        raise InputError(f"{lines[0].place}: {lines[0].fault or 'the transcript is empty; write what was said'}")
-    return lines[0].text

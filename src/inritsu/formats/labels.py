@@ -7,8 +7,9 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats import espnet, hts, kana_labels, textgrid
-from inritsu.formats.corpus import as_id, find_files
+from inritsu.formats.corpus import find_files
 from inritsu.storage.encodings import read_lines
+from inritsu.storage.files import as_id
 from inritsu.utterance import Utterance
 
 _OWN_FILES = (".textgrid", ".lab")

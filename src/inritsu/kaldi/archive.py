@@ -116,14 +116,21 @@ def read_scp(scp: Path) -> Table[Array]:
 @contextmanager
 def archive_writer(scp: Path, ark: Path | None = None, text: bool = False) -> Iterator[Callable[[str, Array], None]]:
     """Write an archive and its index: by default NAME.ark for NAME.scp."""
+    with encoded_writer(scp, ark) as write:
+        yield lambda key, array: write(key, encode(array, text))
+
+
+@contextmanager
+def encoded_writer(scp: Path, ark: Path | None = None) -> Iterator[Callable[[str, bytes], None]]:
+    """Write an archive and its index from arrays that `encode` has already turned into bytes."""
     ark = (ark or scp.with_suffix(".ark")).absolute()
     index: dict[str, str] = {}
     with replacing(ark) as temporary, temporary.open("wb") as file:
 
-        def write(key: str, array: Array) -> None:
+        def write(key: str, encoded: bytes) -> None:
             file.write(f"{key} ".encode())
             index[key] = f"{ark}:{file.tell()}"
-            file.write(encode(array, text))
+            file.write(encoded)
 
         yield write
     write_table(scp, index)

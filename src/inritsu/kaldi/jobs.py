@@ -29,7 +29,7 @@ class Task:
     command: str  # for bash
 
     def script(self, threads: int) -> str:
-        """Bash for the task. Its log opens with the command, to paste, and closes with the time and status."""
+        """Return Bash for the task. Its log opens with the command, to paste, and closes with the time and status."""
         log = shlex.quote(str(self.log))
         return (
             f"export INRITSU_JOB=1 {' '.join(f'{name}={threads}' for name in _THREAD_VARIABLES)}\n"
@@ -40,7 +40,7 @@ class Task:
         )
 
     def logged_status(self) -> str | None:
-        """The exit status with which its log closes, if it does."""
+        """Return the exit status with which the task's log closes, or None if the log has none."""
         text = self.log.read_text(encoding="utf-8", errors="replace") if self.log.exists() else ""
         return found[1] if (found := re.search(r"# Ended \(code (\d+)\) at .*\n\Z", text)) else None
 
@@ -104,16 +104,19 @@ def main(usage: str | None, run: Callable[[Submission, Display], list[Task]]) ->
             failed = run(submission, display)
         finally:
             display.close()
-        _report(failed, len(submission.tasks))
+        report_failures([task.log for task in failed], len(submission.tasks))
 
     step.run(submit)
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def run_locally(submission: Submission, display: Display) -> list[Task]:
-    """By default, as many at once as there are cores for."""
+    """Run the tasks on this machine, by default as many at once as it has cores for, and return those that failed."""
     threads = submission.count("num_threads", 1)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    limit = submission.count("max_jobs_run", max(1, cores // threads))
+    limit = submission.count("max_jobs_run", max(1, cores() // threads))
     waiting, failed, ended = submission.tasks[::-1], [], []
     running: dict[subprocess.Popen[bytes], Task] = {}
     try:
@@ -129,12 +132,12 @@ def run_locally(submission: Submission, display: Display) -> list[Task]:
                     failed.append(task)
             display.update(ended)
     finally:
-        _terminate([process.pid for process in running])
+        terminate([process.pid for process in running])
     return failed
 
 
-def _terminate(parents: list[int]) -> None:
-    """With all that they started. They stay in our process group, so that killing a whole run kills them too."""
+def terminate(parents: list[int]) -> None:
+    """End these processes and all that they started. They share our process group, so that killing a run kills them."""
     if not parents:
         return
     with suppress(OSError, subprocess.CalledProcessError):
@@ -147,12 +150,12 @@ def _terminate(parents: list[int]) -> None:
             os.kill(pid, signal.SIGTERM)
 
 
-def _report(failed: Sequence[Task], total: int) -> None:
-    """Raise an error that names the logs, after showing the causes that they give."""
+def report_failures(failed: Sequence[Path], total: int) -> None:
+    """Raise an error that names the logs of failed jobs, if there are any, after showing the causes in them."""
     if not failed:
         return
-    texts = (task.log.read_text(encoding="utf-8", errors="replace") for task in failed if task.log.exists())
+    texts = (log.read_text(encoding="utf-8", errors="replace") for log in failed if log.exists())
     for cause in dict.fromkeys(line for text in texts for line in text.splitlines() if line.startswith("error: ")):
         print(cause, file=sys.stderr)
-    logs = sorted(str(task.log.absolute()) for task in failed)
+    logs = sorted(str(log.absolute()) for log in failed)
     raise InputError(f"{len(failed)} of {total} jobs failed; see {', '.join(logs)}")

@@ -6,16 +6,16 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import TextIO, TypeVar
 
 T = TypeVar("T")
 _LINE = re.compile(rb"^progress: (\d+)/(\d+)$", re.MULTILINE)
-_WRITE_EVERY, _PRINT_EVERY = 2.0, 20.0  # seconds; the second is for output that is not a terminal
+_WRITE_EVERY, _PRINT_EVERY = 2.0, 8.0  # seconds; the second is for output that is not a terminal
 _BAR = 30
 
 
 def reported(items: Sequence[T]) -> Iterator[T]:
-    """The items, with a line of progress now and then if they take long and this is a job."""
+    """Yield the items. In a job, write a line of progress now and then if they take long."""
     last, wrote, is_job = time.monotonic(), False, "INRITSU_JOB" in os.environ
     for done, item in enumerate(items):
         if is_job and time.monotonic() - last > _WRITE_EVERY:
@@ -29,8 +29,9 @@ def reported(items: Sequence[T]) -> Iterator[T]:
 class Display:
     """A bar on a terminal, and an occasional line anywhere else. Short steps show nothing."""
 
-    def __init__(self, logs: Sequence[Path]) -> None:
-        self._logs, self._terminal = logs, sys.stderr.isatty()
+    def __init__(self, logs: Sequence[Path], stream: TextIO | None = None) -> None:
+        self._logs, self._stream = logs, stream or sys.stderr
+        self._terminal = self._stream.isatty()
         self._started = self._shown = time.monotonic()
 
     def update(self, ended: Sequence[Path]) -> None:
@@ -40,15 +41,14 @@ class Display:
         shares = [1.0 if log in ended else _share(log) for log in self._logs]
         share = min(sum(shares) / len(shares), 1.0 if len(ended) == len(shares) else 0.99)
         text = f"  {self._logs[0].name.partition('.')[0]}: {self._shown - self._started:.0f} s"
-        if ended or any(
-            0 < one < 1 for one in shares
-        ):  # a job that is past its last item is doing work of unknown length
+        # A job that is past its last item is doing work of unknown length.
+        if ended or any(0 < one < 1 for one in shares):
             text += f", {share:.0%}" + (f" [{'#' * round(_BAR * share):{_BAR}}]" if self._terminal else "")
-        print(f"\r{text}\033[K" if self._terminal else f"{text}\n", end="", file=sys.stderr, flush=True)
+        print(f"\r{text}\033[K" if self._terminal else f"{text}\n", end="", file=self._stream, flush=True)
 
     def close(self) -> None:
         if self._terminal and self._shown > self._started:
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
+            print("\r\033[K", end="", file=self._stream, flush=True)
 
 
 def _share(log: Path) -> float:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple, NoReturn, TypeVar
 
+from inritsu import interrupts
 from inritsu.errors import InputError
 from inritsu.kaldi.progress import reported
 from inritsu.kaldi.tables import write_table
@@ -21,10 +22,11 @@ T = TypeVar("T")
 
 
 def run(main: Callable[[], None]) -> NoReturn:
-    """Run a program, and turn what the user can put right into one line."""
+    """Run a program. An error that the user can put right ends it with one line and no traceback."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal that lacks Japanese is no reason to stop
     try:
+        interrupts.end_guard()
         main()
     except InputError as error:
         sys.exit(f"error: {error}")
@@ -37,7 +39,7 @@ def run(main: Callable[[], None]) -> NoReturn:
         remedy = "; free some space, and run again" if is_full else ""
         sys.exit(f"error: {error.filename}: {error.strerror}{remedy}" if error.filename else f"error: {error}{remedy}")
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(interrupts.announce())
     sys.exit(0)
 
 
@@ -55,17 +57,17 @@ class Job(NamedTuple):
         return job
 
     def share(self, keys: Iterable[str]) -> list[str]:
-        """A run of the sorted keys, so that the jobs' tables are in order when joined."""
+        """Return this job's run of the sorted keys, so that the jobs' tables are in order when joined."""
         ordered = sorted(keys)
         return ordered[(self.number - 1) * len(ordered) // self.total : self.number * len(ordered) // self.total]
 
     def output(self, path: Path) -> Path:
-        """Where this job writes its part of `path`, for `merge_jobs` in utils/common.sh to join."""
+        """Return where this job writes its part of `path`, for `merge_jobs` in utils/common.sh to join."""
         return path.parent / "jobs" / f"{path.stem}.{self.number}{path.suffix}"
 
 
 def arguments(doc: str | None, *paths: str, parallel: bool = False, conf: bool = True) -> argparse.ArgumentParser:
-    """A parser for the named paths and the options that steps have in common."""
+    """Return a parser for the named paths and the options that steps have in common."""
     parser = argparse.ArgumentParser(description=doc, formatter_class=argparse.RawDescriptionHelpFormatter)
     if conf:
         parser.add_argument("--conf", type=Path, default=Path("conf"), help="folder of settings over the defaults")
@@ -98,7 +100,7 @@ def each(
 
 
 def sample(durations: Mapping[str, float], seconds: float) -> list[str]:
-    """About this much audio, spread over the corpus, and the same on every run."""
+    """Choose keys for about this much audio, spread over the corpus and the same on every run."""
     chosen = []
     for key in sorted(durations, key=lambda key: zlib.crc32(key.encode())):
         if seconds <= 0:

@@ -1,8 +1,7 @@
 """Kaldi's text tables: a key, white space and a value on each line, in C order."""
 
-import heapq
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import IO, TypeVar
 
@@ -63,18 +62,11 @@ def read_table(path: Path) -> dict[str, str]:
     return Table(path, str.strip).load()
 
 
+def read_optional_table(path: Path) -> dict[str, str]:
+    """Read a table that need not exist."""
+    return read_table(path) if path.exists() else {}
+
+
 def write_table(path: Path, table: Mapping[str, object]) -> None:
-    """Code point order, in which Python sorts, is the byte order of UTF-8 and so Kaldi's."""
+    """Write a table in Kaldi's order: code point order, in which Python sorts, is the byte order of UTF-8."""
     write_lines(path, (f"{key} {table[key]}" for key in sorted(table)))
-
-
-def patch_table(path: Path, stale: Collection[str], rows: Mapping[str, str]) -> None:
-    """Take the `stale` keys out of a sorted table, and put these rows in. It is never whole in memory."""
-
-    def key_of(line: str) -> str:
-        return line.partition(" ")[0]
-
-    path.touch()
-    with path.open(encoding="utf-8", newline="\n") as file:
-        kept = (line.rstrip("\n") for line in file if key_of(line) not in stale and key_of(line) not in rows)
-        write_lines(path, heapq.merge(kept, (f"{key} {rows[key]}" for key in sorted(rows)), key=key_of))

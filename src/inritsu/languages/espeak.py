@@ -10,6 +10,7 @@ from inritsu.text.espeak import EspeakAnalyser, find_voice
 
 class Espeak(SharedPhonesLanguage):
     phonology = IPA
+    programs = ("espeak-ng",)
 
     @cached_property
     def name(self) -> str:  # type: ignore[override]  # only eSpeak NG knows it, and most steps do without that

@@ -1,11 +1,12 @@
 """What the rest of inritsu knows of a language.
 
-run.sh asks about a language several times, so these modules import what is slow only in the methods that need it.
+Every run starts by asking about its language, so these modules import what is slow only in the methods that need it.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -14,27 +15,13 @@ from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.languages.fillers import hesitations
-from inritsu.utterance import Transcript, Utterance
+from inritsu.utterance import Phrase, Transcript, Utterance
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
-    from inritsu.formats.toolkits import ExportConfig
-    from inritsu.kaldi.datadir import Source
     from inritsu.prosody.models import Method
 
 FrontEnd = Callable[[str], Transcript]
-
-
-class Entry(NamedTuple):
-    """A finished utterance, with all that an export may say of it."""
-
-    name: str
-    speaker: str
-    text: str
-    source: Source
-    utterance: Utterance
-    tokens: list[str]  # its line of out/prosody.txt, where a trusted label stands as it was given
-    has_company: bool = False  # the corpus has other speakers too
 
 
 class Readings(NamedTuple):
@@ -47,7 +34,9 @@ class Readings(NamedTuple):
 class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
-    has_accents = False  # pitch accents, which stage 5 labels and stages 8 and 9 speak
+    labeller: str | None = None  # what stage 5 hears in it, as `stages.label` names that
+    takes_labels = False  # the user can give and correct accent labels
+    has_voice = False  # stages 8 and 9 can speak it
     has_prosody = False  # stage 7 can model it
     has_model = False  # the shipped acoustic model knows it, and so aligns it, checks its transcripts and splits it
     prefers_rendel = False  # for a corpus that is large enough, unless conf/align.conf says otherwise
@@ -56,7 +45,8 @@ class Language(ABC):
     has_mbrola = False  # its phones are those of MBROLA's voices
     readings: Readings | None = None
     comma = ","
-    lists: tuple[str, ...] = ()  # its own files in out/, with a line for each utterance
+    exports: tuple[str, ...] = ("labels.jsonl", "durations.txt", "esd.list", "mono", "textgrid")  # names of writers
+    programs: tuple[str, ...] = ()  # outside ones, on which its pronunciations depend
 
     def __init__(self, code: str) -> None:
         self.code = code
@@ -72,14 +62,14 @@ class Language(ABC):
 
     @property
     def esd_code(self) -> str:
-        """As out/esd.list names it."""
+        """The language's code in out/esd.list."""
         return self.whisper_code.upper()
 
     def require_installed(self) -> None:  # noqa: B027
-        """Say what is missing, before any work is done."""
+        """Raise an error that says what is not installed, before any work is done."""
 
     def require_lexicon(self, lexicon: Path) -> None:
-        """Say what is wrong with one that is given beside the language."""
+        """Raise an error if this lexicon cannot be given beside the language."""
         if not lexicon.is_file():
             raise InputError(f"the lexicon {lexicon} is not a file; check the path")
         if not self.takes_lexicon:
@@ -99,23 +89,35 @@ class Language(ABC):
 
         return word_tiers(utterance)
 
-    def list_lines(self, entry: Entry, config: ExportConfig) -> list[str]:
-        """Its line of each of `lists`."""
-        return []
+    def tokens(self, utterance: Utterance) -> list[str]:
+        """Return the phones with marks of prosody between them, as ESPnet takes them."""
+        from inritsu.formats.espnet import to_word_tokens
 
-    def full_contexts(self, utterance: Utterance, config: ExportConfig) -> list[str]:
-        """HTS labels without times, if the language has such a form."""
-        return []
+        return to_word_tokens(utterance)
+
+    def mora_fields(self, utterance: Utterance) -> list[dict[str, object]]:
+        """Return what JSON says of each mora or syllable, besides its text and its times."""
+        return [{} for _ in utterance.morae]
+
+    def phrase_fields(self, phrase: Phrase) -> dict[str, object]:
+        """Return what JSON says of a phrase, besides its span."""
+        return {}
+
+    def card_fields(self, utterance: Utterance) -> dict[str, object]:
+        """Return what the review page draws of an utterance, besides its words, phones and times."""
+        return {}
+
+    def tally(self, utterance: Utterance) -> Counter[str]:
+        """Count in one utterance what `summary` reports of the whole corpus."""
+        return Counter()
+
+    def summary(self, tally: Counter[str]) -> dict[str, str]:
+        """Return the language's own lines of the corpus summary, by their headings."""
+        return {}
 
 
 class SharedPhonesLanguage(Language):
-    """One that the encoder model knows by the phones that languages share. Its corpora are exported like LJSpeech."""
+    """A language that the encoder model knows by the phones that languages share. It is exported like LJSpeech."""
 
     has_model = True
-    lists = ("metadata.csv",)
-
-    def list_lines(self, entry: Entry, config: ExportConfig) -> list[str]:
-        from inritsu.formats import ljspeech
-
-        aloud = ljspeech.read_aloud(entry.text, entry.utterance, self.phonology.separator)
-        return [ljspeech.to_line(entry.name, entry.speaker if entry.has_company else None, entry.text, aloud)]
+    exports = (*Language.exports, "metadata.csv", "wavs")

@@ -8,11 +8,12 @@ from inritsu.modelling.prosody import MODEL
 from inritsu.prosody import models
 from inritsu.prosody.ishikawa.model import JapaneseModel
 from inritsu.utterance import Utterance
+from inritsu.workspace.paths import Workspace
 
 
 def load_pauser(recipe: Path) -> Callable[[Utterance], Utterance]:
     """A function that adds pauses between the accent phrases of an utterance, and keeps those that it has."""
-    if not (path := recipe / "out" / MODEL).is_file():
+    if not (path := Workspace(recipe).out / MODEL).is_file():
         raise InputError(f"{recipe} has not learned where its speaker pauses; run {recipe / 'run.sh'} --stage 7")
     model, _ = models.load(path)
     if not isinstance(model, JapaneseModel):

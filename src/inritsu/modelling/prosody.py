@@ -16,8 +16,8 @@ from inritsu.prosody.ishikawa.config import IshikawaConfig
 from inritsu.prosody.lopez.config import LopezConfig
 from inritsu.prosody.models import ISHIKAWA, LOPEZ
 from inritsu.prosody.speech import Prosody, observed
-from inritsu.recipe.speech import finished
 from inritsu.workspace.outputs import Outputs
+from inritsu.workspace.utterances import finished_utterances
 
 FOLDER = "prosody_model"  # under out/
 MODEL = f"{FOLDER}/model.npz"
@@ -39,7 +39,7 @@ class ProsodyCorpus:
 
     def __init__(self, data: DataDir, ali: Path, labels: Path) -> None:
         self.data, self.method = data, get_language(data.language).prosody()
-        self._utterances = finished(data, ali, labels)
+        self._utterances = finished_utterances(data.path, ali, labels)
         self._f0 = read_scp(data.path / "f0.scp")
         self.keys = [key for key in self._utterances if key in self._f0 and key in data.speaker]
         self._medians: dict[str, float] = {}

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.formats.corpus import MAX_ID_BYTES, as_id
+from inritsu.formats.corpus import MAX_ID_BYTES
 from inritsu.formats.transcripts import Line, read_transcripts
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.prosody.lopez.model import SpanishModel, phrase
 from inritsu.prosody.models import Model
 from inritsu.prosody.speech import Prosody
+from inritsu.storage.files import as_id
 
 
 class Sentences(Mapping[str, str]):

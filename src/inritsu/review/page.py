@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from inritsu.report.entry import F0_STEP, UNSURE, WAVE_STEP, Entry
+from inritsu.languages.japanese.review import UNSURE
+from inritsu.review.cards import F0_STEP, WAVE_STEP, Card
 
 _ASSETS = Path(__file__).parent / "assets"
 _SHARED = ("dom.js", "japanese.js", "label.js", "chart.js", "player.js", "card.js", "list.js", "keys.js")
@@ -18,23 +19,23 @@ def script(served: bool) -> str:
     return "\n".join(['"use strict";', *map(_asset, names)])
 
 
-def page(title: str, settings: Mapping[str, object], entries: Iterable[Entry] | None = None) -> Iterator[str]:
-    """The page's lines. Entries come most doubtful first; without them, it is the page that the editor serves."""
+def page(title: str, settings: Mapping[str, object], cards: Iterable[Card] | None = None) -> Iterator[str]:
+    """Yield the page's lines. Cards come most doubtful first; without any, it is the page that the editor serves."""
 
     def as_script(value: object) -> str:  # nothing in it can end the script element
         return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
-    constants = {"served": entries is None, "f0Step": F0_STEP, "waveStep": WAVE_STEP, "unsure": UNSURE}
+    constants = {"served": cards is None, "f0Step": F0_STEP, "waveStep": WAVE_STEP, "unsure": UNSURE}
     fields = {
         "title": html.escape(title),
         "settings": as_script({**settings, **constants}),
         "style": _asset("page.css"),
-        "script": script(served=entries is None),
+        "script": script(served=cards is None),
     }
     halves = _asset("page.html").split("{{entries}}")
     head, tail = (re.sub(r"\{\{(\w+)\}\}", lambda match: fields[match[1]], half) for half in halves)
     yield head
-    yield from map(as_script, entries or ())
+    yield from map(as_script, cards or ())
     yield tail
 
 

@@ -4,24 +4,18 @@ import os
 import re
 from collections import Counter
 from collections.abc import Collection
-from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.tables import Table, read_table
+from inritsu.kaldi.tables import Table, read_optional_table
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.settings import Settings
 
-# A list and a folder need not cover each other, nor a script and its recordings.
-_UNPAIRED = re.compile("no (transcript|recording) for|was not heard in|no speech was recognised|its line was removed")
 _PARTICULARS = re.compile(r"""".*?"|/.*\.\w+|\S*[/\d]\S*""")  # quotations, paths and numbers
 
 
-def max_left_out() -> float:
-    """The percentage that run.sh's --max-left-out allows."""
-    return float(os.environ.get("INRITSU_MAX_LEFT_OUT", 50))
-
-
-def require_most(succeeded: int, reasons: Collection[str]) -> None:
-    """Stop if nothing is left, or if more was left out than run.sh's --max-left-out allows."""
-    total, limit = succeeded + len(reasons), max_left_out()
+def require_most(succeeded: int, reasons: Collection[str], limit: float) -> None:
+    """Stop if nothing is left, or if more than `limit` percent was left out, and name the commonest cause."""
+    total = succeeded + len(reasons)
     if succeeded and 100 * len(reasons) <= limit * total:
         return
     if not reasons:
@@ -33,18 +27,26 @@ def require_most(succeeded: int, reasons: Collection[str]) -> None:
     raise InputError(f"{summary}; out/failed.tsv lists them. The commonest cause ({count}): {example}{override}")
 
 
-def check_stage(stage: int) -> None:
-    """For the steps that do not end in `require_rows`, from the recipe's folder."""
-    if stage == 0 and (failed := Path("data/train/failed_import")).exists():
-        reasons = [reason for reason in read_table(failed).values() if not _UNPAIRED.search(reason)]
-        if reasons and (kept := failed.with_name("utt2spk")).exists():
-            require_most(len(Table(kept, str)), reasons)
-    if stage == 7 and (failed := Path("exp/prosody/failed")).exists() and (left_out := read_table(failed)):
-        require_most(len(Table(Path("exp/refined/utterances"), str).keys() - left_out.keys()), left_out.values())
+def max_left_out() -> float:
+    """Return the percentage that run.sh's --max-left-out allows, for a program that run.sh has started."""
+    return float(os.environ.get("INRITSU_MAX_LEFT_OUT", Settings.max_left_out))
+
+
+def check_stage(workspace: Workspace, stage: int) -> None:
+    """Stop if the import or the prosody model, whose programs do not check for themselves, left most out."""
+    limit = float(workspace.settings.max_left_out)
+    if stage == 0:
+        # A list and a folder need not cover each other, nor a script and its recordings.
+        unpaired, failed = (read_optional_table(workspace.data / name) for name in ("unpaired", "failed_import"))
+        reasons = [reason for name, reason in failed.items() if name not in unpaired]
+        if reasons and (kept := read_optional_table(workspace.data / "utt2spk")):
+            require_most(len(kept), reasons, limit)
+    if stage == 7 and (failed := read_optional_table(workspace.prosody / "failed")):
+        require_most(len(Table(workspace.refined / "utterances", str).keys() - failed.keys()), failed.values(), limit)
 
 
 def _cause(reason: str) -> str:
-    """The reason without what is particular to one utterance.
+    """Return the reason without what is particular to one utterance, so that like reasons can be counted together.
 
     >>> _cause('/my corpus/a.wav is too short (0.02 s)') == _cause('/b.flac is too short (0.07 s)')
     True

@@ -1,15 +1,22 @@
 """The part of each stage's input that comes with inritsu, and so changes with an upgrade."""
 
 import hashlib
+import os
+import sys
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 
-from inritsu.storage.files import PACKAGE, SHARE
+from inritsu.storage.files import PACKAGE, SHARE, file_state
+from inritsu.storage.files import digest as digest_of
 
-# The stage that first uses each package's code and shipped models. The longest name that leads to a file counts.
+# The stage that first uses each package's code and shipped models. The longest name that leads to a file counts, and
+# whatever is not named here counts for stage 0.
 _FIRST_USED = {
-    "utterance.py": 1, "text": 1, "languages": 1, "models": 1, "signal": 2, "hmm": 3, "align": 3, "asr": 3,
-    "align/rendel/refine": 4, "accent": 5, "corrections": 5, "formats": 6, "report": 6, "prosody": 7, "synth": 8,
+    "utterance.py": 1, "text": 1, "languages": 1, "stages": 1, "signal/cepstra.py": 2, "signal/pitch.py": 2,
+    "signal/nccf.py": 2, "hmm": 3, "align": 3, "asr": 3, "align/rendel/refine": 4, "accent": 5, "measures": 6,
+    "exports": 6, "review": 6, "prosody": 7, "modelling": 7, "report": 7, "synth": 8,
+    **dict.fromkeys(["api.py", "cli.py", "commands", "editor", "share"]),
 }  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.
 FIRST_RELEASE = {
@@ -27,30 +34,54 @@ FIRST_RELEASE = {
 
 
 def digest(stage: int, settings: Iterable[str]) -> str:
-    """Of the stage's code and shipped models, and the defaults of its `settings`, such as conf/align.conf."""
+    """Return a digest of the stage's code and shipped models, and of the defaults of `settings` such as conf/align.conf."""
     total = hashlib.sha256()
     for name in settings:
         for path in _files(SHARE / name):
             if path.suffix != ".md":
                 total.update(repr(_without_comments(path)).encode())
-    packages = (PACKAGE / name for name, first in _FIRST_USED.items() if first == stage)
-    for path in (path for package in packages for path in _files(package)):
-        if _first_used(path) == stage and path.suffix != ".md":
-            total.update(repr(_without_comments(path)).encode() if path.suffix == ".py" else path.read_bytes())
+    for path in _package_files(PACKAGE).get(stage, ()):
+        total.update(_content(path, file_state(path)))
+    if stage == 0:
+        total.update(b"".join(_content(path, file_state(path)) for path in _files(SHARE / "steps")))
     return total.hexdigest()[:16]
 
 
-def _first_used(path: Path) -> int | None:
-    names = (one.as_posix() for one in (path.relative_to(PACKAGE), *path.relative_to(PACKAGE).parents))
-    return next((_FIRST_USED[name] for name in names if name in _FIRST_USED), None)
+def digest_up_to(stage: int) -> str:
+    """Return a digest of all that is installed and that a result of this stage may depend on, libraries included."""
+    libraries = sorted(path.name for folder in sys.path if folder for path in Path(folder).glob("*.dist-info"))
+    return digest_of(libraries, digest(0, ["conf"]), [digest(number, ()) for number in range(1, stage + 1)])
+
+
+def _package_files(package: Path) -> dict[int | None, list[Path]]:
+    """Return the package's files by the stage that first uses them."""
+    files: dict[int | None, list[Path]] = {}
+    for path in _files(package):
+        parts = path.parts[len(package.parts) :]
+        names = ("/".join(parts[:length]) for length in range(len(parts), 0, -1))
+        files.setdefault(next((_FIRST_USED[name] for name in names if name in _FIRST_USED), 0), []).append(path)
+    return files
+
+
+@cache
+def _content(path: Path, _state: object) -> bytes:
+    if path.suffix == ".md":
+        return b""
+    return hashlib.sha256(
+        repr(_without_comments(path)).encode() if path.suffix == ".py" else path.read_bytes()
+    ).digest()
 
 
 def _files(path: Path) -> Iterator[Path]:
-    """Not what Python and numba compile, which comes and goes with use."""
-    return (file for file in [path, *sorted(path.rglob("*"))] if file.is_file() and file.parent.name != "__pycache__")
+    """Yield a file, or the files under a folder, but not what Python and numba compile, which comes and goes."""
+    if path.is_file():
+        yield path
+    for parent, folders, names in os.walk(path):
+        folders[:] = sorted(set(folders) - {"__pycache__"})
+        yield from (Path(parent, name) for name in sorted(names))
 
 
 def _without_comments(path: Path) -> list[bytes]:
-    """Only in a .conf file may a comment follow a setting: phones and questions can hold a #."""
+    """Return a file's lines without comments. Only a .conf file has them after a setting, as phones can hold a #."""
     lines = (line.partition(b"#")[0] if path.suffix == ".conf" else line for line in path.read_bytes().splitlines())
     return [line.strip() for line in lines if line.strip() and not line.startswith(b"#")]

@@ -1,7 +1,10 @@
 """Where the installation's files are, and writing so that no reader sees half a file."""
 
+import hashlib
 import os
-from collections.abc import Iterable, Iterator
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,24 +15,60 @@ TEMPORARY = ".*.[0-9]*.tmp"  # matches the names that `replacing` writes to
 
 
 def cache_folder() -> Path:
-    """For what is downloaded and prepared once for all recipes."""
+    """Return the folder for what is downloaded and prepared once for all recipes."""
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("INRITSU_CACHE") or user_cache_path("inritsu", appauthor=False))
 
 
 def printable(text: str) -> str:
-    """One line of valid UTF-8, whatever a file's name has brought into the text."""
+    """Return the text as one line of valid UTF-8, whatever a file's name has brought into it."""
     return " ".join(text.encode(errors="replace").decode().split())
+
+
+def as_id(name: str) -> str:
+    """Make a name safe as an id, which must hold no white space and must be able to name a file."""
+    return re.sub(r"[\s/\\\x00-\x1f\ud800-\udfff]", "_", unicodedata.normalize("NFC", name))
 
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[:length]}…"
 
 
+def some(names: Sequence[str]) -> str:
+    """List the first few names, for a message.
+
+    >>> some(list("abcdefg"))
+    'a, b, c, d, e and 2 more'
+    """
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def digest(*parts: object) -> str:
+    """Return a short name for these values, which must have a `repr` that is the same in every process."""
+    return digest_of_bytes(repr(parts).encode(errors="backslashreplace"))
+
+
+def digest_of_bytes(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
+
+
+def file_state(path: Path) -> tuple[int, int] | None:
+    """Return a file's size and time, by which to notice that it has been written, or None if it is not there."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A temporary name to write to, which becomes `path` if the block ends well."""
+    """Yield a temporary name to write to, which becomes `path` if the block ends well."""
     path.parent.mkdir(parents=True, exist_ok=True)
     number = int.from_bytes(os.urandom(4))  # not the process id, which jobs on two hosts may share
     temporary = path.with_name(f".{path.name}.{number}.tmp")
@@ -48,7 +87,7 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
 
 
 def write_tsv(path: Path, header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
-    """A table that is safe to open in a spreadsheet: a cell that would be a formula gets a leading apostrophe."""
+    """Write a table that is safe to open in a spreadsheet: a cell that would be a formula gets a leading apostrophe."""
 
     def cell(text: str) -> str:
         text = printable(text)

@@ -1,4 +1,4 @@
-"""Stage 2, which is the same for every language, and so may run before stage 1 has named one."""
+"""Cepstra and F0, computed with a recipe's settings. They are the same for every language."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from inritsu.arrays import Floats
 from inritsu.kaldi.config import load_config
-from inritsu.kaldi.tables import read_table
 from inritsu.signal.cepstra import CepstrumConfig, cepstra
 from inritsu.signal.pitch import PitchConfig, extract_f0, speaker_range
 
@@ -25,13 +24,8 @@ class Features(NamedTuple):
         return cepstra(samples, self.cepstrum)
 
     def f0_range(self, recordings: Iterable[Floats]) -> Range:
-        """From some recordings of one speaker."""
+        """Find the range in which to track F0, from some recordings of one speaker."""
         return speaker_range(recordings, self.pitch)
 
     def f0(self, samples: Floats, f0_range: Range) -> Floats:
         return extract_f0(samples, self.pitch, f0_range)
-
-
-def read_f0_ranges(data: Path) -> dict[str, Range]:
-    rows = {speaker: row.split() for speaker, row in read_table(data / "spk2f0").items()}
-    return {speaker: (float(low), float(high)) for speaker, (low, high) in rows.items()}

@@ -1,19 +1,17 @@
-"""The models of a recipe, or the shipped one, kept from call to call."""
+"""The models of a recipe, or the shipped ones, kept from one call of the Python interface to the next."""
 
 import os
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from inritsu.errors import InputError
-from inritsu.kaldi.datadir import DataDir
-from inritsu.languages import DEFAULT, Language, get_language
-from inritsu.recipe.folders import Folders, require_recipe, setting
+from inritsu.kaldi.tables import read_optional_table
+from inritsu.languages import DEFAULT, get_language
+from inritsu.storage.files import file_state
 from inritsu.workspace.models import Models
-
-_READ = (
-    "conf/*", "data/train/spk2f0", "exp/aligner/model.npz", "exp/ali/utterances", "exp/refined/refiner.npz",
-    "exp/accent/model.npz", "exp/accent/accent.scp",
-)  # fmt: skip
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.settings import Settings
 
 
 def load(
@@ -21,58 +19,50 @@ def load(
     recipe: str | os.PathLike[str] | None = None,
     encoder: str | None = None,
     lexicon: Path | None = None,
+    asr: str = "none",
 ) -> Models:
-    """The same one again, until the recipe's settings or models change."""
-    if recipe is None:
-        language = get_language(lang or DEFAULT)
-        if lexicon:
-            language.require_lexicon(lexicon)
-        return _cached(language, None, lexicon, encoder, lexicon and (lexicon.absolute(), lexicon.stat().st_mtime_ns))
-    folder = Path(recipe).absolute()
-    require_recipe(folder)
-    data = DataDir(folder / "data" / "train")
-    own = data.language if (data.path / "language").exists() else setting(folder, "lang") or DEFAULT
-    if lang not in (None, own):
-        raise InputError(f'{recipe} is a recipe for "{own}", not "{lang}"; give one that is, or leave out the language')
+    """Return the same models again, until the recipe's settings or models change. `asr` suggests wording."""
+    workspace = None if recipe is None else Workspace.open(Path(recipe).absolute())
+    settings = replace(workspace.settings if workspace else Settings(), lang=lang or DEFAULT, asr=asr)
+    if workspace:
+        analysed = read_optional_table(workspace.data / "language")
+        settings = replace(settings, lang=analysed.get("language") or workspace.settings.lang or DEFAULT)
+        if lang not in (None, settings.lang):
+            raise InputError(
+                f'{recipe} is a recipe for "{settings.lang}", not "{lang}"; give one that is, or leave out the language'
+            )
     if lexicon:
-        get_language(own).require_lexicon(lexicon)
-    elif name := setting(folder, "lexicon"):
-        lexicon = folder / name
-    files = [path for pattern in _READ for path in sorted(folder.glob(pattern))]
-    versions = [(path, path.stat().st_mtime_ns) for path in [*files, lexicon] if path and path.exists()]
-    return _cached(get_language(own), folder, lexicon, encoder, tuple(versions))
+        get_language(settings.lang).require_lexicon(lexicon)
+        settings = replace(settings, lexicon=str(lexicon.absolute()))
+    files = [*_model_files(workspace), workspace.root / settings.lexicon] if workspace else [Path(settings.lexicon)]
+    states = tuple((path, file_state(path)) for path in files if path.is_file())
+    return _cached(workspace and workspace.root, settings, encoder, states)
 
 
-def load_for_accents(recipe: str | os.PathLike[str] | None, speaker: str = "") -> Models:
-    """With the labeller loaded, so that a fault in that is not blamed on a sentence."""
-    models = load(recipe=recipe)
-    if not models.language.has_accents:
-        raise InputError(f"{recipe} is not a recipe for Japanese, the only language that has accents; give one that is")
-    if speaker:
-        models.require_speaker(speaker)
-    if models.folders.accent:
-        models.labeller_of(speaker)
-    return models
+def _model_files(workspace: Workspace) -> list[Path]:
+    return [
+        *sorted(workspace.conf.glob("*")),
+        *(workspace.data / name for name in ("spk2f0", "cmvn.scp")),
+        workspace.aligner_model,
+        workspace.ali / "utterances",  # which is written after the speakers' adaptations
+        workspace.refiner,
+        workspace.labeller(),
+    ]
 
 
 @lru_cache(maxsize=8)
-def _cached(
-    language: Language, recipe: Path | None, lexicon: Path | None, encoder: str | None, _versions: object
-) -> Models:
-    language.require_installed()
-    if recipe is None:
-        return Models(language, Folders(), lexicon, encoder).ready_for_text()
-    folders = Folders.of(recipe)
-    if encoder:  # the recipe's aligner and its adaptations may be of another model
-        folders = folders._replace(aligner=None, ali=None, refined=None)
-    if language.has_accents and folders.accent is None and _has_labels(recipe):
+def _cached(recipe: Path | None, settings: Settings, encoder: str | None, _states: object) -> Models:
+    workspace = Workspace(recipe, settings) if recipe else None
+    models = Models(workspace, settings, encoder)
+    models.language.require_installed()
+    if workspace and models.language.labeller and not workspace.labeller().exists() and _has_labels(workspace):
         raise InputError(
-            f"{recipe / 'exp/accent/model.npz'} is missing, and with it what the recipe learned about its speaker;"
-            f" run {recipe / 'run.sh'} to learn that, or leave out the recipe"
+            f"{workspace.labeller()} is missing, and with it what the recipe learned about its speaker;"
+            f" run {workspace.script} to learn that, or leave out the recipe"
         )
-    return Models(language, folders, lexicon, encoder).ready_for_text()
+    return models.ready_for_text()
 
 
-def _has_labels(recipe: Path) -> bool:
-    signs = ("out/prosody.txt", "labels/*", "corrections/*.jsonl")
-    return bool(setting(recipe, "labels")) or any(any(recipe.glob(pattern)) for pattern in signs)
+def _has_labels(workspace: Workspace) -> bool:
+    signs = [workspace.out.glob("prosody.txt"), workspace.labels.glob("*"), workspace.corrections.glob("*.jsonl")]
+    return bool(workspace.settings.labels) or any(map(any, signs))

@@ -1,239 +1,125 @@
-"""Stages 1 to 5. The steps of a recipe call them for each utterance of a table, and `label` for one in memory."""
+"""The settings and models that the stages work with: a recipe's own, or the shipped ones."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from inritsu.accent.config import AccentConfig
-from inritsu.accent.contour import Speech
-from inritsu.align.aligner import Aligner, Alignment, Clip
-from inritsu.align.check import TranscriptCheck
 from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.arrays import Floats
-from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
-from inritsu.hmm.adaptation import apply_affine
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
-from inritsu.languages import Language, get_language
+from inritsu.kaldi.tables import read_optional_table
+from inritsu.languages import DEFAULT, Language, get_language
 from inritsu.languages.language import FrontEnd
-from inritsu.recipe.folders import Folders, speaker_path
-from inritsu.recipe.speech import labeller_path
-from inritsu.signal import pitch
-from inritsu.signal.audio import RATE
-from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
-from inritsu.stages.spoken_language import other_language
+from inritsu.record import Record
 from inritsu.text.tags import without_tags
-from inritsu.text.unread import unreadable
-from inritsu.utterance import Transcript, Utterance
-from inritsu.workspace.features import Features, Range, read_f0_ranges
+from inritsu.utterance import Transcript
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.settings import Settings
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from inritsu.accent.labellers import Labeller
+    from inritsu.align.aligner import Aligner
     from inritsu.align.neural.aligner import NeuralAligner
+    from inritsu.workspace.features import Features, Range
+    from inritsu.workspace.segmented import Segmented
 
 T = TypeVar("T")
+
 _SAME_VOICE = 0.4  # octaves
 
 
-class Labelled(NamedTuple):
-    utterance: Utterance
-    check: TranscriptCheck | None
-    model: str  # the name of the acoustic model
-
-    def warnings(self, language: Language) -> list[str]:
-        unread, check = unreadable(self.utterance.words), self.check
-        if check is None:
-            return [unread] if unread else []
-        return list(filter(None, [other_language([check], language), check.describe(), unread, *check.audio_faults]))
-
-
 class Models:
-    """It reads each setting and model when a stage first needs it, and may be shared between threads."""
+    """Each setting and model is read when it is first needed. Threads may share one `Models`."""
 
     def __init__(
-        self, language: Language, folders: Folders, lexicon: Path | None = None, encoder: str | None = None
+        self, workspace: Workspace | None, settings: Settings | None = None, encoder: str | None = None
     ) -> None:
-        """`encoder` overrules the one in the settings."""
-        self.language, self.folders, self._lexicon, self._encoder = language, folders, lexicon, encoder
+        """With no workspace, only what is shipped is used. `encoder` overrules the recipe's encoder and aligner."""
+        self.workspace, self._encoder = workspace, encoder
+        self.settings = settings or (workspace.settings if workspace else Settings())
+        self.conf = workspace.conf if workspace else None
         self._configs: dict[str, Any] = {}
+        self.forget_trained()
+
+    @staticmethod
+    def for_import(lang: str, lexicon: Path | None, conf: Path) -> Models:
+        """Return the models for a program of stage 0, which runs before the recipe has any of its own."""
+        return Models(Workspace.for_step(Settings(lang, lexicon=str(lexicon or "")), conf=conf))
+
+    def forget_trained(self) -> None:
+        """Read the recipe's own models again at their next use, since one has just been trained."""
+        for name in ("f0_ranges", "_cmvn_statistics", "aligner", "refine_config"):
+            self.__dict__.pop(name, None)
         self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
         self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
 
-    @staticmethod
-    def for_step(data: DataDir, conf: Path, lexicon: Path | None = None, **folders: Path) -> Models:
-        return Models(get_language(data.language), Folders(conf, data.path, **folders), lexicon)
+    @cached_property
+    def language(self) -> Language:
+        analysed = read_optional_table(self.workspace.data / "language") if self.workspace else {}
+        return get_language(self.settings.lang or analysed.get("language", DEFAULT))
 
     def config(self, kind: type[T], name: str) -> T:
         if name not in self._configs:
-            self._configs[name] = load_config(kind, name, self.folders.conf)
+            self._configs[name] = load_config(kind, name, self.conf)
         return self._configs[name]
 
-    # Stage 1.
+    def path(self, setting: str) -> Path | None:
+        """Return the file or folder that a setting such as `lexicon` names, or None if it is not given."""
+        return replace(self.workspace or Workspace(), settings=self.settings).setting_path(setting)
+
+    # Text.
 
     @cached_property
     def front_end(self) -> FrontEnd:
-        return self.language.front_end(self.folders.conf, self._lexicon)
+        return self.language.front_end(self.conf, self.path("lexicon"))
 
     def ready_for_text(self) -> Models:
-        """With the front end loaded, so that a fault in a word list is not blamed on a sentence."""
+        """Load the front end now, so that a fault in a word list is not blamed on a sentence."""
         _ = self.front_end
         return self
 
-    def analyse(self, text: str, trusted: Trusted | None = None) -> Transcript:
-        """A trusted label settles the readings and pauses."""
-        said = without_tags(text) if self.language.has_model else text  # a lexicon has its own entries for tags
+    def analyse(self, text: str) -> Transcript:
+        """Find the words of a text, and the readings that they may have."""
+        if not self.language.has_model:  # a lexicon has its own entries for tags
+            return self.front_end(text)
+        said = without_tags(text)
         if said != text and not any(map(str.isalnum, said)):
             raise InputError(f'"{text[:40]}" has no words beside its tags; write what was said, or leave it out')
-        transcript = self.front_end(said)
-        if trusted and trusted.is_whole:
-            transcript = self.language.hesitations.for_label(transcript, trusted.label, self.language.phonology)
-        transcript = trusted.constrain(transcript) if trusted else transcript
-        return replace(transcript, text=text) if self.language.has_model else transcript
+        return replace(self.front_end(said), text=text)
 
-    # Stage 2.
+    # Speakers.
 
     @cached_property
     def features(self) -> Features:
-        return Features.load(self.folders.conf)
+        from inritsu.workspace.features import Features  # slow to import
+
+        return Features.load(self.conf)
 
     @cached_property
     def f0_ranges(self) -> dict[str, Range]:
-        """Of each speaker whom the recipe knows."""
-        return read_f0_ranges(self.folders.data) if self.folders.data else {}
-
-    # Stage 3.
-
-    @cached_property
-    def align_config(self) -> AlignConfig:
-        config = self.config(AlignConfig, "align.conf")
-        return replace(config, encoder=self._encoder) if self._encoder else config
-
-    def fetch_encoder(self) -> None:
-        from inritsu.align.aligners import fetch_for
-
-        fetch_for(self.language, self.align_config)
+        """The lowest and highest F0 of each speaker whom the recipe knows."""
+        rows = read_optional_table(self.workspace.data / "spk2f0") if self.workspace else {}
+        return {speaker: (float(row.split()[0]), float(row.split()[1])) for speaker, row in rows.items()}
 
     @cached_property
-    def aligner(self) -> Aligner:
-        """Not yet adapted to a speaker."""
-        from inritsu.align.aligners import load_aligner, ready_aligner  # numba is slow to import
+    def _cmvn_statistics(self) -> Any:
+        return read_scp(path) if self.workspace and (path := self.workspace.data / "cmvn.scp").exists() else {}
 
-        if self.folders.aligner:
-            aligner = load_aligner(self.folders.aligner, self.language, self.align_config, self.features.cepstrum)
-            return aligner.with_refiner(self._refiner) if self._refiner else aligner
-        if ready := ready_aligner(self.language, self.align_config, None, segmented=False, seconds=0):
-            return ready
-        raise InputError("the aligner has to be trained on a corpus; give a recipe that has run stage 3")
+    def cmvn(self, speaker: str) -> Floats | None:
+        """Return the affine transform that normalises a speaker's cepstra, or None for a stranger."""
+        from inritsu.signal.cepstra import cmvn_affine
 
-    def _load_aligner_of(self, speaker: str) -> Aligner:
-        assert self.folders.ali
-        return self.aligner.with_adaptation(speaker_path(self.folders.ali, speaker))
-
-    def align(self, clip: Clip, aligner: Aligner) -> Alignment:
-        """`aligner` is adapted to the clip's speaker."""
-        return aligner.align(clip)
-
-    @cached_property
-    def listener(self) -> NeuralAligner:
-        """The shipped model, whichever aligner the recipe has."""
-        from inritsu.align.aligners import require_shipped_aligner
-
-        return require_shipped_aligner(self.language, self.align_config)
-
-    def timed(self, samples: Floats, transcript: Transcript) -> Utterance:
-        """A quick alignment, to cut by."""
-        clip = Clip(transcript, len(samples) / RATE, lambda: samples, lambda: self.features.cepstra(samples))
-        return self.listener.align(clip).utterance
-
-    # Stage 4.
-
-    @cached_property
-    def refine_config(self) -> RefineConfig:
-        config = self.config(RefineConfig, "refine.conf")
-        if config.method in ("network", "svm") and not self._refiner:
-            raise InputError(
-                f"--method={config.method} in conf/refine.conf needs Rendel's aligner and some sentences in"
-                " --segmented; or set auto"
-            )
-        return config
-
-    @cached_property
-    def _refiner(self) -> Path | None:
-        path = self.folders.refined and self.folders.refined / "refiner.npz"
-        return path if path and path.exists() else None
-
-    def require_aligner(self) -> None:
-        """Load it and its refiner now, so that a fault in either is not blamed on an utterance."""
-        _ = self.aligner, self.refine_config
-
-    def refine(self, utterance: Utterance, clip: Clip, aligner: Aligner) -> Utterance:
-        return aligner.refine(utterance, clip, self.refine_config)
-
-    # Stage 5.
-
-    def _load_labeller_of(self, speaker: str) -> Labeller:
-        """With no speaker, that of all of them."""
-        from inritsu.accent import labellers  # slow to import
-
-        config, (_, data, _, _, _, accent) = self.config(AccentConfig, "accent.conf"), self.folders
-        if accent is None:
-            return labellers.untrained(config)
-        own = labeller_path(accent, DataDir(data), speaker) if data and speaker else None
-        return labellers.load(own if own and own.exists() else accent / "model.npz", config)
-
-    def speech(self, utterance: Utterance, samples: Floats, speaker: str) -> Speech:
-        """An aligned utterance of one of the recipe's speakers, as stage 5 sees it."""
-        self.require_speaker(speaker)
-        energy = apply_affine(self._cmvn(speaker), self.features.cepstra(samples))[:, 0]
-        return Speech(utterance, speaker, self.features.f0(samples, self.f0_ranges[speaker]), energy)
-
-    def label_accents(self, speech: Speech, trusted: Trusted | None = None) -> Utterance:
-        from inritsu.accent import labellers
-
-        def from_audio() -> Utterance:
-            return labellers.label(self.labeller_of(speech.speaker), speech)
-
-        return trusted.apply(speech.utterance, from_audio) if trusted else from_audio()
-
-    def predict(self, text: str, speaker: str = "") -> Utterance:
-        """Accents from the text alone."""
-        from inritsu.accent import labellers
-
-        labeller = self.labeller_of(speaker) if self.folders.accent else None
-        utterance = labellers.predict(self.analyse(text), speaker=labeller)
-        if unread := unreadable(utterance.words):
-            raise InputError(unread)
-        return utterance
-
-    # All five.
-
-    def label(self, samples: Floats, transcript: Transcript, speaker: str | None = None) -> Labelled:
-        """What the recipe would make of one more recording of `speaker`, without learning from it."""
-        clip = Clip(transcript, round(len(samples) / RATE, 6), lambda: samples, lambda: self.features.cepstra(samples))
-        if not self.aligner.hears_speech(clip):
-            raise InputError("no speech was heard in it; check that it is the right recording")
-        speaker, f0_range = self._voice(samples, speaker)
-        cmvn = self._cmvn(speaker) if speaker else cmvn_affine(cmvn_stats(clip.cepstra))
-        aligner = self.aligner_of(speaker) if speaker and self.folders.ali else self.aligner.for_stranger(clip, cmvn)
-        try:
-            aligned = self.align(clip, aligner).utterance
-        except InputError as error:
-            cause = other_language(filter(None, [aligner.check(clip)]), self.language)
-            raise InputError(cause or str(error)) from None
-        utterance = self.refine(aligned, clip, aligner)
-        if self.language.has_accents:
-            energy = apply_affine(cmvn, clip.cepstra)[:, 0]
-            utterance = self.label_accents(Speech(utterance, speaker, self.features.f0(samples, f0_range), energy))
-            phrases = (phrase._replace(confidence=round(phrase.confidence or 0, 4)) for phrase in utterance.phrases)
-            utterance = utterance.with_phrases(phrases)
-        return Labelled(utterance, aligner.check(clip), aligner.name)
+        return cmvn_affine(self._cmvn_statistics[speaker]) if speaker in self._cmvn_statistics else None
 
     def require_speaker(self, speaker: str) -> None:
         if not self.f0_ranges:
@@ -243,20 +129,95 @@ class Models:
             shown = ", ".join(names if len(names) <= 10 else [*names[:10], "…"])
             raise InputError(f'the recipe has no speaker "{speaker}"; choose from {shown}')
 
-    def _voice(self, samples: Floats, speaker: str | None) -> tuple[str, Range]:
-        """The speaker and their range of F0. A recipe's only speaker need not be named, if the pitch is theirs."""
-        if speaker:
-            self.require_speaker(speaker)
-            return speaker, self.f0_ranges[speaker]
-        if not (self.language.has_accents or len(self.f0_ranges) == 1):
-            return "", pitch.WIDEST_RANGE
-        own = self.features.f0_range([samples])
-        if len(self.f0_ranges) == 1:
-            ((speaker, usual),) = self.f0_ranges.items()
-            if own == pitch.WIDEST_RANGE or abs(np.log2(np.divide(own, usual)).mean()) < _SAME_VOICE:
-                return speaker, usual
-        return "", own
+    def likely_speaker(self, samples: Floats) -> str:
+        """Return the recipe's only speaker if the recording lies at that speaker's pitch, and otherwise ""."""
+        from inritsu.signal.pitch import WIDEST_RANGE
 
-    def _cmvn(self, speaker: str) -> Floats:
-        assert self.folders.data
-        return cmvn_affine(read_scp(self.folders.data / "cmvn.scp")[speaker])
+        if len(self.f0_ranges) != 1:
+            return ""
+        ((speaker, usual),) = self.f0_ranges.items()
+        own = self.features.f0_range([samples])
+        return speaker if own == WIDEST_RANGE or abs(np.log2(np.divide(own, usual)).mean()) < _SAME_VOICE else ""
+
+    # Alignment.
+
+    @cached_property
+    def align_config(self) -> AlignConfig:
+        config = self.config(AlignConfig, "align.conf")
+        return replace(config, encoder=self._encoder) if self._encoder else config
+
+    @property
+    def _aligning(self) -> Workspace | None:
+        """The recipe whose aligner counts. Another encoder would not suit that aligner or its adaptations."""
+        has_aligner = self.workspace and not self._encoder and self.workspace.aligner_model.exists()
+        return self.workspace if has_aligner else None
+
+    def fetch_encoder(self) -> None:
+        from inritsu.align.aligners import fetch_for  # numba is slow to import
+
+        fetch_for(self.language, self.align_config)
+
+    @cached_property
+    def aligner(self) -> Aligner:
+        """The recipe's aligner or else the shipped one, not yet adapted to a speaker."""
+        from inritsu.align.aligners import load_aligner, ready_aligner
+
+        if own := self._aligning:
+            aligner = load_aligner(own.aligner_model, self.language, self.align_config, self.features.cepstrum)
+            return aligner.with_refiner(own.refiner) if own.refiner.exists() else aligner
+        if ready := ready_aligner(self.language, self.align_config, None, segmented=False, seconds=0):
+            return ready
+        raise InputError("the aligner has to be trained on a corpus; give a recipe that has run stage 3")
+
+    def _load_aligner_of(self, speaker: str) -> Aligner | None:
+        """Return the aligner as it was adapted to a speaker, or None if it was not."""
+        path = self._aligning.adaptation(speaker) if self._aligning and speaker else None
+        return self.aligner.with_adaptation(path) if path and path.exists() else None
+
+    @cached_property
+    def segmented(self) -> Segmented:
+        from inritsu.workspace.segmented import Segmented  # slow to import
+
+        assert self.workspace
+        return Segmented(self.path("segmented"), DataDir(self.workspace.data))
+
+    def is_segmented(self, record: Record) -> bool:
+        """Whether the user has given trusted phone times for this record of the recipe."""
+        return bool(record.key and self.settings.segmented) and record.key in self.segmented
+
+    @cached_property
+    def listener(self) -> NeuralAligner:
+        """The shipped acoustic model, whichever aligner the recipe has."""
+        from inritsu.align.aligners import require_shipped_aligner
+
+        return require_shipped_aligner(self.language, self.align_config)
+
+    @cached_property
+    def refine_config(self) -> RefineConfig:
+        config = self.config(RefineConfig, "refine.conf")
+        if config.method in ("network", "svm") and not (self._aligning and self._aligning.refiner.exists()):
+            raise InputError(
+                f"--method={config.method} in conf/refine.conf needs Rendel's aligner and some sentences in"
+                " --segmented; or set auto"
+            )
+        return config
+
+    # Accents.
+
+    @property
+    def accent_config(self) -> AccentConfig:
+        return self.config(AccentConfig, "accent.conf")
+
+    def labeller_path(self, speaker: str) -> Path | None:
+        """Return the file of the speaker's own labeller, or else that of the corpus, or None if there is neither."""
+        paths = [self.workspace.labeller(speaker), self.workspace.labeller()] if self.workspace else []
+        return next((path for path in paths if path.exists()), None)
+
+    def _load_labeller_of(self, speaker: str) -> Labeller:
+        from inritsu.accent import labellers  # slow to import
+
+        path = self.labeller_path(speaker)
+        return labellers.load(path, self.accent_config) if path else labellers.untrained(self.accent_config)
+
+    def trained_labeller_of(self, speaker: str) -> Labeller | None:
+        return self.labeller_of(speaker) if self.labeller_path(speaker) else None

@@ -1,7 +1,8 @@
-"""Writing out/ without losing what the user changed there."""
+"""Writing out/ without losing what the user changed or put there."""
 
 import hashlib
 import itertools
+import json
 import shutil
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -9,7 +10,8 @@ from pathlib import Path
 
 from inritsu.storage.files import TEMPORARY, replacing, write_lines
 
-# For a folder with a file for each utterance: the list of ids that is replaced after its clean-up, and the suffix.
+# Ledgers of releases up to 0.3.0 have no names. For a folder with a file for each utterance, the names that such a
+# release wrote follow from a list of ids and a suffix.
 _LISTED = {
     "textgrid": ("durations.txt", ".TextGrid"),
     "mono": ("durations.txt", ".lab"),
@@ -20,22 +22,31 @@ _LISTED = {
 
 
 class Outputs:
-    """A ledger in out/.written holds a digest of everything written. A file that is not in it is the user's."""
+    """Ledgers in out/.written hold the name and a digest of everything written. Any other file is the user's."""
 
     def __init__(self, folder: Path, writer: str) -> None:
         """Programs that run at the same time must give different names as `writer`."""
         self.folder, self._ledger = folder, folder / ".written" / writer
         self._ledger.parent.mkdir(parents=True, exist_ok=True)
-        self._known = {line for path in self._ledger.parent.iterdir() for line in path.read_text("ascii").split()}
+        self._digests, self._names = set[str](), set[str]()
+        for ledger in self._ledger.parent.iterdir():
+            for line in ledger.read_text("ascii").splitlines():
+                digest, _, name = line.partition(" ")
+                self._digests.add(digest)
+                self._names.add(name)
 
     @contextmanager
     def replacing(self, name: str) -> Iterator[Path]:
-        """A temporary name to write to. If the user has edited the old file, a copy stays under edited/."""
+        """Yield a temporary name to write to. If the user has edited the old file, a copy stays under edited/."""
         path = self.folder / name
         with replacing(path) as temporary:
             yield temporary
-            self.release(temporary)
-            if path.exists() and not self._is_ours(path):
+            self._record(digest := _digest(temporary), name)
+            if not path.exists():
+                return
+            if (old := _digest(path)) == digest:  # so that the file does not seem to have changed
+                shutil.copystat(path, temporary)
+            elif old not in self._digests:
                 self._keep(name)
 
     def write_lines(self, name: str, lines: Iterable[str]) -> None:
@@ -43,48 +54,46 @@ class Outputs:
             write_lines(temporary, lines)
 
     def remove(self, name: str) -> None:
-        """Unless the user has edited it."""
-        if (path := self.folder / name).is_file() and self._is_ours(path):
-            path.unlink()
+        """Remove a file, unless the user has edited it."""
+        with suppress(FileNotFoundError):
+            if (path := self.folder / name).is_file() and self._is_unedited(path):
+                path.unlink()
 
     def remove_stale(self, subfolder: str, stems: Collection[str]) -> None:
-        """Remove what an earlier run wrote there for utterances that are now gone.
-
-        A copy has our content too, so where the last run listed its ids, only files with those names are ours.
-        """
-        earlier = self._earlier_ids(subfolder)
+        """Remove what an earlier run wrote for utterances that are now gone. The user's copies of it stay."""
+        unnamed = self._names_of_earlier_release(subfolder)
         for path in (self.folder / subfolder).glob("*"):
             if path.stem in stems or path.match(TEMPORARY):  # another job may be writing that one
                 continue
-            if earlier is not None and (path.stem not in earlier or path.suffix != _LISTED[subfolder][1]):
-                continue
-            with suppress(FileNotFoundError):
-                if path.is_file() and self._is_ours(path):
-                    path.unlink()
+            if json.dumps(name := f"{subfolder}/{path.name}") in self._names or path.name in unnamed:
+                self.remove(name)
 
-    def _earlier_ids(self, subfolder: str) -> set[str] | None:
-        if subfolder not in _LISTED:
-            return None
-        if not (listing := self.folder / _LISTED[subfolder][0]).is_file():
-            return set() if subfolder == "textgrid" else None
-        return {line.partition(" ")[0] for line in listing.read_text("utf-8", errors="replace").split("\n")}
+    def _names_of_earlier_release(self, subfolder: str) -> set[str]:
+        listing, suffix = _LISTED.get(subfolder, ("", ""))
+        if not (self.folder / listing).is_file():
+            return set()
+        lines = (self.folder / listing).read_text("utf-8", errors="replace").split("\n")
+        return {line.partition(" ")[0] + suffix for line in lines}
 
     def edited(self, subfolder: str) -> list[Path]:
-        return [
-            path
-            for path in sorted((self.folder / subfolder).glob("[!.]*"))
-            if path.is_file() and not self._is_ours(path)
-        ]
+        """Return the files of a folder that are not as they were written."""
+        paths = sorted((self.folder / subfolder).glob("[!.]*"))
+        return [path for path in paths if path.is_file() and not self._is_unedited(path)]
 
     def release(self, path: Path) -> None:
-        """Record that a file with this content may be replaced."""
-        if (digest := _digest(path)) not in self._known:
-            self._known.add(digest)
-            with self._ledger.open("a", encoding="ascii") as ledger:
-                ledger.write(f"\n{digest}")
+        """Record that a file which the user has edited may be replaced, since the edit is now kept elsewhere."""
+        self._record(_digest(path), path.relative_to(self.folder).as_posix())
 
-    def _is_ours(self, path: Path) -> bool:
-        return _digest(path) in self._known
+    def _record(self, digest: str, name: str) -> None:
+        quoted = json.dumps(name)
+        if digest not in self._digests or quoted not in self._names:
+            self._digests.add(digest)
+            self._names.add(quoted)
+            with self._ledger.open("a", encoding="ascii") as ledger:
+                ledger.write(f"\n{digest} {quoted}")
+
+    def _is_unedited(self, path: Path) -> bool:
+        return _digest(path) in self._digests
 
     def _keep(self, name: str) -> None:
         folders = (self.folder / "edited" / str(number) for number in itertools.count(1))

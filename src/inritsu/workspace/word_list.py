@@ -17,22 +17,22 @@ class WordList:
         self.path = self._conf / language.readings.word_list if language.readings else None
 
     def lines(self) -> list[str]:
-        """Without the comments."""
+        """Return the entries of the list, without its comments."""
         return [line.strip() for line in self._all_lines() if line.strip() and not line.startswith("#")]
 
     def record_use(self, data: Path) -> None:
-        """When stage 1 reads it, since it may change again before the run ends."""
+        """Keep the entries as stage 1 reads them, since the list may change again before the run ends."""
         write_lines(data / _USED, self.lines())
 
     def lines_used(self, data: Path) -> list[str]:
         return (data / _USED).read_text(encoding="utf-8").splitlines() if (data / _USED).exists() else self.lines()
 
     def words_changed_since(self, lines: Collection[str]) -> frozenset[str]:
-        """Of an entry with spaces in it, the first part."""
+        """Return the words whose entries differ from these lines. Of a word with spaces, only the first part counts."""
         return frozenset(line.replace(",", " ").split()[0] for line in set(self.lines()) ^ set(lines))
 
     def add(self, word: str, reading: str) -> None:
-        """Only if the front end can still read the list."""
+        """Add an entry, unless the front end could then no longer read the list."""
         if self.path is None:
             raise InputError("this language has no word list; mend the transcript instead")
         earlier, entry = self._all_lines(), " ".join(f"{word} {reading}".split())

@@ -32,7 +32,7 @@ VERSION = 2  # of a file with a network; one with mixtures is still version 1
 
 
 class _FirstPass(NamedTuple):
-    """With the model as it is."""
+    """The alignment and the check of one clip by the unadapted model."""
 
     forced: ForcedAligner
     best: BestPath | None  # None if the transcript cannot be aligned
@@ -44,8 +44,8 @@ class NeuralAligner(Aligner):
     model: AcousticModel
     config: AlignConfig
     checks: bool = False  # its own first pass checks each transcript
-    hesitations: Hesitations | None = None  # which that listens for
-    checker: Aligner | None = None  # or this checks them
+    hesitations: Hesitations | None = None  # the fillers that the check listens for
+    checker: Aligner | None = None  # checks the transcripts, if this aligner's model cannot
     adaptation: Adaptation | None = None
     _passes: WeakKeyDictionary[Clip, _FirstPass] = field(default_factory=WeakKeyDictionary)
 
@@ -57,8 +57,12 @@ class NeuralAligner(Aligner):
     def phones(self) -> PhoneSet:
         return self.model.states.phones
 
+    @property
+    def adapts(self) -> bool:
+        return self.config.adapt
+
     def forced(self, samples: Floats) -> ForcedAligner:
-        """For trying several transcripts on one recording."""
+        """Listen to a recording once, so that several transcripts can be tried on it."""
         return ForcedAligner(self.model, samples, self.config, self.hesitations)
 
     def prepare(self, clip: Clip) -> None:
@@ -70,7 +74,7 @@ class NeuralAligner(Aligner):
         return replace(self, adaptation=Adaptation.estimate(examples))
 
     def for_stranger(self, clip: Clip, cmvn: Floats) -> Self:
-        """From one clip it would only learn its own alignment."""
+        """Return the unadapted aligner, since from one clip it would only learn its own alignment."""
         return self
 
     def align(self, clip: Clip) -> Alignment:
@@ -82,9 +86,6 @@ class NeuralAligner(Aligner):
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else self._first_pass(clip).check
 
-    def hears_speech(self, clip: Clip) -> bool:
-        return self._first_pass(clip).forced.has_speech
-
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
         if config.method == "posterior":
             utterance = sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)
@@ -92,7 +93,7 @@ class NeuralAligner(Aligner):
         return trimmed(utterance, clip.samples) if trims else utterance
 
     def save(self, path: Path) -> None:
-        """A recipe keeps its own copy of a network, so that its later stages read the one that aligned it."""
+        """Save a copy of the network, so that a recipe's later stages read the network that aligned it."""
         save_model(path, KIND, VERSION, {}, {"onnx": np.frombuffer(self.model.network.onnx, np.uint8)})
 
     def save_adaptation(self, path: Path) -> None:

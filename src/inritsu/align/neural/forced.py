@@ -44,7 +44,7 @@ class ForcedAligner:
 
     @cached_property
     def morae(self) -> list[Mora]:
-        """What was said, as it sounds with no transcript."""
+        """The morae that the model hears with no transcript."""
         return recognise(self.model, self.posteriors.log_posteriors)
 
     @property
@@ -52,7 +52,7 @@ class ForcedAligner:
         return int(np.sum(self.posteriors.log_posteriors[:, QUIET] < np.log(0.1))) >= _FEWEST_FRAMES
 
     def align(self, transcript: Transcript) -> BestPath:
-        """Whatever is heard at its tags counts as silence."""
+        """Align a transcript. Whatever is heard at its tags counts as silence."""
         tagged = inserted(self._search(transcript)) if find_tags(transcript.text, transcript.words) else ()
         return self._align(transcript, [one.event for one in tagged if one.event.kind == "tag"])
 
@@ -61,13 +61,13 @@ class ForcedAligner:
         return best_path(self.model, self._scores(None, events), graph)._replace(events=tuple(events))
 
     def _search(self, transcript: Transcript, doubted: Collection[int] = ()) -> tuple[Word, ...]:
-        """For sounds at its tags, and for speech at the doubted edges of its words."""
+        """Search for sounds at the transcript's tags, and for speech at the doubted edges of its words."""
         tags = find_tags(transcript.text, transcript.words)
         offers = insertions.offers(transcript, tags, doubted, self.model.phonology, self.hesitations)
         return insertions.search_insertions(self.model, self._scores(None), transcript, offers, self.config)
 
     def realign(self, best: BestPath, adaptation: Adaptation | None, reference: Ints | None = None) -> BestPath:
-        """`reference` is the trusted phone of each 5 ms."""
+        """Align again with a speaker's adaptation, held to `reference`, the trusted phone of each 5 ms."""
         if adaptation is None and reference is None:
             return best
         return best._replace(
@@ -92,19 +92,19 @@ class ForcedAligner:
         return self._calibration.fit(self.gop(best).measures())
 
     def as_example(self, best: BestPath) -> tuple[Posteriors, Ints]:
-        """The frames with their aligned outputs, to adapt on."""
+        """Return the frames with their aligned outputs, to adapt on."""
         states = best.states[::SUBSAMPLING]
         log_posteriors = insertions.muted(self.posteriors.log_posteriors, best.events)
         posteriors = Posteriors(log_posteriors[: len(states)], self.posteriors.hidden[: len(states)])
         return posteriors, self.model.states.of_states(states[:, :3], states[:, 3])
 
     def failed_check(self) -> TranscriptCheck:
-        """For a transcript that cannot even be aligned."""
+        """Return the check of a transcript that cannot even be aligned."""
         spoken = self.posteriors.log_posteriors[:, QUIET] < np.log(0.5)
         return self._as_heard(0.0, spoken)
 
     def _as_heard(self, fit: float, spoken: Bools) -> TranscriptCheck:
-        """With all that is known with no transcript."""
+        """Return a check that has all that can be known with no transcript."""
         languages = self.posteriors.languages
         return TranscriptCheck(
             round(fit, 4),
@@ -112,10 +112,11 @@ class ForcedAligner:
             audio_faults=audio_faults(self.samples, spoken, STEP),
             phones=tuple(phone.symbol for mora in self.morae for phone in mora.phones),
             languages={code: round(p, 3) for code, p in languages.items() if p > _UNLIKELY},
+            has_speech=self.has_speech,
         )
 
     def check(self, transcript: Transcript) -> tuple[BestPath, TranscriptCheck]:
-        """The alignment and the check. Both are the unadapted model's, so no other recording has a say in them.
+        """Align and check a transcript with the unadapted model, so that no other recording has a say.
 
         The alignment has a pause for what was said between the words, and the morae that were heard where no reading
         of a name fits. The fit stays the transcript's, with any fillers and repeats that the settings accept.
@@ -153,7 +154,7 @@ class ForcedAligner:
         return best.utterance(len(self.samples) / RATE)
 
     def _hear_between(self, transcript: Transcript, best: BestPath, gop: Gop) -> tuple[BestPath, list[Inserted]] | None:
-        """The speech that is heard between the words, if any is, and the alignment of the words without it."""
+        """Find any speech between the words, and align the words without that speech."""
         doubted = insertions.doubted_places(best, gop)
         if not doubted or any(word.unscripted for word in transcript.words):  # a trusted label has named them
             return None
@@ -173,7 +174,7 @@ class ForcedAligner:
         return None
 
     def _spelled(self, one: Inserted) -> Inserted:
-        """Speech that is no filler or repeat is spelled as it sounds."""
+        """Spell inserted speech as it sounds, unless it is a filler or a repeat."""
         if one.event.kind != "speech":
             return one
         heard = self.model.phonology.spell(mora for mora in self.morae if _is_during(mora, one.event))
@@ -182,7 +183,7 @@ class ForcedAligner:
     def _substitute(
         self, best: BestPath, gop: Gop, fit: float, may_adopt: bool
     ) -> tuple[BestPath, list[Substitution], list[Edit]]:
-        """The words that were heard otherwise, with the edits of the text that are plain enough to suggest."""
+        """Find the words that were heard otherwise, and the edits of the text that are plain enough to suggest."""
         if fit >= _DOUBTFUL:
             return best, [], []
         phonology = self.model.phonology
@@ -200,7 +201,7 @@ class ForcedAligner:
     def _read_freely(
         self, utterance: Utterance, morae: Sequence[Mora], found: Sequence[Replacement], events: Sequence[Event]
     ) -> BestPath | None:
-        """Only if that leaves nothing to suspect, so a transcript that is plainly wrong is not dressed up."""
+        """Give doubted words the morae that were heard, but only if the transcript is then no longer suspect."""
         doubted = (word for one in found for word in range(one.start, one.stop))
         transcript = self.model.phonology.with_free_readings(utterance, morae, doubted)
         if not transcript.variants or self.fit(best := self._align(transcript, events)) < SUSPECT:

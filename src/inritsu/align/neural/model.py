@@ -84,7 +84,7 @@ class AcousticModel:
         self._foreign = np.float32(_FOREIGN_COST) * ~np.isin(self.states.symbols, own)
 
     def posteriors(self, samples: Floats) -> Posteriors:
-        """The last frame may reach past the end of the samples."""
+        """Run the model on a recording. The last frame may reach past the end of the samples."""
         frames, padded = -(-len(samples) // STEP), np.pad(samples, (0, -len(samples) % (2 * STEP)), mode="reflect")
         inputs = {"features": log_mel(padded)}
         if self._load_encoder:
@@ -99,7 +99,7 @@ class AcousticModel:
         return Posteriors(log_posteriors, hidden[:frames], named)
 
     def _run(self, inputs: Mapping[str, Floats]) -> list[Floats]:
-        """Block by block. Each array has a row for every 10 ms, or for every 20."""
+        """Run the network block by block. Each array has a row for every 10 ms, or for every 20."""
         frames, blocks = len(inputs["features"]), []
         for start in range(0, frames, _BLOCK):
             first, stop = max(start - _CONTEXT, 0), min(start + _BLOCK + _CONTEXT, frames)
@@ -109,7 +109,7 @@ class AcousticModel:
         return [np.concatenate(parts) for parts in zip(*blocks, strict=True)]
 
     def _without_background(self, log_posteriors: Floats, features: Floats) -> Floats:
-        """The small network hears too short a stretch to tell it; the encoder needs no such help."""
+        """Make background sound count as silence, since the small network hears too short a stretch to tell."""
         weak = np.isin(self.states.symbols, ["s", "sh", "ts", "I", "U"])
         whispered = np.exp(log_posteriors[:, weak]).sum(axis=1) > 0.5  # like a final す, weak but plain
         log_posteriors[in_background(features)[: len(whispered)] & ~whispered, QUIET] += _BACKGROUND_ODDS
@@ -117,7 +117,7 @@ class AcousticModel:
 
 
 def _rows(array: Floats, frames: int, start: int, stop: int) -> Floats:
-    """Those between two of the `frames` that the array spans."""
+    """Return the rows from frame `start` to frame `stop`, of an array that spans so many `frames`."""
     return array[start * len(array) // frames : stop * len(array) // frames]
 
 
@@ -131,12 +131,12 @@ def describe_outputs(states: PhoneStates, priors: Floats) -> dict[str, object]:
 
 
 def metadata(states: PhoneStates, priors: Floats) -> dict[str, str]:
-    """What the ONNX file of a network by itself says of it."""
+    """Return the ONNX metadata of a network that needs no encoder."""
     return {"inritsu": json.dumps({"version": 1, **describe_outputs(states, priors)})}
 
 
 def head_metadata(inventories: Mapping[str, object], languages: Sequence[str], encoder: EncoderSpec) -> dict[str, str]:
-    """`inventories` are in the order of the logits."""
+    """Return the ONNX metadata of a head. The `inventories` are in the order of its logits."""
     header = {"version": _VERSION, "inventories": inventories, "languages": languages, "encoder": encoder}
     return {"inritsu": json.dumps(header)}
 

@@ -87,9 +87,6 @@ class RendelAligner(Aligner):
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else None
 
-    def hears_speech(self, clip: Clip) -> bool:
-        return self.checker is None or self.checker.hears_speech(clip)
-
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
         evidence = self._evidence(clip, utterance.timed_phones())
         return utterance.retimed(refined_edges(evidence, self.refiner, config, self.config))

@@ -1,13 +1,14 @@
-"""What the user's text leaves to the recogniser, and its lines as a part of the corpus."""
+"""Finding the speech that the user's text leaves to the recogniser, and adding recognised lines to the corpus."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from inritsu.asr.confidence import Mark
 from inritsu.asr.vad import Span
-from inritsu.corpus.clips import UNSCRIPTED, Clip, Plan, Unmatched, plan_clips
+from inritsu.corpus.clips import UNSCRIPTED, Plan, PlannedClip, Unmatched, plan_clips
 from inritsu.corpus.recognised import Recognised, fingerprint
 from inritsu.corpus.recognition.plan import WHOLE, Wanted, without
+from inritsu.findings import Finding
 from inritsu.formats.corpus import Recording, pair
 from inritsu.formats.script import Sentence
 from inritsu.formats.transcripts import Line
@@ -17,12 +18,12 @@ NO_SPEECH = "no speech was recognised in it"
 
 
 def unlisted(recordings: Sequence[Recording], lines: Sequence[Line], folder: Path) -> list[Recording]:
-    """Those with no line, or an empty one. A line that cannot be read is still the user's to mend."""
+    """Return the recordings with no line or an empty one. A line that cannot be read is still the user's to mend."""
     return [one for one, own in pair(recordings, lines, folder) if not any(line.text or line.fault for line in own)]
 
 
 def unscripted_regions(recordings: Sequence[Recording], searched: Path) -> dict[str, list[Span]]:
-    """The gaps between a script's lines that hold other speech, and all of a recording that has no script."""
+    """Return the gaps between a script's lines that hold other speech, and all of a recording that has no script."""
     plan, scripted = plan_clips(searched), read_table(searched / "recordings")
     regions = {}
     for name in (recording.id for recording in recordings):
@@ -50,7 +51,7 @@ def still_wanted(
 def with_recognised_lines(
     recordings: Sequence[Recording], lines: Sequence[Line], folder: Path, done: Recognised, failed: Mapping[str, str]
 ) -> tuple[list[Line], dict[str, Mark]]:
-    """A line for each recording that had none, and the marks of those that the user has left alone."""
+    """Add a line for each recording that had none. Also return the marks of the lines that the user left unedited."""
     added, marks, edited = {}, {}, done.edited()
     for recording, own in pair(unlisted(recordings, lines, folder), lines, folder):
         name, path = recording.id, recording.source.location
@@ -63,7 +64,7 @@ def with_recognised_lines(
 
 
 def with_recognised_clips(plan: Plan, recordings: Sequence[Recording], done: Recognised) -> Plan:
-    """Where a line of the script has been found since, that counts."""
+    """Add a clip for each recognised line, except where a line of the script has been found since."""
     clips, unmatched, edited = list(plan.clips), list(plan.unmatched), done.edited()
     for recording in recordings:
         name, path = recording.id, recording.source.location
@@ -73,17 +74,23 @@ def with_recognised_clips(plan: Plan, recordings: Sequence[Recording], done: Rec
                 own = line.original
                 if not any(start < own.end and own.start < end for start, end in taken):
                     sentence = Sentence(line.place, line.text, own.id, recording.speaker, fault=line.fault)
-                    clips.append(Clip(sentence, name, path, own.start, own.end, scripted=False, mark=line.mark))
+                    clips.append(
+                        PlannedClip(
+                            sentence,
+                            name,
+                            path,
+                            own.start,
+                            own.end,
+                            scripted=False,
+                            mark=line.mark,
+                            is_absent=not line.text,
+                        )
+                    )
             if not any(one.recording == name for one in plan.unmatched):
-                unmatched += [Unmatched(name, *span, "", "it could not be made out") for span in record.unheard]
+                unmatched += [Unmatched(name, *span, "", Finding("not_made_out")) for span in record.unheard]
     added = [clip for clip in clips if not (clip.scripted or clip.sentence.fault)]
-    return Plan(clips, list(_outside(unmatched, added)))
 
+    def is_covered(one: Unmatched) -> bool:
+        return one.is_covered((clip.start, clip.end) for clip in added if clip.recording == one.recording)
 
-def _outside(unmatched: Sequence[Unmatched], clips: Sequence[Clip]) -> Iterator[Unmatched]:
-    """Those of which less than half is in these clips."""
-    for one in unmatched:
-        own = (clip for clip in clips if clip.recording == one.recording)
-        shared = sum(max(min(one.end, clip.end) - max(one.start, clip.start), 0) for clip in own)
-        if 2 * shared < one.end - one.start:
-            yield one
+    return Plan(clips, [one for one in unmatched if not is_covered(one)])

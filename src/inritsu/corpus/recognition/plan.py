@@ -1,17 +1,15 @@
-"""The work of recognising a corpus: what is still to be searched, its stretches, and results that outlast a kill."""
+"""The work of recognising a corpus: what is still to be searched, and its stretches of speech."""
 
-import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from inritsu.asr.confidence import Evidence
 from inritsu.asr.vad import Span
-from inritsu.corpus.recognised import Original, Record
+from inritsu.corpus.recognised import Original, Search
 from inritsu.kaldi.tables import Table
-from inritsu.storage.files import write_lines
 from inritsu.text.edits import joined
 
 WHOLE: Span = (0.0, 1e6)  # of any recording
@@ -19,7 +17,7 @@ _LEAST = 0.3  # seconds that are worth searching
 
 
 class Wanted(NamedTuple):
-    """Of a recording."""
+    """What is still to be searched in one recording."""
 
     path: str
     speaker: str
@@ -41,7 +39,8 @@ class Stretch(NamedTuple):
 
 
 def without(regions: Iterable[Span], others: Iterable[Span]) -> list[Span]:
-    """
+    """Return what is left of the regions once the other spans are taken out.
+
     >>> without([(0, 10)], [(2, 3), (3.1, 5)])
     [(0, 2), (5, 10)]
     """
@@ -55,25 +54,8 @@ def without(regions: Iterable[Span], others: Iterable[Span]) -> list[Span]:
     return [(start, end) for start, end in left if end - start >= _LEAST]
 
 
-class Results:
-    """A file for each piece of work that is done, named by all that it depends on."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder / "done"
-
-    def _path(self, inputs: object) -> Path:
-        return self.folder / f"{hashlib.sha256(json.dumps(inputs).encode()).hexdigest()[:24]}.json"
-
-    def once(self, inputs: object, work: Callable[[], Any]) -> Any:
-        try:
-            return json.loads(self._path(inputs).read_bytes())
-        except (FileNotFoundError, ValueError):
-            write_lines(self._path(inputs), [text := json.dumps(work())])
-            return json.loads(text)
-
-
 class Plan:
-    """From the tables `wanted` and `speech`."""
+    """The stretches to recognise, from a folder's tables `wanted` and `speech`."""
 
     def __init__(self, folder: Path) -> None:
         self.wanted = Table(folder / "wanted", Wanted.from_json).load()
@@ -81,9 +63,10 @@ class Plan:
         stretches = (Stretch(name, *span) for name, spans in self.speech.items() for span in spans)
         self.stretches = {f"{number:07}": stretch for number, stretch in enumerate(stretches, 1)}
 
-    def records(self, texts: Mapping[str, Sequence[Any]], recogniser: str) -> Iterator[Record]:
-        """`texts` has the (start, end, text, evidence) of each line, for each stretch that was done.
+    def records(self, texts: Mapping[str, Sequence[Any]], recogniser: str) -> Iterator[Search]:
+        """Yield a search for each recording.
 
+        `texts` has the (start, end, text, evidence) of each line, for each stretch that was done.
         What was not done does not count as searched, so the next run tries it again.
         """
         found = defaultdict[str, list[Original]](list)
@@ -106,4 +89,4 @@ class Plan:
                 evidence = Evidence.of_all(line.evidence for line in lines)
                 lines = [Original(name, lines[0].start, lines[-1].end, joined([x.text for x in lines]), evidence)]
             searched = without(wanted.regions, missed[name])
-            yield Record(name, wanted.fingerprint, wanted.split, recogniser, searched, lines, sorted(unheard[name]))
+            yield Search(name, wanted.fingerprint, wanted.split, recogniser, searched, lines, sorted(unheard[name]))

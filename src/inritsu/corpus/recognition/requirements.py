@@ -4,7 +4,7 @@ from pathlib import Path
 
 from inritsu.align.config import AlignConfig
 from inritsu.asr import store
-from inritsu.asr.whisper import Whisper, has_gpu, whisper_codes
+from inritsu.asr.whisper import Whisper, whisper_codes
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config, load_config
 from inritsu.languages import Language
@@ -23,20 +23,17 @@ def require_recognisable(language: Language, source: str) -> None:
 
 
 def names_prompt(conf: Path | None) -> str:
-    """The user's names, as a sentence that lists them."""
+    """Return the names in conf/names.txt as a sentence, to prompt the recogniser with."""
     names = [line for _, line in read_lines(find_config("names.txt", conf)) if not line.startswith("#")]
     comma, stop = ("、", "。") if any(map(is_unspaced, "".join(names))) else (", ", ".")
     return comma.join(names) + stop if names else ""
 
 
-def prepare_jobs(language: Language, source: str, conf: Path, folder: Path) -> None:
-    """Fetch the models and try them, so that a fault is told once. The file `gpu` says that one job is to do all."""
+def prepare_recogniser(language: Language, source: str, conf: Path | None) -> None:
+    """Fetch the models and try them before any job starts, so that a fault is told once."""
     from inritsu.align.aligners import fetch_for, require_shipped_aligner  # slow to import
 
     require_recognisable(language, source)
     fetch_for(language, config := load_config(AlignConfig, "align.conf", conf))
     require_shipped_aligner(language, config)
     Whisper(store.fetch(source), source, language.whisper_code, gpu=False, prompt=names_prompt(conf))
-    (folder / "gpu").unlink(missing_ok=True)
-    if has_gpu():
-        (folder / "gpu").touch()

@@ -17,7 +17,7 @@ from inritsu.corpus.recognition.verdict import Verdict
 from inritsu.errors import InputError
 from inritsu.signal.audio import RATE
 from inritsu.text.edits import joined
-from inritsu.workspace.models import Labelled, Models
+from inritsu.workspace.models import Models
 
 _SETTLED = 0.6  # a posterior from which the recogniser is not asked again
 _SLOWER = 0.9  # the speed at which it hears the speech then, and so makes other mistakes
@@ -28,7 +28,7 @@ class Transcriber:
         """`source` names the recogniser, which is loaded only once there is speech for it."""
         require_recognisable(models.language, source)
         self._models, self._source, self._threads = models, source, threads
-        self.prompt = names_prompt(models.folders.conf)
+        self.prompt = names_prompt(models.conf)
         config = replace(models.align_config, accept_fillers=True, free_readings=False)
         self._aligner = replace(models.listener, config=config)
 
@@ -44,7 +44,7 @@ class Transcriber:
         return Judge(self._models, self._aligner.forced(samples))
 
     def stretch(self, samples: Floats) -> Verdict | None:
-        """Of up to `vad.LONGEST` seconds. None if it holds no speech, or none that could be made out."""
+        """Recognise up to `vad.LONGEST` seconds. Returns None if they hold no speech that can be made out."""
         if not (judge := self.judge(samples)).hears_speech:
             return None
         verdict = judge(first := self.hypotheses(samples, whole=False))
@@ -55,33 +55,21 @@ class Transcriber:
         return judge([Hypothesis(text, log_probability - np.log(2)) for text, log_probability in (*first, *second)])
 
     def fitting(self, samples: Floats) -> str:
-        """The text of a stretch if it would pass as a script, and otherwise ""."""
+        """Return the text of a stretch if it would pass as a script, and otherwise ""."""
         verdict = self.stretch(samples)
         return verdict.text if verdict and verdict.fit >= SUSPECT else ""
 
     def recording(self, samples: Floats) -> tuple[str, Mark]:
-        """One text for all of it."""
+        """Recognise a whole recording as one text."""
         if not (found := [verdict for stretch in vad.speech_in(samples) if (verdict := self.stretch(stretch))]):
             raise InputError(f"no speech was recognised in it; check that it is spoken {self._models.language.name}")
         evidence = Evidence.of_all(verdict.evidence for verdict in found)
         return joined(verdict.text for verdict in found), Mark(self._source, evidence)
 
-    def label(self, samples: Floats, speaker: str | None) -> tuple[str, Labelled]:
-        text, mark = self.recording(samples)
-        labelled = self._models.label(samples, self._models.analyse(text), speaker)
-        assert labelled.check  # the model that judged the text also checks it
-        return text, labelled._replace(check=labelled.check.as_recognised(mark.recogniser, mark.confidence))
-
-    def with_wording(self, labelled: Labelled, samples: Floats) -> Labelled:
-        """If its transcript is suspect, with the recogniser's as a suggestion."""
-        if not (labelled.check and labelled.check.suspect and len(samples) <= vad.LONGEST * RATE):
-            return labelled
-        return labelled._replace(check=labelled.check.with_wording(self.fitting(samples)))
-
 
 @lru_cache(maxsize=1)
 def loaded_transcriber(models: Models, source: str) -> Transcriber:
-    """For one recording at a time, on as many threads as the runtime sees fit."""
+    """Load a transcriber for one recording at a time, which uses as many threads as the runtime sees fit."""
     transcriber = Transcriber(models, source, threads=0)
     _ = transcriber.whisper  # so that a fault in it is not blamed on the recording
     return transcriber

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inritsu.errors import InputError
+from inritsu.languages.japanese import review
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
-from inritsu.languages.language import Entry, FrontEnd, Language, Readings
-from inritsu.utterance import Utterance
+from inritsu.languages.language import FrontEnd, Language, Readings
+from inritsu.utterance import Phrase, Utterance
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
-    from inritsu.formats.toolkits import ExportConfig
     from inritsu.prosody.models import Method
 
 
@@ -28,11 +29,20 @@ class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
     hesitations = HESITATIONS
-    has_accents = has_prosody = has_model = True
+    labeller = "accents"
+    takes_labels = has_voice = has_prosody = has_model = True
     readings = Readings(_with_ruby, "readings.txt")
     esd_code = "JP"
     takes_lexicon = False
-    lists = ("voicevox.txt", "katakana.txt", "tones.txt", "espnet_durations.txt", "sbv2.list")
+    exports = (
+        *Language.exports,
+        "full",
+        "voicevox.txt",
+        "katakana.txt",
+        "tones.txt",
+        "espnet_durations.txt",
+        "sbv2.list",
+    )
 
     def require_installed(self) -> None:
         from inritsu.storage.packages import require_own_pyopenjtalk
@@ -54,12 +64,22 @@ class Japanese(Language):
 
         return accent_tiers(utterance)
 
-    def list_lines(self, entry: Entry, config: ExportConfig) -> list[str]:
-        from inritsu.languages.japanese.exports import list_lines
+    def tokens(self, utterance: Utterance) -> list[str]:
+        from inritsu.formats.espnet import to_tokens
 
-        return list_lines(entry, config)
+        return to_tokens(utterance)
 
-    def full_contexts(self, utterance: Utterance, config: ExportConfig) -> list[str]:
-        from inritsu.languages.japanese.exports import full_contexts
+    def mora_fields(self, utterance: Utterance) -> list[dict[str, object]]:
+        return [{"high": tone} for phrase in utterance.phrases for tone in phrase.tones]
 
-        return full_contexts(utterance, config)
+    def phrase_fields(self, phrase: Phrase) -> dict[str, object]:
+        return {"type": phrase.nucleus, "question": phrase.question, "confidence": phrase.confidence}
+
+    def card_fields(self, utterance: Utterance) -> dict[str, object]:
+        return review.card_fields(utterance)
+
+    def tally(self, utterance: Utterance) -> Counter[str]:
+        return review.tally(utterance)
+
+    def summary(self, tally: Counter[str]) -> dict[str, str]:
+        return review.summary(tally)

@@ -18,7 +18,7 @@ function card(entry, isCurrent, cursor) {
   const tools = element(heading, "span", "row tools");
   for (const name of TOOLS.filter((tool) => tool !== "undo" || entry.edited)) commandButton(tools, name, entry);
   element(article, "div", "text", entry.text).lang = settings.language;
-  element(article, "div", `soft reason${entry.suspect ? " suspect" : ""}`, translated(entry.reason));
+  element(article, "div", `soft reason${entry.suspect ? " suspect" : ""}`, entry.reason[inJapanese ? "ja" : "en"]);
   if (entry.suggestion && !entry.status) suggestion(element(article, "div", "row suggested"), entry);
   const view = element(article, "div", "chart");
   if (entry.times || entry.wave) view.append(chart(entry, isCurrent ? cursor : -1));

@@ -13,7 +13,10 @@ const pageStart = () => current - (current % PAGE);
 
 // An utterance stays in the list when an edit takes it out of the filter, until the filter is chosen again.
 async function applyFilters() {
-  const search = (latestSearch = corpus.find({ show: $("show").value || "all", speaker: $("speaker").value, word: $("search").value.trim() }));
+  const measure = $("measure").value, [least, most] = [$("least").value || "-Infinity", $("most").value || "Infinity"];
+  $("least").hidden = $("most").hidden = !measure;
+  const filters = { show: $("show").value || "all", speaker: $("speaker").value, word: $("search").value.trim(), measure, least, most };
+  const search = (latestSearch = corpus.find(filters));
   const found = await search;
   if (search !== latestSearch) return;
   [ids, current, cursor] = [found, 0, 0];
@@ -65,9 +68,10 @@ async function move(index, mora = 0) {
 }
 
 // `counts` has the number of utterances that each filter gives.
-function showProgress({ summary, counts, faults }) {
+function showProgress({ summary, measures, counts, faults }) {
   $("summary").replaceChildren();
-  for (const [name, value] of Object.entries(summary)) {
+  const medians = Object.entries(measures).map(([name, [, median]]) => [t("median {0}", name), median.toFixed(2)]);
+  for (const [name, value] of [...Object.entries(summary), ...medians]) {
     const fact = element($("summary"), "div");
     element(fact, "dt", "", t(name));
     element(fact, "dd", "", value);

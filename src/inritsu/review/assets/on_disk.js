@@ -44,7 +44,7 @@ const TESTS = {
 function countEdits() {
   const all = [...entries.values()];
   const counts = Object.fromEntries(Object.entries(TESTS).map(([show, test]) => [show, all.filter(test).length]));
-  showProgress({ summary: settings.summary, counts, faults: all.filter(TESTS.unchecked).reduce((sum, entry) => sum + entry.faults, 0) });
+  showProgress({ summary: settings.summary, measures: settings.measures, counts, faults: all.filter(TESTS.unchecked).reduce((sum, entry) => sum + entry.faults, 0) });
   Object.assign($("download"), { textContent: t("Download labels ({0})", edits.size), disabled: !edits.size });
 }
 
@@ -58,9 +58,10 @@ const corpus = {
     if (settings.total > entries.size) say(t("This page has the {0} most doubtful utterances. inritsu review shows all.", entries.size));
     countEdits();
   },
-  find({ show, speaker, word }) {
+  find({ show, speaker, word, measure, least, most }) {
+    const isWithin = ({ measures }) => !measure || ((measures[measure] ?? NaN) >= +least && measures[measure] <= +most);
     const has = (entry) => `${entry.id} ${entry.text}`.toLowerCase().includes(word.toLowerCase());
-    return [...entries.values()].filter((entry) => TESTS[show]?.(entry) && ["", entry.speaker].includes(speaker) && has(entry)).map(({ id }) => id);
+    return [...entries.values()].filter((entry) => TESTS[show]?.(entry) && ["", entry.speaker].includes(speaker) && has(entry) && isWithin(entry)).map(({ id }) => id);
   },
   entries: (wanted) => wanted.map((id) => withEdit(entries.get(id))),
   edit({ id }, change) {

@@ -9,7 +9,8 @@ for (const [show, name] of Object.entries(FILTERS)) $("show").add(new Option(t(n
 for (const speaker of ["", ...corpus.speakers]) $("speaker").add(new Option(speaker || t("All speakers"), speaker));
 $("speaker").hidden = corpus.speakers.length < 2;
 
-for (const id of ["show", "speaker", "search"]) $(id).addEventListener("input", () => applyFilters().catch(complain));
+for (const name of ["", ...Object.keys(settings.measures)]) $("measure").add(new Option(name || t("Any measure"), name));
+for (const id of ["show", "speaker", "search", "measure", "least", "most"]) $(id).addEventListener("input", () => applyFilters().catch(complain));
 $("previous").addEventListener("click", () => act("page", "PageUp"));
 $("next").addEventListener("click", () => act("page", "PageDown"));
 

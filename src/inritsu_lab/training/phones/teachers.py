@@ -8,10 +8,12 @@ from inritsu.align.phones import PhoneSet
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
-from inritsu.recipe.checks import read_fit_measures
 from inritsu.signal.audio import read_audio
 from inritsu.storage.files import SHARE
 from inritsu.utterance import FILLER, Utterance
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.records import Records
+from inritsu.workspace.tiers import MISFIT
 from inritsu_lab.training.phones.clips import AlignedClip, training_labels
 
 _STAND_INS = {"ja": {"A": "a", "E": "e", "O": "o", "kw": "k", "gw": "g", "ty": "t", "dy": "d", "fy": "hy", "v": "b"}}
@@ -30,7 +32,7 @@ def aligned_clips(
     """Of the speakers from whom one `may_learn`: the share `kept` of the utterances whose transcripts fit best."""
     data = DataDir(recipe / "data" / "train")
     utterances = Table(recipe / "exp" / "refined" / "utterances", Utterance.from_json)
-    measures, f0 = read_fit_measures(recipe / "exp" / "ali"), read_scp(data.path / "f0.scp")
+    measures, f0 = Records(Workspace(recipe)).table(MISFIT), read_scp(data.path / "f0.scp")
     keys = sorted(
         (key for key in utterances if key in f0 and may_learn(data.speaker[key])), key=lambda k: measures[k].local
     )

@@ -53,6 +53,6 @@ class Trials:
         for edit in EDITS:
             if text := with_wrong_word(self.rng, clip.text, transcript, edit, vocabulary, language.phonology.separator):
                 yield "word", text
-            of_morae = self._wrong_morae and language.has_accents
+            of_morae = self._wrong_morae and language.code == "ja"
             if of_morae and (text := with_wrong_mora(self.rng, clip.text, transcript, edit)):
                 yield "mora", text

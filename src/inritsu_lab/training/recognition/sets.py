@@ -55,7 +55,7 @@ def _known(models: Models, one: Spoken, folder: Path) -> Known:
     samples = read_audio(Source(str(one.path)))
     if one.speaker == "jsut":
         return Known(samples, units(models, _jsut_labels(folder)[one.path.stem].words))
-    if not models.language.has_accents:
+    if models.language.code != "ja":
         return Known(samples, read_aloud(models, one.text))
     best = models.listener.forced(samples).align(models.analyse(one.text))
     return Known(samples, units(models, best.utterance(len(samples) / RATE).words))
@@ -76,7 +76,7 @@ def as_take(clips: Iterable[Floats]) -> Floats:
 
 def units(models: Models, words: Iterable[Word]) -> list[str]:
     """What errors are counted in: morae for a language with accents, and words for any other."""
-    if models.language.has_accents:
+    if models.language.code == "ja":
         return list(models.language.phonology.sounds(words))
     return [part for word in words for part in re.findall(r"\w+", word.surface.lower().replace("'", ""))]
 

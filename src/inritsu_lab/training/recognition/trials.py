@@ -11,10 +11,10 @@ from inritsu.asr import store, vad
 from inritsu.asr.confidence import Confidence, Evidence
 from inritsu.asr.whisper import Hypothesis
 from inritsu.corpus.clip_lengths import ClipConfig, divided
-from inritsu.corpus.recognition.plan import Results
 from inritsu.corpus.recognition.transcriber import Transcriber
 from inritsu.errors import InputError
 from inritsu.signal.audio import RATE
+from inritsu.workspace.cache import Results
 from inritsu.workspace.models import Models
 from inritsu_lab.training.recognition.sets import read_aloud, units
 

@@ -1,1 +1,0 @@
-"""The stages that label speech, for a corpus or for one recording."""

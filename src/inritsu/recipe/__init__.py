@@ -1,1 +1,0 @@
-"""Reading what the stages of a recipe wrote."""

@@ -1,0 +1,48 @@
+"""Labelling one recording that is in no corpus: making a record of it, and passing that to the runner."""
+
+from dataclasses import replace
+
+from inritsu.arrays import Floats
+from inritsu.errors import InputError
+from inritsu.findings import describe
+from inritsu.measures.spoken_language import other_language
+from inritsu.record import Record
+from inritsu.signal.audio import RATE
+from inritsu.stages.runner import label_record
+from inritsu.workspace.models import Models
+from inritsu.workspace.tiers import CHECK, FAILED_TEXT, RECOGNISED, SAMPLES, left_out
+
+
+def label_recording(
+    models: Models, samples: Floats, what: str, text: str | None, speaker: str | None, recogniser: str
+) -> Record:
+    """Label a recording, which errors call `what`. With no text, `recogniser` writes one; "" is the default recogniser."""
+    models.fetch_encoder()
+    if speaker:
+        models.require_speaker(speaker)
+    speaker = speaker or models.likely_speaker(samples)
+    record = Record("", speaker, text or "", duration=round(len(samples) / RATE, 6)).with_tier(SAMPLES, samples)
+    if text is None:
+        record = _recognised(record, models, recogniser, what)
+    record = label_record(record, models)
+
+    if FAILED_TEXT in record:
+        raise InputError(record[FAILED_TEXT])
+    checks = [record[CHECK]] if CHECK in record else []
+    if not all(check.has_speech for check in checks):
+        raise InputError(f"{what}: no speech was heard in it; check that it is the right recording")
+    if reason := left_out(record):
+        raise InputError(f"{what}: {describe(other_language(checks, models.language)) or reason}")
+    return record
+
+
+def _recognised(record: Record, models: Models, recogniser: str, what: str) -> Record:
+    from inritsu.asr.store import chosen
+    from inritsu.corpus.recognition.transcriber import loaded_transcriber
+
+    transcriber = loaded_transcriber(models, chosen(recogniser))
+    try:
+        text, mark = transcriber.recording(record[SAMPLES])
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    return replace(record, text=text).with_tier(RECOGNISED, (text, *mark))
