@@ -31,7 +31,7 @@ class Phone(NamedTuple):
 
 
 class Mora(NamedTuple):
-    """A mora, or a syllable in a language that counts those."""
+    """A mora, or a syllable in a language that counts syllables."""
 
     text: str
     phones: tuple[Phone, ...]
@@ -53,13 +53,13 @@ class Word(NamedTuple):
     conjugation: str = ""
     form: str = ""
     accent: int = 0  # accent type of the word alone, in the dictionary
-    sandhi: str = ""  # the dictionary's rule for how it changes the accent of what it joins
-    joins: bool = False  # the analyser puts it in one phrase with the word before
-    fall: int = 0  # its mora (from 1) that the analyser makes the nucleus of that phrase, or 0
+    sandhi: str = ""  # the dictionary's rule for how the word changes the accent of the phrase that it joins
+    joins: bool = False  # whether the analyser puts it in one phrase with the word before
+    fall: int = 0  # the word's mora (from 1) that the analyser makes the nucleus of its phrase, or 0
     punctuation: str = ""  # the unspoken characters that follow it
-    spelling: str | None = None  # the user's, where `surface` is the analyser's; "" if the word before has it all
+    spelling: str | None = None  # the user's spelling, if it differs from `surface`; "" if the word before holds it
     unread: str = ""  # characters in or next to it for which no reading is known
-    unscripted: EventKind | None = None  # what it is, if it was heard but is not in the text
+    unscripted: EventKind | None = None  # the kind of event, if the word was heard but is not in the text
     unsaid: str = ""  # what is written next to it and was taken not to be speech, such as a name before a line
     accent_from: str = ""  # "list" or "ruby", if the user gave `accent` there
 
@@ -73,7 +73,7 @@ class Word(NamedTuple):
 
     @property
     def ends_clause(self) -> bool:
-        """A comma or a full stop follows it, and not just a bracket or the like."""
+        """Whether a comma or a full stop follows the word, and not just a bracket or the like."""
         return any(mark in "、。，．！？…‥；：,.!?;:" for mark in self.punctuation)
 
 
@@ -82,9 +82,9 @@ class Phrase(NamedTuple):
 
     start: int
     stop: int
-    nucleus: int = 0  # accent type. A fall after the last mora cannot be heard in the phrase, so that is 0 too
-    after_pause: bool = False  # it opens a breath group
-    question: bool = False  # it ends in a rise
+    nucleus: int = 0  # the accent type. A fall after the last mora cannot be heard in the phrase, so it is 0 too
+    after_pause: bool = False  # whether it opens a breath group
+    question: bool = False  # whether it ends in a rise
     confidence: float | None = None  # probability that both span and nucleus are right
 
     @property
@@ -93,7 +93,7 @@ class Phrase(NamedTuple):
 
     @property
     def tones(self) -> list[bool]:
-        """True for each high mora, as in Tokyo Japanese.
+        """Whether each mora of the phrase is high, as in Tokyo Japanese.
 
         >>> Phrase(0, 4, nucleus=3).tones
         [False, True, True, False]
@@ -103,7 +103,7 @@ class Phrase(NamedTuple):
 
 
 class Event(NamedTuple):
-    """A sound in a silence or a pause: a laugh or the like that the text has a tag for, or speech that it lacks."""
+    """A sound in a silence or a pause: a laugh or the like that the text has a tag for, or unscripted speech."""
 
     kind: EventKind
     text: str
@@ -124,7 +124,7 @@ class Utterance:
 
     @cached_property
     def word_edges(self) -> list[int]:
-        """Word i covers morae[word_edges[i]:word_edges[i + 1]]."""
+        """The edges of the words among the morae: word i covers morae[word_edges[i]:word_edges[i + 1]]."""
         return list(accumulate((len(word.morae) for word in self.words), initial=0))
 
     @cached_property
@@ -139,14 +139,14 @@ class Utterance:
 
     @property
     def pauses(self) -> set[int]:
-        """The morae that open a breath group, the first included."""
+        """The indices of the morae that open a breath group, including the first mora."""
         return {phrase.start for phrase in self.phrases if phrase.after_pause}
 
     def with_phrases(self, phrases: Iterable[Phrase]) -> "Utterance":
         return replace(self, phrases=tuple(phrases))
 
     def with_events(self, events: Iterable[Event]) -> "Utterance":
-        """With as much of each as lies in a silence or a pause."""
+        """Return the utterance with these events, each cut to its longest part that lies in a silence or a pause."""
         kept = []
         for event in events:
             gaps = (phone for mora, phone in self.segments() if mora is None)
@@ -155,7 +155,7 @@ class Utterance:
         return replace(self, events=tuple(event for event in kept if event.end > event.start))
 
     def as_written(self) -> "Utterance":
-        """With the words as the user spelled them, for output: the five words of 二千二十四 are one, 2024."""
+        """Return the utterance with the user's spellings, for output: the five words of 二千二十四 become one, 2024."""
         words: list[Word] = []
         for word in self.words:
             if word.spelling == "" and words:
@@ -167,7 +167,7 @@ class Utterance:
         return replace(self, words=tuple(words))
 
     def segments(self) -> Iterator[tuple[int | None, Phone]]:
-        """Every phone in order, with the index of its mora; silences come with None."""
+        """Yield every phone in order, after the index of its mora. Silences and pauses have None as the index."""
         time = 0.0
         for group in self.breath_groups:
             start, stop = group[0].start, group[-1].stop
@@ -177,11 +177,11 @@ class Utterance:
         yield None, Phone(SILENCE, time, self.duration)
 
     def timed_phones(self) -> list[Phone]:
-        """The segments of an aligned utterance. There is no silence around a transcript that spells out its own."""
+        """Return the phones and silences that last any time. A verbatim transcript gets no silences but its own."""
         return [phone for _, phone in self.segments() if phone.end > phone.start]
 
     def retimed(self, edges: Sequence[float]) -> "Utterance":
-        """With the timed phones moved to lie between these edges."""
+        """Return the utterance with its timed phones moved to lie between these edges, in seconds."""
         timed = [mora for mora, phone in self.segments() if phone.end > phone.start]
         spans = iter([span for mora, span in zip(timed, pairwise(edges), strict=True) if mora is not None])
 
@@ -210,28 +210,28 @@ class Variant(NamedTuple):
     start: int
     stop: int
     words: tuple[Word, ...]
-    cost: float  # how much less likely than the first choice it is, in nats
+    cost: float  # how much less likely the variant is than the first choice, in nats
 
 
 @dataclass(frozen=True)
 class Transcript:
-    """What the text allows to have been said. The aligner turns it into an utterance."""
+    """The words of a text, with every other way to say them. The aligner turns a transcript into an utterance."""
 
     words: tuple[Word, ...]
     variants: tuple[Variant, ...] = ()
     pauses: tuple[int, ...] | None = None  # the words known to follow a pause; None leaves pauses to the audio
-    verbatim: bool = False  # its phones cover the whole recording, silences included
+    verbatim: bool = False  # whether its phones cover the whole recording, silences included
     text: str = ""  # as the user wrote it, with its tags
 
     def choose(self, variants: Iterable[Variant]) -> tuple[Word, ...]:
-        """The words with these variants, which must not overlap, put in."""
+        """Return the words with these variants put in. The variants must not overlap."""
         words = list(self.words)
         for variant in sorted(variants, key=lambda variant: -variant.start):
             words[variant.start : variant.stop] = variant.words
         return tuple(words)
 
     def likeliest(self) -> tuple[Word, ...]:
-        """The reading to take when there is no audio."""
+        """Return the words in their likeliest reading, for when there is no audio."""
         return self.choose(variant for variant in self.variants if variant.cost < 0)
 
     def to_json(self) -> str:
@@ -250,7 +250,7 @@ class Transcript:
 def phrases_from_marks(
     length: int, starts: Iterable[int], nuclei: Collection[int], pauses: Collection[int], rises: Collection[int] = ()
 ) -> tuple[Phrase, ...]:
-    """Phrases from sets of mora indices. A pause starts a phrase, and only a phrase's first nucleus counts.
+    """Build phrases from sets of mora indices. A pause starts a phrase, and only a phrase's first nucleus counts.
 
     >>> [(p.start, p.stop, p.nucleus) for p in phrases_from_marks(6, starts=[3], nuclei=[0, 1, 5], pauses=[])]
     [(0, 3, 1), (3, 6, 0)]
@@ -263,7 +263,7 @@ def phrases_from_marks(
 
 
 def from_dictionary(words: Sequence[Word], pauses: Collection[int] | None = None, duration: float = 0.0) -> Utterance:
-    """The analyser's own phrasing, with a pause before the given words (by default, at punctuation)."""
+    """Phrase words as the analyser does, with a pause before each word in `pauses` (by default, at punctuation)."""
     edges = list(accumulate((len(word.morae) for word in words), initial=0))
     if pauses is None:
         pauses = [i for i in range(1, len(words)) if words[i - 1].punctuation]
@@ -282,7 +282,7 @@ def clause_starts(words: Sequence[Word]) -> list[int]:
 
 
 def dictionary_phrasing(utterance: Utterance) -> Utterance:
-    """The utterance as the analyser would phrase it, keeping the pauses that were made."""
+    """Return the utterance as the analyser would phrase it, keeping the pauses that were made."""
     pauses = [utterance.word_of[i] for i in utterance.pauses]
     return utterance.with_phrases(from_dictionary(utterance.words, pauses).phrases)
 

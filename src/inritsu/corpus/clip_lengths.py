@@ -1,4 +1,4 @@
-"""Clips of the lengths that a toolkit accepts: a long one is divided at its best pauses, and a short one is joined."""
+"""Fit clips to the lengths that a toolkit accepts: divide long clips at pauses, and join short ones."""
 
 import math
 from collections.abc import Sequence
@@ -11,12 +11,12 @@ from inritsu.errors import InputError
 from inritsu.text.edits import joined, word_starts
 from inritsu.utterance import Utterance
 
-_WITHOUT_SCRIPT = 11.0  # seconds. Style-Bert-VITS2 skips clips of over 11.6
-_MARGIN = 0.25  # seconds of a pause that each side keeps
-# Costs of a cut. That of a pause falls from 1 as it gets longer.
+_WITHOUT_SCRIPT = 11.0  # seconds: the longest clip of recognised speech. Style-Bert-VITS2 skips clips over 11.6
+_MARGIN = 0.25  # seconds of a pause that the clip on each side keeps
+# The costs of a cut. A cut in a pause costs about 1, and less as the pause gets longer.
 _IN_SPEECH, _MID_CLAUSE, _TOO_SHORT = 10.0, 0.5, 20.0
-_FULL_PAUSE, _SENTENCE_PAUSE = 0.6, 0.2  # seconds: as good as any longer one; enough to end a sentence
-_NEAR = 1.0  # seconds between two clips that may be joined
+_FULL_PAUSE, _SENTENCE_PAUSE = 0.6, 0.2  # seconds: a pause as good as any longer one; a pause that ends a sentence
+_NEAR = 1.0  # the longest gap, in seconds, between two clips that may be joined
 _STOPS = "。．.！!？?"
 
 
@@ -48,16 +48,16 @@ class Part(NamedTuple):
 
 
 class _Place(NamedTuple):
-    """Where it may be cut."""
+    """A place at which an utterance may be cut."""
 
-    offset: int  # in the text
-    end: float  # of the part before
-    start: float  # of the part after
+    offset: int  # the position of the cut in the text
+    end: float  # when the part before the cut ends, in seconds
+    start: float  # when the part after the cut starts
     cost: float
 
 
 def divided(text: str, utterance: Utterance, longest: float, shortest: float, by_sentence: bool = False) -> list[Part]:
-    """Of an aligned text, with the cheapest cuts that leave no part too long. None is inside an accent phrase."""
+    """Divide an aligned text by the cheapest cuts that leave no part too long. No cut is inside an accent phrase."""
     first = max(utterance.morae[0].start - _MARGIN, 0)
     last = min(utterance.morae[-1].end + _MARGIN, utterance.duration)
     places = [
@@ -79,7 +79,7 @@ def divided(text: str, utterance: Utterance, longest: float, shortest: float, by
 
 
 def _length_cost(seconds: float, longest: float, shortest: float) -> float:
-    """Among cuts that are as good, those that leave even parts win."""
+    """Return the cost of a part's length. Among equally good cuts, it favours parts of even length."""
     if seconds > longest or seconds <= 0:
         return math.inf
     return _TOO_SHORT * (seconds < shortest) + 0.2 * (seconds / longest) ** 2
@@ -103,12 +103,12 @@ def _places(text: str, utterance: Utterance, by_sentence: bool) -> Sequence[_Pla
 
 
 def _floor(seconds: float) -> float:
-    """To the hundredths that out/segments has."""
+    """Round a time down to hundredths of a second, as out/segments has them."""
     return math.floor(100 * seconds + 1e-6) / 100
 
 
 def with_short_joined(plan: Plan, config: ClipConfig) -> list[Clip]:
-    """The clips that were said, in the order of time. A short one joins a near neighbour, under both their ids."""
+    """Return the spoken clips in order of time, with each short clip joined to a near neighbour under both ids."""
     clips: list[Clip] = []
     for clip in sorted(plan.said, key=lambda clip: (clip.recording, clip.start)):
         if clips and _may_join(clips[-1], clip, plan, config):
@@ -138,7 +138,7 @@ def _as_one(first: Clip, second: Clip) -> Clip:
 
 
 def as_clips(clip: Clip, parts: Sequence[Part]) -> list[Clip]:
-    """Its parts are numbered, if there are several."""
+    """Return a clip for each part of `clip`. If there are several parts, their ids are numbered."""
     names = [f"{clip.sentence.id}-{number}" for number, _ in enumerate(parts, 1)] if parts[1:] else [clip.sentence.id]
     return [
         clip._replace(

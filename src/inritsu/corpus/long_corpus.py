@@ -1,4 +1,4 @@
-"""Long recordings, each with the script that it is to be cut by."""
+"""Pair long recordings with the scripts by which they are to be cut."""
 
 import json
 from collections import defaultdict
@@ -16,10 +16,10 @@ MAX_HOURS = 6
 
 
 class ScriptPass(NamedTuple):
-    """One speaker's way through one script."""
+    """One speaker's reading of one script, which may take several recordings."""
 
     speaker: str
-    recordings: dict[str, str]  # each one's path by its id, in the order in which they were made
+    recordings: dict[str, str]  # paths by id, in the order in which the recordings were made
     sentences: list[Sentence]
 
     def to_json(self) -> str:
@@ -32,7 +32,10 @@ class ScriptPass(NamedTuple):
 
 
 def find_passes(recordings: Sequence[Recording], text: Path) -> tuple[list[ScriptPass], dict[str, str]]:
-    """The passes, and the reason for each recording that is in none. Recordings count as made in order of name."""
+    """Return the readings of scripts, and for each recording that is left out, the reason.
+
+    Recordings are taken to have been made in the order of their names.
+    """
     failed, usable = {}, {}
     for recording in sorted(recordings, key=lambda recording: natural_order(recording.id)):
         try:
@@ -82,7 +85,10 @@ def _only_text(text: Path) -> Path:
 
 
 def _sharing(recordings: Sequence[Recording], sentences: list[Sentence]) -> list[ScriptPass]:
-    """Each speaker reads the whole script, unless it is a list whose ids are the recordings' own."""
+    """Pair recordings with one shared script.
+
+    Each speaker reads the whole script, unless it is a list of transcripts under the recordings' own ids.
+    """
     by_id = {as_id(name_parts(sentence.id)[-1]): sentence for sentence in sentences}
     if by_id.keys() <= {alias for recording in recordings for alias in recording.aliases}:
         listed = [(one, by_id[alias]) for one in recordings for alias in dict.fromkeys(one.aliases) if alias in by_id]
@@ -97,7 +103,7 @@ def _sharing(recordings: Sequence[Recording], sentences: list[Sentence]) -> list
 
 
 def _pass(recordings: Sequence[Recording], sentences: list[Sentence]) -> ScriptPass:
-    if len(recordings) > 1:  # the times of subtitles can be of one recording only
+    if len(recordings) > 1:  # the times of subtitles apply to a single recording only
         sentences = [sentence._replace(hint=None) for sentence in sentences]
     paths = {recording.id: recording.source.location for recording in recordings}
     return ScriptPass(recordings[0].speaker, paths, sentences)

@@ -1,4 +1,4 @@
-"""Books as Aozora Bunko gives them out: a title, a legend of their marks, the text with notes in it, and a colophon."""
+"""Read Aozora Bunko's books, which have a title, a legend of marks, a text with notes in it, and a colophon."""
 
 import re
 from collections.abc import Sequence
@@ -8,11 +8,14 @@ from inritsu.formats.subtitles import Cue
 _RULE = re.compile("-{10,}")
 _COLOPHON = re.compile("(翻訳の)?底本[：:]|［＃本文終わり］")
 _NOTE = re.compile("(※?)［＃((?:[^［］]|［[^］]*］)*)］")
-_TITLE_WITHIN = 10  # lines
+_TITLE_WITHIN = 10  # the title ends within this many lines
 
 
 def body(lines: Sequence[Cue]) -> list[Cue]:
-    """The lines that may be read aloud, if it is such a book. Its title, author and headings are optional."""
+    """Return the lines that may be read aloud, without Aozora's legend, notes and colophon.
+
+    The title, the author and the headings are marked as optional.
+    """
     rules = [i for i, line in enumerate(lines) if _RULE.fullmatch(line.text)]
     has_legend = len(rules) > 1 and rules[0] < _TITLE_WITHIN and "記号について" in lines[rules[0] + 1].text
     end = next((i for i, line in enumerate(lines) if i and _COLOPHON.match(line.text)), len(lines))
@@ -27,7 +30,7 @@ def _plain(line: Cue) -> Cue:
 
 
 def _character(note: str) -> str:
-    """One that Shift_JIS lacks, from its place in JIS X 0213 or in Unicode.
+    """Return the character that a note describes by its code in JIS X 0213 or Unicode, as Shift_JIS lacks it.
 
     >>> _character("「てへん＋劣」、第3水準1-84-77"), _character("「口＋世」、U+546D、12-3")
     ('挘', '呭')

@@ -1,4 +1,4 @@
-"""Sentences in captions that lack full stops or break in the middle of words.
+"""Find the sentences in captions that lack full stops or break in the middle of words.
 
 Japanese is judged by its grammar. Its dictionary is slow to load, so only text with kana loads it.
 """
@@ -12,12 +12,12 @@ from inritsu.formats import spaced_text
 COMMAS = ("、", "，", ",")
 _KANA = re.compile("[ぁ-ゖァ-ヺ]")
 _ENDS = re.compile("[。．.！？!?…、」』]$")
-_LONG = 60  # characters, from which a sentence takes in no further cue
-_SAMPLE = 200  # lines
+_LONG = 60  # a sentence of this many characters is not extended by another cue
+_SAMPLE = 200  # lines that are examined
 
 
 def closed_up(text: str) -> str:
-    """Without the spaces of a tokeniser, and those that a cue's line break has left inside a word."""
+    """Remove the spaces that a tokeniser put in, and the spaces that a cue's line break left inside a word."""
     if " " not in text or not _KANA.search(text):
         return text
     from inritsu.text.ja import sentences, spacing
@@ -32,7 +32,7 @@ def closed_up(text: str) -> str:
 
 
 def are_wrapped(lines: Sequence[str]) -> bool:
-    """Whether they are broken by their width, with no regard to words."""
+    """Return whether the lines are wrapped at a fixed width, with no regard to words."""
     pairs = [(a, b) for a, b in pairwise(lines[:_SAMPLE]) if _KANA.search(a + b) and not _ENDS.search(a)]
     if 2 * len(pairs) < len(lines[:_SAMPLE]) - 1 or not pairs:
         return False
@@ -42,7 +42,7 @@ def are_wrapped(lines: Sequence[str]) -> bool:
 
 
 def runs_on(text: str, following: str, by_default: bool) -> bool:
-    """Whether an unfinished text goes on in the next cue. `by_default` holds where the grammar does not tell."""
+    """Return whether an unfinished text continues in the next cue, or `by_default` if the grammar does not tell."""
     longest = 3 * _LONG if spaced_text.is_spaced(text) else _LONG  # letters say less than kana and kanji
     is_short = len(re.split(r"[。．！？!?]|\. ", text)[-1]) < longest
     if not _KANA.search(text + following):
@@ -54,7 +54,7 @@ def runs_on(text: str, following: str, by_default: bool) -> bool:
 
 
 def parts(text: str, is_finished: bool, wrapped: bool) -> list[str]:
-    """What stands between two full stops, cut wherever another may be missing."""
+    """Split the text between two full stops wherever another full stop may be missing."""
     if not _KANA.search(text) or (is_finished and " " not in text and len(text) < _LONG):
         return [text]
     from inritsu.text.ja.sentences import guess_sentences

@@ -1,4 +1,4 @@
-"""Who says each line of a play, a game's script or a diarised transcript, and which lines nobody need say."""
+"""Find the speaker of each line of a play, a game's script or a diarised transcript, and the optional lines."""
 
 import re
 from collections import Counter
@@ -18,13 +18,13 @@ _HEADING = re.compile(
     r"|[\d〇一二三四五六七八九十]{1,3}|(?i:(chapter|scene|act|part|シーン) ?[\dIVX]+\b[^。]{0,40}|(SE|BGM)[ :：].*)"
 )
 _ENDS = re.compile(r"[。．.！？!?…、,」』”\"]$")
-_TITLES = 3  # lines at the top, at the most
+_TITLES = 3  # at most this many lines at the top are titles
 
 
 class _Style(NamedTuple):
     pattern: re.Pattern[str]  # its groups are the label and the speech
-    share: float  # of the lines, that labels which recur must head. Marks that prose has too need more
-    lasts: bool  # a line with no label is the last speaker's, and not the narrator's
+    share: float  # the share of lines that must start with a recurring label; higher for marks that prose also uses
+    lasts: bool  # whether a line with no label belongs to the last speaker, and not to the narrator
 
 
 _STYLES = [
@@ -37,7 +37,7 @@ _STYLES = [
 
 
 def with_speakers(lines: Sequence[Cue]) -> list[Cue]:
-    """Labels are taken out of the text. One that heads many lines is a speaker, whatever word it is."""
+    """Move speakers' labels from the text into `speaker`. Any word that heads many lines counts as a speaker."""
     if any(line.speaker for line in lines):
         return list(lines)
     if any(_DIARISED.fullmatch(line.text) for line in lines):
@@ -48,7 +48,7 @@ def with_speakers(lines: Sequence[Cue]) -> list[Cue]:
         counts = Counter(match[1].strip() for match in matches if match)
         recurring = sum(count for count in counts.values() if count > 1)
         if recurring and recurring >= share * spoken:
-            is_a_play = counts.total() >= 0.5 * spoken  # then even one who speaks once is named so
+            is_a_play = counts.total() >= 0.5 * spoken  # in a play, a label that occurs only once is a speaker too
             return _labelled(
                 lines, [m if m and (is_a_play or counts[m[1].strip()] > 1) else None for m in matches], lasts
             )
@@ -56,7 +56,10 @@ def with_speakers(lines: Sequence[Cue]) -> list[Cue]:
 
 
 def _labelled(lines: Sequence[Cue], labels: Sequence[re.Match[str] | None], lasts: bool) -> list[Cue]:
-    """What stands before the first label, or between quotations, may be a title or a stage direction."""
+    """Give each line the speaker of its label.
+
+    A line before the first label, or between quotations, may be a title or a stage direction, and so is optional.
+    """
     result, speaker = [], ""
     for line, label in zip(lines, labels, strict=True):
         if label:
@@ -70,7 +73,7 @@ def _labelled(lines: Sequence[Cue], labels: Sequence[re.Match[str] | None], last
 
 
 def _under_names(lines: Sequence[Cue]) -> list[Cue]:
-    """Each name has a line of its own, above what is said."""
+    """Find the speakers of a script in which each name has a line of its own, above the speech."""
     alone = [None if _ENDS.search(line.text) else _ALONE.fullmatch(line.text) for line in lines]
     counts = Counter(match[1] for match in alone[:-1] if match)
     names = {name for name, count in counts.items() if count > 1 and len(name) <= 12 and not _is_said(name)}
@@ -78,7 +81,7 @@ def _under_names(lines: Sequence[Cue]) -> list[Cue]:
     if sum(is_name) < max(3, 0.2 * len(lines)) or any(a and b for a, b in pairwise(is_name)):
         return list(lines)
     if all(_ENDS.search(line.text) for line, before in zip(lines[1:], is_name, strict=False) if before):
-        start = is_name.index(True)  # all speech is punctuated, so a bare word above some is a name too
+        start = is_name.index(True)  # all speech is punctuated, so a bare word above speech is a name too
         for i in range(start, len(lines) - 1):
             is_bare = alone[i] and len(lines[i].text) <= 8 and not _HEADING.fullmatch(lines[i].text)
             is_name[i] = is_name[i] or bool(is_bare and _ENDS.search(lines[i + 1].text) and not is_name[i - 1])
@@ -87,7 +90,7 @@ def _under_names(lines: Sequence[Cue]) -> list[Cue]:
 
 
 def _is_said(word: str) -> bool:
-    """はい may stand alone on many lines too."""
+    """Return whether a word that stands alone on many lines is speech, such as はい, and not a name."""
     if not re.search("[ぁ-ゖ]$", word):
         return False
     from inritsu.text.ja import openjtalk  # slow to load
@@ -96,7 +99,7 @@ def _is_said(word: str) -> bool:
 
 
 def with_headings(lines: Sequence[Cue]) -> list[Cue]:
-    """Titles, headings and stage directions are marked as optional."""
+    """Mark titles, headings and stage directions as optional."""
     is_punctuated = sum(bool(_ENDS.search(line.text)) for line in lines) >= 0.6 * len(lines)
     first = next((i for i, line in enumerate(lines) if _ENDS.search(line.text) or line.speaker), 0)
     titles = first if is_punctuated and first <= _TITLES else 0

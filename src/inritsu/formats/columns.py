@@ -1,4 +1,4 @@
-"""Which columns of a table of transcripts hold the recording, the text and the speaker."""
+"""Decide which columns of a table of transcripts hold the recording, the text and the speaker."""
 
 import difflib
 import re
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.text.ja.kana import katakana
 
-Known = Callable[[str], bool]  # whether a name is that of a recording
+Known = Callable[[str], bool]  # tells whether a name belongs to a recording
 
 _FILE = (
     r"(audio|wave?|sound|voice|clip|recording)?(file)?(name|path)|(audio|wave?|sound|voice|clip|recording)?file"
@@ -34,7 +34,7 @@ _NUMBER = re.compile(r"[-+]?\d+([.,:]\d+)*")
 _LANGUAGE = re.compile("(?i)ja|jp|jpn|ja[-_]jp|japanese|en|zh|ko|es")
 _SENTENCE_END = re.compile(r"[。．！？!?…」』.।؟۔]$")
 _LONGEST_NAME = 12  # characters in a speaker's name that does not repeat
-_SAMPLE = 200  # rows compared, where that is slow
+_SAMPLE = 200  # rows that the slow comparisons look at
 
 
 class Columns(NamedTuple):
@@ -46,7 +46,7 @@ class Columns(NamedTuple):
 
 
 def _headed(header: Sequence[str], *patterns: str) -> list[int]:
-    """The columns with such a heading, in the order of the patterns."""
+    """Return the columns whose heading matches one of the patterns, in the order of the patterns."""
     plain = [re.sub(r"\(.*\)|[\s_.#*-]", "", unicodedata.normalize("NFKC", cell)).lower() for cell in header]
     found = [i for pattern in patterns for i, cell in enumerate(plain) if re.fullmatch(pattern, cell)]
     return list(dict.fromkeys(found))
@@ -62,13 +62,13 @@ def is_header(row: Sequence[str], known: Known | None) -> bool:
 
 
 def script_columns(header: Sequence[str]) -> tuple[int, int] | None:
-    """Those of the speaker and the text, in a table that has both but no ids."""
+    """Return the columns of the speaker and the text, or None unless the table has both and has no ids."""
     speakers, texts = _headed(header, _SPEAKER, _LIKE_SPEAKER), _headed(header, _TEXT, _LIKE_TEXT)
     return (speakers[0], texts[0]) if speakers and texts and not _headed(header, _FILE, _ID) else None
 
 
 def name_column(rows: Sequence[Sequence[str]], among: Sequence[int], known: Known | None) -> int:
-    """The first of these columns that names the most recordings."""
+    """Return the column in `among` that names the most recordings. The first one wins a tie."""
     if known is None or len(among) == 1:
         return among[0]
     return max(among, key=lambda i: len({row[i] for row in rows if i < len(row) and known(row[i])}))
@@ -88,9 +88,9 @@ def by_header(place: str, header: Sequence[str], rows: Sequence[Sequence[str]], 
         if len(texts) != 1 or 2 * sum(bool(row[texts[0]]) for row in rows) < len(rows):
             raise InputError(
                 f"{place}: cannot tell which of the columns {', '.join(filter(None, header))} holds the transcript;"
-                ' give that one the heading "text"'
+                ' give that column the heading "text"'
             )
-        note = f'{place}: the column "{header[texts[0]]}" is taken for the transcript, as no other can be'
+        note = f'{place}: the column "{header[texts[0]]}" is taken for the transcript, as no other column can be'
     if len(texts) > 1:
         note = (
             f'{place}: the transcripts are taken from the column "{header[texts[0]]}".'
@@ -100,7 +100,7 @@ def by_header(place: str, header: Sequence[str], rows: Sequence[Sequence[str]], 
 
 
 def by_content(place: str, rows: Sequence[Sequence[str]], name: int, delimiter: str) -> Columns:
-    """Without a header, a column is known by what it holds. Where that does not settle it, the user must."""
+    """Identify the columns of a table with no header by their content. Raise an error if that is ambiguous."""
     cells = {i: [row[i] for row in rows] for i in range(len(rows[0])) if i != name}
     cells = {i: column for i, column in cells.items() if any(column)} or {name + 1: []}
     if len(cells) == 1:
@@ -138,7 +138,7 @@ def _is_numeric(column: Sequence[str]) -> bool:
 
 
 def _is_label(column: Sequence[str], texts: Sequence[Sequence[str]], sure: bool) -> bool:
-    """Names of speakers come again and again, or are short beside the sentences of another column."""
+    """Return whether a column holds speakers' names, which repeat, or are short beside another column's sentences."""
     filled = [cell for cell in column if cell]
     if not texts or any(_SENTENCE_END.search(cell) for cell in filled):
         return False
@@ -153,14 +153,14 @@ def _is_label(column: Sequence[str], texts: Sequence[Sequence[str]], sure: bool)
 
 
 def _same_speech(written: Sequence[str], spoken: Sequence[str]) -> bool:
-    """Whether one column is mostly the other again, normalised or in kana."""
+    """Return whether one column mostly repeats the other, normalised or in kana."""
     pairs = [(a, b) for a, b in zip(written[:_SAMPLE], spoken, strict=False) if a and b]
     alike = sum(_likeness(a.lower(), b.lower()) >= 0.5 or is_reading(a, b) or is_reading(b, a) for a, b in pairs)
     return bool(pairs) and 2 * alike >= len(pairs)
 
 
 def is_reading(text: str, reading: str) -> bool:
-    """Whether `reading` is the Japanese `text` in kana.
+    """Return whether `reading` is the Japanese `text` in kana.
 
     >>> is_reading("雨(あめ)が降(ふ)る。", "アメガフル。"), is_reading("すみません", "コーヒー。")
     (True, False)
@@ -172,7 +172,7 @@ def is_reading(text: str, reading: str) -> bool:
     if not re.search(r"[^\Wぁ-ヶー]", text):
         return _likeness(spelled, wanted) >= 0.6
     rest = iter(wanted)
-    if len(spelled) >= 6 and all(letter in rest for letter in spelled):  # its own kana are all there, in order
+    if len(spelled) >= 6 and all(letter in rest for letter in spelled):  # the reading has all the text's kana, in order
         return True
     from inritsu.text.ja import openjtalk  # slow to load, and seldom needed
 
@@ -180,7 +180,7 @@ def is_reading(text: str, reading: str) -> bool:
 
 
 def _kana_of(text: str) -> str:
-    """Without the differences between spelling and speech."""
+    """Return the text's kana in katakana, without the differences between spelling and pronunciation."""
     return re.sub("[^ァ-ヶ]|[イウ]", "", katakana(text)).translate(str.maketrans("ハヘヲヂヅ", "ワエオジズ")) or text
 
 

@@ -29,11 +29,11 @@ def word_lines(name: str, utterance: Utterance) -> Iterator[str]:
 
 
 def line(name: str, start: float, end: float, symbol: str) -> str:
-    start, end = round(start, 7), round(end, 7)  # first, so that neighbours meet exactly
+    start, end = round(start, 7), round(end, 7)  # round first, so that neighbours meet exactly
     return f"{name} 1 {_seconds(start)} {_seconds(end - start)} {'_'.join(symbol.split())}"
 
 
 def _seconds(value: float) -> str:
-    """To the millisecond, or as finely as a trusted time needs."""
+    """Format seconds with three decimals, or with up to seven if a trusted time needs them."""
     text = f"{value:.7f}"
     return text[:-4] + text[-4:].rstrip("0")

@@ -21,7 +21,7 @@ def to_tokens(utterance: Utterance) -> list[str]:
 
 
 def to_word_tokens(utterance: Utterance) -> list[str]:
-    """For a language with no accents: `#` parts the words."""
+    """Return the tokens for a language without accents, in which `#` separates the words."""
     written, tokens = utterance.as_written(), list[str]()
     for word, first in zip(written.words, written.word_edges, strict=False):
         tokens.append("^" if not first else "_" if first in written.pauses else "#")
@@ -34,10 +34,11 @@ def to_line(name: str, utterance: Utterance) -> str:
 
 
 def token_durations(tokens: Sequence[str], utterance: Utterance, frames: Sequence[int]) -> list[int]:
-    """Frames of each token, from those of each timed phone, and 0 for the end-of-sentence token that ESPnet adds.
+    """Return the frames of each token, given the `frames` of each timed phone.
 
-    `^`, `_` and the last mark take the silences, and other marks last no time. A trusted label may differ from the
-    alignment in a reading or a pause; the frames of such a stretch are shared out, so that the sum is the same.
+    A final 0 stands for the end-of-sentence token that ESPnet adds. `^`, `_` and the last mark take the silences, and
+    other marks last no time. A trusted label may differ from the alignment in a reading or a pause; the frames of such
+    a stretch are shared among its tokens, so that the sum is the same.
     """
     sounds = {i: _sound(token, i == len(tokens) - 1) for i, token in enumerate(tokens)}
     places = [i for i, sound in sounds.items() if sound]
@@ -61,7 +62,10 @@ def _sound(token: str, is_last: bool) -> str | None:
 
 
 def from_tokens(tokens: Iterable[str]) -> Utterance:
-    """Also reads jsut-label's dialect, where `?` marks any phrase and does not end the line. All is one word."""
+    """Parse prosody tokens into an utterance that has all its morae in one word.
+
+    This also reads jsut-label's dialect, in which `?` may mark any phrase and does not end the line.
+    """
     morae: list[Mora] = []
     onset: list[str] = []
     marks: dict[str, set[int]] = {mark: set() for mark in "^[]#_?$"}

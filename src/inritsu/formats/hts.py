@@ -18,7 +18,7 @@ _FIELDS = re.compile(
 )
 Codes = tuple[str, str, str]  # part of speech, conjugation and form, as Open JTalk numbers them
 Dialect = Literal["open-jtalk", "jsut-label"]
-# The last field of E and G: for phrases that meet, for those across a pause, in a pause, and in the silence at an end.
+# The last field of E and G: between adjacent phrases, across a pause, inside a pause, and in the silence at an end.
 _PAUSE_FLAGS = {"open-jtalk": ("1", "0", "xx", "xx"), "jsut-label": ("0", "1", "1", "0")}
 _NO_CODES = ("xx", "xx", "xx")
 TICKS = 10_000_000  # in a second
@@ -39,7 +39,10 @@ def _timed(phone: Phone, label: str) -> str:
 def full_contexts(
     utterance: Utterance, codes: Callable[[Word], Codes], flat_as_zero: bool = False, dialect: Dialect = "open-jtalk"
 ) -> list[str]:
-    """One context for each segment. As in Open JTalk, a flat phrase has its length as its type, unless told."""
+    """Return a full-context label for each phone and silence.
+
+    As in Open JTalk, the accent type of a flat phrase is written as its length, unless `flat_as_zero` is set.
+    """
     contexts = _Contexts(utterance, codes, flat_as_zero, dialect)
     segments = list(utterance.segments())
     symbols = ["xx", "xx", *(phone.symbol for _, phone in segments), "xx", "xx"]
@@ -53,7 +56,7 @@ def full_contexts(
 
 
 def read_full_contexts(path: Path) -> Utterance:
-    """The morae and phrases of a label file, with its times if it has them. All is one word."""
+    """Read the morae, the phrases and any times of a label file. All the morae are put in one word."""
     morae: list[Mora] = []
     onset: list[Phone] = []
     marks: dict[str, set[int]] = {mark: set() for mark in "#]_?"}
@@ -85,7 +88,7 @@ def read_full_contexts(path: Path) -> Utterance:
 
 
 def _n(value: int, limit: int = 49) -> int:
-    """Open JTalk caps its counts, and question files are written for those caps."""
+    """Cap a count as Open JTalk does, since question files are written for its caps."""
     return max(-limit, min(value, limit))
 
 
@@ -129,7 +132,7 @@ class _Contexts:
         )
 
     def of_silence(self, following: int) -> str:
-        """The context of the silence before this mora, or after the last."""
+        """Return the context of the silence before the mora `following`, or of the silence after the last mora."""
         inside = following < self.morae
         p = self.phrase_of[following] if inside else len(self.phrases)
         g = self.group_of[p] if inside else len(self.groups)

@@ -10,12 +10,12 @@ from inritsu.utterance import Phone
 
 
 def is_test(name: str) -> bool:
-    """No shipped model has seen these sentences, so their recordings can measure the labellers."""
+    """Return whether this is a test sentence, which no shipped model was trained on."""
     return name.startswith("BASIC5000_") and name <= "BASIC5000_0100"
 
 
 def is_held_out(name: str) -> bool:
-    """The test sentences on which no setting was chosen either."""
+    """Return whether this is a test sentence that was not used for choosing settings either."""
     return is_test(name) and name > "BASIC5000_0060"
 
 
@@ -26,12 +26,12 @@ def read_labels(folder: Path) -> Labels:
 
 
 def read_times(folder: Path, name: str, duration: float) -> list[Phone]:
-    """The phones of a recording. Their times are those of the aligner Julius, and nobody has checked them."""
+    """Read a recording's phones. Their times come from the aligner Julius, and nobody has checked them."""
     return read_segmentation(folder / "labels" / "basic5000" / f"{name}.lab", duration)
 
 
 def read_texts(folder: Path) -> dict[str, str]:
-    """What was said in each recording, which is not always its prompt."""
+    """Read what was said in each recording, by id. That is not always the recording's prompt."""
     texts, name = {}, ""
     for _, line in read_lines(folder / "text_kana" / "basic5000.yaml"):
         field, _, value = line.partition(":")

@@ -6,11 +6,11 @@ from inritsu.errors import InputError
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Utterance, Word, phrases_from_marks
 
-_FOR_VOICEVOX = {"クァ": "クヮ", "グァ": "グヮ", "フュ": "ヒュ"}  # it would read フュ as two morae
+_FOR_VOICEVOX = {"クァ": "クヮ", "グァ": "グヮ", "フュ": "ヒュ"}  # VOICEVOX would read フュ as two morae
 
 
 def to_voicevox(utterance: Utterance) -> str:
-    """It has no ー, marks a flat phrase on its last mora, and puts _ before a devoiced one."""
+    """Write VOICEVOX's kana, which has no ー, marks a flat phrase's last mora, and puts _ before a devoiced mora."""
     text = ""
     for phrase in utterance.phrases:
         text += "" if not phrase.start else "、" if phrase.after_pause else "/"
@@ -38,7 +38,7 @@ def to_symbols(utterance: Utterance) -> str:
 
 
 def from_kana(text: str) -> Utterance:
-    """Either form. All is one word."""
+    """Parse a label in VOICEVOX's or jsut-label's katakana. All the morae are put in one word."""
     text = kana.katakana(kana.widen("".join(text.split()))).replace("’", "'")
     if not re.search(r"[\^\[\]#$]", text):
         text = re.sub("_(.[ァィゥェォャュョヮ]?)", rf"\1{kana.DEVOICED}", text).translate(str.maketrans("'/、", "]#_"))
@@ -56,7 +56,7 @@ def from_kana(text: str) -> Utterance:
 
 
 def from_marks(morae: list[Mora], marks: dict[str, set[int]]) -> Utterance:
-    """A label from its morae and where the marks # ] _ ? fall among them."""
+    """Build a label from its morae and the indices of the morae that have each of the marks # ] _ ?."""
     if not morae:
         raise InputError("there are no morae; write the label as in out/prosody.txt, or remove the line")
     phrases = phrases_from_marks(len(morae), marks["#"], marks["]"], marks["_"], marks["?"])

@@ -15,10 +15,10 @@ _OWN_FILES = (".textgrid", ".lab")
 
 
 class Labels(Mapping[str, Utterance]):
-    """By id, from a list, a TextGrid, a full-context .lab file, or a folder of any of those.
+    """Trusted labels by id, read from a list, a TextGrid, a full-context .lab file, or a folder of such files.
 
-    A bad label raises an error only when it is asked for. Later places overrule earlier ones, and so do later files
-    in the order of `label_files`.
+    A bad label raises an error only when it is looked up. Later paths overrule earlier ones, and within a folder later
+    files do, in the order of `label_files`.
     """
 
     def __init__(self, *places: Path | None) -> None:
@@ -37,7 +37,7 @@ class Labels(Mapping[str, Utterance]):
             raise InputError(f"{source[0][0]}: {error}") from None
 
     def line(self, name: str) -> str:
-        """The label as `parse_label` reads it: as written, if it is from a list. It may be a faulty one."""
+        """Return a label as a line for `parse_label`. A line from a list is returned as written, even if faulty."""
         if isinstance(source := self._sources[name], Path):
             return _to_phones(self[name]) if source.suffix.lower() == ".lab" else kana_labels.to_symbols(self[name])
         (place, text), *others = source
@@ -60,7 +60,7 @@ class Labels(Mapping[str, Utterance]):
 
 
 def label_files(place: Path) -> list[Path]:
-    """In the order in which browsers and people number them: labels.txt, labels (2).txt, labels (10).txt."""
+    """Return the label files at a path, in numerical order: labels.txt, labels (2).txt, labels (10).txt."""
 
     def numbered(path: Path) -> list[str]:
         return [re.sub(r"\d+", lambda number: number[0].zfill(20), part) for part in path.with_suffix("").parts]
@@ -69,19 +69,19 @@ def label_files(place: Path) -> list[Path]:
 
 
 def parse_label(line: str) -> Utterance:
-    """A line of a list, less its id."""
+    """Parse one line of a list of labels, without its id."""
     if re.search("[ぁ-ヶ]", line):
         return kana_labels.from_kana(line)
     return espnet.from_tokens(line.replace("-", " ").split())
 
 
 def label_tokens(line: str) -> list[str]:
-    """The label in ESPnet's form: exactly as written, if it was written so."""
+    """Return a label's tokens in ESPnet's form. A line that is already in that form is not altered."""
     return line.split() if line.isascii() and "-" not in line else espnet.to_tokens(parse_label(line))
 
 
 def _to_phones(label: Utterance) -> str:
-    """In jsut-label's dialect, which unlike ESPnet's keeps devoicing and every rise."""
+    """Write a label in jsut-label's dialect, which unlike ESPnet's keeps devoicing and every question's rise."""
     tokens = []
     for phrase in label.phrases:
         tokens.append("^" if not phrase.start else "_" if phrase.after_pause else "#")

@@ -9,12 +9,12 @@ LIST, CLIPS = "metadata.csv", "wavs"
 
 
 def to_line(name: str, speaker: str | None, text: str, aloud: str) -> str:
-    """Where there are several speakers, Piper wants theirs in the middle, in place of the text as written."""
+    """Return a line of metadata.csv. With several speakers, Piper wants the speaker in place of the written text."""
     return "|".join([name, _cell(speaker or text), _cell(aloud)])
 
 
 def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
-    """The text with its numbers and abbreviations as they were said, and all else as written."""
+    """Return the text with its numbers and abbreviations as they were said, and everything else as written."""
     rest, done = cleaned(text), ""
     said: list[tuple[str, list[str]]] = []
     for word in utterance.words:
@@ -35,6 +35,9 @@ def _letters(text: str) -> str:
 
 
 def _cell(text: str) -> str:
-    """Some toolkits split at bars, and others read CSV, where a quote at the start would take in later lines."""
+    """Make a text safe as a cell of metadata.csv.
+
+    Some toolkits split lines at bars. Others read CSV, in which a leading quote would swallow the following lines.
+    """
     text = " ".join(text.replace("|", " ").split())
     return re.sub(r'(?<![^\s(\[])"', "“", text).replace('"', "”") if text.startswith('"') else text

@@ -7,12 +7,12 @@ import numpy as np
 from inritsu.arrays import Floats
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
-_GLIDES = {"j": "i", "w": "u"}  # the Spanish voice es2 has no j, and its w is only that of huele
+_GLIDES = {"j": "i", "w": "u"}  # the Spanish voice es2 has no j, and its w is only the w of "huele"
 _PLACES = (0, 25, 50, 75, 100)
 
 
 def pho_lines(utterance: Utterance, f0: Floats) -> Iterator[str]:
-    """For a timed Spanish utterance, and its F0 at each frame, which is 0 where there is no voicing."""
+    """Yield the lines for a timed Spanish utterance. `f0` is in Hz at each frame, and 0 where unvoiced."""
     for syllable, phone in utterance.segments():
         first, stop = round(phone.start / FRAME_SHIFT), round(phone.end / FRAME_SHIFT)
         values = f0[np.rint(np.interp(_PLACES, (0, 100), (first, stop - 1))).astype(int)]

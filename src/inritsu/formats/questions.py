@@ -20,7 +20,7 @@ _START, _END = "\2", "\3"  # put around labels and patterns alike, so that a pat
 
 class Question(NamedTuple):
     name: str
-    patterns: tuple[str, ...]  # the answer is yes if any matches the whole label
+    patterns: tuple[str, ...]  # the answer is yes if any pattern matches the whole label
 
     def to_line(self) -> str:
         return f'QS "{self.name}" {{{",".join(self.patterns)}}}'
@@ -44,7 +44,9 @@ def read_questions(path: Path) -> list[Question]:
 
 
 def answer(questions: Sequence[Question], labels: Sequence[str]) -> Bools:
-    """(labels, questions). Each pattern is sought in all the labels at once, so give many labels to one call.
+    """Answer each question for each label, as an array (labels, questions).
+
+    Each pattern is sought in all the labels at once, so pass many labels in one call.
 
     >>> answer([Question("C-a", ("*-a+*",)), Question("short", ("?-*",))], ["k-a+i", "ky-o+o"]).tolist()
     [[True, True], [False, False]]
@@ -59,10 +61,11 @@ def answer(questions: Sequence[Question], labels: Sequence[str]) -> Bools:
         return np.flatnonzero(text == byte)
 
     def find(piece: bytes) -> Ints:
-        """Everywhere that a piece with no * starts. The search begins from its rarest character."""
+        """Return every position at which a piece of a pattern with no * starts, testing its rarest character first."""
         fixed = sorted((i for i, byte in enumerate(piece) if byte != ord("?")), key=lambda i: frequency[piece[i]])
         starts = places_of(piece[fixed[0]]) - fixed[0] if fixed else np.arange(len(text))
-        first, stop = np.searchsorted(starts, [0, len(text) - len(piece) + 1])  # those that leave it room
+        # The starts that leave room for the piece.
+        first, stop = np.searchsorted(starts, [0, len(text) - len(piece) + 1])
         starts = starts[first:stop]
         for i in fixed[1:]:
             starts = starts[text[starts + i] == piece[i]]
@@ -72,7 +75,7 @@ def answer(questions: Sequence[Question], labels: Sequence[str]) -> Bools:
 
     @cache
     def matching(pattern: str) -> Ints:
-        """The labels that hold the pieces between the pattern's stars, in their order."""
+        """Return the indices of the labels that hold the pieces between the pattern's stars, in order."""
         pieces = [p.encode() for p in f"{_START}{pattern}{_END}".split("*") if p not in ("", _START, _END)]
         rows, cursors = np.arange(len(labels)), edges[:-1]
         for piece in pieces:  # the leftmost place for each piece leaves the most room for the next

@@ -1,16 +1,18 @@
-"""Captions that show their text again: line by line as they roll up, or word by word as each is lit."""
+"""Detect captions that repeat their text, by rolling up line by line or by highlighting word by word."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-_AT_ONCE = 0.1  # seconds between two cues, within which the same text is not said again
-_MOST = 0.4  # of the cues, that must repeat something. A speaker may say one line twice
+_AT_ONCE = 0.1  # seconds: the same text after a shorter gap than this is only shown again, not said again
+_MOST = 0.4  # the share of cues that must repeat something, since a speaker may really say a line twice
 _BREAK = re.compile(r"[\s。．.！？!?]")
 
 
 def repeats(cues: Sequence[tuple[float, float, str]], declared: bool) -> list[int]:
-    """For each cue, how many of its first characters the one before has shown. Markup may have `declared` it.
+    """Return, for each cue, how many of its first characters the previous cue has already shown.
+
+    `declared` says that the file's markup marks the captions as rolling.
 
     >>> repeats([(0, 1, "雨だ"), (1, 2, "雨だ\\n風だ"), (2, 3, "風だ\\n雪だ")], declared=False)
     [0, 2, 2]
@@ -24,7 +26,7 @@ def repeats(cues: Sequence[tuple[float, float, str]], declared: bool) -> list[in
 
 
 def _overlap(shown: str, text: str) -> int:
-    """The longest end of `shown` that `text` starts with: all of it, or from one break to another."""
+    """Return the length of the longest end of `shown` that starts `text`: all of `shown`, or whole words of it."""
     if text.startswith(shown):
         return len(shown)
     for start in (match.end() for match in _BREAK.finditer(shown)):

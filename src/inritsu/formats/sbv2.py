@@ -1,9 +1,9 @@
 """Style-Bert-VITS2's training list: `wav|speaker|JP|text|phones|tones|word2ph`.
 
-Its BERT has a token for each character of the text, and word2ph says how many phones each stands for. It first passes
-the text through Open JTalk again, so the text must be one that keeps its length there: no digits, no symbols, and
-no kanji that it would take for a number and write out, as it does 二五. To synthesize, it makes word2ph from Open
-JTalk's phones, so those must be about as many as ours.
+The toolkit's BERT has a token for each character of the text, and word2ph gives each token's number of phones. The
+toolkit first passes the text through Open JTalk again, so the text must keep its length there: no digits, no symbols,
+and no kanji that Open JTalk would write out as a number, as it does 二五. To synthesize, the toolkit makes word2ph from
+Open JTalk's phones, so Open JTalk must find about as many phones as we do.
 """
 
 import difflib
@@ -18,8 +18,8 @@ from inritsu.text.ja import kana, openjtalk
 from inritsu.utterance import Utterance, Word
 
 _PAD = ("_", 0)
-_PHONES = {"cl": ("q",), "kw": ("k", "u", "w"), "gw": ("g", "u", "w"), "fy": ("hy",)}  # for those that it lacks
-_MARKS = {  # what each of its punctuation phones stands for, after NFKC
+_PHONES = {"cl": ("q",), "kw": ("k", "u", "w"), "gw": ("g", "u", "w"), "fy": ("hy",)}  # stand-ins for missing phones
+_MARKS = {  # the characters that each punctuation phone stands for, after NFKC
     ",": ",、:;・·",
     ".": ".。",
     "!": "!",
@@ -34,7 +34,10 @@ _WRITABLE = re.compile("[ぁ-ゖゝゞァ-ヺーヽヾ々\\u3400-\\u4dbf\\u4e00-
 
 
 def wav_name(name: str, source: Source, folder: str) -> str:
-    """Style-Bert-VITS2 names its features by replacing ".wav" in the path, so it would write over any other file."""
+    """Return the path to list for a recording, which always ends in .wav.
+
+    Style-Bert-VITS2 names its features by replacing ".wav" in the path, so it would overwrite any other kind of file.
+    """
     is_whole_wav = source == Source(source.location) and source.location.endswith(".wav") and "|" not in source.location
     if is_whole_wav and not folder:
         return str(Path(source.location).absolute())
@@ -46,7 +49,7 @@ def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:
 
 
 def fields(text: str, utterance: Utterance, for_inference: bool = False) -> tuple[str, str, str, str]:
-    """The normalised text, phones, tones and word2ph. Of `text`, only the punctuation that opens it is needed."""
+    """Return the normalised text, phones, tones and word2ph. Only the opening punctuation of `text` is used."""
     tones = (int(high) for phrase in utterance.phrases for high in phrase.tones)
     written = _punctuation(re.split(r"\w", text, maxsplit=1)[0])
     pairs, word2ph = [_PAD, *((mark, 0) for mark in written)], [1] * (1 + len(written))
@@ -66,7 +69,7 @@ def fields(text: str, utterance: Utterance, for_inference: bool = False) -> tupl
 
 
 def _spellings(words: Sequence[Word], for_inference: bool) -> list[str]:
-    """As written, but more and more of them in kana until Open JTalk leaves the text as it is."""
+    """Return the words' spellings, putting more of them into kana until Open JTalk leaves the text unchanged."""
     spellings = [_spelling(word) for word in words]
     while True:
         parts = [spelling + _punctuation(word.punctuation) for word, spelling in zip(words, spellings, strict=True)]
@@ -77,7 +80,10 @@ def _spellings(words: Sequence[Word], for_inference: bool) -> list[str]:
 
 
 def _rewritten(parts: Sequence[str]) -> set[int]:
-    """The words that Open JTalk may write at another length. Digits in a row always count: dictionaries differ."""
+    """Return the indices of the words whose length Open JTalk may change.
+
+    Consecutive digits always count, because dictionaries differ in how they treat them.
+    """
     text, owners = "".join(parts), [i for i, part in enumerate(parts) for _ in part]
     if digits := {owners[at] for match in _DIGITS.finditer(text) for at in range(*match.span())}:
         return digits
@@ -87,7 +93,7 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
 
 
 def _misread(words: Sequence[Word], text: str) -> set[int]:
-    """The words to which Open JTalk gives more or fewer phones than we do."""
+    """Return the indices of the words to which Open JTalk gives more or fewer phones than we do."""
     theirs = kana.to_morae("".join(pronunciation for _, pronunciation in openjtalk.read_aloud(text)))
     ours = [mora for word in words for mora in word.morae]
     edges = list(accumulate((len(word.morae) for word in words), initial=0))
@@ -103,7 +109,7 @@ def _misread(words: Sequence[Word], text: str) -> set[int]:
 
 
 def _spelling(word: Word) -> str:
-    """As written, or in kana if that has characters which Style-Bert-VITS2 would drop, such as ％."""
+    """Return the word as written, or in kana if it has characters that Style-Bert-VITS2 would drop, such as ％."""
     surface = unicodedata.normalize("NFKC", word.surface)
     return surface if _WRITABLE.fullmatch(surface) else word.reading
 
@@ -113,7 +119,7 @@ def _punctuation(text: str) -> str:
 
 
 def _shared_out(phones: int, characters: int) -> list[int]:
-    """As evenly as can be, the first characters taking what is over.
+    """Share the phones evenly among the characters. The first characters take the remainder.
 
     >>> _shared_out(5, 3)
     [2, 2, 1]

@@ -1,4 +1,4 @@
-"""The text of a long recording as sentences: a script with or without ids, plain paragraphs, or subtitles."""
+"""Read a long recording's text as sentences, from a script with or without ids, paragraphs, or subtitles."""
 
 import re
 import statistics
@@ -18,22 +18,22 @@ _STOPS = "。．！？!?"
 _ENDS_SENTENCE = re.compile(f"[{_STOPS}…♪{re.escape(_CLOSING)}]$")
 _ID = re.compile(r"[A-Za-z0-9][\w.\-/\\]*|[^\s、。]{0,20}\d+[A-Za-z]?")
 _EMPHASIS = re.compile(r"</?(?:[biu]|em|strong)>|\*\*(?=[^*\s])|(?<=[^*\s])\*\*")
-_LONG = 60  # characters, from which a quotation is split like any other text
-_CUE_GAP = 1.0  # seconds between two cues that no sentence spans
+_LONG = 60  # a quotation of more characters than this is split like any other text
+_CUE_GAP = 1.0  # no sentence spans a gap of this many seconds between two cues
 
 
 class Sentence(NamedTuple):
     place: str
     text: str
-    id: str = ""  # the script's own
+    id: str = ""  # the id that the script gives it, if any
     speaker: str = ""
-    hint: tuple[float, float] | None = None  # the times of its cues
-    fault: str = ""  # why it has no text, and the remedy
-    optional: bool = False  # a heading or the like, which is no fault if it is not read aloud
+    hint: tuple[float, float] | None = None  # its start and end in the subtitles, in seconds
+    fault: str = ""  # why the sentence has no text, and the remedy
+    optional: bool = False  # whether it is a heading or the like, which need not be read aloud
 
 
 def read_script(path: Path) -> list[Sentence]:
-    """A line with an id is one utterance, whatever it holds. Other text is split into sentences."""
+    """Read a script. A line with an id is one utterance, whatever it holds; other text is split into sentences."""
     if (cues := read_cues(path)) is not None:
         sentences = list(_from_cues(_spoken(cues)))
     elif lines := read_dialogue(path):
@@ -51,7 +51,8 @@ def read_script(path: Path) -> list[Sentence]:
 
 
 def split_sentences(text: str) -> list[str]:
-    """
+    """Split a text into sentences, keeping short quotations whole.
+
     >>> split_sentences("雨だ！？「帰ろう。今すぐ。」と言った。「はい。」「では。」")
     ['雨だ！？', '「帰ろう。今すぐ。」と言った。', '「はい。」', '「では。」']
     """
@@ -76,7 +77,7 @@ def split_sentences(text: str) -> list[str]:
 def _lines_with_ids(path: Path) -> list[Line]:
     try:
         lines = read_listing(path).lines
-    except InputError:  # prose is no table, so whatever is wrong with it as one does not matter
+    except InputError:  # prose is not a table, so its faults as a table do not matter
         return []
     lines = [line._replace(name=line.name.rstrip(".)")) for line in lines]
     ids = {line.name for line in lines if _ID.fullmatch(line.name) and line.text}
@@ -90,7 +91,10 @@ def _lines_with_ids(path: Path) -> list[Line]:
 
 
 def _are_first_words(lines: Sequence[Line], path: Path) -> bool:
-    """Where words have spaces between them, an id has a digit or an underscore, or a tab or a bar after it."""
+    """Return whether the supposed ids are only the first words of prose.
+
+    In writing with spaces between words, a real id has a digit or an underscore, or is followed by a tab or a bar.
+    """
     marked = sum(bool(re.search(r"[\d_]", line.name)) for line in lines)
     parted = sum(bool(re.search(r"[\t|]", line)) for _, line in read_lines(path))
     return spaced_text.is_spaced("".join(line.text for line in lines)) and max(marked, parted) < 0.7 * len(lines)
@@ -106,7 +110,7 @@ def _with_id(line: Line, named: Cue | None) -> Sentence:
 
 
 def _spoken(lines: Sequence[Cue]) -> list[Cue]:
-    """With the speakers' names taken out of the text, and the lines marked that need not be said."""
+    """Move the speakers' names out of the text, and mark the lines that need not be said."""
     plain = [line._replace(text=_EMPHASIS.sub("", line.text)) for line in lines]
     named = cast.with_headings(cast.with_speakers([line for line in plain if line.text.strip()]))
     return [line._replace(text=captions.closed_up(" ".join(line.text.split()))) for line in named]
@@ -125,7 +129,7 @@ def _from_prose(path: Path) -> Iterator[Sentence]:
 
 
 def _margin(lines: Sequence[str]) -> float:
-    """The width from which a line is taken to go on in the next, if these are wrapped paragraphs."""
+    """Return the width at which a line is taken to continue in the next, or infinity if the text is not wrapped."""
     open_widths = [len(line) for line in lines if not _ends_sentence(line)]
     stops_inside = sum(len(split_sentences(line)) > 1 for line in lines)
     is_wrapped = 5 * stops_inside >= len(lines) and 3 * len(open_widths) >= len(lines) > 0
@@ -134,7 +138,7 @@ def _margin(lines: Sequence[str]) -> float:
 
 
 def _unwrapped(lines: Sequence[Cue], margin: float) -> Iterator[Cue]:
-    """The lines, joined where a break falls inside a sentence: at a comma, or at the margin."""
+    """Join the lines wherever a break falls inside a sentence: after a comma, or at the margin."""
     held: Cue | None = None
     for line in lines:
         whole = held._replace(text=spaced_text.join(held.text, line.text)) if held else line
@@ -147,7 +151,7 @@ def _unwrapped(lines: Sequence[Cue], margin: float) -> Iterator[Cue]:
 
 
 def _from_cues(cues: Sequence[Cue]) -> Iterator[Sentence]:
-    """Where the subtitles have full stops, a sentence may span cues. Where they have none, its grammar must tell."""
+    """Yield the sentences of subtitles, joining cues by their full stops or, if there are none, by their grammar."""
     has_stop = [bool(re.search(r"[。．।۔]|\w\w\.( |$)", cue.text)) for cue in cues]
     wrapped = captions.are_wrapped([cue.text for cue in cues])
     joined = list(cues[:1])

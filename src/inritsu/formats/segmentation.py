@@ -16,7 +16,7 @@ _SLACK = 0.5  # seconds by which the labels may end before or after the recordin
 
 
 def read_segmentation(path: Path, duration: float, rate: int = _TIMIT_RATE) -> list[Phone]:
-    """Phones in order, for a recording of this duration and sampling rate. A blank label is silence."""
+    """Read the phones of a recording with this duration and sampling rate. A blank label is silence."""
     if path.suffix.lower() == ".textgrid":
         tiers = read_tiers(path)
         names = [name for name in tiers if re.search("(?i)phon|音素|fonema|segment", name)] or list(tiers)[-1:]

@@ -1,4 +1,4 @@
-"""Sentences in writing that has spaces between its words. The script of a text says which rules apply."""
+"""Find the sentences in writing that has spaces between its words. The text's alphabet decides the rules."""
 
 import re
 from collections.abc import Sequence
@@ -11,7 +11,8 @@ _UNSPACED = re.compile("[\u3000-ヿ㐀-鿿豈-﫿！-ﾟ\U00020000-\U000323af]")
 _STOPS = r"(?:[.!?…।॥؟۔։።፧။។\u037e]|(?<=[Ͱ-Ͽἀ-῿]);)+"  # with Indic, Arabic, Armenian, Ethiopic, Burmese, Khmer, Greek
 _CLOSERS = r"""(?:["'”’“»«›)\]*_]|\s[»›])*"""
 _END = re.compile(rf"(?<![\w.])(?P<word>[\w.]*?)(?P<stops>{_STOPS}){_CLOSERS}(?:\s+|$)")
-# Their point ends no sentence. Nor does that of an initial, of letters with points between, or of a word with no vowel.
+# A full stop after these titles ends no sentence. Nor does one after an initial, dotted letters, or a word with no
+# vowel.
 _TITLES = {*english.TITLES, *english.POINTED_TITLES, *spanish.ABBREVIATIONS, "ee", "uu", "sig", "dott", "ул", "проф"}
 _TITLES -= {"etc", "art", "cap", "fig", "tel", "vol"}
 _CONTRACTED = re.compile(r"(?i:[b-df-hj-np-tv-xz])[b-df-hj-np-tv-xz]{1,3}|([^\W\d]\.)+[^\W\d]")
@@ -19,18 +20,19 @@ _BEFORE_ORDINALS = re.compile(r"(?i)(^|\b(am|im|vom|zum|zur|beim|de[rmns]|die|da
 
 
 def is_spaced(text: str) -> bool:
-    """It is not Japanese or Chinese, though it may quote a word of them."""
+    """Return whether the text is in a writing system with spaces. It may quote a Japanese or Chinese word."""
     return 10 * len(_UNSPACED.findall(text)) < len(text)
 
 
 def join(first: str, second: str) -> str:
-    """Two parts of a text, with a space between them if its writing has spaces."""
+    """Join two parts of a text, with a space between them if the writing system has spaces."""
     has_spaces = is_spaced(first + second) and not _UNSPACED.search(first[-1:] + second[:1])
     return f"{first} {second}" if has_spaces else first + second
 
 
 def split(text: str) -> list[str]:
-    """
+    """Split a text into sentences, but not at the full stop of an abbreviation.
+
     >>> split('Dr. J. Gil paid $2.50. "Why?" she asked. ¿Por qué? Am 3. Mai.')
     ['Dr. J. Gil paid $2.50.', '"Why?" she asked.', '¿Por qué?', 'Am 3. Mai.']
     """
@@ -50,7 +52,7 @@ def ends_sentence(line: str) -> bool:
 
 
 def is_wrapped(lines: Sequence[str]) -> bool:
-    """Whether a text with full stops has many lines that go on with the sentence of the line before."""
+    """Return whether a punctuated text has many lines that continue the sentence of the line before."""
     continued = sum(not ends_sentence(line) and after[0].islower() for line, after in pairwise(lines))
     begun = sum(ends_sentence(line) and after[0].islower() for line, after in pairwise(lines))
     return any(map(ends_sentence, lines)) and 3 * (continued - begun) >= len(lines)

@@ -34,7 +34,7 @@ class Cue(NamedTuple):
 
 
 def read_cues(path: Path) -> list[Cue] | None:
-    """The cues that have text, in the file's order, or None if it is not text with times. Its content decides."""
+    """Read the cues that have text, in the file's order. Return None if the content is not text with times."""
     text = compose_japanese(read_text(path)).replace("\ufeff", "")
     lines = [line.strip() for line in re.split(r"\r\n|\r|\n", text)]
     first = next(filter(None, lines), "")
@@ -55,7 +55,7 @@ def read_cues(path: Path) -> list[Cue] | None:
         raise InputError(f"{path} has no line of times such as 00:00:01,000 --> 00:00:02,500; export it again")
     else:
         return None
-    lit = re.search(r"><c>|<u>", text) is not None  # by YouTube, or by Whisper's --highlight_words
+    lit = re.search(r"><c>|<u>", text) is not None  # words highlighted by YouTube, or by Whisper's --highlight_words
     return [
         cue._replace(text=" ".join(cue.text.split())) for cue in _each_once([c for c in cues if c.text.strip()], lit)
     ]
@@ -72,7 +72,7 @@ def _each_once(cues: Sequence[Cue], lit: bool) -> list[Cue]:
 
 
 def _tiers(path: Path) -> Iterator[Cue]:
-    """Where a TextGrid has several tiers of utterances, each is a speaker."""
+    """Yield the cues of a TextGrid. If it has several tiers of utterances, each tier is a speaker."""
     tiers = {name: tier for name, tier in textgrid.read_tiers(path).items() if not _NOT_UTTERANCES.fullmatch(name)}
     if not tiers:
         raise InputError(f"{path} is a TextGrid with no tier of utterances; add one, or give the text as .txt")
@@ -81,7 +81,8 @@ def _tiers(path: Path) -> Iterator[Cue]:
 
 
 def _seconds(time: str) -> float:
-    """
+    """Convert a subtitle's time to seconds.
+
     >>> _seconds("01:02:03,5"), _seconds("1.25s")
     (3723.5, 1.25)
     """
@@ -90,7 +91,10 @@ def _seconds(time: str) -> float:
 
 
 def _printed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
-    """Lines before the first times are the program's own talk. A later line without times goes on from the last."""
+    """Yield the cues that a recogniser printed.
+
+    Lines before the first times are the program's own messages. A later line without times continues the last cue.
+    """
     cue = None
     for number, line in enumerate(lines, 1):
         if times := PRINTED_TIMES.match(line):
@@ -104,11 +108,11 @@ def _printed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
 
 
 def _subrip(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
-    """SRT and WebVTT. pysubs2 would take WebVTT's notes, cue names and ruby for speech."""
+    """Yield the cues of SRT or WebVTT. pysubs2 would take WebVTT's notes, cue names and ruby for speech."""
     timings = {i: match for i, line in enumerate(lines) if (match := _TIMING.fullmatch(line))}
     if damaged := [i for i, line in enumerate(lines) if re.match(r"[\d:.,\s]*\d\s*-->", line) and i not in timings]:
         raise InputError(f"{path}:{damaged[0] + 1}: cannot read the times; write them as 00:00:01,000 --> 00:00:02,500")
-    is_youtubes = any("><c>" in line for line in lines)  # its cues have no names, and blank lines inside them
+    is_youtubes = any("><c>" in line for line in lines)  # YouTube's cues have no names, and hold blank lines
     starts = list(timings)
     for i, stop in zip(starts, [*starts[1:], len(lines)], strict=False):
         body = list(lines[i + 1 : stop])
@@ -142,7 +146,7 @@ def _substation(path: Path, text: str) -> Iterator[Cue]:
 
 
 def _tabbed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
-    """Whisper's TSV, in milliseconds."""
+    """Yield the cues of Whisper's TSV, whose times are in milliseconds."""
     for number, line in [(number, line) for number, line in enumerate(lines, 1) if line][1:]:
         if not (row := re.fullmatch(r"(\d+)\s+(\d+)(\s.*)?", line)):
             raise InputError(f"{path}:{number}: write a start and an end in milliseconds, and then the text")
@@ -150,7 +154,10 @@ def _tabbed(path: Path, lines: Sequence[str]) -> Iterator[Cue]:
 
 
 def _segments(text: str) -> list[Any] | None:
-    """Of Whisper, WhisperX, whisper.cpp or Transformers. A bare {"text": ...} is one segment, with no times."""
+    """Return the segments in the JSON of Whisper, WhisperX, whisper.cpp or Transformers, or None for other text.
+
+    A bare {"text": ...} is one segment, with no times.
+    """
     try:
         document = json.loads(text)
     except (ValueError, RecursionError):

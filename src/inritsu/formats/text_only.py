@@ -1,4 +1,4 @@
-"""For tools that want no labels: subtitles, and the list that Style-Bert-VITS2 and GPT-SoVITS start from."""
+"""Exports without labels: subtitles, and the list that Style-Bert-VITS2 and GPT-SoVITS start from."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,7 @@ _MARKUP = re.compile(r"[|｜《{｛<＜\[［【(（]")
 
 
 def plain_text(text: str, utterance: Utterance) -> str:
-    """As the user wrote it, unless it may hold ruby, tags or asides: then only the words that were said."""
+    """Return the text as the user wrote it, or only the spoken words if it may hold ruby, tags or asides."""
     if not _MARKUP.search(text):
         return as_said(text, utterance)
     words = utterance.as_written().words
@@ -30,7 +30,8 @@ def esd_line(wav: str, speaker: str, language: str, text: str) -> str:
 
 
 def to_srt(cues: Iterable[tuple[float, float, str]]) -> Iterator[str]:
-    """
+    """Yield the lines of an SRT file, from cues of a start, an end and a text.
+
     >>> list(to_srt([(3599.9996, 3601.25, "Yes.")]))
     ['1', '01:00:00,000 --> 01:00:01,250', 'Yes.', '']
     """

@@ -18,7 +18,7 @@ _TOKEN = re.compile(r'"((?:[^"]|"")*)"|(?<!\S)(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)
 
 
 def word_tiers(utterance: Utterance) -> Tiers:
-    """Those that every language has."""
+    """Return the tiers that every language has: breath groups, words and phones."""
     written = utterance.as_written()
     return {
         "breath_group": [_words_over(written, group[0], group[-1]) for group in utterance.breath_groups],
@@ -28,7 +28,7 @@ def word_tiers(utterance: Utterance) -> Tiers:
 
 
 def accent_tiers(utterance: Utterance) -> Tiers:
-    """For a language with pitch accents."""
+    """Return the tiers of a language with pitch accents."""
     common, phrases = word_tiers(utterance), utterance.phrases
     tones = [tone for phrase in phrases for tone in phrase.tones]
 
@@ -47,7 +47,7 @@ def accent_tiers(utterance: Utterance) -> Tiers:
 
 
 def stress_tiers(utterance: Utterance) -> Tiers:
-    """For a language with stressed syllables."""
+    """Return the tiers of a language with stressed syllables."""
     common, written, syllables = word_tiers(utterance), utterance.as_written(), utterance.morae
     stressed = [i == word.accent for word in utterance.words for i in range(1, len(word.morae) + 1)]
     return {
@@ -61,7 +61,7 @@ def stress_tiers(utterance: Utterance) -> Tiers:
 
 
 def event_tier(utterance: Utterance) -> Tiers:
-    """Only if there is anything to put in it."""
+    """Return the tier of laughs, fillers and other events, or no tier if there are none."""
     intervals = [
         (event.start, event.end, event.text if event.kind == "tag" else f"{event.text}/{event.kind}")
         for event, _ in unscripted(utterance)
@@ -75,7 +75,7 @@ def _words_over(written: Utterance, first: Phrase, last: Phrase) -> Interval:
 
 
 def to_textgrid(tiers: Tiers, duration: float) -> str:
-    """In Praat's long text form. A tier must cover the whole recording, so each gap is an interval with no text."""
+    """Write tiers in Praat's long text form. A tier must cover the recording, so gaps become empty intervals."""
     extent = ["xmin = 0", f"xmax = {_number(duration)}"]
     lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', ""]
     lines += [f"{line} " for line in (*extent, "tiers? <exists>", f"size = {len(tiers)}", "item []:")]
@@ -106,7 +106,7 @@ def _without_gaps(intervals: list[Interval], duration: float) -> Iterator[Interv
 
 
 def read_tiers(path: Path) -> Tiers:
-    """The interval tiers of a TextGrid in Praat's long or short text form, in any encoding that Praat saves."""
+    """Read the interval tiers of a TextGrid in Praat's long or short text form, in any encoding that Praat saves."""
     tokens = (number or text.replace('""', '"') for text, number in _TOKEN.findall(read_text(path)))
     found: Tiers = {}
     try:
@@ -124,7 +124,7 @@ def read_tiers(path: Path) -> Tiers:
 
 
 def read_accents(path: Path) -> Utterance:
-    """The label in one of our TextGrids, as corrected in Praat: the tier `phrase` over the morae of the tier `mora`."""
+    """Read the accents from the tiers `phrase` and `mora` of one of our TextGrids, as corrected in Praat."""
     grid = read_tiers(path)
     if not (grid.get("phrase") and grid.get("mora")):
         raise InputError(f'{path} lacks the tier "phrase" or "mora"; start from a file in out/textgrid')
@@ -139,7 +139,8 @@ def read_accents(path: Path) -> Utterance:
         for cell in inside:
             marks["pauses"] |= set() if cell else {len(morae)}
             morae += kana.to_morae(kana.katakana(cell), morae[-1] if morae else None)
-        # Joining two intervals in Praat joins their texts. The last type counts, and is meant to be corrected.
+        # Joining two intervals in Praat joins their texts. The last accent type counts, so the user should correct that
+        # one.
         accent_type = re.search(r"(\??)\s*/?\s*(\d+)\s*$", text)
         if not accent_type or int(accent_type[2]) > len(morae) - first:
             raise InputError(

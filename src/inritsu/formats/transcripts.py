@@ -19,13 +19,13 @@ _COMMENT = re.compile(r"(#|//)")
 _READING = re.compile(  # ITA and ROHAN. A spreadsheet may have changed the comma, or added cells
     r"(?<=[^ァ-ヶー])[,;\t] ?([ァ-ヶー][ァ-ヶー、。？！・…]*)(?:[,;\t][ -~]*)?$|(?<=[。？！]),([ぁ-ゖー、。？！・…]+)$"
 )
-_BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the last parts columns
-_LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # of VITS, and of Whisper
-_TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with their samples
-_FESTIVAL = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')  # its prompts, as in CMU ARCTIC
-_HEADER_WITHIN = 5  # lines; a title may stand above it
+_BAR = re.compile(r"\{[^{}|]+\|[^{}|]+\}|(?<=[ぁ-ヶ一-鿿、|])\|[^|｜《]+《|(\|)")  # only the group matches a delimiter
+_LANGUAGE_TAG = re.compile(r"\[(JA|JP|ZH|EN|KO|KR|ES)\]|<\|[\w.]+\|>")  # the tags of VITS and Whisper
+_TIMIT_SPAN = re.compile(r"0 \d{3,} ")  # TIMIT's .txt files start with a range of samples
+_FESTIVAL = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')  # Festival's prompts, as in CMU ARCTIC
+_HEADER_WITHIN = 5  # the header is among this many lines, as a title may stand above it
 
-_Lines = Sequence[tuple[str, str]]  # each after its place
+_Lines = Sequence[tuple[str, str]]  # pairs of a place, such as "list.txt:12", and a line
 _Rows = list[tuple[str, list[str]]]
 
 
@@ -34,8 +34,8 @@ class Line(NamedTuple):
     name: str  # as written: an id, or the name or path of a file
     text: str
     speaker: str = ""
-    fault: str = ""  # why it has no text, and the remedy
-    language: str = ""  # its code, if the list gives one
+    fault: str = ""  # why the line has no text, and the remedy
+    language: str = ""  # the language's code, if the list gives one
 
 
 class Listing(NamedTuple):
@@ -44,7 +44,7 @@ class Listing(NamedTuple):
 
 
 def natural_order(name: str) -> list[tuple[str, int]]:
-    """A key that sorts part9 before part10."""
+    """Return akey that sorts part9 before part10."""
     return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", name)]
 
 
@@ -53,7 +53,7 @@ def read_transcripts(path: Path, known: Known | None = None) -> list[Line]:
 
 
 def read_listing(path: Path, known: Known | None = None) -> Listing:
-    """A list, read by its header, or else in whichever layout makes the most of its names `known` as recordings."""
+    """Read a list of transcripts by its header, or else in the layout in which most names are `known` recordings."""
     lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     if not lines:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
@@ -67,7 +67,7 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
 
 
 def read_dialogue(path: Path) -> list[Line]:
-    """The rows of a table that has a speaker and a text but no ids, or none if the file is not one."""
+    """Read a table that has speakers and texts but no ids. Return no lines if the file is not such a table."""
     lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     for (skip, header), mark in product(enumerate(lines[:_HEADER_WITHIN], 1), "\t,;|，"):
         headings = _rows([header], mark)[0][1]
@@ -80,10 +80,11 @@ def read_dialogue(path: Path) -> list[Line]:
 
 
 def read_sidecar(path: Path, name: str) -> Line:
-    """The transcript in a file of its own: plain text, subtitles, or what Whisper wrote."""
+    """Read one recording's transcript from a file of its own: plain text, subtitles, or Whisper's output."""
     if (cues := subtitles.read_cues(path)) is not None:
         speakers = {cue.speaker for cue in cues}
-        speaker = speakers.pop() if len(speakers) == 1 and path.suffix.lower() != ".json" else ""  # not SPEAKER_00
+        # JSON has only labels like SPEAKER_00.
+        speaker = speakers.pop() if len(speakers) == 1 and path.suffix.lower() != ".json" else ""
         return Line(str(path), name, _tidy(" ".join(cue.text for cue in cues)), speaker)
     if path.suffix.lower() in subtitles.EXTENSIONS:
         raise InputError(f"{path} is neither subtitles nor Whisper's output; put the transcript in a .txt file")
@@ -96,7 +97,11 @@ def _tidy(text: str) -> str:
 
 
 def _from_json(path: Path, lines: _Lines, known: Known | None) -> Listing | None:
-    """A record on each line (NeMo, Hugging Face), an array of records, or an object from names to texts or records."""
+    """Read a list in JSON, or return None if the lines are not JSON.
+
+    It may have a record on each line (NeMo, Hugging Face), an array of records, or an object from names to texts or
+    records.
+    """
     lines = [(place, line) for place, line in lines if not _COMMENT.match(line)]
     if not re.match(r'\s*(\[\s*)?\{\s*"', " ".join(line for _, line in lines[:3])):
         return None
@@ -159,7 +164,7 @@ def _with_header(lines: _Lines, known: Known | None) -> Listing | None:
 
 
 def _under_header(place: str, header: list[str], rows: _Rows, delimiter: str, known: Known | None) -> Listing:
-    """If the text is the last column, an unquoted delimiter is part of it."""
+    """Read the rows under a header. If the text is the last column, an unquoted delimiter is part of the text."""
     width = max(i for i, cell in enumerate(header, 1) if cell)
     rows = [(at, [*row, *[""] * (len(header) - len(row))]) for at, row in rows]
     found = columns.by_header(place, header[:width], [[cell.strip() for cell in row] for _, row in rows], known)
@@ -208,11 +213,11 @@ def _without_header(lines: _Lines, known: Known | None) -> Listing:
     (named, _), read = max(layouts, key=lambda layout: layout[0])
     if named:
         return read()
-    return _without_header(lines, None) if known else spaced[1]()  # go by the lines' shape, for clear errors
+    return _without_header(lines, None) if known else spaced[1]()  # guess from the lines' shape, for clearer errors
 
 
 def _by_content(rows: _Rows, name: int, delimiter: str, recognised: Known) -> Listing:
-    """Rows that name no recording, such as a title, have no say in which column is which."""
+    """Read a table with no header. Rows that name no recording, such as a title, do not help to identify columns."""
     filled = [(at, row) for at, row in rows if row[name:] and recognised(row[name].strip())]
     filled = [(at, row) for at, row in filled if sum(bool(cell.strip()) for cell in row) > 1] or filled
     widths = {max(i for i, cell in enumerate(row, 1) if cell.strip()) for _, row in filled if "".join(row).strip()}
@@ -229,7 +234,7 @@ def _by_content(rows: _Rows, name: int, delimiter: str, recognised: Known) -> Li
 
 
 def _is_prose(rows: Sequence[list[str]], widths: set[int], delimiter: str) -> bool:
-    """Whether the delimiters after the first are the text's own: commas, or tabs between phones."""
+    """Return whether the delimiters after the first are the text's own: commas, or tabs between phones."""
     if delimiter in "|\t":
         return delimiter == "\t" and len(widths) > 3
     if min(widths, default=0) < 3 or delimiter == "，":
@@ -239,7 +244,7 @@ def _is_prose(rows: Sequence[list[str]], widths: set[int], delimiter: str) -> bo
 
 
 def _spaced(lines: _Lines, known: Known | None) -> list[Line]:
-    """Kaldi's. The id ends at the first space, unless a recording's name goes on past it."""
+    """Read Kaldi's layout. The id ends at the first space, unless a recording's name continues past that space."""
     result = []
     for place, line in lines:
         line = line.strip()
@@ -250,7 +255,7 @@ def _spaced(lines: _Lines, known: Known | None) -> list[Line]:
 
 
 def _colons(lines: _Lines, recognised: Known) -> list[Line]:
-    """JSUT's. ITA and ROHAN add the reading after a comma."""
+    """Read JSUT's layout, `id:text`. ITA and ROHAN add the reading after a comma, and the reading is dropped."""
     result = []
     for place, line in lines:
         name, text, *_ = (part.strip() for part in (*re.split("[:：]", compose_japanese(line), maxsplit=1), ""))
@@ -270,14 +275,14 @@ def _rows(lines: _Lines, delimiter: str) -> _Rows:
 
 
 def _between_bars(line: str) -> list[str]:
-    """A bar inside {漢字|かんじ}, or before 漢字《かんじ》 in the middle of a text, belongs to the ruby."""
+    """Split a line at its bars, except the bars of ruby: {漢字|かんじ}, or |漢字《かんじ》 inside a text."""
     cuts = [bar.start() for bar in _BAR.finditer(line) if bar[1]]
     cells = [line[a + 1 : b] for a, b in zip([-1, *cuts], [*cuts, len(line)], strict=True)]
     return [cell[1:-1].replace('""', '"') if re.fullmatch('"([^"]|"")*"', cell) else cell for cell in cells]
 
 
 def _quoted_rows(lines: _Lines, delimiter: str) -> Iterator[tuple[str, list[str]]]:
-    """A quoted cell may go on over a few lines. A quote that is never closed properly is just text."""
+    """Yield the rows of CSV. A quoted cell may span a few lines, and a quote that is never closed is plain text."""
     i = 0
     while i < len(lines):
         place, line = lines[i]
@@ -285,7 +290,7 @@ def _quoted_rows(lines: _Lines, delimiter: str) -> Iterator[tuple[str, list[str]
         for count in range(1, 5 if '"' in line else 1):
             joined = [part for _, part in lines[i : i + count]]
             if count > 1 and delimiter == "\t" and joined[-1].count("\t") >= line.count("\t") > 0:
-                break  # that is a row of its own
+                break  # the added line is a row of its own
             text = re.sub(f'(?<={delimiter}) +"', '"', " ".join(joined))
             try:
                 row, used = next(csv.reader([text], delimiter=delimiter, strict=True)), count

@@ -1,4 +1,4 @@
-"""A table of isolated words with their accents in a dictionary: id, speaker, word, reading and accent, by tabs."""
+"""A tab-separated table of isolated words and their dictionary accents: id, speaker, word, reading and accent."""
 
 import re
 from pathlib import Path
@@ -15,21 +15,21 @@ class ListedWord(NamedTuple):
     speaker: str
     spelling: str
     reading: str  # in hiragana
-    accent: int | None  # None if the dictionary has none, or several
+    accent: int | None  # None if the dictionary has no accent for it, or several
 
     @property
     def length(self) -> int:
-        """In morae."""
+        """The number of morae in the word."""
         return len(re.findall("[^ゃゅょぁぃぅぇぉ]", self.reading))
 
     @property
     def nucleus(self) -> int | None:
-        """The accent type that can be heard when it is said alone: a fall after its last mora cannot be."""
+        """The accent type that is heard in the word alone, where a fall after the last mora sounds flat."""
         return None if self.accent is None or self.length < 2 else self.accent % self.length
 
 
 def read_words(path: Path) -> dict[str, ListedWord]:
-    """By id."""
+    """Read the table's words, by id."""
     lines = list(read_lines(path))
     if not lines or lines[0][1].split("\t") != _COLUMNS:
         raise InputError(f"{path} must start with the columns {', '.join(_COLUMNS)}, separated by tabs")

@@ -1,7 +1,7 @@
-"""Kaldi's ark/scp archives. The only module that touches kaldi-io.
+"""Kaldi's ark/scp archives. This is the only module that touches kaldi-io.
 
-kaldi-io is handed open files and no keys: given a name it would run one that starts or ends with `|`, and it cannot
-encode keys outside Latin-1. Compressed matrices, text and ranges, which it gets wrong, are read here.
+kaldi-io gets open files and no keys, because it would run a name that starts or ends with `|`, and cannot encode keys
+outside Latin-1. It also misreads compressed matrices, text and ranges, so this module reads them itself.
 """
 
 import io
@@ -20,7 +20,7 @@ from inritsu.kaldi.tables import Table, write_table
 from inritsu.storage.files import replacing
 
 _environment = dict(os.environ)
-with redirect_stderr(io.StringIO()):  # it prints a banner, and edits PATH and KALDI_ROOT
+with redirect_stderr(io.StringIO()):  # kaldi-io prints a banner, and edits PATH and KALDI_ROOT
     import kaldi_io
 os.environ.clear()
 os.environ.update(_environment)
@@ -31,11 +31,11 @@ _DAMAGE = (AssertionError, ValueError, IndexError, kaldi_io.UnknownMatrixHeader,
 
 
 class _Sink(io.BytesIO):
-    mode = "wb"  # kaldi-io insists
+    mode = "wb"  # kaldi-io checks this attribute
 
 
 def read_array(file: IO[bytes]) -> Array:
-    """The matrix, float vector or integer vector that starts here, binary or text. The file must be seekable."""
+    """Read the matrix or vector, binary or text, at the file's current position. The file must be seekable."""
     start, head = file.tell(), file.read(6)
     file.seek(start)
     try:
@@ -64,7 +64,11 @@ def _read_text(file: IO[bytes]) -> Array:
 
 
 def _read_compressed(file: IO[bytes]) -> Array:
-    """CM has a byte for each value, between quantiles of its column; CM2 has two, and CM3 one, over the range."""
+    """Read one of Kaldi's compressed matrices.
+
+    CM has a byte for each value, between the quantiles of its column. CM2 has two bytes and CM3 one, over the range of
+    the whole matrix.
+    """
     kind = file.read(5)[2:].strip()
     file.read(len(kind) - 2)
     (low, span), (rows, columns) = np.frombuffer(file.read(8), "<f4"), np.frombuffer(file.read(8), "<i4").tolist()
@@ -78,7 +82,7 @@ def _read_compressed(file: IO[bytes]) -> Array:
 
 
 def encode(array: Array, text: bool = False) -> bytes:
-    """What follows the key and its space in an archive. Floats are stored in single precision."""
+    """Return the bytes that follow a key and its space in an archive. Floats are stored in single precision."""
     is_float = array.dtype.kind == "f"
     if text:
         rows = [" ".join(f"{x:.9g}" if is_float else str(x) for x in row) for row in np.atleast_2d(array).tolist()]
@@ -93,7 +97,7 @@ def encode(array: Array, text: bool = False) -> bytes:
 
 
 def load_entry(entry: str, near: Path | None = None) -> Array:
-    """A value of an scp file: `a.ark:12`, perhaps with a range such as `[0:9]`, which includes its end."""
+    """Load the array at an scp entry: `a.ark:12`, perhaps with a range such as `[0:9]`, which includes its end."""
     if not (match := _ENTRY.fullmatch(entry.strip())) or entry.rstrip().endswith("|"):
         raise InputError(f'"{entry}" is not a file and an offset; commands in an scp file of arrays are never run')
     ark, (offset, *bounds) = Path(match[1]), match.groups()[1:]
@@ -109,7 +113,7 @@ def load_entry(entry: str, near: Path | None = None) -> Array:
 
 
 def read_scp(scp: Path) -> Table[Array]:
-    """Arrays by key, each read when asked for."""
+    """Return the arrays of an scp file by key. Each array is read when it is looked up."""
     return Table(scp, lambda entry: load_entry(entry, scp.parent))
 
 

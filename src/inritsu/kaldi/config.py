@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 def load_config(kind: type[T], name: str, overrides: Path | None = None) -> T:
-    """Fill a dataclass from conf/NAME, then from the file of that name in the folder `overrides`, if there is one."""
+    """Fill a dataclass from conf/NAME, and then from any file of the same name in the folder `overrides`."""
     types = get_type_hints(kind)
     values = {}
     for path in (SHARE / "conf" / name, overrides and overrides / name):
@@ -40,7 +40,7 @@ def load_config(kind: type[T], name: str, overrides: Path | None = None) -> T:
 
 
 def find_config(name: str, overrides: Path | None = None) -> Path:
-    """The recipe's own copy of a file that is replaced whole, or else the default."""
+    """Return the recipe's copy of a configuration file, or else the default. The two are not merged."""
     return overrides / name if overrides and (overrides / name).exists() else SHARE / "conf" / name
 
 

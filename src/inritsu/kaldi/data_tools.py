@@ -30,14 +30,14 @@ _DERIVED = ("feats.scp", "f0.scp", "analysis", "utt2line", "utt2lang")  # these 
 _OF_SPEAKERS = ("cmvn.scp", "spk2f0", "spk2gender")
 _OF_RECORDINGS = ("wav.scp", "reco2dur", "reco2file_and_channel")
 _WHOLE = ("language",)
-_ODD_SPACE = re.compile(r"[^\S \t]")  # such as the full-width one
+_ODD_SPACE = re.compile(r"[^\S \t]")  # white space such as the full-width space
 
 Tables = dict[str, dict[str, str]]
 _Rows = list[tuple[str, str, str]]  # place, key and value
 
 
 def _rows(folder: Path) -> dict[str, _Rows]:
-    """Every known table as it stands, faults included."""
+    """Read the rows of every known table as they stand, faults included."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder; give a Kaldi data directory")
     names = [n for n in (*_OF_UTTERANCES, *_OF_SPEAKERS, *_OF_RECORDINGS, *_WHOLE, "spk2utt") if (folder / n).exists()]
@@ -65,7 +65,7 @@ def _value_fault(name: str, value: str) -> str | None:
 
 
 def _utterance_keys(tables: Tables) -> dict[str, set[str]]:
-    """The keys of each table that must list every utterance."""
+    """Return the keys of each table that must list every utterance."""
     keys = {name: set(tables[name]) for name in _OF_UTTERANCES if name in tables and name not in _DERIVED}
     if "wav.scp" in tables and "segments" in tables:
         recordings = {key: "".join(value.split()[:1]) for key, value in tables["segments"].items()}
@@ -76,7 +76,7 @@ def _utterance_keys(tables: Tables) -> dict[str, set[str]]:
 
 
 def faults(folder: Path) -> Iterator[str]:
-    """Everything that is wrong, each with its file and id."""
+    """Yield a message for each fault of a data directory, with its file and id."""
     rows = _rows(folder)
     yield from (f"{folder / name}: the file is missing" for name in (*_REQUIRED, "spk2utt") if name not in rows)
     for name, lines in rows.items():
@@ -108,7 +108,7 @@ def faults(folder: Path) -> Iterator[str]:
 
 
 def faults_for_kaldi(folder: Path) -> Iterator[str]:
-    """What Kaldi's validator rejects as well, though our stages and tools can work with it."""
+    """Yield the further faults that Kaldi's validator rejects, though our stages and tools can work with them."""
     rows = _rows(folder)
     keys = {name: {key for _, key, _ in lines} for name, lines in rows.items()}
     speakers = {speaker for _, _, speaker in rows.get("utt2spk", ())}
@@ -127,7 +127,7 @@ def plainly_spaced(text: str) -> str:
 
 
 def fix(folder: Path) -> tuple[Path, list[str]]:
-    """Sort the tables, and drop utterances that are incomplete or ambiguous. Returns the backup and those."""
+    """Sort the tables, and drop incomplete or ambiguous utterances. Return the backup's folder and the dropped keys."""
     rows = _rows(folder)
     if missing := [name for name in _REQUIRED if name not in rows]:
         raise InputError(f"{folder / missing[0]} is missing, and cannot be made from the rest; write it")
@@ -137,7 +137,7 @@ def fix(folder: Path) -> tuple[Path, list[str]]:
         tables[name] = {key: value for _, key, value in lines if values[key] == 1 and not _value_fault(name, value)}
     tables["text"] = {key: plainly_spaced(text) for key, text in tables["text"].items()}
     kept = set.intersection(*_utterance_keys(tables).values())
-    kept &= tables.get("feats.scp", {}).keys() or kept  # as Kaldi's does
+    kept &= tables.get("feats.scp", {}).keys() or kept  # as Kaldi's fix_data_dir.sh does
     if not kept:
         raise InputError(
             f"no utterance of {folder} is complete, so nothing was changed; run utils/validate_data_dir.py"
@@ -179,14 +179,14 @@ def _write(folder: Path, tables: Tables, keys: set[str]) -> None:
 
 
 def combined(parts: Sequence[Tables]) -> Tables:
-    """The tables that all parts have. If only some have `segments`, the others' recordings become whole segments."""
+    """Merge the tables that all parts have. If only some parts have `segments`, the others get whole recordings."""
     if any("segments" in part for part in parts):
         parts = [{"segments": {key: f"{key} 0 -1" for key in part["wav.scp"]}} | part for part in parts]
     tables: Tables = {}
     for name in (name for name in parts[0] if name != "spk2utt" and all(name in part for part in parts)):
         rows = {(key, value) for part in parts for key, value in part[name].items()}
         clashes = sorted(key for key, count in Counter(key for key, _ in rows).items() if count > 1)
-        if clashes and name not in _OF_SPEAKERS:  # those are computed again by stage 2
+        if clashes and name not in _OF_SPEAKERS:  # stage 2 computes the speakers' tables again
             raise InputError(f"{name} differs between the directories for {' '.join(clashes[:10])}; rename in one")
         if not clashes:
             tables[name] = dict(rows)

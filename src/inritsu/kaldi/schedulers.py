@@ -20,8 +20,8 @@ from inritsu.kaldi.progress import Display
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
 
-State = Literal["alive", "failed", "gone"]  # of a job; one that is gone may have ended well
-_LONGEST_WAIT = 15.0  # seconds between questions to the scheduler
+State = Literal["alive", "failed", "gone"]  # a job that is gone from the queue may have succeeded
+_LONGEST_WAIT = 15.0  # seconds between queries to the scheduler
 _PATIENCE = {"alive": math.inf, "failed": 5.0, "gone": 75.0}  # seconds for a shared file system to show the statuses
 _SLURM_FAILURES = {"BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
 _FORMER_SGE_RULES = {"command qsub -v PATH -S /bin/bash -j y", "option num_threads=*"}  # in recipes of release 0.1.0
@@ -29,10 +29,11 @@ _FORMER_SGE_RULES = {"command qsub -v PATH -S /bin/bash -j y", "option num_threa
 
 @dataclass(frozen=True)
 class Scheduler:
-    config: Callable[[Path], Path]  # its file, given the recipe's conf/
+    config: Callable[[Path], Path]  # finds the scheduler's configuration file, given the recipe's conf/
     task_variable: str
-    array: Callable[[int, int, Path], list[str]]  # options for so many tasks, so many at once, and their output
-    job_id: str  # a pattern that finds it in what submitting printed
+    # Gives the options for a number of tasks, a limit on running ones, and an output file.
+    array: Callable[[int, int, Path], list[str]]
+    job_id: str  # a pattern that finds the job's id in the submit command's output
     state: Callable[[str], State]
     cancel: str
 
@@ -45,7 +46,7 @@ def _ask(*command: str) -> subprocess.CompletedProcess[str]:
 
 
 def _slurm_state(job: str) -> State:
-    """A controller that does not answer has not lost the job."""
+    """Return the state of a Slurm job. If the controller does not answer, the job counts as alive."""
     answer = _ask("squeue", "--noheader", "--states=all", "--format=%T", f"--jobs={job}")
     if answer.returncode:
         return "gone" if "invalid job id" in answer.stderr.lower() else "alive"
@@ -54,14 +55,14 @@ def _slurm_state(job: str) -> State:
 
 
 def _sge_state(job: str) -> State:
-    """A task in the error state waits for ever and holds up the others, so it ends the job."""
+    """Return the state of a Grid Engine job. A task in the error state blocks the rest for ever, so the job fails."""
     answer = _ask("qstat")
     states = [fields[4] for fields in map(str.split, answer.stdout.splitlines()) if fields[:1] == [job]]
     return "failed" if any("E" in state for state in states) else "alive" if states or answer.returncode else "gone"
 
 
 def _sge_config(folder: Path) -> Path:
-    """Kaldi's queue.conf, if the recipe has one and its sge.conf is still as `inritsu init` wrote it."""
+    """Return the recipe's sge.conf, or Kaldi's queue.conf if the recipe has one and has not edited sge.conf."""
     own, default = find_config("sge.conf", folder), find_config("sge.conf")
     edited = {rule for _, rule in _rules(own)} - {rule for _, rule in _rules(default)} - _FORMER_SGE_RULES
     return folder / "queue.conf" if (folder / "queue.conf").exists() and not edited else own
@@ -82,7 +83,7 @@ SLURM = Scheduler(
 SGE = Scheduler(
     config=_sge_config,
     task_variable="SGE_TASK_ID",
-    array=lambda n, limit, _: ["-t", f"1-{n}", "-tc", str(limit), "-o", "/dev/null"],  # it expands $ in paths
+    array=lambda n, limit, _: ["-t", f"1-{n}", "-tc", str(limit), "-o", "/dev/null"],  # qsub expands $ in paths
     job_id=r"(?m)^(?:Your job(?:-array)? )?(\d+)",
     state=_sge_state,
     cancel="qdel",
@@ -90,14 +91,17 @@ SGE = Scheduler(
 
 
 def _rules(config: Path) -> Iterator[tuple[str, str]]:
-    """The place and text of each line that is not a comment."""
+    """Yield the place and the text of each line that is not a comment."""
     for place, line in read_lines(config):
         if rule := " ".join(line.partition("#")[0].split()):
             yield place, rule
 
 
 def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
-    """Translate options by a file of `command ...`, `option mem=* --mem $0`, `option gpu=0 ...` and `default gpu=0`."""
+    """Return the command that submits a job with these options.
+
+    `config` has Kaldi's lines, such as `command ...`, `option mem=* --mem $0`, `option gpu=0 ...` and `default gpu=0`.
+    """
     command: list[str] = []
     rules: dict[tuple[str, str], str] = {}
     defaults = {}
@@ -126,16 +130,17 @@ def run_on(scheduler: Scheduler, submission: Submission, display: Display) -> li
     config = Path(options.pop("config", "") or scheduler.config(Path("conf")))
     limit = submission.count("max_jobs_run", len(tasks))
     options.pop("max_jobs_run", None)
-    # Kaldi's queue.pl needs -cwd. Our tasks change folder by themselves, and Grid Engine mangles a $ in its path.
+    # Kaldi's queue.pl needs -cwd. Our tasks change folder by themselves, and Grid Engine mangles a $ in the folder's
+    # path.
     command = [word for word in submit_command(config, options) if word != "-cwd"]
     (queue := tasks[0].log.parent / "q").mkdir(exist_ok=True)
-    folder = queue / Path(tempfile.mkdtemp(dir=queue)).name  # its own, so that no earlier status is taken for ours
+    folder = queue / Path(tempfile.mkdtemp(dir=queue)).name  # a new folder, so that no old status is read
     script, output = folder / f"run_{tasks[0].log.name.partition('.')[0]}.sh", folder / "output"
     write_lines(script, _array_script(scheduler, submission, folder))
     command += [*submission.flags, *scheduler.array(len(tasks), limit, output), str(script)]
     job, statuses = "", {}
     try:
-        # Ctrl-C must wait until the job has a number to be cancelled by.
+        # Ctrl-C must wait until the job has an id, or the job could not be cancelled.
         held = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
         try:
             answer = _ask(*command)
@@ -174,7 +179,10 @@ def _array_script(scheduler: Scheduler, submission: Submission, folder: Path) ->
 
 
 def _wait(scheduler: Scheduler, job: str, folder: Path, tasks: list[Task], display: Display) -> dict[Task, str]:
-    """The exit status of each task that ended by itself: from its status file or, if that never shows, its log."""
+    """Wait for the job, and return the exit status of each task that ended by itself.
+
+    A status comes from the task's status file, or from its log if that file never appears.
+    """
     statuses: dict[Task, str] = {}
     started = asked = time.monotonic()
     deadline = math.inf
@@ -184,7 +192,7 @@ def _wait(scheduler: Scheduler, job: str, folder: Path, tasks: list[Task], displ
         if deadline < math.inf:
             tempfile.TemporaryFile(dir=folder).close()  # a write makes NFS read the folder afresh
         written = {tasks[int(path.stem) - 1]: path.read_text().strip() for path in folder.glob("*.status")}
-        statuses = {task: status for task, status in written.items() if status}  # the name may come before the content
+        statuses = {task: status for task, status in written.items() if status}  # a file may appear while still empty
         display.update([task.log for task in statuses])
         if deadline == math.inf and time.monotonic() - asked > min(1 + age / 10, _LONGEST_WAIT):
             asked = time.monotonic()

@@ -1,4 +1,4 @@
-"""Any other language of eSpeak NG, in its IPA."""
+"""Any other language that eSpeak NG supports, with phones in eSpeak's IPA."""
 
 from functools import cached_property
 from pathlib import Path

@@ -18,7 +18,7 @@ _ELSEWHERE = "eh ɛ; ehm ɛ m; ah a"
 
 
 def hesitations(code: str, comma: str = ",") -> Hesitations:
-    """A language without an entry gets the sounds that most have, in the IPA."""
+    """Return a language's filled pauses. A language without an entry gets the commonest ones, in the IPA."""
     entries = map(str.split, _BY_LANGUAGE.get(code.partition("-")[0], _ELSEWHERE).split(";"))
     fillers = (Word(text, (Mora(text, tuple(map(Phone, phones))),), text, accent=1) for text, *phones in entries)
     return Hesitations(tuple(fillers), comma)

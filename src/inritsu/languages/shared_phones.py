@@ -1,4 +1,4 @@
-"""Each language's phones in terms of those that languages share in the acoustic model."""
+"""Map each language's phones to the phones that all languages share in the acoustic model."""
 
 from collections.abc import Iterable, Sequence
 
@@ -13,7 +13,7 @@ _NEAR = (
 
 
 class SharedPhonology(Phonology):
-    """For phones that are written in the IPA. Any of the shared ones may occur, and near ones count as alike."""
+    """The phonology of a language written in the IPA. Any shared phone may occur, and near ones count as alike."""
 
     inventory = "ipa"
     per_mora = 2
@@ -33,12 +33,12 @@ class SharedPhonology(Phonology):
 
 
 class TabledPhonology(SharedPhonology):
-    """For a language with symbols of its own. Only those are heard, and a digit for stress or tone is not."""
+    """The phonology of a language with its own phone symbols. Only these are recognised, without stress or tone."""
 
     alike = ((SILENCE, PAUSE),)
 
     def __init__(self, table: str) -> None:
-        """`table` has entries such as `iang j a ŋ`, parted by semicolons. Any other symbol is taken to be IPA."""
+        """Parse `table`, which has entries such as `iang j a ŋ` between semicolons. Other symbols count as IPA."""
         self.table = {symbol: tuple(parts) for symbol, *parts in map(str.split, table.split(";"))}
 
     def parts(self, symbol: str) -> tuple[str, ...]:
@@ -64,14 +64,14 @@ _FINALS = """
 
 
 class MandarinPhonology(TabledPhonology):
-    """A syllable is a final, after at most one initial."""
+    """The phonology of Mandarin, in which a syllable is a final after at most one initial."""
 
     separator = ""
     shortest = 0.05
     _initials = frozenset(entry.split()[0] for entry in _INITIALS.split(";"))
 
     def parts(self, symbol: str) -> tuple[str, ...]:
-        """An English word among the Chinese is in ARPAbet."""
+        """Return the shared phones of a symbol. Upper-case symbols are the ARPAbet of English words."""
         return ENGLISH.parts(symbol) if symbol.isupper() else super().parts(symbol)
 
     def may_follow(self, before: Unit, after: Unit) -> bool:

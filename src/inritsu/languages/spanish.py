@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 class Spanish(SharedPhonesLanguage):
     name = "Spanish"
     phonology = SPANISH
-    prefers_rendel = True  # as its recipes always have; `inritsu init` writes --method=network into a new one
+    prefers_rendel = True  # for older recipes; `inritsu init` writes --method=network into a new one
     has_prosody = has_mbrola = True
 
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd:

@@ -1,4 +1,4 @@
-"""What stage 9 keeps under exp/criteria: all that its conditions share, and their labels."""
+"""The files that stage 9 keeps under exp/criteria: the data that all conditions share, and each one's labels."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -32,15 +32,15 @@ class Shared:
         self._examples = VoiceExamples(voices)
         self._labellings = Table(folder / "labellings", json.loads)
         self._phrasings = Table(folder / "phrasings", json.loads)
-        self.statistics = read_scp(folder / "stats.scp")  # of log F0, for each phone
-        self.durations = read_scp(folder / "durations.scp")  # the natural ones, for each state
+        self.statistics = read_scp(folder / "stats.scp")  # the statistics of log F0, for each phone
+        self.durations = read_scp(folder / "durations.scp")  # the recorded frames of each state
 
     @property
     def conditions(self) -> list[str]:
         return list(next(iter(self._labellings.values())))
 
     def trials(self, config: CriteriaConfig) -> dict[str, list[TrainingSet]]:
-        """For each speaker who has enough sentences."""
+        """Return the training sets of each speaker who has enough sentences."""
         found = {}
         for speaker, folder in voice_folders(self._voices).items():
             lists = (self._examples.listed(folder / name) for name in ("train", "test"))
@@ -52,7 +52,7 @@ class Shared:
         return {name: Utterance.from_json(line) for name, line in self._phrasings[key].items()}
 
     def recording(self, key: str) -> tuple[Utterance, VoiceExample]:
-        """With the labels that every condition's HL errors are counted against."""
+        """Return a recording's baseline labels, which every condition's HL errors are counted against, and features."""
         return Utterance.from_json(self._phrasings[key][BASELINE]), self._examples[key]
 
     def contexts(self, condition: str, keys: Sequence[str], questions: Sequence[Question]) -> dict[str, Contexts]:

@@ -1,4 +1,4 @@
-"""Which utterances stages 7 to 9 evaluate on, and so do not train on."""
+"""Choose the utterances that stages 7 to 9 evaluate on, and so do not train on."""
 
 import zlib
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from inritsu.storage.encodings import read_lines
 
 
 def held_out(data: DataDir, keys: Sequence[str], test_ids: Path | None) -> list[str]:
-    """Those of the keys whose ids the file lists, or else a tenth of each speaker's that is the same on every run."""
+    """Return the keys whose ids are in the file `test_ids`, or without it a fixed tenth of each speaker's keys."""
     if test_ids is None:
         groups = data.by_speaker(sorted(keys, key=lambda key: zlib.crc32(data.id[key].encode())))
         return sorted(key for group in groups.values() for key in group[: max(len(group) // 10, len(group) > 1)])

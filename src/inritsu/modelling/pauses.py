@@ -11,7 +11,7 @@ from inritsu.utterance import Utterance
 
 
 def load_pauser(recipe: Path) -> Callable[[Utterance], Utterance]:
-    """A function that adds pauses between the accent phrases of an utterance, and keeps those that it has."""
+    """Return a function that adds the speaker's pauses between accent phrases, and keeps the existing pauses."""
     if not (path := recipe / "out" / MODEL).is_file():
         raise InputError(f"{recipe} has not learned where its speaker pauses; run {recipe / 'run.sh'} --stage 7")
     model, _ = models.load(path)

@@ -1,4 +1,4 @@
-"""From a file of new sentences to their prosody."""
+"""Predict the prosody of a file of new sentences."""
 
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -14,7 +14,7 @@ from inritsu.prosody.speech import Prosody
 
 
 class Sentences(Mapping[str, str]):
-    """By id. A bad line raises an error only when it is asked for."""
+    """The sentences of a file, by id. A bad line raises an error only when it is looked up."""
 
     def __init__(self, path: Path) -> None:
         self._lines: dict[str, list[Line]] = {}
@@ -37,7 +37,7 @@ class Sentences(Mapping[str, str]):
 
 
 def load_predictor(model: Model, conf: Path, labeller: Path | None) -> Callable[[str], Prosody]:
-    """The front end of the model's language, then for Japanese the accents and pauses, then the model."""
+    """Return a function from text to prosody: the front end, then for Japanese accents and pauses, then the model."""
     analyse = get_language(model.language).front_end(conf, None)
     if isinstance(model, SpanishModel):
         return lambda text: model.predict(phrase(analyse(text).words))

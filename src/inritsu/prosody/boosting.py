@@ -1,4 +1,4 @@
-"""Gradient boosting over yes/no features, on the project's one tree. The modern baseline of both papers."""
+"""Gradient boosting over yes/no features, built on `hmm.tree`. It is the modern baseline for both papers."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from inritsu.hmm.stats import count_and_sum, sum_by
 from inritsu.hmm.tree import Tree, grow_tree
 
 _BLOCK = 256  # rows predicted at a time
-_NEVER = -30.0  # the log odds of what there was no example of
+_NEVER = -30.0  # the log odds when there are no training examples
 _STUMP = Tree(np.array([-1]), np.array([0]))
 
 
@@ -24,7 +24,7 @@ class BoostingConfig:
 
     def __post_init__(self) -> None:
         if self.leaves < 2 or not 0 < self.rate <= 1:
-            raise ValueError("needs --leaves of 2 or more, and a --rate above 0 and not above 1")
+            raise ValueError("--leaves must be 2 or more, and --rate must be above 0 and at most 1")
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,12 @@ class Boosted:
     """A sum of trees, all in one array of nodes."""
 
     forest: Tree
-    roots: Ints  # (trees,): the node at which each starts
+    roots: Ints  # (trees,): the node at which each tree starts
     values: Floats  # (leaves,)
 
     @staticmethod
     def fit(answers: Bools, targets: Floats, config: BoostingConfig, logistic: bool = False) -> "Boosted":
-        """Least squares, or with `logistic` the log odds of targets that are 0 or 1, by Newton's method.
+        """Fit trees by least squares, or with `logistic` to the log odds of 0/1 targets by Newton's method.
 
         `answers` is (examples, questions) and `targets` (examples,). A split must gain `min_gain` as a chi-square,
         so training stops by itself when only noise is left to fit.
@@ -62,7 +62,7 @@ class Boosted:
         return _joined(trees, values)
 
     def predict(self, answers: Bools) -> Floats:
-        """For each row of (examples, questions)."""
+        """Return a prediction for each row of `answers`, which is (examples, questions)."""
         result = np.empty(len(answers))
         for start in range(0, len(answers), _BLOCK):
             block = answers[start : start + _BLOCK]
@@ -83,8 +83,8 @@ class _Pooled(NamedTuple):
     """
 
     answers: Bools
-    examples: Floats  # how many
-    total: Floats  # of their targets
+    examples: Floats  # how many examples have these answers
+    total: Floats  # the sum of their targets
     squares: Floats
 
     @staticmethod
@@ -114,13 +114,13 @@ class _Pooled(NamedTuple):
 
 
 def _gain(stats: Floats) -> Floats:
-    """Twice the log likelihood that a Newton step gains."""
+    """Return twice the log likelihood that a Newton step gains."""
     gradient, curvature = stats[..., 1], stats[..., 2]
     return gradient**2 / (curvature + 1e-6)
 
 
 def _joined(trees: list[Tree], values: list[Floats]) -> Boosted:
-    """Each tree's nodes and leaves are numbered on from those of the one before."""
+    """Join trees into one array, numbering each tree's nodes and leaves after the previous tree's."""
     roots, targets = [], []
     nodes = leaves = 0
     for tree in trees:

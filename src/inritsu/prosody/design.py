@@ -1,4 +1,4 @@
-"""Design matrices, and least squares on them."""
+"""Build design matrices, and fit them by least squares."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from inritsu.arrays import Bools, Floats, Ints
 
 
 def one_hot(values: Ints, levels: int) -> Bools:
-    """A column for each level: (rows, levels). A value beyond them has none.
+    """Return an array (rows, levels) that is True at each value's level. A value out of range has no True.
 
     >>> one_hot(np.array([1, 0, 2]), 2).astype(int).tolist()
     [[0, 1], [1, 0], [0, 0]]
@@ -15,7 +15,7 @@ def one_hot(values: Ints, levels: int) -> Bools:
 
 
 def ridge_regression(design: Bools, targets: Floats, ridge: float) -> tuple[float, Floats]:
-    """The intercept, which is not penalised, and a term for each column of `design`: (rows, columns).
+    """Return the intercept, which is not penalised, and a term for each column of `design`, which is (rows, columns).
 
     Rows whose target is NaN are left out.
     """

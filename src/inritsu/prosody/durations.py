@@ -1,4 +1,4 @@
-"""How long each phone usually is, and lengthening: how far from that it is, in standard deviations of log duration."""
+"""Each phone's usual duration, and lengthening: the departure from it, in standard deviations of log duration."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,12 +11,12 @@ from inritsu.hmm.stats import count_and_sum
 from inritsu.prosody.speech import lengths
 from inritsu.utterance import Phone
 
-_PRIOR = 2.0  # examples' worth of the figures for all phones
+_PRIOR = 2.0  # the weight, in examples, of the mean and variance over all phones
 
 
 @dataclass(frozen=True)
 class PhoneDurations:
-    """After the last symbol stand the figures for any phone that was not seen."""
+    """The mean and deviation of each phone's log duration. The last entry serves for phones that were not seen."""
 
     symbols: list[str]
     mean: Floats  # (symbols + 1,): of log seconds
@@ -43,11 +43,11 @@ class PhoneDurations:
         return np.array([self._number.get(phone.symbol, len(self.symbols)) for phone in phones], int)
 
     def lengthening(self, phones: Sequence[Phone]) -> Floats:
-        """Wightman and Ostendorf's normalised duration of each phone."""
+        """Return the lengthening of each phone, which is Wightman and Ostendorf's normalised duration."""
         index = self.index(phones)
         return (np.log(lengths(phones)) - self.mean[index]) / self.deviation[index]
 
     def seconds(self, phones: Sequence[Phone], lengthening: Floats | float = 0.0) -> Floats:
-        """Undo `lengthening`."""
+        """Return the duration of each phone in seconds, given its lengthening."""
         index = self.index(phones)
         return np.exp(self.mean[index] + lengthening * self.deviation[index])

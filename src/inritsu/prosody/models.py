@@ -23,7 +23,7 @@ _KIND, _VERSION = "prosody model", 1
 class Method(NamedTuple):
     model: type[JapaneseModel] | type[SpanishModel]
     config: type[IshikawaConfig] | type[LopezConfig]
-    settings: str  # the name of its file in conf/
+    settings: str  # the name of the method's file in conf/
 
 
 ISHIKAWA = Method(JapaneseModel, IshikawaConfig, "prosody_ja.conf")
@@ -31,7 +31,7 @@ LOPEZ = Method(SpanishModel, LopezConfig, "prosody_es.conf")
 
 
 def save(path: Path, model: Model, median: float) -> None:
-    """`median` is the speaker's, in Hz: the models themselves work in octaves above it."""
+    """Save a model with the speaker's `median` F0 in Hz. The models themselves work in octaves above the median."""
     if isinstance(model, JapaneseModel):
         methods = {"methods": np.array([_method(model.components, METHODS), _method(model.pauser, PAUSERS)])}
     else:
@@ -40,7 +40,7 @@ def save(path: Path, model: Model, median: float) -> None:
 
 
 def load(path: Path) -> tuple[Model, float]:
-    """The model, and the speaker's median F0."""
+    """Return the model, and the speaker's median F0 in Hz."""
     header, arrays = load_model(path, _KIND, _VERSION)
     model: Model
     if header["language"] == JapaneseModel.language:

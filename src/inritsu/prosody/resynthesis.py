@@ -1,4 +1,4 @@
-"""A recording said again with predicted durations, pauses and F0."""
+"""Resynthesize a recording with predicted durations, pauses and F0."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _SILENT = 1e-12  # power
 
 
 def resynthesize(samples: Floats, natural: Prosody, predicted: Prosody, median: float) -> Floats:
-    """The recording's spectra and voicing, stretched phone by phone to the predicted timing, with the predicted F0."""
+    """Return the recording stretched phone by phone to the predicted timing, with the predicted F0."""
     recorded = _voiced_where_known(world.analyse(samples), natural.pitch)
     frames = len(predicted.pitch)
     places = time_map(predicted.utterance, natural.utterance, frames)
@@ -23,7 +23,10 @@ def resynthesize(samples: Floats, natural: Prosody, predicted: Prosody, median: 
 
 
 def _voiced_where_known(recorded: world.Parameters, pitch: Floats) -> world.Parameters:
-    """WORLD now and then takes a vowel for unvoiced, and makes a burst of noise of it. Those borrow their voicing."""
+    """Give each frame that has a known pitch the F0 and aperiodicity of the next periodic frame.
+
+    WORLD now and then takes a vowel for unvoiced, and would turn it into a burst of noise.
+    """
     periodic = np.flatnonzero(recorded.aperiodicity[:, 0] < 0.5)
     source = np.arange(len(recorded.f0))
     if len(periodic):

@@ -1,6 +1,7 @@
-"""Predictions against natural speech. A sentence gives a row of sums, so that sentences can be pooled and resampled.
+"""Score predictions against natural speech.
 
-A measure takes one such row, or (resamples, sums) for a figure of each resample.
+Each sentence gives a row of sums, so that sentences can be pooled and resampled. A measure takes one such row, or an
+array (resamples, sums) to give a figure for each resample.
 """
 
 from collections import defaultdict
@@ -23,7 +24,7 @@ def new_scores() -> Scores:
 
 
 def cross_validate(items: Sequence[T], compare: Callable[[Sequence[T], Sequence[T]], Scores]) -> Scores:
-    """`compare` trains on its first argument and scores its second."""
+    """Pool the scores of all folds. `compare` trains on its first argument and scores its second."""
     pooled = new_scores()
     for training, held in folds(items, FOLDS):
         for system, measures in compare(training, held).items():
@@ -33,7 +34,7 @@ def cross_validate(items: Sequence[T], compare: Callable[[Sequence[T], Sequence[
 
 
 def moments(natural: Floats, predicted: Floats) -> Floats:
-    """The count, sums and sums of products, wherever the natural value is known."""
+    """Return the count, the sums and the sums of products, over the places where the natural value is known."""
     known = np.isfinite(natural)
     x, y = natural[known], predicted[known]
     return np.array([len(x), x.sum(), y.sum(), x @ x, y @ y, x @ y])
@@ -45,7 +46,7 @@ def rms_error(sums: Floats) -> Floats:
 
 
 def _covariances(sums: Floats) -> tuple[Floats, Floats, Floats]:
-    """The variance of the natural values, that of the predicted ones, and their covariance."""
+    """Return the variance of the natural values, the variance of the predicted values, and their covariance."""
     _, x, y, xx, yy, xy = sums.T / np.maximum(sums.T[0], 1)
     return np.maximum(xx - x * x, 1e-12), np.maximum(yy - y * y, 1e-12), xy - x * y
 
@@ -56,13 +57,13 @@ def correlation(sums: Floats) -> Floats:
 
 
 def variability(sums: Floats) -> Floats:
-    """The standard deviation of the predictions, as a share of that of natural speech."""
+    """Return the standard deviation of the predictions divided by the standard deviation of natural speech."""
     natural, predicted, _ = _covariances(sums)
     return np.sqrt(predicted / natural)
 
 
 def detections(real: Bools, predicted: Bools) -> Floats:
-    """How many places there are, how many are real, how many were predicted, and how many are both."""
+    """Count all places, the real ones, the predicted ones, and the ones that are both."""
     return np.array([len(real), real.sum(), predicted.sum(), (real & predicted).sum()], float)
 
 
@@ -87,6 +88,6 @@ def accuracy(sums: Floats) -> Floats:
 
 
 def ratio(sums: Floats) -> Floats:
-    """For rows of a total and a count."""
+    """Return the mean, from rows of a total and a count."""
     total, count = sums.T
     return total / np.maximum(count, 1)

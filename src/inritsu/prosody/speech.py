@@ -16,7 +16,7 @@ EDGE_SILENCE = 0.15  # seconds before and after predicted speech
 _DEFAULT_PAUSE = 0.3  # seconds, for a speaker who made none
 _MIN_VOICED = 5  # frames
 _SMOOTHING, _SURROUNDINGS = 5, 61  # voiced frames in the two running medians
-_OUTLIER = 0.5  # octaves from the F0 around it, at which a frame is a tracking error or creak
+_OUTLIER = 0.5  # a frame this many octaves from the F0 around it is a tracking error or creak
 
 
 class Prosody(NamedTuple):
@@ -24,14 +24,14 @@ class Prosody(NamedTuple):
     pitch: Floats  # at each frame, in octaves above the speaker's median. NaN where a recording does not show it
 
     def hertz(self, median: float, voiceless: Collection[str]) -> Floats:
-        """F0 for a vocoder, with 0 in silences and voiceless phones."""
+        """Return F0 in Hz for a vocoder, with 0 in silences and voiceless phones."""
         frames = len(self.pitch)
         voiced = in_phones(self.utterance, frames) & ~in_phones(self.utterance, frames, voiceless)
         return np.where(voiced, median * 2**self.pitch, 0.0)
 
 
 def observed(utterance: Utterance, f0: Floats, median: float, sonorants: Collection[str]) -> Prosody:
-    """A recording's intonation. Obstruents bend F0, so only that of the sonorants counts."""
+    """Return a recording's intonation. Obstruents bend F0, so only the F0 of sonorants counts."""
     steady = np.flatnonzero((f0 > 0) & in_phones(utterance, len(f0), sonorants))
     if len(steady) < _MIN_VOICED:
         raise InputError("no pitch was found in it; is it whispered or silent? If not, see conf/pitch.conf")
@@ -47,32 +47,32 @@ def frame(seconds: float) -> int:
 
 
 def frame_times(count: int) -> Floats:
-    """The middle of each frame."""
+    """Return the time of each frame's middle, in seconds."""
     return (np.arange(count) + 0.5) * FRAME_SHIFT
 
 
 def spoken(utterance: Utterance) -> list[Phone]:
-    """Its phones, without silences."""
+    """Return the utterance's phones, without silences."""
     return [phone for mora in utterance.morae for phone in mora.phones]
 
 
 def lengths(phones: Iterable[Phone]) -> Floats:
-    """In seconds, and at least a frame."""
+    """Return each phone's duration in seconds, which is at least one frame."""
     return np.array([max(phone.end - phone.start, FRAME_SHIFT) for phone in phones])
 
 
 def pause_lengths(utterance: Utterance) -> Floats:
-    """The silence after each mora, in seconds. That after the last is no pause, and counts as 0."""
+    """Return the seconds of silence after each mora. The silence after the last mora counts as 0."""
     return np.array([after.start - mora.end for mora, after in pairwise(utterance.morae)] + [0.0])
 
 
 def typical_pause(pauses: Floats) -> float:
-    """The median of those that are not 0."""
+    """Return the median of the pauses that are longer than 0, or a default if there are none."""
     return float(np.median(pauses[pauses > 0])) if (pauses > 0).any() else _DEFAULT_PAUSE
 
 
 def in_phones(utterance: Utterance, frames: int, symbols: Collection[str] | None = None) -> Bools:
-    """Which frames lie in one of these phones, or in any."""
+    """Return, for each frame, whether it lies in a phone with one of these symbols, or by default in any phone."""
     inside = np.zeros(frames, bool)
     for phone in spoken(utterance):
         inside[frame(phone.start) : frame(phone.end)] = symbols is None or phone.symbol in symbols
@@ -80,7 +80,7 @@ def in_phones(utterance: Utterance, frames: int, symbols: Collection[str] | None
 
 
 def timed(utterance: Utterance, durations: Floats, pauses: Floats) -> Utterance:
-    """The utterance with new times, in whole frames.
+    """Return the utterance with new times, in whole frames.
 
     `durations` is (phones,) and `pauses` (morae,), in seconds. A mora's pause counts only if it ends a breath group.
     """
@@ -103,7 +103,7 @@ def timed(utterance: Utterance, durations: Floats, pauses: Floats) -> Utterance:
 
 
 def time_map(target: Utterance, source: Utterance, frames: int) -> Floats:
-    """For each frame of one timing of a sentence, the matching place in another, as a fractional frame."""
+    """Return, for each frame of `target`, the matching fractional frame in `source`, another timing of the sentence."""
     seconds = np.interp(frame_times(frames), _phone_edges(target), _phone_edges(source))
     return seconds / FRAME_SHIFT - 0.5
 
@@ -113,6 +113,6 @@ def _phone_edges(utterance: Utterance) -> Floats:
 
 
 def on_timing_of(natural: Prosody, predicted: Prosody) -> Floats:
-    """The predicted pitch, stretched phone by phone to lie over the natural one."""
+    """Return the predicted pitch, stretched phone by phone to the natural timing."""
     places = time_map(natural.utterance, predicted.utterance, len(natural.pitch))
     return np.interp(places, np.arange(len(predicted.pitch)), predicted.pitch)

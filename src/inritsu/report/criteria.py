@@ -19,7 +19,7 @@ from inritsu.synth.hl import KINDS
 from inritsu.utterance import Utterance
 
 Scores = Mapping[str, Mapping[str, float]]  # by sentence, as `hl.score` gives them
-HIGHEST_TYPE = 10  # in the histograms, which count all higher ones with it
+HIGHEST_TYPE = 10  # the histograms count all higher accent types as this one
 TYPES = {BASELINE: "flat as mora count", "type0": "flat as type 0", "two-stage": "type 0, two-stage"}
 BOUNDARIES = {BASELINE: "as labelled", "separated": "separated", "combined": "combined"}
 MEASURES = {
@@ -30,7 +30,7 @@ MEASURES = {
 
 
 class Outcome(NamedTuple):
-    """Of one F0 model."""
+    """The size and the scores of one F0 model."""
 
     speaker: str
     condition: str
@@ -39,13 +39,13 @@ class Outcome(NamedTuple):
     sentences: int
     leaves: int
     mixed: int
-    scores: Mapping[str, Scores]  # for its condition, and for any other labels that it spoke from
+    scores: Mapping[str, Scores]  # by the labels that the model spoke from: its own condition's, and any others
 
 
 class Summary(NamedTuple):
-    sentences: list[int]  # to train on, at each level; the mean over speakers
+    sentences: list[int]  # the number of training sentences at each level, averaged over speakers
     figures: dict[str, dict[str, list[Figure]]]  # by condition, measure and level
-    differences: dict[str, dict[str, list[Figure]]]  # the same, less the baseline
+    differences: dict[str, dict[str, list[Figure]]]  # likewise, as differences from the baseline
     natural: dict[str, Figure]
     leaves: dict[str, dict[str, dict[str, float]]]  # by speaker and condition, at the largest size
 
@@ -67,7 +67,7 @@ class Summary(NamedTuple):
 
 
 def _measures(speakers: Sequence[Sequence[Scores]]) -> dict[str, Floats]:
-    """Each measure, for `figure`, from the scores of each speaker's subsets."""
+    """Return each measure's resampled values for `figure`, from the scores of each speaker's subsets."""
     of_speakers = [_speakers_measures(subsets, seed) for seed, subsets in enumerate(speakers)]
     return {name: np.mean([own[name] for own in of_speakers], axis=0) for name in of_speakers[0]}
 
@@ -91,7 +91,7 @@ def _speakers_measures(subsets: Sequence[Scores], seed: int) -> dict[str, Floats
 
 
 def _curves(outcomes: Sequence[Outcome], speakers: Sequence[str]) -> dict[str, list[dict[str, Floats]]]:
-    """For each condition, its measures at each level. A subset's folds are joined into one test set."""
+    """Return each condition's measures at each level. A subset's folds are joined into one test set."""
     subsets: dict[tuple[str, int, str], dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for outcome in outcomes:
         for condition, scores in outcome.scores.items():
@@ -105,7 +105,7 @@ def _curves(outcomes: Sequence[Outcome], speakers: Sequence[str]) -> dict[str, l
 
 
 def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Summary:
-    """`natural` has the recordings' own scores, for each speaker."""
+    """Summarise the outcomes of all models. `natural` has the scores of each speaker's own recordings."""
     speakers = sorted(natural)
     curves = _curves(outcomes, speakers)
     figures, differences = {}, {}
@@ -129,7 +129,7 @@ def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Sum
 
 
 def _mixing(outcomes: Sequence[Outcome], speaker: str, condition: str) -> dict[str, float]:
-    """Table 1, at the largest size."""
+    """Return Table 1 at the largest training size: how many leaves mix flat phrases with phrases of type 1."""
     wanted = speaker, condition, LEVELS - 1
     own = [outcome for outcome in outcomes if (outcome.speaker, outcome.condition, outcome.level) == wanted]
     leaves, mixed = np.mean([(outcome.leaves, outcome.mixed) for outcome in own], axis=0).tolist()
@@ -137,7 +137,10 @@ def _mixing(outcomes: Sequence[Outcome], speaker: str, condition: str) -> dict[s
 
 
 def histograms(phrasings: Iterable[Mapping[str, Utterance]]) -> dict[str, list[int]]:
-    """The phrases of each accent type in each phrasing, with flat as 0; and under `mora`, with flat as the length."""
+    """Count the phrases of each accent type in each phrasing, with flat as type 0.
+
+    The extra entry `mora` counts the baseline's phrases with a flat phrase's length as its type.
+    """
     counts: dict[str, Counter[int]] = defaultdict(Counter)
     for phrased in phrasings:
         counts["mora"].update(min(p.nucleus or p.length, HIGHEST_TYPE) for p in phrased[BASELINE].phrases)

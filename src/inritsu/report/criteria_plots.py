@@ -13,7 +13,7 @@ _MARKERS = "osD^vP"
 
 
 def learning_curves(summary: Summary, group: str) -> Figure:
-    """One comparison: each measure against the size of the training set, with its 95% intervals."""
+    """Plot one comparison: each measure against the size of the training set, with its 95% intervals."""
     titles = summary.groups[group]
     figure = Figure(figsize=(12, 4.2), layout="constrained")
     for axes, (measure, heading) in zip(figure.subplots(1, len(MEASURES)), MEASURES.items(), strict=True):

@@ -34,7 +34,7 @@ def _titles(training: Sequence[Prosody], test: Sequence[Prosody]) -> tuple[str, 
 def report_japanese(
     folder: Path, shape: LocalModel, config: IshikawaConfig, training: Sequence[Prosody], test: Sequence[Prosody]
 ) -> list[str]:
-    """Returns the names of the files."""
+    """Evaluate the Japanese models into `folder`, and return the names of the files written."""
     tables = Tables("Japanese prosody")
     crossed, held = _titles(training, test)
     sentences = measure(shape, training)
@@ -79,7 +79,7 @@ def report_japanese(
 def report_spanish(
     folder: Path, config: LopezConfig, training: Sequence[Prosody], test: Sequence[Prosody]
 ) -> list[str]:
-    """Returns the names of the files."""
+    """Evaluate the Spanish models into `folder`, and return the names of the files written."""
     tables = Tables("Spanish prosody")
     crossed, held = _titles(training, test)
     on_test = spanish.compare(config, training, test)

@@ -17,7 +17,7 @@ _BOX, _GAP, _ROW = 2.3, 1.0, 0.22  # inches
 
 
 def plot_prosody(path: Path, natural: Prosody, predicted: Prosody, median: float) -> None:
-    """F0 and phone durations, both over the time of the recording."""
+    """Plot natural and predicted F0 and phone durations, both over the time of the recording."""
     utterance, times = natural.utterance, frame_times(len(natural.pitch))
     phones = spoken(utterance)
     figure = Figure(figsize=(np.clip(2.4 * utterance.duration, 8, 60), 5.5), layout="constrained")
@@ -39,7 +39,7 @@ def plot_prosody(path: Path, natural: Prosody, predicted: Prosody, median: float
 
 
 def plot_splits(path: Path, networks: Mapping[str, ErrorCurves], baselines: Mapping[str, float]) -> None:
-    """Figures 6 and 7, a panel for each network."""
+    """Plot the error against the number of splits, as in Figures 6 and 7, with a panel for each network."""
     figure = Figure(figsize=(10, 4), layout="constrained")
     panels = figure.subplots(1, len(networks), sharey=True, squeeze=False)[0]
     for axes, (title, curves) in zip(panels, networks.items(), strict=True):
@@ -56,7 +56,10 @@ def plot_splits(path: Path, networks: Mapping[str, ErrorCurves], baselines: Mapp
 
 
 def draw_network(path: Path, network: TransitionNetwork, pauses: TransitionNetwork) -> None:
-    """Figures 1 and 8. A node is a box with a line for each arc out of it. `pauses` has the same shape."""
+    """Draw the network as in Figures 1 and 8: each node is a box, with a line for each outgoing arc.
+
+    `pauses` is the same network with probabilities of a pause as its values.
+    """
     arcs_out = [list(dict.fromkeys(table.ravel().tolist())) for table in network.arc]
     depths = _depths(network)
     column_heights = dict.fromkeys(depths, 0.0)
@@ -89,7 +92,7 @@ def draw_network(path: Path, network: TransitionNetwork, pauses: TransitionNetwo
 
 
 def _arrow(x: float, level: float, corner: tuple[float, float], colour: str) -> FancyArrowPatch:
-    """From the right side of the box at `x` to the nearer side of the box that has this corner."""
+    """Return an arrow from the right side of the box at `x` to the nearer side of the box with this corner."""
     goal_x, goal_y = corner
     end_x = goal_x if goal_x > x else goal_x + _BOX
     end_y = goal_y + _ROW / 2
@@ -104,7 +107,7 @@ def _arrow(x: float, level: float, corner: tuple[float, float], colour: str) -> 
 
 
 def _depths(network: TransitionNetwork) -> list[int]:
-    """The fewest phrases that lead to each node."""
+    """Return the fewest phrases that lead to each node."""
     depths, queue = {START: 0}, [START]
     for node in queue:
         for target in network.destination[network.arc[node, ONWARD]].tolist():

@@ -15,7 +15,7 @@ _DRAWS = 1000
 
 
 class Column(NamedTuple):
-    key: str  # in results.json
+    key: str  # the column's name in results.json
     heading: str
     sums: str  # which of a system's scores it is computed from
     measure: Callable[[Floats], Floats]
@@ -55,14 +55,14 @@ SPANISH = [
 
 
 class Tables:
-    """Gathers what `write_results` takes."""
+    """A collector of tables, as the results and the lines that `write_results` takes."""
 
     def __init__(self, title: str) -> None:
         self.results: dict[str, object] = {}
         self.lines = [f"# {title}"]
 
     def add(self, key: str, title: str, scores: Scores, columns: Sequence[Column]) -> None:
-        """A row for each system that has any of the columns' scores."""
+        """Add a table, with a row for each system that has any of the columns' scores."""
         figures, cells = {}, []
         for system, own in scores.items():
             row = {column.key: _figure(column, own[column.sums]) for column in columns if column.sums in own}

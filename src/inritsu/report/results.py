@@ -9,7 +9,7 @@ from inritsu.storage.files import write_lines
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
-    """Markdown that also reads well on a terminal."""
+    """Return the lines of a Markdown table, padded so that it also reads well on a terminal."""
     cells = [list(header), *([str(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
@@ -27,7 +27,7 @@ def accent_table(rows: Mapping[str, Mapping[str, Figure]]) -> list[str]:
 
 
 def write_results(folder: Path, results: Mapping[str, object], lines: Sequence[str]) -> None:
-    """Write both files, and print the readable one."""
+    """Write results.json and results.md, and print the latter."""
     write_lines(folder / "results.json", [json.dumps(_plain(results), indent=1, ensure_ascii=False)])
     write_lines(folder / "results.md", lines)
     print("", *lines, "", sep="\n")

@@ -19,7 +19,7 @@ MEASURES = {
     "duration": ("Phone duration RMS error, ms", True, ".1f"),
 }
 
-Scores = Mapping[str, Sequence[float]]  # of one sentence: each measure's sum and count
+Scores = Mapping[str, Sequence[float]]  # one sentence's sum and count for each measure
 
 
 def signed(figure: Figure, spec: str = ".1f") -> str:
@@ -27,7 +27,7 @@ def signed(figure: Figure, spec: str = ".1f") -> str:
 
 
 def pooled(speakers: Sequence[Sequence[Scores]]) -> dict[str, Floats]:
-    """Each measure, for `figure`, from the scores of each speaker's sentences."""
+    """Return each measure's resampled values for `figure`, from the scores of each speaker's sentences."""
     values = {}
     for name, (_, is_rms, _) in MEASURES.items():
         sums = np.array([resampled(np.array([one[name] for one in own]), i) for i, own in enumerate(speakers)])

@@ -1,6 +1,6 @@
-"""The text of Word, Excel and EPUB files, and the names of the other documents that people bring.
+"""Read the text of Word, Excel and EPUB files, and refuse other kinds of document by name.
 
-A paragraph or a row is a line, cells are parted by tabs, a heading starts with "# ", and ruby is ｜空《そら》.
+A paragraph or a row becomes a line, cells are separated by tabs, a heading starts with "# ", and ruby is ｜空《そら》.
 """
 
 import io
@@ -26,7 +26,7 @@ _REFUSED = {
     b"ooBinaryFile": "a binary TextGrid",
 }
 _REMEDY = "save its text as .txt in UTF-8, or as .docx or .xlsx"
-_MAX_BYTES = 200_000_000  # of its text and markup, unpacked
+_MAX_BYTES = 200_000_000  # the limit on a document's unpacked text and markup
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _FIELD_RUBY = re.compile(r"\\o\s*\\a\w\(\\s\s*\\up\s*\d+\((.*?)\)[,;](.*?)\)")  # Word's older form of ruby
 _BLOCKS = re.compile("p|div|br|li|tr|h[1-6]|section|blockquote|d[dt]|figcaption")
@@ -34,7 +34,7 @@ _NOT_THE_TEXT = re.compile(r"\b(toc|landmarks|page-list|cover|colophon|copyright
 
 
 def document_text(path: Path, raw: bytes) -> str | None:
-    """None if these bytes are not a document. They decide, and not the file's name."""
+    """Return a document's text, or None if the bytes are not a document. The file's name plays no part."""
     for mark, kind in _REFUSED.items():
         if raw.startswith(mark):
             raise InputError(f"{path} is {kind}, which cannot be read; {_REMEDY}")
@@ -62,7 +62,7 @@ def _lines(path: Path, archive: zipfile.ZipFile, raw: bytes) -> Iterator[str]:
 
 
 def _heading_styles(archive: zipfile.ZipFile) -> set[str]:
-    """By their ids, which Japanese Word makes up. Their names are always in English."""
+    """Return the ids of the heading styles. Japanese Word makes up its own ids, but the names are always English."""
     if "word/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("word/styles.xml")).iter(f"{_W}style")
@@ -89,7 +89,7 @@ def _word_blocks(parent: Element, headings: set[str]) -> Iterator[str]:
 
 
 def _word_text(element: Element) -> str:
-    """As it stands with its tracked changes accepted. The code of a field is between two NULs."""
+    """Return an element's text with its tracked changes accepted. A field's code is put between two NULs."""
     tag = element.tag.rpartition("}")[2]
     if tag in ("del", "moveFrom", "pPr", "rPr", "Fallback"):
         return ""
@@ -107,27 +107,27 @@ def _cell(text: str) -> str:
 
 
 def _excel_rows(raw: bytes) -> Iterator[str]:
-    """Of every sheet that is shown."""
+    """Yield the rows of every visible sheet."""
     import openpyxl  # slow to import
 
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of styles and extensions that it does not know
+        warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it does not know
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
         for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-            sheet.reset_dimensions()  # some programs declare them wrongly
+            sheet.reset_dimensions()  # some programs declare a sheet's dimensions wrongly
             for row in sheet.iter_rows():
                 yield "\t".join(_shown(cell.value, cell.number_format or "") for cell in row)
 
 
 def _shown(value: object, number_format: str) -> str:
-    """An id such as 001 is a number with a format."""
+    """Return a cell as Excel shows it, so that an id such as 001, a number with a format, keeps its zeros."""
     if isinstance(value, int | float) and value == int(value):
         return str(int(value)).zfill(len(number_format) if re.fullmatch("0+", number_format) else 0)
     return "" if value is None else _cell(str(value).replace("_x000D_", ""))
 
 
 def _epub_lines(path: Path, archive: zipfile.ZipFile) -> Iterator[str]:
-    """Of its chapters, in the order of reading."""
+    """Yield the lines of an EPUB's chapters, in reading order."""
     container = ElementTree.fromstring(archive.read("META-INF/container.xml"))
     package_path = "".join(root.attrib["full-path"] for root in container.findall(".//{*}rootfile")[:1])
     package = ElementTree.fromstring(archive.read(package_path))

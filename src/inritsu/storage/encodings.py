@@ -1,4 +1,4 @@
-"""Reading text as people save it."""
+"""Read text files in the encodings that people save them in."""
 
 import codecs
 import re
@@ -10,7 +10,7 @@ from inritsu.errors import InputError
 from inritsu.storage.documents import document_text
 
 _MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_LE: "utf-32",  # must come before UTF-16, whose mark is a prefix of this one
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
@@ -63,12 +63,12 @@ def _decode_or_empty(raw: bytes, encoding: str) -> str:
 
 
 def compose_japanese(text: str) -> str:
-    """Join voicing marks to their kana, as macOS leaves them apart. Other marks stay: they may be part of a phone."""
+    """Join voicing marks to their kana, which macOS leaves apart. Other marks may be part of a phone, and stay."""
     return re.sub("[ぁ-ヾ][\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), text)
 
 
 def read_lines(path: Path, composed: bool = True, keep_tabs: bool = False) -> Iterator[tuple[str, str]]:
-    """Each non-blank line of a user's file, trimmed and composed (NFC), after its place: ("list.txt:12", line).
+    """Yield the place and text of each non-blank line, trimmed and composed (NFC): ("list.txt:12", line).
 
     `keep_tabs` spares the tabs at a line's ends, which stand for empty cells.
     """

@@ -21,7 +21,7 @@ def save_model(path: Path, kind: str, version: int, header: Mapping[str, Any], a
 
 
 def load_model(path: Path, kind: str, version: int) -> tuple[dict[str, Any], Arrays]:
-    """The header and arrays of a model of this kind, in this format version or an earlier one."""
+    """Load the header and arrays of a model of this kind, in this format version or an earlier one."""
     if not path.is_file():
         raise InputError(f"{path} is missing; run the stage that trains the {kind} first")
     try:
@@ -38,10 +38,10 @@ def load_model(path: Path, kind: str, version: int) -> tuple[dict[str, Any], Arr
 
 
 def nested(prefix: str, arrays: Arrays) -> Arrays:
-    """The arrays of one part of a model, under its name."""
+    """Prefix the names of one part's arrays with the name of that part."""
     return {f"{prefix}.{name}": array for name, array in arrays.items()}
 
 
 def part(prefix: str, arrays: Arrays) -> Arrays:
-    """Undo `nested`."""
+    """Return the arrays of one part of a model, without the prefix that `nested` gave their names."""
     return {name.removeprefix(f"{prefix}."): array for name, array in arrays.items() if name.startswith(f"{prefix}.")}

@@ -1,4 +1,4 @@
-"""Noticing that pyopenjtalk-plus and another pyopenjtalk, which install the same files, have overwritten each other."""
+"""Detect that pyopenjtalk-plus and another pyopenjtalk, which install the same files, have overwritten each other."""
 
 import base64
 import hashlib
@@ -13,7 +13,7 @@ _REMEDY = "Give inritsu an environment of its own: in its source folder, run `pi
 
 
 def require_own_pyopenjtalk() -> None:
-    """Call it before importing pyopenjtalk."""
+    """Raise an error unless the installed pyopenjtalk is pyopenjtalk-plus. Call this before importing pyopenjtalk."""
     try:
         ours = importlib.metadata.distribution(_OURS)
     except importlib.metadata.PackageNotFoundError:
@@ -34,7 +34,7 @@ def require_own_pyopenjtalk() -> None:
 
 
 def _top_folders(distribution: importlib.metadata.Distribution, name: str) -> set[str]:
-    """Without a record of its files, a distribution is taken to install the module of its name."""
+    """Return the top-level folders that a distribution installs, or just `name` if it has no record of its files."""
     return {line.partition("/")[0] for line in (distribution.read_text("RECORD") or name).splitlines()}
 
 

@@ -44,7 +44,10 @@ _SCALARS = (bool, int, float, str)
 
 
 class StoredAs(NamedTuple):
-    """A field's name in the file. With "" its parts lie among its owner's; "leaf{}" numbers the items of a list."""
+    """An annotation that gives a field's name in the file.
+
+    With "", the field's parts are stored as its owner's own. A name such as "leaf{}" numbers the items of a list.
+    """
 
     name: str
 
@@ -57,12 +60,14 @@ class _Field(NamedTuple):
 
 
 def to_arrays(record: Any) -> Arrays:
-    """The arrays of a dataclass or a named tuple, and of all that it holds."""
+    """Flatten a dataclass or a named tuple, and everything in it, into named arrays."""
     return _flatten(record, "")
 
 
 def from_arrays(kind: type[T], arrays: Arrays, **choices: type) -> T:
-    """Undo `to_arrays`. Where a field of `kind` may hold one of several classes, `choices` names the one that it does.
+    """Rebuild a record from the arrays of `to_arrays`.
+
+    If a field of `kind` may hold one of several classes, `choices` gives the class that was stored.
 
     Arrays that belong to no field are ignored.
     """
@@ -140,5 +145,5 @@ def _numbered(name: str, number: int) -> str:
 
 
 def _holds(arrays: Arrays, name: str) -> bool:
-    """Whether there is an array of this name, or of a part of it."""
+    """Return whether there is an array with this name, or with a name under it such as `name.part`."""
     return name in arrays or any(key.startswith(f"{name}.") for key in arrays)

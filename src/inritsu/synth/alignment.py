@@ -1,4 +1,4 @@
-"""Where a recording's states lie under a voice, and the statistics that follow: the E step of re-estimation."""
+"""The E step of re-estimation: align a recording's states under a voice, and gather their statistics."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -12,25 +12,25 @@ from inritsu.synth.streams import DURATION, STATES, all_streams, with_dynamics
 from inritsu.synth.voice import Leaves, Voice
 
 _SLACK = 0.05  # seconds by which a phone may reach beyond the aligner's times
-_RUN = 16  # phones scored at a time: every frame of the run under every state of it, so that it is one product
+_RUN = 16  # phones scored at a time: all their frames under all their states make one matrix product
 
 
 class StateAlignment(NamedTuple):
-    starts: Ints  # (phones,): the first frame that each may take
+    starts: Ints  # (phones,): the first frame that each phone may take
     occupancy: Sequence[Floats]  # for each phone (states, frames), from that frame on
     durations: Floats  # (phones, states, 2): the expected number of frames, and its expected square
     log_likelihood: float = 0.0
 
     @property
     def frames(self) -> Ints:
-        """(phones, states): whole durations, each at least 1, that end where the states are expected to."""
+        """The whole frames of each state, (phones, states): at least 1, and ending where the state is expected to."""
         expected_ends = np.cumsum(np.maximum(self.durations[..., 0], 1))
         ends = np.floor(expected_ends + 0.5).astype(np.int64)
         return np.diff(ends, prepend=0).reshape(-1, STATES)
 
 
 def divide_evenly(example: VoiceExample) -> StateAlignment:
-    """The alignment to start from: a fifth of each phone for each state."""
+    """Return the initial alignment, which gives each state a fifth of its phone."""
     occupancy = []
     for frames in np.diff(example.edges):
         state_of_frame = ((np.arange(frames) + 0.5) * STATES / frames).astype(int)
@@ -42,9 +42,9 @@ def divide_evenly(example: VoiceExample) -> StateAlignment:
 def align(
     voice: Voice, leaves: Leaves, example: VoiceExample, by: Sequence[str] = ("cepstra", "log_f0")
 ) -> StateAlignment:
-    """Embedded forward-backward over the whole utterance, on the evidence of the streams `by`.
+    """Align the states by embedded forward-backward over the whole utterance, using the streams named in `by`.
 
-    Aperiodicity has no say: WORLD measures too few bands for its fifteen dimensions to be independent evidence.
+    Aperiodicity is not used: WORLD measures too few bands for its fifteen dimensions to be independent evidence.
     """
     slack = round(_SLACK / example.shift)
     starts = np.maximum(example.edges[:-1] - slack, 0)
@@ -64,7 +64,7 @@ def align(
 def _output_scores(
     voice: Voice, leaves: Leaves, observations: Mapping[str, Floats], starts: Ints, stops: Ints
 ) -> Iterator[Floats]:
-    """For each phone (states, frames): the log output probabilities from its start to its stop, over all streams."""
+    """Yield each phone's log output probabilities (states, frames) from its start to its stop, over all streams."""
     for first in range(0, len(starts), _RUN):
         run = slice(first, first + _RUN)
         low, high = starts[run][0], stops[run][-1]
@@ -78,12 +78,15 @@ def _output_scores(
 
 
 def natural_durations(voice: Voice, leaves: Leaves, example: VoiceExample) -> Ints:
-    """The recording's frames, (phones, states). Only the spectrum decides, so that F0 can be scored on them."""
+    """Return the recorded frames of each state, (phones, states).
+
+    Only the spectrum is used for aligning, so that F0 can be scored fairly on these durations.
+    """
     return align(voice, leaves, example, by=["cepstra"]).frames
 
 
 def gather(example: VoiceExample, alignment: StateAlignment) -> Statistics:
-    """The statistics of each phone's own states. Any tying's are sums of these."""
+    """Return the statistics of each phone's own states. The statistics of tied states are sums of these."""
     *frame_streams, _ = all_streams(example.features.cepstra.shape[1])
     statistics: Statistics = {}
     for stream, static in zip(frame_streams, example.features, strict=True):

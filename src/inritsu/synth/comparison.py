@@ -26,7 +26,7 @@ from inritsu.utterance import Utterance, Word, dictionary_phrasing
 
 LEVELS = 4  # sizes of training set, each twice the one before
 LEAST_SENTENCES = 2 ** (LEVELS - 1)
-FROM_TEXT = "open-jtalk"  # the labels that a voice is given in use, when there is no recording
+FROM_TEXT = "open-jtalk"  # the labels that a voice gets when it speaks new text, with no recording
 _CLASSES = 3
 _FLAT, _TYPE_1, _OTHER = range(_CLASSES)  # section 4.3: the first split of two-stage clustering
 _ACCENT_FIELDS = re.compile(r"(?<=/A:)-?\d+|(?<=_)\d+(?=[!#%])")
@@ -36,7 +36,7 @@ class Condition(NamedTuple):
     phrasing: str = "labelled"  # a key of `phrasings`
     flat_as_zero: bool = False
     two_stage: bool = False
-    blind: bool = False  # to accent types, though not to where phrases begin
+    blind: bool = False  # whether accent types are hidden; phrase boundaries stay visible
     also_from_text: bool = False
 
 
@@ -54,7 +54,11 @@ CONDITIONS = {
 
 
 def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utterance]:
-    """The criteria are applied to the reference if there is one, and then the recipe's own labels compete with it."""
+    """Return the utterance in each phrasing that the conditions use.
+
+    The criteria are applied to the reference if there is one, and the recipe's own labels are then added as
+    "automatic".
+    """
     labelled = reference or own
     found: dict[str, Utterance] = {name: rephrase(labelled, name) for name in ("labelled", "separated", "combined")}
     found[FROM_TEXT] = project(dictionary_phrasing(own), own)
@@ -64,7 +68,7 @@ def phrasings(own: Utterance, reference: Utterance | None) -> dict[str, Utteranc
 
 
 class ConditionLabels(NamedTuple):
-    """An utterance as one condition writes it."""
+    """An utterance's labels under one condition."""
 
     labels: list[str]
     classes: list[int]  # of each phone: 0 in a flat phrase, 1 in one of type 1, and otherwise 2
@@ -82,19 +86,22 @@ class ConditionLabels(NamedTuple):
 class TrainingSet(NamedTuple):
     """One training set, and the keys that it is tested on."""
 
-    level: int  # of size, from 0 for the smallest
+    level: int  # the rank of its size, from 0 for the smallest
     subset: int
     train: list[str]
     test: list[str]
 
 
 def shuffled_folds(keys: Sequence[str], count: int) -> list[Fold[str]]:
-    """Training and test keys, such that each key is tested once. The same on every run."""
+    """Return folds of training and test keys, in which each key is tested once. They are the same on every run."""
     return [Fold(sorted(train), sorted(test)) for train, test in folds(_shuffled(keys), count)]
 
 
 def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) -> Iterator[TrainingSet]:
-    """Section 6.3: at each size, disjoint subsets that make up the largest. None if there are too few sentences."""
+    """Yield section 6.3's training sets: at each size, disjoint subsets that together make up the largest set.
+
+    Nothing is yielded if there are too few sentences.
+    """
     if config.folds:
         splits = shuffled_folds([*train, *test], config.folds)
     else:
@@ -112,14 +119,14 @@ def trials(train: Sequence[str], test: Sequence[str], config: CriteriaConfig) ->
 
 
 def _shuffled(keys: Sequence[str]) -> list[str]:
-    """Neighbouring ids often share a topic or a session."""
+    """Shuffle the keys reproducibly, since neighbouring ids often share a topic or a session."""
     ordered = sorted(keys)
     seed = zlib.crc32(" ".join(ordered).encode())
     return [ordered[i] for i in np.random.default_rng(seed).permutation(len(ordered))]
 
 
 class Contexts(NamedTuple):
-    """A labelling, as the trees see it."""
+    """An utterance's labels as the trees see them."""
 
     answers: Bools  # (phones, questions)
     classes: Ints  # (phones,)
@@ -136,7 +143,7 @@ class PitchModel:
     def train(
         contexts: Mapping[str, Contexts], statistics: Mapping[str, Floats], two_stage: bool, config: VoiceConfig
     ) -> "PitchModel":
-        """On the utterances of `statistics`. With `two_stage`, each class of accent type has trees of its own."""
+        """Train on the utterances of `statistics`. With `two_stage`, each class of accent type has its own trees."""
         answers = np.concatenate([contexts[key].answers for key in statistics])
         classes = np.concatenate([contexts[key].classes for key in statistics])
         stats = np.concatenate(list(statistics.values())).reshape(-1, STATES, PITCH.columns)
@@ -149,6 +156,6 @@ class PitchModel:
         return PitchModel(forest, densities, two_stage, len(mixed))
 
     def contour(self, contexts: Contexts, durations: Ints) -> Floats:
-        """Log F0 (frames, 1), with NaN where unvoiced, given the frames of each state of each phone."""
+        """Return log F0 (frames, 1), with NaN where unvoiced, given the frames of each state of each phone."""
         leaves = self.forest.leaves(contexts.answers, contexts.classes if self.two_stage else None)
         return trajectory(self.densities, np.repeat(leaves, durations.ravel()))

@@ -30,12 +30,12 @@ class VoiceConfig:
 
     @property
     def vocoder(self) -> Vocoder:
-        """Its frames are a whole number of samples, as hts_engine needs."""
+        """The vocoder for these settings. Its frames are a whole number of samples, as hts_engine needs."""
         return Vocoder(self.sampling_rate, round(self.sampling_rate * self.frame_shift / 1000), self.cepstra)
 
     @property
     def schedule(self) -> list[str]:
-        """What follows each pass over the data, once there are monophones."""
+        """The action after each pass over the data, once the monophones exist: "re-estimate" or "cluster"."""
         passes = ["re-estimate"] * self.iterations
         return passes + ["cluster", *passes] * self.clusterings
 
@@ -48,4 +48,4 @@ class CriteriaConfig:
 
     def __post_init__(self) -> None:
         if self.sentences < 8 or self.folds == 1:
-            raise ValueError("needs --sentences from 8, and --folds either 0 or from 2")
+            raise ValueError("--sentences must be at least 8, and --folds must be 0 or at least 2")

@@ -13,14 +13,14 @@ from inritsu.signal.world import Features
 from inritsu.synth.streams import STATES, FeatureStream
 from inritsu.utterance import PAUSE, SILENCE
 
-_LONGEST_SEGMENT = 20  # seconds: the search takes time by the square of this
+_LONGEST_SEGMENT = 20  # seconds: the search's time grows with the square of a segment's length
 _PHONE = re.compile(r"-(\w+)\+")
 
 Statistics = dict[str, Floats]  # for each stream: (phones, trees, columns)
 
 
 def phones_of(labels: Sequence[str]) -> list[str]:
-    """The phone that each full-context label is of."""
+    """Return the central phone of each full-context label."""
     return [_PHONE.findall(label[: label.index("/")])[0] for label in labels]
 
 
@@ -31,7 +31,7 @@ def is_speech(labels: Sequence[str]) -> Bools:
 @dataclass(frozen=True)
 class VoiceExample:
     labels: Sequence[str]  # a full context for each phone and silence
-    ends: Floats  # of those, in seconds, as stage 4 found them
+    ends: Floats  # when each phone and silence ends, in seconds, as stage 4 found
     features: Features
     shift: float
 
@@ -48,11 +48,11 @@ class VoiceExample:
 
     @cached_property
     def edges(self) -> Ints:
-        """(phones + 1,): the frames between phones, pushed apart where a phone would have fewer frames than states."""
+        """The frames between phones, (phones + 1,), pushed apart so that every phone has a frame for each state."""
         frames = len(self.features.cepstra)
         edges = np.rint([0, *(self.ends[:-1] / self.shift), frames]).astype(np.int64)
         earliest = STATES * np.arange(len(edges))
-        slack = edges - earliest  # every phone has its frames if this never falls
+        slack = edges - earliest  # every phone has enough frames if this never decreases
         # Pushing only forwards, or only backwards, would move all the short phones one way.
         pushed_forwards = np.maximum.accumulate(slack)
         pushed_backwards = np.minimum.accumulate(slack[::-1])[::-1]
@@ -62,17 +62,17 @@ class VoiceExample:
 
     @cached_property
     def speech(self) -> Bools:
-        """The frames outside silences."""
+        """Whether each frame lies outside the silences and pauses."""
         return np.repeat(is_speech(self.labels), np.diff(self.edges))
 
 
 def pack(statistics: Statistics) -> Floats:
-    """One row for each phone, as archives hold them."""
+    """Flatten statistics to one row for each phone, as archives hold them."""
     return np.hstack([stats.reshape(len(stats), -1) for stats in statistics.values()])
 
 
 def unpack(matrix: Floats, streams: Sequence[FeatureStream]) -> Statistics:
-    """Undo `pack`."""
+    """Split the rows of `pack` back into each stream's statistics."""
     statistics = {}
     start = 0
     for stream in streams:

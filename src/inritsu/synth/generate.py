@@ -13,13 +13,13 @@ from inritsu.synth.voice import Leaves, Voice
 
 
 def predicted_durations(voice: Voice, leaves: Leaves) -> Ints:
-    """In frames, (phones, states): each mean rounded on its own, as hts_engine does."""
+    """Return the frames of each state, (phones, states), rounding each mean on its own as hts_engine does."""
     means = voice.densities[DURATION.name].means[leaves[DURATION.name][:, 0]]
     return np.maximum(np.floor(means.astype(np.float32) + 0.5), 1).astype(np.int64)
 
 
 def generate(voice: Voice, labels: Sequence[str], leaves: Leaves, durations: Ints, global_variance: bool) -> Features:
-    """`durations` is (phones, states), in frames."""
+    """Generate the vocoder's features for the labels. `durations` is (phones, states), in frames."""
     speech = np.repeat(is_speech(labels), durations.sum(axis=1))
     streams = []
     for name in Features._fields:
@@ -30,7 +30,7 @@ def generate(voice: Voice, labels: Sequence[str], leaves: Leaves, durations: Int
 
 
 def speak(voice: Voice, labels: Sequence[str], leaves: Leaves, global_variance: bool) -> Floats:
-    """Samples at the voice's rate, with its own durations."""
+    """Synthesize the labels with predicted durations, and return samples at the voice's rate."""
     durations = predicted_durations(voice, leaves)
     return voice.vocoder.decode(generate(voice, labels, leaves, durations, global_variance))
 
@@ -38,7 +38,7 @@ def speak(voice: Voice, labels: Sequence[str], leaves: Leaves, global_variance: 
 def trajectory(
     densities: Densities, leaves: Ints, global_variance: Floats | None = None, speech: Bools | None = None
 ) -> Floats:
-    """One stream's static values (frames, dimensions), from the leaf of each frame. They are NaN where it is unvoiced.
+    """Return one stream's static values (frames, dimensions), given each frame's leaf. Unvoiced frames are NaN.
 
     With `global_variance`, the frames of `speech` also vary as much as a natural utterance's do.
     """

@@ -10,21 +10,21 @@ from inritsu.synth.example import VoiceExample
 from inritsu.synth.scoring import CENTS, f0_error
 from inritsu.utterance import Utterance
 
-HARMLESS = ("boundary", "tiny", "shifted")  # those of sections 7.1 to 7.3; an error is of the first that fits
+HARMLESS = ("boundary", "tiny", "shifted")  # the kinds of sections 7.1 to 7.3; an error is of the first kind that fits
 KINDS = (*HARMLESS, "other")
 
 
 class Change(NamedTuple):
     """Two neighbouring morae, of which one is labelled high and the other low."""
 
-    mora: int  # the first of them
-    rises: bool  # by the labels
-    cents: float  # by which mean F0 does rise
+    mora: int  # the index of the first of the two
+    rises: bool  # whether the labels say that the tone rises
+    cents: float  # how far the mean F0 really rises
     error: str | None  # one of KINDS
 
 
 def mora_means(utterance: Utterance, log_f0: Floats, shift: float) -> Floats:
-    """Over each mora's voiced frames, and NaN if it has none. `log_f0` is NaN where unvoiced."""
+    """Return each mora's mean log F0 over its voiced frames, or NaN if it has none. `log_f0` is NaN where unvoiced."""
     means = []
     for mora in utterance.morae:
         frames = log_f0[round(mora.start / shift) : round(mora.end / shift)]
@@ -34,7 +34,7 @@ def mora_means(utterance: Utterance, log_f0: Floats, shift: float) -> Floats:
 
 
 def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: float) -> list[Change]:
-    """Section 2.2: every change of tone that can be checked: both morae are voiced, with no pause between."""
+    """Return section 2.2's changes of tone that can be checked: both morae are voiced, with no pause between."""
     tones = [tone for phrase in utterance.phrases for tone in phrase.tones]
     starts = {phrase.start for phrase in utterance.phrases}
     steps = CENTS * np.diff(mora_means(utterance, log_f0, shift), append=np.nan)
@@ -60,12 +60,12 @@ def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: floa
 
 
 def count(found: list[Change]) -> dict[str, int]:
-    """The changes checked, and the errors of each kind."""
+    """Count the changes that were checked, and the errors of each kind."""
     errors = Counter(change.error for change in found)
     return {"checked": len(found)} | {kind: errors[kind] for kind in KINDS}
 
 
 def score(utterance: Utterance, log_f0: Floats, example: VoiceExample, tiny_cents: float) -> dict[str, float]:
-    """What the comparison keeps of a contour: its F0 error as a sum and a count, and its HL errors."""
+    """Return a contour's F0 error as a sum and a count, and the counts of its HL errors."""
     squares, frames = f0_error(log_f0, example)
     return {"squares": squares, "frames": frames, **count(changes(utterance, log_f0[:, 0], example.shift, tiny_cents))}

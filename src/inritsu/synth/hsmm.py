@@ -14,7 +14,7 @@ import numpy as np
 from inritsu.arrays import Floats, Ints
 from inritsu.compiled import compiled
 
-_NEGLIGIBLE = 30.0  # nats below the best term of a sum
+_NEGLIGIBLE = 30.0  # terms this many nats below the best term of a sum are skipped
 
 
 class Posteriors(NamedTuple):
@@ -24,10 +24,11 @@ class Posteriors(NamedTuple):
 
 
 def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Floats) -> Posteriors:
-    """Each state is visited once, in order, for at least a frame; the first starts its window and the last ends its.
+    """Return the posteriors of a chain whose states are each visited once, in order, for at least a frame.
 
-    `windows` is (states, 2): state j may take the frames from windows[j, 0] up to windows[j, 1]. `scores` holds its
-    log density at those, one state after another. `means` and `variances` are (states,), of the durations in frames.
+    `windows` is (states, 2): state j may take the frames from windows[j, 0] up to windows[j, 1]. The first state starts
+    at the start of its window, and the last ends at the end of its window. `scores` holds each state's log density at
+    its window's frames, one state after another. `means` and `variances` are (states,), of the durations in frames.
     Within the windows the sum is exact: there is no beam, and no longest duration.
     """
     starts, stops = np.ascontiguousarray(windows.T, np.int64)
@@ -41,7 +42,7 @@ def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Fl
 
 @compiled
 def _cumulative_scores(scores: Floats, offsets: Ints) -> Floats:
-    """At each edge, the sum of the state's scores up to it. What a stay emits is then one subtraction."""
+    """Return, at each edge, the sum of the state's scores so far. The score of a stay is then one subtraction."""
     emitted = np.zeros(offsets[-1])
     for state in range(len(offsets) - 1):
         for edge in range(offsets[state] + 1, offsets[state + 1]):
@@ -52,7 +53,7 @@ def _cumulative_scores(scores: Floats, offsets: Ints) -> Floats:
 
 @compiled
 def _duration_scores(mean: float, variance: float, count: int) -> Floats:
-    """The log density of a stay of 0, 1, 2... frames."""
+    """Return the log density of a stay of 0, 1, 2... frames."""
     scores = np.empty(count)
     normaliser = np.log(2 * np.pi * variance)
     for frames in range(count):
@@ -62,7 +63,7 @@ def _duration_scores(mean: float, variance: float, count: int) -> Floats:
 
 @compiled
 def _forward(starts: Ints, offsets: Ints, emitted: Floats, means: Floats, variances: Floats) -> tuple[Floats, Floats]:
-    """At each edge, the log probability of all frames before it, with the state entered there; and left there."""
+    """Return two log probabilities of all frames before each edge: with the state entered there, and left there."""
     entering, alpha = np.full(offsets[-1], -np.inf), np.full(offsets[-1], -np.inf)
     entering[0] = 0.0
     for state in range(len(starts)):
@@ -93,9 +94,9 @@ def _forward(starts: Ints, offsets: Ints, emitted: Floats, means: Floats, varian
 def _backward(
     starts: Ints, offsets: Ints, emitted: Floats, means: Floats, variances: Floats, entering: Floats, alpha: Floats
 ) -> tuple[Floats, Floats]:
-    """The occupancy and the durations of `Posteriors`."""
+    """Return the occupancy and the durations of `Posteriors`."""
     likelihood = alpha[-1]
-    beta = np.full(offsets[-1], -np.inf)  # of all frames after the edge, given that the state is left there
+    beta = np.full(offsets[-1], -np.inf)  # log probability of the later frames, if the state is left at the edge
     beta[-1] = 0.0
     occupancy = np.zeros(offsets[-1] - len(starts))
     durations = np.zeros((len(starts), 2))
@@ -109,9 +110,9 @@ def _backward(
             for end in range(begin + 1, stop):
                 best = max(best, beta[end] + emitted[end] + stay[end - begin])
             best_onward = best - emitted[begin]
-            best_stay = entering[begin] + best_onward - likelihood  # the log posterior of the likeliest from here
+            best_stay = entering[begin] + best_onward - likelihood  # log posterior of the best stay from here
             if best_stay > -_NEGLIGIBLE:
-                total = frames = squares = 0.0  # over all stays from here, relative to that one
+                total = frames = squares = 0.0  # sums over all stays from here, relative to the best
                 for end in range(begin + 1, stop):
                     term = beta[end] + emitted[end] + stay[end - begin] - best
                     if term > -_NEGLIGIBLE:

@@ -13,7 +13,7 @@ from inritsu.synth.streams import STATES, WINDOWS
 from inritsu.synth.voice import Forest, Voice
 from inritsu.utterance import PAUSE, SILENCE
 
-_TAPS = 31  # of the filter that mixes pulses and noise
+_TAPS = 31  # the length of the filter that mixes pulses and noise
 _FULL_SCALE = 32768  # the engine's samples are 16-bit integers
 _ONE_LEAF = Forest((Tree(np.array([-1]), np.array([0])),))
 
@@ -32,7 +32,7 @@ class _EngineStream(NamedTuple):
 
 
 def to_htsvoice(voice: Voice, global_variance: bool) -> bytes:
-    """A header of text, which ends with the byte ranges of the sections, and then the sections."""
+    """Return a .htsvoice file: a text header that ends with the sections' byte ranges, and then the sections."""
     streams = _engine_streams(voice, global_variance)
     header = [*_global_header(voice, streams), *_stream_header(streams), "[POSITION]"]
     data = b""
@@ -46,7 +46,7 @@ def to_htsvoice(voice: Voice, global_variance: bool) -> bytes:
 
 
 def _engine_streams(voice: Voice, global_variance: bool) -> list[_EngineStream]:
-    """The engine has no aperiodicity stream. In its place goes a low-pass filter for each of that stream's leaves."""
+    """Return the streams for hts_engine, which has no aperiodicity and gets a low-pass filter for each such leaf."""
     cepstra, log_f0, bands = (voice.densities[name] for name in ("cepstra", "log_f0", "bands"))
     forests = voice.tying.forests
     variances = voice.global_variance if global_variance else {}
@@ -104,7 +104,7 @@ def _stream_header(streams: Sequence[_EngineStream]) -> list[str]:
 
 
 def _sections(voice: Voice, streams: Sequence[_EngineStream]) -> dict[str, list[bytes]]:
-    """Each has one part, but for a stream's windows."""
+    """Return the parts of each section, by name. Only a stream's windows have more than one part."""
     questions = voice.tying.questions
     duration, duration_forest = voice.densities["duration"], voice.tying.forests["duration"]
     windows = [b"1 1.0\n", *(f"3 {' '.join(map(str, window))}\n".encode() for window in WINDOWS[1:])]
@@ -121,19 +121,19 @@ def _sections(voice: Voice, streams: Sequence[_EngineStream]) -> dict[str, list[
 
 
 def low_pass(bands: Floats) -> Floats:
-    """Filters (leaves, taps) for the pulses, from aperiodicities (leaves, bands). Noise fills what they take away."""
+    """Return filters (leaves, taps) for the pulses, from aperiodicities (leaves, bands). Noise fills what they cut."""
     impulse_responses = np.fft.irfft(1 - aperiodicity(bands, bins=257))
     centred = np.roll(impulse_responses, _TAPS // 2, axis=1)[:, :_TAPS]
     return centred * np.hanning(_TAPS + 2)[1:-1]
 
 
 def _pdfs(forest: Forest, rows: Floats) -> bytes:
-    """How many leaves each tree has, and then a row for each leaf."""
+    """Encode the number of leaves in each tree, and then a row for each leaf."""
     return np.diff(forest.edges).astype("<i4").tobytes() + rows.astype("<f4").tobytes()
 
 
 def _trees(forest: Forest, questions: Sequence[Question]) -> bytes:
-    """The questions that are asked, and then the trees."""
+    """Encode the questions that the trees ask, and then the trees."""
     asked = sorted({int(number) for tree in forest.trees for number in tree.question if number >= 0})
     lines = []
     for name, patterns in (questions[number] for number in asked):
@@ -145,7 +145,7 @@ def _trees(forest: Forest, questions: Sequence[Question]) -> bytes:
 
 
 def _nodes(tree: Tree, state: int, questions: Sequence[Question]) -> list[str]:
-    """A line for each node that asks: its name, its question, and its "no" and "yes" children."""
+    """Return a line for each node that asks a question: its name, its question, and its "no" and "yes" children."""
     asking = np.flatnonzero(tree.question >= 0).tolist()
     names = [f'"s{state}_{leaf + 1}"' for leaf in tree.target]
     for number, node in enumerate(asking):

@@ -31,7 +31,10 @@ class TrajectoryDensity:
 
     @staticmethod
     def of(means: Floats, precisions: Floats) -> "TrajectoryDensity":
-        """Both are (frames, windows, dimensions). A window that reaches past either end must have no precision."""
+        """Build the density from means and precisions, which are both (frames, windows, dimensions).
+
+        A window that reaches past either end must have a precision of 0.
+        """
         frames, _, dimensions = means.shape
         # With a frame of padding at each end, tap i of the windows at frame t falls on row t + i.
         bands = np.zeros((TAPS, frames + 2, dimensions))
@@ -44,7 +47,7 @@ class TrajectoryDensity:
         return TrajectoryDensity(bands[:, 1:-1], r[1:-1])
 
     def gradient(self, c: Floats) -> Floats:
-        """r - Rc."""
+        """Return the gradient of the log density at c, which is r - Rc."""
         result = self.r - self.bands[0] * c
         for k in range(1, TAPS):
             result[k:] -= self.bands[k, :-k] * c[:-k]
@@ -52,12 +55,12 @@ class TrajectoryDensity:
         return result
 
     def log_density(self, c: Floats) -> Floats:
-        """For each dimension."""
+        """Return the log density of c in each dimension, up to a constant."""
         return (c * (self.r + self.gradient(c))).sum(axis=0) / 2
 
 
 def mlpg(density: TrajectoryDensity) -> Floats:
-    """The likeliest trajectory: the solution of Rc = r, by a banded Cholesky factorisation."""
+    """Return the likeliest trajectory: the solution of Rc = r, by a banded Cholesky factorisation."""
     c = np.empty_like(density.r)
     for d in range(c.shape[1]):
         c[:, d] = solveh_banded(density.bands[..., d], density.r[:, d], lower=True, check_finite=False)
@@ -65,7 +68,7 @@ def mlpg(density: TrajectoryDensity) -> Floats:
 
 
 def mlpg_with_global_variance(density: TrajectoryDensity, global_variance: Floats, counted: Bools) -> Floats:
-    """The trajectory that is likeliest both frame by frame and in v(c), its variance over the `counted` frames.
+    """Return the trajectory that is likeliest both frame by frame and in v(c), its variance over the `counted` frames.
 
     `global_variance` is (2, dimensions): the mean and the variance of v in natural speech. The search starts from
     MLPG's trajectory, scaled to that mean. Steps are Newton's with a diagonal Hessian, and one that does not help a

@@ -1,4 +1,4 @@
-"""A voice against a recording that it has not heard. Every measure is a sum and a count, to be pooled later."""
+"""Score a voice against a recording that it was not trained on. Each measure is a sum and a count, for pooling."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,8 +10,8 @@ from inritsu.synth.example import VoiceExample, is_speech
 from inritsu.synth.generate import generate, predicted_durations
 from inritsu.synth.voice import Leaves, Voice
 
-CENTS = 1200 / np.log(2)  # in one unit of log F0
-_DECIBELS = 10 * np.sqrt(2) / np.log(10)  # in one unit of cepstral distance
+CENTS = 1200 / np.log(2)  # cents in one unit of log F0
+_DECIBELS = 10 * np.sqrt(2) / np.log(10)  # decibels in one unit of cepstral distance
 
 
 class Tally(NamedTuple):
@@ -20,22 +20,25 @@ class Tally(NamedTuple):
 
     @staticmethod
     def of(values: Floats) -> "Tally":
-        """Of those that are numbers."""
+        """Return the sum and the count of the values that are not NaN."""
         return Tally(float(np.nansum(values)), int(np.isfinite(values).sum()))
 
 
 def f0_error(generated: Floats, example: VoiceExample) -> Tally:
-    """Squared cents, over the frames of speech that are voiced in both. `generated` is (frames, 1), in log Hz."""
+    """Return the squared F0 error in cents, over speech frames voiced in both.
+
+    `generated` is (frames, 1), in log Hz.
+    """
     return Tally.of((CENTS * (generated - example.features.log_f0)[example.speech]) ** 2)
 
 
 def flat_error(generated: Floats, example: VoiceExample, mean: float) -> Tally:
-    """The same, on the same frames, for a contour that stays at `mean`."""
+    """Return the `f0_error`, on the same frames, of a flat contour at `mean`."""
     return f0_error(np.where(np.isnan(generated), np.nan, mean), example)
 
 
 def mel_cepstral_distortion(generated: Floats, example: VoiceExample) -> Tally:
-    """In dB, over the frames of speech and without c0. `generated` is (frames, cepstra)."""
+    """Return the distortion in dB, over the frames of speech and without c0. `generated` is (frames, cepstra)."""
     differences = (generated - example.features.cepstra)[example.speech, 1:]
     return Tally.of(_DECIBELS * np.linalg.norm(differences, axis=1))
 
@@ -45,7 +48,10 @@ def mean_log_f0(examples: Iterable[VoiceExample]) -> float:
 
 
 def score(voice: Voice, leaves: Leaves, example: VoiceExample, natural: Ints, mean: float) -> dict[str, Tally]:
-    """With the `natural` durations, but for the measure of durations. Silences are left out of every one."""
+    """Return every measure of one utterance, leaving out its silences.
+
+    Features are generated with the `natural` durations. Only the measure of durations uses predicted ones.
+    """
     recorded = example.features
     plain = generate(voice, example.labels, leaves, natural, global_variance=False)
     with_gv = generate(voice, example.labels, leaves, natural, global_variance=True)

@@ -17,10 +17,10 @@ from inritsu.hmm.mixture import Mixtures
 from inritsu.hmm.stats import categorical_likelihood, gaussian_likelihood, mean_and_variance, with_moments
 from inritsu.signal.world import BANDS
 
-STATES = 5  # of a phone
+STATES = 5  # in each phone
 WINDOWS = np.array([[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]])  # value, delta and delta-delta, over three frames
 TAPS = WINDOWS.shape[1]
-_FLOOR = 0.01  # of the overall variance
+_FLOOR = 0.01  # the variance floor, as a share of the overall variance
 _DURATION_FLOOR = 1.0  # frames squared
 _PRIOR = 0.01  # frames' worth of presence and of absence, so that neither is ever impossible
 
@@ -38,11 +38,11 @@ class FeatureStream(NamedTuple):
 
     @property
     def parameters(self) -> int:
-        """Of one leaf: means, variances and, if blocks can be absent, their weights."""
+        """The number of parameters in one leaf: means, variances and, if blocks can be absent, their weights."""
         return self.blocks * (2 * self.width + (self.blocks > 1))
 
     def moments(self, observations: Floats) -> Floats:
-        """The statistics of each frame alone: from (frames, blocks * width) to (frames, columns)."""
+        """Return each frame's own statistics (frames, columns), from observations (frames, blocks * width)."""
         columns: list[Floats] = [np.ones((len(observations), 1))]
         for block in np.hsplit(observations, self.blocks):
             present = ~np.isnan(block[:, :1])
@@ -50,21 +50,21 @@ class FeatureStream(NamedTuple):
         return np.hstack(columns)
 
     def by_block(self, stats: Floats) -> Floats:
-        """The Gaussian statistics: from (..., columns) to (..., blocks, 1 + 2 * width)."""
+        """Reshape statistics (..., columns) to each block's Gaussian statistics (..., blocks, 1 + 2 * width)."""
         return stats[..., 1:].reshape(*stats.shape[:-1], self.blocks, -1)
 
     def floor(self, stats: Floats) -> Floats:
-        """The variance floor (blocks, width), given all the statistics that there are: (rows, columns)."""
+        """Return the variance floor (blocks, width), from all of the stream's statistics (rows, columns)."""
         if self == DURATION:
             return np.full((1, STATES), _DURATION_FLOOR)
         _, overall_variance = mean_and_variance(self.by_block(stats.sum(axis=0)))
         return np.maximum(_FLOOR * overall_variance, 1e-8)
 
     def likelihood(self, stats: Floats, floor: Floats) -> Floats:
-        """The log likelihood of each row's data under its own best distribution."""
+        """Return the log likelihood of each row's data under its own best distribution."""
         blocks = self.by_block(stats)
         result = gaussian_likelihood(blocks, floor)
-        if self.blocks > 1:  # that of the spaces too
+        if self.blocks > 1:  # add the likelihood of each block's being present or absent
             total, present = np.broadcast_arrays(stats[..., :1], blocks[..., 0])
             result += categorical_likelihood(np.stack([total, present, total - present], axis=-1))
         return result.sum(axis=-1)
@@ -76,12 +76,12 @@ DURATION = FeatureStream("duration", 1, STATES, trees=1)  # one vector for each 
 
 
 def all_streams(cepstra: int) -> tuple[FeatureStream, ...]:
-    """Those of the fields of `Features`, in their order and by their names, and then durations."""
+    """Return the streams of the vocoder's `Features`, in the order of its fields, and then the stream of durations."""
     return FeatureStream("cepstra", 1, len(WINDOWS) * cepstra), PITCH, APERIODICITY, DURATION
 
 
 def with_dynamics(static: Floats) -> Floats:
-    """(frames, 3 * dimensions): the values, their deltas and delta-deltas. A window that touches a NaN gives NaN."""
+    """Append deltas and delta-deltas, giving (frames, 3 * dimensions). A window that touches a NaN gives NaN."""
     padded = np.pad(static, ((1, 1), (0, 0)), mode="edge")
     before, after = padded[:-2], padded[2:]
     dynamics = [left * before + middle * static + right * after for left, middle, right in WINDOWS[1:]]
@@ -97,7 +97,7 @@ class Densities:
 
     @staticmethod
     def estimate(stream: FeatureStream, stats: Floats) -> "Densities":
-        """From (leaves, columns)."""
+        """Estimate each leaf's distribution from statistics (leaves, columns)."""
         blocks = stream.by_block(stats)
         gaussians = []
         for i, floor in enumerate(stream.floor(stats)):
@@ -110,7 +110,7 @@ class Densities:
 
     @staticmethod
     def of(means: Floats, variances: Floats, weights: Floats) -> "Densities":
-        """`means` and `variances` are (leaves, blocks * width)."""
+        """Build the distributions from `means` and `variances`, which are (leaves, blocks * width)."""
         leaves, blocks = weights.shape
         by_block = zip(np.hsplit(means, blocks), np.hsplit(variances, blocks), strict=True)
         gaussians = [Mixtures(np.arange(leaves + 1), np.ones(leaves), mean, variance) for mean, variance in by_block]
@@ -125,7 +125,7 @@ class Densities:
         return np.hstack([block.variances for block in self.gaussians])
 
     def log_likelihood(self, observations: Floats, leaves: Ints) -> Floats:
-        """Of the observations (frames, blocks * width) at each of these leaves: (frames, leaves)."""
+        """Return the log likelihood (frames, leaves) of the observations (frames, blocks * width) at these leaves."""
         if len(self.gaussians) == 1:
             return self.gaussians[0].log_likelihood(observations, leaves)
         total = np.zeros((len(observations), len(leaves)))

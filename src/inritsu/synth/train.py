@@ -14,12 +14,12 @@ from inritsu.synth.example import Statistics, VoiceExample, phones_of
 from inritsu.synth.streams import DURATION, Densities, FeatureStream
 from inritsu.synth.voice import ContextTrees, Forest, Leaves
 
-_LEAF_PHONES = 5  # the least data for a tied duration
-_GV_FLOOR = 0.01  # of the squared mean: one utterance, or several alike, show no variance of variances
+_LEAF_PHONES = 5  # the fewest phones in a leaf of the duration tree
+_GV_FLOOR = 0.01  # as a share of the squared mean; one utterance, or several alike, show no variance of variances
 
 
 def monophones(labels: Sequence[str], streams: Sequence[FeatureStream]) -> ContextTrees:
-    """A leaf for each phone of the labels, and one for all others, which will get the overall distribution."""
+    """Return trees with a leaf for each phone of the labels, and a leaf with the overall distribution for the rest."""
     phones = sorted(set(phones_of(labels)))
     questions = [Question(f"C-{phone}", (f"*-{phone}+*",)) for phone in phones]
     tree = _chain(len(questions))
@@ -27,7 +27,7 @@ def monophones(labels: Sequence[str], streams: Sequence[FeatureStream]) -> Conte
 
 
 def _chain(questions: int) -> Tree:
-    """A tree that asks each question in turn. The first "yes", to question i, ends in leaf i; none, in the last."""
+    """Return a tree that asks each question in turn. "Yes" to question i ends in leaf i, and no "yes" in the last."""
     question = np.full(2 * questions + 1, -1)
     target = np.zeros(2 * questions + 1, np.int64)
     node = 0
@@ -49,7 +49,7 @@ def cluster(
     roots: Ints | None = None,
     root_count: int = 1,
 ) -> Tree:
-    """Context clustering for one state, from its statistics (phones, columns) and the answers (phones, questions).
+    """Cluster one state's contexts, from its statistics (phones, columns) and the answers (phones, questions).
 
     It stops by minimum description length, after Shinoda and Watanabe, "MDL-based context-dependent subword modeling
     for speech recognition": a split must gain half the logarithm of the amount of data for each new parameter.
@@ -68,14 +68,17 @@ def cluster(
 
 
 def leaf_totals(forest: Forest, leaves: Ints, stats: Floats) -> Floats:
-    """From the leaves (phones, trees) and the statistics (phones, trees, columns), to (leaves, columns)."""
+    """Sum the statistics (phones, trees, columns) by their leaves (phones, trees), giving (leaves, columns)."""
     return sum_by(stats.reshape(leaves.size, -1), leaves.ravel(), forest.size)
 
 
 def estimate(
     tying: ContextTrees, streams: Sequence[FeatureStream], utterances: Iterable[tuple[Leaves, Statistics]]
 ) -> dict[str, Densities]:
-    """The M step. Sums run in the order given, so the result does not depend on how jobs shared the utterances."""
+    """Estimate each stream's distributions: the M step.
+
+    Sums run in the order given, so the result does not depend on how jobs shared the utterances.
+    """
     totals = {stream.name: np.zeros((tying.forests[stream.name].size, stream.columns)) for stream in streams}
     for leaves, statistics in utterances:
         for name, total in totals.items():
@@ -86,7 +89,7 @@ def estimate(
 
 
 def global_variance(examples: Iterable[VoiceExample]) -> dict[str, Floats]:
-    """How much cepstra and log F0 vary within the speech of an utterance, as `Voice.global_variance` holds it."""
+    """Return how much cepstra and log F0 vary within an utterance's speech, as `Voice.global_variance` holds it."""
     variances: Mapping[str, list[Floats]] = {"cepstra": [], "log_f0": []}
     for example in examples:
         for name, of_utterances in variances.items():

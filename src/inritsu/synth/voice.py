@@ -23,13 +23,13 @@ Leaves = dict[str, Ints]  # for each stream: (phones, trees)
 
 @dataclass(frozen=True)
 class Forest:
-    """A stream's trees, one for each state. Leaves are numbered through them all."""
+    """A stream's trees, one for each state. The leaves are numbered consecutively across the trees."""
 
     trees: Annotated[tuple[Tree, ...], StoredAs("")]
 
     @property
     def edges(self) -> Ints:
-        """Tree i has the leaves from edges[i] up to edges[i + 1]."""
+        """The first leaf of each tree, and the total: tree i has the leaves from edges[i] up to edges[i + 1]."""
         return np.cumsum([0, *(tree.size for tree in self.trees)])
 
     @property
@@ -37,19 +37,19 @@ class Forest:
         return int(self.edges[-1])
 
     def leaves(self, answers: Bools, roots: Ints | None = None) -> Ints:
-        """From (phones, questions) to (phones, trees)."""
+        """Return the leaf that each phone reaches in each tree, (phones, trees), from answers (phones, questions)."""
         return np.column_stack([tree.leaves(answers, roots) for tree in self.trees]) + self.edges[:-1]
 
 
 @dataclass(frozen=True)
 class ContextTrees:
-    """Which contexts share a distribution."""
+    """The questions and trees that decide which contexts share a distribution."""
 
     questions: Sequence[Question]
     forests: dict[str, Forest]
 
     def leaves(self, utterances: Sequence[Sequence[str]]) -> list[Leaves]:
-        """For the labels of each utterance. Many in one call cost little more than one."""
+        """Return the leaves of each utterance's labels. Many utterances in one call cost little more than one."""
         answers = answer(self.questions, [label for labels in utterances for label in labels])
         by_stream = {name: forest.leaves(answers) for name, forest in self.forests.items()}
         spans = pairwise(np.cumsum([0, *map(len, utterances)]))
@@ -58,7 +58,7 @@ class ContextTrees:
 
 @dataclass(frozen=True)
 class Voice:
-    """The dicts are by the name of the stream."""
+    """A trained HMM voice. Its dicts are keyed by the name of the stream."""
 
     vocoder: Vocoder
     tying: ContextTrees

@@ -1,4 +1,4 @@
-"""The user's text, mended to say what was heard. All the rest stays as they wrote it."""
+"""Mend the user's text to say what was heard, and leave the rest as the user wrote it."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,23 +14,23 @@ _RUBY_OPENER = re.compile(r"(?:[|｜{｛\[]|<ruby>)?$")
 
 
 class Edit(NamedTuple):
-    """`text` for words[start:stop], or before words[start] if that is empty."""
+    """A replacement of words[start:stop] by `text`, or an insertion before words[start] if that range is empty."""
 
     start: int
     stop: int
     text: str
-    is_reading: bool = False  # the words stay, and get it as ruby
+    is_reading: bool = False  # whether the words stay, and get `text` as their ruby
 
 
 def mended(text: str, words: Sequence[Word], edits: Iterable[Edit]) -> str:
-    """`words` are those of the text. An edit that overlaps another is left out."""
+    """Apply edits to a text whose analysis is `words`. An edit that overlaps another is left out."""
     spans, done = word_spans(blanked(text), words), len(text)
     for start, stop, new, is_reading in sorted(_joined(edits), reverse=True):
         if start == stop:
             left = right = _before(text, spans, start)
             new = _fitted(new, text[:left], text[right:])
         elif spans[start] in spans[:start] or spans[stop - 1] in spans[stop:]:
-            continue  # it is only a part of something written, such as a number
+            continue  # the words are only a part of something written, such as a number
         else:
             written = Span(spans[start].start, spans[stop - 1].stop)
             left, right = with_ruby(text, written)
@@ -64,7 +64,7 @@ class Inserted(NamedTuple):
 
 
 def inserted(words: Iterable[Word]) -> Iterator[Inserted]:
-    """Each ends at the first of its words that has punctuation."""
+    """Yield the runs of unscripted words. A run ends at its first word that has punctuation."""
     place, run = 0, []
     for word in words:
         if not word.unscripted:
@@ -77,13 +77,13 @@ def inserted(words: Iterable[Word]) -> Iterator[Inserted]:
 
 
 def as_said(text: str, utterance: Utterance) -> str:
-    """With the fillers and repeats that are in the utterance's labels."""
+    """Return the text with the fillers and repeats that are in the utterance's labels."""
     edits = [one.edit for one in inserted(utterance.words)]
     return mended(text, [word for word in utterance.words if not word.unscripted], edits) if edits else text
 
 
 def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
-    """With the insertions before one word as one."""
+    """Merge the insertions before the same word into one edit."""
     by_place: dict[tuple[int, int], Edit] = {}
     for edit in edits:
         earlier = by_place.get(edit[:2])
@@ -93,7 +93,10 @@ def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
 
 
 def word_starts(text: str, words: Sequence[Word]) -> dict[int, int]:
-    """Where the text may be cut before each word: not at the first, nor inside what is written as one."""
+    """Return, by word, the offset at which the text may be cut before that word.
+
+    The first word has no entry, nor has a word inside something that is written as one, such as a number.
+    """
     spans = word_spans(blanked(text), words)
     apart = (
         i for i in range(1, len(spans)) if spans[i - 1].start < spans[i - 1].stop <= spans[i].start < spans[i].stop
@@ -102,7 +105,7 @@ def word_starts(text: str, words: Sequence[Word]) -> dict[int, int]:
 
 
 def joined(texts: Iterable[str]) -> str:
-    """With a space between two, if their script has those.
+    """Join texts, with spaces between them if their writing system has spaces.
 
     >>> joined(["It rains.", "Yes"]), joined(["雨だ。", "はい"])
     ('It rains. Yes', '雨だ。はい')
@@ -114,7 +117,7 @@ def joined(texts: Iterable[str]) -> str:
 
 
 def _before(text: str, spans: Sequence[Span], place: int) -> int:
-    """Where something goes that is said before a word: ahead of the brackets that open there."""
+    """Return the offset at which to insert text before a word: ahead of any brackets that open there."""
     if place == len(spans):
         return len(text.rstrip())
     opener = _OPENERS.search(text, 0, spans[place].start)
@@ -122,7 +125,7 @@ def _before(text: str, spans: Sequence[Span], place: int) -> int:
 
 
 def _fitted(new: str, before: str, after: str) -> str:
-    """Set off from its neighbours, so that it is not read as a part of either."""
+    """Add a space or a comma to inserted text, so that it is not read as a part of either neighbour."""
     if not after:
         new = new.rstrip(",、，")
     if not any(map(is_unspaced, new)):
@@ -133,6 +136,6 @@ def _fitted(new: str, before: str, after: str) -> str:
 
 
 def with_ruby(text: str, span: Span) -> Span:
-    """With the reading that is written on it, if any."""
+    """Extend a span over the ruby that is written on it, if there is any."""
     ruby, opener = _RUBY.match(text, span.stop), _RUBY_OPENER.search(text, 0, span.start)
     return Span(opener.start(), ruby.end()) if ruby and opener else span

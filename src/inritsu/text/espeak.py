@@ -18,9 +18,10 @@ from inritsu.utterance import Transcript
 
 PROGRAM = "espeak-ng"
 _DIVIDER = "[[p'ap'ap'ap'ap'ap]]"  # phonemes that no text gives, said between texts to tell their outputs apart
-_ENOUGH, _TOO_MUCH = 400, 800  # bytes on a line, after which it ends at punctuation, or anywhere. eSpeak reads 1,000
+# A line ends at punctuation after _ENOUGH bytes, and anywhere after _TOO_MUCH, since eSpeak reads only 1,000.
+_ENOUGH, _TOO_MUCH = 400, 800
 
-Words = list[list[str]]  # each with its phones
+Words = list[list[str]]  # the phones of each word
 
 
 def _run(*options: str, text: str = "") -> str:
@@ -39,7 +40,7 @@ def _run(*options: str, text: str = "") -> str:
 
 @cache
 def _voices() -> dict[str, tuple[str, str]]:
-    """For each code, the voice's file and the language's name. Some voices also answer to codes such as `fr`."""
+    """Return the voice's file and the language's name for each code, including a voice's other codes, such as `fr`."""
     ranked = []
     for line in _run("--voices").splitlines()[1:]:
         priority, code, _, name, file, *_ = line.split()
@@ -50,7 +51,7 @@ def _voices() -> dict[str, tuple[str, str]]:
 
 
 def find_voice(code: str) -> tuple[str, str]:
-    """Its file, and its language's name."""
+    """Return the voice's file and the language's name for a code, or raise an error that suggests a near code."""
     voices, wanted = _voices(), code.lower().replace("_", "-")
     if wanted in voices:
         return voices[wanted]
@@ -67,19 +68,19 @@ def find_voice(code: str) -> tuple[str, str]:
 
 
 def transcribe(texts: Sequence[str], voice: str) -> list[Words]:
-    """Each text in the IPA. They go in on standard input, with nothing left that would switch it to phonemes."""
+    """Transcribe each text into the IPA. Any [[ is disarmed, since it would switch eSpeak to reading phonemes."""
     lines = [line for text in texts for line in (re.sub(r"\[(?=\W*\[)", "(", text), _DIVIDER)]
     output = _run("-q", "--ipa", "--sep=_", "-b", "1", "-v", voice, text="\n".join([_DIVIDER, *lines, ""]))
     divider, _, rest = output.lstrip().partition("\n")
     *said, _ = rest.split(f"{divider}\n")
     if len(said) != len(texts):
-        raise InputError(f"{PROGRAM} lost its place in the text; check that for odd characters")
-    spoken = (re.sub(r"\([\w-]+\)", "", one).split() for one in said)  # it marks a switch of language
+        raise InputError(f"{PROGRAM} lost its place in the text; check the text for odd characters")
+    spoken = (re.sub(r"\([\w-]+\)", "", one).split() for one in said)  # eSpeak marks a switch of language
     return [[phones for word in words if (phones := _phones(word))] for words in spoken]
 
 
 def _phones(word: str) -> list[str]:
-    """A symbol that is no sound by itself, such as a tone or ʲ, goes with its neighbour."""
+    """Split a word into phones, attaching a symbol that is no sound by itself, such as a tone or ʲ, to a neighbour."""
     phones, pending = list[str](), ""
     for symbol in word.split("_"):
         if shared_phones(symbol):
@@ -94,7 +95,7 @@ def _phones(word: str) -> list[str]:
 
 @dataclass(frozen=True)
 class EspeakAnalyser:
-    """Whole sentences are transcribed, as for Piper, so words have their weak forms and liaisons."""
+    """A front end that transcribes whole sentences, as Piper does, so that words get weak forms and liaisons."""
 
     voice: str
     name: str
@@ -117,7 +118,7 @@ class EspeakAnalyser:
         return build_transcript(self._readings(tokens, shares, text), text, self.name)
 
     def _readings(self, tokens: list[Token], shares: list[Words], text: str) -> list[tuple[Token, list[Reading]]]:
-        """Letters that eSpeak gave nothing of their own are one word with those before."""
+        """Pair each token with its readings. A token that eSpeak gave no phones of its own joins the token before."""
         result: list[tuple[Token, list[Reading]]] = []
         for token, words in zip(tokens, shares, strict=True):
             if listed := self.lexicon.words(token.written):
@@ -141,7 +142,7 @@ def _line_ends(tokens: Sequence[Token]) -> Iterator[int]:
 
 
 def _share(sentence: Words, alone: Sequence[Words]) -> list[Words]:
-    """The part of a sentence that each token has."""
+    """Divide a sentence's phones among its tokens, given how each token is said `alone`."""
 
     def sounds(words: Words) -> Words:
         return [[shared_phones(phone)[0] for phone in word] for word in words]

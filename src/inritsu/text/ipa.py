@@ -1,10 +1,11 @@
-"""From any phone in the IPA to the few that languages share in the acoustic model, which conf/phones/ipa.txt lists."""
+"""Map any phone in the IPA to the few that languages share in the acoustic model, listed in conf/phones/ipa.txt."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-# Each shared phone, and then those that it stands for. eSpeak NG leaves A, N, S, Z and ?? in some languages' IPA.
+# Each shared phone, and then the other phones that it stands for. eSpeak NG leaves A, N, S, Z and ?? in some languages'
+# IPA.
 _SHARED = """
     i; ɪ ᵻ; e; ɛ ε; æ; a ɐ ä; ɑ A; ʌ; ɔ ɒ; o; ʊ ᵿ ?; u ʉ; y ʏ ɥ; ø œ ɵ ɶ; ɨ ɯ; ɤ; ə ɘ ɜ ɞ; ɚ ɝ;
     aɪ ai ɑɪ; aʊ au ɑʊ; ɔɪ oɪ ɔy ɔø; eɪ ei ɛɪ; oʊ ou əʊ;
@@ -19,7 +20,7 @@ _PHONE = re.compile("|".join(map(re.escape, sorted(_NEAREST, key=len, reverse=Tr
 
 @lru_cache(maxsize=4096)
 def shared_phones(symbol: str) -> tuple[str, ...]:
-    """Stress, tone, length and finer marks are dropped, and what is left may be several phones, or none.
+    """Return the shared phones of an IPA symbol, which may be several or none. Stress, tone and length are dropped.
 
     >>> shared_phones("ˈɑ̃ː"), shared_phones("t͡ʃ"), shared_phones("aɪə")
     (('ɑ',), ('tʃ',), ('aɪ', 'ə'))

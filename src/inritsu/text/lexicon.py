@@ -30,7 +30,7 @@ def _checked(transcript: Transcript) -> Transcript:
 
 
 def from_phones(text: str) -> Transcript:
-    """The exact phone string, silences included. Each phone is a word."""
+    """Return a transcript of exactly these phones, silences included. Each phone is a word."""
     return _checked(Transcript(tuple(_word(phone, [phone]) for phone in text.split()), pauses=(), verbatim=True))
 
 
@@ -40,11 +40,11 @@ def _key(word: str) -> str:
 
 @dataclass(frozen=True)
 class Lexicon:
-    pronunciations: dict[str, dict[tuple[str, ...], float]]  # with their probabilities
+    pronunciations: dict[str, dict[tuple[str, ...], float]]  # by word: the probability of each pronunciation
 
     @staticmethod
     def read(path: Path) -> "Lexicon":
-        """Kaldi's lexicon.txt and lexiconp.txt, CMUdict, the Montreal Forced Aligner's dictionaries, or TIMIT's."""
+        """Read a lexicon in the form of Kaldi (also lexiconp.txt), CMUdict, the Montreal Forced Aligner or TIMIT."""
         pronunciations: dict[str, dict[tuple[str, ...], float]] = {}
         for place, line in read_lines(path, composed=False):
             if line.startswith((";;", "; ", "# ")) or line == ";":
@@ -68,7 +68,7 @@ class Lexicon:
         return Lexicon(pronunciations)
 
     def ways(self, word: str) -> list[tuple[tuple[str, ...], float]]:
-        """A word's pronunciations, the likeliest first, each with its cost in nats. There are none if it is unknown."""
+        """Return a word's pronunciations, the likeliest first, with their costs in nats. An unknown word has none."""
         known = self.pronunciations.get(_key(word), {})
         ranked = sorted(known, key=lambda phones: -known[phones])
         return [
@@ -80,7 +80,7 @@ class Lexicon:
         return [(plain_word(surface, phones), cost) for phones, cost in self.ways(surface)]
 
     def __call__(self, text: str) -> Transcript:
-        """An unknown word becomes a filler, which matches any speech."""
+        """Look up each word of a text. An unknown word becomes a filler, which matches any speech."""
         words: list[Word] = []
         variants = []
         for surface, punctuation in (
@@ -96,7 +96,7 @@ class Lexicon:
         return _checked(Transcript(tuple(words), tuple(variants)))
 
     def _split(self, token: str) -> list[tuple[str, str]]:
-        """The words of a token, each with the punctuation after it. As much is kept as the lexicon knows: `mr.`."""
+        """Split a token into words, each with its punctuation. A word keeps marks that the lexicon lists: `mr.`."""
         marks = [unicodedata.category(character).startswith("P") for character in token] + [False]
         first, last = marks.index(False), len(token) - [*marks[-2::-1], False].index(False)
         if first == len(token):
@@ -114,7 +114,10 @@ class Lexicon:
 
 
 def read_additions(path: Path | None, is_phone: Callable[[str], object], phones: str) -> Lexicon:
-    """The user's lexicon for a language that has a front end. `phones` says how that writes them."""
+    """Read the user's lexicon for a language that has a front end, and check its phones.
+
+    `phones` describes the right notation, for the error message.
+    """
     lexicon = Lexicon.read(path) if path else Lexicon({})
     for word, ways in lexicon.pronunciations.items():
         if wrong := [phone for way in ways for phone in way if phone != FILLER and not is_phone(phone)]:

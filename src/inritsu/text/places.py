@@ -1,4 +1,4 @@
-"""Where in the user's text each word of its analysis stands, whichever front end made that."""
+"""Find where each analysed word stands in the user's text, whichever front end analysed it."""
 
 import difflib
 import unicodedata
@@ -15,12 +15,15 @@ class Span(NamedTuple):
 
 
 def is_unspaced(character: str) -> bool:
-    """It is of a script that puts no spaces between words: kana, a Chinese character, or their punctuation."""
+    """Return whether a character is of a script without spaces: kana, a Chinese character, or their punctuation."""
     return unicodedata.east_asian_width(character) in "WF" and not "\uac00" <= character <= "\ud7a3"
 
 
 def word_spans(text: str, words: Sequence[Word]) -> list[Span]:
-    """Words that the text spells otherwise, as those of a number, all get what it has between their neighbours."""
+    """Return each word's span in the text.
+
+    Words that the text spells differently, such as the words of a number, all get the span between their neighbours.
+    """
     spellings = [_spelling(word) for word in words]
     separator = "" if any(map(is_unspaced, "".join(spellings))) else " "
     matcher = difflib.SequenceMatcher(None, _folded(separator.join(spellings)), _folded(text), autojunk=False)
@@ -58,6 +61,6 @@ def _folded(text: str) -> list[str]:
 
 
 def _letters_of(text: str, start: int, stop: int) -> Span:
-    """The stretch without the spaces and punctuation at its ends."""
+    """Return the span of text[start:stop] without the spaces and punctuation at its ends."""
     letters = [i for i in range(start, stop) if unicodedata.category(text[i])[0] not in "PZ" or text[i] in "%％"]
     return Span(letters[0], letters[-1] + 1) if letters else Span(stop, stop)

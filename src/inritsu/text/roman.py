@@ -7,7 +7,7 @@ _VALUES = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 
 
 def from_roman(text: str) -> int:
-    """0 if the text is not a Roman numeral."""
+    """Return the value of a Roman numeral, or 0 if the text is not one."""
     if not _ROMAN.fullmatch(text):
         return 0
     values = [_VALUES[letter] for letter in text]

@@ -26,7 +26,7 @@ _TAG = re.compile(
 
 
 def without_tags(text: str) -> str:
-    """What is left to be said.
+    """Remove the tags, and keep the words on either side of each tag apart.
 
     >>> without_tags("いいよ（苦笑）でもね(咳)"), without_tags("Well[laughs]no.")
     ('いいよ、でもね', 'Well no.')
@@ -41,12 +41,12 @@ def without_tags(text: str) -> str:
 
 
 def blanked(text: str) -> str:
-    """With spaces for the tags, so that every word stays where it is."""
+    """Replace the tags with spaces, so that every word keeps its offset."""
     return _TAG.sub(lambda tag: " " * len(tag[0]), text)
 
 
 def find_tags(text: str, words: Sequence[Word]) -> dict[int, list[str]]:
-    """The tags of a text as written, by how many of its words come before them."""
+    """Return a text's tags as written, keyed by the number of words that come before them."""
     found: dict[int, list[str]] = {}
     if tags := list(_TAG.finditer(text)):
         spans = word_spans(blanked(text), words)

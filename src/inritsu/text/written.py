@@ -1,4 +1,4 @@
-"""Words as the user wrote them, and the ways in which each may be said: what front ends build transcripts from."""
+"""Tokens as the user wrote them, and the ways to say each token, from which front ends build transcripts."""
 
 import re
 import unicodedata
@@ -12,9 +12,9 @@ from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
 
 MAX_CHARACTERS = 20_000
 HAN = "〇㐀-䶿一-鿿豈-﫿\U00020000-\U000323af"
-GUESSED = ("guessed",)  # as the part of speech of a word whose pronunciation is in no dictionary
+GUESSED = ("guessed",)  # the part of speech of a word whose pronunciation is in no dictionary
 _SPOKEN_MARKS = "%‰&@#§％"
-# What parts words even with no space: dashes, brackets, an ellipsis, and a comma or the like that is not in a number.
+# These separate words even with no space: dashes, brackets, an ellipsis, and a comma or the like outside a number.
 _BETWEEN = re.compile(
     r"\s+|--+|\.\.+|[—―…()\[\]{}<>\"“”„«»!?¡¿;_*|~、。，！？；：（）「」『』《》【】]|(?<!\d)[,:–]|[,:–](?!\d)"
     rf"|(?<=[{HAN}])|(?=[{HAN}])"
@@ -25,7 +25,7 @@ class Token(NamedTuple):
     """A word in the text, which starts at `start`."""
 
     written: str
-    punctuation: str  # all that lies between it and the next, less the spaces
+    punctuation: str  # all that lies between this token and the next, without the spaces
     start: int
 
 
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
 
 
 def cleaned(text: str) -> str:
-    """Composed, on one line, and with no control characters. Joiners stay, since some scripts spell with them."""
+    """Return the text in NFC, on one line, without control characters. Joiners stay, as some scripts need them."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the transcript has {len(text)} characters, over {MAX_CHARACTERS}; split the recording")
     spaced = " ".join(unicodedata.normalize("NFC", text).replace("\u200b", " ").split())
@@ -45,7 +45,7 @@ def cleaned(text: str) -> str:
 
 
 def tokenise(text: str) -> list[Token]:
-    """Each Chinese character is a token.
+    """Split a text into tokens with their punctuation. Each Chinese character is a token.
 
     >>> [token[:2] for token in tokenise('"Well--it\\'s -1,200.50, (or 5%)."')]
     [('Well', '--'), ("it's", ''), ('-1,200.50', ',('), ('or', ''), ('5%', ')."')]
@@ -68,13 +68,13 @@ def _is_mark(character: str) -> bool:
 
 
 def joined(tokens: Sequence[Token], text: str) -> Token:
-    """Neighbours in the text as one token."""
+    """Join neighbouring tokens of the text into one token."""
     first, last = tokens[0], tokens[-1]
     return Token(text[first.start : last.start + len(last.written)], last.punctuation, first.start)
 
 
 def join_phrases(tokens: Sequence[Token], text: str, phrase: re.Pattern[str]) -> list[Token]:
-    """With each token that makes a `phrase` with the one before joined to it: they are not read one at a time."""
+    """Join neighbouring tokens that together match `phrase`, since they cannot be read one at a time."""
     result: list[Token] = []
     for token in tokens:
         if result and phrase.fullmatch((pair := joined([result[-1], token], text)).written):
@@ -85,12 +85,12 @@ def join_phrases(tokens: Sequence[Token], text: str, phrase: re.Pattern[str]) ->
 
 
 def plain_word(surface: str, phones: Iterable[str]) -> Word:
-    """One that is not divided into syllables."""
+    """Return a word that is not divided into syllables."""
     return Word(surface, (Mora(surface, tuple(map(Phone, phones))),))
 
 
 def as_filler(token: Token) -> list[Reading]:
-    """For what cannot be read: letters match any speech, and a symbol is not said."""
+    """Return the readings of an unreadable token: a filler that matches any speech, or none for a symbol."""
     return [Reading([[(plain_word(token.written, [FILLER]), 0.0)]])] if any(map(str.isalnum, token.written)) else []
 
 
@@ -99,7 +99,10 @@ def is_unknown(word: Word) -> bool:
 
 
 def build_transcript(tokens: Iterable[tuple[Token, Sequence[Reading]]], text: str, language: str) -> Transcript:
-    """The first reading of each token, with all else as variants. A token with none counts as punctuation."""
+    """Build a transcript from each token's first reading, with the other readings as variants.
+
+    A token with no readings counts as punctuation.
+    """
     said: list[tuple[Token, Sequence[Reading]]] = []
     for token, readings in tokens:
         if readings:
@@ -123,13 +126,15 @@ def build_transcript(tokens: Iterable[tuple[Token, Sequence[Reading]]], text: st
 
 
 def _placed(word: Word, token: Token, place: int, count: int) -> Word:
-    """As one of the `count` words that are said for the token."""
+    """Give a word its spelling and punctuation as number `place` of the `count` words that are said for a token."""
     spelling = "" if place else None if word.surface == token.written and count == 1 else token.written
     return word._replace(spelling=spelling, punctuation=token.punctuation if place == count - 1 else "")
 
 
 def owners(alone: Sequence[Sequence[Sequence[str]]], together: Sequence[Sequence[str]]) -> list[list[int]]:
-    """Which token each symbol of a sentence belongs to, by how each token is said alone. Both are words of symbols.
+    """Return the index of the token that each symbol of a sentence belongs to.
+
+    `alone` has each token as it is said by itself, and `together` has the sentence, both as words of symbols.
 
     A word stays whole, unless that would leave a token with nothing.
 

@@ -1,4 +1,4 @@
-"""Choosing the text of one stretch of speech, and mending it, by what the acoustic model hears."""
+"""Choose among the recogniser's texts for a stretch of speech, and mend the choice, with the acoustic model."""
 
 import difflib
 import re
@@ -17,24 +17,25 @@ from inritsu.signal.audio import RATE
 from inritsu.text.edits import as_said, word_starts
 from inritsu.workspace.models import Models
 
-# Of the recogniser's log probability and of an alignment's score. Both are too sure of themselves, and the acoustic
-# model tends to mishear what the recogniser does. local/recognition/calibrate.py prints the likeliest pair.
+# The weights of the recogniser's log probability and of an alignment's score. Both are overconfident, and the acoustic
+# model tends to mishear what the recogniser mishears. local/recognition/calibrate.py prints the best weights.
 WEIGHTS = np.array([0.7, 0.08])
-_SURE = 0.9  # a fit from which there is nothing to mend
-# Of dropping words or adding fillers, in an alignment's score. A breath gains up to 25 by being taken for a filler.
+_SURE = 0.9  # a text with at least this fit is not mended
+# The alignment score that dropping words or adding fillers must gain. A breath taken for a filler gains up to 25.
 _MENDING_COST = 40.0
 _LOOP = re.compile(r"(.{3,}?)\1+")
-# A text is not of this speech if it has less than this share of its sounds in common with it, and misfits by more.
+# A text is unrelated to the speech if its similarity to the heard sounds is below _UNRELATED, and its misfit is above
+# _MISFIT.
 _UNRELATED, _MISFIT = 0.5, 1.5
 
 
 class Choice(NamedTuple):
-    """The hypotheses that sound the same."""
+    """A group of the recogniser's hypotheses that all sound the same."""
 
-    text: str  # the likeliest of them
+    text: str  # the likeliest hypothesis of the group
     sounds: tuple[str, ...]
     log_probability: float
-    score: float  # of the best alignment
+    score: float  # the score of the group's best alignment
 
 
 class Judge:
@@ -49,7 +50,7 @@ class Judge:
         return self._forced.has_speech and bool(self._heard)
 
     def __call__(self, hypotheses: Sequence[Hypothesis]) -> Verdict | None:
-        """None if no text is of this speech."""
+        """Choose the best hypothesis and mend it. Return None if no hypothesis matches the speech."""
         if not (choices := self.choices(hypotheses)):
             return None
         scores = np.array([(one.log_probability, one.score) for one in choices])
@@ -72,7 +73,7 @@ class Judge:
         return list(found.values())
 
     def _mended(self, text: str) -> str | None:
-        """None if it is beyond that."""
+        """Return the text with loops, invented ends and missing fillers mended, or None if it is unrelated speech."""
         if self._forced.fit(self._aligned(text).best) >= _SURE:
             return text
         text = self._better(text, _LOOP.sub(r"\1", text))
@@ -96,12 +97,15 @@ class Judge:
         return self._phonology.sounds(self._aligned(text).utterance.words)
 
     def _better(self, text: str, other: str, cost: float = 0) -> str:
-        """A mended text is read anew, and may then be read otherwise than was meant."""
+        """Return `other` if it aligns better than `text` by more than `cost`, and otherwise `text`.
+
+        The check is needed because a mended text is analysed anew, and may get a reading that was not intended.
+        """
         scored = self._score(other)
         return other if scored and scored.score - cost > self._aligned(text).score else text
 
     def _trimmed(self, text: str) -> str:
-        """Without a loop, or an invented line at either end."""
+        """Return the text without the unspoken words at either end, such as a loop or an invented line."""
         try:
             words = scored.utterance.words if (scored := self._score(text)) else self._models.analyse(text).words
         except InputError:
@@ -112,7 +116,7 @@ class Judge:
         return text[start:stop].strip()
 
     def _with_fillers(self, text: str) -> str:
-        """Whisper learned from subtitles, which leave out fillers and repeats."""
+        """Add the fillers and repeats that are heard. Whisper learned from subtitles, which leave them out."""
         best, _ = self._forced.check(self._models.analyse(text))
         return as_said(text, best.utterance(len(self._forced.samples) / RATE))
 
@@ -122,7 +126,7 @@ class Judge:
 
 
 def _merged(hypotheses: Iterable[Hypothesis]) -> list[Hypothesis]:
-    """The likeliest first. Texts that differ only in case, spaces and punctuation count as the likeliest of them."""
+    """Merge hypotheses that differ only in case, spaces and punctuation. The likeliest come first."""
     found: dict[str, Hypothesis] = {}
     for text, log_probability in sorted(hypotheses, key=lambda one: -one.log_probability):
         letters = "".join(filter(str.isalnum, text)).casefold()

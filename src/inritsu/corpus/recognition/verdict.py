@@ -1,4 +1,4 @@
-"""The text that was chosen for a stretch of speech, and the evidence for it or for each of its parts."""
+"""The text chosen for a stretch of speech, with the evidence for the whole text and for each part."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -14,7 +14,7 @@ from inritsu.utterance import Utterance
 
 
 class Rival(NamedTuple):
-    """One way that the hypotheses sound, with its shares of belief as `Evidence` has them."""
+    """One sequence of sounds among the hypotheses, with its support and posterior as `Evidence` defines them."""
 
     sounds: tuple[str, ...]
     support: float
@@ -23,11 +23,11 @@ class Rival(NamedTuple):
 
 class Verdict(NamedTuple):
     text: str
-    utterance: Utterance  # as aligned
-    fit: float  # that it would have as a script
+    utterance: Utterance  # the aligned text
+    fit: float  # the fit that the text would have if the user had given it
     phonology: Phonology
-    rivals: Sequence[Rival]  # its own is among them, unless it was mended
-    log_probability: float  # the recogniser's, of them all
+    rivals: Sequence[Rival]  # these include the chosen text, unless it was mended
+    log_probability: float  # the recogniser's, summed over all the rivals
 
     @property
     def whole(self) -> Part:
@@ -38,7 +38,10 @@ class Verdict(NamedTuple):
         return self.evidence_of([self.whole])[0]
 
     def evidence_of(self, parts: Sequence[Part]) -> list[Evidence]:
-        """A rival speaks for each part in which it sounds the same, so a doubt in one sentence spares the others."""
+        """Return the evidence for each part of the text.
+
+        A rival supports every part in which it sounds the same, so doubt about one sentence spares the others.
+        """
         own = [self._sounds_during(part) for part in parts]
         agrees = np.array([_agreement(rival.sounds, own) for rival in self.rivals])
         supports = np.array([rival.support for rival in self.rivals]) @ agrees
@@ -52,7 +55,8 @@ class Verdict(NamedTuple):
 
 
 def _agreement(sounds: tuple[str, ...], parts: Sequence[tuple[str, ...]]) -> list[bool]:
-    """
+    """Return, for each part, whether the matching stretch of `sounds` is the same as the part.
+
     >>> _agreement(tuple("thecatsat"), [tuple("the"), tuple("cart"), tuple("sat")])
     [True, False, True]
     """

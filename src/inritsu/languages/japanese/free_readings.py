@@ -1,4 +1,4 @@
-"""Taking a word's morae from the audio, where none of the readings that its sentence offers fits."""
+"""Take a word's morae from the audio, when none of the readings that the text offers fits."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,22 +6,22 @@ from inritsu.align.neural.substitutions import as_written
 from inritsu.text.ja import kana
 from inritsu.utterance import Mora, Transcript, Utterance, Variant, Word
 
-_MOST_WORDS = 3  # into which the analyser may have cut a name
-_MOST_MORAE = 4  # for each character
+_MOST_WORDS = 3  # the analyser may have cut a name into this many words
+_MOST_MORAE = 4  # for each written character
 _GUESSES = 5
-# The network mishears many morae, so a dictionary's reading must lose by far. Costs are like the analyser's.
+# The network mishears many morae, so a dictionary's reading must lose by far. The costs are on the analyser's scale.
 _GUESS_COST, _NAME_COST, _NOUN_COST = 8.0, 26.0, 46.0
-_MISHEARD = 0.5  # a common noun that sounds at least so like its reading was only misheard
+_MISHEARD = 0.5  # a common noun at least this similar to its expected reading was only misheard
 
 
 def with_free_readings(utterance: Utterance, heard: Sequence[Mora], doubted: set[int]) -> Transcript:
-    """The utterance's words, with variants for the names and nouns among those that are doubted."""
+    """Return the utterance's words, with readings from the audio as variants of the doubted names and nouns."""
     runs = [run for run in _open_runs(utterance.words) if doubted.intersection(run)]
     return Transcript(utterance.words, tuple(variant for run in runs for variant in _variants(utterance, run, heard)))
 
 
 def _open_runs(words: Sequence[Word]) -> Iterator[range]:
-    """Each few words in a row whose writing leaves their reading open."""
+    """Yield each short run of consecutive words whose spelling does not settle their reading."""
     for start in range(len(words)):
         for stop in range(start + 1, min(start + _MOST_WORDS, len(words)) + 1):
             if not _has_open_reading(words[stop - 1]):
@@ -38,7 +38,7 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
     after = words[run.start - 1].morae[-1].end if run.start else 0.0
     before = words[run.stop].morae[0].start if run.stop < len(words) else utterance.duration
     morae = [mora for mora in heard if after <= (mora.start + mora.end) / 2 < before]
-    while morae and morae[0].text in (kana.LONG, "ン", "ッ"):  # no word starts so
+    while morae and morae[0].text in (kana.LONG, "ン", "ッ"):  # no word starts with these
         morae.pop(0)
     spelled = "".join(mora.text for mora in morae)
     own = words[run.start : run.stop]
@@ -62,7 +62,10 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
 
 
 def _has_open_reading(word: Word) -> bool:
-    """Kana are read as written, digits by rule, and a verb's or an adjective's stem as its ending shows."""
+    """Return whether the word is a noun whose spelling does not settle its reading.
+
+    Kana are read as written, digits by rule, and the stem of a verb or an adjective as its ending shows.
+    """
     is_noun = word.pos[:1] in (("名詞",), ("接頭詞",), ("フィラー",), ("記号",)) and not _is_in_digits(word)
     return is_noun and not kana.is_kana(word.spelling or word.surface)
 

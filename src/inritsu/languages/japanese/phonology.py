@@ -1,4 +1,4 @@
-"""The loop of all Japanese morae, and which of its phones sound alike."""
+"""The sequences of phones that form Japanese morae, for recognition without a text, and the phones that sound alike."""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,7 +9,7 @@ from inritsu.utterance import PAUSE, SILENCE, Mora, Phone, Transcript, Utterance
 
 
 class JapanesePhonology(Phonology):
-    """A long unit is a vowel of two morae, or a consonant after ッ."""
+    """The phonology of Japanese, in which a long unit is a vowel of two morae, or a consonant after ッ."""
 
     vowels = frozenset(kana.VOWELS)
     alike = ((SILENCE, PAUSE, "cl"), ("cl", "k", "t", "p", "ch", "ts"), ("N", "n", "m"))
@@ -71,7 +71,7 @@ class JapanesePhonology(Phonology):
 
 def _mora(*phones: Phone) -> Mora:
     mora = kana.from_phones(phone.symbol for phone in phones)
-    assert mora is not None  # the loop allows nothing else
+    assert mora is not None  # `may_follow` allows only real morae
     return mora._replace(phones=phones)
 
 

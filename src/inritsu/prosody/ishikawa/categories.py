@@ -11,14 +11,15 @@ NAMES = ("noun+no", "noun+wa/ga", "noun+other", "declinable", "second declinable
 POSSESSIVE, ARGUMENT, NOUN, DECLINABLE, SECOND, OTHER = range(len(NAMES))
 _HELPERS = ("する", "できる", "出来る", "なる", "ない", "ある", "いる", "いたす", "致す")
 
-# Beyond the paper: how a phrase ends. The first of these that is its last word, or describes that, counts.
+# Not in the paper: the ways in which a phrase may end. The first that is its last word, or that word's form or part of
+# speech, counts.
 ENDINGS = (
     *("て", "接続助詞", "は", "が", "を", "も", "に", "で", "と", "の", "から", "並立助詞", "助詞"),
     *("副詞可能", "名詞", "接続詞", "副詞", "感動詞", "連用形", "連用テ接続", "仮定形", "基本形", "体言接続"),
 )
 
-# Six classes of those, to label arcs with: from the endings that close a clause to those that lean on the next phrase.
-# The last class also has any phrase that ends in none of them.
+# Six classes of ENDINGS, to label arcs with: from endings that close a clause to endings that lean on the next phrase.
+# The last class also takes any phrase whose ending is not listed.
 _ENDING_CLASSES = (
     ("接続助詞", "連用形", "仮定形"),
     ("は", "接続詞", "感動詞", "副詞可能", "並立助詞"),
@@ -31,25 +32,25 @@ _CLASS_OF = {ending: number for number, members in enumerate(_ENDING_CLASSES) fo
 
 
 def _words(utterance: Utterance) -> list[Sequence[Word]]:
-    """Of each phrase."""
+    """Return the words of each accent phrase."""
     word_of = utterance.word_of
     return [utterance.words[word_of[phrase.start] : word_of[phrase.stop - 1] + 1] for phrase in utterance.phrases]
 
 
 def categories(utterance: Utterance) -> Ints:
-    """For each phrase its number in NAMES."""
+    """Return each phrase's category, as an index into NAMES."""
     phrases = _words(utterance)
     words_before = [None, *(words[-1] for words in phrases[:-1])]
     return np.array([_category(words, before) for words, before in zip(phrases, words_before, strict=True)])
 
 
 def endings(utterance: Utterance) -> Ints:
-    """For each phrase its number in ENDINGS, or one more than the last."""
+    """Return each phrase's ending, as an index into ENDINGS, or len(ENDINGS) if it is not listed."""
     return np.array([_ending(words[-1]) for words in _words(utterance)])
 
 
 def ending_classes(numbers: Ints) -> Ints:
-    """From 0 to 5, for each of what `endings` gives."""
+    """Return the class, from 0 to 5, of each index that `endings` gives."""
     classes = [*(_CLASS_OF[ending] for ending in ENDINGS), len(_ENDING_CLASSES) - 1]
     return np.array(classes)[numbers]
 
@@ -60,7 +61,10 @@ def _ending(word: Word) -> int:
 
 
 def _category(words: Sequence[Word], before: Word | None) -> int:
-    """The last word that is no particle decides, so 終了した is declinable, and 行くのは is a noun with は."""
+    """Return a phrase's category, by its last word that is not a particle.
+
+    So 終了した is declinable, and 行くのは is a noun with は.
+    """
     head = next((word for word in reversed(words) if not _is(word, "助詞")), words[-1])
     if _is(head, "動詞", "形容詞", "助動詞"):
         return SECOND if before and _continues(before, words[0]) else DECLINABLE
@@ -73,7 +77,7 @@ def _category(words: Sequence[Word], before: Word | None) -> int:
 
 
 def _continues(before: Word, first: Word) -> bool:
-    """Whether a predicate goes on across the phrase boundary, as in 読んで|いる, 検討|する or 高く|ない."""
+    """Return whether a predicate goes on across the phrase boundary, as in 読んで|いる, 検討|する or 高く|ない."""
     if _is(first, "助動詞") or (_is(first, "動詞", "形容詞") and first.pos[1] in ("非自立", "接尾")):
         return True
     conjunctive = before.form.startswith("連用") or (before.surface in ("て", "で") and "接続助詞" in before.pos)

@@ -27,7 +27,7 @@ class NetworkModel:
 
     network: TransitionNetwork
     coefficients: Floats  # in octaves, for each column of `corrected_for`
-    curves: Annotated[ErrorCurves, StoredAs("")]  # from which its size was chosen
+    curves: Annotated[ErrorCurves, StoredAs("")]  # the errors by which the network's size was chosen
 
     @staticmethod
     def corrected_for(phrases: Phrases) -> Bools:
@@ -35,7 +35,7 @@ class NetworkModel:
 
     @classmethod
     def fit_coefficients(cls, phrases: Phrases, smoothing: float) -> Floats:
-        """Table 2: what gives the phrases of every length the same mean."""
+        """Return Table 2: for each length of phrase, the correction that gives all lengths the same mean."""
         known = np.isfinite(phrases.component)
         shortfall = phrases.component[known].mean() - phrases.component[known]
         count, total = count_and_sum(shortfall, phrases.length_class[known], len(LENGTHS))
@@ -64,7 +64,7 @@ class UncorrectedNetworkModel(NetworkModel):
 
 
 class ExtendedNetworkModel(NetworkModel):
-    """Beyond the paper: corrected, in the manner of Table 2, also for what only the conventional method is told."""
+    """A network that goes beyond the paper: it is also corrected, as in Table 2, for the factors it cannot see."""
 
     @staticmethod
     def corrected_for(phrases: Phrases) -> Bools:
@@ -72,7 +72,7 @@ class ExtendedNetworkModel(NetworkModel):
 
     @classmethod
     def fit_coefficients(cls, phrases: Phrases, smoothing: float) -> Floats:
-        """These factors go together, so their effects are fitted together."""
+        """Fit the corrections of all factors jointly, since the factors are correlated."""
         _, effects = ridge_regression(cls.corrected_for(phrases), phrases.component, smoothing)
         return -effects
 
@@ -98,7 +98,7 @@ class LinearModel:
 
 
 class EqualInputsLinearModel(LinearModel):
-    """The fair rival of the paper's network: it is told no more than that is."""
+    """A linear model with only the inputs of the paper's network, for a fair comparison."""
 
     @staticmethod
     def design(phrases: Phrases) -> Bools:

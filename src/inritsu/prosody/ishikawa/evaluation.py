@@ -1,4 +1,4 @@
-"""Section 3: the network beside its baselines, each trained on some sentences and scored on others."""
+"""Section 3: compare the network with its baselines, each trained on some sentences and scored on others."""
 
 from collections.abc import Callable, Sequence
 
@@ -33,7 +33,7 @@ from inritsu.prosody.speech import Prosody, lengths, on_timing_of, spoken
 def compare_components(
     shape: LocalModel, config: IshikawaConfig, training: Sequence[Prosody], test: Sequence[Prosody]
 ) -> Scores:
-    """Accent components, and the contours that they give at the natural durations. Phrases and pauses are given."""
+    """Score the accent components, and their contours at the natural durations. Phrases and pauses are given."""
     seen, unseen = measure(shape, training), measure(shape, test)
     all_seen = Phrases.join(seen)
     systems: dict[str, Callable[[Phrases], Floats]] = {
@@ -74,7 +74,10 @@ def compare_pauses(
     test: Sequence[Phrases],
     grown_for_f0: TransitionNetwork | None = None,
 ) -> Scores:
-    """The paper counts pauses on the network that it grew for F0. If none is given, `training` grows one."""
+    """Score each way of placing pauses.
+
+    The paper counts pauses on the network that it grew for F0. If `grown_for_f0` is None, one is grown on `training`.
+    """
     grown_for_f0 = grown_for_f0 or NetworkModel.train(training, config).network
     all_training = Phrases.join(training)
     counted = with_probabilities(grown_for_f0, all_training, config.smoothing)
@@ -94,7 +97,7 @@ def compare_pauses(
 def compare_windows(
     config: IshikawaConfig, training: Sequence[Phrases], test: Sequence[Phrases], grown_for_f0: TransitionNetwork
 ) -> Scores:
-    """Figures 9 and 10: the paper's rule for each N."""
+    """Score the paper's rule for pauses with each window N, as in Figures 9 and 10."""
     network = with_probabilities(grown_for_f0, Phrases.join(training), config.smoothing)
     scores = new_scores()
     for name, sentences in (("training", training), ("test", test)):
@@ -104,5 +107,5 @@ def compare_windows(
 
 
 def _detections(place: Callable[[Phrases], Bools], sentences: Sequence[Phrases]) -> list[Floats]:
-    """The end of a sentence is no junction, and does not count."""
+    """Return each sentence's counts of real and predicted pauses. The end of the sentence does not count."""
     return [detections(phrases.closes[:-1], place(phrases)[:-1]) for phrases in sentences]

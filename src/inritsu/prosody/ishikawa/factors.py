@@ -9,7 +9,7 @@ from inritsu.prosody.ishikawa.phrases import LENGTHS, NO_PHRASE, Phrases
 
 
 def conventional(phrases: Phrases) -> Bools:
-    """Section 3.3: the nine factors of the conventional method. The next category stands in for dependency."""
+    """Return section 3.3's nine factors of the conventional method. The next category stands in for dependency."""
     boundary_before = phrases.opens.astype(int) + phrases.first  # plain, pause or sentence
     boundary_after = phrases.closes.astype(int) + phrases.final
     return np.hstack(
@@ -28,7 +28,7 @@ def conventional(phrases: Phrases) -> Bools:
 
 
 def seen_by_network(phrases: Phrases) -> Bools:
-    """Only what the paper's network with its Table 2 is told: nothing of accents, or of other breath groups."""
+    """Return the factors that the paper's network and Table 2 see: nothing of accents or of other breath groups."""
     previous_category = np.where(phrases.opens, NO_PHRASE, phrases.previous_category)
     return np.hstack(
         [
@@ -42,7 +42,7 @@ def seen_by_network(phrases: Phrases) -> Bools:
 
 
 def hidden_from_network(phrases: Phrases) -> Bools:
-    """Accent type, downstep, and being the sentence's first or last phrase."""
+    """Return the factors hidden from the network: accent type, downstep, and being a sentence's first or last."""
     return np.column_stack([one_hot(phrases.accent, 3), _downstep(phrases), phrases.first, phrases.final])
 
 
@@ -51,11 +51,11 @@ def length(phrases: Phrases) -> Bools:
 
 
 def _position(phrases: Phrases) -> Bools:
-    """First, second or later in the breath group."""
+    """Return whether each phrase is first, second or later in its breath group."""
     return one_hot(np.minimum(phrases.position, 2), 3)
 
 
 def _downstep(phrases: Phrases) -> Bools:
-    """The phrase before is flat; or is accented, which lowers this one; or is beyond a pause."""
+    """Return whether each phrase follows a flat phrase, an accented phrase (which lowers it), or a pause."""
     after_accent = np.roll(phrases.accent, 1) > 0
     return one_hot(np.where(phrases.opens, 2, after_accent), 3)

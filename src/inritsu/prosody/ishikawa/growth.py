@@ -19,7 +19,7 @@ _FOLDS = 5
 
 
 class ArcTargets(NamedTuple):
-    """Phrases as `TransitionNetwork.walk` takes them, and what their arcs should give. Each field is (phrases,)."""
+    """Phrases as `TransitionNetwork.walk` takes them, with the values to learn. Each field is (phrases,)."""
 
     category: Ints
     position: Ints
@@ -41,7 +41,7 @@ class ArcTargets(NamedTuple):
 
 
 def grow(data: ArcTargets, config: IshikawaConfig) -> Iterator[TransitionNetwork]:
-    """The initial network, then the network after each split, for as long as any arc can be split."""
+    """Yield the initial network, and then the network after each split, for as long as any arc can be split."""
     mean = float(data.target[data.known].mean()) if data.known.any() else 0.0
     network: TransitionNetwork | None = data.retrain(TransitionNetwork.initial(mean), config.smoothing)
     while network:
@@ -50,7 +50,7 @@ def grow(data: ArcTargets, config: IshikawaConfig) -> Iterator[TransitionNetwork
 
 
 def _split_once(network: TransitionNetwork, data: ArcTargets, config: IshikawaConfig) -> TransitionNetwork | None:
-    """Steps 2 to 4. An arc that cannot be split yields to the one with the next largest error."""
+    """Split the arc with the largest error among those that can be split (steps 2 to 4), or return None."""
     arcs, known = data.arcs(network), data.known
     previous_category = np.roll(data.category, 1)
     residuals = network.value[arcs] - data.target
@@ -75,9 +75,10 @@ def _split_once(network: TransitionNetwork, data: ArcTargets, config: IshikawaCo
 
 
 def _best_division(category: Ints, target: Floats, min_phrases: int) -> Bools | None:
-    """Of all ways to part the categories in two, the one that leaves the least squared error about the two means.
+    """Divide the categories in the two groups that leave the least squared error about their means.
 
-    It is given as the categories of the smaller part, so those that were never seen stay with the larger.
+    Return the categories of the smaller group, so that unseen categories stay with the larger one, or None if no
+    division helps.
     """
     count, total = count_and_sum(target, category, len(NAMES))
     sizes = _SUBSETS @ count
@@ -104,7 +105,7 @@ class ErrorCurves(NamedTuple):
         return int(self.open.argmin())
 
 
-# Makes the targets of its second argument. Anything that must be learned for that is learned from its first.
+# Returns the targets for the phrases of its second argument, learning any corrections from the phrases of its first.
 TargetMaker = Callable[[Phrases, Phrases], ArcTargets]
 
 
@@ -119,7 +120,7 @@ def error_curves(sentences: Sequence[Phrases], targets_of: TargetMaker, config: 
         seen, unseen = targets_of(training, training), targets_of(training, Phrases.join(fold.test))
         networks = islice(grow(seen, config), sizes)
         errors = [(seen.squared_error(network), unseen.squared_error(network)) for network in networks]
-        squared_errors += errors + errors[-1:] * (sizes - len(errors))  # one that stopped growing stays as it is
+        squared_errors += errors + errors[-1:] * (sizes - len(errors))  # repeat the last if growth stopped
         counts += [seen.known.sum(), unseen.known.sum()]
     return ErrorCurves(*np.sqrt(squared_errors / np.maximum(counts, 1)).T)
 
@@ -127,7 +128,7 @@ def error_curves(sentences: Sequence[Phrases], targets_of: TargetMaker, config: 
 def train_network(
     sentences: Sequence[Phrases], targets_of: TargetMaker, config: IshikawaConfig
 ) -> tuple[TransitionNetwork, ErrorCurves]:
-    """The network with the number of splits that cross-validation finds best."""
+    """Return the network with the number of splits that cross-validation finds best, and the error curves."""
     curves = error_curves(sentences, targets_of, config)
     training = Phrases.join(sentences)
     *_, network = islice(grow(targets_of(training, training), config), curves.best_splits + 1)

@@ -18,22 +18,26 @@ from inritsu.arrays import Floats, Ints
 from inritsu.prosody.speech import Prosody, frame, frame_times
 from inritsu.utterance import Phrase, Utterance
 
-# The corners. The first two are fixed, at 1 and 0, since they are what a is measured between.
+# The corners of a phrase's shape. The first two are fixed at 1 and 0, since the accent component is measured between
+# them.
 PEAK, END, ONSET, ONSET_AFTER_PAUSE, ONSET_AFTER_HIGH, NUCLEUS, FALLEN, FLAT_END = range(8)
 _FIXED, _FREE = slice(0, 2), slice(2, None)
 _FIRST_GUESS = np.array([1.0, 0.0, 0.1, 0.3, 0.7, 1.0, 0.3, 0.9])
 _QUESTION = 0.5  # a first guess, in octaves, at the rise over a question's last mora
-_DELAY = 0.3  # morae by which F0 lags them
+_DELAY = 0.3  # morae by which the fall of F0 lags the nucleus
 _RISE, _RISE_OF_TYPE_1 = 2.0, 1.0  # morae to the peak
-_FALL = 1.5  # morae
-_MIN_EVIDENCE = 3.0  # for a phrase to be measured: the equal of this many frames at its peak
+_FALL = 1.5  # morae that the fall takes
+_MIN_EVIDENCE = 3.0  # a phrase is measured only if it has the equal of this many frames at its peak
 _ITERATIONS = 40
-_MAX_SENTENCES = 500  # that the shared shape is fitted to: it has nine numbers
+_MAX_SENTENCES = 500  # enough for fitting the shared shape, which has only nine numbers
 _SMOOTHING = np.hanning(13)[1:-1] / 6  # a window of 50 ms that sums to 1
 
 
 def _corners(phrase: Phrase, before: Phrase | None) -> list[tuple[float, int]]:
-    """Each with its place, in morae from the start of the phrase. `before` is of the same breath group."""
+    """Return a phrase's corners, each after its position in morae.
+
+    `before` is the previous phrase of its breath group.
+    """
     if before is None:
         onset = ONSET_AFTER_PAUSE
     elif before.nucleus in (0, before.length - 1):
@@ -50,7 +54,7 @@ def _corners(phrase: Phrase, before: Phrase | None) -> list[tuple[float, int]]:
 
 
 def _corner_weights(places: Floats, corners: Sequence[tuple[float, int]]) -> Floats:
-    """(places, 8): how much each corner's height counts at each place, on the straight lines between them."""
+    """Return (places, 8): the weight of each corner's height at each place, on the straight lines between corners."""
     corner_places = [place for place, _ in corners]
     weights = np.zeros((len(places), len(_FIRST_GUESS)))
     for (_, corner), only_this in zip(corners, np.eye(len(corners)), strict=True):
@@ -61,7 +65,7 @@ def _corner_weights(places: Floats, corners: Sequence[tuple[float, int]]) -> Flo
 class _Frames(NamedTuple):
     """The frames of some phrases. A frame's pitch is `lines @ levels + component[phrase] * (corners @ heights)`."""
 
-    number: Ints  # (frames,): in the utterance
+    number: Ints  # (frames,): each frame's index in the utterance
     phrase: Ints  # (frames,)
     corners: Floats  # (frames, 8): the weight of each corner
     lines: Floats  # (frames, 3): the weights of the start and the end of its breath group, and of a question's rise
@@ -90,7 +94,7 @@ class _Frames(NamedTuple):
 
     @staticmethod
     def voiced(corpus: Sequence[Prosody]) -> tuple["_Frames", Floats]:
-        """The frames that have a pitch, with the phrases numbered right through, and those pitches."""
+        """Return the voiced frames of a corpus, with its phrases numbered throughout, and the pitch of each frame."""
         parts, pitches = [], []
         phrases_before = 0
         for utterance, pitch in corpus:
@@ -111,7 +115,7 @@ class LocalModel:
 
     @staticmethod
     def fit(corpus: Sequence[Prosody]) -> "LocalModel":
-        """Alternating least squares: by turns for the components, and for what the phrases share."""
+        """Fit by alternating least squares: in turn the accent components, and the shape that all phrases share."""
         corpus = corpus[:: 1 + len(corpus) // _MAX_SENTENCES]
         frames, pitch = _Frames.voiced(corpus)
         phrases = sum(len(speech.utterance.phrases) for speech in corpus)
@@ -122,19 +126,19 @@ class LocalModel:
             corners = frames.corners * components[frames.phrase, None]
             design = np.hstack([frames.lines, corners[:, _FREE]])
             unexplained = pitch - corners[:, PEAK]
-            # A frame's worth of the first guess settles any corner that the corpus never shows.
+            # The first guess counts as one frame of data, which settles any corner that the corpus never shows.
             found = np.linalg.solve(design.T @ design + np.eye(len(guess)), design.T @ unexplained + guess)
             levels, free_heights = np.split(found, [len(model.levels)])
             model = LocalModel(levels, np.concatenate([_FIRST_GUESS[_FIXED], free_heights]))
         return model
 
     def components(self, speech: Prosody) -> Floats:
-        """The accent component of each phrase; NaN for one with too little voicing to tell."""
+        """Return the accent component of each phrase, or NaN for a phrase with too little voicing."""
         frames, pitch = _Frames.voiced([speech])
         return self._components(frames, pitch, len(speech.utterance.phrases))
 
     def _components(self, frames: _Frames, pitch: Floats, phrases: int) -> Floats:
-        """For each phrase, the multiple of its shape that comes closest to the pitch above the baseline."""
+        """Return, for each phrase, the multiple of its shape that comes closest to the pitch above the baseline."""
         shape = frames.corners @ self.heights
         above_baseline = pitch - frames.lines @ self.levels
         evidence = np.bincount(frames.phrase, shape**2, phrases)
@@ -142,7 +146,7 @@ class LocalModel:
         return projection / np.where(evidence < _MIN_EVIDENCE, np.nan, evidence)
 
     def contour(self, utterance: Utterance, components: Floats) -> Floats:
-        """The pitch at every frame of a timed utterance, given (phrases,) components. Steps are smoothed over."""
+        """Return the smoothed pitch at every frame of a timed utterance. `components` is (phrases,)."""
         frames = _Frames.of(utterance)
         baseline = frames.lines @ self.levels
         accents = np.nan_to_num(components)[frames.phrase] * (frames.corners @ self.heights)

@@ -19,7 +19,7 @@ from inritsu.utterance import Utterance
 
 
 def measure(shape: LocalModel, corpus: Sequence[Prosody]) -> list[Phrases]:
-    """Each sentence's phrases, with the accent components that were spoken."""
+    """Return each sentence's phrases, with the accent components measured in its recording."""
     return [Phrases.of(speech.utterance, shape.components(speech)) for speech in corpus]
 
 
@@ -32,7 +32,7 @@ class JapaneseModel:
     shape: LocalModel
     components: GlobalModel
     pauser: Pauser
-    bare_pauser: Pauser  # for text with no punctuation at all, where it must also find the pauses of the commas
+    bare_pauser: Pauser  # for text with no punctuation, in which the pauses at commas must be found too
     timing: DurationModel
 
     @staticmethod
@@ -54,6 +54,6 @@ class JapaneseModel:
         return add_pauses(self.pauser if punctuated else self.bare_pauser, utterance)
 
     def predict(self, utterance: Utterance) -> Prosody:
-        """For an utterance with its accent phrases and pauses. Any times that it has are ignored."""
+        """Predict durations and F0 from an utterance's accent phrases and pauses. Its own times are ignored."""
         timed = self.timing(utterance)
         return Prosody(timed, self.shape.contour(timed, self.components.predict(Phrases.of(utterance))))

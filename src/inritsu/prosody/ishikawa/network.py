@@ -1,4 +1,4 @@
-"""Section 2.1: the transition network. A breath group walks it, a phrase to an arc, and each arc gives a value."""
+"""Section 2.1: the transition network. Each phrase of a breath group takes one arc, and each arc gives a value."""
 
 from dataclasses import dataclass, replace
 from typing import Annotated
@@ -11,22 +11,22 @@ from inritsu.prosody.ishikawa.categories import NAMES
 from inritsu.storage.records import StoredAs
 
 START, FINAL = 0, -1  # the nodes at the two ends of a breath group
-ONWARD = 0  # on the second axis of `TransitionNetwork.arc`: for a phrase that is not the last of its breath group
+ONWARD = 0  # the index, on the second axis of `TransitionNetwork.arc`, of a phrase that does not end its breath group
 _INITIAL_NODES = 3
 
 
 @dataclass(frozen=True)
 class TransitionNetwork:
-    """Every node has an arc for every category, both onward and to the final node, so every sequence has a path."""
+    """A network whose nodes have arcs for every category, onward and to the final node, so any sequence has a path."""
 
     arc: Ints  # (nodes, 2, categories): the arc taken, by whether the phrase is the last of its breath group
-    destination: Annotated[Ints, StoredAs("target")]  # (arcs,): the node that each leads to
-    value: Floats  # (arcs,): what each gives; the paper's a_k
-    prior: Floats  # (arcs,): the value of the arc that each was split from, which stands in where it has little data
+    destination: Annotated[Ints, StoredAs("target")]  # (arcs,): the node that each arc leads to
+    value: Floats  # (arcs,): each arc's output, the paper's a_k
+    prior: Floats  # (arcs,): the value of the arc that each was split from, used where there is little data
 
     @staticmethod
     def initial(value: float) -> "TransitionNetwork":
-        """Step 1: a chain with nodes for the first, the second and any later phrase, and all categories on each arc."""
+        """Return step 1's chain: nodes for the first, second and later phrases, with all categories on each arc."""
         arc = np.empty((_INITIAL_NODES, 2, len(NAMES)), int)
         destination: list[int] = []
         for node in range(_INITIAL_NODES):
@@ -39,7 +39,7 @@ class TransitionNetwork:
 
     @property
     def node_count(self) -> int:
-        """Without the final node."""
+        """The number of nodes, without the final node."""
         return len(self.arc)
 
     @property
@@ -47,17 +47,17 @@ class TransitionNetwork:
         return len(self.destination)
 
     def source(self, arc: int) -> int:
-        """The node that it leaves."""
+        """Return the node that an arc leaves."""
         return int(np.argwhere(self.arc == arc)[0, 0])
 
     def labels(self, arc: int) -> Bools:
-        """Which categories it carries."""
+        """Return, for each category, whether the arc carries it."""
         return (self.arc == arc).any(axis=(0, 1))
 
     def walk(self, category: Ints, position: Ints, last: Bools) -> Ints:
-        """The arc of each phrase. The arguments are (phrases,), for breath groups laid end to end.
+        """Return the arc that each phrase takes. The arguments are (phrases,), for breath groups laid end to end.
 
-        `position` counts from 0 in each breath group. They all advance together, a phrase at a time.
+        `position` counts from 0 in each breath group. All breath groups advance together, a phrase at a time.
         """
         arcs = np.empty(len(category), int)
         has_next = np.append(position[1:] > 0, False)
@@ -71,7 +71,7 @@ class TransitionNetwork:
         return arcs
 
     def retrained(self, arcs: Ints, targets: Floats, smoothing: float) -> "TransitionNetwork":
-        """Step 4: each arc gives the mean of its targets, drawn towards its prior as if by `smoothing` more of them.
+        """Set each arc's value to the mean of its targets (step 4), with its prior counting as `smoothing` targets.
 
         `arcs` and `targets` are (phrases,), and a target is NaN where it is not known.
         """
@@ -81,13 +81,13 @@ class TransitionNetwork:
         return replace(self, value=(total + weight * self.prior) / (count + weight))
 
     def split_arc(self, arc: int, moved: Bools) -> "TransitionNetwork":
-        """Step 3-A: the `moved` categories of the arc go onto a new one beside it."""
+        """Move the `moved` categories of an arc onto a new arc beside it (step 3-A)."""
         new_arc = self.arc_count
         table = np.where((self.arc == arc) & moved, new_arc, self.arc)
         return self._with_copies(table, [arc])
 
     def split_node(self, node: int, moved: Bools) -> "TransitionNetwork":
-        """Step 3-B: phrases of the `moved` categories lead to a copy of the node, with copies of the arcs out of it."""
+        """Send phrases of the `moved` categories to a copy of the node, with copies of its outgoing arcs (step 3-B)."""
         new_node = self.node_count
         outgoing, rank = np.unique(self.arc[node], return_inverse=True)
         copies = self.arc_count + rank.reshape(self.arc[node].shape)
@@ -108,7 +108,7 @@ class TransitionNetwork:
         return replace(self, destination=destination)
 
     def _with_copies(self, table: Ints, originals: list[int]) -> "TransitionNetwork":
-        """With `table` as its `arc`, and copies of these arcs after all the others."""
+        """Return a network with `table` as its `arc`, and with copies of the arcs `originals` after all the others."""
         prior = self.prior.copy()
         prior[originals] = self.value[originals]
         arcs = [*range(self.arc_count), *originals]

@@ -1,4 +1,4 @@
-"""Section 3.4: where to pause. A comma always brings a pause; the models place those that the text does not show.
+"""Section 3.4: where to pause. A comma always brings a pause, and the models place the pauses without one.
 
 A model's `place` tells whether a pause follows each phrase.
 """
@@ -25,25 +25,25 @@ T = TypeVar("T")
 # The values of N to try. Of equally good ones, the first adds the fewest pauses. N = 1 would pause everywhere.
 _WINDOWS = range(16, 1, -1)
 _THRESHOLDS = np.linspace(1, 0.1, 19)
-_MORAE = np.array([2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])  # the lengths that the trees may ask about
-_PHRASES = np.arange(1, 5)  # and the numbers of phrases
+_MORAE = np.array([2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])  # the lengths that trees ask about
+_PHRASES = np.arange(1, 5)  # the numbers of phrases that trees ask about
 
 
 def _pause_targets(phrases: Phrases, labels: Ints) -> ArcTargets:
-    """Every phrase takes the arc that goes onward, and counts there as a pause or as none."""
+    """Return the targets for learning pauses: each phrase takes its onward arc, with 1 if a pause follows, else 0."""
     paused = np.where(phrases.must_pause, np.nan, phrases.closes)
     return ArcTargets(labels, phrases.position, last=np.zeros(len(paused), bool), target=paused)
 
 
 def with_probabilities(network: TransitionNetwork, phrases: Phrases, smoothing: float) -> TransitionNetwork:
-    """Figure 8: the same network, with each onward arc giving the probability of a pause in its place."""
+    """Return the same network with each onward arc giving the probability of a pause there, as in Figure 8."""
     data = _pause_targets(phrases, phrases.category)
     overall = np.nansum(data.target) / max(data.known.sum(), 1)
     return data.retrain(replace(network, prior=np.full(network.arc_count, overall)), smoothing)
 
 
 def _best(settings: Sequence[T], place: Callable[[T], Bools], phrases: Phrases) -> T:
-    """The first of the settings with the highest F measure, on the junctions within the sentences."""
+    """Return the first setting with the highest F measure, counted at the junctions within sentences."""
     inside = ~phrases.final
 
     def score(setting: T) -> float:
@@ -54,17 +54,17 @@ def _best(settings: Sequence[T], place: Callable[[T], Bools], phrases: Phrases) 
 
 @dataclass(frozen=True)
 class NetworkPauser:
-    network: TransitionNetwork  # whose values are probabilities
+    network: TransitionNetwork  # its arcs' values are probabilities of a pause
     window: int  # the paper's N
 
     @staticmethod
     def labels(phrases: Phrases) -> Ints:
-        """What the arcs are labelled with."""
+        """Return the label by which each phrase chooses its arc."""
         return phrases.category
 
     @classmethod
     def train(cls, sentences: Sequence[Phrases], config: IshikawaConfig) -> Self:
-        """On a network that is grown for pauses."""
+        """Grow a network for pauses, and choose the best window for it."""
         network, _ = train_network(sentences, lambda _, phrases: _pause_targets(phrases, cls.labels(phrases)), config)
         return cls.with_best_window(network, Phrases.join(sentences))
 
@@ -73,7 +73,7 @@ class NetworkPauser:
         return cls(network, _best(_WINDOWS, lambda window: cls(network, window).place(phrases), phrases))
 
     def place(self, phrases: Phrases) -> Bools:
-        """The paper's rule: pause at the likeliest of the next N transitions, and start again from there."""
+        """Place pauses by the paper's rule: pause at the likeliest of the next N transitions, and start again there."""
         labels, certain = self.labels(phrases).tolist(), phrases.must_pause.tolist()
         pauses = np.zeros(len(labels), bool)
         start = 0
@@ -86,7 +86,7 @@ class NetworkPauser:
         return pauses
 
     def _chances_of_first_pause(self, labels: list[int], certain: list[bool]) -> list[float]:
-        """For the phrases that follow a pause, up to the first that is certain to end in one."""
+        """Return the probability that the next pause follows each of these phrases, up to the first certain pause."""
         node = START
         no_pause_yet = 1.0
         chances: list[float] = []
@@ -101,7 +101,7 @@ class NetworkPauser:
 
 
 class ExtendedNetworkPauser(NetworkPauser):
-    """Beyond the paper: the same growth and rule, with arcs labelled by how a phrase ends instead of by Table 1."""
+    """A pauser that goes beyond the paper: its arcs are labelled by how a phrase ends, and not by Table 1."""
 
     @staticmethod
     def labels(phrases: Phrases) -> Ints:
@@ -126,8 +126,8 @@ class RegularPauser:
 
 @dataclass(frozen=True)
 class BoostedPauser:
-    trees: Boosted  # for the log odds of a pause
-    threshold: float  # of its probability
+    trees: Boosted  # they predict the log odds of a pause
+    threshold: float  # a pause is placed where its probability is above this
 
     @staticmethod
     def train(sentences: Sequence[Phrases], config: IshikawaConfig) -> "BoostedPauser":
@@ -143,7 +143,7 @@ class BoostedPauser:
 
 
 def _junction_features(phrases: Phrases) -> Bools:
-    """(phrases, questions) about the junction after each: the phrases around it, and how far the certain pauses are."""
+    """Return (phrases, questions) about the junction after each phrase: its neighbours and the nearest sure pauses."""
     ones = np.ones_like(phrases.morae)
     categories = [phrases.category, phrases.previous_category, phrases.next_category]
     endings = [phrases.ending, np.roll(phrases.ending, -1)]
@@ -165,12 +165,12 @@ def _junction_features(phrases: Phrases) -> Bools:
 
 
 def _since_certain_pause(sizes: Ints, phrases: Phrases) -> Ints:
-    """The sum of the phrases' sizes from the last certain pause to the end of each phrase."""
+    """Return the sum of the phrases' sizes from the last certain pause to the end of each phrase."""
     return running_total(sizes, np.roll(phrases.must_pause, 1))
 
 
 def _until_certain_pause(sizes: Ints, phrases: Phrases) -> Ints:
-    """The same from the end of each phrase to the next certain pause."""
+    """Return the sum of the phrases' sizes from the end of each phrase to the next certain pause."""
     return running_total(sizes[::-1], phrases.must_pause[::-1])[::-1] - sizes
 
 
@@ -183,7 +183,7 @@ PAUSERS: dict[str, type[Pauser]] = {
 
 
 def add_pauses(pauser: Pauser, utterance: Utterance) -> Utterance:
-    """The pauses that the utterance already has stay."""
+    """Add the predicted pauses to an utterance, and keep the pauses that it already has."""
     phrases = Phrases.of(utterance)
     pause_after = pauser.place(phrases._replace(comma=phrases.comma | phrases.closes))
     pause_before = np.roll(pause_after, 1).tolist()

@@ -14,15 +14,15 @@ NO_PHRASE = len(NAMES)  # the category of a neighbour that is not there
 
 
 class Phrases(NamedTuple):
-    """Of one sentence, or of several end to end. Each field and property is (phrases,)."""
+    """The accent phrases of one sentence, or of several end to end. Each field and property is (phrases,)."""
 
-    category: Ints  # of Table 1
+    category: Ints  # as in Table 1
     ending: Ints  # see `categories.endings`
     morae: Ints
     accent: Ints  # 0 if flat, 1 if it falls after the first mora, and 2 if later
-    opens: Bools  # it is the first of its breath group
-    final: Bools  # it is the last of its sentence
-    comma: Bools  # a comma or a full stop follows it
+    opens: Bools  # whether the phrase is the first of its breath group
+    final: Bools  # whether the phrase is the last of its sentence
+    comma: Bools  # whether a comma or a full stop follows the phrase
     component: Floats  # in octaves; NaN where it is not known
 
     @staticmethod
@@ -47,27 +47,27 @@ class Phrases(NamedTuple):
 
     @property
     def first(self) -> Bools:
-        """It is the first of its sentence."""
+        """Whether each phrase is the first of its sentence."""
         return np.roll(self.final, 1)
 
     @property
     def closes(self) -> Bools:
-        """It is the last of its breath group."""
+        """Whether each phrase is the last of its breath group."""
         return np.roll(self.opens, -1)
 
     @property
     def must_pause(self) -> Bools:
-        """The text shows a pause after it."""
+        """Whether the text shows a pause after each phrase."""
         return self.comma | self.final
 
     @property
     def position(self) -> Ints:
-        """In its breath group, from 0."""
+        """Each phrase's position in its breath group, from 0."""
         return running_total(np.ones(len(self.opens), int), self.opens) - 1
 
     @property
     def length_class(self) -> Ints:
-        """Its number in LENGTHS."""
+        """Each phrase's length, as an index into LENGTHS."""
         return np.clip(self.morae - 2, 0, len(LENGTHS) - 1)
 
     @property
@@ -86,7 +86,7 @@ class Phrases(NamedTuple):
 
 
 def running_total(values: Ints, restarts: Bools) -> Ints:
-    """The sum of positive values since the last restart, inclusive.
+    """Return the cumulative sum of positive values, starting again wherever `restarts` is True.
 
     >>> running_total(np.array([1, 2, 3, 4]), np.array([True, False, True, False]))
     array([1, 3, 3, 7])

@@ -15,7 +15,7 @@ from inritsu.utterance import Utterance
 
 
 def _features(utterance: Utterance, usual: PhoneDurations) -> Bools:
-    """(phones, questions): each phone, the one before, the one after, and the place of its mora."""
+    """Return (phones, questions) about each phone, its two neighbours, and the position of its mora."""
     phones = spoken(utterance)
     classes = [[phone.symbol in group for group in (SONORANTS, VOICELESS, VOWELS)] for phone in phones]
     own = np.hstack([one_hot(usual.index(phones), len(usual.symbols)), classes])
@@ -26,7 +26,7 @@ def _features(utterance: Utterance, usual: PhoneDurations) -> Bools:
 
 
 def _mora_places(utterance: Utterance) -> Bools:
-    """(morae, 8): first and last of its phrase, breath group and sentence; a nucleus; and a phone on its own."""
+    """Return (morae, 8): is each mora first or last of its phrase, breath group and sentence, a nucleus, one phone."""
     morae = np.arange(len(utterance.morae))
     columns = []
     for starts in ([phrase.start for phrase in utterance.phrases], list(utterance.pauses), [0]):
@@ -38,14 +38,14 @@ def _mora_places(utterance: Utterance) -> Bools:
 
 
 def _at_comma(utterance: Utterance) -> Bools:
-    """For each mora, whether a comma or a full stop follows its word."""
+    """Return, for each mora, whether a comma or a full stop follows its word."""
     return np.array([utterance.words[word].ends_clause for word in utterance.word_of])
 
 
 @dataclass(frozen=True)
 class DurationModel:
     usual: PhoneDurations
-    trees: Boosted  # for lengthening
+    trees: Boosted  # they predict each phone's lengthening
     pauses: Floats  # in seconds: where the text has no comma, and where it has one
 
     @staticmethod
@@ -59,7 +59,7 @@ class DurationModel:
         return DurationModel(usual, trees, np.array([typical_pause(pauses[~comma]), typical_pause(pauses[comma])]))
 
     def __call__(self, utterance: Utterance) -> Utterance:
-        """The utterance with predicted times."""
+        """Return the utterance with predicted times."""
         lengthening = self.trees.predict(_features(utterance, self.usual))
         seconds = self.usual.seconds(spoken(utterance), lengthening)
         pauses = self.pauses[_at_comma(utterance).astype(int)]

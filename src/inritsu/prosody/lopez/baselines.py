@@ -17,10 +17,13 @@ from inritsu.storage.records import StoredAs
 
 @dataclass(frozen=True)
 class Averages:
-    """The "manual methodology" of section 3. A context that was never seen takes the mean of the closest ones."""
+    """Section 3's "manual methodology": each context's mean register.
+
+    An unseen context takes the closest ones' mean.
+    """
 
     registers: Registers  # one for each context
-    weights: Floats  # of `mismatch`
+    weights: Floats  # the weights for `mismatch`
 
     @staticmethod
     def train(registers: Registers, config: LopezConfig) -> "Averages":
@@ -35,7 +38,7 @@ class Averages:
 
 
 def _questions(context: Ints) -> Bools:
-    """(syllables, questions): each value of each feature, how early the syllable is, and what it is the last of."""
+    """Return (syllables, questions): each value of each feature, how early the syllable is, and what it ends."""
     values = [one_hot(feature, levels) for feature, levels in zip(context.T, LEVELS, strict=True)]
     early = context[:, [DISTANCE]] < np.arange(2, LEVELS[DISTANCE] - 1)
     last = context[:, [ACCENT_GROUP, PLACE]] >= 2  # final or alone
@@ -44,7 +47,7 @@ def _questions(context: Ints) -> Bools:
 
 @dataclass(frozen=True)
 class BoostedRegisters:
-    """A model of each prosodic feature from the same five linguistic ones."""
+    """A boosted model of each prosodic feature, from the same five linguistic features that the database uses."""
 
     trees: Annotated[list[Boosted], StoredAs("")]  # for the pattern's five columns, and then the three of timing
 
@@ -53,12 +56,12 @@ class BoostedRegisters:
         questions = _questions(registers.context)
         pause, rhyme, onset = registers.timing.T
         of_pattern = [Boosted.fit(questions, column, config) for column in registers.pattern.T]
-        of_pause = Boosted.fit(questions[pause > 0], pause[pause > 0], config)  # its length, where there is one
+        of_pause = Boosted.fit(questions[pause > 0], pause[pause > 0], config)  # the length of real pauses
         of_lengthening = [Boosted.fit(questions, column, config) for column in (rhyme, onset)]
         return BoostedRegisters([*of_pattern, of_pause, *of_lengthening])
 
     def predict(self, wanted: Ints) -> Registers:
-        """It has no PSP2."""
+        """Predict a register for each context. The registers have no PSP2, so `following` is NaN."""
         questions = _questions(wanted)
         columns = np.column_stack([trees.predict(questions) for trees in self.trees])
         pattern, timing = np.hsplit(columns, [PITCHES.stop])

@@ -20,4 +20,4 @@ class LopezConfig(ProsodyConfig):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not (0 < self.keep <= 1 and self.candidates and 0 < self.centroids <= 256):
-            raise ValueError("needs 0 < keep <= 1, at least one candidate, and from 1 to 256 centroids")
+            raise ValueError("--keep must be above 0 and at most 1, --candidates above 0, and --centroids 1 to 256")

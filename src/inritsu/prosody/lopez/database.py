@@ -14,25 +14,25 @@ from inritsu.prosody.lopez.features import mismatch
 from inritsu.prosody.lopez.patterns import Codebook
 from inritsu.prosody.lopez.registers import Registers, members_of
 
-# Quantised patterns often join equally well. Then the path with the least linguistic mismatch wins, and after that
-# the one whose patterns are commonest in their contexts. These weights are too small to decide anything else.
+# Quantised patterns often join equally well. Then the path with the least linguistic mismatch wins, and after that the
+# path whose patterns are commonest in their contexts. These weights are too small to decide anything else.
 _MISMATCH_WEIGHT, _RARITY_WEIGHT = 1e-6, 1e-8
 
 
 class Candidates(NamedTuple):
     """The registers that one syllable may take: a column of Figure 3. Each field is (candidates,)."""
 
-    rows: Ints  # in the database
-    psp1: Ints  # as numbers in the codebook
+    rows: Ints  # the candidates' rows in the database
+    psp1: Ints  # indices into the codebook
     psp2: Ints
-    costs: Floats  # of taking each, apart from its joins
+    costs: Floats  # the cost of each candidate, apart from its joins
 
 
 def cheapest_path(syllables: Sequence[Candidates], distances: Floats) -> Ints:
-    """Figure 3's dynamic programming: a row for each syllable, with the least sum of costs and of joins.
+    """Return a database row for each syllable, with the least sum of costs and joins: Figure 3's search.
 
-    A join costs distances[PSP2, the next PSP1], of (centroids, centroids). Since it depends on nothing else, only the
-    best path to each PSP2 can go on, and the time is linear in the number of candidates.
+    A join costs distances[PSP2, the next PSP1], where `distances` is (centroids, centroids). Since a join depends on
+    nothing else, only the best path to each PSP2 can go on, and the time is linear in the number of candidates.
     """
     totals = syllables[0].costs
     backpointers = []
@@ -58,8 +58,8 @@ class Database:
     pattern: Ints  # (registers,): PSP1
     following: Ints  # (registers,): PSP2
     timing: Floats  # (registers, 3)
-    weights: Floats  # (3,): the two of `mismatch`, and that of the mismatch on a path
-    candidates: int  # the paper's 25
+    weights: Floats  # (3,): the two weights for `mismatch`, and the weight of the mismatch along a path
+    candidates: int  # registers to choose from for each syllable; the paper has 25
 
     @staticmethod
     def of(registers: Registers, codebook: Codebook, config: LopezConfig) -> "Database":
@@ -85,13 +85,13 @@ class Database:
 
     @cached_property
     def _groups(self) -> tuple[Ints, list[Ints]]:
-        """The distinct contexts, and the rows of each."""
+        """Return the distinct contexts, and the rows of each."""
         contexts, group = np.unique(self.context, axis=0, return_inverse=True)
         return contexts, members_of(group.ravel())
 
     @cached_property
     def _rarity(self) -> Floats:
-        """For each register, the share of its context's registers that have another PSP1."""
+        """Return for each register, the share of its context's registers that have another PSP1."""
         rarity = np.empty(len(self.pattern))
         for rows in self._groups[1]:
             patterns = self.pattern[rows]
@@ -99,10 +99,10 @@ class Database:
         return rarity
 
     def closest(self, wanted: Ints) -> list[Candidates]:
-        """For each of the contexts (syllables, 5), the linguistically closest registers.
+        """Return the linguistically closest registers for each of the contexts `wanted`, which is (syllables, 5).
 
-        All those of the closest context are taken, however many, since nothing makes one of them closer than another.
-        If they are fewer than `candidates`, the next closest make up the number.
+        All registers of the closest context are taken, however many, since they are equally close. If they are fewer
+        than `candidates`, the next closest contexts make up the number.
         """
         contexts, members = self._groups
         sizes = np.array([len(rows) for rows in members])
@@ -118,7 +118,7 @@ class Database:
         return found
 
     def select(self, wanted: Ints) -> Ints:
-        """The rows with the least sum of distances from each one's PSP2 to the next one's PSP1."""
+        """Return the rows with the least sum of distances from each row's PSP2 to the next row's PSP1."""
         return cheapest_path(self.closest(wanted), self.codebook.distances)
 
     def predict(self, wanted: Ints) -> Registers:

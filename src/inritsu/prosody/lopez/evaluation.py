@@ -1,4 +1,4 @@
-"""Section 5: the database at three sizes beside its baselines, from text alone against natural speech."""
+"""Section 5: compare the database at three sizes with its baselines, predicting natural speech from text."""
 
 import math
 from collections.abc import Sequence
@@ -78,7 +78,7 @@ def _against_speech(natural: Prosody, predicted: Prosody) -> dict[str, Floats]:
 
 
 def _of_joins(chosen: Registers, codebook: Codebook) -> dict[str, Floats]:
-    """How far F0 steps from one vowel to the next, and for registers that have a PSP2, Figure 3's distance."""
+    """Return the sums of the F0 steps between vowels and, if the registers have a PSP2, of Figure 3's distances."""
     start, _, end = chosen.pattern[:, PITCHES].T
     steps = np.abs(start[1:] - end[:-1])
     sums = {"step": np.array([steps.sum(), len(steps)])}

@@ -13,7 +13,7 @@ from inritsu.utterance import Utterance, Word
 # The columns of a context, the weightiest first, and how many values each has.
 BREATH_GROUP, DISTANCE, ACCENT_GROUP, PLACE, VOWEL = range(5)
 LEVELS = (3, 6, 4, 4, 5)
-STRESSED = 3  # the DISTANCE of the stressed syllable, which runs from three or more before it to two or more after
+STRESSED = 3  # the stressed syllable's DISTANCE, on a scale from three or more syllables before it to two or more after
 
 FALLING, LEVEL, RISING = range(3)
 _TONE = 0.125  # octaves, a semitone and a half
@@ -28,11 +28,14 @@ ENDINGS = {
     "comma": RISING,
     "unmarked": RISING,
 }
-_PRIOR = 2.5  # breath groups by which a speaker must depart from the grammars
+_PRIOR = 2.5  # the weight, in breath groups, of the type that the grammars give
 
 
 def breath_group_types(utterance: Utterance, patterns: Floats) -> Ints:
-    """From the pattern before each pause: rising if it ends high or climbs, falling if it ends low, or else level."""
+    """Return each breath group's type, from the pattern of its last syllable.
+
+    The type is falling if the pattern ends low, rising if it ends high or climbs, and otherwise level.
+    """
     last_syllables = [group[-1].stop - 1 for group in utterance.breath_groups]
     start, _, end = patterns[last_syllables, PITCHES].T
     ends_high, ends_low = end > _TONE, end < -_TONE
@@ -41,7 +44,7 @@ def breath_group_types(utterance: Utterance, patterns: Floats) -> Ints:
 
 
 def endings(utterance: Utterance) -> Ints:
-    """For each breath group, its number in ENDINGS."""
+    """Return how the text ends each breath group, as an index into ENDINGS."""
     last_words = (utterance.word_of[group[-1].stop - 1] for group in utterance.breath_groups)
     return np.array([list(ENDINGS).index(_ending(utterance.words, last)) for last in last_words])
 
@@ -60,7 +63,7 @@ def _ending(words: Sequence[Word], last: int) -> str:
 
 
 def _first_stressed_word(words: Sequence[Word], last: int) -> str:
-    """Of the question that ends with the word `last`."""
+    """Return the first stressed word of the question that ends with the word `last`."""
     first = last
     while first and not set(words[first - 1].punctuation) & set("¿.?!…"):
         first -= 1
@@ -68,19 +71,19 @@ def _first_stressed_word(words: Sequence[Word], last: int) -> str:
 
 
 def usual_types(seen_endings: Ints, seen_types: Ints) -> Ints:
-    """The type that the speaker most often gives each ending, which is all that a text can say of it."""
+    """Return the type of breath group that the speaker most often gives each ending. A text shows only the ending."""
     counts = _PRIOR * np.eye(LEVELS[BREATH_GROUP])[list(ENDINGS.values())]
     np.add.at(counts, (seen_endings, seen_types), 1)
     return counts.argmax(axis=1)
 
 
 def _place(index: int, count: int) -> int:
-    """Medial, initial, final or alone."""
+    """Return 0 for a medial item, 1 for the first, 2 for the last, and 3 for the only one."""
     return (index == 0) + 2 * (index == count - 1)
 
 
 def contexts(utterance: Utterance, types: Ints) -> Ints:
-    """The five features of each syllable, given the type of each breath group: (syllables, 5)."""
+    """Return the five features of each syllable, given the type of each breath group: (syllables, 5)."""
     word_starts = zip(utterance.words, utterance.word_edges, strict=False)
     stressed = {start + word.accent - 1 for word, start in word_starts if word.accent}
     vowels = [VOWELS.index(vowel.symbol) if vowel.symbol in VOWELS else 0 for vowel in nuclei(utterance)]
@@ -89,7 +92,7 @@ def contexts(utterance: Utterance, types: Ints) -> Ints:
         for number, accent_group in enumerate(breath_group):
             accent_group_type = _place(number, len(breath_group))
             syllables = range(accent_group.start, accent_group.stop)
-            stress = next((i for i in syllables if i in stressed), accent_group.stop)  # a pause may cut it off
+            stress = next((i for i in syllables if i in stressed), accent_group.stop)  # a pause may precede the stress
             for i in syllables:
                 distance = min(max(STRESSED + i - stress, 0), LEVELS[DISTANCE] - 1)
                 place = _place(i - accent_group.start, accent_group.length)
@@ -98,9 +101,10 @@ def contexts(utterance: Utterance, types: Ints) -> Ints:
 
 
 def mismatch(wanted: Ints, offered: Ints, weights: Floats) -> Floats:
-    """Section 3.1's evaluation function: from the contexts (wanted, 5) and (offered, 5) to (wanted, offered).
+    """Return section 3.1's distance between the contexts (wanted, 5) and (offered, 5), as (wanted, offered).
 
-    `weights` are those of stress and of the breath group's type. Any other feature counts 1, but the vowel half.
+    `weights` starts with the weights of stress and of the breath group's type. The vowel counts 0.5, and any other
+    feature 1.
     """
     stress_weight, breath_group_weight = weights[:2]
     a, b = wanted.T[:, :, None], offered.T[:, None, :]

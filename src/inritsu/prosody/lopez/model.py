@@ -1,4 +1,4 @@
-"""The whole Spanish model: from words to contexts, from those to registers, and from those to durations and F0."""
+"""The whole Spanish model: from words to contexts, from contexts to registers, and then to durations and F0."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ SOURCES: dict[str, type[Source]] = {"database": Database, "average": Averages, "
 
 
 def phrase(words: Sequence[Word]) -> Utterance:
-    """Accent groups and breath groups from the text alone."""
+    """Divide words into accent groups and breath groups, from the text alone."""
     return from_dictionary(words, breath_group_starts(words))
 
 
@@ -34,12 +34,12 @@ class Habits:
     """What every method needs to know of the speaker."""
 
     usual: PhoneDurations
-    types: Ints  # of breath group, for each way that the text can end one
-    pause: float  # seconds, where a register has none
+    types: Ints  # the usual type of breath group for each ending in the text
+    pause: float  # seconds of pause, for a register that has none
 
     @staticmethod
     def learn(corpus: Sequence[Prosody]) -> tuple["Habits", Registers]:
-        """Also gives the registers of the whole corpus."""
+        """Return the speaker's habits, and the registers of the whole corpus."""
         usual = PhoneDurations.fit([phone for speech in corpus for phone in spoken(speech.utterance)])
         sentences = [Registers.of(speech, usual) for speech in corpus]
         written, heard = [], []
@@ -79,6 +79,6 @@ class SpanishModel:
         return SpanishModel(habits, BoostedRegisters.train(registers, config))
 
     def predict(self, utterance: Utterance) -> Prosody:
-        """From the words and their punctuation. Any times and pauses that the utterance has are ignored."""
+        """Predict prosody from an utterance's words and punctuation. Its own times and pauses are ignored."""
         text = phrase(utterance.words)
         return self.habits.realise(text, self.source.predict(self.habits.contexts(text)))

@@ -16,14 +16,14 @@ from inritsu.utterance import Mora, Phone, Utterance
 
 DURATIONS, PITCHES = slice(0, 2), slice(2, 5)
 _GRID = np.linspace(0, 1, 21)  # the places in a vowel at which the lines are fitted
-_TURNS = np.linspace(0.2, 0.8, 7)  # the places at which they may meet
+_TURNS = np.linspace(0.2, 0.8, 7)  # the places at which the two lines may meet
 # (turns, 3, places): how much the pitch at the start, the turn and the end counts at each place.
 _LINES = np.array([[np.interp(_GRID, (0, turn, 1), corner) for corner in np.eye(3)] for turn in _TURNS])
-_OFF_CENTRE = 1e-3  # squared octaves: a straight contour fits any turn, and should have it in the middle
+_OFF_CENTRE = 1e-3  # a penalty in squared octaves, which puts the turn of a straight contour in the middle
 
 
 def nucleus(syllable: Mora) -> int:
-    """Which of its phones is the vowel."""
+    """Return the index of the syllable's vowel among its phones."""
     return next((i for i, phone in enumerate(syllable.phones) if phone.symbol in VOWELS), 0)
 
 
@@ -32,7 +32,10 @@ def nuclei(utterance: Utterance) -> list[Phone]:
 
 
 def fit_patterns(speech: Prosody) -> Floats:
-    """The least-squares pattern of each syllable: (syllables, 5). An unvoiced vowel takes its neighbours' pitch."""
+    """Return the least-squares pattern of each syllable: (syllables, 5).
+
+    An unvoiced vowel takes its neighbours' pitch.
+    """
     vowels = nuclei(speech.utterance)
     starts, seconds = np.array([vowel.start for vowel in vowels]), lengths(vowels)
     voiced = np.isfinite(speech.pitch)
@@ -48,7 +51,7 @@ def fit_patterns(speech: Prosody) -> Floats:
 
 
 def contour(utterance: Utterance, patterns: Floats, frames: int) -> Floats:
-    """The lines of each vowel of a timed utterance, joined by straight lines across the consonants: (frames,)."""
+    """Return the pitch (frames,) of a timed utterance: each vowel's lines, joined straight across the consonants."""
     start, end = np.array([(vowel.start, vowel.end) for vowel in nuclei(utterance)]).T
     first_line, second_line = patterns[:, DURATIONS].T
     turn = start + (end - start) * first_line / (first_line + second_line)
@@ -61,7 +64,7 @@ class Codebook:
     """Section 3's vector quantiser. Distances are Euclidean, with durations and pitches each in standard deviations."""
 
     centroids: Floats  # (centroids, 5)
-    scale: Floats  # (5,): those standard deviations
+    scale: Floats  # (5,): the standard deviation of the durations or pitches in each column
 
     @staticmethod
     def fit(patterns: Floats, size: int) -> "Codebook":
@@ -74,16 +77,16 @@ class Codebook:
 
     @property
     def points(self) -> Floats:
-        """The centroids in the units of distance."""
+        """The centroids, scaled so that distances between them are Euclidean."""
         return self.centroids / self.scale
 
     @cached_property
     def distances(self) -> Floats:
-        """(centroids, centroids)."""
+        """The distance between each two centroids: (centroids, centroids)."""
         return np.linalg.norm(self.points[:, None] - self.points, axis=2)
 
     def quantise(self, patterns: Floats) -> Ints:
-        """The number of each pattern's nearest centroid."""
+        """Return the number of each pattern's nearest centroid."""
         # These are the squared distances, less the pattern's own squared length, which is the same for all centroids.
         distances = (self.points**2).sum(axis=1) - 2 * (patterns / self.scale) @ self.points.T
         return distances.argmin(axis=1).astype(np.uint8)

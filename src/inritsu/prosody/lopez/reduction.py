@@ -1,7 +1,7 @@
-"""Section 4: a smaller database that still covers the patterns of each linguistic context.
+"""Section 4: reduce the database so that it still covers the patterns of each linguistic context.
 
-Memory is linear in the number of registers. Equal registers go first, without a search, and quantisation leaves at
-most 64 x 64 others in a group. Of those, each remembers only its nearest neighbour.
+Memory is linear in the number of registers. Duplicate registers are dropped first, without a search, and quantisation
+leaves at most 64 x 64 others in a group. Each of these keeps track of only its nearest neighbour.
 """
 
 import numpy as np
@@ -14,7 +14,7 @@ from inritsu.prosody.lopez.registers import members_of
 
 
 def reduce(database: Database, config: LopezConfig, average: bool = False) -> Database:
-    """Keep the share `config.keep` of each group. With `average`, a survivor is the mean of those it stands for."""
+    """Keep the share `config.keep` of each group. With `average`, a kept register is the mean of all it replaces."""
     registers = database.registers()
     groups = members_of(registers.groups())
     sizes = np.array([len(rows) for rows in groups])
@@ -33,7 +33,10 @@ def reduce(database: Database, config: LopezConfig, average: bool = False) -> Da
 
 
 def quotas(sizes: Ints, share: float) -> Ints:
-    """What rounding takes from one group goes to the next, a like context, so the total is right with small groups.
+    """Return how many registers each group keeps.
+
+    Rounding errors carry over to the next group, which has a similar context, so small groups add up to the right
+    total.
 
     >>> quotas(np.array([10, 1, 1, 1, 1, 6]), 0.5)
     array([5, 1, 0, 1, 0, 3])
@@ -42,7 +45,7 @@ def quotas(sizes: Ints, share: float) -> Ints:
 
 
 def thin(pairs: Floats, keep: int, average: bool = False) -> Ints:
-    """The paper's steps 1 to 3: for each row of (registers, 10), the survivor that stands for it.
+    """Return, for each row of `pairs` (registers, 10), the kept row that stands for it: the paper's steps 1 to 3.
 
     A row is a PSP1 and a weighted PSP2, and the distance is the sum of those of the two. Of equally close pairs the
     earliest goes first, and of two rows that have been preserved equally often the later is dropped.
@@ -78,7 +81,7 @@ def _distance(pairs: Floats, i: int, j: int) -> float:
 
 @compiled
 def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: Floats) -> None:
-    """Set nearest[i] and distance[i]."""
+    """Find the nearest living row to row i, and store it in nearest[i] and its distance in distance[i]."""
     distance[i] = np.inf
     for j in range(len(pairs)):
         found = _distance(pairs, i, j) if alive[j] and j != i else np.inf
@@ -88,7 +91,11 @@ def _find_nearest(pairs: Floats, alive: Bools, i: int, nearest: Ints, distance: 
 
 @compiled
 def _thin_distinct(pairs: Floats, members: Ints, keep: int, average: bool) -> Ints:
-    """`members` is how many registers each row already stands for. It is changed, and with `average` so is `pairs`."""
+    """Thin rows that all differ, and return the kept row that stands for each.
+
+    `members` is how many registers each row already stands for. It is changed in place, and with `average` so is
+    `pairs`.
+    """
     count = len(pairs)
     preserved = members - 1
     heirs, alive = np.arange(count), np.ones(count, np.bool_)
@@ -108,7 +115,7 @@ def _thin_distinct(pairs: Floats, members: Ints, keep: int, average: bool) -> In
         for i in range(count):
             if heirs[i] == loser:
                 heirs[i] = winner
-            # The winner, if it moved, is searched again, so any pair that it is now part of is found from its side.
+            # A winner that moved is searched again, which finds any new closest pair that it belongs to.
             moved = average and (i == winner or nearest[i] == winner)
             if alive[i] and (nearest[i] == loser or moved):
                 _find_nearest(pairs, alive, i, nearest, distance)

@@ -1,4 +1,4 @@
-"""Section 3: a register of linguistic and prosodic features for each syllable, and speech made from those again."""
+"""Section 3: a register of linguistic and prosodic features for each syllable, and prosody rebuilt from registers."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,7 +13,8 @@ from inritsu.prosody.lopez.patterns import DURATIONS, PITCHES, contour, fit_patt
 from inritsu.prosody.speech import Prosody, frame, pause_lengths, spoken, timed
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
-# The columns of `timing`: seconds of pause after the syllable, its rhyme's lengthening, and its onset's less that.
+# The columns of `timing`: seconds of pause after the syllable, the rhyme's lengthening, and the onset's minus the
+# rhyme's.
 PAUSE, RHYME, ONSET = range(3)
 
 
@@ -25,7 +26,7 @@ class Registers(NamedTuple):
 
     @staticmethod
     def of(speech: Prosody, usual: PhoneDurations) -> "Registers":
-        """Of one sentence. What follows its last syllable is a fresh start: its first."""
+        """Return the registers of one sentence. The last syllable's PSP2 is the first syllable's pattern."""
         patterns = fit_patterns(speech)
         context = contexts(speech.utterance, breath_group_types(speech.utterance, patterns))
         return Registers(context, patterns, np.roll(patterns, -1, axis=0), _timing(speech.utterance, usual))
@@ -38,11 +39,14 @@ class Registers(NamedTuple):
         return Registers(self.context[rows], self.pattern[rows], self.following[rows], self.timing[rows])
 
     def groups(self) -> Ints:
-        """For each register, the rank of its context."""
+        """Return, for each register, the index of its context among the distinct contexts."""
         return np.unique(self.context, axis=0, return_inverse=True)[1].ravel()
 
     def averaged(self, sets: Ints) -> "Registers":
-        """The mean of each set of registers, which must share a context. `sets` has a number for each register."""
+        """Return the mean of each set of registers, which must share a context.
+
+        `sets` has a number for each register.
+        """
         _, first, rank, sizes = np.unique(sets, return_index=True, return_inverse=True, return_counts=True)
 
         def mean(column: Floats) -> Floats:
@@ -55,7 +59,7 @@ class Registers(NamedTuple):
 
 
 def members_of(groups: Ints) -> list[Ints]:
-    """The rows of each group, in order.
+    """Return the rows of each group, in order.
 
     >>> members_of(np.array([1, 0, 1]))
     [array([1]), array([0, 2])]
@@ -64,9 +68,9 @@ def members_of(groups: Ints) -> list[Ints]:
 
 
 class _Structure(NamedTuple):
-    syllable: Ints  # (phones,): the syllable that each is in
+    syllable: Ints  # (phones,): the syllable that each phone is in
     in_onset: Bools  # (phones,)
-    vowel: Ints  # (syllables,): which phone it is
+    vowel: Ints  # (syllables,): the index of each syllable's vowel among the phones
 
     @staticmethod
     def of(utterance: Utterance) -> "_Structure":
@@ -78,7 +82,10 @@ class _Structure(NamedTuple):
 
 
 def _timing(utterance: Utterance, usual: PhoneDurations) -> Floats:
-    """The lengthening of a rhyme or an onset is the mean of its phones', after Wightman and Ostendorf."""
+    """Return the `timing` of each syllable.
+
+    The lengthening of a rhyme or an onset is the mean over its phones, after Wightman and Ostendorf.
+    """
     syllable, in_onset, vowel = _Structure.of(utterance)
     lengthening = usual.lengthening(spoken(utterance))
     rhyme_phones, rhyme_sum = count_and_sum(lengthening[~in_onset], syllable[~in_onset], len(vowel))
@@ -89,7 +96,10 @@ def _timing(utterance: Utterance, usual: PhoneDurations) -> Floats:
 
 
 def realise(utterance: Utterance, chosen: Registers, usual: PhoneDurations, pause: float) -> Prosody:
-    """Vowels come from the patterns, and consonants from the lengthening. `pause` serves where a register has none."""
+    """Build prosody from the chosen registers: vowels from the patterns, and consonants from the lengthening.
+
+    `pause` is the length in seconds of a pause whose register has none.
+    """
     syllable, in_onset, vowel = _Structure.of(utterance)
     line_seconds = np.maximum(chosen.pattern[:, DURATIONS], FRAME_SHIFT / 2)
     lengthening = chosen.timing[syllable, RHYME] + in_onset * chosen.timing[syllable, ONSET]

@@ -1,4 +1,4 @@
-"""The Carnegie Mellon Pronouncing Dictionary. Its lines are sorted and searched as they are, so it opens at once."""
+"""The Carnegie Mellon Pronouncing Dictionary. Its sorted lines are searched unparsed, so that it opens quickly."""
 
 import gzip
 from bisect import bisect_left
@@ -10,12 +10,13 @@ SHIPPED = Path(__file__).with_name("shipped")
 
 @cache
 def _lines() -> list[str]:
-    """A word, a tab, and its pronunciations with commas between them."""
+    """Return the dictionary's lines. Each has a word, a tab, and the pronunciations with commas between them."""
     return gzip.decompress((SHIPPED / "cmudict.txt.gz").read_bytes()).decode().splitlines()
 
 
 def look_up(word: str) -> list[tuple[str, ...]]:
-    """
+    """Return the pronunciations of a lower-case word, or none if the dictionary lacks it.
+
     >>> look_up("either")
     [('IY1', 'DH', 'ER0'), ('AY1', 'DH', 'ER0')]
     """

@@ -23,7 +23,7 @@ from inritsu.utterance import Transcript, Word
 
 ARPABET = re.compile("(A[AEHOWY]|E[HRY]|I[HY]|O[WY]|U[HW])[012]?|[BDFGKLMNPRSTVWYZ]|[CDHJSTZ]H|NG")
 _OTHER_READING = 0.5  # nats for each place down the list
-_GUESSES, _WORST_GUESS = 3, 4.0  # how many are offered, and how many nats behind the best
+_GUESSES, _WORST_GUESS = 3, 4.0  # how many guesses are offered, and at most how many nats behind the best
 _LONGEST_INITIALS = 5
 _LOWER = str.maketrans(ascii_uppercase, ascii_lowercase)
 _LONGEST_WORD = 60
@@ -42,14 +42,14 @@ class EnglishAnalyser:
     def __call__(self, text: str) -> Transcript:
         text = cleaned(text)
         tokens = [part for token in join_phrases(tokenise(text), text, PHRASE) for part in self._parts(token)]
-        if text.isupper() and len(tokens) > 2:  # its capitals mark no initials or numerals
+        if text.isupper() and len(tokens) > 2:  # in text that is all capitals, they mark no initials or numerals
             tokens = [token._replace(written=token.written.translate(_LOWER)) for token in tokens]
         said = map(self.readings, tokens, [None, *tokens], [*tokens[1:], None])
         as_written = ((one._replace(written=text[one.start :][: len(one.written)]), ways) for one, ways in said)
         return build_transcript(as_written, text, "English")
 
     def _parts(self, token: Token) -> list[Token]:
-        """The words of a compound with hyphens, unless it has a pronunciation of its own: vis-a-vis."""
+        """Split a hyphenated compound into its words, unless it has a pronunciation of its own, as vis-a-vis has."""
         parts = list(re.finditer(r"([^-]+)(-?)", token.written))
         if not re.fullmatch(r"[^\W\d_]+(-[^\W\d_]+)+(['’]s)?", token.written) or self.lexicon.ways(token.written):
             return [token]
@@ -68,7 +68,7 @@ class EnglishAnalyser:
             return token, as_filler(token)
         if "-" in written and (known := _from_dictionary(written)):
             return token, [Reading([known])]
-        is_word = said[0] == fold(written)  # as it stands, and so a capital A may be the article
+        is_word = said[0] == fold(written)  # no rule rewrote the token, so a capital A may be the article
         ways = [[self._word(written)]] if is_word else []
         ways += [[self._part(part) for part in way.split()] for way in said[is_word:] if way]
         return token, [Reading(way, rank * _OTHER_READING) for rank, way in enumerate(ways)]
@@ -79,7 +79,7 @@ class EnglishAnalyser:
         )
 
     def _word(self, surface: str) -> Ways:
-        """Capitals may be initials, even those that spell a word: US."""
+        """Return a word's pronunciations with their costs. Capitals may be initials even if they spell a word: US."""
         plain = fold(surface)
         stem, has_s = re.sub("'?s$", "", plain), plain.endswith("s")
         letters = _spelled_out(stem.lower())
@@ -108,7 +108,7 @@ def _from_dictionary(surface: str) -> Ways:
 
 
 def _guesses(surface: str) -> Ways:
-    from inritsu.text.en.g2p import shipped_model  # it needs numpy
+    from inritsu.text.en.g2p import shipped_model  # imported late, as it needs numpy
 
     guessed = shipped_model().guess(fold(surface).lower())
     ways = [(plain_word(surface, phones)._replace(pos=GUESSED), cost) for phones, cost in guessed]
@@ -116,7 +116,7 @@ def _guesses(surface: str) -> Ways:
 
 
 def _distinct(ways: Ways) -> Ways:
-    """The aligner does not hear stress, so of those that differ only in that, the first stands."""
+    """Keep only the first of the pronunciations that differ only in stress, which the aligner does not hear."""
     first: dict[tuple[str, ...], tuple[Word, float]] = {}
     for word, cost in ways:
         first.setdefault(_sounds([word]), (word, cost))

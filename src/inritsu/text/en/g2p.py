@@ -29,7 +29,11 @@ class _Hypothesis(NamedTuple):
 
 class JointSequenceModel:
     def __init__(self, graphones: Sequence[str], corpus: Ints) -> None:
-        """A graphone is written `x K S`. `corpus` has the numbers of each word's, last first, and then an `EDGE`."""
+        """Count the n-grams of a corpus of graphones.
+
+        A graphone is written `x K S`. `corpus` has the indices of each word's graphones, last first, and then an
+        `EDGE`.
+        """
         self._phones = [tuple(graphone.split()[1:]) for graphone in graphones]
         self._letters = np.array([graphone[:1] for graphone in graphones])
         ngrams, in_word = corpus.astype(np.int64), np.ones(len(corpus), dtype=bool)
@@ -37,13 +41,14 @@ class JointSequenceModel:
             earlier = np.roll(corpus, back).astype(np.int64)
             in_word &= earlier != EDGE
             ngrams |= (earlier * in_word) << (BITS * back)
-        self._ngrams = [np.sort(ngrams)]  # by order. A shorter one occurs once for each graphone that it follows
+        # Sorted n-grams by order. A shorter n-gram occurs once for each distinct graphone that it follows.
+        self._ngrams = [np.sort(ngrams)]
         for order in range(ORDER - 1, 0, -1):
             longer = self._ngrams[0]
             self._ngrams.insert(0, np.sort(_last(longer[np.diff(longer, prepend=-1) > 0], order)))
 
     def _next(self, history: int) -> Floats:
-        """The probability of each graphone."""
+        """Return the probability of each graphone after this history."""
         size = len(self._phones)
         probabilities = np.full(size, 1 / size)
         for length, ngrams in enumerate(self._ngrams):
@@ -56,7 +61,7 @@ class JointSequenceModel:
         return probabilities
 
     def guess(self, word: str) -> list[tuple[tuple[str, ...], float]]:
-        """Pronunciations of lower-case letters, the best first, each with its cost in nats above that."""
+        """Guess the pronunciations of a lower-case word, the best first, each with its cost in nats above the best."""
         beam = [_Hypothesis(0.0, EDGE, ())]
         for letter in reversed(word):
             choices = np.flatnonzero(self._letters == letter).tolist()

@@ -13,7 +13,7 @@ from inritsu.text.roman import from_roman
 from inritsu.text.written import Token
 
 MAX_READINGS = 8
-_MAX_PARTS = 4  # of a token, whose readings are combined in every way
+_MAX_PARTS = 4  # only this many parts of a token have their readings combined in every way
 _CURRENCY = f"[{''.join(words.CURRENCIES)}]"
 _SCALE = "thousand|million|billion|trillion"
 PHRASE = re.compile(rf"{_CURRENCY} ?(?:{NUMBER})( (?:{_SCALE}))?|\d+ [1-9]/[2-9]")  # $5 million, 2 1/2
@@ -23,14 +23,17 @@ _RULES: list[tuple[re.Pattern[str], _Rule]] = []
 
 
 def fold(text: str) -> str:
-    """With no accents, and with plain digits, letters and apostrophes."""
+    """Remove accents, and replace digits, letters and apostrophes with their plain forms."""
     apart = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
     plain = "".join(c if c in "²³" else unicodedata.normalize("NFKD", c) for c in apart).translate(_LETTERS)
     return "".join(str(int(c)) if c.isdecimal() else c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
 
 
 def read(token: Token, before: Token | None, after: Token | None) -> tuple[Token, list[str]]:
-    """The token, which takes the point of an abbreviation unless that ends the sentence too, and its readings."""
+    """Return the token and its readings.
+
+    The token takes in the full stop of an abbreviation, unless the full stop also ends the sentence.
+    """
     written, has_point = fold(token.written), token.punctuation.startswith(".") and ".." not in token.punctuation
     name, following = written.lower(), after.written if after else ""
     previous = fold(before.written) if before and before.punctuation in ("", ".") else ""
@@ -70,7 +73,7 @@ def _is_month(word: str) -> bool:
 
 
 def _in_context(written: str, previous: str, following: str) -> list[str]:
-    """Days of the month, times of day and Roman numerals, which only their neighbours give away."""
+    """Return the readings of a day of the month, a time or a Roman numeral, which only its neighbours reveal."""
     if (day := re.fullmatch(r"([0-3]?\d)(st|nd|rd|th)?", written)) and 0 < (number := int(day[1])) < 32:
         ordinal, cardinal = numbers.ordinal(number)[0], numbers.cardinal(number)[0]
         if _is_month(previous):
@@ -92,7 +95,7 @@ def _in_context(written: str, previous: str, following: str) -> list[str]:
 
 
 def readings(written: str) -> list[str]:
-    """Of a token by itself. One that no rule knows is read in its parts: COVID-19, MP3, R&D."""
+    """Return a token's readings out of context. A token that no rule knows is read in parts: COVID-19, MP3, R&D."""
     for pattern, rule in _RULES:
         if (match := pattern.fullmatch(written)) and (ways := rule(match)):
             return ways
@@ -162,7 +165,7 @@ def _time(match: re.Match[str]) -> list[str]:
 
 @_rule(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)([-/.])(\d\d?)\5(\d{4}|\d\d)")
 def _date(match: re.Match[str]) -> list[str]:
-    """The month is first, as in America, unless it cannot be; the audio may say otherwise."""
+    """Return a date's readings. The American order, with the month first, is the likeliest wherever it is possible."""
     year, first, second = match[1] or match[7], int(match[2] or match[4]), int(match[3] or match[6])
     orders = [(first, second)] if match[1] else [(first, second), (second, first)]
     days = [(words.MONTHS[m - 1], numbers.ordinal(d)[0]) for m, d in orders if 0 < m < 13 and 0 < d < 32]

@@ -1,4 +1,4 @@
-"""English numbers in words. Each function gives the ways in which people say one, the likeliest first."""
+"""English numbers in words. Most functions return the ways in which people say a number, the likeliest first."""
 
 import re
 from itertools import product
@@ -10,7 +10,7 @@ NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+"
 
 
 def combine(*parts: list[str]) -> list[str]:
-    """One after another, with those first that depart least from the likeliest."""
+    """Join one reading of each part in every way, putting the combinations of the likeliest readings first."""
     ranked = sorted(product(*(list(enumerate(part[:4])) for part in parts)), key=lambda way: sum(i for i, _ in way))
     return [" ".join(" ".join(words for _, words in way).split()) for way in ranked]
 
@@ -25,7 +25,8 @@ def digits(text: str) -> list[str]:
 
 
 def cardinal(number: int) -> list[str]:
-    """
+    """Return the ways to say a whole number.
+
     >>> cardinal(105)
     ['one hundred five', 'one hundred and five', 'a hundred and five', 'a hundred five']
     """
@@ -38,13 +39,13 @@ def cardinal(number: int) -> list[str]:
 
 
 def in_pairs(number: int) -> str:
-    """As a year or a room is said: nineteen oh five, three twenty."""
+    """Say a number in pairs of digits, as for a year or a room: nineteen oh five, three twenty."""
     high, low = divmod(number, 100)
     return f"{_words(high)} {'hundred' if low == 0 else f'oh {_words(low)}' if low < 10 else _words(low)}"
 
 
 def quantity(text: str) -> list[str]:
-    """A `NUMBER` that counts or measures something."""
+    """Return the ways to say a `NUMBER` that counts or measures something."""
     whole, point, fraction = text.replace(",", "").partition(".")
     if len(whole) > MAX_DIGITS:
         return digits(text)
@@ -55,7 +56,7 @@ def quantity(text: str) -> list[str]:
 
 
 def bare(text: str) -> list[str]:
-    """A `NUMBER` with nothing to show what it is: it may also be a year or a code."""
+    """Return the ways to say a `NUMBER` that has no unit or context, and so may also be a year or a code."""
     if not text.isdecimal():
         return quantity(text)
     if len(text) > MAX_DIGITS or (len(text) > 1 and text.startswith("0")):

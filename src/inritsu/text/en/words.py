@@ -1,4 +1,4 @@
-"""The closed lists of English words that the front end needs. A bar parts readings, and the likeliest is first."""
+"""The fixed lists of English words that the front end needs. A bar separates readings, the likeliest first."""
 
 
 def _table(text: str) -> dict[str, list[str]]:
@@ -10,14 +10,14 @@ SCALES = {"k": "thousand", "m": "million", "mn": "million", "b": "billion", "bn"
 NUMBERED = frozenset(
     "act appendix article book chapter class level part phase scene section stage title type volume war".split()  # noqa: SIM905
 )
-# These stand before a name or a number, so their point ends no sentence.
+# These stand before a name or a number, so their full stop ends no sentence.
 TITLES = _table(
     """mr:mister, mrs:missus, ms:miz, messrs:messrs, dr:doctor|drive, prof:professor, st:saint|street, mt:mount,
     ft:fort|feet, capt:captain, lt:lieutenant, sgt:sergeant, cpl:corporal, pvt:private, cmdr:commander, mme:madame,
     mlle:mademoiselle, msgr:monsignor, vs:versus, e.g:for example|E G, i.e:that is|I E, cf:compare|C F, viz:namely|viz,
     approx:approximately, pp:pages"""
 )
-# Likewise, but with no point, or with nothing after it, they are words.
+# These are titles only with a full stop and a name after them. Otherwise they are ordinary words.
 POINTED_TITLES = _table(
     """gen:general, col:colonel, maj:major, adm:admiral, gov:governor, sen:senator, rep:representative, rev:reverend,
     hon:honorable, pres:president, fr:father, v:versus|V"""

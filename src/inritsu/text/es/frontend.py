@@ -36,7 +36,7 @@ class SpanishAnalyser:
         return SpanishAnalyser(load_config(SpanishConfig, "spanish.conf", conf), own)
 
     def __call__(self, text: str) -> Transcript:
-        """An accent group is a stressed word with the unstressed ones before it.
+        """Analyse a text, joining each stressed word and the unstressed words before it into an accent group.
 
         An opening ¿ or ¡ goes with the punctuation of the word before, so one that opens the text is implied.
         """
@@ -50,7 +50,7 @@ class SpanishAnalyser:
         words: list[Word] = []
         variants = []
         for i, (surface, punctuation) in enumerate(tokens):
-            last = i + 1 == len(tokens) or _BREAK.search(punctuation)  # with nothing to lean on, any word is stressed
+            last = i + 1 == len(tokens) or _BREAK.search(punctuation)  # before a break, every word is stressed
             word = Word(
                 surface,
                 (),
@@ -68,7 +68,10 @@ class SpanishAnalyser:
         return Transcript(tuple(words), tuple(variants))
 
     def _spoken(self, text: str, written: Sequence[Token]) -> list[tuple[str, str]]:
-        """Words, each with what follows it. The lexicon's words are kept from the rules, behind one that they leave."""
+        """Return the spoken words, each with the punctuation after it.
+
+        While the rules normalise the text, a placeholder hides each word of the lexicon from them.
+        """
         listed = [token for token in written if self.lexicon.ways(token.written)]
         for token in reversed(listed):
             text = text[: token.start] + _STAND_IN + text[token.start + len(token.written) :]
@@ -78,7 +81,10 @@ class SpanishAnalyser:
         return [(next(own, word) if word == _STAND_IN else word, punctuation) for word, punctuation in found]
 
     def _as_written(self, said: Sequence[tuple[str, str]], written: Sequence[Token], text: str) -> list[str | None]:
-        """The `Word.spelling` of each. A token that has no word of its own is one with the token before."""
+        """Return the `Word.spelling` of each spoken word.
+
+        A token that gives no word of its own joins the one before.
+        """
         if not written:
             return [None] * len(said)
         alone = [[[word] for word, _ in self._spoken(one.written, [one._replace(start=0)])] for one in written]
@@ -103,7 +109,7 @@ class SpanishAnalyser:
 
 
 def _leans(spellings: Sequence[str], i: int) -> bool:
-    """Whether a word that is not the last is unstressed: a function word, or the tens of treinta y dos."""
+    """Return whether word i, which is not the last, is unstressed: a function word, or the tens of treinta y dos."""
     word = spellings[i]
     if word in TENS:
         return spellings[i + 1] == "y"
@@ -111,5 +117,5 @@ def _leans(spellings: Sequence[str], i: int) -> bool:
 
 
 def breath_group_starts(words: Sequence[Word]) -> list[int]:
-    """The words that follow a pause, going by the text: after a stop, comma, dash or bracket, and at ¿ and ¡."""
+    """Return the indices of the words that the text puts after a pause: a stop, comma, dash, bracket, ¿ or ¡."""
     return [i for i in range(1, len(words)) if _BREAK.search(words[i - 1].punctuation)]

@@ -16,13 +16,13 @@ def _any_of(names: dict[str, str]) -> str:
 _NUMBER = r"[1-9]\d{0,2}(?: \d{3})+(?!\d)(?:,\d+)?|\d+(?:[.,]\d+)*"
 _LETTER = r"[^\W\d_]"
 _ABBREVIATION = re.compile(rf"(?<![\w/])({_any_of(ABBREVIATIONS)})(?:\.|(?!\w))", re.IGNORECASE)
-PHRASE = re.compile(rf"([$€£] ?)?({_NUMBER})|{_any_of(ABBREVIATIONS)}", re.IGNORECASE)  # these may hold a space
-_ALSO_WORDS = ("art", "av", "cap", "fig", "prof", "tel", "vol")  # abbreviations only with their point
+PHRASE = re.compile(rf"([$€£] ?)?({_NUMBER})|{_any_of(ABBREVIATIONS)}", re.IGNORECASE)  # may span a space
+_ALSO_WORDS = ("art", "av", "cap", "fig", "prof", "tel", "vol")  # these are abbreviations only with a full stop
 _EXPANDED = {name.replace(" ", ""): words for name, words in ABBREVIATIONS.items()}
 
 
 def normalise(text: str) -> str:
-    """Only words and punctuation are left.
+    """Spell out numbers, abbreviations and symbols, so that only words and punctuation are left.
 
     >>> normalise("El Dr. Gil pagó 21 € el 3/5/1998.")
     'El doctor Gil pagó veintiún euros el tres de mayo de mil novecientos noventa y ocho.'
@@ -45,7 +45,7 @@ def normalise(text: str) -> str:
 
 
 def _plain(character: str) -> str:
-    """Full-width and other scripts' digits, superscripts and fractions as ASCII."""
+    """Convert full-width and other scripts' digits, superscripts and fractions to ASCII."""
     if character.isdecimal():
         return str(int(character))
     if character.isnumeric() and (plain := unicodedata.normalize("NFKC", character)) != character:
@@ -66,7 +66,7 @@ def _abbreviation(match: re.Match[str]) -> str:
 
 
 def _roman(match: re.Match[str]) -> str:
-    """After a word such as siglo, or a name. Elsewhere, only what could hardly be initials."""
+    """Spell out a Roman numeral after a name or a word such as siglo, and elsewhere only if it is hardly initials."""
     value = from_roman(match[0])
     before = match.string[max(match.start() - 30, 0) : match.start()].split()
     word = before[-1] if before else ""
@@ -100,7 +100,7 @@ def _ordinal(match: re.Match[str]) -> str:
 
 
 def _quantity(match: re.Match[str]) -> str:
-    """A number agrees with its unit, or with the word after it if that may be what it counts."""
+    """Spell out a number so that it agrees with its unit, or with the next word if the number may count that word."""
     number, unit = match[1], match[2]
     if unit:
         singular, plural = UNITS[unit].split("|")
@@ -115,7 +115,7 @@ def _quantity(match: re.Match[str]) -> str:
 
 
 def _apart(words: str, match: re.Match[str]) -> str:
-    """With spaces where the words would run into their neighbours, as in MP3."""
+    """Add spaces where the words would run into their neighbours, as in MP3."""
     text, start, stop = match.string, *match.span()
     before = " " if text[start - 1 : start].isalnum() else ""
     after = " " if text[stop : stop + 1].isalnum() else ""
@@ -127,7 +127,7 @@ def _initial(match: re.Match[str]) -> str:
 
 
 def _spelled(word: str, shouted: bool) -> str:
-    """Letter by letter, if it cannot be read as a word: DNI and km, but not ONU."""
+    """Spell a word letter by letter if it cannot be read as a word: DNI and km, but not ONU."""
     letters = fold(word)
     acronym = word.isupper() and not shouted and 1 < len(word) <= 4
     awkward = re.search("^(?![pbcgf][lr]|[td]r|ch|ll)[^aeiouy]{2}|[^aeiouy]{2}$|^[aeiou]{2,3}$", letters)

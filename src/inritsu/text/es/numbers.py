@@ -5,7 +5,7 @@ from typing import Literal
 
 from num2words import num2words
 
-Gender = Literal["neutral", "masculine", "feminine"]  # of what is counted: uno, un, una
+Gender = Literal["neutral", "masculine", "feminine"]  # the gender of what is counted: uno, un, una
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
 _FEMININE = re.compile(r"\w+(as?|[cs]ión|[cs]iones|[dt]ad|[dt]ades|tud|tudes)|(mujer|ve[zc]|noche|parte|calle)(e?s)?")
@@ -13,12 +13,13 @@ _MASCULINE = re.compile(r"(día|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|
 
 
 def gender_of(noun: str) -> Gender:
-    """A guess from the ending."""
+    """Guess a noun's gender from its ending."""
     return "feminine" if _FEMININE.fullmatch(noun) and not _MASCULINE.fullmatch(noun) else "masculine"
 
 
 def cardinal(digits: str, gender: Gender = "neutral") -> str:
-    """
+    """Spell out a whole number, in agreement with the gender of what it counts.
+
     >>> cardinal("21201", "feminine")
     'veintiún mil doscientas una'
     """
@@ -32,7 +33,7 @@ def cardinal(digits: str, gender: Gender = "neutral") -> str:
 
 
 def decimal(text: str, gender: Gender = "neutral") -> str:
-    """A number that may have points or spaces between its thousands, and a decimal comma or point."""
+    """Spell out a number that may have points or spaces between its thousands, and a decimal comma or point."""
     if match := re.fullmatch(r"([1-9]\d{0,2}(?:[. ]\d{3})+|\d+)(?:([,.])(\d+))?", text):
         whole, mark, fraction = re.sub(r"\D", "", match[1]), match[2], match[3]
         if not mark:
@@ -44,7 +45,7 @@ def decimal(text: str, gender: Gender = "neutral") -> str:
 
 
 def ordinal(number: int, ending: str = "o") -> str:
-    """The ending is that of the abbreviation: o, a, or er for primer and tercer."""
+    """Spell out an ordinal. `ending` is the abbreviation's ending: o, a, or er for primer and tercer."""
     if not 0 < number < 1000:
         return cardinal(str(number))
     words = num2words(number, lang="es", to="ordinal")
@@ -55,7 +56,7 @@ def ordinal(number: int, ending: str = "o") -> str:
 
 
 def fraction(numerator: int, denominator: int) -> str:
-    """For denominators up to ten."""
+    """Spell out a fraction whose denominator is at most ten."""
     part = {2: "medio", 3: "tercio"}.get(denominator) or ordinal(denominator)
     if numerator > 1:
         part += "s"

@@ -52,7 +52,7 @@ _RULES = [
 
 class _Sound(NamedTuple):
     phone: str
-    letters: str  # with any silent ones before it
+    letters: str  # the letters that spell the phone, with any silent letters before them
 
     @property
     def marked(self) -> bool:
@@ -60,7 +60,7 @@ class _Sound(NamedTuple):
 
 
 def fold(word: str) -> str:
-    """In lower case, with foreign letters replaced by the nearest Spanish ones, where there are any."""
+    """Put a word in lower case, and replace foreign letters with the nearest Spanish ones where there are any."""
     letters = word.casefold().translate(_FOREIGN)
     parts = (c if c in "áéíóúüñ" else unicodedata.normalize("NFKD", c) for c in letters)
     return "".join(c for c in "".join(parts) if unicodedata.category(c) != "Mn")
@@ -71,7 +71,7 @@ def has_vowel(word: str) -> bool:
 
 
 def pronounce(word: str, seseo: bool = False) -> tuple[tuple[Mora, ...], int]:
-    """The syllables of a folded word that has a vowel, and which of them (from 1) is stressed.
+    """Return the syllables of a folded word that has a vowel, and the number (from 1) of the stressed syllable.
 
     >>> syllables, stress = pronounce("ciudades")
     >>> [(s.text, " ".join(phone.symbol for phone in s.phones)) for s in syllables], stress
@@ -81,7 +81,9 @@ def pronounce(word: str, seseo: bool = False) -> tuple[tuple[Mora, ...], int]:
 
 
 def from_lexicon(word: str, symbols: Sequence[str]) -> tuple[tuple[Mora, ...], int]:
-    """As `pronounce`, from phones. A 1 after a vowel stresses it; with none, the end of the word decides.
+    """Return the syllables and the stress, as `pronounce` does, from a lexicon's phones.
+
+    A 1 after a vowel stresses it. If no vowel has one, the word's ending decides.
 
     >>> from_lexicon("sandwich", "s a1 n g w i tS".split())[1]
     1
@@ -124,7 +126,7 @@ def _sounds(word: str, seseo: bool) -> list[_Sound]:
 
 
 def _with_glides(sounds: list[_Sound]) -> list[_Sound]:
-    """An i or u with no accent mark is a glide next to another vowel. Of two such, the first is."""
+    """Turn each i or u with no accent mark into a glide next to another vowel. In iu and ui, the first is the glide."""
     result = []
     for vocalic, group in groupby(sounds, key=lambda sound: sound.phone in VOWELS):
         run = list(group)
@@ -139,7 +141,7 @@ def _with_glides(sounds: list[_Sound]) -> list[_Sound]:
 
 
 def _boundary(sounds: list[_Sound], first: int, second: int) -> int:
-    """Where the syllable of the second nucleus starts: it takes the longest onset that a word could have."""
+    """Return where the second nucleus's syllable starts. It takes the longest onset that a word could have."""
     consonants = [i for i in range(first + 1, second) if sounds[i].phone not in ("j", "w")]
     if not consonants:
         return max(first + 1, second - 1)

@@ -1,4 +1,4 @@
-"""The closed lists of Spanish words that the front end needs."""
+"""The fixed lists of Spanish words that the front end needs."""
 
 
 def _pairs(text: str) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Telling Chinese from Japanese that has no kana. Open JTalk would give it readings all the same."""
+"""Tell Chinese from Japanese that has no kana, since Open JTalk would give Chinese text readings too."""
 
 import re
 
@@ -11,7 +11,8 @@ _GRAMMAR = re.compile("[我你您她们們这這哪是很沒吗嗎呢吧啊么�
 
 
 def is_chinese(text: str) -> bool:
-    """
+    """Return whether a text with no kana looks like Chinese.
+
     >>> is_chinese("我是学生。"), is_chinese("魑魅魍魎"), is_chinese("是非")
     (True, False, False)
     """
@@ -21,7 +22,7 @@ def is_chinese(text: str) -> bool:
 
 
 def _is_chinese_run(written: str) -> bool:
-    """Whether a character that no Japanese word accounts for is Chinese grammar, or a simplified form."""
+    """Return whether a character that no Japanese word accounts for is Chinese grammar, or a simplified form."""
     run = "".join(map(openjtalk.modern_kanji, written))
     words = [entry[:2] for entry in openjtalk.best(run) if entry.known] + [token[:2] for token in sudachi.tokens(run)]
     in_compounds = {at for start, stop in words if stop - start > 1 for at in range(start, stop)}

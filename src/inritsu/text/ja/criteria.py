@@ -14,7 +14,7 @@ Phrasing = Literal["labelled", "separated", "combined"]
 
 
 def rephrase(utterance: Utterance, phrases: Phrasing) -> Utterance:
-    """The utterance with such pairs as they are, separated wherever Open JTalk has them so, or all combined.
+    """Leave ambiguous pairs of phrases as labelled, separate them wherever Open JTalk does, or combine them all.
 
     No nucleus moves: a phrase is separated only if its own nucleus is on the mora where Open JTalk's type 1 begins.
     """

@@ -1,7 +1,7 @@
-"""A sentence on its way from how it was written to what Open JTalk reads rightly.
+"""A draft is a sentence that rules rewrite, step by step, into a form that Open JTalk reads correctly.
 
-Each rule rewrites stretches of the draft. Where writing allows several readings, the rule lists them as ways, the
-draft takes the likeliest, and it notes the others as forks. Drafting again with a fork gives that other reading.
+Where the writing allows several readings, a rule lists each as a `Way`. The draft takes the likeliest way, and notes
+each other way as a `Fork`. Drafting the sentence again with a fork gives that other reading.
 """
 
 import re
@@ -22,26 +22,24 @@ class GivenAccent(NamedTuple):
 
 class Letter(NamedTuple):
     text: str  # one character, for Open JTalk
-    written: (
-        str  # the user's characters that it stands for. Of several letters that replace a stretch, the first has it
-    )
+    written: str  # the user's characters that it stands for; the first letter of a replacement has them all
     at: int  # its place in the user's text
-    reading: str | None = None  # fixed, in katakana. Of several letters with one reading, the first has it
-    accent: GivenAccent | None = None  # of that reading
+    reading: str | None = None  # a fixed reading in katakana; the first letter of a stretch has it all
+    accent: GivenAccent | None = None  # the accent of the fixed reading
     held: int = 0  # morae for which its last sound is drawn out
     unsaid: str = ""  # the user's words that were dropped beside it, each followed by a space
 
 
 class Edit(NamedTuple):
-    """Of text[start:stop]."""
+    """A change to text[start:stop] of a draft."""
 
     start: int
     stop: int
-    text: str | None = None  # what replaces it, if anything does
-    reading: str = ""  # fixed, in katakana
-    accent: GivenAccent | None = None  # of that reading
-    held: int | None = None  # it is a mark on the letter before, which it draws out by so many morae
-    is_notation: bool = False  # what it removes is ruby or the like, and need not be reported as dropped
+    text: str | None = None  # the replacement, or None to keep the text
+    reading: str = ""  # a fixed reading, in katakana
+    accent: GivenAccent | None = None  # the accent of the fixed reading
+    held: int | None = None  # if set, the stretch is a mark that draws out the letter before by this many morae
+    is_notation: bool = False  # whether it removes only ruby or the like, which is not reported as dropped
 
 
 class Way(NamedTuple):
@@ -52,7 +50,7 @@ class Way(NamedTuple):
 class Fork(NamedTuple):
     rule: str
     at: int
-    way: int  # its rank
+    way: int  # the rank of the way to take
     cost: float
 
 
@@ -67,22 +65,22 @@ Rule = Callable[[re.Match[str]], Sequence[Way]]
 
 
 def said_as(match: re.Match[str], *texts: tuple[str | None, float]) -> list[Way]:
-    """A way for each text that may replace the match, with its cost. None leaves it to Open JTalk."""
+    """Return a way for each text that may replace the match, with its cost. None leaves the match to Open JTalk."""
     return [Way(cost, () if text is None else (Edit(*match.span(), text),)) for text, cost in texts]
 
 
 def ranked(match: re.Match[str], texts: Sequence[str]) -> list[Way]:
-    """The same, for texts in the order of their likelihood."""
+    """Return a way for each text that may replace the match, given the texts from the likeliest down."""
     return said_as(match, *((text, min(rank, 2)) for rank, text in enumerate(texts)))
 
 
 def any_of(*tables: Iterable[str]) -> str:
-    """A regular expression for the longest of these strings."""
+    """Return a regular expression that matches any string of the tables, preferring the longest."""
     return "|".join(map(re.escape, sorted({key for table in tables for key in table}, key=lambda k: (-len(k), k))))
 
 
 def _dropped(stretch: Sequence[Letter], edit: Edit) -> str:
-    """What these letters held as dropped, and their own words if the edit leaves none of them."""
+    """Return the words already dropped beside these letters, and the letters' own words if the edit drops them."""
     earlier = "".join(letter.unsaid for letter in stretch)
     had_words = any(_SPEAKABLE.match(letter.text) and letter.text != "ー" for letter in stretch)
     if not had_words or edit.is_notation or edit.held is not None or _SPEAKABLE.search(edit.text or ""):
@@ -99,7 +97,7 @@ class Draft:
         self._fork = fork
 
     def rewrite(self, pattern: re.Pattern[str], rule: Rule, over_fixed: bool = False) -> None:
-        """Apply a rule to each match. It passes over fixed readings, unless told otherwise."""
+        """Apply a rule to each match. Matches that touch a fixed reading are skipped, unless `over_fixed` is set."""
         matches = (match for match in pattern.finditer(self.text) if over_fixed or self.is_free(*match.span()))
         self.apply([edit for match in matches for edit in self.choose(pattern.pattern, match.start(), rule(match))])
 
@@ -119,11 +117,11 @@ class Draft:
         return edits[0]
 
     def apply(self, edits: Sequence[Edit]) -> None:
-        """Of edits that overlap, the first holds."""
+        """Apply the edits. Where two overlap, the one that starts first wins."""
         if not edits:
             return
         letters: list[Letter] = []
-        unsaid: list[tuple[int, str]] = []  # by the new letter that is to hold it
+        unsaid: list[tuple[int, str]] = []  # dropped words, each after the index of the new letter that will hold them
         done = 0
         for edit in sorted(edits, key=lambda edit: edit[:2]):
             if edit.start < done:

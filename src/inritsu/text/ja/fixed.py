@@ -1,4 +1,4 @@
-"""Readings and accents that are fixed, by ruby or by the user's word list, and the entries that carry them."""
+"""Apply the readings and accents that the user fixed, by ruby or in the word list, to the dictionary's entries."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +14,7 @@ _NOUN = ("名詞", "一般", "*", "*", "*", "*")
 
 
 def apply_word_list(draft: Draft, words: Mapping[str, Reading]) -> None:
-    """To whole words, the longest first, unless an inline reading is there."""
+    """Fix the readings of the listed words, the longest first. Only whole words without ruby are matched."""
     text = draft.text
     if not (present := [word for word in words if word in text]):
         return
@@ -63,7 +63,7 @@ def fix_accents(
 
 
 def _fixed(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
-    """What is given an accent is one word, however many the dictionary makes of it."""
+    """Return the entries with their reading fixed. A stretch that was given an accent becomes a single word."""
     entries = _with_reading(text, group, rubies)
     start, stop = group[0].start, group[-1].stop
     has_accent = any(ruby.accent and start <= ruby.start < stop for ruby in rubies)
@@ -74,7 +74,10 @@ def _fixed(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]
 
 
 def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> bool:
-    """Whether this is a counter that the rules for numbers read as its ruby does. They then also give 1本 its ッ."""
+    """Return whether the ruby is on a counter that Open JTalk's rules for numbers already read that way.
+
+    Such a counter is left to those rules, which also give 1本 its ッ.
+    """
     ruby = next(ruby for ruby in rubies if ruby.start < group[0].stop and group[0].start < ruby.stop)
     number = re.search("[0-9]+$", text[: ruby.start])
     if not number or ruby.stop != group[-1].stop or text[ruby.stop : ruby.stop + 1].isdecimal():
@@ -83,7 +86,7 @@ def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> b
 
 
 def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
-    """Entries for the same text that are read as the user says: the dictionary's if it has any, else a new one."""
+    """Return entries that read the same text as the user says: the dictionary's if it has any, or else a new one."""
     start, stop = group[0].start, group[-1].stop
     wanted, done = "", start
     for ruby in sorted(r for r in rubies if r.start < stop and start < r.stop):
@@ -115,7 +118,7 @@ def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list
 
 
 def _reading_of(text: str) -> str:
-    """Of the part of a word that a ruby leaves uncovered, which is mostly its kana ending."""
+    """Return the reading of the part of a word that a ruby leaves uncovered, which is mostly its kana ending."""
     if not text.strip() or kana.is_kana(text):
         return kana.katakana(text.strip())
     return re.sub("[^ァ-ヶー]", "", openjtalk.spelling(text))

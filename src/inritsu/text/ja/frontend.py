@@ -27,7 +27,7 @@ from inritsu.text.ja.rules import (
 from inritsu.utterance import Transcript, Variant, Word
 
 MAX_CHARACTERS = 10_000
-_PIECE = 300  # characters given to Open JTalk at once: it fails on long input
+_PIECE = 300  # characters given at once to Open JTalk, which fails on long input
 _PAIRED = re.compile(
     r"[|｜][^|｜《(（]{1,40}[《(（]|[(（《{｛\[［【][^)）》}｝\]］】]{1,80}.|[「『][^」』]{1,200}[」』]"
 )
@@ -79,7 +79,7 @@ class Analyser:
         return Transcript(tuple(words), anchored)
 
     def draft(self, piece: str, fork: Fork | None = None) -> Draft:
-        """A sentence as the rules hand it to Open JTalk."""
+        """Apply all the rules to a sentence, and return the draft that Open JTalk will read."""
         draft = Draft(piece, fork)
         characters.rewrite(draft)
         marked = marks.take_from_ruby(draft)
@@ -110,7 +110,7 @@ class Analyser:
         return variants.Analysis(draft, entries, spelling.as_written(words, spans, draft.letters), spans, fixed_words)
 
     def _variants(self, piece: str, analysis: variants.Analysis) -> Iterable[Variant]:
-        """One for each way that the piece may sound."""
+        """Return a variant for each distinct other way in which the piece may sound."""
         words = analysis.words
         forks = sorted(analysis.draft.forks, key=lambda fork: fork.cost)[: variants.MOST_REANALYSED // len(piece)]
         if self.config.analyses <= 1 and words:
@@ -129,7 +129,10 @@ class Analyser:
 
 
 def _anchored(found: Iterable[Variant], words: Sequence[Word]) -> Iterator[Variant]:
-    """A variant replaces at least one word, so one that only adds some takes in a neighbour. None leaves nothing."""
+    """Make each variant replace at least one word, by adding a neighbouring word to a pure insertion.
+
+    A variant that would delete every word is dropped.
+    """
     for variant in found:
         at = variant.start
         if at == variant.stop == 0:
@@ -141,7 +144,10 @@ def _anchored(found: Iterable[Variant], words: Sequence[Word]) -> Iterator[Varia
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """Sentence by sentence, since each variant analyses its piece again. A long one is cut, but not inside brackets."""
+    """Yield the text sentence by sentence, since each variant analyses its whole piece again.
+
+    A long sentence is cut too, but not inside brackets.
+    """
     masked = _PAIRED.sub(lambda pair: "x" * len(pair[0]), text)
     start = 0
     while start < len(text):

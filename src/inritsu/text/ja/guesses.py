@@ -1,4 +1,4 @@
-"""How a word might be read, beyond what any analysis of its sentence offers."""
+"""Guess how a word might be read, beyond what any analysis of its sentence offers."""
 
 import difflib
 
@@ -9,7 +9,7 @@ _RENDAKU = str.maketrans("カキクケコサシスセソタチツテトハヒフ
 
 
 def nearest_readings(written: str, heard: str, count: int) -> list[str]:
-    """The readings in katakana most like `heard`: those that a dictionary has for the word, or for its characters."""
+    """Return the katakana readings most like `heard`, from the dictionaries' readings of the word or its characters."""
     prefixes = [""]
     for place, character in enumerate(written):
         own = _readings(character)
@@ -27,6 +27,6 @@ def _readings(written: str) -> list[str]:
 
 
 def likeness(a: str, b: str) -> float:
-    """By phones, since it is mostly a consonant that is misheard."""
+    """Return the similarity of two readings, from 0 to 1. It counts phones, as mostly a consonant is misheard."""
     first, second = ([phone.symbol for mora in kana.to_morae(text) for phone in mora.phones] for text in (a, b))
     return difflib.SequenceMatcher(None, first, second, autojunk=False).ratio()

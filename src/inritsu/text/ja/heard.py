@@ -20,7 +20,7 @@ class HeardReadings:
         self._occurrences = Counter[str]()
         self._heard: defaultdict[tuple[str, str], list[tuple[str, str]]] = defaultdict(
             list
-        )  # ids, and what was expected
+        )  # ids and expected readings
 
     def __len__(self) -> int:
         return len(self._heard)
@@ -40,7 +40,7 @@ class HeardReadings:
 
 
 def _paired(expected: Sequence[Word], heard: Sequence[Word]) -> Iterator[tuple[str, str, str]]:
-    """Each stretch that is spelled the same in both, with its two readings."""
+    """Yield each stretch that is spelled the same in both analyses, with its expected and its heard reading."""
     ours, theirs = (Utterance(tuple(words), ()).as_written().words for words in (expected, heard))
     spellings = [word.surface for word in ours], [word.surface for word in theirs]
     for operation, i, j, k, m in difflib.SequenceMatcher(None, *spellings, autojunk=False).get_opcodes():

@@ -75,7 +75,8 @@ def is_kana(text: str) -> bool:
 
 
 def spell_out(letters: str) -> str:
-    """
+    """Return the names of Latin letters, in katakana.
+
     >>> spell_out("Gnu")
     'ジーエヌユー'
     """
@@ -83,12 +84,12 @@ def spell_out(letters: str) -> str:
 
 
 def widen(text: str) -> str:
-    """Half-width kana made full-width. NFKC over everything would also spoil Ⅲ, ℃ and ～."""
+    """Make half-width kana full-width. NFKC over the whole text would also spoil Ⅲ, ℃ and ～."""
     return re.sub("[｡-ﾟ]+", lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 
 def loosely(reading: str) -> str:
-    """Without the second half of a long vowel, however that is spelled.
+    """Simplify a reading for comparison, dropping the second half of each long vowel however it is spelled.
 
     >>> loosely("トウキョウ") == loosely("トーキョー")
     True
@@ -117,7 +118,7 @@ def to_morae(pronunciation: str, previous: Mora | None = None) -> tuple[Mora, ..
 
 
 def from_phones(symbols: Iterable[str]) -> Mora | None:
-    """The mora that these phones make, if Japanese has one."""
+    """Return the mora that these phones make, or None if Japanese has no such mora."""
     phones = tuple(map(Phone, symbols))
     kana = _KANA.get(tuple(voiced(phone.symbol) for phone in phones))
     return Mora(kana, phones) if kana else None
@@ -129,7 +130,7 @@ def voiced(symbol: str) -> str:
 
 @lru_cache(maxsize=1024)
 def sound(mora: Mora) -> str:
-    """What two morae must share to count as the same reading: "shi" for シ, devoiced or not."""
+    """Return the key by which morae count as the same reading: "shi" for シ, whether devoiced or not."""
     return "".join(voiced(phone.symbol) for phone in mora.phones)
 
 

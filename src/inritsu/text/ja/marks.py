@@ -25,10 +25,10 @@ _MARK = re.compile(f"[{_FALL}{_LEVEL}0-9]")
 
 class Reading(NamedTuple):
     katakana: str
-    accent: int | None = None  # its type
+    accent: int | None = None  # the accent type, if one was given
 
     def __str__(self) -> str:
-        """As a word list has it.
+        """Write the reading as a word list has it.
 
         >>> str(Reading("キョート", 1)), str(Reading("サクラ", 0)), str(Reading("サクラ"))
         ("キョ'ート", 'サクラ 0', 'サクラ')
@@ -40,7 +40,8 @@ class Reading(NamedTuple):
 
     @staticmethod
     def parse(marked: str) -> "Reading":
-        """
+        """Parse kana with optional accent marks, or with an accent type after them.
+
         >>> [Reading.parse(text).accent for text in ("ほ'しみや", "ホ[シ]ミヤ", "ホ[シミヤ", "ホシミヤ 4", "ホシミヤ")]
         [1, 2, 0, 4, None]
         """
@@ -65,7 +66,10 @@ def _morae(katakana: str) -> list[str]:
 
 
 def take_from_ruby(draft: Draft) -> dict[int, Reading]:
-    """Remove the marks, so that the rules for brackets see plain ruby. The readings come by their place in the text."""
+    """Remove accent marks from ruby, so that the rules for brackets see plain ruby.
+
+    Return the marked readings, by their position in the user's text.
+    """
     found, edits = {}, []
     for match in _RUBY.finditer(draft.text):
         form = str(match.lastgroup)
@@ -74,14 +78,14 @@ def take_from_ruby(draft: Draft) -> dict[int, Reading]:
             continue
         found[draft.letters[match.start(form)].at] = Reading.parse(match[form])
         edits += [Edit(*mark.span(), "", is_notation=True) for mark in marks]
-        if form == "round":  # an aside has no marks
+        if form == "round":  # marks show that this is ruby, and not an aside
             edits += [Edit(match.start(), match.start() + 1, "《"), Edit(match.end() - 1, match.end(), "》")]
     draft.apply(edits)
     return found
 
 
 def give_to_ruby(draft: Draft, readings: dict[int, Reading]) -> None:
-    """Put what `take_from_ruby` took on the letters that the brackets have since given those readings."""
+    """Put the accents that `take_from_ruby` removed on the letters that have since been given those readings."""
     for at, (katakana, accent) in readings.items():
         earlier = [ruby for ruby in draft.rubies if draft.letters[ruby.start].at < at]
         if earlier and accent is not None and katakana.startswith(earlier[-1].reading):

@@ -1,4 +1,4 @@
-"""Laying a label over an analysis of the same sentence, where the two may read it differently."""
+"""Match a trusted label to our analysis of the same sentence, though the two may read it differently."""
 
 import difflib
 from collections.abc import Sequence
@@ -12,13 +12,13 @@ _MIN_AGREEMENT = 0.5  # below this share of morae in common, a label is taken to
 
 
 def pair_morae(a: Sequence[str], b: Sequence[str]) -> dict[int, int]:
-    """For each mora of `a` that has one, its counterpart in `b`."""
+    """Return the index of the counterpart in `b` of each mora of `a` that has one."""
     blocks = difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
     return {i: j for _, i0, i1, j0, j1 in blocks for i, j in zip(range(i0, i1), range(j0, j1), strict=False)}
 
 
 def project(label: Utterance, utterance: Utterance) -> Utterance:
-    """The label's phrases on the utterance's own morae and pauses."""
+    """Return the utterance with the label's accent phrases, keeping its own morae and pauses."""
     theirs, ours = sounds(label.words), sounds(utterance.words)
     _check_agreement(theirs, ours)
     pairs = pair_morae(theirs, ours)
@@ -37,7 +37,7 @@ def project(label: Utterance, utterance: Utterance) -> Utterance:
 
 
 def respell(transcript: Transcript, label: Utterance) -> Utterance:
-    """The label's morae and phrases, grouped into the transcript's words. A pause inside a word splits it."""
+    """Return the label's morae and phrases, grouped into the transcript's words. A pause inside a word splits it."""
     words = transcript.choose(nearest_variants(transcript, sounds(label.words)))
     morae, edges = share_morae(words, label)
     respelled = []
@@ -48,22 +48,22 @@ def respell(transcript: Transcript, label: Utterance) -> Utterance:
 
 
 def share_morae(words: Sequence[Word], label: Utterance) -> tuple[list[Mora], list[int]]:
-    """The label's morae, and the edges of the words among them."""
+    """Return the label's morae, and the indices among them at which the words start and end."""
     wanted, ours = sounds(label.words), sounds(words)
     _check_agreement(wanted, ours)
     morae = list(label.morae)
     own_morae = [mora for word in words for mora in word.morae]
-    position = {0: 0}  # in the label, of each edge between our morae
+    position = {0: 0}  # for each edge between our morae, its position in the label
     for operation, i0, i1, j0, j1 in difflib.SequenceMatcher(None, ours, wanted, autojunk=False).get_opcodes():
         if operation == "equal":
-            morae[j0:j1] = own_morae[i0:i1]  # ours know about devoicing and ー
+            morae[j0:j1] = own_morae[i0:i1]  # our morae have devoicing and ー, which labels may lack
         position |= {i: j0 + round((i - i0) * (j1 - j0) / (i1 - i0)) for i in range(i0 + 1, i1 + 1)}
     position[len(ours)] = len(wanted)
     return morae, [position[edge] for edge in accumulate((len(word.morae) for word in words), initial=0)]
 
 
 def as_transcript(utterance: Utterance) -> Transcript:
-    """A transcript that leaves the aligner no choice of readings or pauses."""
+    """Return the utterance as a transcript that leaves the aligner no choice of readings or pauses."""
     return Transcript(utterance.words, pauses=tuple(sorted(utterance.word_of[i] for i in utterance.pauses if i)))
 
 
@@ -83,7 +83,7 @@ def _part(word: Word, morae: Sequence[Mora], offset: int, last: bool) -> Word:
 
 
 def nearest_variants(transcript: Transcript, wanted: Sequence[str]) -> list[Variant]:
-    """Take each variant that brings the reading nearer to the wanted one, the most helpful first."""
+    """Choose the variants that bring the reading nearer to `wanted`, trying the most helpful first."""
 
     def distance(chosen: list[Variant]) -> int:
         ours = sounds(transcript.choose(chosen))

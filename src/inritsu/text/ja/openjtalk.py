@@ -1,6 +1,6 @@
 """The only module that touches pyopenjtalk: text to dictionary entries, and entries to words.
 
-Any thread may call it: pyopenjtalk locks its MeCab, and keeps a Sudachi tokenizer for each thread.
+Any thread may call this module: pyopenjtalk locks its MeCab, and keeps a Sudachi tokenizer for each thread.
 """
 
 import os
@@ -19,7 +19,7 @@ import pyopenjtalk  # noqa: E402
 
 _COST_PER_NAT = 800  # IPAdic's cost factor
 _UNKNOWN_COST = 10.0  # nats for each word that MeCab made up
-_FIXED = "\ue000"  # leads the lemma of an entry whose reading is fixed, to find it again among the words
+_FIXED = "\ue000"  # a prefix on the lemma of an entry with a fixed reading, to find the entry again among the words
 
 
 class Entry(NamedTuple):
@@ -31,12 +31,12 @@ class Entry(NamedTuple):
 
     @property
     def known(self) -> bool:
-        """MeCab makes up an entry, with no reading, for what the dictionary lacks."""
+        """Whether the dictionary has this entry. For an unknown word, MeCab makes up an entry with no reading."""
         return len(self.fields) > 9
 
     @property
     def reading(self) -> str:
-        """As spelled in kana: ハ for the particle は, トウキョウ for 東京."""
+        """The reading as it is spelled in kana: ハ for the particle は, トウキョウ for 東京."""
         return self.fields[8].replace(":", "") if len(self.fields) > 9 else kana.katakana(self.fields[0])
 
     @property
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
         return self.fields[9].replace(":", "").replace(kana.DEVOICED, "") if len(self.fields) > 9 else self.reading
 
     def fixed(self) -> "Entry":
-        """The same entry, with a reading that no later rule changes."""
+        """Return the same entry, marked so that no later rule changes its reading."""
         return self._replace(fields=(*self.fields[:7], _FIXED + self.fields[7], *self.fields[8:]))
 
 
@@ -63,18 +63,18 @@ def _best(text: str) -> tuple[tuple[Entry, ...], float]:
 
 
 def best(text: str) -> list[Entry]:
-    """MeCab's best analysis."""
+    """Return MeCab's best analysis of the text."""
     return list(_best(text)[0])
 
 
 def strangeness(text: str) -> float:
-    """In nats, for telling which of two spellings of a sentence the dictionary makes more of."""
+    """Return the cost of the best analysis in nats, to tell which spelling of a sentence the dictionary prefers."""
     entries, cost = _best(text + "。")
     return cost + _UNKNOWN_COST * sum(not entry.known and entry.fields[0].isalpha() for entry in entries)
 
 
 def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry], float]]:
-    """MeCab's best analyses of the text, each with its cost above the first in nats."""
+    """Yield MeCab's best analyses of the text, each with its cost in nats above the first."""
     found = pyopenjtalk.run_mecab_nbest_features(text, count)
     for path in found:
         yield _entries(path["morphs"], offset), (path["path_cost"] - found[0]["path_cost"]) / _COST_PER_NAT
@@ -82,7 +82,7 @@ def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry],
 
 @lru_cache(maxsize=16384)
 def look_up(word: str) -> tuple[Entry, ...]:
-    """The dictionary's entries for exactly this word, the commonest first."""
+    """Return the dictionary's entries for exactly this word, the commonest first."""
     with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
         wide = jtalk.normalize_for_mecab(word)
         nodes = jtalk.analyze_mecab_candidates(wide, ((0, len(wide)),))["nodes"] if wide.strip() else ()
@@ -100,7 +100,7 @@ def pronunciations(word: str) -> list[str]:
 
 
 def widened(text: str) -> str:
-    """As the surfaces of words have it, with full-width letters and signs."""
+    """Make letters and signs full-width, as they are in the surfaces of Open JTalk's words."""
     with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
         return jtalk.normalize_for_mecab(text)
 
@@ -110,20 +110,20 @@ def modern_kanji(kanji: str) -> str:
 
 
 def spelling(text: str) -> str:
-    """The text in katakana, as a reader would write it."""
+    """Return the text's reading as it is spelled in katakana."""
     return "".join(node["read"] for node in pyopenjtalk.run_frontend(text[:300], use_vanilla=True))
 
 
 def read_aloud(text: str) -> list[tuple[str, str]]:
-    """Each word as Open JTalk by itself writes and pronounces it."""
-    pieces = (text[start : start + 1000] for start in range(0, len(text), 1000))  # it fails on long input
+    """Return each word's spelling and pronunciation by plain Open JTalk, without our rules."""
+    pieces = (text[start : start + 1000] for start in range(0, len(text), 1000))  # Open JTalk fails on long input
     return [(n["string"], n["pron"]) for piece in pieces for n in pyopenjtalk.run_frontend(piece, use_vanilla=True)]
 
 
 def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tuple[list[Word], set[int]]:
-    """Open JTalk's analysis given these entries, and which of its words have a fixed reading.
+    """Return the words that Open JTalk makes of these entries, and the indices of the words with a fixed reading.
 
-    With `second_guess`, its models for homographs may overrule the entries that are not fixed.
+    With `second_guess`, Open JTalk's models for homographs may overrule the entries that are not fixed.
     """
     if not entries:
         return [], set()
@@ -137,7 +137,7 @@ def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tup
                 fixed.pop(0)
             fields = fixed.pop(0) if fixed else ()
             if len(fields) > 9 and ":" not in fields[9] and fields[9] != node["pron"].replace(kana.DEVOICED, ""):
-                node["pron"] = fields[9]  # the rules for numbers and counters ran before it could be protected
+                node["pron"] = fields[9]  # undo the rules for numbers and counters, which ran before the protection
     nodes = pyopenjtalk.apply_postprocessing(
         text, nodes, predict_nani=second_guess, use_sudachi_kanji_yomi=second_guess
     )
@@ -190,7 +190,7 @@ def _words(nodes: Sequence[Any], entries: Sequence[Entry]) -> tuple[list[Word], 
 
 
 def grammar_codes(word: Word) -> tuple[str, str, str]:
-    """The numbers that full-context labels give the word's part of speech, conjugation and form."""
+    """Return the numbers that full-context labels give the word's part of speech, conjugation and form."""
     return _grammar_codes(word.pos, word.conjugation, word.form) if word.pos else ("xx", "xx", "xx")
 
 
@@ -204,6 +204,6 @@ def _grammar_codes(pos: tuple[str, ...], conjugation: str, form: str) -> tuple[s
 
 
 def speak(labels: Sequence[str]) -> tuple[Floats, int]:
-    """Synthesize full-context labels with the Mei voice: samples within ±1, and their rate."""
+    """Synthesize full-context labels with the Mei voice, and return samples within ±1 and their rate."""
     samples, rate = pyopenjtalk.synthesize(list(labels))
     return samples / max(32768, abs(samples).max()), rate

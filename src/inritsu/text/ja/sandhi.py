@@ -11,7 +11,7 @@ from inritsu.utterance import Word
 
 @cache
 def rule(sandhi: str, after: str) -> tuple[str, int]:
-    """The name and offset of the rule that holds after a word of this part of speech.
+    """Return the name and offset of the sandhi rule that applies after a word of the part of speech `after`.
 
     >>> rule("名詞%F1/動詞%F2@-1", "動詞")
     ('F2', -1)
@@ -24,7 +24,10 @@ def rule(sandhi: str, after: str) -> tuple[str, int]:
 
 
 def joined(accent: int, length: int, before: Word, word: Word) -> int:
-    """The accent type of a phrase with this type and length, which ends in `before`, once `word` has joined it."""
+    """Return a phrase's accent type once `word` has joined it.
+
+    `accent` and `length` describe the phrase so far, whose last word is `before`.
+    """
     name, offset = rule(word.sandhi, before.pos[0])
     if before.pos[0] == "接頭詞" and before.sandhi.startswith("P"):
         if word.accent:
@@ -46,7 +49,7 @@ def joined(accent: int, length: int, before: Word, word: Word) -> int:
 
 
 def reaccented(words: Sequence[Word], accents: Mapping[int, GivenAccent]) -> list[Word]:
-    """The words with these accents, by index, and with the analyser's phrases falling where they then do."""
+    """Give the words these accents, by index, and work out the nuclei of the affected phrases again."""
     result = list(words)
     for index, accent in accents.items():
         result[index] = words[index]._replace(accent=accent.type, accent_from=accent.source)

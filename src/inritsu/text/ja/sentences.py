@@ -9,8 +9,8 @@ from inritsu.text.ja.draft import JAPANESE
 from inritsu.text.ja.openjtalk import Entry
 
 _CONTEXT = 16  # characters each side
-_SHORTEST = 4  # characters between two guesses
-_LONG = 40  # characters, from which a text is unlikely to be one sentence
+_SHORTEST = 4  # the fewest characters between two guessed sentence ends
+_LONG = 40  # a text of more characters than this is unlikely to be one sentence
 _LETTER = re.compile(f"[{JAPANESE}]")
 
 
@@ -25,7 +25,8 @@ class Seam(IntEnum):
 
 
 def seam(before: str, after: str) -> Seam:
-    """
+    """Return how firmly the grammar separates two adjacent stretches of text.
+
     >>> seam("霧が深", "くて").name, seam("駅前の", "本屋").name, seam("買いました", "明日は").name
     ('BOUND', 'GOES_ON', 'END')
     """
@@ -41,7 +42,10 @@ def seam(before: str, after: str) -> Seam:
 
 
 def _stand_apart(before: str, after: str) -> bool:
-    """Run together, 降る and ところで make other words than each does alone."""
+    """Return whether `before` ends a sentence and `after` opens one, when each is analysed alone.
+
+    Analysed together they may give other words, as 降る and ところで do.
+    """
     first, last = openjtalk.best(after)[:1], openjtalk.best(before + "。")
     opens = bool(first) and first[0].fields[1] in ("接続詞", "感動詞", "連体詞") and first[0].stop > 1
     return opens and len(last) > 1 and _ending(last[:-1]) >= Seam.PLAIN_END
@@ -67,7 +71,7 @@ def _ending(entries: Sequence[Entry]) -> Seam:
 
 
 def guess_sentences(text: str, is_finished: bool, run_together: bool = False) -> list[str]:
-    """The text cut wherever a sentence may end. A wrong cut costs little: parts that no pause divides are joined again.
+    """Cut the text wherever a sentence may end. A wrong cut costs little: parts with no pause between are rejoined.
 
     A text that `is_finished` has its full stop, and is cut only at spaces. One that was `run_together` from wrapped
     lines, or is long, is cut after plain predicates too.

@@ -1,4 +1,4 @@
-"""Text with a space between all its characters or words, as recognisers and tokenisers write it."""
+"""Close up text that has a space between all its characters or words, as recognisers and tokenisers write it."""
 
 import re
 from itertools import accumulate, pairwise
@@ -8,12 +8,12 @@ from inritsu.text.ja.draft import JAPANESE
 
 _LATIN = "[A-Za-zＡ-Ｚａ-ｚ]"
 _SAMPLE = 100  # tokens that are analysed
-_MOST = 0.7  # of the boundaries between words. Spaces between clauses, or in a child's book, stand at fewer
-_MANY = 0.4  # enough if a particle or the like stands alone, as only a tokeniser leaves it
+_MOST = 0.7  # the share of word boundaries with a space; spaces between clauses, or in a child's book, are fewer
+_MANY = 0.4  # the share that is enough if a particle stands alone, which only a tokeniser does
 
 
 def closed_up(text: str) -> str:
-    """Without its spaces, if it is such a text.
+    """Remove the spaces from text that a recogniser or a tokeniser has spaced. Other text is returned as it is.
 
     >>> closed_up("1 0 0 円 で す"), closed_up("Thank you と 言っ た"), closed_up("はい そうですね")
     ('100円です', 'Thank youと言った', 'はい そうですね')
@@ -41,7 +41,7 @@ def _is_tokenised(tokens: list[str]) -> bool:
 
 
 def _stays(before: str, after: str, gap: str) -> bool:
-    """Between two words in Latin letters, and between two numbers, unless they are spelled one by one."""
+    """Return whether a space stays: between two Latin words or two numbers, unless they are spelled out singly."""
     if len(before) == len(after) == len(gap) == 1:
         return False
     return re.fullmatch(rf"{_LATIN}{{2}}|\d\d", before[-1] + after[0]) is not None

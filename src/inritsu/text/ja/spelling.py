@@ -1,4 +1,4 @@
-"""Laying Open JTalk's words back over a draft, to give them the user's spelling and their drawn-out sounds."""
+"""Match Open JTalk's words to a draft, to give them the user's spelling and their drawn-out sounds."""
 
 import difflib
 import re
@@ -18,7 +18,7 @@ _NEVER_FIRST = "ーァィゥェォャュョ"
 
 
 def spans(words: Sequence[Word], text: str) -> list[Span]:
-    """Where each word is in the text. Of the words of one numeral the first has it all, and the rest are empty."""
+    """Return each word's span in the text. A numeral's first word spans all of it, and its other words are empty."""
     wide = openjtalk.widened(text)
     found, at = [], 0
     for word in words:
@@ -30,10 +30,10 @@ def spans(words: Sequence[Word], text: str) -> list[Span]:
 
 
 def _matched_spans(words: Sequence[Word], wide: str) -> list[Span]:
-    """Open JTalk rewrites numerals, so any numeral matches any other."""
+    """Find the words' spans by alignment. Open JTalk rewrites numerals, so any numeral matches any other."""
     ours, theirs = (list(_TOKEN.finditer(t)) for t in ("".join(w.surface + w.punctuation for w in words), wide))
     keys = [["0" if token[1] else token[0] for token in tokens] for tokens in (ours, theirs)]
-    covers: list[Span] = []  # for each of our characters
+    covers: list[Span] = []  # the span in `wide` of each character of the words
     for operation, i, j, k, m in _opcodes(*keys):
         if operation == "equal":
             covers += [span for a, b in zip(ours[i:j], theirs[k:m], strict=True) for span in _covers(a[0], b)]
@@ -51,7 +51,7 @@ def _opcodes(a: list[str], b: list[str]) -> Sequence[tuple[str, int, int, int, i
 
 
 def _covers(ours: str, theirs: re.Match[str]) -> list[Span]:
-    """What each of our characters stands for. The numbers of a list, as in １、２、３, stay apart."""
+    """Return the span that each character of `ours` stands for. The numbers of a list, as in １、２、３, stay apart."""
     our_parts, their_parts = re.split("(、)", ours), re.split("(、)", theirs[0])
     if len(our_parts) != len(their_parts):
         return _as_one(len(ours), *theirs.span())
@@ -67,7 +67,7 @@ def _as_one(size: int, start: int, stop: int) -> list[Span]:
 
 
 def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[Letter]) -> list[Word]:
-    """Each word with its spelling, its held sounds, and the characters by it that went unread."""
+    """Give each word the user's spelling, its drawn-out sounds, and the unread characters next to it."""
     result: list[Word] = []
     for i, (word, (start, stop)) in enumerate(zip(words, places, strict=True)):
         own = letters[start:stop]
@@ -90,12 +90,12 @@ def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[
 
 
 def unread(letters: Sequence[Letter]) -> str:
-    """The user's characters among letters that no word covers, less those that are not meant to be said."""
+    """Return the user's characters for letters that no word covers, except the ones not meant to be said."""
     return "".join(letter.written for letter in letters if _is_unread(letter.text))
 
 
 def _is_unread(character: str) -> bool:
-    """Letters, numerals, and signs of money or mathematics. Pictures and punctuation are not meant to be said."""
+    """Return whether a character should be said: a letter, a numeral, or a sign of money or mathematics."""
     if character in "ーっッ":
         return False
     is_sign = unicodedata.category(character) == "Sc" or ("∀" <= character <= "⋿" and character not in "−∴∵⋯≪≫")
@@ -103,7 +103,7 @@ def _is_unread(character: str) -> bool:
 
 
 def _morae_before(word: Word, text: str, position: int) -> int:
-    """How many of the word's morae its first letters make."""
+    """Return how many of the word's morae are spelled by text[:position]."""
     head, tail, count = kana.katakana(text[:position]), kana.katakana(text[position:]), len(word.morae)
     if not tail or kana.is_kana(tail):
         return max(1, count - len(kana.to_morae(tail, word.morae[0])))
@@ -116,7 +116,7 @@ def _morae_before(word: Word, text: str, position: int) -> int:
 
 
 def _held(word: Word, position: int, count: int) -> Word:
-    """With ー after so many morae. The nucleus stays on its mora, and a vowel that is held is voiced."""
+    """Insert `count` ー after `position` morae. The nucleus stays on its mora, and the lengthened vowel is voiced."""
     last = word.morae[position - 1]
     if last.text == "ッ":
         return word

@@ -26,12 +26,13 @@ def _dictionary() -> Any:
 
 @cache
 def _tokenizer() -> Any:
-    return _dictionary().tokenizer() if hasattr(_dictionary(), "tokenizer") else _dictionary().create()  # before 0.7
+    # Create() is for Sudachi before 0.7.
+    return _dictionary().tokenizer() if hasattr(_dictionary(), "tokenizer") else _dictionary().create()
 
 
 @lru_cache(maxsize=64)
 def tokens(text: str) -> tuple[Token, ...]:
-    """The words of the text that it knows."""
+    """Return the words of the text that Sudachi knows."""
     with _LOCK:
         return tuple(
             Token(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
@@ -42,7 +43,7 @@ def tokens(text: str) -> tuple[Token, ...]:
 
 @lru_cache(maxsize=4096)
 def readings(word: str) -> tuple[str, ...]:
-    """Every reading that it has for exactly this word, in whatever case, its own choice first."""
+    """Return Sudachi's readings of exactly this word, in upper or lower case, with its own choice first."""
     chosen = [token.reading for token in tokens(word) if token[:2] == (0, len(word))]
     with _LOCK:
         listed = [entry.reading_form() for entry in _dictionary().lookup(word.lower())]

@@ -40,7 +40,7 @@ _PRONUNCIATION_RULES = [
     ("良い|好い", "^[ヨイ]イ$", "エー", 6.0),
     ("面白い", "^オモシロ", "オモロ", 6.0),
 ]
-MOST_REANALYSED = 3000  # characters, for each kind of variant of one sentence; the likeliest come first
+MOST_REANALYSED = 3000  # characters analysed again for each kind of variant of a sentence, the likeliest variants first
 _LEAST_COST = 0.5  # Open JTalk's first choice stays the likeliest, even where it overruled MeCab's
 _AS_PARTICLES = str.maketrans("ハヘ", "ワエ")
 _SAID_SEVERAL_WAYS = re.compile(f"[{KANJI}はへ0-9A-Za-z]")
@@ -52,7 +52,7 @@ class Analysis(NamedTuple):
     draft: Draft
     entries: list[Entry]
     words: list[Word]
-    spans: list[spelling.Span]  # of the words, in the draft
+    spans: list[spelling.Span]  # the words' spans in the draft
     fixed: set[int]  # the words whose reading is fixed
 
 
@@ -67,7 +67,7 @@ def _other_pronunciations(lemma: str, pos: tuple[str, ...], reading: str) -> tup
 
 
 def pronunciation_variants(words: Sequence[Word], fixed: Collection[int]) -> Iterator[Variant]:
-    """By rule, for each word whose reading is not fixed."""
+    """Yield the variants that the pronunciation rules give each word whose reading is not fixed."""
     for i, word in enumerate(words):
         if i in fixed:
             continue
@@ -78,7 +78,7 @@ def pronunciation_variants(words: Sequence[Word], fixed: Collection[int]) -> Ite
 
 
 def written_variants(words: Sequence[Word], other: Sequence[Word], cost: float) -> Iterator[Variant]:
-    """The one stretch in which another draft of the sentence differs. Either side of it may be empty."""
+    """Yield variants for the one stretch in which another draft's words differ. It may be empty in either draft."""
     if sounds(words) == sounds(other):
         return
     start = _common_prefix(words, other)
@@ -93,9 +93,9 @@ def written_variants(words: Sequence[Word], other: Sequence[Word], cost: float) 
 
 
 def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iterator[Variant]:
-    """Where the N best analyses are read differently, the cheapest first.
+    """Yield a variant wherever one of the N best analyses is read differently, the cheapest first.
 
-    Each difference is put by itself among the phrases around it and analysed, so that it comes with its own accents.
+    Each difference is analysed on its own among the phrases around it, so that it gets its own accents.
     """
     draft, entries, words, spans, _ = analysis
     phrase_starts = _phrase_starts(analysis)
@@ -121,7 +121,7 @@ def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iter
 
 
 def _overruled(analysis: Analysis) -> dict[Run, float]:
-    """MeCab's choices that Open JTalk's second guesses have replaced. They cost nothing."""
+    """Return MeCab's choices that Open JTalk's models for homographs replaced, each at no cost."""
     said = {(*span, word.reading) for word, span in zip(analysis.words, analysis.spans, strict=True)}
     return {
         (entry,): 0.0
@@ -132,7 +132,7 @@ def _overruled(analysis: Analysis) -> dict[Run, float]:
 
 
 def _phrase_starts(analysis: Analysis) -> list[int]:
-    """The words before which the text can be cut: each starts a phrase and an entry, and is not inside a number."""
+    """Return the words before which the text can be cut: each starts a phrase and an entry, outside any number."""
     words = analysis.words
     entry_starts = {entry.start for entry in analysis.entries}
 
@@ -147,7 +147,7 @@ def _phrase_starts(analysis: Analysis) -> list[int]:
 
 
 def _context(spans: Sequence[spelling.Span], phrase_starts: Sequence[int], start: int, stop: int) -> tuple[int, int]:
-    """The range of words in the phrases that hold text[start:stop], and in one more phrase on either side."""
+    """Return the range of words in the phrases that hold text[start:stop], and in one more phrase on either side."""
     before = [i for i in phrase_starts if spans[i][0] <= start]
     after = [i for i in phrase_starts if spans[i][0] >= stop]
     first = before[-2] if len(before) > 1 else 0
@@ -162,7 +162,7 @@ def _reanalysed(draft: Draft, start: int, stop: int, entries: Sequence[Entry]) -
 
 
 def _replacements(words: Sequence[Word], other: Sequence[Word]) -> Iterator[tuple[int, int, tuple[Word, ...]]]:
-    """Each range of `words` for which `other` has words that sound different, and those words."""
+    """Yield each range of `words` in whose place `other` has words that sound different, with those words."""
     matcher = difflib.SequenceMatcher(None, list(map(_outline, words)), list(map(_outline, other)), autojunk=False)
     for operation, start, stop, other_start, other_stop in matcher.get_opcodes():
         said = tuple(other[other_start:other_stop])
@@ -182,13 +182,13 @@ def _outline(word: Word) -> object:
 
 
 def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
-    """The shortest runs of entries that are said differently from the given ones, with their lowest costs."""
+    """Return the shortest runs of entries that are said differently from `entries`, with their lowest costs."""
     distinct: dict[tuple[int, int, str], tuple[Run, float]] = {}
     for run, cost in _other_runs(text, entries, paths, max_cost).items():
         start, stop = run[0].start, run[-1].stop
         said = "".join(entry.pronunciation for entry in run)
         ours = "".join(entry.pronunciation for entry in entries if start <= entry.start < stop)
-        if kana.is_kana(text[start:stop]):  # only whether は and へ are particles
+        if kana.is_kana(text[start:stop]):  # kana differ only in whether は and へ are particles
             is_possible = cost < max_cost / 2 and said.translate(_AS_PARTICLES) == ours.translate(_AS_PARTICLES)
         else:
             is_possible = kana.is_kana(said)
@@ -198,7 +198,7 @@ def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -
 
 
 def _other_runs(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
-    """Where the N best analyses leave the given entries and until they meet them again, with the lowest cost of each.
+    """Return each run in which one of the N best analyses departs from `entries`, with its lowest cost.
 
     Clauses are searched one by one: the N best of a long sentence would all differ in the same few places.
     """

@@ -18,13 +18,13 @@ from inritsu.text.ja.rules import characters
 NAMES = ("readings.csv", "readings.json", "readings.txt")  # in conf/. A later one overrules an earlier
 _LINE = re.compile(rf"(.+?)[ ,，]+({marks.MARKED})")
 _COST, _PRONUNCIATION, _ACCENT = 3, 12, 13  # columns of Open JTalk's CSV
-# What we write is a proper noun, with the context and the cost that VOICEVOX gives one by default.
+# We write each word as a proper noun, with the context and the cost that VOICEVOX gives one by default.
 _POS, _CONTEXT, _PRIORITY, _DEFAULT_COST = ("名詞", "固有名詞", "一般", "*"), 1348, 5, 8609
 _WIDE = re.compile("[！-～]")
 
 
 class _Entry(NamedTuple):
-    """Of another tool's dictionary, which may have several for a word."""
+    """An entry of another tool's dictionary, which may have several entries for a word."""
 
     word: str
     reading: Reading
@@ -32,7 +32,7 @@ class _Entry(NamedTuple):
 
 
 def read_word_list(path: Path) -> dict[str, Reading]:
-    """The form is known by the content."""
+    """Read a word list in any of the three forms, which is recognised by its content."""
     if path.suffix == ".json" or read_text(path).lstrip().startswith("{"):
         return _preferred(list(_voicevox_entries(path)))
     readings: dict[str, Reading] = {}
@@ -53,14 +53,14 @@ def read_word_list(path: Path) -> dict[str, Reading]:
 
 
 def _parse_line(line: str) -> tuple[str, Reading]:
-    """`word reading`. Either may have spaces in it, and # starts a comment."""
+    """Parse a line `word reading`. Both may have spaces in them, and # starts a comment."""
     if not (entry := _LINE.fullmatch(characters.plain(re.sub(r"\s+#\s.*", "", line)))):
         raise InputError(f'cannot read "{line}"; write the word, a space and its reading in kana')
     return entry[1], Reading.parse(entry[2])
 
 
 def _open_jtalk_entry(line: str) -> _Entry:
-    """A row of several words, with colons between their accents, gives only its reading."""
+    """Parse a row of Open JTalk's CSV. A row of several words, with colons between their accents, gives no accent."""
     row = next(csv.reader([line.replace("\0", "")]))
     if len(row) <= _PRONUNCIATION:
         raise InputError(f"a row of Open JTalk's CSV has 15 columns, and this has {len(row)}; complete it")
@@ -70,7 +70,7 @@ def _open_jtalk_entry(line: str) -> _Entry:
 
 
 def _voicevox_entries(path: Path) -> Iterator[_Entry]:
-    """As its editor exports them, with a priority, or as its engine saves them, with a cost."""
+    """Yield the entries of a VOICEVOX dictionary, from its editor (with priorities) or its engine (with costs)."""
     remedy = "export the user dictionary from VOICEVOX again"
     try:
         words = json.loads(read_text(path).strip() or "{}")
@@ -105,7 +105,10 @@ def _entry(surface: str, pronunciation: str, accent: str, cost: float) -> _Entry
 
 
 def _preferred(entries: list[_Entry]) -> dict[str, Reading]:
-    """Each word's cheapest entry. Those tools widen ASCII, so it also stands for the word with narrow signs."""
+    """Return the reading of each word's cheapest entry.
+
+    The other tools make ASCII full-width, so an entry also serves for the same word with narrow signs.
+    """
     readings = {}
     for word, reading, _ in sorted(entries, key=lambda entry: entry.cost, reverse=True):
         readings[word] = readings[_WIDE.sub(lambda sign: unicodedata.normalize("NFKC", sign[0]), word)] = reading
@@ -113,15 +116,15 @@ def _preferred(entries: list[_Entry]) -> dict[str, Reading]:
 
 
 def open_jtalk_csv(words: Mapping[str, Reading]) -> Iterator[str]:
-    """The source of a user dictionary, for `pyopenjtalk.mecab_dict_index`. Every word must have an accent."""
+    """Yield the CSV of a user dictionary, for `pyopenjtalk.mecab_dict_index`. Every word must have an accent."""
     for word, (katakana, accent) in words.items():
-        surface = openjtalk.widened(word)  # so it has no comma or quotation mark
+        surface = openjtalk.widened(word)  # full-width, so that it has no comma or quotation mark of CSV
         fields = [surface, _CONTEXT, _CONTEXT, _DEFAULT_COST, *_POS, "*", "*", surface, katakana, katakana]
         yield ",".join(map(str, [*fields, f"{accent}/{len(kana.to_morae(katakana))}", "*"]))
 
 
 def voicevox_json(words: Mapping[str, Reading]) -> str:
-    """A user dictionary for VOICEVOX to import. A word's id is always the same, so importing again replaces it."""
+    """Return a user dictionary for VOICEVOX. A word's id is stable, so importing again replaces the word."""
     levels = ("part_of_speech", *(f"part_of_speech_detail_{level}" for level in (1, 2, 3)))
     records = {
         str(uuid.uuid5(uuid.NAMESPACE_OID, word)): {

@@ -38,7 +38,7 @@ class MandarinAnalyser:
 
     def __call__(self, text: str) -> Transcript:
         text = _PROSODY_MARK.sub("", cleaned(text))
-        if not re.search(rf"[{HAN}\d]", text):  # what is all in Latin letters is not Mandarin
+        if not re.search(rf"[{HAN}\d]", text):  # text that is all in Latin letters is not Mandarin
             return build_transcript([], text, "Chinese characters")
         found = list(self._tokens(text, self._plain(text)))
         following = [*(start for start, _, _ in found), len(text)][1:]
@@ -49,7 +49,7 @@ class MandarinAnalyser:
         return build_transcript(tokens, text, "Chinese characters")
 
     def _plain(self, text: str) -> str:
-        """Character for character: simplified, and with plain digits and letters."""
+        """Return the text in simplified characters and plain digits and letters, keeping every offset."""
         simple = self._simplify(text)
         if len(simple) != len(text):
             simple = "".join(self._simplify(character)[:1] or character for character in text)
@@ -67,7 +67,7 @@ class MandarinAnalyser:
         return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
     def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[Reading]]]:
-        """Where each starts and stops, and its readings."""
+        """Yield each token's start, stop and readings."""
         for match in self._pattern.finditer(plain):
             start, stop = match.span()
             if match["han"]:
@@ -85,7 +85,10 @@ class MandarinAnalyser:
                 yield start, stop, [Reading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)]
 
     def _segment(self, characters: str) -> Iterator[str]:
-        """The lexicon's words stay whole, if they have two characters or more. An unknown character is a word."""
+        """Split characters into words.
+
+        A lexicon's word of two or more characters stays whole. An unknown character is a word by itself.
+        """
         start = at = 0
         longest = max(map(len, self._entries), default=0)
         while at < len(characters):

@@ -1,4 +1,4 @@
-"""Numbers, dates, times and money in Chinese characters. Each has the ways in which it is said, the likeliest first."""
+"""Numbers, dates, times and money in Chinese characters. Lists of readings have the likeliest first."""
 
 import re
 from itertools import product
@@ -33,7 +33,8 @@ def digits(text: str) -> list[str]:
 
 
 def cardinal(number: int) -> str:
-    """
+    """Write a whole number in Chinese characters.
+
     >>> cardinal(15), cardinal(110), cardinal(100_2003), cardinal(3_0000_0500)
     ('十五', '一百一十', '一百万二千零三', '三亿零五百')
     """
@@ -50,7 +51,7 @@ def _in_full(number: int) -> str:
 
 
 def quantity(text: str, counts: bool = False) -> list[str]:
-    """Two is 两 where it `counts` something, and before 千, 万 and 亿."""
+    """Return the ways to say an amount. Two is 两 where it `counts` something, and before 千, 万 and 亿."""
     whole, point, fraction = text.replace(",", "").partition(".")
     if len(whole) > MAX_DIGITS:
         return digits(text)
@@ -62,7 +63,7 @@ def quantity(text: str, counts: bool = False) -> list[str]:
 
 
 def readings(match: re.Match[str]) -> list[str]:
-    """Of an `EXPRESSION` in simplified text."""
+    """Return the ways to say a match of `EXPRESSION` in simplified text."""
     if match["year"]:
         date = f"{digits(match['year'])[0]}年{cardinal(int(match['month']))}月{cardinal(int(match['day']))}"
         return _combine([date], ["日", "号"])
@@ -95,7 +96,7 @@ def readings(match: re.Match[str]) -> list[str]:
 
 
 def _bare(number: str, after: str, counts: bool) -> list[str]:
-    """It may be a year or a code."""
+    """Return the ways to say a plain run of digits, which may be an amount, a year or a code."""
     amounts = quantity(number, counts)
     if after in ("月", "日", "号") and len(number) < 3:
         return amounts[:1]

@@ -17,9 +17,9 @@ FINAL = re.compile(
     "(a|o|e|i|u|v|ii|iii|er|ai|ei|ao|ou|an|en|ang|eng|ong|ia|ie|io|iao|iou|ian|in|iang|ing|iong|ua|uo|uai|uei|uan|uen"
     "|uang|ueng|ve|van|vn)[1-5]?"
 )
-# Interjections that are outside the table of syllables, as the nearest that is in it.
+# Interjections that are not in the table of syllables, each with the nearest syllable that is.
 _IRREGULAR = {"n": "en", "ng": "en", "m": "mu", "hm": "hen", "hng": "heng", "ê": "ei", "wong": "weng"}
-# What the dictionary of phrases does not attest: the standard of Taiwan, and the spoken forms of some common words.
+# Readings that the dictionary of phrases lacks: the standard of Taiwan, and the spoken forms of some common words.
 _ALSO = {
     "和": "han4", "垃": "le4", "圾": "se4", "括": "gua1", "携": "xi1", "蜗": "gua1", "暂": "zhan4", "液": "yi4",
     "谁": "shei2", "这": "zhei4", "那": "nei4", "哪": "nei3", "熟": "shou2", "血": "xie3", "的": "di4", "地": "de5",
@@ -29,7 +29,9 @@ _LEAST_SHARE = 0.01
 
 
 def syllable(pinyin: str) -> Mora:
-    """The finals are written in full, with v for ü, and ii and iii for the vowels of zi and zhi.
+    """Split a pinyin syllable into its initial and its final.
+
+    Finals are written in full, with v for ü, and ii and iii for the vowels of zi and zhi.
 
     >>> [[phone.symbol for phone in syllable(one).phones] for one in ("liu2", "yu3", "shi4", "de5")]
     [['l', 'iou2'], ['v3'], ['sh', 'iii4'], ['d', 'e5']]
@@ -48,7 +50,7 @@ def is_syllable(text: str) -> bool:
 
 
 def from_lexicon(symbols: Sequence[str]) -> tuple[Mora, ...]:
-    """An entry may be in syllables, `zhong1 guo2`, or in phones, `zh ong1 g uo2`."""
+    """Return the syllables of a lexicon's entry, given as syllables, `zhong1 guo2`, or as phones, `zh ong1 g uo2`."""
     syllables, phones = [], list[Phone]()
     for symbol in symbols:
         is_whole = is_syllable(symbol) and not FINAL.fullmatch(symbol)
@@ -64,7 +66,9 @@ def is_known(character: str) -> bool:
 
 
 def readings(word: str) -> Iterator[tuple[list[str], float]]:
-    """Of known, simplified characters: the likeliest, and then with each other reading of one, and its cost in nats.
+    """Yield the readings of a word of known, simplified characters, each with its cost in nats.
+
+    The likeliest comes first. Each of the others changes the reading of one character.
 
     The aligner does not hear tones, so a reading that differs only in its tone is not offered.
     """
@@ -79,7 +83,10 @@ def readings(word: str) -> Iterator[tuple[list[str], float]]:
 
 
 def _other_readings(character: str) -> list[tuple[str, float]]:
-    """With how often each occurs. The dictionary of characters also has many that nobody says today."""
+    """Return a character's readings, each with its share of the phrases that have the character.
+
+    Phrases are counted because the dictionary of characters also has many readings that nobody says today.
+    """
     usual, *rare = PINYIN_DICT[ord(character)].split(",")
     counts = _attested()[character] if rare else Counter()
     shares = [(usual, 1.0), *((marked, count / counts.total()) for marked, count in counts.most_common())]

@@ -1,4 +1,4 @@
-"""Kana in brackets: the reading of what precedes them, or an aside."""
+"""Decide whether kana in brackets are the reading of the text before them, or an aside."""
 
 import re
 from collections.abc import Iterator
@@ -44,7 +44,7 @@ def _katakana(reading: str) -> str:
 
 
 def _modern_ruby(match: re.Match[str]) -> list[Way]:
-    """Ruby in the old spelling is that modern one which the dictionary can make a reading of its kanji."""
+    """Modernise ruby in the old spelling, preferring a form that the dictionary can read the kanji as."""
     if not (spellings := old_kana.modern_spellings(match[0])):
         return []
     text = match.string
@@ -81,7 +81,11 @@ def _explicit(match: re.Match[str]) -> list[Way]:
 
 
 def _bracketed(match: re.Match[str]) -> list[Way]:
-    """Kana that the dictionary can make a reading are one. Any others may be an unusual reading, or an aside."""
+    """Return the ways to read bracketed kana.
+
+    Kana that match a dictionary's reading of the text before are ruby. Other kana may be an unusual reading, or an
+    aside.
+    """
     text, reading, removed = match.string, _katakana(match[2]), _removed(*match.span())
     stop = match.start() - (text[match.start() - 1] in "」』")
     if not (before := _BEFORE.search(text, max(0, stop - _LONGEST_BASE), stop)):
@@ -103,7 +107,10 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
 
 
 def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[Edit]:
-    """Where the reading fits the end of `before`, counted back from there. `after` may be the base's okurigana."""
+    """Yield an edit for each end of `before` that the dictionary can read as `reading`.
+
+    The edits' offsets count back from the end of `before`. `after` may start with the okurigana of that end.
+    """
     run_first = sorted(range(1, len(before) + 1), key=lambda size: size != run)
     sizes = [size for size in run_first if before[-size] not in " ・" and not _splits_a_run(before, size)]
     for size in sizes:
@@ -137,7 +144,7 @@ def _splits_a_run(before: str, size: int) -> bool:
 
 
 def _bases(before: str, run: str, reading: str) -> list[int]:
-    """The lengths of what an unusual reading may cover, the likeliest first."""
+    """Return the lengths of the ends of `before` that an unusual reading may cover, the likeliest first."""
     parts = len(re.split("[ ・＝=]", reading.strip()))
     if parts > 1 and (name := re.search(f"([{JAPANESE}]+[ ・]){{{parts - 1}}}[{KANJI}]+$", before)):
         return [len(re.sub(f"^.*[{HIRAGANA}](?=[{KANJI}])", "", name[0])), len(run)]
@@ -155,7 +162,7 @@ def _bases(before: str, run: str, reading: str) -> list[int]:
 
 
 def _is_aside(run: str, inside: str, bracket: str) -> bool:
-    """A word in katakana after kanji, or more hiragana than the kanji could be read as."""
+    """Return whether bracketed kana are an aside, such as a katakana word after kanji, or too long for a reading."""
     words = openjtalk.best(inside)
     if run.isascii():
         return False
@@ -170,13 +177,14 @@ def _is_aside(run: str, inside: str, bracket: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def reads_as(text: str, reading: str) -> bool:
-    """Whether the words of a dictionary can make this reading of the text, voicing and long vowels aside.
+    """Return whether dictionary words can read the text as `reading`, ignoring voicing and long vowels.
 
     >>> reads_as("食べ物", "タベモノ"), reads_as("会議", "オンライン")
     (True, False)
     """
     wanted = reading.translate(_UNVOICED)
-    reached = [{0}, *(set[int]() for _ in text)]  # for each start of the text, how much of the reading it can make
+    # For each prefix of the text, the lengths of reading that it can match.
+    reached = [{0}, *(set[int]() for _ in text)]
     for start in range(len(text)):
         if not reached[start]:
             continue
@@ -188,7 +196,10 @@ def reads_as(text: str, reading: str) -> bool:
 
 
 def _continues(wanted: str, done: int, sound: str) -> bool:
-    """学 is ガク, and ガッ in 学校. ー stands for any vowel."""
+    """Return whether `sound` matches `wanted` at the offset `done`.
+
+    A final ク or the like may become ッ, as 学 does in 学校, and ー stands for any vowel.
+    """
     there = wanted[done : done + len(sound)]
     if there.endswith("ッ") and sound.endswith(("ス", "ク", "シ", "キ")):
         sound = sound[:-1] + "ッ"

@@ -11,13 +11,13 @@ UNKNOWN = "〓"  # stands for a private or undecodable character
 
 # Anything but printable ASCII, kana, the common kanji and Japanese punctuation, or a letter with marks after it.
 _ODD = re.compile(r"\s+|[^\s](?:[\u0300-\u036f\u3099-\u309cﾞﾟ]+)|[^!-~、。々「-』ぁ-ゖァ-ー\u4e00-\u9fff]")
-# Where NFKC gives what is said. It would spoil the rest: ～, …, ℃, ², and the brackets of ruby.
+# The characters that NFKC turns into what is said. NFKC would spoil the rest: ～, …, ℃, ², and the brackets of ruby.
 _COMPATIBLE = re.compile(
     "[０-９Ａ-Ｚａ-ｚ｡-ﾝ\u2f00-\u2fdf\u2e9f\u2ef3\u3038-\u303a\u3192-\u319f\u3220-\u32ff\u3300-\u33ff\uf900-\ufb06"
     "\u249c-\u24e9\ufe10-\ufe6b\U0001d400-\U0001d7ff\U0001f110-\U0001f251\U0002f800-\U0002fa1fℓ№℡\u2126\u212a\u212bゟヿ]"
 )
 _VOICING = str.maketrans("゛゜ﾞﾟ", "\u3099\u309a\u3099\u309a")
-# The radicals that PDFs put for kanji and NFKC leaves, and kanji that Open JTalk's own table of variants lacks.
+# Radicals that PDFs put for kanji and that NFKC leaves, and kanji that Open JTalk's own table of variants lacks.
 _SAME = dict(
     zip(
         "⺠⻁⻄⻑⻘⻝⻡⻢⻣⻤⻥⻦⻨⻩⻫⻭⻯⻲⺟⻆⻉⻋⻔⻗⻛⻜⻞⻟⺩⺼⺝⺣⺡⺅⺖⺘𠮟剝頰塡𠮷髙﨑𡈽俱吞姸屛幷瘦繫噓鷗ㇷㇰㇱㇲㇳㇴㇵㇶㇸㇹㇺㇻㇼㇽㇾㇿ〜",
@@ -39,14 +39,14 @@ _SAME |= {
     "ℓ": "L",
 }
 _SAME |= {"ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "µ": "μ"}
-_ESCAPE = re.compile(r"&(?:nbsp|amp|lt|gt|quot|#\d{2,6});|\x1b\[[\d;]*m")  # of HTML, or a terminal's colours
+_ESCAPE = re.compile(r"&(?:nbsp|amp|lt|gt|quot|#\d{2,6});|\x1b\[[\d;]*m")  # HTML entities, terminal colours
 _REPEAT = re.compile("(..)(?:[〱〲]|[〳〴]〵|／[″”]?＼)")  # the long repeat mark of vertical writing
 _KANJI_RUN = re.compile(f"[{KANJI}]+")
 _CONTEXT = 3  # characters each side of a variant kanji
 
 
 def plain(text: str) -> str:
-    """The text with one form for each character, as the other rules see it."""
+    """Return the text with each character in its standard form, as the other rules see it."""
     draft = Draft(text)
     draft.rewrite(_ODD, _standard)
     return draft.text
@@ -107,7 +107,7 @@ def _repeated(match: re.Match[str]) -> list[Way]:
 
 
 def _modern_kanji(match: re.Match[str]) -> list[Way]:
-    """國語 is read as 国語 if the dictionary then makes better sense of it, and 澤 stays where it is a known name."""
+    """Modernise old kanji if the dictionary then makes better sense of them: 國語 becomes 国語, but a name keeps 澤."""
     edits = tuple(
         Edit(at, at + 1, modern)
         for at, kanji in enumerate(match[0], match.start())
@@ -124,6 +124,6 @@ def _modern_kanji(match: re.Match[str]) -> list[Way]:
 
 
 def is_everyday(kanji: str) -> bool:
-    """In the first level of JIS X 0208."""
+    """Return whether a kanji is in the first level of JIS X 0208, which holds the common ones."""
     code = kanji.encode("euc_jp", errors="ignore")
     return len(code) == 2 and code[0] < 0xD0

@@ -10,7 +10,7 @@ _STEM = re.compile(f"[{KANJI}]{{1,3}}(?=[{HIRAGANA}])")
 _SUSPECT = re.compile(f"[{KANJI}][{HIRAGANA}]?[っぇぃえうー〜～]|[{KANJI}][よころのもとそた-て]")
 _END = f"(?![{JAPANESE}])"
 _ONLY_CASUAL = re.compile(f"っ?.?[ぇぃ]|(っ.?|[か-ん]っ){_END}")
-_FUSED = {"a": "e", "o": "e", "u": "i"}  # with a following い
+_FUSED = {"a": "e", "o": "e", "u": "i"}  # what each vowel becomes when it fuses with a following い
 _LIKELY, _POSSIBLE = -1.0, 2.0  # nats, where Open JTalk's own reading costs none
 
 
@@ -31,7 +31,8 @@ def rewrite(draft: Draft) -> None:
 
 
 def _with_vowel(mora: str, vowel: str) -> str:
-    """
+    """Return the mora with its vowel replaced.
+
     >>> _with_vowel("タ", "e"), _with_vowel("ワ", "e"), _with_vowel("ツ", "i"), _with_vowel("ワ", "o")
     ('テ', 'エ', 'チ', 'オ')
     """
@@ -45,7 +46,7 @@ def _with_vowel(mora: str, vowel: str) -> str:
 
 
 def _stems(word: str, pos: str) -> Iterator[tuple[str, str, str]]:
-    """For each reading of a word, less its last kana: what comes before its last mora, that mora, and its vowel."""
+    """Yield each reading of a word without its last kana, as its head, its last mora, and that mora's vowel."""
     readings = (entry.reading[:-1] for entry in openjtalk.look_up(word) if entry.fields[1:7:5] == (pos, "基本形"))
     for reading in dict.fromkeys(readings):
         if "ッ" not in reading and (morae := kana.to_morae(reading)):
@@ -53,7 +54,10 @@ def _stems(word: str, pos: str) -> Iterator[tuple[str, str, str]]:
 
 
 def _adjective(stem: re.Match[str], is_other_word: bool) -> Iterator[Way]:
-    """Open JTalk gets the standard form with the reading fixed, so that the word keeps its grammar and accent."""
+    """Yield the casual readings of an adjective.
+
+    Open JTalk gets the standard form with a fixed reading, so that the word keeps its grammar and accent.
+    """
     rest = stem.string[stem.end() :]
     if is_other_word and not _ONLY_CASUAL.match(rest):
         return
@@ -67,7 +71,7 @@ def _adjective(stem: re.Match[str], is_other_word: bool) -> Iterator[Way]:
 
 
 def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, str, float]]:
-    """What may follow an adjective's kanji, the standard ending, how the whole is said, and its cost."""
+    """Yield each casual form: a pattern for the kana after the kanji, the standard ending, the reading and a cost."""
     yield f"{kana.hiragana(last)}?っ{_END}", "い", f"{head}{last}ッ", _LIKELY  # 寒っ
     if head:
         yield f"っ{kana.hiragana(last)}(?=[っー〜～]|{_END})", "い", f"{head}ッ{last}", _LIKELY  # 熱っつ
@@ -92,7 +96,7 @@ def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, str, fl
 
 
 def _verb(stem: re.Match[str]) -> Iterator[Way]:
-    """Western Japanese has ウ where Tokyo has ッ, and may drop it: 買うて is コーテ, and 笑た is ワロタ."""
+    """Yield a verb's western readings, which have ウ for ッ or drop it: 買うて is コーテ, and 笑た is ワロタ."""
     if not (tail := re.match("(う?)(?:て(?![きまい]|あた)|た(?![めびいくかちだ]))", stem.string[stem.end() :])):
         return
     if not tail[1] and any(e.start == stem.start() and e.fields[1] == "動詞" for e in openjtalk.best(stem.string)):

@@ -22,7 +22,7 @@ _NATIVE = {
     "種": "クサ", "間": "マ", "度": "タビ", "色": "イロ", "玉": "タマ", "房": "フサ", "枠": "ワク", "手間": "テマ",
     "パック": "パック", "ケース": "ケース",
 }  # fmt: skip
-# Readings of a number and its counter, with their costs. Open JTalk's own costs 1.
+# Readings of a number and its counter, with their costs. Open JTalk's own reading costs 1.
 _IRREGULAR: dict[str, dict[str, float]] = {
     "20歳": {"ハタチ": 0}, "20才": {"ハタチ": 0}, "10つ": {"トー": 0}, "0時": {"レージ": 0},
     "1日": {"ツイタチ": 2, "イチニチ": 2}, "2日": {"ニニチ": 5}, "7日": {"シチニチ": 4, "ナナニチ": 4},
@@ -69,12 +69,12 @@ def rewrite(draft: Draft) -> None:
 
 
 def _space(match: re.Match[str]) -> list[Way]:
-    """Open JTalk would make 123 of 1 2 3, but 10 000 is one number."""
+    """Keep spaced numbers apart, since Open JTalk would read 1 2 3 as 123. But 10 000 is one number."""
     return said_as(match, ("、 ", 0), ("", -1 if match[1] == "000" else 2 if len(match[1]) == 3 else 6))
 
 
 def _between_digits(match: re.Match[str]) -> list[Way]:
-    """A telephone number, a postal code or an address."""
+    """Return the ways to read hyphenated digits: a telephone number, a postal code or an address."""
     groups = re.split(f"[{MINUS}]", match[0])
     digits = ["".join(_DIGITS[int(digit)] for digit in group) for group in groups]
     if max(map(len, groups)) < 3:
@@ -103,7 +103,10 @@ def _counted(match: re.Match[str]) -> list[Way]:
 
 
 def _in_a_name(match: re.Match[str]) -> list[Way]:
-    """Windows 10. The English number comes first if the dictionary has the whole so, as it has ベストテン."""
+    """Offer the English reading of a number in a name, such as Windows 10.
+
+    The English reading is the likelier if the dictionary lists the whole name with it, as it lists ベストテン.
+    """
     if int(match[0]) >= len(_ENGLISH):
         return []
     english = _ENGLISH[int(match[0])]
@@ -113,6 +116,6 @@ def _in_a_name(match: re.Match[str]) -> list[Way]:
 
 
 def _code(match: re.Match[str]) -> list[Way]:
-    """A number that counts nothing may be said digit by digit."""
+    """Offer to read a number that counts nothing digit by digit."""
     digits = "".join(_DIGITS[int(digit)] for digit in match[0])
     return said_as(match, (None, 0), (digits, 3), (digits.replace("ゼロ", "マル"), 3))

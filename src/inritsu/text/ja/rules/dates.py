@@ -27,7 +27,7 @@ _BEFORE_DAY = re.compile(rf"([{WAVE}年]|日[はの]|締め?切り?は|から)$"
 _AFTER_DAY = re.compile(rf"から|まで|以[降前]|付|現在|[{WAVE}]| ?[月火水木金土日]曜| ?\d+時|に(?![なす減縮分切薄])|は")
 _BEFORE_FRACTION = re.compile("の$|[大小]さじ$|約$")
 _AFTER_FRACTION = re.compile("カップ|個|本|枚|量|倍|程度|ほど|以[上下]|拍子")
-# Words of proportion, which settle it for a fraction or a ratio if they stand right beside it.
+# Words of proportion. One of these right beside the digits shows that they are a fraction or a ratio.
 _PROPORTION = "比率?|割合|[確倍]?率|縮尺|スケール|サイズ|大きさ|長さ|量"
 _BEFORE_PROPORTION = re.compile(f"(?:{_PROPORTION}|全体|うち)[はがをもの]?[、 ]?(?:約|およそ)?$")
 _AFTER_PROPORTION = re.compile(f"(?:ほど|程度|くらい)?(?:の|という)?(?:{_PROPORTION})|を占|に(?:相当|[過す]ぎ|減|縮)")
@@ -57,7 +57,7 @@ def _date(match: re.Match[str]) -> list[Way]:
 
 
 def _month(match: re.Match[str]) -> list[Way]:
-    """2024/3, or the R6 of R6年."""
+    """Return the ways to read a month such as 2024/3, or an era's year such as the R6 of R6年."""
     year, month, era, era_year = match.groups()
     if era:
         return said_as(match, (f"{_ERAS[era]}{int(era_year)}", 0), (None, 3))
@@ -67,7 +67,7 @@ def _month(match: re.Match[str]) -> list[Way]:
 
 
 def _clock(match: re.Match[str]) -> list[Way]:
-    """A time of day, a length of time or a ratio."""
+    """Return the ways to read digits with a colon: a time of day, a length of time or a ratio."""
     half_before, hour_digits, minute_digits, second_digits, half_after = match.groups()
     hour, minute, second = int(hour_digits), int(minute_digits), int(second_digits or 0)
     ratio = "対".join(str(int(digits)) for digits in (hour_digits, minute_digits, second_digits) if digits)
@@ -94,7 +94,7 @@ def _clock(match: re.Match[str]) -> list[Way]:
 
 
 def _is_proportion(match: re.Match[str]) -> bool:
-    """The word must be one of its own, and not a part of another, as 比 is of 日比谷."""
+    """Return whether a word of proportion is beside the match. Part of a word, as 比 is of 日比谷, does not count."""
     before, after = match.string[: match.start()], match.string[match.end() :]
     if found := _BEFORE_PROPORTION.search(before):
         return not any(e.fields[2] == "固有名詞" and e.stop > found.start() for e in openjtalk.best(before))
@@ -103,14 +103,14 @@ def _is_proportion(match: re.Match[str]) -> bool:
 
 
 def _hour(match: re.Match[str]) -> list[Way]:
-    """3pm, or the PM of PM3時."""
+    """Return the ways to read an hour such as 3pm, or the PM of PM3時."""
     hour, half_after, half_before = match.groups()
     half_day = _HALF_DAYS[(half_after or half_before).lower()]
     return said_as(match, (f"{half_day}{hour}時" if hour else half_day, 0), (None, 3))
 
 
 def _slashed(match: re.Match[str]) -> list[Way]:
-    """3/4 is a fraction or a day, by what stands around it."""
+    """Return the ways to read 3/4 and the like. The words around it say whether a fraction or a date is likelier."""
     top_digits, bottom_digits, whole, vulgar_fraction = match.groups()
     if vulgar_fraction:
         fraction = "分の".join(reversed(unicodedata.normalize("NFKC", vulgar_fraction).split("⁄")))
@@ -131,7 +131,7 @@ def _slashed(match: re.Match[str]) -> list[Way]:
 
 
 def _is_amount(match: re.Match[str]) -> bool:
-    """A unit follows it, or it is a part of something that is no time: ケーキの3/12を."""
+    """Return whether the match has a unit after it, or is a share of something other than time: ケーキの3/12を."""
     before, after = openjtalk.best(match.string[: match.start()])[-2:], match.string[match.end() :]
     has_unit = any(
         e.fields[3] == "助数詞" and e.fields[0][0] not in "日分号付" for e in openjtalk.best("3" + after)[1:2]
@@ -148,7 +148,7 @@ def _stands_as_day(match: re.Match[str]) -> bool:
 
 
 def _padded(match: re.Match[str]) -> list[Way]:
-    """01月."""
+    """Drop the leading zero of a number such as 01月."""
     return said_as(match, (match[1], 0), (None, 4))
 
 

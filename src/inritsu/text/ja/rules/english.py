@@ -32,7 +32,7 @@ def rewrite(draft: Draft) -> None:
 
 
 def _set_phrases(draft: Draft, phrase: re.Match[str]) -> list[Edit]:
-    """Thank you is サンキュー, and Wi-Fi ワイファイ."""
+    """Return the edits for set phrases that a dictionary lists: Thank you is サンキュー, and Wi-Fi is ワイファイ."""
     words = list(_SINGLE.finditer(draft.text, *phrase.span()))
     edits: list[Edit] = []
     done = 0
@@ -58,7 +58,7 @@ def _word(match: re.Match[str]) -> list[Way]:
     entries = [entry for entry in openjtalk.best(text) if entry.start < match.end() and match.start() < entry.stop]
     is_known = len(entries) == 1 and entries[0].known and entries[0].fields[1] != "記号"
     if is_known and (word.isupper() or (word.lower() not in _COMMON and not _is_spelled(word, entries[0].reading))):
-        own = [Way(-1)]  # with its accent
+        own = [Way(-1)]  # keep the dictionary's entry, which has an accent
     elif word.isupper() and readings(word)[0][0] == kana.spell_out(word):
         own = [Way(readings(word)[0][1])]
     else:
@@ -72,7 +72,7 @@ def _is_spelled(word: str, reading: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def readings(word: str) -> tuple[tuple[str, float], ...]:
-    """In katakana with their costs, the likeliest first.
+    """Return the katakana readings of a word in Latin letters, with their costs, the likeliest first.
 
     >>> readings("Python")[0][0], readings("API")[0][0]
     ('パイソン', 'エーピーアイ')
@@ -110,7 +110,7 @@ def readings(word: str) -> tuple[tuple[str, float], ...]:
 
 
 def _with_a_long_vowel(word: str) -> list[str]:
-    """English may say the vowel of an open syllable as its letter's name. In romaji, with each of them said so.
+    """Return a romaji spelling for each open syllable, with that vowel said as its letter's name, as English may.
 
     >>> _with_a_long_vowel("asus")
     ['eisus']
@@ -126,7 +126,7 @@ def _as_english(word: str) -> str:
 
 
 def _as_romaji(word: str) -> str:
-    """A consonant with no vowel gets the one that loanwords give it.
+    """Read a word as romaji. A consonant with no vowel gets the vowel that loanwords give it.
 
     >>> _as_romaji("matcha"), _as_romaji("gnu")
     ('マッチャ', 'グヌ')

@@ -34,13 +34,13 @@ def rewrite(draft: Draft) -> None:
 
 
 def _runs(text: str) -> Iterator[tuple[int, int]]:
-    """Each run of marks that follows a Japanese letter."""
+    """Yield the start and stop of each run of lengthening marks that follows a Japanese letter."""
     stop = 0
     for suspect in _SUSPECT.finditer(text, 1):
         start = suspect.start()
         if start < stop or not re.match(f"[{KANJI}{HIRAGANA}{KATAKANA}]", text[start - 1]):
             continue
-        if suspect[0] == "一":  # as scanners misread ー
+        if suspect[0] == "一":  # OCR misreads ー as 一
             if re.fullmatch(f"[{KATAKANA}]", text[start - 1]) and not re.match(f"[{KANJI}つ]", text[start + 1 :]):
                 yield start, start + 1
             continue
@@ -57,7 +57,7 @@ def _vowel(letter: str) -> str:
 
 
 def _draws_out(pair: str, vowel: str) -> bool:
-    """Whether the second of these letters is a small vowel that only lengthens. A kanji's `vowel` is not known."""
+    """Return whether the pair's second letter is a small vowel that only lengthens. `vowel` is "" after a kanji."""
     if pair[1] not in _SMALL or pair in _OWN_MORAE:
         return False
     small = "あいうえお"[_SMALL.index(pair[1]) % 5]
@@ -101,7 +101,7 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
 
 
 def _window(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> tuple[str, str]:
-    """The text before and after a run, with the other runs as they most often turn out."""
+    """Return the text before and after a run of marks, with each other run resolved in its commonest way."""
 
     def settled(low: int, high: int) -> str:
         letters = list(text[low:high])
@@ -116,7 +116,7 @@ def _window(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> tu
 
 
 def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> str:
-    """The letter that the run stands for in a word of the dictionary, or "" if it only draws a sound out."""
+    """Return the letter that the run stands for in a dictionary word, or "" if the run only draws a sound out."""
     before, after = _window(text, start, stop, runs)
     in_katakana = re.match(f"[{KATAKANA}]", text[start - 1])
     best, least = "", openjtalk.strangeness(before + after)
@@ -137,14 +137,17 @@ def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) ->
 
 
 def _is_one_word(text: str, start: int, stop: int) -> bool:
-    """大〜好き, 全〜然."""
+    """Return whether the marks stand inside a dictionary word, as in 大〜好き and 全〜然."""
     before = text[max(0, start - _CONTEXT) : start]
     entries = openjtalk.best(before + text[stop : stop + _CONTEXT])
     return any(entry.known and entry.start < len(before) < entry.stop for entry in entries)
 
 
 def _is_prefix(text: str, start: int, stop: int) -> bool:
-    """A lone kanji before a longer word, as in 超〜楽しい. The ends of a range are alike, or are times or places."""
+    """Return whether the marks follow a prefix, as in 超〜楽しい, and so do not mark a range.
+
+    A lone kanji before a longer word counts as a prefix. The two ends of a range are alike, or are times or places.
+    """
     before, after = openjtalk.best(text[:start][-_CONTEXT:])[-1], openjtalk.best(text[stop:][:_CONTEXT])[0]
     is_lone = before.stop - before.start == 1 and before.fields[2] not in ("接尾", "数")
     is_end = after.fields[2] in ("副詞可能", "固有名詞", "数") or after.stop == 1
@@ -152,7 +155,7 @@ def _is_prefix(text: str, start: int, stop: int) -> bool:
 
 
 def _full_size(match: re.Match[str]) -> list[Way]:
-    """すごぃ is すごい, but ふぃ is a mora."""
+    """Make a small vowel full-size, as in すごぃ, unless it forms a mora with the letter before, as in ふぃ."""
     pair = kana.katakana(match.string[match.start() - 1 : match.end()])
     if kana.is_kana(pair) and len(kana.to_morae(pair)) == 1:
         return []

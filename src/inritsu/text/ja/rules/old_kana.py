@@ -1,7 +1,7 @@
-"""The spelling of before 1946: なつた, 言はない, でせう.
+"""Modernise the kana spelling of before 1946: なつた, 言はない, でせう.
 
-Each place that may be in it is respelled, and the dictionary says whether that makes better sense of the sentence. It
-takes a large gain to show that a sentence is old. In one that is, any gain will do.
+Each place that may be in the old spelling is respelled, and the dictionary says whether the sentence then makes better
+sense. Only a large gain shows that a sentence is old. Once a sentence is known to be old, any gain will do.
 """
 
 import re
@@ -18,7 +18,7 @@ _H_ROW = {"は": "わ", "ひ": "い", "ふ": "う", "へ": "え", "ほ": "お"}
 
 
 def _table() -> dict[str, list[str]]:
-    """Each old spelling with its modern ones."""
+    """Return the modern spellings of each old spelling."""
     pairs = [*_H_ROW.items(), *zip("つツゐゑをぢづ", "っッいえおじず", strict=True)]
     pairs += [
         ("くわ", "か"),
@@ -50,7 +50,7 @@ _PLACE = re.compile(
 _LONGER = re.compile(f"(?=({'|'.join(sorted((old for old in _MODERN if len(old) > 1), key=len, reverse=True))}))")
 _ONLY_OLD = re.compile("[ゐゑ]")
 _CONTEXT = 6  # characters each side
-_TRIED = 48  # spellings of one stretch
+_TRIED = 48  # the most spellings that are tried for one stretch
 _SURE = 7.0  # nats that a respelling must gain, to show that the sentence is old
 _PER_EDIT = 0.5
 _OFFERED = 4.0  # nats by which a spelling may fall short of the best
@@ -67,14 +67,14 @@ def rewrite(draft: Draft) -> None:
     for gains in stretches:
         ways = sorted([Way(0), *(Way(needed - gain, edits) for edits, gain in gains.items() if gain > -_OFFERED)])
         near = [way for way in ways[:3] if way.cost < ways[0].cost + _OFFERED]
-        written = Way(min(0, ways[0].cost + _OFFERED))  # which is always offered
+        written = Way(min(0, ways[0].cost + _OFFERED))  # the text as written is always offered
         if gains:
             chosen += draft.choose("old kana", next(iter(gains))[0].start, [*near, written])
     draft.apply(chosen)
 
 
 def modern_spellings(word: str) -> list[str]:
-    """The other ways in which a word in hiragana may be spelled today, those with the most changes first.
+    """Return the possible modern spellings of a word in hiragana, with the most changed first.
 
     >>> modern_spellings("めまひ")
     ['めまい']
@@ -86,12 +86,15 @@ def modern_spellings(word: str) -> list[str]:
 
 
 def is_surely_old(word: str) -> bool:
-    """Of a word alone: no modern one has these."""
+    """Return whether a single word has a spelling that no modern word has."""
     return re.search("[ゐゑ]|[くぐ]わ[うんいくつ]|[きぎしじちぢにひびみり]やう|^[をぢづ]", word) is not None
 
 
 def _has_old_word(text: str) -> bool:
-    """The dictionary lists some, such as ちよつと and 思ひ, whose letters are then not those of its pronunciation."""
+    """Return whether the text has an old spelling that the dictionary itself lists, such as ちよつと or 思ひ.
+
+    The letters of such a word differ from its pronunciation.
+    """
     entries = openjtalk.best(text) if re.search("[つひふ]", text) else []
     letters = ((letter, entry) for entry in entries for letter in re.findall("[つひふ]", entry.fields[0]))
     return bool(_ONLY_OLD.search(text)) or any(kana.katakana(letter) not in e.pronunciation for letter, e in letters)
@@ -103,7 +106,7 @@ def _edits(text: str) -> list[Edit]:
 
 
 def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
-    """Edits that are near each other are tried together: いらつしやい makes no sense until both are made."""
+    """Group nearby edits so that they are tried together: いらつしやい makes no sense until both edits are made."""
     groups: list[list[Edit]] = []
     for edit in edits:
         if groups and edit.start <= max(earlier.stop for earlier in groups[-1]) + 1:
@@ -114,7 +117,7 @@ def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
 
 
 def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
-    """Choices of edits that do not overlap, the smallest first."""
+    """Yield combinations of edits that do not overlap, the smallest first."""
 
     def by_size() -> Iterator[Respelling]:
         choices: list[Respelling] = [()]
@@ -125,7 +128,7 @@ def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
 
 
 def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
-    """text[start:stop], respelled."""
+    """Return text[start:stop] with the edits applied."""
     parts = []
     for edit in edits:
         parts += [text[start : edit.start], edit.text or ""]
@@ -134,7 +137,7 @@ def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
 
 
 def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
-    """By how many nats the dictionary prefers each respelling to the text as it is."""
+    """Return, for each respelling, by how many nats the dictionary prefers it to the text as written."""
     start, stop = max(0, edits[0].start - _CONTEXT), max(edit.stop for edit in edits) + _CONTEXT
     written = _strangeness(text[start:stop])
     return {
@@ -144,7 +147,10 @@ def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
 
 
 def _strangeness(text: str) -> float:
-    """The dictionary lets 行か and ませ take う, and has ありがたう, but it reads them letter by letter."""
+    """Return Open JTalk's `strangeness`, with a penalty for old forms that it knows but reads letter by letter.
+
+    The dictionary accepts 行かう, ませう and ありがたう, but does not give them their modern sound.
+    """
     spoken = "".join(
         entry.pronunciation if entry.fields[6].startswith(("未然形", "連用ゴザイ")) or entry.fields[0] == "う" else " "
         for entry in openjtalk.best(text + "。")

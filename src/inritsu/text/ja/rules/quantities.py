@@ -151,7 +151,7 @@ def _arithmetic(match: re.Match[str]) -> list[Way]:
 
 
 def _range(match: re.Match[str]) -> list[Way]:
-    """3〜5人, or with a hyphen a score or the like."""
+    """Return the ways to read a range such as 3〜5人. With a hyphen, it may also be a score or the like."""
     is_hyphen, counter, end = re.search(f"[{MINUS}]", match["mark"]), match["counter"] or "", match.start("next")
     is_postal = (len(match["low"]), len(match["high"])) == (3, 4) and not counter
     if is_hyphen and (is_postal or re.match(f"[{MINUS}]", match["next"])):
@@ -177,7 +177,7 @@ def _range(match: re.Match[str]) -> list[Way]:
 
 
 def _open_range(match: re.Match[str]) -> list[Way]:
-    """10時〜, 〜5人."""
+    """Return the ways to read a range with one end, such as 10時〜 or 〜5人."""
     if match[2]:
         return [Way(0, (Edit(*match.span(2), ""), Edit(match.end(), match.end(), "まで"))), Way(1)]
     drawn_out = re.match("[！!？?っッ]", match.string[match.end() :])

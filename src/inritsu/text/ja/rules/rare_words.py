@@ -21,7 +21,10 @@ def rewrite(draft: Draft) -> None:
 
 
 def _katakana(match: re.Match[str]) -> list[Way]:
-    """ワタシハ, as robots and telegrams talk. Only in hiragana does the dictionary find its words and particles."""
+    """Offer to respell katakana in hiragana, for text like ワタシハ in which robots and telegrams talk.
+
+    The dictionary finds ordinary words and particles only in hiragana.
+    """
     run, text = match[0], match.string
     entries = [entry for entry in openjtalk.best(text) if entry.start < match.end() and match.start() < entry.stop]
     misspelled = any(entry.known and _is_misread(entry) for entry in entries)
@@ -49,7 +52,7 @@ def _katakana(match: re.Match[str]) -> list[Way]:
 
 
 def _is_misread(entry: Entry) -> bool:
-    """The dictionary has ミツケル only as a name, said ミッケル."""
+    """Return whether the dictionary reads a ッ that is not written: it has ミツケル only as a name, said ミッケル."""
     surface = entry.fields[0]
     return (
         kana.is_kana(surface)
@@ -80,7 +83,7 @@ def _second_opinions(draft: Draft) -> Iterator[tuple[int, list[Way]]]:
 
 
 def _is_broken_verb(token: sudachi.Token, ours: Sequence[Entry]) -> bool:
-    """A lone kanji taken for a noun, with the verb's ending left over."""
+    """Return whether Open JTalk took a verb's lone kanji for a noun, and left the verb's ending over."""
     first = ours[0]
     lone = (
         first.stop - first.start == 1
@@ -95,7 +98,10 @@ def _is_broken_verb(token: sudachi.Token, ours: Sequence[Entry]) -> bool:
 
 
 def _respelled(token: sudachi.Token, surface: str) -> Edit:
-    """In a spelling that Open JTalk knows, which gives the word its grammar and accent, or with a fixed reading."""
+    """Return an edit that gives a word Sudachi's reading.
+
+    A spelling that Open JTalk knows is preferred to a fixed reading, since it gives the word its grammar and accent.
+    """
     stem, standard = (re.sub(f"[{HIRAGANA}]+$", "", word) for word in (surface, token.standard))
     usual = standard + surface[len(stem) :]
     if usual != surface and token.reading in openjtalk.readings(usual):

@@ -1,4 +1,4 @@
-"""Signs that have a name."""
+"""Read out signs that have a name, such as # and →."""
 
 import re
 
@@ -10,7 +10,7 @@ from inritsu.text.ja.draft import (
     said_as,
 )
 
-# What a sign may be called. Open JTalk's own way with it, which is mostly to say nothing, comes first.
+# The names of each sign. Open JTalk's own reading, which is mostly silence, is the likeliest.
 _SIGNS = {
     "#": "シャープ ナンバー", "＃": "シャープ ナンバー", "♯": "シャープ", "♭": "フラット", "→": "から", "⇒": "から",
     "=": "イコール は", "＝": "イコール は", "+": "プラス", "＋": "プラス", "×": "バツ ペケ", "&": "と", "＆": "と",

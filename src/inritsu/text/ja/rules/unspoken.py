@@ -1,6 +1,6 @@
-"""What may be written and not said: directions, speakers' names, addresses, laughter and faces.
+"""Text that may be written and not said: directions, speakers' names, addresses, laughter and emoticons.
 
-Each is offered to the audio both said and unsaid. Where the text leaves a doubt, said is the likelier.
+The aligner is offered each such stretch both said and unsaid. If the text leaves a doubt, said is the likelier.
 """
 
 import re
@@ -84,7 +84,7 @@ def rewrite(draft: Draft) -> None:
 
 
 def _gap(match: re.Match[str]) -> str:
-    """What is left of an unspoken stretch: a comma, if it stood between two clauses."""
+    """Return what replaces an unspoken stretch: a comma if it stood between two clauses, and otherwise nothing."""
     before, after = match.string[: match.start()].rstrip()[-1:], match.string[match.end() :].lstrip()
     ends_clause = re.match(f"[{HIRAGANA}ー〜～]", before) and not re.match("[をにがはのへ]", before)
     return "、" if ends_clause and after[:1].isalnum() and not re.match("[をがの]|と[言い思]|って", after) else ""
@@ -99,7 +99,7 @@ def _is_all(match: re.Match[str]) -> bool:
 
 
 def _is_sentence(text: str) -> bool:
-    """Whether it ends as something said does, and not as a title or an unfinished clause."""
+    """Return whether the text ends like a spoken sentence, and not like a title or an unfinished clause."""
     words = [word for word in openjtalk.best(text) if word.fields[1] != "記号"]
     if _SENTENCE_END.search(text) or not words:
         return bool(words)
@@ -108,7 +108,7 @@ def _is_sentence(text: str) -> bool:
 
 
 def _face(match: re.Match[str]) -> list[Way]:
-    """A face has one letter at most, for its eyes or its mouth. (x>y) has two."""
+    """Drop an emoticon. It may have one distinct letter, for its eyes or mouth, so (x>y) is not an emoticon."""
     inside = re.sub(r"^[^(（]*[(（]|[)）].*$", "", match[0]) if re.search("[(（]", match[0]) else ""
     if len(set(re.findall(f"(?![ノつ])[a-z{HIRAGANA}{KATAKANA}]", inside.lower()))) > 1:
         return []
@@ -116,12 +116,12 @@ def _face(match: re.Match[str]) -> list[Way]:
 
 
 def _applause(match: re.Match[str]) -> list[Way]:
-    """8888 after a whole sentence. Anywhere else it is a number."""
+    """Drop 8888, which means applause, after a whole sentence. Anywhere else it is more likely a number."""
     return said_as(match, ("", 0 if _is_sentence(match.string[: match.start()]) else 3), (None, 1))
 
 
 def _address(match: re.Match[str]) -> list[Way]:
-    """One that a particle follows is part of the sentence."""
+    """Return the ways to read or drop a web address, a handle or a hashtag. Before a particle, it is likely said."""
 
     def aloud(address: str) -> str:
         return "".join(_SAID_IN_ADDRESSES.get(character, character) for character in address)
@@ -142,7 +142,7 @@ def _company(match: re.Match[str]) -> list[Way]:
 
 
 def _name(match: re.Match[str]) -> list[Way]:
-    """花子「…」 or 花子：…, as in a play."""
+    """Offer to drop a speaker's name before a line, as in a play: 花子「…」 or 花子：…."""
     name, quoted = match[1].strip(), match[2]
     words = openjtalk.best(name)
     is_kana_name = (
@@ -157,7 +157,7 @@ def _name(match: re.Match[str]) -> list[Way]:
 
 
 def _name_and_space(match: re.Match[str]) -> list[Way]:
-    """As in the record of an interview. Mostly it is just a sentence's first word."""
+    """Offer to drop a name before a space, as in an interview. More often it is just the sentence's first word."""
     return said_as(match, (None, 0), ("", 3)) if _is_person(match[1]) else []
 
 
@@ -167,7 +167,10 @@ def _is_person(name: str) -> bool:
 
 
 def _aside(match: re.Match[str]) -> list[Way]:
-    """Unspoken if it is a direction, or a name or a tag before the line, unless the sentence is built on it."""
+    """Return the ways to read or drop text in brackets.
+
+    A direction, or a name or a tag before the line, is likely unspoken, unless the sentence's grammar depends on it.
+    """
     inside, before, after = match[1] or match[2], match.string[: match.start()], match.string[match.end() :]
     if not any(map(str.isalnum, inside)):
         return []
@@ -184,7 +187,7 @@ def _aside(match: re.Match[str]) -> list[Way]:
 
 
 def _is_state_of_mind(text: str) -> bool:
-    """A lone verbal or adjectival noun, as in え？（困惑）."""
+    """Return whether the text is a lone verbal or adjectival noun, as in え？（困惑）."""
     return [word.fields[2] for word in openjtalk.best(text)] in (["サ変接続"], ["形容動詞語幹"])
 
 
