@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The importer under the name that recipes of release 0.1.0 call. It is steps/import_folder.py."""
+"""Run steps/import_folder.py, under the name that recipes of release 0.1.0 call."""
 
 import runpy
 

@@ -9,11 +9,11 @@ from packaging.requirements import Requirement
 
 from inritsu.storage.files import PACKAGE, SHARE
 
-SHOWN = 15  # MB
+SHOWN = 15  # packages of at least this many MB are listed
 
 
 def required(lines: list[str], platform: dict[str, str], extras: set[str]) -> set[str]:
-    """The names of these requirements, and of all that they require."""
+    """Return the names of these requirements, and of all that they require."""
     names = set()
     for one in map(Requirement, lines):
         if not one.marker or any(one.marker.evaluate(platform | {"extra": extra}) for extra in {"", *extras}):

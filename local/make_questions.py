@@ -54,7 +54,7 @@ COUNTS: dict[str, tuple[str, Sequence[int], Sequence[int]]] = {
     "Utterance_Groups": ("*/K:{}+*", [], range(1, 4)),
     "Utterance_Morae": ("*-{}", [], SPARSE[6:]),
 }
-LOWEST_DISTANCE = -49  # from the nucleus, that a label gives
+LOWEST_DISTANCE = -49  # the lowest distance from the nucleus that a label gives
 MAY_BE_ABSENT = ("L-Phrase_Morae", "R-Phrase_Morae", "L-Group_Morae", "R-Group_Morae")
 # For each of Open JTalk's grammar codes: its field, and the highest code.
 CODES = {

@@ -19,7 +19,7 @@ from inritsu.signal.audio import read_audio, sampling_rate, write_audio
 
 
 def by_key(data: DataDir, path: Path) -> dict[str, str]:
-    """A list in out/ goes by the user's ids, which Kaldi's keys may differ from."""
+    """Read a list from out/, which has the user's ids, and return its lines by Kaldi's keys, which may differ."""
     lines = read_table(path)
     return {key: lines[name] for key, name in data.id.items() if name in lines}
 

@@ -28,14 +28,14 @@ from inritsu.signal.audio import read_audio
 from inritsu_lab.training import accent_examples, accent_network
 from inritsu_lab.training.accent_examples import Example
 
-MISFIT = 10  # of a stretch, above which the transcript is doubtful
-MANY = 300  # sentences. A speaker with more is a source apart, so as not to outweigh the others
+MISFIT = 10  # a transcript is doubtful if a stretch of it has this misfit or more
+MANY = 300  # a speaker with more sentences than this is a separate source, so as not to outweigh the others
 SHARES = {"made up": 0.3, "excerpts": 0.17, "words": 0.13, "sentences": 0.34, "prolific": 0.06}
-NO_SPEAKER = "unknown"  # the clips of Common Voice that name none
+NO_SPEAKER = "unknown"  # the speaker of Common Voice's clips that name none
 
 
 def recordings(recipe: Path) -> Iterator[tuple[str, Speech, list[Floats], Register | None]]:
-    """The id, the speech, its F0 tracks and its speaker's register, of each utterance that fits its transcript."""
+    """Yield the id, speech, F0 tracks and speaker's register of each utterance that fits its transcript."""
     data, noise = DataDir(recipe / "data" / "train"), np.random.default_rng(0)
     table, misfit = SpeechTable(data, recipe / "exp" / "refined"), read_table(recipe / "exp" / "ali" / "misfit")
     speech = dict(step.each((key for key in table if float(misfit[key].split()[1]) < MISFIT), table.__getitem__))

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Train the speaker model that stands in for one who is heard too little, into DIR/speaker_model.npz.
+"""Train the default speaker model, used for a speaker with too little speech, into DIR/speaker_model.npz.
 
 RECIPE has run to stage 4. Each recording is normalised by itself, as one that comes alone will be.
 """
@@ -15,8 +15,8 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import SpeechTable
 
-SECONDS = 300  # of each speaker, at most
-NO_SPEAKER = "unknown"  # the clips of Common Voice that name none, and so were tracked in the wrong range
+SECONDS = 300  # the most speech that is used of each speaker
+NO_SPEAKER = "unknown"  # Common Voice's clips that name no speaker, whose F0 was tracked in the wrong range
 
 
 def main() -> None:

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Count the phrases that the text is sure of which the labels in LABELS have too, into DIR.
+"""Count how many of the phrases that the text model is sure of are also in the labels in LABELS, into DIR.
 
-LABELS should be made with --deviation=0.99, which still leaves the text a small say. The same labeller then labels
-again with none at all, and without each of its parts in turn.
+Make LABELS with --deviation=0.99, which still gives the text a little weight. The same labeller then labels again with
+no weight on the text, and without each of its parts in turn.
 """
 
 from dataclasses import replace

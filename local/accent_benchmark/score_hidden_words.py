@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Hide the nouns that a speaker says twice or more behind invented spellings, and count those learned, into DIR.
+"""Hide the nouns that a speaker repeats behind invented spellings, and count the accents learned, into DIR.
 
 The word list gives only their readings, and there are no labels. A noun is right if `predict` then gives it the accent
 that the text model and Open JTalk both give the real word, before が. The audio is not aligned again.
@@ -29,13 +29,13 @@ from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.matching import respell
 from inritsu.utterance import Utterance, dictionary_phrasing, from_dictionary
 
-KANJI = "鶫鵺鶸鷽鵯鶉鴫鶲鸛鷭鮗鯊鰍鱚鯒鰰鱧鯏鰈鮠"  # of birds and fish. No pair of them is a word
+KANJI = "鶫鵺鶸鷽鵯鶉鴫鶲鸛鷭鮗鯊鰍鱚鯒鰰鱧鯏鰈鮠"  # kanji of birds and fish. No pair is a word
 OPEN_CLASSES = ("一般", "固有名詞", "サ変接続")
 TITLES = ("hidden, from text alone", "hidden, with the recipe", "not hidden, with the recipe")
 
 
 def repeated_nouns(speech: Sequence[Speech], analyse: Analyser) -> dict[Key, list[int]]:
-    """Each with where its pitch falls before が."""
+    """Return the nouns that are said more than once, each with where its pitch falls before が."""
     words = (one.utterance.words[i] for one in speech for i in learnable(one.utterance.words))
     counts = Counter(key_of(word) for word in words if word.pos[1] in OPEN_CLASSES)
     nouns = {}
@@ -48,7 +48,7 @@ def repeated_nouns(speech: Sequence[Speech], analyse: Analyser) -> dict[Key, lis
 
 
 def disguised(speech: Speech, spellings: Mapping[Key, str], analyse: Analyser) -> Speech:
-    """With the words that the front end finds in the new text, on the same morae and times."""
+    """Return the speech with its nouns respelled and analysed again, on the same morae and times."""
     utterance = speech.utterance
     hidden = {i: spellings.get(key_of(utterance.words[i])) for i in learnable(utterance.words)}
     text = "".join((hidden.get(i) or word.surface) + word.punctuation for i, word in enumerate(utterance.words))
@@ -58,7 +58,7 @@ def disguised(speech: Speech, spellings: Mapping[Key, str], analyse: Analyser) -
 
 
 def outcomes(speech: Sequence[Speech], analyse: Analyser, config: AccentConfig) -> list[list[bool]]:
-    """For each of one speaker's nouns, whether it is right under each of TITLES."""
+    """Return, for each of one speaker's nouns, whether its accent is right under each of TITLES."""
     nouns = repeated_nouns(speech, analyse)
     spellings = dict(zip(nouns, map("".join, product(KANJI, repeat=2)), strict=False))
     listed = replace(analyse, word_list={spelling: Reading(key[1]) for key, spelling in spellings.items()})

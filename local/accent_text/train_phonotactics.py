@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fit where accents fall when the words are not known, on jsut-label in FOLDER, into DIR/phonotactics.npz."""
+"""Train the model of where accents fall in unknown words, on jsut-label in FOLDER, into DIR/phonotactics.npz."""
 
 from inritsu.accent.joint.phonotactics import Phonotactics
 from inritsu.formats import jsut_label

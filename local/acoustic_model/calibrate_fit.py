@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fit the probability that a transcript is right to MODEL, on the tuning speakers of CORPORA, into the file FIT.
+"""Calibrate MODEL's probability that a transcript is right, on the tuning speakers of CORPORA, into the file FIT.
 
 Each clip is heard as it is, in noise, in a short excerpt, and in Japanese in two higher voices. Each is aligned with
 its transcript and with ones that have a word wrong, or for a head a mora. The results are cross-validated by speaker.
@@ -44,7 +44,7 @@ def conditions(rng: Generator, samples: Floats, with_voices: bool) -> dict[str, 
 
 
 def excerpt(rng: Generator, samples: Floats, said: Sequence[Word]) -> tuple[Floats, Transcript]:
-    """A few words, with silence around them."""
+    """Cut out a few words, and return their audio with silence around it, and their transcript."""
     starts = [i for i, word in enumerate(said) if not (i and word.joins)]
     first = int(rng.integers(len(starts)))
     later = starts[first + int(rng.integers(1, 4)) :]
@@ -54,7 +54,7 @@ def excerpt(rng: Generator, samples: Floats, said: Sequence[Word]) -> tuple[Floa
 
 
 def of_training(clips: Sequence[corpora.Spoken]) -> list[corpora.Spoken]:
-    """Some of each training speaker's. The model hears them well, as it does a clear speaker in a studio."""
+    """Return some clips of each training speaker, whom the model hears as well as a clear speaker in a studio."""
     groups = defaultdict(list)
     for clip in clips:
         if clip.part == "train":

@@ -15,12 +15,12 @@ from inritsu_lab.training.phones.examples import Examples
 from inritsu_lab.training.phones.teachers import aligned_clips, states_of
 
 LAG = 0.004  # seconds by which Rendel's boundaries are late in home recordings, whose rooms ring; measured on TIMIT's
-UNKNOWN_GROUP = 120  # clips of unknown speakers that count as one speaker's
-OWN_FRONT_END, TIMES = ("es", "zh"), 6  # these languages have few clips, so each is drawn as if there were so many
+UNKNOWN_GROUP = 120  # this many clips of unknown speakers count as one speaker
+OWN_FRONT_END, TIMES = ("es", "zh"), 6  # these languages have few clips, so each clip is repeated TIMES times
 
 
 def grouped(clips: list[AlignedClip], by_language: bool) -> Iterator[AlignedClip]:
-    """An example joins clips of one "speaker", so those who have only a clip or two are pooled."""
+    """Pool the speakers who have only a clip or two, since an example joins clips of one "speaker"."""
     for number, clip in enumerate(clips):
         language, dot, _ = clip.speaker.partition(".")
         if by_language:
@@ -28,7 +28,8 @@ def grouped(clips: list[AlignedClip], by_language: bool) -> Iterator[AlignedClip
         elif dot:
             yield clip
         else:
-            group = number // UNKNOWN_GROUP if clip.speaker == "clips" else ""  # named after their folder
+            # Unknown speakers are named "clips", after their folder.
+            group = number // UNKNOWN_GROUP if clip.speaker == "clips" else ""
             yield clip._replace(speaker=f"ja.{clip.speaker}{group}")
 
 

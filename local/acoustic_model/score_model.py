@@ -45,7 +45,7 @@ def sets(folder: Path, part: str) -> Iterator[tuple[str, list[Spoken]]]:
 
 
 def measure(clips: Sequence[Spoken], encoder: str, folder: Path) -> dict[str, float]:
-    """The reference is what jsut-label says was said, or else the transcript in the reading that fits best."""
+    """Return one set's error rates. The reference is jsut-label's, or else the transcript's best-fitting reading."""
     trials, config = Trials(clips, wrong_morae=True), replace(CONFIG, encoder=encoder)
     said = jsut_label.read_labels(folder / "jsut" / "jsut-label") if clips[0].speaker == "jsut" else {}
     errors, total, suspect = 0, 0, defaultdict(list)
@@ -68,7 +68,10 @@ def measure(clips: Sequence[Spoken], encoder: str, folder: Path) -> dict[str, fl
 
 
 def noticed(folder: Path, part: str) -> dict[str, float]:
-    """% of clips that are said to be in another language, when each is given the language and a text of another set."""
+    """Return the percentage of clips that are reported as another language, when given another clip's text.
+
+    The text and its language come from another set, or as a control from the same set.
+    """
     groups = [clips[:20] for name, clips in sets(folder, part) if clips and "other" not in name and "JSUT" not in name]
     found = defaultdict(list)
     for clips, others in zip(groups, [*groups[2:], *groups[:2]], strict=True):

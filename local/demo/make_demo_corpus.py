@@ -15,11 +15,11 @@ from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Mora, Phrase, Utterance, from_dictionary
 
-ALTERED_SHARE = 0.6  # of the sentences, which have one altered phrase each
+ALTERED_SHARE = 0.6  # the share of sentences that get one altered phrase
 
 
 def can_carry_nucleus(mora: Mora) -> bool:
-    """In Japanese it does not fall on the second half of a long syllable, and is not heard on a devoiced one."""
+    """Return whether a mora can be an audible nucleus: not the second half of a long syllable, and not devoiced."""
     return len(mora.phones) > 1 and mora.phones[-1].symbol in kana.VOWELS
 
 

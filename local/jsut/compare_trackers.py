@@ -24,7 +24,10 @@ SECONDS = 40
 
 
 def true_f0(parameters: world.Parameters) -> Floats:
-    """Where the source is clearly periodic, midway between WORLD's frames, as ours are."""
+    """Return the F0 of the clearly periodic frames, and 0 elsewhere.
+
+    Like ours, it lies midway between WORLD's frames.
+    """
     f0 = np.where(parameters.aperiodicity[:, 32] < 0.2, parameters.f0, 0)
     return np.sqrt(f0[:-1] * f0[1:])
 

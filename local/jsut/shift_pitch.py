@@ -23,7 +23,7 @@ def main() -> None:
         return path
 
     keys = args.job.share(audio)
-    # One that cannot be read keeps its place, for stage 2 to report.
+    # A recording that cannot be read keeps its old entry, so that stage 2 reports it.
     write_table(args.job.output(args.dir / "wav.scp"), {key: audio[key] for key in keys} | dict(step.each(keys, work)))
 
 

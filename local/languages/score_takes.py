@@ -29,14 +29,14 @@ TALK = 2  # clips that serve as unscripted talk
 
 
 def trimmed(clip: Spoken) -> Floats:
-    """Its speech, as far as the aligner finds it in the clip alone."""
+    """Return a clip's samples from its first word to its last, as the aligner finds them in the clip alone."""
     samples = read_audio(Source(str(clip.path)))
     words = inritsu.label((samples, RATE), clip.text, lang=clip.language).to_dict()["words"]
     return samples[round(words[0]["start"] * RATE) : round(words[-1]["end"] * RATE)]
 
 
 def joined(clips: Sequence[Spoken], mishaps: bool) -> tuple[LongTake, list[Spoken]]:
-    """The take, and the clips of its script."""
+    """Join clips into a long take, and return the take and the clips of its script."""
     by_name = {clip.path.stem: clip for clip in clips}
     speech = dict(step.each(by_name, lambda name: trimmed(by_name[name])))
     talk, script = list(speech)[: TALK if mishaps else 0], list(speech)[TALK if mishaps else 0 :]
@@ -64,7 +64,7 @@ def split(take: LongTake, script: Sequence[Spoken], folder: Path) -> dict[str, f
 
 
 def chosen(left_out: Sequence[Spoken], language: str, most: int) -> list[Spoken]:
-    """Each text once, in a random order."""
+    """Return clips of one language in a random order, with each text only once."""
     clips = list({clip.text: clip for clip in left_out if clip.language == language}.values())
     return [clips[i] for i in np.random.default_rng(0).permutation(len(clips))[: most + TALK]]
 

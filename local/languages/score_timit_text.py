@@ -25,7 +25,7 @@ from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
 from inritsu.utterance import SILENCE, Phone
 
-# Lee and Hon's folding of TIMIT's phones, less its merging of those that CMUdict tells apart.
+# Lee and Hon's folding of TIMIT's phones, except that phones which CMUdict tells apart are not merged.
 _FOLDED = {
     "ax": "ah", "ax-h": "ah", "axr": "er", "ix": "ih", "ux": "uw", "hv": "hh", "el": "l", "em": "m", "en": "n",
     "nx": "n", "eng": "ng", "h#": SILENCE, "pau": SILENCE, "epi": SILENCE,
@@ -44,7 +44,7 @@ def read_times(path: Path) -> list[Phone]:
 
 
 def as_arpabet(phones: list[Phone]) -> list[Phone]:
-    """A stop includes its closure."""
+    """Fold TIMIT's phones into ARPAbet, in which a stop includes its closure."""
     result: list[Phone] = []
     for before, phone in zip(["", *(phone.symbol for phone in phones)], phones, strict=False):
         if phone.symbol in _RELEASES.get(before, "").split():
@@ -62,7 +62,7 @@ def by_inritsu(path: Path, text: str) -> Times:
 
 
 def pocketsphinx_aligner() -> Callable[[Path, str], Times]:
-    """With its own model and dictionary, and our guess for a word that it lacks."""
+    """Return an aligner with pocketsphinx's own model and dictionary, and our guesses for the words it lacks."""
     from pocketsphinx import Decoder
 
     decoder, analyse = Decoder(lm=None, bestpath=False, loglevel="FATAL"), get_language("en").front_end(None, None)

@@ -20,7 +20,7 @@ from inritsu.text.ja.spacing import closed_up
 
 
 def sentences(corpora: Path) -> dict[str, str]:
-    """Each distinct one, with an id."""
+    """Return an id for each distinct sentence of the corpora."""
     jsut = (corpora / "jsut/jsut-label/text_kana/basic5000.yaml").read_text("utf-8")
     found = {text: name for name, text in re.findall(r"(?m)^(\w+):\n +text_level0: (.+)", jsut)}
     rohan = (corpora / "rohan/rohan4600_memo.txt").read_text("utf-8").strip().split("\n\n")

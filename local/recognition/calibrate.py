@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Fit the probability that a recognised text is exactly right, on the tuning speakers of CORPORA, into FILE.
+"""Calibrate the probability that a recognised text is exactly right, on CORPORA's tuning speakers, into FILE.
 
-Whisper's hypotheses are kept in CACHE. It also prints the judge's weights under which the best of them are likeliest.
+Whisper's hypotheses are kept in CACHE. The judge's weights that make the best hypotheses likeliest are printed too.
 """
 
 from collections.abc import Sequence
@@ -20,11 +20,11 @@ from inritsu.kaldi import step
 from inritsu_lab.training.recognition import sets
 from inritsu_lab.training.recognition.trials import Trials
 
-CAUTION = 3  # by which the odds are divided, so that at least nine in ten of the texts that pass are right
+CAUTION = 3  # the odds are divided by this, so that at least nine in ten of the texts that pass are right
 
 
 def likeliest_weights(trials: Trials, clips: Sequence[sets.Known]) -> Floats:
-    """For Japanese clips, whose units are their sounds."""
+    """Return the judge's weights that make the best hypotheses likeliest. The clips must be Japanese."""
     lists = []
     for samples, reference in clips:
         if len(stretches := vad.speech_in(samples)) == 1:

@@ -37,7 +37,7 @@ print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def measured(log: Path, *command: str | Path) -> tuple[float, float]:
-    """The CPU seconds of a command and its children, and the megabytes of the largest."""
+    """Run a command, and return the CPU seconds of all its processes and the peak megabytes of the largest."""
     seconds, megabytes = subprocess.check_output([sys.executable, "-c", _MEASURE, log, *command]).split()
     return float(seconds), float(megabytes)
 
@@ -73,7 +73,7 @@ def speech(corpora: Path, folder: Path, asr: str) -> None:
 
 
 def no_speech(music: Path, folder: Path, asr: str) -> None:
-    """Eight minutes from the pieces, and two of noise that falls with frequency, with a hum."""
+    """Count the clips that a recipe finds in eight minutes of music and two minutes of noise with a hum."""
     pieces = [read_audio(one.source) for one in find_recordings(music)]
     spectrum = np.fft.rfft(np.random.default_rng(0).standard_normal(120 * RATE))
     noise = np.fft.irfft(spectrum / np.sqrt(np.arange(len(spectrum)) + 100))
@@ -85,7 +85,7 @@ def no_speech(music: Path, folder: Path, asr: str) -> None:
 
 
 def lengths(corpora: Path, folder: Path) -> None:
-    """With the smallest recogniser, which is quick and hides no growth."""
+    """Print the peak memory for a short take and a long one. The smallest recogniser is quick, and hides no growth."""
     _, clips = sets.sample(corpora, "jsut", minutes=6)
     for times in (1, 6):
         samples = np.tile(sets.as_take(clip.samples for clip in clips), times)

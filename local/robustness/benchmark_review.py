@@ -39,7 +39,7 @@ def renamed(row: Row, name: str) -> Row:
 
 
 def opening(index: Index, recipe: Path) -> tuple[float, float]:
-    """Seconds on the clock and of the server's CPU, from the command to the last answer that the first page needs."""
+    """Return the wall-clock and the server's CPU seconds, from the command to the last answer for the first page."""
     own = [Row(line, index.record(line.id), index.entry(line.id), None) for line in index.lines()]
     write_index(recipe / PATH, index.facts, (renamed(row, f"u{n}") for n, row in zip(range(UTTERANCES), cycle(own))))
     (recipe / "run.sh").touch()
@@ -61,7 +61,7 @@ def opening(index: Index, recipe: Path) -> tuple[float, float]:
 
 
 def relabelling(session: Session) -> Iterator[float]:
-    """CPU seconds for each of a page of utterances, once the models are loaded."""
+    """Yield the CPU seconds of labelling each utterance of a page again, once the models are loaded."""
     views = Views(session)
     views.warm_up()
     for name in sorted(session.lines)[:PAGE]:
@@ -71,7 +71,7 @@ def relabelling(session: Session) -> Iterator[float]:
 
 
 def ranks(speech: Speech, label: Utterance) -> Iterator[tuple[int, int]]:
-    """For each phrase with a choice: how many other types are as near as its own, and how many there are."""
+    """Yield, for each phrase of several morae, how many other accent types fit its F0 as well, out of how many."""
     for phrase in (phrase for phrase in label.phrases if phrase.length > 1):
         frames = slice(speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1])
         errors = []

@@ -29,7 +29,7 @@ from inritsu.utterance import PAUSE, SILENCE, Phone
 from inritsu_lab.costs import measure
 
 THEIR_NAMES = {SILENCE: PAUSE, "kw": "k", "gw": "g", "fy": "hy", "ty": "t"}
-SHORTEST = 3  # frames of 10 ms in a phone, as its manual has it
+SHORTEST = 3  # the fewest frames of 10 ms in a phone, as in pydomino's manual
 
 
 def ours(samples: Floats, text: str) -> list[Phone]:
@@ -37,7 +37,7 @@ def ours(samples: Floats, text: str) -> list[Phone]:
 
 
 def theirs(aligner: Any, samples: Floats, phones: Sequence[Phone]) -> list[Phone]:
-    """It devoices vowels by itself. It refuses some runs of phones, and then there are none."""
+    """Align phones with pydomino, which devoices vowels by itself. Return no phones if it refuses the sequence."""
     symbols = (THEIR_NAMES.get(phone.symbol, kana.voiced(phone.symbol)) for phone in phones)
     try:
         found = aligner.align(samples, " ".join(symbols), SHORTEST)
@@ -48,18 +48,18 @@ def theirs(aligner: Any, samples: Floats, phones: Sequence[Phone]) -> list[Phone
 
 
 def is_gross(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
-    """A fifth of the boundaries are over 100 ms apart."""
+    """Return whether at least a fifth of the two alignments' boundaries are over 100 ms apart."""
     return bool(a) and bool(np.mean(np.array(agreement(a, b)) > 0.1) >= 0.2)
 
 
 def on_jsut(aligner: Any, data: DataDir, reference: Path) -> dict[str, dict[str, float]]:
     speech = {key: read_audio(data.source(key)) for key in data.text if jsut_label.is_test(key)}
     first = next(iter(speech))
-    ours(speech[first], data.text[first])  # warm
+    ours(speech[first], data.text[first])  # load the models before timing
     started = time.process_time()
     found = {"inritsu.label": {key: ours(samples, data.text[key]) for key, samples in speech.items()}}
     seconds = {"inritsu.label": time.process_time() - started}
-    theirs(aligner, speech[first], found["inritsu.label"][first])  # only now, as its threads spin on after a call
+    theirs(aligner, speech[first], found["inritsu.label"][first])  # only now, as pydomino's threads spin after a call
     started = time.process_time()
     found["pydomino"] = {key: theirs(aligner, speech[key], phones) for key, phones in found["inritsu.label"].items()}
     seconds["pydomino"] = time.process_time() - started
@@ -76,7 +76,7 @@ def on_jsut(aligner: Any, data: DataDir, reference: Path) -> dict[str, dict[str,
 
 
 def cold(data: DataDir, folder: Path) -> dict[str, float]:
-    """The least CPU seconds of five runs of each command."""
+    """Return the least CPU seconds among five cold runs of each command."""
     key = next(iter(data.text))
     write_lines(folder / "line.txt", [f"{key} {data.text[key]}"])
     commands: dict[str, list[object]] = {

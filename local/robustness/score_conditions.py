@@ -57,7 +57,7 @@ def _phones(labels: inritsu.Labelling, lead: float = 0.0) -> list[Phone]:
 
 
 def _same_ends(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
-    """Whether the speech starts and ends within 100 ms in both."""
+    """Return whether the speech starts and ends within 100 ms in both."""
     return max(abs(a[1].start - b[1].start), abs(a[-1].start - b[-1].start)) <= 0.1
 
 

@@ -53,7 +53,7 @@ def aligned(models: Models, samples: Floats, text: str) -> Utterance:
 
 
 def trials(rng: Generator, speech: Floats, text: str, clean: Utterance, fillers: tuple[str, ...]) -> Iterator[Trial]:
-    """Each at the start of a phrase."""
+    """Yield a repeat, a filler and a tagged sound, each spliced in at the start of a random phrase."""
     starts = [i for i, word in enumerate(clean.words) if not word.joins and word.spelling != ""]
     sounds: dict[str, tuple[EventKind, Floats | None]] = {
         "repeats": ("repeat", None),

@@ -27,7 +27,7 @@ TALK = 12  # clips
 
 
 def trimmed(data: DataDir, key: str) -> tuple[Floats, float]:
-    """The speech of a clip, as far as the aligner finds it in the clip alone, and the fit of its transcript."""
+    """Return a clip's samples from its first mora to its last, and the fit of its transcript."""
     samples = read_audio(data.source(key))
     labels = inritsu.label((samples, RATE), data.text[key])
     morae = labels.to_dict()["morae"]

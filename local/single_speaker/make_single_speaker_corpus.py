@@ -63,7 +63,7 @@ def speak(text: str, audio: Path) -> SegmentedSpeech:
 
 
 def folded(phones: Sequence[Phone]) -> list[Phone]:
-    """A release joins its closure, and a glottal stop or an epenthetic silence joins the phone before it."""
+    """Fold TIMIT's phones. A release joins its closure, and a glottal stop or epenthetic silence the phone before."""
     result = [phones[0]._replace(symbol=FOLDED.get(phones[0].symbol, phones[0].symbol))]
     for before, phone in pairwise(phones):
         if phone.symbol in ("q", "epi"):

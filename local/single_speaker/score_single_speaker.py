@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Tables 2 to 6 of Rendel et al., from EXP/NAME/STEP/phones.ctm against the ctm file REFERENCE, into DIR."""
+"""Reproduce tables 2 to 6 of Rendel et al., from EXP/NAME/STEP/phones.ctm against the ctm REFERENCE, into DIR."""
 
 from collections.abc import Mapping, Sequence
 
@@ -27,7 +27,7 @@ COLUMNS = [*(f"{ms}ms" for ms in TOLERANCES_MS), "mae_ms"]
 
 
 def mean_errors(reference: Mapping[str, Sequence[Phone]], found: Mapping[str, Sequence[Phone]]) -> Floats:
-    """In ms, for `figure`. Sentences that were not aligned do not count."""
+    """Return the resampled mean boundary error in ms, for `figure`. Sentences that were not aligned do not count."""
     sums = np.zeros((len(reference), 2))
     for row, name in zip(sums, reference, strict=True):
         scores = score_boundaries({name: reference[name]}, found)

@@ -19,7 +19,7 @@ from inritsu_lab.costs import Cost, cost_table, measure
 
 
 def lay_out(data: DataDir, folder: Path, copies: int) -> Path:
-    """A folder for each speaker, with a .txt of phones beside each .wav. Copies are links with other names."""
+    """Write a folder for each speaker, with a .txt of phones beside each .wav. Copies are links with other names."""
     for key, text in data.text.items():
         first = folder / data.speaker[key] / f"{data.id[key]}.wav"
         write_audio(first, read_audio(data.source(key)))

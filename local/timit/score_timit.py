@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rendel et al.'s steps on TIMIT, from the experiments in RUNS, whose splits are in SPLITS, into DIR."""
+"""Score Rendel et al.'s steps on TIMIT, from the experiments in RUNS, whose splits are in SPLITS, into DIR."""
 
 from collections import defaultdict
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The cross-validated voices of DIR/full and DIR/no_accents side by side, into DIR."""
+"""Compare the cross-validated voices of DIR/full and DIR/no_accents, into DIR."""
 
 import json
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Lists for cross-validating the voice whose features are in FEATS: `train` and `test` in DIR/1, DIR/2 and so on."""
+"""Write the lists `train` and `test` in DIR/1, DIR/2 and so on, to cross-validate the voice with features in FEATS."""
 
 from inritsu.kaldi import step
 from inritsu.modelling.voice import VoiceExamples

@@ -28,7 +28,7 @@ class ModelToTrain(NamedTuple):
 
 
 def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
-    """The tasks are all of one speaker and condition, so their labels are put to the questions only once."""
+    """Train and score each task's model. The tasks share a speaker and a condition, so questions are answered once."""
     tiny_cents = load_config(CriteriaConfig, "criteria.conf", conf).tiny_cents
     config = load_config(VoiceConfig, "voice.conf", conf)
     questions = read_questions(find_config(QUESTIONS, conf))
@@ -36,7 +36,7 @@ def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -
     trained = {key for task in tasks.values() for key in task.trial.train}
     tested = {key for task in tasks.values() for key in task.trial.test}
     contexts = shared.contexts(name, sorted(trained | tested), questions)
-    prompts = {name: contexts}  # the labels that it speaks from, for each row of the results
+    prompts = {name: contexts}  # the labels that the model speaks from, for each row of the results
     if CONDITIONS[name].also_from_text:
         prompts[f"{name}-from-text"] = shared.contexts(FROM_TEXT, sorted(tested), questions)
     recording = cache(shared.recording)

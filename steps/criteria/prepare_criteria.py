@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""All that the conditions share, from the monophones in VOICES, and each condition's labels, into DIR."""
+"""Write the statistics that the conditions share, from the monophones in VOICES, and each one's labels, into DIR."""
 
 from functools import lru_cache
 from pathlib import Path

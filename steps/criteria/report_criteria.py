@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Tables and plots of DIR/outcomes, into OUT/criteria."""
+"""Make tables and plots of DIR/outcomes, in OUT/criteria."""
 
 import json
 import shutil

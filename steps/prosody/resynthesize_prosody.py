@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""For each utterance in DIR/test: a plot, and its recording with the predicted prosody, into OUT/prosody_model/test."""
+"""Plot each utterance of DIR/test, and resynthesize it with the predicted prosody, into OUT/prosody_model/test."""
 
 from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step

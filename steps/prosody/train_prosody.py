@@ -20,7 +20,7 @@ def main() -> None:
     parser.add_argument("--test-ids", type=Path)
     args = parser.parse_args()
     corpus = ProsodyCorpus(DataDir(args.data), args.ali, args.labels)
-    config: Any = load_config(corpus.method.config, corpus.method.settings, args.conf)  # of the method's own kind
+    config: Any = load_config(corpus.method.config, corpus.method.settings, args.conf)  # its type depends on the method
     usable = set(corpus.usable(args.dir / "failed"))
     test = usable.intersection(held_out(corpus.data, corpus.keys, args.test_ids))
     available = usable - test

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Mel-cepstra, log F0 and aperiodicity into DIR/feats.scp, and timed full contexts into DIR/labels."""
+"""Compute mel-cepstra, log F0 and aperiodicity into DIR/feats.scp, and timed full contexts into DIR/labels."""
 
 import numpy as np
 

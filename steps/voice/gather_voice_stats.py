@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The statistics of each phone of the utterances in each VOICE/train, into WORK/stats.scp. FEATS has the features."""
+"""Gather each phone's statistics for the utterances in each VOICE/train, from FEATS into WORK/stats.scp."""
 
 from pathlib import Path
 

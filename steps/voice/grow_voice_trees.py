@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A tree for each stream and state of each VOICE, from WORK/stats.scp into VOICE/trees. The jobs share the trees."""
+"""Grow a tree for each stream and state of each VOICE, from WORK/stats.scp into VOICE/trees. Jobs share the trees."""
 
 from itertools import chain
 from pathlib import Path
@@ -31,7 +31,7 @@ def main() -> None:
             continue
         answers = answer(questions, list(chain.from_iterable(training.labels(number))))
         for stream, state in own:
-            # A copy lets the rest of the utterance's statistics go.
+            # Copying one state's rows lets the rest of the utterance's statistics be freed.
             rows = np.vstack([statistics[stream.name][:, state].copy() for statistics in training.statistics(number)])
             tree = cluster(stream, rows, answers, config)
             path = training.tree_path(number, stream, state)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Choose the speakers who get a voice, and what each trains and is tested on, into DIR."""
+"""Choose the speakers who get a voice, and each voice's training and test utterances, into DIR."""
 
 import math
 from pathlib import Path
@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument("--checked", action="store_true", help="choose again, from the utterances that got features")
     args = parser.parse_args()
     data, config = DataDir(args.data), load_config(VoiceConfig, "voice.conf", args.conf)
-    read_questions(find_config(QUESTIONS, args.conf))  # a mistake there should not wait for the features
+    read_questions(find_config(QUESTIONS, args.conf))  # report a bad file before the slow features
     keys = [key for key in finished(data, args.ali, args.labels) if key in data.speaker]
     test = set(held_out(data, keys, args.test_ids))
     failed = read_table(args.dir / "failed_features") if args.checked else {}
