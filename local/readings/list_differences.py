@@ -6,7 +6,6 @@ ours, and the sentence. A rule that misfires on ordinary text shows here.
 """
 
 import csv
-import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,6 +13,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi import step
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.frontend import Analyser, TextConfig
 from inritsu.text.ja.spacing import closed_up
@@ -40,9 +40,8 @@ def differences(analyse: Analyser, text: str) -> Iterator[tuple[str, str]]:
         ours = analyse(text).words
     except InputError:
         ours = ()
-    matcher = difflib.SequenceMatcher(None, kana.sounds(theirs), kana.sounds(ours), autojunk=False)
     before, after = ([mora.text for word in words for mora in word.morae] for words in (theirs, ours))
-    for operation, i, j, k, m in matcher.get_opcodes():
+    for operation, i, j, k, m in aligned(kana.sounds(theirs), kana.sounds(ours)):
         if operation != "equal":
             yield "".join(before[max(i - 1, 0) : j + 1]), "".join(after[max(k - 1, 0) : m + 1])
 

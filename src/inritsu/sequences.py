@@ -21,6 +21,8 @@ def aligned(a: Sequence[Hashable], b: Sequence[Hashable]) -> list[Block]:
     >>> [block.kind for block in aligned("cart", "cats")]
     ['equal', 'delete', 'equal', 'insert']
     """
+    if a and a == b:  # the commonest case, for which the search would take quadratic time
+        return [Block("equal", 0, len(a), 0, len(b))]
     return [Block(*opcode) for opcode in SequenceMatcher(None, a, b, autojunk=False).get_opcodes()]
 
 

@@ -1,12 +1,12 @@
 """Decide which columns of a table of transcripts hold the recording, the text and the speaker."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from inritsu.errors import InputError
+from inritsu.sequences import similarity
 from inritsu.text.ja.kana import katakana
 
 Known = Callable[[str], bool]  # tells whether a name belongs to a recording
@@ -155,7 +155,7 @@ def _is_label(column: Sequence[str], texts: Sequence[Sequence[str]], sure: bool)
 def _same_speech(written: Sequence[str], spoken: Sequence[str]) -> bool:
     """Return whether one column mostly repeats the other, normalised or in kana."""
     pairs = [(a, b) for a, b in zip(written[:_SAMPLE], spoken, strict=False) if a and b]
-    alike = sum(_likeness(a.lower(), b.lower()) >= 0.5 or is_reading(a, b) or is_reading(b, a) for a, b in pairs)
+    alike = sum(similarity(a.lower(), b.lower()) >= 0.5 or is_reading(a, b) or is_reading(b, a) for a, b in pairs)
     return bool(pairs) and 2 * alike >= len(pairs)
 
 
@@ -170,19 +170,15 @@ def is_reading(text: str, reading: str) -> bool:
     text = re.sub(r"[々一-鿿]+[(（《]([ぁ-ヶー]+)[)）》]", r"\1", text)
     wanted, spelled = _kana_of(reading), _kana_of(text)
     if not re.search(r"[^\Wぁ-ヶー]", text):
-        return _likeness(spelled, wanted) >= 0.6
+        return similarity(spelled, wanted) >= 0.6
     rest = iter(wanted)
     if len(spelled) >= 6 and all(letter in rest for letter in spelled):  # the reading has all the text's kana, in order
         return True
     from inritsu.text.ja import openjtalk  # slow to load, and seldom needed
 
-    return _likeness(_kana_of(openjtalk.spelling(text)), wanted) >= 0.6
+    return similarity(_kana_of(openjtalk.spelling(text)), wanted) >= 0.6
 
 
 def _kana_of(text: str) -> str:
     """Return the text's kana in katakana, without the differences between spelling and pronunciation."""
     return re.sub("[^ァ-ヶ]|[イウ]", "", katakana(text)).translate(str.maketrans("ハヘヲヂヅ", "ワエオジズ")) or text
-
-
-def _likeness(a: str, b: str) -> float:
-    return difflib.SequenceMatcher(None, a, b, autojunk=False).ratio()

@@ -1,10 +1,10 @@
 """ESPnet's `pyopenjtalk_prosody` tokens, the form of out/prosody.txt: `id ^ a [ m e o # k a [ u $`."""
 
 from collections.abc import Iterable, Sequence
-from difflib import SequenceMatcher
 
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import from_marks
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana
 from inritsu.utterance import PAUSE, SILENCE, Mora, Utterance
 
@@ -44,9 +44,7 @@ def token_durations(tokens: Sequence[str], utterance: Utterance, frames: Sequenc
     places = [i for i, sound in sounds.items() if sound]
     written, heard = [sounds[i] for i in places], [kana.voiced(phone.symbol) for phone in utterance.timed_phones()]
     durations = [0] * (len(tokens) + 1)
-    same = [("equal", 0, len(written), 0, len(heard))]
-    stretches = same if written == heard else SequenceMatcher(None, written, heard, autojunk=False).get_opcodes()
-    for kind, start, stop, heard_start, heard_stop in stretches:
+    for kind, start, stop, heard_start, heard_stop in aligned(written, heard):
         takers, counts = places[start:stop] or [places[max(start - 1, 0)]], frames[heard_start:heard_stop]
         if kind != "equal":
             counts = [(sum(counts) + i) // len(takers) for i in range(len(takers))]

@@ -6,7 +6,6 @@ and no kanji that Open JTalk would write out as a number, as it does 二五. To 
 Open JTalk's phones, so Open JTalk must find about as many phones as we do.
 """
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -14,6 +13,7 @@ from itertools import accumulate, islice
 from pathlib import Path
 
 from inritsu.kaldi.datadir import Source
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk
 from inritsu.utterance import Utterance, Word
 
@@ -99,8 +99,7 @@ def _misread(words: Sequence[Word], text: str) -> set[int]:
     edges = list(accumulate((len(word.morae) for word in words), initial=0))
 
     def stretches() -> Iterator[tuple[int, int]]:
-        matcher = difflib.SequenceMatcher(None, kana.sounds(words), list(map(kana.sound, theirs)), autojunk=False)
-        for _, i, j, k, m in matcher.get_opcodes():
+        for _, i, j, k, m in aligned(kana.sounds(words), list(map(kana.sound, theirs))):
             if sum(len(mora.phones) for mora in ours[i:j]) != sum(len(mora.phones) for mora in theirs[k:m]):
                 yield (i, j) if i < j else (i - 1, j + 1)
 

@@ -1,11 +1,11 @@
 """Find where each analysed word stands in the user's text, whichever front end analysed it."""
 
-import difflib
 import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from inritsu.sequences import matching_pairs
 from inritsu.utterance import Word
 
 
@@ -26,8 +26,7 @@ def word_spans(text: str, words: Sequence[Word]) -> list[Span]:
     """
     spellings = [_spelling(word) for word in words]
     separator = "" if any(map(is_unspaced, "".join(spellings))) else " "
-    matcher = difflib.SequenceMatcher(None, _folded(separator.join(spellings)), _folded(text), autojunk=False)
-    in_text = {i + k: j + k for i, j, size in matcher.get_matching_blocks() for k in range(size)}
+    in_text = dict(matching_pairs(_folded(separator.join(spellings)), _folded(text)))
     found: list[Span | None] = []
     at = 0
     for spelling in spellings:

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from inritsu.errors import InputError
+from inritsu.sequences import aligned
 from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
 
 MAX_CHARACTERS = 20_000
@@ -144,8 +144,7 @@ def owners(alone: Sequence[Sequence[Sequence[str]]], together: Sequence[Sequence
     known = [(symbol, i) for i, words in enumerate(alone) for word in words for symbol in [*word, " "]]
     said = [symbol for word in together for symbol in [*word, " "]]
     votes: list[int | None] = [None] * len(said)
-    matcher = SequenceMatcher(None, [symbol for symbol, _ in known], said, autojunk=False)
-    for _, a, b, c, d in matcher.get_opcodes():
+    for _, a, b, c, d in aligned([symbol for symbol, _ in known], said):
         theirs = [i for symbol, i in known[a:b] if symbol != " "]
         ours = [k for k in range(c, d) if said[k] != " "]
         for rank, k in enumerate(ours if theirs else ()):

@@ -1,6 +1,5 @@
 """Choose among the recogniser's texts for a stretch of speech, and mend the choice, with the acoustic model."""
 
-import difflib
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -13,6 +12,7 @@ from inritsu.align.neural.rescoring import Rescorer, Scored
 from inritsu.asr.whisper import Hypothesis
 from inritsu.corpus.recognition.verdict import Rival, Verdict
 from inritsu.errors import InputError
+from inritsu.sequences import similarity
 from inritsu.signal.audio import RATE
 from inritsu.text.edits import as_said, word_starts
 from inritsu.workspace.models import Models
@@ -121,7 +121,7 @@ class Judge:
         return as_said(text, best.utterance(len(self._forced.samples) / RATE))
 
     def _is_unrelated(self, text: str) -> bool:
-        shared = difflib.SequenceMatcher(None, self._sounds(text), self._heard, autojunk=False).ratio()
+        shared = similarity(self._sounds(text), self._heard)
         return shared < _UNRELATED and self._forced.gop(self._aligned(text).best).fit_measures().overall > _MISFIT
 
 

@@ -1,7 +1,6 @@
 """Guess how a word might be read, beyond what any analysis of its sentence offers."""
 
-import difflib
-
+from inritsu.sequences import similarity
 from inritsu.text.ja import kana, openjtalk, sudachi
 
 _BEAM = 30  # readings kept after each character
@@ -29,4 +28,4 @@ def _readings(written: str) -> list[str]:
 def likeness(a: str, b: str) -> float:
     """Return the similarity of two readings, from 0 to 1. It counts phones, as mostly a consonant is misheard."""
     first, second = ([phone.symbol for mora in kana.to_morae(text) for phone in mora.phones] for text in (a, b))
-    return difflib.SequenceMatcher(None, first, second, autojunk=False).ratio()
+    return similarity(first, second)

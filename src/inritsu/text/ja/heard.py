@@ -1,10 +1,10 @@
 """Words that were heard with another reading than the dictionary's, as lines for the user's word list."""
 
-import difflib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana
 from inritsu.utterance import Utterance, Word
 
@@ -18,9 +18,7 @@ _HEADER = (
 class HeardReadings:
     def __init__(self) -> None:
         self._occurrences = Counter[str]()
-        self._heard: defaultdict[tuple[str, str], list[tuple[str, str]]] = defaultdict(
-            list
-        )  # ids and expected readings
+        self._heard: defaultdict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)  # ids, expected readings
 
     def __len__(self) -> int:
         return len(self._heard)
@@ -43,7 +41,7 @@ def _paired(expected: Sequence[Word], heard: Sequence[Word]) -> Iterator[tuple[s
     """Yield each stretch that is spelled the same in both analyses, with its expected and its heard reading."""
     ours, theirs = (Utterance(tuple(words), ()).as_written().words for words in (expected, heard))
     spellings = [word.surface for word in ours], [word.surface for word in theirs]
-    for operation, i, j, k, m in difflib.SequenceMatcher(None, *spellings, autojunk=False).get_opcodes():
+    for operation, i, j, k, m in aligned(*spellings):
         if operation == "equal":
             yield from ((a.surface, a.reading, b.reading) for a, b in zip(ours[i:j], theirs[k:m], strict=True))
         elif (written := "".join(spellings[0][i:j])) == "".join(spellings[1][k:m]):

@@ -1,10 +1,10 @@
 """Match a trusted label to our analysis of the same sentence, though the two may read it differently."""
 
-import difflib
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from inritsu.errors import InputError
+from inritsu.sequences import aligned, matching_pairs
 from inritsu.text.ja.kana import sounds
 from inritsu.utterance import Mora, Transcript, Utterance, Variant, Word, phrases_from_marks
 
@@ -13,8 +13,7 @@ _MIN_AGREEMENT = 0.5  # below this share of morae in common, a label is taken to
 
 def pair_morae(a: Sequence[str], b: Sequence[str]) -> dict[int, int]:
     """Return the index of the counterpart in `b` of each mora of `a` that has one."""
-    blocks = difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
-    return {i: j for _, i0, i1, j0, j1 in blocks for i, j in zip(range(i0, i1), range(j0, j1), strict=False)}
+    return {i: j for _, i0, i1, j0, j1 in aligned(a, b) for i, j in zip(range(i0, i1), range(j0, j1), strict=False)}
 
 
 def project(label: Utterance, utterance: Utterance) -> Utterance:
@@ -54,7 +53,7 @@ def share_morae(words: Sequence[Word], label: Utterance) -> tuple[list[Mora], li
     morae = list(label.morae)
     own_morae = [mora for word in words for mora in word.morae]
     position = {0: 0}  # for each edge between our morae, its position in the label
-    for operation, i0, i1, j0, j1 in difflib.SequenceMatcher(None, ours, wanted, autojunk=False).get_opcodes():
+    for operation, i0, i1, j0, j1 in aligned(ours, wanted):
         if operation == "equal":
             morae[j0:j1] = own_morae[i0:i1]  # our morae have devoicing and ー, which labels may lack
         position |= {i: j0 + round((i - i0) * (j1 - j0) / (i1 - i0)) for i in range(i0 + 1, i1 + 1)}
@@ -87,7 +86,7 @@ def nearest_variants(transcript: Transcript, wanted: Sequence[str]) -> list[Vari
 
     def distance(chosen: list[Variant]) -> int:
         ours = sounds(transcript.choose(chosen))
-        return len(ours) + len(wanted) - 2 * _in_common(ours, wanted)
+        return len(ours) + len(wanted) - 2 * len(matching_pairs(ours, wanted))
 
     chosen: list[Variant] = []
     if (best := distance(chosen)) > 0:
@@ -99,12 +98,9 @@ def nearest_variants(transcript: Transcript, wanted: Sequence[str]) -> list[Vari
     return chosen
 
 
-def _in_common(a: Sequence[str], b: Sequence[str]) -> int:
-    return sum(block.size for block in difflib.SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks())
-
-
 def _check_agreement(label: Sequence[str], ours: Sequence[str]) -> None:
-    if _in_common(label, ours) < _MIN_AGREEMENT * max(len(label), len(ours)) and max(len(label), len(ours)) > 8:
+    longest = max(len(label), len(ours))
+    if longest > 8 and len(matching_pairs(label, ours)) < _MIN_AGREEMENT * longest:
         raise InputError(
             f'its label ("{" ".join(label[:8])} ...") is not a reading of its transcript ("{" ".join(ours[:8])} ...");'
             " correct one of them, or remove the label"

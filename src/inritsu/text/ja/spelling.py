@@ -1,11 +1,11 @@
 """Match Open JTalk's words to a draft, to give them the user's spelling and their drawn-out sounds."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import accumulate
 
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.draft import Letter
 from inritsu.text.ja.rules.characters import UNKNOWN
@@ -34,7 +34,7 @@ def _matched_spans(words: Sequence[Word], wide: str) -> list[Span]:
     ours, theirs = (list(_TOKEN.finditer(t)) for t in ("".join(w.surface + w.punctuation for w in words), wide))
     keys = [["0" if token[1] else token[0] for token in tokens] for tokens in (ours, theirs)]
     covers: list[Span] = []  # the span in `wide` of each character of the words
-    for operation, i, j, k, m in _opcodes(*keys):
+    for operation, i, j, k, m in aligned(*keys):
         if operation == "equal":
             covers += [span for a, b in zip(ours[i:j], theirs[k:m], strict=True) for span in _covers(a[0], b)]
         elif j > i:
@@ -42,12 +42,6 @@ def _matched_spans(words: Sequence[Word], wide: str) -> list[Span]:
             covers += _as_one(ours[j - 1].end() - ours[i].start(), start, stop)
     starts = accumulate((len(word.surface + word.punctuation) for word in words), initial=0)
     return [(covers[at][0], covers[at + len(word.surface) - 1][1]) for word, at in zip(words, starts, strict=False)]
-
-
-def _opcodes(a: list[str], b: list[str]) -> Sequence[tuple[str, int, int, int, int]]:
-    if a == b:
-        return [("equal", 0, len(a), 0, len(b))]
-    return difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
 
 
 def _covers(ours: str, theirs: re.Match[str]) -> list[Span]:

@@ -1,12 +1,12 @@
 """Other ways to read a sentence, for the aligner to choose from."""
 
-import difflib
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk, spelling
 from inritsu.text.ja.draft import KANJI, Draft
 from inritsu.text.ja.kana import sounds
@@ -163,8 +163,8 @@ def _reanalysed(draft: Draft, start: int, stop: int, entries: Sequence[Entry]) -
 
 def _replacements(words: Sequence[Word], other: Sequence[Word]) -> Iterator[tuple[int, int, tuple[Word, ...]]]:
     """Yield each range of `words` in whose place `other` has words that sound different, with those words."""
-    matcher = difflib.SequenceMatcher(None, list(map(_outline, words)), list(map(_outline, other)), autojunk=False)
-    for operation, start, stop, other_start, other_stop in matcher.get_opcodes():
+    blocks = aligned(list(map(_outline, words)), list(map(_outline, other)))
+    for operation, start, stop, other_start, other_stop in blocks:
         said = tuple(other[other_start:other_stop])
         if operation == "replace" and sounds(words[start:stop]) != sounds(said):
             yield start, stop, said
@@ -177,7 +177,7 @@ def _common_prefix(words: Sequence[Word], other: Sequence[Word]) -> int:
     return min(len(words), len(other))
 
 
-def _outline(word: Word) -> object:
+def _outline(word: Word) -> Hashable:
     return word.surface, word.spelling, word.unsaid, tuple(map(kana.sound, word.morae)), word.joins, word.fall
 
 
