@@ -21,7 +21,7 @@ from inritsu.utterance import FRAME_SHIFT, Utterance
 from inritsu.workspace.outputs import Outputs
 
 
-def described(change: hl.Change, utterance: Utterance) -> list[str]:
+def described(change: hl.ToneChange, utterance: Utterance) -> list[str]:
     first, second = utterance.morae[change.mora : change.mora + 2]
     word = utterance.words[utterance.word_of[change.mora]].surface
     tones = "LH" if change.rises else "HL"
@@ -41,7 +41,7 @@ def main() -> None:
     if not keys:
         raise InputError(f"{args.reference or args.labels} has no label for any utterance of {args.data}")
 
-    def work(key: str) -> tuple[Utterance, list[hl.Change]]:
+    def work(key: str) -> tuple[Utterance, list[hl.ToneChange]]:
         utterance = project(reference[data.id[key]], labelled[key]) if args.reference else labelled[key]
         log_f0 = np.log(np.where(f0[key] > 0, f0[key], np.nan))
         return utterance, hl.changes(utterance, log_f0, FRAME_SHIFT, config.tiny_cents)

@@ -25,7 +25,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.text.ja.frontend import Analyser
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.matching import respell
 from inritsu.utterance import Utterance, dictionary_phrasing, from_dictionary
 
@@ -61,7 +61,7 @@ def outcomes(speech: Sequence[Speech], analyse: Analyser, config: AccentConfig) 
     """Return, for each of one speaker's nouns, whether its accent is right under each of TITLES."""
     nouns = repeated_nouns(speech, analyse)
     spellings = dict(zip(nouns, map("".join, product(KANJI, repeat=2)), strict=False))
-    listed = replace(analyse, word_list={spelling: Reading(key[1]) for key, spelling in spellings.items()})
+    listed = replace(analyse, word_list={spelling: KanaReading(key[1]) for key, spelling in spellings.items()})
     labeller = labellers.train([(one, None) for one in speech], config)
     real = labellers.with_words_of(labeller, ((one, None) for one in speech))
     examples = [(disguised(one, spellings, listed), None) for one in speech]

@@ -21,7 +21,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio, resample
-from inritsu.text.edits import Edit, mended
+from inritsu.text.edits import WordEdit, mended
 from inritsu.utterance import EventKind, Utterance
 from inritsu.workspace.loading import load
 from inritsu.workspace.models import Models
@@ -63,7 +63,7 @@ def trials(rng: Generator, speech: Floats, text: str, clean: Utterance, fillers:
     for name, (kind, sound) in sounds.items():
         word = int(rng.choice(starts))
         own = false_start(rng, speech, clean, word) if sound is None else as_loud(sound, speech, clean)
-        written = mended(text, clean.words, [Edit(word, word, "[laugh]")]) if kind == "tag" else text
+        written = mended(text, clean.words, [WordEdit(word, word, "[laugh]")]) if kind == "tag" else text
         yield Trial(name, kind, spliced(rng, speech, clean.words[word].morae[0].start, own), written)
 
 

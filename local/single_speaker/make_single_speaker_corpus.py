@@ -24,7 +24,7 @@ from inritsu.formats import ctm
 from inritsu.formats.corpus import Recording, find_files, import_corpus
 from inritsu.formats.hts import TICKS
 from inritsu.formats.segmentation import read_segmentation
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.signal.audio import duration
@@ -88,7 +88,9 @@ def read_timit(folder: Path) -> dict[str, SegmentedSpeech]:
 
 def write_data(data: Path, sentences: Mapping[str, SegmentedSpeech]) -> str:
     recordings = [Recording(name, one.speaker, Source(str(one.audio)), (name,)) for name, one in sentences.items()]
-    lines = [Line(name, name, " ".join(phone.symbol for phone in one.phones)) for name, one in sentences.items()]
+    lines = [
+        TranscriptLine(name, name, " ".join(phone.symbol for phone in one.phones)) for name, one in sentences.items()
+    ]
     return import_corpus(recordings, lines, data, data)
 
 

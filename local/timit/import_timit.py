@@ -15,7 +15,7 @@ from inritsu.folds import folds
 from inritsu.formats import ctm
 from inritsu.formats.corpus import Recording, find_files, import_corpus
 from inritsu.formats.segmentation import read_segmentation
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.signal.audio import duration
@@ -39,7 +39,9 @@ def main() -> None:
     phones = dict(step.each(labels, lambda name: read_segmentation(labels[name], duration(sources[name]))))
     speakers = {name: name.rpartition("_")[0] for name in labels}
     recordings = [Recording(name, speakers[name], sources[name], (name,)) for name in labels]
-    lines = [Line(str(labels[name]), name, " ".join(phone.symbol for phone in phones[name])) for name in phones]
+    lines = [
+        TranscriptLine(str(labels[name]), name, " ".join(phone.symbol for phone in phones[name])) for name in phones
+    ]
     print(import_corpus(recordings, lines, args.corpus, args.data))
 
     scored = sorted(name for name in phones if not name.rpartition("_")[2].startswith("sa"))

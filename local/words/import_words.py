@@ -3,7 +3,7 @@
 
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings, import_corpus
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 
@@ -16,7 +16,9 @@ def main() -> None:
     if not (audio := args.folder / args.speaker).is_dir():
         raise InputError(f"{audio} is missing; --speaker must name a folder of recordings in {args.folder}")
     lines = [
-        Line(word.place, name, word.reading if args.transcript == "kana" else f"｜{word.spelling}《{word.reading}》")
+        TranscriptLine(
+            word.place, name, word.reading if args.transcript == "kana" else f"｜{word.spelling}《{word.reading}》"
+        )
         for name, word in read_words(args.folder / "words.tsv").items()
         if word.speaker == args.speaker
     ]

@@ -15,7 +15,7 @@ from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.tables import write_table
 from inritsu.modelling.criteria import Shared
 from inritsu.modelling.voice import QUESTIONS
-from inritsu.report.criteria import Outcome
+from inritsu.report.criteria import ModelOutcome
 from inritsu.synth import hl
 from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, TrainingSet
 from inritsu.synth.config import CriteriaConfig, VoiceConfig
@@ -27,7 +27,7 @@ class ModelToTrain(NamedTuple):
     trial: TrainingSet
 
 
-def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
+def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, ModelOutcome]]:
     """Train and score each task's model. The tasks share a speaker and a condition, so questions are answered once."""
     tiny_cents = load_config(CriteriaConfig, "criteria.conf", conf).tiny_cents
     config = load_config(VoiceConfig, "voice.conf", conf)
@@ -50,7 +50,7 @@ def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -
         model = PitchModel.train(contexts, statistics, CONDITIONS[name].two_stage, config)
         scores = {row: {key: score(model, prompt, key) for key in trial.test} for row, prompt in prompts.items()}
         sizes = len(trial.train), model.forest.size, model.mixed
-        yield task, Outcome(speaker, name, trial.level, trial.subset, *sizes, scores)
+        yield task, ModelOutcome(speaker, name, trial.level, trial.subset, *sizes, scores)
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
 from inritsu.modelling.criteria import Shared
 from inritsu.modelling.voice import voice_folders
-from inritsu.report.criteria import Outcome, histograms, summarise, tables
+from inritsu.report.criteria import ModelOutcome, histograms, summarise, tables
 from inritsu.report.criteria_plots import learning_curves, type_histograms
 from inritsu.report.results import write_results
 from inritsu.synth import hl
@@ -23,7 +23,7 @@ PLOTS = ("accent_type", "phrase_boundaries", "label_source")
 def main() -> None:
     args = step.arguments(__doc__, "voices", "dir", "out").parse_args()
     config, shared = load_config(CriteriaConfig, "criteria.conf", args.conf), Shared(args.voices, args.dir)
-    outcomes = [Outcome(**row) for row in Table(args.dir / "outcomes", json.loads).values()]
+    outcomes = [ModelOutcome(**row) for row in Table(args.dir / "outcomes", json.loads).values()]
 
     def own_score(key: str) -> dict[str, float]:
         utterance, example = shared.recording(key)

@@ -7,7 +7,7 @@ from inritsu.corpus.clips import Clip, Plan, plan_clips
 from inritsu.corpus.recognised import write_marks
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, import_corpus
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, read_table, write_table
@@ -54,7 +54,7 @@ def main() -> None:
     if clips:
         sentences = [clip.sentence for clip in clips.values()]
         recordings = [Recording(x.id, x.speaker, Source(str(folder / f"{x.id}.wav")), (x.id,)) for x in sentences]
-        print(import_corpus(recordings, [Line(x.place, x.id, x.text) for x in sentences], folder, args.data))
+        print(import_corpus(recordings, [TranscriptLine(x.place, x.id, x.text) for x in sentences], folder, args.data))
         write_marks(args.data, {name: clip.mark for name, clip in clips.items() if clip.mark})
         failed |= read_table(args.data / "failed_import")
     write_table(args.data / "failed_import", failed)

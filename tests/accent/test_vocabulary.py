@@ -18,12 +18,12 @@ from inritsu.accent.lattice import Lattice
 from inritsu.accent.word_scoring import falls
 from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.word_lists import read_word_list
 from inritsu.utterance import from_dictionary
 
 CONFIG = load_config(AccentConfig, "accent.conf")
-analyse = replace(Analyser.load(), word_list={"鶫鵺": Reading("ナミノヤ")})
+analyse = replace(Analyser.load(), word_list={"鶫鵺": KanaReading("ナミノヤ")})
 FRAMES = ("{}が、来た。", "{}を、見た。", "{}に、会った。", "{}と、話す。", "{}も、いる。", "{}は、寝た。")
 
 

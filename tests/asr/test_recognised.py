@@ -13,7 +13,7 @@ from inritsu.corpus.recognition import coverage
 from inritsu.corpus.recognition.plan import WHOLE, Plan, Results
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi.tables import write_table
 
 
@@ -70,7 +70,10 @@ def test_only_what_a_list_lacks_is_taken_from_the_recogniser(tmp_path):
     for name in "abc":
         (tmp_path / f"{name}.wav").write_text(name)
     Recognised(tmp_path / "r").add([record(tmp_path / f"{name}.wav", (name, "heard")) for name in "ab"])
-    given, recordings = [Line("list:1", "a", "written"), Line("list:2", "b", "", "alice")], find_recordings(tmp_path)
+    given, recordings = (
+        [TranscriptLine("list:1", "a", "written"), TranscriptLine("list:2", "b", "", "alice")],
+        find_recordings(tmp_path),
+    )
     lines, marks = coverage.with_recognised_lines(recordings, given, tmp_path, Recognised(tmp_path / "r"), {})
     assert [line[1:5] for line in lines] == [
         ("a", "written", "", ""),

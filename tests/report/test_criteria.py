@@ -4,7 +4,7 @@ from scipy.stats import bootstrap
 
 from inritsu.formats.kana_labels import from_kana
 from inritsu.intervals import figure, resampled
-from inritsu.report.criteria import Outcome, histograms, summarise
+from inritsu.report.criteria import ModelOutcome, histograms, summarise
 
 
 def row(cents, tiny=1, other=0):
@@ -30,7 +30,7 @@ def test_intervals_are_scipys():
 def test_folds_are_joined_then_subsets_and_speakers_count_equally():
     folds = {"a": [{"a1": 100}, {"a2": 700}], "b": [{"b1": 200}]}  # the first speaker's RMS is 500
     outcomes = [
-        Outcome(speaker, name, level, subset, 2**level, 50, 20 * (name == "type0"), {name: scores})
+        ModelOutcome(speaker, name, level, subset, 2**level, 50, 20 * (name == "type0"), {name: scores})
         for speaker in folds
         for fold in folds[speaker]
         for name, worse in (("labelled", 0), ("type0", 1), ("two-stage", 0))

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inritsu.text.edits import Edit, mended
+from inritsu.text.edits import WordEdit, mended
 from inritsu.text.places import word_spans
 from inritsu.text.tags import find_tags, without_tags
 from inritsu.utterance import Word
@@ -37,13 +37,13 @@ def test_ruby_asides_and_mentions_are_no_tags(text):
 @pytest.mark.parametrize(
     ("text", "said", "edits", "expected"),
     [
-        ("私は「机」だ", "私 は 机 だ", [Edit(2, 2, "あの、"), Edit(2, 2, "ツ、")], "私は、あの、ツ、「机」だ"),
-        ("雨だ。", "雨 だ", [Edit(0, 0, "えー、"), Edit(2, 2, "あー、")], "えー、雨だ。あー"),
-        ("｜雨《あめ》だ(笑)", "雨 だ", [Edit(0, 1, "ユキ")], "ユキだ(笑)"),
-        ("東(ひがし)さん", "東 さん", [Edit(0, 1, "アズマ", is_reading=True)], "｜東《アズマ》さん"),
-        ('He said "no way".', "he said no way", [Edit(2, 2, "um,"), Edit(3, 4, "")], 'He said um, "no".'),
-        ("Son 21 ya", "Son veinte y uno ya", [Edit(1, 1, "eh,")], "Son eh, 21 ya"),
-        ("Son 21 ya", "Son veinte y uno ya", [Edit(3, 4, "")], "Son 21 ya"),
+        ("私は「机」だ", "私 は 机 だ", [WordEdit(2, 2, "あの、"), WordEdit(2, 2, "ツ、")], "私は、あの、ツ、「机」だ"),
+        ("雨だ。", "雨 だ", [WordEdit(0, 0, "えー、"), WordEdit(2, 2, "あー、")], "えー、雨だ。あー"),
+        ("｜雨《あめ》だ(笑)", "雨 だ", [WordEdit(0, 1, "ユキ")], "ユキだ(笑)"),
+        ("東(ひがし)さん", "東 さん", [WordEdit(0, 1, "アズマ", is_reading=True)], "｜東《アズマ》さん"),
+        ('He said "no way".', "he said no way", [WordEdit(2, 2, "um,"), WordEdit(3, 4, "")], 'He said um, "no".'),
+        ("Son 21 ya", "Son veinte y uno ya", [WordEdit(1, 1, "eh,")], "Son eh, 21 ya"),
+        ("Son 21 ya", "Son veinte y uno ya", [WordEdit(3, 4, "")], "Son 21 ya"),
     ],
 )
 def test_mending_leaves_the_rest_as_written(text, said, edits, expected):
@@ -54,4 +54,8 @@ def test_mending_leaves_the_rest_as_written(text, said, edits, expected):
 def test_an_insertion_into_plain_text_is_that_into_its_list_of_words(surfaces, data):
     text, place = " ".join(surfaces), data.draw(st.integers(0, len(surfaces)))
     assert [text[start:stop] for start, stop in word_spans(text, words(text))] == surfaces
-    assert mended(text, words(text), [Edit(place, place, "um")]).split() == [*surfaces[:place], "um", *surfaces[place:]]
+    assert mended(text, words(text), [WordEdit(place, place, "um")]).split() == [
+        *surfaces[:place],
+        "um",
+        *surfaces[place:],
+    ]

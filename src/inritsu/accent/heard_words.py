@@ -12,7 +12,7 @@ from inritsu.accent.joint.text_prior import is_guessed
 from inritsu.accent.joint.vocabulary import Key, key_of, learnable
 from inritsu.accent.labellers import Labeller
 from inritsu.accent.lattice import Lattice
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.utterance import Utterance, Word
 
 _HEADER = (
@@ -43,7 +43,7 @@ def noun_uses(name: str, label: Utterance) -> Iterator[Use]:
 
 class _Entry(NamedTuple):
     written: str
-    reading: Reading
+    reading: KanaReading
     is_learned: bool
     heard: int
     comment: str
@@ -57,7 +57,7 @@ class HeardAccents:
         for use in uses:
             self._uses[key_of(use.word)].append(use)
 
-    def learned(self, labeller: Labeller) -> dict[str, Reading]:
+    def learned(self, labeller: Labeller) -> dict[str, KanaReading]:
         return {entry.written: entry.reading for entry in self._entries(labeller) if entry.is_learned}
 
     def lines(self, labeller: Labeller) -> Iterator[str]:
@@ -87,7 +87,7 @@ def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _Entr
         if count < _FEWEST_DEPARTURES:
             return None
     agreeing = [use for use in uses if accent in use.types]
-    otherwise = "not in the dictionary" if is_guessed(word) else f"not {Reading(word.reading, word.accent)}"
+    otherwise = "not in the dictionary" if is_guessed(word) else f"not {KanaReading(word.reading, word.accent)}"
     comment = f"{len(agreeing)} of {len(uses)}, {otherwise}; as in {(agreeing or uses)[0].name}"
     written = word.spelling or word.surface
-    return _Entry(written, Reading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment)
+    return _Entry(written, KanaReading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, as_id, import_corpus
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi.datadir import DataDir, Source
 from inritsu.kaldi.tables import read_table
 from inritsu.signal.stream import command_output
@@ -31,7 +31,7 @@ def import_data_dir(folder: Path, data: Path, copies: Path) -> str:
         for key in keys
     ]
     lines = [
-        Line(place, as_id(line.split()[0]), compose_japanese(" ".join(line.split()[1:])))
+        TranscriptLine(place, as_id(line.split()[0]), compose_japanese(" ".join(line.split()[1:])))
         for place, line in read_lines(folder / "text", composed=False)
     ]
     # Relative paths start where the directory's own recipe runs, which is mostly two folders up, from data/train.

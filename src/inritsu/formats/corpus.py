@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
-from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
+from inritsu.formats.transcripts import Listing, TranscriptLine, read_listing, read_sidecar
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
@@ -103,7 +103,7 @@ def _other_kind(path: Path) -> str:
     return f"{path} is a {path.suffix} file, a kind that cannot be read; convert it to WAV or FLAC"
 
 
-def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[Line]:
+def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[TranscriptLine]:
     return find_listing(text, recordings).lines
 
 
@@ -149,14 +149,16 @@ def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
     return Listing([x._replace(name=resolve(x.name) or as_id(name_parts(x.name)[-1]) or "_") for x in lines], note)
 
 
-def _sidecar(path: Path, alias: str) -> Line:
+def _sidecar(path: Path, alias: str) -> TranscriptLine:
     try:
         return read_sidecar(path, alias)
     except InputError as error:
-        return Line(str(path), alias, "", fault=str(error).removeprefix(str(path)).lstrip(": "))
+        return TranscriptLine(str(path), alias, "", fault=str(error).removeprefix(str(path)).lstrip(": "))
 
 
-def pair(recordings: Sequence[Recording], lines: Iterable[Line], folder: Path) -> list[tuple[Recording, list[Line]]]:
+def pair(
+    recordings: Sequence[Recording], lines: Iterable[TranscriptLine], folder: Path
+) -> list[tuple[Recording, list[TranscriptLine]]]:
     """Each recording with the lines that name it. Its speaker is theirs, unless the folders tell speakers apart."""
     by_name = defaultdict(list)
     for line in lines:
@@ -174,7 +176,7 @@ def pair(recordings: Sequence[Recording], lines: Iterable[Line], folder: Path) -
 
 def import_corpus(
     recordings: Sequence[Recording],
-    lines: Iterable[Line],
+    lines: Iterable[TranscriptLine],
     folder: Path,
     data: Path,
     prepare: Callable[[Recording], Source] = lambda recording: recording.source,
@@ -217,7 +219,9 @@ def import_corpus(
     return f"  {len(entries)} utterances, {minutes:.1f} minutes, {speakers} {noun}"
 
 
-def _without_recordings(lines: Sequence[Line], spare: Mapping[str, str], folder: Path) -> Iterator[tuple[str, str]]:
+def _without_recordings(
+    lines: Sequence[TranscriptLine], spare: Mapping[str, str], folder: Path
+) -> Iterator[tuple[str, str]]:
     """Why each line has none. `spare` has the file's name for each id that is left without a transcript."""
     files = find_files(folder, ("",)) if lines and folder.is_dir() else []
     strangers = [path for path in files if path.suffix.lower() not in ("", *audio.EXTENSIONS, *SIDECARS)]
@@ -231,7 +235,7 @@ def _without_recordings(lines: Sequence[Line], spare: Mapping[str, str], folder:
         yield line.name, f'{line.place}: no recording for "{line.name}" under {folder}{hint}'
 
 
-def _only_text(lines: list[Line], recording: Recording) -> str:
+def _only_text(lines: list[TranscriptLine], recording: Recording) -> str:
     if not lines:
         raise InputError(f'no transcript for {recording.source.location}; add one with the id "{recording.id}"')
     if len({line.text for line in lines}) > 1:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from inritsu.errors import InputError
 from inritsu.formats import aozora, captions, cast, spaced_text
 from inritsu.formats.subtitles import Cue, read_cues
-from inritsu.formats.transcripts import Line, read_dialogue, read_listing
+from inritsu.formats.transcripts import TranscriptLine, read_dialogue, read_listing
 from inritsu.storage.encodings import compose_japanese, read_lines
 
 _OPENING, _CLOSING = "「『（(【[{《“", "」』）)】]}》”"
@@ -74,7 +74,7 @@ def split_sentences(text: str) -> list[str]:
     return [sentence.strip() for sentence in (*sentences, text[start:]) if re.search(r"\w", sentence)]
 
 
-def _lines_with_ids(path: Path) -> list[Line]:
+def _lines_with_ids(path: Path) -> list[TranscriptLine]:
     try:
         lines = read_listing(path).lines
     except InputError:  # prose is not a table, so its faults as a table do not matter
@@ -87,10 +87,10 @@ def _lines_with_ids(path: Path) -> list[Line]:
     if _are_first_words(lines, path):
         return []
     nameless = "it has no id, unlike the other lines; give it one"
-    return [line if _ID.fullmatch(line.name) else Line(line.place, "", "", fault=nameless) for line in lines]
+    return [line if _ID.fullmatch(line.name) else TranscriptLine(line.place, "", "", fault=nameless) for line in lines]
 
 
-def _are_first_words(lines: Sequence[Line], path: Path) -> bool:
+def _are_first_words(lines: Sequence[TranscriptLine], path: Path) -> bool:
     """Return whether the supposed ids are only the first words of prose.
 
     In writing with spaces between words, a real id has a digit or an underscore, or is followed by a tab or a bar.
@@ -104,7 +104,7 @@ def _ends_sentence(text: str) -> bool:
     return spaced_text.ends_sentence(text) if spaced_text.is_spaced(text) else bool(_ENDS_SENTENCE.search(text))
 
 
-def _with_id(line: Line, named: Cue | None) -> Sentence:
+def _with_id(line: TranscriptLine, named: Cue | None) -> Sentence:
     text, speaker = (named.text, named.speaker) if named else (line.text, line.speaker)
     return Sentence(line.place, text, line.name, speaker, fault=line.fault)
 

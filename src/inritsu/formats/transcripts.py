@@ -29,7 +29,7 @@ _Lines = Sequence[tuple[str, str]]  # pairs of a place, such as "list.txt:12", a
 _Rows = list[tuple[str, list[str]]]
 
 
-class Line(NamedTuple):
+class TranscriptLine(NamedTuple):
     place: str
     name: str  # as written: an id, or the name or path of a file
     text: str
@@ -39,7 +39,7 @@ class Line(NamedTuple):
 
 
 class Listing(NamedTuple):
-    lines: list[Line]
+    lines: list[TranscriptLine]
     note: str = ""  # a choice of columns that the user should check
 
 
@@ -48,7 +48,7 @@ def natural_order(name: str) -> list[tuple[str, int]]:
     return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", name)]
 
 
-def read_transcripts(path: Path, known: Known | None = None) -> list[Line]:
+def read_transcripts(path: Path, known: Known | None = None) -> list[TranscriptLine]:
     return read_listing(path, known).lines
 
 
@@ -66,7 +66,7 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
     return listing._replace(lines=[line._replace(text=_tidy(line.text)) for line in listing.lines])
 
 
-def read_dialogue(path: Path) -> list[Line]:
+def read_dialogue(path: Path) -> list[TranscriptLine]:
     """Read a table that has speakers and texts but no ids. Return no lines if the file is not such a table."""
     lines = [(at, line) for at, line in read_lines(path, composed=False, keep_tabs=True) if not _BLANK.fullmatch(line)]
     for (skip, header), mark in product(enumerate(lines[:_HEADER_WITHIN], 1), "\t,;|，"):
@@ -75,21 +75,24 @@ def read_dialogue(path: Path) -> list[Line]:
             speaker, text = found
             stop = None if text == len(headings) - 1 else text + 1  # an unquoted delimiter is part of a last column
             rows = [(at, [*row, *[""] * len(headings)]) for at, row in _rows(lines[skip:], mark) if row != headings]
-            return [Line(at, "", _tidy(mark.join(r[text:stop]).rstrip(mark)), r[speaker].strip()) for at, r in rows]
+            return [
+                TranscriptLine(at, "", _tidy(mark.join(r[text:stop]).rstrip(mark)), r[speaker].strip())
+                for at, r in rows
+            ]
     return []
 
 
-def read_sidecar(path: Path, name: str) -> Line:
+def read_sidecar(path: Path, name: str) -> TranscriptLine:
     """Read one recording's transcript from a file of its own: plain text, subtitles, or Whisper's output."""
     if (cues := subtitles.read_cues(path)) is not None:
         speakers = {cue.speaker for cue in cues}
         # JSON has only labels like SPEAKER_00.
         speaker = speakers.pop() if len(speakers) == 1 and path.suffix.lower() != ".json" else ""
-        return Line(str(path), name, _tidy(" ".join(cue.text for cue in cues)), speaker)
+        return TranscriptLine(str(path), name, _tidy(" ".join(cue.text for cue in cues)), speaker)
     if path.suffix.lower() in subtitles.EXTENSIONS:
         raise InputError(f"{path} is neither subtitles nor Whisper's output; put the transcript in a .txt file")
     text = _tidy(" ".join(line for _, line in read_lines(path, composed=False)))
-    return Line(str(path), name, text[span.end() :] if (span := _TIMIT_SPAN.match(text)) else text)
+    return TranscriptLine(str(path), name, text[span.end() :] if (span := _TIMIT_SPAN.match(text)) else text)
 
 
 def _tidy(text: str) -> str:
@@ -115,7 +118,9 @@ def _from_json(path: Path, lines: _Lines, known: Known | None) -> Listing | None
                 records.append((place, json.loads(line.rstrip(","), strict=False)))
             except ValueError as error:
                 faults.append(
-                    Line(place, f"line_{place.rpartition(':')[2]}", "", fault=f"not JSON ({error}); correct it")
+                    TranscriptLine(
+                        place, f"line_{place.rpartition(':')[2]}", "", fault=f"not JSON ({error}); correct it"
+                    )
                 )
         if len(faults) > len(records):
             raise InputError(f"{faults[0].place}: {faults[0].fault}") from None
@@ -179,11 +184,11 @@ def _under_header(place: str, header: list[str], rows: _Rows, delimiter: str, kn
     return Listing(result, found.note)
 
 
-def _line(place: str, row: Sequence[str], found: Columns) -> Line:
+def _line(place: str, row: Sequence[str], found: Columns) -> TranscriptLine:
     speaker = "" if found.speaker is None else row[found.speaker].strip()
     language = "" if found.language is None else row[found.language].lower().replace("jp", "ja")
     text = row[found.text] if found.text < len(row) else ""
-    return Line(place, row[found.name].strip(), text, speaker, language=language)
+    return TranscriptLine(place, row[found.name].strip(), text, speaker, language=language)
 
 
 def _is_comment(line: str, known: Known | None) -> bool:
@@ -194,7 +199,7 @@ def _without_header(lines: _Lines, known: Known | None) -> Listing:
     lines = [(place, line) for place, line in lines if not _is_comment(line, known)]
     recognised = known or (lambda name: not re.search(r"[\s:：|,;，]", name))
 
-    def merit(layout: Sequence[Line]) -> tuple[int, int]:
+    def merit(layout: Sequence[TranscriptLine]) -> tuple[int, int]:
         named = [line for line in layout if line.name and recognised(line.name)]
         return len(named), sum(bool(line.text) for line in named)
 
@@ -202,10 +207,14 @@ def _without_header(lines: _Lines, known: Known | None) -> Listing:
         rows = _rows(lines, delimiter)
         width = max((len(row) for _, row in rows), default=1)
         name = columns.name_column([[cell.strip() for cell in row] for _, row in rows], range(min(width, 8)), known)
-        rough = [Line(at, row[name].strip(), "".join(row[:name] + row[name + 1 :])) for at, row in rows if row[name:]]
+        rough = [
+            TranscriptLine(at, row[name].strip(), "".join(row[:name] + row[name + 1 :]))
+            for at, row in rows
+            if row[name:]
+        ]
         return merit(rough), partial(_by_content, rows, name, delimiter, recognised)
 
-    def plain(layout: list[Line]) -> tuple[tuple[int, int], Callable[[], Listing]]:
+    def plain(layout: list[TranscriptLine]) -> tuple[tuple[int, int], Callable[[], Listing]]:
         return merit(layout), lambda: Listing(layout)
 
     spaced = plain(_spaced(lines, known))
@@ -222,7 +231,9 @@ def _by_content(rows: _Rows, name: int, delimiter: str, recognised: Known) -> Li
     filled = [(at, row) for at, row in filled if sum(bool(cell.strip()) for cell in row) > 1] or filled
     widths = {max(i for i, cell in enumerate(row, 1) if cell.strip()) for _, row in filled if "".join(row).strip()}
     if name == 0 and _is_prose([row for _, row in filled], widths, delimiter):
-        return Listing([Line(at, row[0].strip(), delimiter.join(row[1:]).rstrip(delimiter)) for at, row in rows])
+        return Listing(
+            [TranscriptLine(at, row[0].strip(), delimiter.join(row[1:]).rstrip(delimiter)) for at, row in rows]
+        )
     width = max(widths, default=1) if delimiter in "|\t" else max(min(widths, default=1), name + 1)
 
     def cells(row: list[str]) -> list[str]:
@@ -243,18 +254,18 @@ def _is_prose(rows: Sequence[list[str]], widths: set[int], delimiter: str) -> bo
     return spaced or all(re.search(r"\d,\d{3}(?!\d)", f"{row[1]},{row[2]}") and not row[1].isdecimal() for row in rows)
 
 
-def _spaced(lines: _Lines, known: Known | None) -> list[Line]:
+def _spaced(lines: _Lines, known: Known | None) -> list[TranscriptLine]:
     """Read Kaldi's layout. The id ends at the first space, unless a recording's name continues past that space."""
     result = []
     for place, line in lines:
         line = line.strip()
         cuts = [*(space.start() for space in re.finditer(r"\s+", line[:256])), len(line)][:8]
         cut = next((cut for cut in reversed(cuts) if known and known(line[:cut])), cuts[0])
-        result.append(Line(place, line[:cut], line[cut:]))
+        result.append(TranscriptLine(place, line[:cut], line[cut:]))
     return result
 
 
-def _colons(lines: _Lines, recognised: Known) -> list[Line]:
+def _colons(lines: _Lines, recognised: Known) -> list[TranscriptLine]:
     """Read JSUT's layout, `id:text`. ITA and ROHAN add the reading after a comma, and the reading is dropped."""
     result = []
     for place, line in lines:
@@ -262,7 +273,7 @@ def _colons(lines: _Lines, recognised: Known) -> list[Line]:
         kana = _READING.search(text) if recognised(name) else None
         if kana and columns.is_reading(text[: kana.start()], kana[1] or kana[2]):
             text = text[: kana.start()]
-        result.append(Line(place, name, text))
+        result.append(TranscriptLine(place, name, text))
     return result
 
 

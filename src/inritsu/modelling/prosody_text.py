@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.corpus import MAX_ID_BYTES, as_id
-from inritsu.formats.transcripts import Line, read_transcripts
+from inritsu.formats.transcripts import TranscriptLine, read_transcripts
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.prosody.lopez.model import SpanishModel, phrase
@@ -17,7 +17,7 @@ class Sentences(Mapping[str, str]):
     """The sentences of a file, by id. A bad line raises an error only when it is looked up."""
 
     def __init__(self, path: Path) -> None:
-        self._lines: dict[str, list[Line]] = {}
+        self._lines: dict[str, list[TranscriptLine]] = {}
         for line in read_transcripts(path):
             self._lines.setdefault(as_id(line.name) or "_", []).append(line)
 

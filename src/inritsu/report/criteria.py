@@ -29,7 +29,7 @@ MEASURES = {
 }
 
 
-class Outcome(NamedTuple):
+class ModelOutcome(NamedTuple):
     """The size and the scores of one F0 model."""
 
     speaker: str
@@ -90,7 +90,7 @@ def _speakers_measures(subsets: Sequence[Scores], seed: int) -> dict[str, Floats
     return {name: values.mean(axis=1) for name, values in measures.items()}
 
 
-def _curves(outcomes: Sequence[Outcome], speakers: Sequence[str]) -> dict[str, list[dict[str, Floats]]]:
+def _curves(outcomes: Sequence[ModelOutcome], speakers: Sequence[str]) -> dict[str, list[dict[str, Floats]]]:
     """Return each condition's measures at each level. A subset's folds are joined into one test set."""
     subsets: dict[tuple[str, int, str], dict[int, dict[str, Any]]] = defaultdict(lambda: defaultdict(dict))
     for outcome in outcomes:
@@ -104,7 +104,7 @@ def _curves(outcomes: Sequence[Outcome], speakers: Sequence[str]) -> dict[str, l
     return {condition: [point(condition, level) for level in range(LEVELS)] for condition in conditions}
 
 
-def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Summary:
+def summarise(outcomes: Sequence[ModelOutcome], natural: Mapping[str, Scores]) -> Summary:
     """Summarise the outcomes of all models. `natural` has the scores of each speaker's own recordings."""
     speakers = sorted(natural)
     curves = _curves(outcomes, speakers)
@@ -128,7 +128,7 @@ def summarise(outcomes: Sequence[Outcome], natural: Mapping[str, Scores]) -> Sum
     )
 
 
-def _mixing(outcomes: Sequence[Outcome], speaker: str, condition: str) -> dict[str, float]:
+def _mixing(outcomes: Sequence[ModelOutcome], speaker: str, condition: str) -> dict[str, float]:
     """Return Table 1 at the largest training size: how many leaves mix flat phrases with phrases of type 1."""
     wanted = speaker, condition, LEVELS - 1
     own = [outcome for outcome in outcomes if (outcome.speaker, outcome.condition, outcome.level) == wanted]

@@ -14,7 +14,7 @@ HARMLESS = ("boundary", "tiny", "shifted")  # the kinds of sections 7.1 to 7.3; 
 KINDS = (*HARMLESS, "other")
 
 
-class Change(NamedTuple):
+class ToneChange(NamedTuple):
     """Two neighbouring morae, of which one is labelled high and the other low."""
 
     mora: int  # the index of the first of the two
@@ -33,7 +33,7 @@ def mora_means(utterance: Utterance, log_f0: Floats, shift: float) -> Floats:
     return np.array(means)
 
 
-def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: float) -> list[Change]:
+def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: float) -> list[ToneChange]:
     """Return section 2.2's changes of tone that can be checked: both morae are voiced, with no pause between."""
     tones = [tone for phrase in utterance.phrases for tone in phrase.tones]
     starts = {phrase.start for phrase in utterance.phrases}
@@ -55,11 +55,11 @@ def changes(utterance: Utterance, log_f0: Floats, shift: float, tiny_cents: floa
             error = "shifted"
         else:
             error = "other"
-        found.append(Change(i, rises, float(steps[i]), error))
+        found.append(ToneChange(i, rises, float(steps[i]), error))
     return found
 
 
-def count(found: list[Change]) -> dict[str, int]:
+def count(found: list[ToneChange]) -> dict[str, int]:
     """Count the changes that were checked, and the errors of each kind."""
     errors = Counter(change.error for change in found)
     return {"checked": len(found)} | {kind: errors[kind] for kind in KINDS}

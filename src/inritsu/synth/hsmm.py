@@ -17,13 +17,13 @@ from inritsu.compiled import compiled
 _NEGLIGIBLE = 30.0  # terms this many nats below the best term of a sum are skipped
 
 
-class Posteriors(NamedTuple):
+class StatePosteriors(NamedTuple):
     occupancy: Floats  # of each state at each frame of its window, laid out like the scores
     durations: Floats  # (states, 2): the expected duration, and its expected square
     log_likelihood: float
 
 
-def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Floats) -> Posteriors:
+def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Floats) -> StatePosteriors:
     """Return the posteriors of a chain whose states are each visited once, in order, for at least a frame.
 
     `windows` is (states, 2): state j may take the frames from windows[j, 0] up to windows[j, 1]. The first state starts
@@ -37,7 +37,7 @@ def forward_backward(scores: Floats, windows: Ints, means: Floats, variances: Fl
     emitted = _cumulative_scores(scores, offsets)
     entering, alpha = _forward(starts, offsets, emitted, means, variances)
     occupancy, durations = _backward(starts, offsets, emitted, means, variances, entering, alpha)
-    return Posteriors(occupancy, durations, float(alpha[-1]))
+    return StatePosteriors(occupancy, durations, float(alpha[-1]))
 
 
 @compiled
@@ -94,7 +94,7 @@ def _forward(starts: Ints, offsets: Ints, emitted: Floats, means: Floats, varian
 def _backward(
     starts: Ints, offsets: Ints, emitted: Floats, means: Floats, variances: Floats, entering: Floats, alpha: Floats
 ) -> tuple[Floats, Floats]:
-    """Return the occupancy and the durations of `Posteriors`."""
+    """Return the occupancy and the durations of `StatePosteriors`."""
     likelihood = alpha[-1]
     beta = np.full(offsets[-1], -np.inf)  # log probability of the later frames, if the state is left at the edge
     beta[-1] = 0.0

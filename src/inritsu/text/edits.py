@@ -13,7 +13,7 @@ _RUBY = re.compile(r" ?[《(（][ぁ-ヺー'’ ]+[》)）]|[|｜][ぁ-ヺー'�
 _RUBY_OPENER = re.compile(r"(?:[|｜{｛\[]|<ruby>)?$")
 
 
-class Edit(NamedTuple):
+class WordEdit(NamedTuple):
     """A replacement of words[start:stop] by `text`, or an insertion before words[start] if that range is empty."""
 
     start: int
@@ -22,7 +22,7 @@ class Edit(NamedTuple):
     is_reading: bool = False  # whether the words stay, and get `text` as their ruby
 
 
-def mended(text: str, words: Sequence[Word], edits: Iterable[Edit]) -> str:
+def mended(text: str, words: Sequence[Word], edits: Iterable[WordEdit]) -> str:
     """Apply edits to a text whose analysis is `words`. An edit that overlaps another is left out."""
     spans, done = word_spans(blanked(text), words), len(text)
     for start, stop, new, is_reading in sorted(_joined(edits), reverse=True):
@@ -59,8 +59,8 @@ class Inserted(NamedTuple):
         return Event(first.unscripted, text, first.morae[0].start, last.morae[-1].end)
 
     @property
-    def edit(self) -> Edit:
-        return Edit(self.place, self.place, self.event.text + self.words[-1].punctuation)
+    def edit(self) -> WordEdit:
+        return WordEdit(self.place, self.place, self.event.text + self.words[-1].punctuation)
 
 
 def inserted(words: Iterable[Word]) -> Iterator[Inserted]:
@@ -82,9 +82,9 @@ def as_said(text: str, utterance: Utterance) -> str:
     return mended(text, [word for word in utterance.words if not word.unscripted], edits) if edits else text
 
 
-def _joined(edits: Iterable[Edit]) -> Iterable[Edit]:
+def _joined(edits: Iterable[WordEdit]) -> Iterable[WordEdit]:
     """Merge the insertions before the same word into one edit."""
-    by_place: dict[tuple[int, int], Edit] = {}
+    by_place: dict[tuple[int, int], WordEdit] = {}
     for edit in edits:
         earlier = by_place.get(edit[:2])
         space = "" if any(map(is_unspaced, edit.text)) else " "

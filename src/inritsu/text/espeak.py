@@ -13,7 +13,7 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.text.ipa import shared_phones
 from inritsu.text.lexicon import Lexicon, read_additions
-from inritsu.text.written import Reading, Token, build_transcript, cleaned, joined, owners, plain_word, tokenise
+from inritsu.text.written import Token, TokenReading, build_transcript, cleaned, joined, owners, plain_word, tokenise
 from inritsu.utterance import Transcript
 
 PROGRAM = "espeak-ng"
@@ -117,14 +117,14 @@ class EspeakAnalyser:
         shares = [share for (a, b), line in zip(spans, said, strict=False) for share in _share(line, alone[a:b])]
         return build_transcript(self._readings(tokens, shares, text), text, self.name)
 
-    def _readings(self, tokens: list[Token], shares: list[Words], text: str) -> list[tuple[Token, list[Reading]]]:
+    def _readings(self, tokens: list[Token], shares: list[Words], text: str) -> list[tuple[Token, list[TokenReading]]]:
         """Pair each token with its readings. A token that eSpeak gave no phones of its own joins the token before."""
-        result: list[tuple[Token, list[Reading]]] = []
+        result: list[tuple[Token, list[TokenReading]]] = []
         for token, words in zip(tokens, shares, strict=True):
             if listed := self.lexicon.words(token.written):
-                result.append((token, [Reading([listed])]))
+                result.append((token, [TokenReading([listed])]))
             elif words:
-                result.append((token, [Reading([[(plain_word(token.written, phones), 0.0)] for phones in words])]))
+                result.append((token, [TokenReading([[(plain_word(token.written, phones), 0.0)] for phones in words])]))
             elif result and result[-1][1] and any(map(str.isalnum, token.written)):
                 result[-1] = joined([result[-1][0], token], text), result[-1][1]
             else:

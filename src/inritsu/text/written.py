@@ -29,7 +29,7 @@ class Token(NamedTuple):
     start: int
 
 
-class Reading(NamedTuple):
+class TokenReading(NamedTuple):
     """One way to say a token: as one or more words, each with its pronunciations and their costs, the best first."""
 
     words: Sequence[Sequence[tuple[Word, float]]]
@@ -89,21 +89,23 @@ def plain_word(surface: str, phones: Iterable[str]) -> Word:
     return Word(surface, (Mora(surface, tuple(map(Phone, phones))),))
 
 
-def as_filler(token: Token) -> list[Reading]:
+def as_filler(token: Token) -> list[TokenReading]:
     """Return the readings of an unreadable token: a filler that matches any speech, or none for a symbol."""
-    return [Reading([[(plain_word(token.written, [FILLER]), 0.0)]])] if any(map(str.isalnum, token.written)) else []
+    return (
+        [TokenReading([[(plain_word(token.written, [FILLER]), 0.0)]])] if any(map(str.isalnum, token.written)) else []
+    )
 
 
 def is_unknown(word: Word) -> bool:
     return word.pos == GUESSED or word.phones[0].symbol == FILLER != word.surface
 
 
-def build_transcript(tokens: Iterable[tuple[Token, Sequence[Reading]]], text: str, language: str) -> Transcript:
+def build_transcript(tokens: Iterable[tuple[Token, Sequence[TokenReading]]], text: str, language: str) -> Transcript:
     """Build a transcript from each token's first reading, with the other readings as variants.
 
     A token with no readings counts as punctuation.
     """
-    said: list[tuple[Token, Sequence[Reading]]] = []
+    said: list[tuple[Token, Sequence[TokenReading]]] = []
     for token, readings in tokens:
         if readings:
             said.append((token, readings))

@@ -12,10 +12,10 @@ from inritsu.accent import labellers
 from inritsu.accent.word_scoring import falls
 from inritsu.errors import InputError
 from inritsu.text.ja.frontend import Analyser
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.word_lists import open_jtalk_csv, read_word_list, voicevox_json
 
-WORDS = {"星宮": Reading("ホシミヤ", 1), "月見里": Reading("ヤマナシ", 0), "C++": Reading("シープラ", 4)}
+WORDS = {"星宮": KanaReading("ホシミヤ", 1), "月見里": KanaReading("ヤマナシ", 0), "C++": KanaReading("シープラ", 4)}
 plain = Analyser.load()
 
 
@@ -63,8 +63,8 @@ def test_a_reading_survives_being_written_and_parsed():
     rng = random.Random(0)
     for _ in range(200):
         morae = ["カ", *rng.choices(["ア", "キョ", "ー", "ン", "ッ", "ティ"], k=rng.randrange(6))]
-        reading = Reading("".join(morae), rng.choice([None, *range(len(morae) + 1)]))
-        assert Reading.parse(str(reading)) == reading
+        reading = KanaReading("".join(morae), rng.choice([None, *range(len(morae) + 1)]))
+        assert KanaReading.parse(str(reading)) == reading
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_the_cheapest_entry_counts_and_our_own_list_overrules(tmp_path):
 
 def test_open_jtalk_compiles_our_csv_and_says_its_accents(tmp_path):
     source, compiled = tmp_path / "user.csv", tmp_path / "user.dic"
-    source.write_text("\n".join(open_jtalk_csv({"鶫鵺": Reading("ホシミヤ", 2)})) + "\n", encoding="utf-8")
+    source.write_text("\n".join(open_jtalk_csv({"鶫鵺": KanaReading("ホシミヤ", 2)})) + "\n", encoding="utf-8")
     pyopenjtalk.mecab_dict_index(str(source), str(compiled))
     jtalk = pyopenjtalk.OpenJTalk(dn_mecab=pyopenjtalk.OPEN_JTALK_DICT_DIR, userdic=str(compiled).encode())
     node = jtalk.run_frontend("鶫鵺が")[0]

@@ -21,7 +21,7 @@ from inritsu.align.neural.substitutions import Replacement, as_edit, as_substitu
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.signal.audio import RATE, frame_count
 from inritsu.signal.quality import audio_faults
-from inritsu.text.edits import Edit, Inserted, inserted, mended
+from inritsu.text.edits import Inserted, WordEdit, inserted, mended
 from inritsu.text.tags import find_tags
 from inritsu.utterance import Event, Mora, Transcript, Utterance, Word
 
@@ -181,7 +181,7 @@ class ForcedAligner:
 
     def _substitute(
         self, best: BestPath, gop: Gop, fit: float, may_adopt: bool
-    ) -> tuple[BestPath, list[Substitution], list[Edit]]:
+    ) -> tuple[BestPath, list[Substitution], list[WordEdit]]:
         """The words that were heard otherwise, with the edits of the text that are plain enough to suggest."""
         if fit >= _DOUBTFUL:
             return best, [], []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from inritsu.align.check import Substitution
 from inritsu.align.phonology import Phonology
-from inritsu.text.edits import Edit
+from inritsu.text.edits import WordEdit
 from inritsu.utterance import Mora, Utterance, Word
 
 _AROUND = 1.0  # seconds on each side in which to look for morae that both agree on
@@ -84,8 +84,8 @@ def as_substitution(phonology: Phonology, utterance: Utterance, replacement: Rep
     )
 
 
-def as_edit(phonology: Phonology, replacement: Replacement) -> Edit:
-    return Edit(replacement.start, replacement.stop, phonology.spell(replacement.morae))
+def as_edit(phonology: Phonology, replacement: Replacement) -> WordEdit:
+    return WordEdit(replacement.start, replacement.stop, phonology.spell(replacement.morae))
 
 
 def as_written(words: Sequence[Word], separator: str = "") -> str:

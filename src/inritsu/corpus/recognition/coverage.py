@@ -10,13 +10,13 @@ from inritsu.corpus.recognised import Recognised, fingerprint
 from inritsu.corpus.recognition.plan import WHOLE, Wanted, without
 from inritsu.formats.corpus import Recording, pair
 from inritsu.formats.script import Sentence
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi.tables import read_table
 
 NO_SPEECH = "no speech was recognised in it"
 
 
-def unlisted(recordings: Sequence[Recording], lines: Sequence[Line], folder: Path) -> list[Recording]:
+def unlisted(recordings: Sequence[Recording], lines: Sequence[TranscriptLine], folder: Path) -> list[Recording]:
     """Those with no line, or an empty one. A line that cannot be read is still the user's to mend."""
     return [one for one, own in pair(recordings, lines, folder) if not any(line.text or line.fault for line in own)]
 
@@ -48,15 +48,19 @@ def still_wanted(
 
 
 def with_recognised_lines(
-    recordings: Sequence[Recording], lines: Sequence[Line], folder: Path, done: Recognised, failed: Mapping[str, str]
-) -> tuple[list[Line], dict[str, Mark]]:
+    recordings: Sequence[Recording],
+    lines: Sequence[TranscriptLine],
+    folder: Path,
+    done: Recognised,
+    failed: Mapping[str, str],
+) -> tuple[list[TranscriptLine], dict[str, Mark]]:
     """A line for each recording that had none, and the marks of those that the user has left alone."""
     added, marks, edited = {}, {}, done.edited()
     for recording, own in pair(unlisted(recordings, lines, folder), lines, folder):
         name, path = recording.id, recording.source.location
-        added[name] = Line(path, name, "", fault=failed.get(name, NO_SPEECH))
+        added[name] = TranscriptLine(path, name, "", fault=failed.get(name, NO_SPEECH))
         for line in (line for record in done.of(name, path, False) for line in done.current(record, edited)):
-            added[name] = Line(line.place, name, line.text, own[0].speaker if own else "", line.fault)
+            added[name] = TranscriptLine(line.place, name, line.text, own[0].speaker if own else "", line.fault)
             if line.mark:
                 marks[name] = line.mark
     return [*(line for line in lines if line.name not in added), *added.values()], marks

@@ -10,8 +10,8 @@ from inritsu.text.en.normalise import PHRASE, fold, read
 from inritsu.text.lexicon import OTHER_PRONUNCIATION, Lexicon, read_additions
 from inritsu.text.written import (
     GUESSED,
-    Reading,
     Token,
+    TokenReading,
     as_filler,
     build_transcript,
     cleaned,
@@ -59,19 +59,19 @@ class EnglishAnalyser:
                 return [token]
         return [Token(part[1], part[2] or token.punctuation, token.start + part.start()) for part in parts]
 
-    def readings(self, token: Token, before: Token | None, after: Token | None) -> tuple[Token, list[Reading]]:
+    def readings(self, token: Token, before: Token | None, after: Token | None) -> tuple[Token, list[TokenReading]]:
         written = token.written
         token, said = read(token, before, after)
         if own := self.lexicon.words(written) or self.lexicon.words(written + token.punctuation[:1]):
-            return token, [Reading([own])]
+            return token, [TokenReading([own])]
         if any(c.isalpha() and not c.isascii() for c in fold(written)) or len(written) > _LONGEST_WORD:
             return token, as_filler(token)
         if "-" in written and (known := _from_dictionary(written)):
-            return token, [Reading([known])]
+            return token, [TokenReading([known])]
         is_word = said[0] == fold(written)  # no rule rewrote the token, so a capital A may be the article
         ways = [[self._word(written)]] if is_word else []
         ways += [[self._part(part) for part in way.split()] for way in said[is_word:] if way]
-        return token, [Reading(way, rank * _OTHER_READING) for rank, way in enumerate(ways)]
+        return token, [TokenReading(way, rank * _OTHER_READING) for rank, way in enumerate(ways)]
 
     def _part(self, word: str) -> Ways:
         return (

@@ -30,7 +30,7 @@ class Letter(NamedTuple):
     unsaid: str = ""  # the user's words that were dropped beside it, each followed by a space
 
 
-class Edit(NamedTuple):
+class DraftEdit(NamedTuple):
     """A change to text[start:stop] of a draft."""
 
     start: int
@@ -44,7 +44,7 @@ class Edit(NamedTuple):
 
 class Way(NamedTuple):
     cost: float  # how unlikely it is, in nats; only the differences within a stretch count
-    edits: tuple[Edit, ...] = ()
+    edits: tuple[DraftEdit, ...] = ()
 
 
 class Fork(NamedTuple):
@@ -66,7 +66,7 @@ Rule = Callable[[re.Match[str]], Sequence[Way]]
 
 def said_as(match: re.Match[str], *texts: tuple[str | None, float]) -> list[Way]:
     """Return a way for each text that may replace the match, with its cost. None leaves the match to Open JTalk."""
-    return [Way(cost, () if text is None else (Edit(*match.span(), text),)) for text, cost in texts]
+    return [Way(cost, () if text is None else (DraftEdit(*match.span(), text),)) for text, cost in texts]
 
 
 def ranked(match: re.Match[str], texts: Sequence[str]) -> list[Way]:
@@ -79,7 +79,7 @@ def any_of(*tables: Iterable[str]) -> str:
     return "|".join(map(re.escape, sorted({key for table in tables for key in table}, key=lambda k: (-len(k), k))))
 
 
-def _dropped(stretch: Sequence[Letter], edit: Edit) -> str:
+def _dropped(stretch: Sequence[Letter], edit: DraftEdit) -> str:
     """Return the words already dropped beside these letters, and the letters' own words if the edit drops them."""
     earlier = "".join(letter.unsaid for letter in stretch)
     had_words = any(_SPEAKABLE.match(letter.text) and letter.text != "ー" for letter in stretch)
@@ -104,8 +104,8 @@ class Draft:
     def is_free(self, start: int, stop: int) -> bool:
         return all(letter.reading is None for letter in self.letters[start:stop])
 
-    def choose(self, rule: str, position: int, ways: Iterable[Way]) -> tuple[Edit, ...]:
-        distinct: dict[tuple[Edit, ...], float] = {}
+    def choose(self, rule: str, position: int, ways: Iterable[Way]) -> tuple[DraftEdit, ...]:
+        distinct: dict[tuple[DraftEdit, ...], float] = {}
         for way in sorted(ways, key=lambda way: way.cost):
             distinct.setdefault(way.edits, way.cost)
         if not distinct:
@@ -116,7 +116,7 @@ class Draft:
             return edits[self._fork.way]
         return edits[0]
 
-    def apply(self, edits: Sequence[Edit]) -> None:
+    def apply(self, edits: Sequence[DraftEdit]) -> None:
         """Apply the edits. Where two overlap, the one that starts first wins."""
         if not edits:
             return

@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from inritsu.text.ja import kana, openjtalk, sandhi
-from inritsu.text.ja.draft import Draft, Edit, GivenAccent, Ruby
-from inritsu.text.ja.marks import Reading
-from inritsu.text.ja.openjtalk import Entry
+from inritsu.text.ja.draft import Draft, DraftEdit, GivenAccent, Ruby
+from inritsu.text.ja.marks import KanaReading
+from inritsu.text.ja.openjtalk import MecabEntry
 from inritsu.utterance import Word
 
 _PATHS = 32  # analyses searched for a dictionary entry with the fixed reading
 _NOUN = ("名詞", "一般", "*", "*", "*", "*")
 
 
-def apply_word_list(draft: Draft, words: Mapping[str, Reading]) -> None:
+def apply_word_list(draft: Draft, words: Mapping[str, KanaReading]) -> None:
     """Fix the readings of the listed words, the longest first. Only whole words without ruby are matched."""
     text = draft.text
     if not (present := [word for word in words if word in text]):
         return
-    entries, edits = openjtalk.best(text), list[Edit]()
+    entries, edits = openjtalk.best(text), list[DraftEdit]()
     edges = {edge for entry in entries for edge in entry[:2]} | {m.end() for m in re.finditer("[A-Za-z]+", text)}
     edges -= {match.start() for match in re.finditer("(?<=[A-Za-z])[A-Za-z]|(?<=[0-9])[0-9]", text)}
     present.sort(key=len, reverse=True)
@@ -29,14 +29,14 @@ def apply_word_list(draft: Draft, words: Mapping[str, Reading]) -> None:
             if is_next and text.startswith(word, start) and stop in edges and draft.is_free(start, stop):
                 reading, accent = words[word]
                 given = None if accent is None else GivenAccent(accent, "list")
-                edits.append(Edit(start, stop, reading=reading, accent=given))
+                edits.append(DraftEdit(start, stop, reading=reading, accent=given))
     draft.apply(edits)
 
 
-def fix_readings(text: str, entries: Sequence[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
+def fix_readings(text: str, entries: Sequence[MecabEntry], rubies: Sequence[Ruby]) -> list[MecabEntry]:
     """Replace the entries that the rubies touch with entries that have those readings."""
-    result: list[Entry] = []
-    group: list[Entry] = []
+    result: list[MecabEntry] = []
+    group: list[MecabEntry] = []
     for i, entry in enumerate(entries):
         if not any(ruby.start < entry.stop and entry.start < ruby.stop for ruby in rubies):
             result.append(entry)
@@ -62,18 +62,20 @@ def fix_accents(
     return sandhi.reaccented(words, accents)
 
 
-def _fixed(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
+def _fixed(text: str, group: list[MecabEntry], rubies: Sequence[Ruby]) -> list[MecabEntry]:
     """Return the entries with their reading fixed. A stretch that was given an accent becomes a single word."""
     entries = _with_reading(text, group, rubies)
     start, stop = group[0].start, group[-1].stop
     has_accent = any(ruby.accent and start <= ruby.start < stop for ruby in rubies)
     if has_accent and (len(entries) > 1 or not entries[0].known or ":" in entries[0].fields[9]):
         surface, said = openjtalk.widened(text[start:stop]), "".join(entry.pronunciation for entry in entries)
-        entries = [Entry(start, stop, (surface, *_NOUN, surface, said, said, f"0/{len(kana.to_morae(said))}", "*"))]
+        entries = [
+            MecabEntry(start, stop, (surface, *_NOUN, surface, said, said, f"0/{len(kana.to_morae(said))}", "*"))
+        ]
     return [entry.fixed() for entry in entries]
 
 
-def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> bool:
+def _with_number(text: str, group: Sequence[MecabEntry], rubies: Sequence[Ruby]) -> bool:
     """Return whether the ruby is on a counter that Open JTalk's rules for numbers already read that way.
 
     Such a counter is left to those rules, which also give 1本 its ッ.
@@ -85,7 +87,7 @@ def _with_number(text: str, group: Sequence[Entry], rubies: Sequence[Ruby]) -> b
     return openjtalk.spelling(number[0] + text[ruby.start : ruby.stop]).endswith(ruby.reading)
 
 
-def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list[Entry]:
+def _with_reading(text: str, group: list[MecabEntry], rubies: Sequence[Ruby]) -> list[MecabEntry]:
     """Return entries that read the same text as the user says: the dictionary's if it has any, or else a new one."""
     start, stop = group[0].start, group[-1].stop
     wanted, done = "", start
@@ -94,13 +96,13 @@ def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list
         done = ruby.stop
     wanted += _reading_of(text[done:stop])
 
-    def plain(entry: Entry) -> bool:  # the rules for numbers rewrite and merge what they recognise
+    def plain(entry: MecabEntry) -> bool:  # the rules for numbers rewrite and merge what they recognise
         return len(entry.fields) > 10 and entry.fields[2] != "数" and entry.fields[1] != "記号"
 
     if len(group) == 1 and not group[0].known and group[0].fields[0] == wanted:
         return group  # Open JTalk has a rule for the accent of an unknown loanword
 
-    def analyses() -> Iterator[list[Entry]]:
+    def analyses() -> Iterator[list[MecabEntry]]:
         yield group
         yield from (path for path, _ in openjtalk.paths(text[start:stop], _PATHS, start))
 
@@ -114,7 +116,7 @@ def _with_reading(text: str, group: list[Entry], rubies: Sequence[Ruby]) -> list
     lemma = last.fields[7] if len(group) == 1 and last.fields[7] != "*" else surface
     accent = last.fields[10].partition("/")[0] if plain(last) and len(group) == 1 else "0"
     accent = str(min(int(accent), length)) if accent.isdecimal() else "0"
-    return [Entry(start, stop, (surface, *grammar, lemma, wanted, wanted, f"{accent}/{length}", "*"))]
+    return [MecabEntry(start, stop, (surface, *grammar, lemma, wanted, wanted, f"{accent}/{length}", "*"))]
 
 
 def _reading_of(text: str) -> str:

@@ -9,7 +9,7 @@ from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config, load_config
 from inritsu.text.ja import chinese, fixed, kana, marks, openjtalk, spacing, spelling, variants, word_lists
 from inritsu.text.ja.draft import Draft, Fork
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.rules import (
     brackets,
     characters,
@@ -42,11 +42,11 @@ class TextConfig:
 @dataclass(frozen=True)
 class Analyser:
     config: TextConfig
-    word_list: Mapping[str, Reading]
+    word_list: Mapping[str, KanaReading]
 
     @staticmethod
     def load(conf: Path | None = None) -> "Analyser":
-        word_list: dict[str, Reading] = {}
+        word_list: dict[str, KanaReading] = {}
         for path in (find_config(name, conf) for name in word_lists.NAMES):
             word_list |= word_lists.read_word_list(path) if path.exists() else {}
         return Analyser(load_config(TextConfig, "text.conf", conf), word_list)

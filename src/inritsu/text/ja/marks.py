@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.text.ja import kana
-from inritsu.text.ja.draft import KANJI, Draft, Edit, GivenAccent
+from inritsu.text.ja.draft import KANJI, Draft, DraftEdit, GivenAccent
 
 _FALL, _LEVEL = r"'’＇\]］＼ꜜ↓", r"\[［￣‾ꜛ↑"  # for [classes]. A rise with no fall after it makes a flat word
 _KANA = "ぁ-ゖァ-ヶー"
@@ -23,14 +23,14 @@ _RUBY = re.compile(
 _MARK = re.compile(f"[{_FALL}{_LEVEL}0-9]")
 
 
-class Reading(NamedTuple):
+class KanaReading(NamedTuple):
     katakana: str
     accent: int | None = None  # the accent type, if one was given
 
     def __str__(self) -> str:
         """Write the reading as a word list has it.
 
-        >>> str(Reading("キョート", 1)), str(Reading("サクラ", 0)), str(Reading("サクラ"))
+        >>> str(KanaReading("キョート", 1)), str(KanaReading("サクラ", 0)), str(KanaReading("サクラ"))
         ("キョ'ート", 'サクラ 0', 'サクラ')
         """
         if not self.accent:
@@ -39,10 +39,11 @@ class Reading(NamedTuple):
         return "".join([*morae[: self.accent], "'", *morae[self.accent :]])
 
     @staticmethod
-    def parse(marked: str) -> "Reading":
+    def parse(marked: str) -> "KanaReading":
         """Parse kana with optional accent marks, or with an accent type after them.
 
-        >>> [Reading.parse(text).accent for text in ("ほ'しみや", "ホ[シ]ミヤ", "ホ[シミヤ", "ホシミヤ 4", "ホシミヤ")]
+        >>> texts = "ほ'しみや", "ホ[シ]ミヤ", "ホ[シミヤ", "ホシミヤ 4", "ホシミヤ"
+        >>> [KanaReading.parse(text).accent for text in texts]
         [1, 2, 0, 4, None]
         """
         katakana = _plain(marked)
@@ -54,7 +55,7 @@ class Reading(NamedTuple):
             raise InputError(f"{marked} has more than one accent; give each word its own reading")
         if max(accents, default=0) > (length := len(_morae(katakana))):
             raise InputError(f"{marked} has only {length} morae; give an accent type from 0 to {length}")
-        return Reading(katakana, accents.pop() if accents else 0 if re.search(f"[{_LEVEL}]", marked) else None)
+        return KanaReading(katakana, accents.pop() if accents else 0 if re.search(f"[{_LEVEL}]", marked) else None)
 
 
 def _plain(marked: str) -> str:
@@ -65,7 +66,7 @@ def _morae(katakana: str) -> list[str]:
     return [mora.text for mora in kana.to_morae(katakana, kana.to_morae("ア")[0])]
 
 
-def take_from_ruby(draft: Draft) -> dict[int, Reading]:
+def take_from_ruby(draft: Draft) -> dict[int, KanaReading]:
     """Remove accent marks from ruby, so that the rules for brackets see plain ruby.
 
     Return the marked readings, by their position in the user's text.
@@ -76,15 +77,15 @@ def take_from_ruby(draft: Draft) -> dict[int, Reading]:
         marks = list(_MARK.finditer(draft.text, *match.span(form)))
         if not marks or not _plain(match[form]):
             continue
-        found[draft.letters[match.start(form)].at] = Reading.parse(match[form])
-        edits += [Edit(*mark.span(), "", is_notation=True) for mark in marks]
+        found[draft.letters[match.start(form)].at] = KanaReading.parse(match[form])
+        edits += [DraftEdit(*mark.span(), "", is_notation=True) for mark in marks]
         if form == "round":  # marks show that this is ruby, and not an aside
-            edits += [Edit(match.start(), match.start() + 1, "《"), Edit(match.end() - 1, match.end(), "》")]
+            edits += [DraftEdit(match.start(), match.start() + 1, "《"), DraftEdit(match.end() - 1, match.end(), "》")]
     draft.apply(edits)
     return found
 
 
-def give_to_ruby(draft: Draft, readings: dict[int, Reading]) -> None:
+def give_to_ruby(draft: Draft, readings: dict[int, KanaReading]) -> None:
     """Put the accents that `take_from_ruby` removed on the letters that have since been given those readings."""
     for at, (katakana, accent) in readings.items():
         earlier = [ruby for ruby in draft.rubies if draft.letters[ruby.start].at < at]

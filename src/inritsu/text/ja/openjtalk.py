@@ -22,7 +22,7 @@ _UNKNOWN_COST = 10.0  # nats for each word that MeCab made up
 _FIXED = "\ue000"  # a prefix on the lemma of an entry with a fixed reading, to find the entry again among the words
 
 
-class Entry(NamedTuple):
+class MecabEntry(NamedTuple):
     """A row of MeCab's dictionary, matched to text[start:stop]."""
 
     start: int
@@ -43,26 +43,26 @@ class Entry(NamedTuple):
     def pronunciation(self) -> str:
         return self.fields[9].replace(":", "").replace(kana.DEVOICED, "") if len(self.fields) > 9 else self.reading
 
-    def fixed(self) -> "Entry":
+    def fixed(self) -> "MecabEntry":
         """Return the same entry, marked so that no later rule changes its reading."""
         return self._replace(fields=(*self.fields[:7], _FIXED + self.fields[7], *self.fields[8:]))
 
 
-def _entries(morphs: Sequence[Any], offset: int = 0) -> list[Entry]:
+def _entries(morphs: Sequence[Any], offset: int = 0) -> list[MecabEntry]:
     return [
-        Entry(offset + morph["char_span"][0], offset + morph["char_span"][1], tuple(morph["features"]))
+        MecabEntry(offset + morph["char_span"][0], offset + morph["char_span"][1], tuple(morph["features"]))
         for morph in morphs
         if not morph["is_ignored"]
     ]
 
 
 @lru_cache(maxsize=256)
-def _best(text: str) -> tuple[tuple[Entry, ...], float]:
+def _best(text: str) -> tuple[tuple[MecabEntry, ...], float]:
     morphs = pyopenjtalk.run_mecab_detailed(text)[1] if text.strip() else []
     return tuple(_entries(morphs)), morphs[-1]["node_cost"] / _COST_PER_NAT if morphs else 0.0
 
 
-def best(text: str) -> list[Entry]:
+def best(text: str) -> list[MecabEntry]:
     """Return MeCab's best analysis of the text."""
     return list(_best(text)[0])
 
@@ -73,7 +73,7 @@ def strangeness(text: str) -> float:
     return cost + _UNKNOWN_COST * sum(not entry.known and entry.fields[0].isalpha() for entry in entries)
 
 
-def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry], float]]:
+def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[MecabEntry], float]]:
     """Yield MeCab's best analyses of the text, each with its cost in nats above the first."""
     found = pyopenjtalk.run_mecab_nbest_features(text, count)
     for path in found:
@@ -81,13 +81,13 @@ def paths(text: str, count: int, offset: int = 0) -> Iterator[tuple[list[Entry],
 
 
 @lru_cache(maxsize=16384)
-def look_up(word: str) -> tuple[Entry, ...]:
+def look_up(word: str) -> tuple[MecabEntry, ...]:
     """Return the dictionary's entries for exactly this word, the commonest first."""
     with pyopenjtalk._resolve_jtalk(jtalk=None) as jtalk:
         wide = jtalk.normalize_for_mecab(word)
         nodes = jtalk.analyze_mecab_candidates(wide, ((0, len(wide)),))["nodes"] if wide.strip() else ()
     whole = sorted((node for node in nodes if node["surface"] == wide), key=lambda node: node["word_cost"])
-    entries = (Entry(0, len(word), tuple(node["feature"].split(","))) for node in whole)
+    entries = (MecabEntry(0, len(word), tuple(node["feature"].split(","))) for node in whole)
     return tuple(entry for entry in entries if entry.known and kana.is_kana(entry.pronunciation))
 
 
@@ -120,7 +120,7 @@ def read_aloud(text: str) -> list[tuple[str, str]]:
     return [(n["string"], n["pron"]) for piece in pieces for n in pyopenjtalk.run_frontend(piece, use_vanilla=True)]
 
 
-def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tuple[list[Word], set[int]]:
+def from_entries(text: str, entries: Sequence[MecabEntry], second_guess: bool) -> tuple[list[Word], set[int]]:
     """Return the words that Open JTalk makes of these entries, and the indices of the words with a fixed reading.
 
     With `second_guess`, Open JTalk's models for homographs may overrule the entries that are not fixed.
@@ -144,7 +144,7 @@ def from_entries(text: str, entries: Sequence[Entry], second_guess: bool) -> tup
     return _words(nodes, entries)
 
 
-def _words(nodes: Sequence[Any], entries: Sequence[Entry]) -> tuple[list[Word], set[int]]:
+def _words(nodes: Sequence[Any], entries: Sequence[MecabEntry]) -> tuple[list[Word], set[int]]:
     accents = {
         (entry.fields[0], entry.pronunciation): int(accent)
         for entry in entries

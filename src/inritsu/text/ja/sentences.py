@@ -6,7 +6,7 @@ from enum import IntEnum
 
 from inritsu.text.ja import openjtalk
 from inritsu.text.ja.draft import JAPANESE
-from inritsu.text.ja.openjtalk import Entry
+from inritsu.text.ja.openjtalk import MecabEntry
 
 _CONTEXT = 16  # characters each side
 _SHORTEST = 4  # the fewest characters between two guessed sentence ends
@@ -51,14 +51,14 @@ def _stand_apart(before: str, after: str) -> bool:
     return opens and len(last) > 1 and _ending(last[:-1]) >= Seam.PLAIN_END
 
 
-def _between(entries: Sequence[Entry], following: int) -> Seam:
+def _between(entries: Sequence[MecabEntry], following: int) -> Seam:
     _, pos, kind, *_ = entries[following].fields
     if pos in ("助詞", "助動詞") or kind in ("接尾", "非自立", "読点", "句点", "括弧閉"):
         return Seam.BOUND
     return _ending(entries[max(following - 3, 0) : following])
 
 
-def _ending(entries: Sequence[Entry]) -> Seam:
+def _ending(entries: Sequence[MecabEntry]) -> Seam:
     _, pos, kind, _, _, _, form, *_ = entries[-1].fields
     is_polite = any(entry.fields[7] in ("です", "ます", "下さる", "くださる") for entry in entries[-3:])
     if "終助詞" in kind:

@@ -9,7 +9,7 @@ from inritsu.text.ja import kana
 _LOCK = Lock()  # a tokenizer raises if a second thread enters it
 
 
-class Token(NamedTuple):
+class SudachiToken(NamedTuple):
     start: int
     stop: int
     reading: str  # as spelled in katakana
@@ -31,11 +31,11 @@ def _tokenizer() -> Any:
 
 
 @lru_cache(maxsize=64)
-def tokens(text: str) -> tuple[Token, ...]:
+def tokens(text: str) -> tuple[SudachiToken, ...]:
     """Return the words of the text that Sudachi knows."""
     with _LOCK:
         return tuple(
-            Token(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
+            SudachiToken(word.begin(), word.end(), reading, word.part_of_speech()[0], word.normalized_form())
             for word in _tokenizer().tokenize(text)
             if not word.is_oov() and kana.is_kana(reading := word.reading_form())
         )

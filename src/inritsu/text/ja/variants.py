@@ -10,7 +10,7 @@ from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk, spelling
 from inritsu.text.ja.draft import KANJI, Draft
 from inritsu.text.ja.kana import sounds
-from inritsu.text.ja.openjtalk import Entry
+from inritsu.text.ja.openjtalk import MecabEntry
 from inritsu.utterance import Variant, Word
 
 # Readings that differ by speaker rather than by dictionary entry: (lemma or POS, pattern, replacement, cost).
@@ -45,12 +45,12 @@ _LEAST_COST = 0.5  # Open JTalk's first choice stays the likeliest, even where i
 _AS_PARTICLES = str.maketrans("ハヘ", "ワエ")
 _SAID_SEVERAL_WAYS = re.compile(f"[{KANJI}はへ0-9A-Za-z]")
 
-Run = tuple[Entry, ...]  # neighbouring entries of one analysis
+Run = tuple[MecabEntry, ...]  # neighbouring entries of one analysis
 
 
 class Analysis(NamedTuple):
     draft: Draft
-    entries: list[Entry]
+    entries: list[MecabEntry]
     words: list[Word]
     spans: list[spelling.Span]  # the words' spans in the draft
     fixed: set[int]  # the words whose reading is fixed
@@ -155,7 +155,7 @@ def _context(spans: Sequence[spelling.Span], phrase_starts: Sequence[int], start
     return first, last
 
 
-def _reanalysed(draft: Draft, start: int, stop: int, entries: Sequence[Entry]) -> list[Word]:
+def _reanalysed(draft: Draft, start: int, stop: int, entries: Sequence[MecabEntry]) -> list[Word]:
     text = draft.text[start:stop]
     words, _ = openjtalk.from_entries(text, entries, second_guess=False)
     return spelling.as_written(words, spelling.spans(words, text), draft.letters[start:stop])
@@ -181,7 +181,7 @@ def _outline(word: Word) -> Hashable:
     return word.surface, word.spelling, word.unsaid, tuple(map(kana.sound, word.morae)), word.joins, word.fall
 
 
-def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
+def _changes(text: str, entries: Sequence[MecabEntry], paths: int, max_cost: float) -> dict[Run, float]:
     """Return the shortest runs of entries that are said differently from `entries`, with their lowest costs."""
     distinct: dict[tuple[int, int, str], tuple[Run, float]] = {}
     for run, cost in _other_runs(text, entries, paths, max_cost).items():
@@ -197,7 +197,7 @@ def _changes(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -
     return dict(distinct.values())
 
 
-def _other_runs(text: str, entries: Sequence[Entry], paths: int, max_cost: float) -> dict[Run, float]:
+def _other_runs(text: str, entries: Sequence[MecabEntry], paths: int, max_cost: float) -> dict[Run, float]:
     """Return each run in which one of the N best analyses departs from `entries`, with its lowest cost.
 
     Clauses are searched one by one: the N best of a long sentence would all differ in the same few places.
@@ -213,7 +213,7 @@ def _other_runs(text: str, entries: Sequence[Entry], paths: int, max_cost: float
         for path, cost in openjtalk.paths(written, paths, clause[0].start):
             if cost > max_cost:
                 break
-            run: list[Entry] = []
+            run: list[MecabEntry] = []
             for entry in path:
                 if run or entry not in given:
                     run.append(entry)

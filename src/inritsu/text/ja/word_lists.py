@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from inritsu.errors import InputError
 from inritsu.storage.encodings import read_lines, read_text
 from inritsu.text.ja import kana, marks, openjtalk
-from inritsu.text.ja.marks import Reading
+from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.rules import characters
 
 NAMES = ("readings.csv", "readings.json", "readings.txt")  # in conf/. A later one overrules an earlier
@@ -23,19 +23,19 @@ _POS, _CONTEXT, _PRIORITY, _DEFAULT_COST = ("名詞", "固有名詞", "一般", 
 _WIDE = re.compile("[！-～]")
 
 
-class _Entry(NamedTuple):
+class _ImportedEntry(NamedTuple):
     """An entry of another tool's dictionary, which may have several entries for a word."""
 
     word: str
-    reading: Reading
+    reading: KanaReading
     cost: float
 
 
-def read_word_list(path: Path) -> dict[str, Reading]:
+def read_word_list(path: Path) -> dict[str, KanaReading]:
     """Read a word list in any of the three forms, which is recognised by its content."""
     if path.suffix == ".json" or read_text(path).lstrip().startswith("{"):
         return _preferred(list(_voicevox_entries(path)))
-    readings: dict[str, Reading] = {}
+    readings: dict[str, KanaReading] = {}
     rows = []
     for place, line in read_lines(path):
         try:
@@ -52,14 +52,14 @@ def read_word_list(path: Path) -> dict[str, Reading]:
     return _preferred(rows) | readings
 
 
-def _parse_line(line: str) -> tuple[str, Reading]:
+def _parse_line(line: str) -> tuple[str, KanaReading]:
     """Parse a line `word reading`. Both may have spaces in them, and # starts a comment."""
     if not (entry := _LINE.fullmatch(characters.plain(re.sub(r"\s+#\s.*", "", line)))):
         raise InputError(f'cannot read "{line}"; write the word, a space and its reading in kana')
-    return entry[1], Reading.parse(entry[2])
+    return entry[1], KanaReading.parse(entry[2])
 
 
-def _open_jtalk_entry(line: str) -> _Entry:
+def _open_jtalk_entry(line: str) -> _ImportedEntry:
     """Parse a row of Open JTalk's CSV. A row of several words, with colons between their accents, gives no accent."""
     row = next(csv.reader([line.replace("\0", "")]))
     if len(row) <= _PRONUNCIATION:
@@ -69,7 +69,7 @@ def _open_jtalk_entry(line: str) -> _Entry:
     return _entry(row[0], re.sub(f"[:{kana.DEVOICED}]", "", row[_PRONUNCIATION]), accent[1] if accent else "", cost)
 
 
-def _voicevox_entries(path: Path) -> Iterator[_Entry]:
+def _voicevox_entries(path: Path) -> Iterator[_ImportedEntry]:
     """Yield the entries of a VOICEVOX dictionary, from its editor (with priorities) or its engine (with costs)."""
     remedy = "export the user dictionary from VOICEVOX again"
     try:
@@ -98,13 +98,13 @@ def _voicevox_cost(word: Mapping[str, Any]) -> float:
     return 0
 
 
-def _entry(surface: str, pronunciation: str, accent: str, cost: float) -> _Entry:
+def _entry(surface: str, pronunciation: str, accent: str, cost: float) -> _ImportedEntry:
     if not (surface.strip() and kana.is_kana(pronunciation)):
         raise InputError(f'"{surface}" is pronounced "{pronunciation}"; give a word, and its pronunciation in katakana')
-    return _Entry(characters.plain(surface.strip()), Reading.parse(pronunciation + accent), cost)
+    return _ImportedEntry(characters.plain(surface.strip()), KanaReading.parse(pronunciation + accent), cost)
 
 
-def _preferred(entries: list[_Entry]) -> dict[str, Reading]:
+def _preferred(entries: list[_ImportedEntry]) -> dict[str, KanaReading]:
     """Return the reading of each word's cheapest entry.
 
     The other tools make ASCII full-width, so an entry also serves for the same word with narrow signs.
@@ -115,7 +115,7 @@ def _preferred(entries: list[_Entry]) -> dict[str, Reading]:
     return readings
 
 
-def open_jtalk_csv(words: Mapping[str, Reading]) -> Iterator[str]:
+def open_jtalk_csv(words: Mapping[str, KanaReading]) -> Iterator[str]:
     """Yield the CSV of a user dictionary, for `pyopenjtalk.mecab_dict_index`. Every word must have an accent."""
     for word, (katakana, accent) in words.items():
         surface = openjtalk.widened(word)  # full-width, so that it has no comma or quotation mark of CSV
@@ -123,7 +123,7 @@ def open_jtalk_csv(words: Mapping[str, Reading]) -> Iterator[str]:
         yield ",".join(map(str, [*fields, f"{accent}/{len(kana.to_morae(katakana))}", "*"]))
 
 
-def voicevox_json(words: Mapping[str, Reading]) -> str:
+def voicevox_json(words: Mapping[str, KanaReading]) -> str:
     """Return a user dictionary for VOICEVOX. A word's id is stable, so importing again replaces the word."""
     levels = ("part_of_speech", *(f"part_of_speech_detail_{level}" for level in (1, 2, 3)))
     records = {

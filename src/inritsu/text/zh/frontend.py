@@ -15,7 +15,7 @@ from opencc import OpenCC
 
 from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.lexicon import Lexicon, read_additions
-from inritsu.text.written import HAN, Reading, Token, as_filler, build_transcript, cleaned
+from inritsu.text.written import HAN, Token, TokenReading, as_filler, build_transcript, cleaned
 from inritsu.text.zh import numbers, pinyin
 from inritsu.utterance import Transcript, Word
 
@@ -66,7 +66,7 @@ class MandarinAnalyser:
         symbols = re.escape("".join(numbers.SYMBOLS))
         return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
-    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[Reading]]]:
+    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[TokenReading]]]:
         """Yield each token's start, stop and readings."""
         for match in self._pattern.finditer(plain):
             start, stop = match.span()
@@ -82,7 +82,11 @@ class MandarinAnalyser:
             else:
                 said = [numbers.SYMBOLS[match[0]]] if match[0] in numbers.SYMBOLS else numbers.readings(match)
                 ways = list(dict.fromkeys(said))[:_MAX_READINGS]
-                yield start, stop, [Reading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)]
+                yield (
+                    start,
+                    stop,
+                    [TokenReading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)],
+                )
 
     def _segment(self, characters: str) -> Iterator[str]:
         """Split characters into words.
@@ -100,9 +104,9 @@ class MandarinAnalyser:
             at += len(word) or 1
         yield from _words(characters[start:])
 
-    def _listed(self, written: str, plain: str) -> list[Reading]:
+    def _listed(self, written: str, plain: str) -> list[TokenReading]:
         ways = self._lexicon.ways(self._entries.get(plain.casefold(), written))
-        return [Reading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
+        return [TokenReading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
 
 
 def _words(characters: str) -> Iterator[str]:
@@ -111,8 +115,8 @@ def _words(characters: str) -> Iterator[str]:
         yield from rjieba.cut(stretch) if known else stretch
 
 
-def _of_word(written: str, plain: str) -> list[Reading]:
-    return [Reading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
+def _of_word(written: str, plain: str) -> list[TokenReading]:
+    return [TokenReading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
 
 
 def _ways(written: str, plain: str) -> list[tuple[Word, float]]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations_with_replacement
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, DraftEdit, Way, said_as
 from inritsu.text.ja.rules import english, old_kana, unspoken
 
 _KANA = "[ぁ-ゖァ-ヶー][ぁ-ゖァ-ヶー〜～ ・･＝=]*"
@@ -71,13 +71,13 @@ def _modern_ruby(match: re.Match[str]) -> list[Way]:
     return said_as(match, (None, 3 if old_kana.is_surely_old(match[0]) else 0), *((one, 2) for one in likeliest))
 
 
-def _removed(start: int, stop: int) -> Edit:
-    return Edit(start, stop, "", is_notation=True)
+def _removed(start: int, stop: int) -> DraftEdit:
+    return DraftEdit(start, stop, "", is_notation=True)
 
 
 def _explicit(match: re.Match[str]) -> list[Way]:
     opening, closing = _removed(match.start(), match.start(1)), _removed(match.end(1), match.end())
-    return [Way(0, (opening, Edit(*match.span(1), reading=_katakana(match[2])), closing))]
+    return [Way(0, (opening, DraftEdit(*match.span(1), reading=_katakana(match[2])), closing))]
 
 
 def _bracketed(match: re.Match[str]) -> list[Way]:
@@ -99,14 +99,14 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
     if not only_ruby and unspoken.is_direction(match[2]):
         return []
     bases = _bases(before[0], run[0] if run else "", match[2])
-    ways = [Way(rank, (Edit(stop - size, stop, reading=reading), removed)) for rank, size in enumerate(bases)]
+    ways = [Way(rank, (DraftEdit(stop - size, stop, reading=reading), removed)) for rank, size in enumerate(bases)]
     if only_ruby:
         return ways
     is_aside = not run or _is_aside(run[0], match[2], match[1].strip()[0])
-    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (Edit(*match.span(), ""),))]
+    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (DraftEdit(*match.span(), ""),))]
 
 
-def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[Edit]:
+def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[DraftEdit]:
     """Yield an edit for each end of `before` that the dictionary can read as `reading`.
 
     The edits' offsets count back from the end of `before`. `after` may start with the okurigana of that end.
@@ -115,28 +115,28 @@ def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator
     sizes = [size for size in run_first if before[-size] not in " ・" and not _splits_a_run(before, size)]
     for size in sizes:
         if reads_as(before[-size:], reading):
-            yield Edit(-size, 0, reading=reading)
+            yield DraftEdit(-size, 0, reading=reading)
     for size in sizes:
         base = before[-size:]
         for ending in (after[:count] for count in range(1, len(after) + 1) if run):
             if reads_as(base + ending, reading + kana.katakana(ending)):  # 食(た)べる
-                yield Edit(-size, 0, reading=reading)
+                yield DraftEdit(-size, 0, reading=reading)
             if (stem := reading.removesuffix(kana.katakana(ending))) and reads_as(base + ending, reading):
-                yield Edit(-size, 0, reading=stem)  # 食(たべる)べる
+                yield DraftEdit(-size, 0, reading=stem)  # 食(たべる)べる
         stem = re.sub(f"[{HIRAGANA}]{{1,4}}$", "", base)
         if stem not in ("", base) and reads_as(base, reading + kana.katakana(base[len(stem) :])):  # 美しい(うつく)
-            yield Edit(-size, len(stem) - size, reading=reading)
+            yield DraftEdit(-size, len(stem) - size, reading=reading)
         if (
             size == run
             and reading[0] in "オゴ"
             and before[-size - 1 : -size] in ("お", "ご", "御")
             and size < len(before)
         ):
-            yield Edit(-size - 1, 0, reading=reading)  # お魂(おたま)
+            yield DraftEdit(-size - 1, 0, reading=reading)  # お魂(おたま)
     words = openjtalk.best(before[len(before) - run :])
     for first, last in combinations_with_replacement(words[:-1], 2):  # 東京駅(とうきょう)
         if len(reading) > 2 and reads_as(before[len(before) - run :][first.start : last.stop], reading):
-            yield Edit(first.start - run, last.stop - run, reading=reading)
+            yield DraftEdit(first.start - run, last.stop - run, reading=reading)
 
 
 def _splits_a_run(before: str, size: int) -> bool:

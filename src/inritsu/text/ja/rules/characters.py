@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from inritsu.text.ja import openjtalk
-from inritsu.text.ja.draft import KANJI, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import KANJI, Draft, DraftEdit, Way, said_as
 
 UNKNOWN = "〓"  # stands for a private or undecodable character
 
@@ -63,7 +63,9 @@ def rewrite_kanji(draft: Draft) -> None:
 
 
 def _unescaped(match: re.Match[str]) -> list[Way]:
-    return [Way(0, (Edit(*match.span(), html.unescape(match[0]) if match[0][0] == "&" else "", is_notation=True),))]
+    return [
+        Way(0, (DraftEdit(*match.span(), html.unescape(match[0]) if match[0][0] == "&" else "", is_notation=True),))
+    ]
 
 
 def _standard(match: re.Match[str]) -> list[Way]:
@@ -74,7 +76,7 @@ def _standard(match: re.Match[str]) -> list[Way]:
     if marks and len(composed := unicodedata.normalize("NFC", text + marks[0])) == 1:
         text = _one_form(composed)  # otherwise the mark is for show, as in あ゛
     if not text:
-        return [Way(0, (Edit(*match.span(), held=0),))]
+        return [Way(0, (DraftEdit(*match.span(), held=0),))]
     if unicodedata.category(first) in ("No", "Nl") and text.isdecimal():  # ①② is not 12, nor ①3個 13個
         following = match.string[match.end() : match.end() + 1]
         if following.isnumeric() and not "一" <= following < "ꀀ":
@@ -103,13 +105,13 @@ def _repeated(match: re.Match[str]) -> list[Way]:
     again = match[1]
     if re.search("[〲〴″”]", match[0]) and len(voiced := unicodedata.normalize("NFC", again[0] + "\u3099")) == 1:
         again = voiced + again[1]
-    return [Way(0, (Edit(match.end(1), match.end(), again),))]
+    return [Way(0, (DraftEdit(match.end(1), match.end(), again),))]
 
 
 def _modern_kanji(match: re.Match[str]) -> list[Way]:
     """Modernise old kanji if the dictionary then makes better sense of them: 國語 becomes 国語, but a name keeps 澤."""
     edits = tuple(
-        Edit(at, at + 1, modern)
+        DraftEdit(at, at + 1, modern)
         for at, kanji in enumerate(match[0], match.start())
         if not is_everyday(kanji) and is_everyday(modern := openjtalk.modern_kanji(kanji))
     )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, DraftEdit, Way
 
 _STEM = re.compile(f"[{KANJI}]{{1,3}}(?=[{HIRAGANA}])")
 _SUSPECT = re.compile(f"[{KANJI}][{HIRAGANA}]?[っぇぃえうー〜～]|[{KANJI}][よころのもとそた-て]")
@@ -18,7 +18,7 @@ def rewrite(draft: Draft) -> None:
     text = draft.text
     if not _SUSPECT.search(text):
         return
-    edits: list[Edit] = []
+    edits: list[DraftEdit] = []
     for entry in openjtalk.best(text):
         if not (stem := _STEM.match(text, entry.start)) or not _SUSPECT.match(text, stem.end() - 1):
             continue
@@ -67,7 +67,9 @@ def _adjective(stem: re.Match[str], is_other_word: bool) -> Iterator[Way]:
         for rank, (head, last, vowel) in enumerate(_stems(f"{word}い", "形容詞")):
             for pattern, standard, reading, cost in _forms(head, last, vowel):
                 if tail := re.match(pattern, rest):
-                    yield Way(cost + rank, (Edit(stem.start(), stem.end() + tail.end(), word + standard, reading),))
+                    yield Way(
+                        cost + rank, (DraftEdit(stem.start(), stem.end() + tail.end(), word + standard, reading),)
+                    )
 
 
 def _forms(head: str, last: str, vowel: str) -> Iterator[tuple[str, str, str, float]]:
@@ -103,7 +105,7 @@ def _verb(stem: re.Match[str]) -> Iterator[Way]:
         return
 
     def way(reading: str, cost: float) -> Way:
-        return Way(cost, (Edit(stem.start(), stem.end() + len(tail[1]), stem[0] + "っ", reading),))
+        return Way(cost, (DraftEdit(stem.start(), stem.end() + len(tail[1]), stem[0] + "っ", reading),))
 
     for rank, (head, last, vowel) in enumerate(_stems(stem[0] + "う", "動詞")):
         rounded = {"a": _with_vowel(last, "o"), "i": "ユ" if last == "イ" else last}.get(vowel, last)

@@ -8,7 +8,7 @@ from inritsu.text.ja.draft import (
     KATAKANA,
     MINUS,
     Draft,
-    Edit,
+    DraftEdit,
     Way,
     any_of,
     said_as,
@@ -60,7 +60,7 @@ _CODE = re.compile(rf"(?<![\d.．,，{MINUS}])\d{{3,6}}(?=[番号便系型]|[^\d
 
 def rewrite(draft: Draft) -> None:
     draft.rewrite(_SPACE, _space)
-    draft.rewrite(_VERSUS, lambda match: [Way(0, (Edit(*match.span(), reading="タイ"),))])
+    draft.rewrite(_VERSUS, lambda match: [Way(0, (DraftEdit(*match.span(), reading="タイ"),))])
     draft.rewrite(_BETWEEN_DIGITS, _between_digits)
     draft.rewrite(_ORDINAL, _ordinal)
     draft.rewrite(_COUNTED, _counted)
@@ -99,7 +99,7 @@ def _counted(match: re.Match[str]) -> list[Way]:
     else:
         native, borrowed = ("ヒト", "イチ") if match[2] == "1" else ("フタ", "ニ")
         readings = {native + _NATIVE[match[3]]: 4 if match[3] in "月度間種" else 2, borrowed + _NATIVE[match[3]]: 4}
-    return [Way(1), *(Way(cost, (Edit(*match.span(), reading=reading),)) for reading, cost in readings.items())]
+    return [Way(1), *(Way(cost, (DraftEdit(*match.span(), reading=reading),)) for reading, cost in readings.items())]
 
 
 def _in_a_name(match: re.Match[str]) -> list[Way]:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import Draft, Edit, Way
+from inritsu.text.ja.draft import Draft, DraftEdit, Way
 
 _WORD = r"[A-Za-z]+(?:['’][a-z]{1,2}(?![a-z]))?"
 _PHRASE = re.compile(rf"{_WORD}(?:[ .&-]{_WORD})+")
@@ -31,16 +31,16 @@ def rewrite(draft: Draft) -> None:
     draft.rewrite(_SINGLE, _word)
 
 
-def _set_phrases(draft: Draft, phrase: re.Match[str]) -> list[Edit]:
+def _set_phrases(draft: Draft, phrase: re.Match[str]) -> list[DraftEdit]:
     """Return the edits for set phrases that a dictionary lists: Thank you is サンキュー, and Wi-Fi is ワイファイ."""
     words = list(_SINGLE.finditer(draft.text, *phrase.span()))
-    edits: list[Edit] = []
+    edits: list[DraftEdit] = []
     done = 0
     for i, first in enumerate(words):
         for last in reversed(words[i + 1 : i + 4]):
             start, stop = first.start(), last.end()
             if start >= done and draft.is_free(start, stop) and (known := _listed(draft.text[start:stop])):
-                ways = [Way(rank, (Edit(start, stop, reading, reading),)) for rank, reading in enumerate(known)]
+                ways = [Way(rank, (DraftEdit(start, stop, reading, reading),)) for rank, reading in enumerate(known)]
                 edits += draft.choose("phrase", start, [*ways, Way(2)])
                 done = stop
     return edits
@@ -63,7 +63,7 @@ def _word(match: re.Match[str]) -> list[Way]:
         own = [Way(readings(word)[0][1])]
     else:
         own = []
-    return [*own, *(Way(cost, (Edit(*match.span(), reading, reading),)) for reading, cost in readings(word))]
+    return [*own, *(Way(cost, (DraftEdit(*match.span(), reading, reading),)) for reading, cost in readings(word))]
 
 
 def _is_spelled(word: str, reading: str) -> bool:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, DraftEdit, Way, said_as
 
 _WAVES, _DASHES, _SMALL = "〜～~", "―—–‐‑−－─━-", "ぁぃぅぇぉァィゥェォ"
 _SUSPECT = re.compile(f"[{_WAVES}ー{_SMALL}一{_DASHES}]")
@@ -25,7 +25,7 @@ def rewrite(draft: Draft) -> None:
     if not _SUSPECT.search(draft.text):
         return
     runs = list(_runs(draft.text))
-    edits: list[Edit] = []
+    edits: list[DraftEdit] = []
     for start, stop in runs:
         if draft.is_free(start, stop):
             edits += draft.choose("lengthening", start, _ways(draft.text, start, stop, runs))
@@ -70,17 +70,17 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     if run == "ー" and (in_katakana or letter in _SMALL):
         return []
     if letter in "はへ" and not text[max(0, start - 2) : start - 1].isalnum() and not re.match("[ぁ-ゖ]", after):
-        call = Edit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
-        return [Way(more, (call, Edit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
+        call = DraftEdit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
+        return [Way(more, (call, DraftEdit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
     is_hyphen = run in "-‐" and not in_katakana and re.search(f"[{KANJI}]", letter + after)  # 応力-ひずみ
     fill = "" if is_hyphen else _own_vowel(text, start, stop, runs)
     if run == "一":
-        return [Way(0, (Edit(start, stop, "ー"),)), Way(3)] if fill else []
+        return [Way(0, (DraftEdit(start, stop, "ー"),)), Way(3)] if fill else []
 
     def long(count: int, cost: float) -> Way:
         if not fill:
-            return Way(cost, (Edit(start, stop, held=count),))
-        return Way(cost, (Edit(start, start + 1, fill), Edit(start + 1, stop, held=count - 1)))
+            return Way(cost, (DraftEdit(start, stop, held=count),))
+        return Way(cost, (DraftEdit(start, start + 1, fill), DraftEdit(start + 1, stop, held=count - 1)))
 
     if letter in "っッ":
         return [long(0, 0)] if not fill and run[0] not in _DASHES else []
@@ -90,8 +90,8 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     between_nouns = re.match(f"[{KANJI}{KATAKANA}]", letter) and re.match(f"[{KANJI}{KATAKANA}A-Za-z0-9]", after)
     if between_nouns and run[0] not in _SMALL and not _is_one_word(text, start, stop):
         is_range = run in _WAVES and not in_katakana and not _is_prefix(text, start, stop)  # 東京〜大阪
-        ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
-        ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (Edit(start, stop, "・"),)))
+        ways.append(Way(-1 if is_range else 2, (DraftEdit(start, stop, "から"),)))
+        ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (DraftEdit(start, stop, "・"),)))
     elif run[0] in _DASHES and not _is_one_word(text, start, stop):
         is_pause = len(run) > 1 or (
             re.match(f"[{KANJI}はがをにも]", letter) and not re.match(f"[{HIRAGANA}！!？?]", after)

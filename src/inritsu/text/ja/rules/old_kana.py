@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import HIRAGANA, KANJI, Draft, Edit, Way
+from inritsu.text.ja.draft import HIRAGANA, KANJI, Draft, DraftEdit, Way
 
 _A, _O = "あかがさざただなはばぱまやらわ", "おこごそぞとどのほぼぽもよろお"
 _E, _I = "けげせぜてでねへべぺめれ", "きぎしじちじにひびぴみり"
@@ -55,7 +55,7 @@ _SURE = 7.0  # nats that a respelling must gain, to show that the sentence is ol
 _PER_EDIT = 0.5
 _OFFERED = 4.0  # nats by which a spelling may fall short of the best
 
-Respelling = tuple[Edit, ...]
+Respelling = tuple[DraftEdit, ...]
 
 
 def rewrite(draft: Draft) -> None:
@@ -63,7 +63,7 @@ def rewrite(draft: Draft) -> None:
     stretches = [_gains(text, edits) for edits in _stretches([e for e in _edits(text) if draft.is_free(*e[:2])])]
     is_old = any(gain > _SURE for gains in stretches for gain in gains.values()) or _has_old_word(text)
     needed = 0 if is_old else _SURE
-    chosen: list[Edit] = []
+    chosen: list[DraftEdit] = []
     for gains in stretches:
         ways = sorted([Way(0), *(Way(needed - gain, edits) for edits, gain in gains.items() if gain > -_OFFERED)])
         near = [way for way in ways[:3] if way.cost < ways[0].cost + _OFFERED]
@@ -79,8 +79,10 @@ def modern_spellings(word: str) -> list[str]:
     >>> modern_spellings("めまひ")
     ['めまい']
     """
-    geminates = [Edit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)]  # がくかう
-    glides = [Edit(*match.span(), "ゆう") for match in re.finditer("い[うふ]", word)]  # いうれい
+    geminates = [
+        DraftEdit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)
+    ]  # がくかう
+    glides = [DraftEdit(*match.span(), "ゆう") for match in re.finditer("い[うふ]", word)]  # いうれい
     found = sorted(_respellings(sorted([*_edits(word), *geminates, *glides])), key=len, reverse=True)
     return list(dict.fromkeys(_applied(word, edits, 0, len(word)) for edits in found))
 
@@ -100,14 +102,14 @@ def _has_old_word(text: str) -> bool:
     return bool(_ONLY_OLD.search(text)) or any(kana.katakana(letter) not in e.pronunciation for letter, e in letters)
 
 
-def _edits(text: str) -> list[Edit]:
+def _edits(text: str) -> list[DraftEdit]:
     places = {(match.start(), match[1]) for pattern in (_PLACE, _LONGER) for match in pattern.finditer(text)}
-    return sorted(Edit(at, at + len(old), new) for at, old in places for new in _MODERN[old])
+    return sorted(DraftEdit(at, at + len(old), new) for at, old in places for new in _MODERN[old])
 
 
-def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
+def _stretches(edits: Sequence[DraftEdit]) -> list[list[DraftEdit]]:
     """Group nearby edits so that they are tried together: いらつしやい makes no sense until both edits are made."""
-    groups: list[list[Edit]] = []
+    groups: list[list[DraftEdit]] = []
     for edit in edits:
         if groups and edit.start <= max(earlier.stop for earlier in groups[-1]) + 1:
             groups[-1].append(edit)
@@ -116,7 +118,7 @@ def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
     return groups
 
 
-def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
+def _respellings(edits: Sequence[DraftEdit]) -> Iterator[Respelling]:
     """Yield combinations of edits that do not overlap, the smallest first."""
 
     def by_size() -> Iterator[Respelling]:
@@ -136,7 +138,7 @@ def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
     return "".join(parts) + text[start:stop]
 
 
-def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
+def _gains(text: str, edits: Sequence[DraftEdit]) -> dict[Respelling, float]:
     """Return, for each respelling, by how many nats the dictionary prefers it to the text as written."""
     start, stop = max(0, edits[0].start - _CONTEXT), max(edit.stop for edit in edits) + _CONTEXT
     written = _strangeness(text[start:stop])

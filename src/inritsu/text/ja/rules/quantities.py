@@ -10,7 +10,7 @@ from inritsu.text.ja.draft import (
     MINUS,
     WAVE,
     Draft,
-    Edit,
+    DraftEdit,
     Way,
     any_of,
     ranked,
@@ -119,7 +119,7 @@ def _measure(match: re.Match[str]) -> list[Way]:
     number, unit, per = match.groups()
 
     def unit_as(text: str, cost: float) -> Way:
-        return Way(cost, (Edit(match.end(1), match.end(), text),))
+        return Way(cost, (DraftEdit(match.end(1), match.end(), text),))
 
     if unit in _LETTER_UNITS and not per:
         return [Way(0), unit_as(_LETTER_UNITS[unit], -1 if unit == "F" else 2)]
@@ -157,12 +157,12 @@ def _range(match: re.Match[str]) -> list[Way]:
     if is_hyphen and (is_postal or re.match(f"[{MINUS}]", match["next"])):
         return []
 
-    def way(text: str, cost: float, *more: Edit) -> Way:
-        return Way(cost, (Edit(*match.span("mark"), text), *more))
+    def way(text: str, cost: float, *more: DraftEdit) -> Way:
+        return Way(cost, (DraftEdit(*match.span("mark"), text), *more))
 
     ways = [way("から", 0), way("、", 3)]
     if counter and not match.string.startswith("まで", end):
-        ways.append(way("から", 3, Edit(end, end, "まで")))
+        ways.append(way("から", 3, DraftEdit(end, end, "まで")))
     if match["own_counter"]:
         return ways
     if counter:
@@ -179,9 +179,9 @@ def _range(match: re.Match[str]) -> list[Way]:
 def _open_range(match: re.Match[str]) -> list[Way]:
     """Return the ways to read a range with one end, such as 10時〜 or 〜5人."""
     if match[2]:
-        return [Way(0, (Edit(*match.span(2), ""), Edit(match.end(), match.end(), "まで"))), Way(1)]
+        return [Way(0, (DraftEdit(*match.span(2), ""), DraftEdit(match.end(), match.end(), "まで"))), Way(1)]
     drawn_out = re.match("[！!？?っッ]", match.string[match.end() :])
-    return [Way(0, (Edit(*match.span(1), "から"),)), Way(-1 if drawn_out else 2)]
+    return [Way(0, (DraftEdit(*match.span(1), "から"),)), Way(-1 if drawn_out else 2)]
 
 
 def _sign(match: re.Match[str]) -> list[Way]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import HIRAGANA, KANJI, KATAKANA, Draft, Edit, Way, said_as
-from inritsu.text.ja.openjtalk import Entry
+from inritsu.text.ja.draft import HIRAGANA, KANJI, KATAKANA, Draft, DraftEdit, Way, said_as
+from inritsu.text.ja.openjtalk import MecabEntry
 from inritsu.text.ja.rules.characters import is_everyday
 
 _HAS_KANJI = re.compile(f"[{KANJI}]")
@@ -30,7 +30,9 @@ def _katakana(match: re.Match[str]) -> list[Way]:
     misspelled = any(entry.known and _is_misread(entry) for entry in entries)
     no_hiragana = not re.search(f"[{HIRAGANA}]", text)
     if not misspelled and len(entries) == 1 and kana.loosely(entries[0].pronunciation) != kana.loosely(run):
-        return [Way(0), Way(3, (Edit(*match.span(), reading=run),))] if entries[0].fields[0] == run else []  # キヤノン
+        return (
+            [Way(0), Way(3, (DraftEdit(*match.span(), reading=run),))] if entries[0].fields[0] == run else []
+        )  # キヤノン
     if not (misspelled or no_hiragana or (re.search("(?<=.)[ハヘヲ]", run) and not all(e.known for e in entries))):
         return []
     hiragana = kana.hiragana(run)
@@ -39,7 +41,11 @@ def _katakana(match: re.Match[str]) -> list[Way]:
     words = [word for word in words if word.start < match.end() and match.start() < word.stop]
     is_sentence = any(word.fields[1] in ("助詞", "助動詞") for word in words) and all(word.known for word in words)
     if misspelled:
-        return [Way(1, (Edit(*match.span(), reading=run),)), Way(3), *said_as(match, (hiragana, 0 if gain > 0 else 2))]
+        return [
+            Way(1, (DraftEdit(*match.span(), reading=run),)),
+            Way(3),
+            *said_as(match, (hiragana, 0 if gain > 0 else 2)),
+        ]
     likely = (
         is_sentence
         and gain > 0
@@ -51,7 +57,7 @@ def _katakana(match: re.Match[str]) -> list[Way]:
     return said_as(match, (hiragana, 0 if likely else 3), (None, 1))
 
 
-def _is_misread(entry: Entry) -> bool:
+def _is_misread(entry: MecabEntry) -> bool:
     """Return whether the dictionary reads a ッ that is not written: it has ミツケル only as a name, said ミッケル."""
     surface = entry.fields[0]
     return (
@@ -82,7 +88,7 @@ def _second_opinions(draft: Draft) -> Iterator[tuple[int, list[Way]]]:
             yield token.start, [*ways, *(Way(2, (_respelled(other, surface),)) for other in others)]
 
 
-def _is_broken_verb(token: sudachi.Token, ours: Sequence[Entry]) -> bool:
+def _is_broken_verb(token: sudachi.SudachiToken, ours: Sequence[MecabEntry]) -> bool:
     """Return whether Open JTalk took a verb's lone kanji for a noun, and left the verb's ending over."""
     first = ours[0]
     lone = (
@@ -97,7 +103,7 @@ def _is_broken_verb(token: sudachi.Token, ours: Sequence[Entry]) -> bool:
     return token.pos in ("動詞", "形容詞") and bool(lone) and stranded
 
 
-def _respelled(token: sudachi.Token, surface: str) -> Edit:
+def _respelled(token: sudachi.SudachiToken, surface: str) -> DraftEdit:
     """Return an edit that gives a word Sudachi's reading.
 
     A spelling that Open JTalk knows is preferred to a fixed reading, since it gives the word its grammar and accent.
@@ -105,7 +111,7 @@ def _respelled(token: sudachi.Token, surface: str) -> Edit:
     stem, standard = (re.sub(f"[{HIRAGANA}]+$", "", word) for word in (surface, token.standard))
     usual = standard + surface[len(stem) :]
     if usual != surface and token.reading in openjtalk.readings(usual):
-        return Edit(token.start, token.stop, usual)
+        return DraftEdit(token.start, token.stop, usual)
     if token.pos in ("動詞", "形容詞", "副詞") and token.reading not in openjtalk.readings(surface):
-        return Edit(token.start, token.stop, kana.hiragana(token.reading))
-    return Edit(token.start, token.stop, reading=token.reading)
+        return DraftEdit(token.start, token.stop, kana.hiragana(token.reading))
+    return DraftEdit(token.start, token.stop, reading=token.reading)
