@@ -17,7 +17,7 @@ from inritsu.accent.acoustic.inputs import Melody, Register, Timing
 from inritsu.accent.acoustic.model import AcousticAccentModel
 from inritsu.accent.contour import Speech
 from inritsu.arrays import Floats
-from inritsu.formats import hts, jsut_label
+from inritsu.formats import hts
 from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -25,6 +25,7 @@ from inritsu.kaldi.tables import read_table
 from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio
+from inritsu_lab import jsut_label
 from inritsu_lab.training import accent_examples, accent_network
 from inritsu_lab.training.accent_examples import Example
 

@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Analyse the text of jsut-label, in FOLDER, into DATA/analysis, and with its labels' morae into DATA/labelled."""
 
-from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import write_table
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.matching import respell
+from inritsu_lab import jsut_label
 
 
 def main() -> None:

@@ -5,12 +5,13 @@ from inritsu.accent import labellers
 from inritsu.accent.errors import error_kinds
 from inritsu.accent.joint.text_model import TextModel
 from inritsu.accent.scoring import score
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table
 from inritsu.report.results import accent_table, table, write_results
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript, from_dictionary
+from inritsu_lab import jsut_label
 
 
 def main() -> None:

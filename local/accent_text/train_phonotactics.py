@@ -2,8 +2,8 @@
 """Train the model of where accents fall in unknown words, on jsut-label in FOLDER, into DIR/phonotactics.npz."""
 
 from inritsu.accent.joint.phonotactics import Phonotactics
-from inritsu.formats import jsut_label
 from inritsu.kaldi import step
+from inritsu_lab import jsut_label
 
 
 def main() -> None:

@@ -19,12 +19,12 @@ from inritsu.align.aligners import fetch_for, require_shipped_aligner
 from inritsu.align.check import SUSPECT
 from inritsu.asr.edit_distance import edit_distance
 from inritsu.errors import InputError
-from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.languages import get_language
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
+from inritsu_lab import jsut_label
 from inritsu_lab.training.phones import corpora
 from inritsu_lab.training.phones.corpora import Spoken
 from inritsu_lab.training.phones.trials import CONFIG, Trials

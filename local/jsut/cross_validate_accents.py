@@ -12,7 +12,7 @@ from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.tachibana.labeller import TachibanaLabeller, as_printed
 from inritsu.folds import folds
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.datadir import DataDir
@@ -20,6 +20,7 @@ from inritsu.recipe.speech import SpeechTable
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.matching import project
 from inritsu.utterance import Utterance
+from inritsu_lab import jsut_label
 
 
 def table_3(model: TachibanaLabeller, speech: Speech, correct: Utterance) -> Iterator[tuple[str, Utterance]]:

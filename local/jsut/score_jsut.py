@@ -11,7 +11,7 @@ from inritsu.accent import labellers
 from inritsu.accent.errors import confidence_quality, error_kinds
 from inritsu.accent.scoring import count, score
 from inritsu.errors import InputError
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -21,6 +21,7 @@ from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
 from inritsu.workspace.models import Models
+from inritsu_lab import jsut_label
 from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {

@@ -5,7 +5,6 @@ Every fifth sentence is tested, and the rest learned from. The network for F0 is
 """
 
 from inritsu.folds import folds
-from inritsu.formats import jsut_label
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
@@ -21,6 +20,7 @@ from inritsu.report.results import write_results
 from inritsu.text.ja.frontend import Analyser, TextConfig
 from inritsu.text.ja.matching import respell
 from inritsu.workspace.outputs import Outputs
+from inritsu_lab import jsut_label
 
 
 def main() -> None:

@@ -17,7 +17,6 @@ import pydomino
 import inritsu
 from inritsu.align.scoring import agreement
 from inritsu.arrays import Floats
-from inritsu.formats import jsut_label
 from inritsu.formats.ctm import read_ctm
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -26,6 +25,7 @@ from inritsu.signal.audio import RATE, read_audio
 from inritsu.storage.files import write_lines
 from inritsu.text.ja import kana
 from inritsu.utterance import PAUSE, SILENCE, Phone
+from inritsu_lab import jsut_label
 from inritsu_lab.costs import measure
 
 THEIR_NAMES = {SILENCE: PAUSE, "kw": "k", "gw": "g", "fy": "hy", "ty": "t"}

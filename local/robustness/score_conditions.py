@@ -19,7 +19,7 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.arrays import Floats
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -29,6 +29,7 @@ from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phone
+from inritsu_lab import jsut_label
 from inritsu_lab.simulation import recordings
 from inritsu_lab.simulation.edits import EDITS, vocabulary_of, with_wrong_word
 

@@ -4,7 +4,7 @@
 It gets mei/, the transcripts `text`, the labels that were spoken, `labels.txt`, and `test_ids`: the last 53 sentences.
 """
 
-from inritsu.formats import hts, jsut_label
+from inritsu.formats import hts
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import write_table
 from inritsu.signal.audio import resample, write_audio
@@ -12,6 +12,7 @@ from inritsu.storage.files import write_lines
 from inritsu.text.ja import openjtalk
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.matching import respell
+from inritsu_lab import jsut_label
 
 TRAIN, TEST = 450, 53
 

@@ -12,12 +12,13 @@ from inritsu.align.long.search import Wanted, find_lines
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.asr.edit_distance import edit_distance
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.kaldi.config import load_config
 from inritsu.signal.audio import from_array
 from inritsu.text.ja import kana
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phone
+from inritsu_lab import jsut_label
 from inritsu_lab.simulation import recordings
 from inritsu_lab.simulation.edits import EDITS, vocabulary_of, with_wrong_mora, with_wrong_word
 from inritsu_lab.simulation.long_takes import Mishaps, long_take

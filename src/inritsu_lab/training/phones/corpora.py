@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from inritsu.align.neural.encoder.store import EncoderSpec
-from inritsu.formats.jsut_label import is_test
+from inritsu_lab.jsut_label import is_test
 
 Part = Literal["train", "tune", "test"]  # to learn from, to choose settings and calibrate on, and to report on
 

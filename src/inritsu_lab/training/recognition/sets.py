@@ -12,7 +12,6 @@ import numpy as np
 from inritsu.arrays import Floats
 from inritsu.asr.edit_distance import divide, edit_distance
 from inritsu.errors import InputError
-from inritsu.formats import jsut_label
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
@@ -20,6 +19,7 @@ from inritsu.signal.audio import RATE, duration, read_audio
 from inritsu.utterance import Word
 from inritsu.workspace.loading import load
 from inritsu.workspace.models import Models
+from inritsu_lab import jsut_label
 from inritsu_lab.training.phones import corpora
 from inritsu_lab.training.phones.corpora import Spoken
 
