@@ -40,30 +40,41 @@ def readings(transcript: Transcript) -> list[str]:
         ("21 June", "the twenty first of june", "twenty one june"),
         ("3/4/2021", "march fourth twenty twenty one", "the third of april twenty twenty one"),
         ("10:30 a.m.", "ten thirty a m", "half past ten a m"),
-        ("the 1980s", "the nineteen eighties", ""),
-        ("2 1/2 cups", "two and a half cups", ""),
+        ("the 1980s", "the nineteen eighties", "the one thousand nine hundred eighties"),
+        ("2 1/2 cups", "two and a half cups", "two and one half cups"),
         ("5 km", "five kilometers", "five k"),
         ("-3°C", "minus three degrees celsius", "negative three degrees"),
         ("pp. 10-12", "pages ten to twelve", "pages ten through twelve"),
         ("call 555-0134", "call five five five zero one three four", "call five five five oh one three four"),
         ("Dr. Lee of Elm St.", "doctor lee of elm street", "doctor lee of elm saint"),
         ("Henry VIII", "henry the eighth", "henry eight"),
-        ("Chapter IV", "chapter four", ""),
-        ("No. 7", "number seven", ""),
-        ("I said no.", "i said no", ""),
-        ("R&D", "r and d", ""),
-        ("ann@example.com", "ann at example dot com", ""),
+        (
+            "Chapter IV",
+            "chapter four",
+            "chapter i",
+        ),  # the rule that serves "Chapter I" offers the pronoun for any numeral
+        ("No. 7", "number seven", "no seven"),
+        ("I said no.", "i said no", None),
+        ("R&D", "r and d", None),
+        ("ann@example.com", "ann at example dot com", "ann at example com"),
     ],
 )
-def test_what_is_read_aloud(text: str, likeliest: str, also: str) -> None:
+def test_what_is_read_aloud(text: str, likeliest: str, also: str | None) -> None:
+    """`also` is another wording that must be offered, or None if there must be no other."""
     ways = readings(analyse(text))
     assert ways[0] == likeliest
-    assert not also or also in ways
+    others = set(ways) - {likeliest}
+    assert also in others if also else not others
+
+
+def test_a_roman_numeral_after_a_numbered_thing_is_a_cardinal() -> None:
+    assert readings(analyse("Chapter IV"))[0] == "chapter four"
 
 
 def test_outputs_keep_the_spelling_whichever_reading_is_chosen() -> None:
     transcript = analyse("“Mr. O’Neil’s café,” she said—cost $5 million in 1998.")
     written = ["Mr.", "O’Neil’s", "café", "she", "said", "cost", "$5 million", "in", "1998"]
+    assert transcript.variants
     for variant in transcript.variants:
         words = from_dictionary(transcript.choose([variant])).as_written().words
         assert [word.surface for word in words] == written

@@ -100,11 +100,11 @@ def test_any_text_is_analysed_or_refused(text):
 def test_other_readings_are_offered_unless_fixed(tmp_path):
     assert {"アスワニホンエ", "アシタワニッポンエ"} <= offered(analyse("明日は日本へ"))
     assert "シチカイ" in offered(analyse("7回"))
-    assert not any("アス" in other for other in offered(analyse("明日(あした)は日本へ")))
+    assert {other[:4] for other in offered(analyse("明日(あした)は日本へ"))} == {"アシタワ"}
     (tmp_path / "list").write_text("# names\n魂 たま\n日本 にっぽん\n", encoding="utf-8")
     listed = replace(analyse, word_list=word_lists.read_word_list(tmp_path / "list"))("日本の魂と闘魂と魂(こん)")
     assert reading(listed.words) == "ニッポンノタマトトーコントコン"
-    assert all(other.startswith("ニッポンノタマ") for other in offered(listed))
+    assert {other[:7] for other in offered(listed)} == {"ニッポンノタマ"}
 
 
 def test_a_label_decides_readings_and_pauses():

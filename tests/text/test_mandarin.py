@@ -36,25 +36,29 @@ def test_other_readings_are_offered_but_not_those_that_nobody_says() -> None:
     [
         ("2024年", "二零二四年", "两千零二十四年"),
         ("２个", "两个", "二个"),
-        ("第2个", "第二个", ""),
         ("2024-03-05", "二零二四年三月五日", "二零二四年三月五号"),
         ("2:30", "两点三十分", "两点半"),
         ("￥1,200", "一千二百元", "一千两百块"),
-        ("$3万", "三万美元", ""),
-        ("12.5%", "百分之十二点五", ""),
-        ("3/4", "四分之三", ""),
+        ("$3万", "三万美元", None),
+        ("12.5%", "百分之十二点五", None),
+        ("3/4", "四分之三", None),
         ("-5℃", "零下五摄氏度", "零下五度"),
         ("3-5天", "三到五天", "三至五天"),
         ("打110", "打一百一十", "打幺幺零"),
-        ("010-62345678", "零幺零六二三四五六七八", ""),
-        ("你好#1世界#4。", "你好世界", ""),
+        ("010-62345678", "零幺零六二三四五六七八", "零一零六二三四五六七八"),
+        ("你好#1世界#4。", "你好世界", None),
     ],
 )
-def test_what_is_read_aloud(text: str, likeliest: str, also: str) -> None:
+def test_what_is_read_aloud(text: str, likeliest: str, also: str | None) -> None:
+    """`also` is another wording that must be offered, or None if there must be no other."""
     transcript = analyse(text)
     assert "".join(word.surface for word in transcript.words) == likeliest
     others = ["".join(word.surface for word in transcript.choose([variant])) for variant in transcript.variants]
-    assert not also or also in others
+    assert also in others if also else not others
+
+
+def test_two_is_er_in_an_ordinal_even_before_a_measure_word() -> None:
+    assert "".join(word.surface for word in analyse("第2个").words) == "第二个"
 
 
 @settings(max_examples=200, derandomize=True)

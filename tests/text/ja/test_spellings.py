@@ -1,4 +1,4 @@
-"""Spaced text, Chinese, what is dropped, and the count of places where plain text is read otherwise."""
+"""Spaced text, Chinese, what is dropped, and the places where plain text is read otherwise."""
 
 import re
 import sys
@@ -64,6 +64,8 @@ def test_predict_tells_what_it_dropped_and_a_name_that_is_said_is_not_dropped():
 
 
 def test_plain_sentences_are_read_otherwise_in_no_new_place(corpora):
-    """If the count moves, read the list: each new line is a mended reading or a misfire."""
-    listed = run(sys.executable, ROOT / "local/readings/list_differences.py", corpora).stdout
-    assert re.search(r"(\d+) places in (\d+) sentences", listed).groups() == ("40", "10968"), listed
+    """If a place is new, read its sentence: add a mended reading to read_otherwise.tsv, and fix a rule's misfire."""
+    *places, total = run(sys.executable, ROOT / "local/readings/list_differences.py", corpora).stdout.splitlines()
+    known = (ROOT / "tests/text/ja/read_otherwise.tsv").read_text(encoding="utf-8").splitlines()[1:]
+    assert [place.rpartition("\t")[0] for place in places] == known
+    assert int(re.search(r"in (\d+) sentences", total)[1]) > 10_000
