@@ -11,7 +11,7 @@ from inritsu.accent import labellers
 from inritsu.accent.errors import confidence_quality, error_kinds
 from inritsu.accent.scoring import count, score
 from inritsu.errors import InputError
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
@@ -22,6 +22,7 @@ from inritsu.utterance import Utterance, from_dictionary
 from inritsu.workspace.models import Models
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.utterances import finished_utterances, speech_table
+from inritsu_lab import jsut_label
 from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {

@@ -36,7 +36,7 @@ UTTERANCES, PAGE = 50_000, 20
 
 
 def opening(index: Index, recipe: Path) -> tuple[float, float]:
-    """Seconds on the clock and of the server's CPU, from the command to the last answer that the first page needs."""
+    """Return the wall-clock and the server's CPU seconds, from the command to the last answer for the first page."""
     own = [index.with_tiers(record) for record in index.records().values()]
     copies = (replace(record, id=f"u{n}", before_edits=None) for n, record in zip(range(UTTERANCES), cycle(own)))
     write_index(Workspace(recipe).index, index.facts, copies)
@@ -59,7 +59,7 @@ def opening(index: Index, recipe: Path) -> tuple[float, float]:
 
 
 def relabelling(session: Session) -> Iterator[float]:
-    """CPU seconds for each of a page of utterances, once the models are loaded."""
+    """Yield the CPU seconds of labelling each utterance of a page again, once the models are loaded."""
     views = Views(session)
     views.warm_up()
     for name in sorted(session.records)[:PAGE]:
@@ -69,7 +69,7 @@ def relabelling(session: Session) -> Iterator[float]:
 
 
 def ranks(speech: Speech, label: Utterance) -> Iterator[tuple[int, int]]:
-    """For each phrase with a choice: how many other types are as near as its own, and how many there are."""
+    """Yield, for each phrase of several morae, how many other accent types fit its F0 as well, out of how many."""
     for phrase in (phrase for phrase in label.phrases if phrase.length > 1):
         frames = slice(speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1])
         errors = []

@@ -19,7 +19,7 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.arrays import Floats
-from inritsu.formats import espnet, jsut_label
+from inritsu.formats import espnet
 from inritsu.formats.corpus import find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -29,6 +29,7 @@ from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Phone
+from inritsu_lab import jsut_label
 from inritsu_lab.simulation import recordings
 from inritsu_lab.simulation.edits import EDITS, vocabulary_of, with_wrong_word
 
@@ -57,7 +58,7 @@ def _phones(labels: inritsu.Labelling, lead: float = 0.0) -> list[Phone]:
 
 
 def _same_ends(a: Sequence[Phone], b: Sequence[Phone]) -> bool:
-    """Whether the speech starts and ends within 100 ms in both."""
+    """Return whether the speech starts and ends within 100 ms in both."""
     return max(abs(a[1].start - b[1].start), abs(a[-1].start - b[-1].start)) <= 0.1
 
 

@@ -25,7 +25,7 @@ from inritsu.formats import ctm
 from inritsu.formats.corpus import Recording, find_files
 from inritsu.formats.hts import TICKS
 from inritsu.formats.segmentation import read_segmentation
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.signal.audio import duration
@@ -64,7 +64,7 @@ def speak(text: str, audio: Path) -> SegmentedSpeech:
 
 
 def folded(phones: Sequence[Phone]) -> list[Phone]:
-    """A release joins its closure, and a glottal stop or an epenthetic silence joins the phone before it."""
+    """Fold TIMIT's phones. A release joins its closure, and a glottal stop or epenthetic silence the phone before."""
     result = [phones[0]._replace(symbol=FOLDED.get(phones[0].symbol, phones[0].symbol))]
     for before, phone in pairwise(phones):
         if phone.symbol in ("q", "epi"):
@@ -89,7 +89,9 @@ def read_timit(folder: Path) -> dict[str, SegmentedSpeech]:
 
 def write_data(data: Path, sentences: Mapping[str, SegmentedSpeech]) -> str:
     recordings = [Recording(name, one.speaker, Source(str(one.audio)), (name,)) for name, one in sentences.items()]
-    lines = [Line(name, name, " ".join(phone.symbol for phone in one.phones)) for name, one in sentences.items()]
+    lines = [
+        TranscriptLine(name, name, " ".join(phone.symbol for phone in one.phones)) for name, one in sentences.items()
+    ]
     return import_corpus(recordings, lines, data, data)
 
 

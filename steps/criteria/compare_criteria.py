@@ -15,7 +15,7 @@ from inritsu.kaldi.config import find_config, load_config
 from inritsu.kaldi.tables import write_table
 from inritsu.modelling.criteria import Shared
 from inritsu.modelling.voice import QUESTIONS
-from inritsu.report.criteria import Outcome
+from inritsu.report.criteria import ModelOutcome
 from inritsu.synth import hl
 from inritsu.synth.comparison import CONDITIONS, FROM_TEXT, LEAST_SENTENCES, Contexts, PitchModel, TrainingSet
 from inritsu.synth.config import CriteriaConfig, VoiceConfig
@@ -27,8 +27,8 @@ class ModelToTrain(NamedTuple):
     trial: TrainingSet
 
 
-def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, Outcome]]:
-    """The tasks are all of one speaker and condition, so their labels are put to the questions only once."""
+def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -> Iterator[tuple[str, ModelOutcome]]:
+    """Train and score each task's model. The tasks share a speaker and a condition, so questions are answered once."""
     tiny_cents = load_config(CriteriaConfig, "criteria.conf", conf).tiny_cents
     config = load_config(VoiceConfig, "voice.conf", conf)
     questions = read_questions(find_config(QUESTIONS, conf))
@@ -36,7 +36,7 @@ def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -
     trained = {key for task in tasks.values() for key in task.trial.train}
     tested = {key for task in tasks.values() for key in task.trial.test}
     contexts = shared.contexts(name, sorted(trained | tested), questions)
-    prompts = {name: contexts}  # the labels that it speaks from, for each row of the results
+    prompts = {name: contexts}  # the labels that the model speaks from, for each row of the results
     if CONDITIONS[name].also_from_text:
         prompts[f"{name}-from-text"] = shared.contexts(FROM_TEXT, sorted(tested), questions)
     recording = cache(shared.recording)
@@ -50,7 +50,7 @@ def outcomes_of(tasks: Mapping[str, ModelToTrain], shared: Shared, conf: Path) -
         model = PitchModel.train(contexts, statistics, CONDITIONS[name].two_stage, config)
         scores = {row: {key: score(model, prompt, key) for key in trial.test} for row, prompt in prompts.items()}
         sizes = len(trial.train), model.forest.size, model.mixed
-        yield task, Outcome(speaker, name, trial.level, trial.subset, *sizes, scores)
+        yield task, ModelOutcome(speaker, name, trial.level, trial.subset, *sizes, scores)
 
 
 def main() -> None:

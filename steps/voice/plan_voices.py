@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Choose the speakers who get a voice, and what each trains and is tested on, into DIR."""
+"""Choose the speakers who get a voice, and each voice's training and test utterances, into DIR."""
 
 import math
 from pathlib import Path

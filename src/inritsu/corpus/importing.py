@@ -8,7 +8,7 @@ from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.corpus import MAX_ID_BYTES, SIDECARS, Recording, find_files, other_kind, pair
-from inritsu.formats.transcripts import Line
+from inritsu.formats.transcripts import TranscriptLine
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
@@ -19,7 +19,7 @@ _SUGGESTIONS = 50  # missing recordings for which the closest name is looked up,
 
 def import_corpus(
     recordings: Sequence[Recording],
-    lines: Iterable[Line],
+    lines: Iterable[TranscriptLine],
     folder: Path,
     data: Path,
     prepare: Callable[[Recording], Source] = lambda recording: recording.source,
@@ -70,7 +70,7 @@ def import_corpus(
 
 
 def _without_recordings(
-    lines: Sequence[Line], spare: Mapping[str, str], folder: Path
+    lines: Sequence[TranscriptLine], spare: Mapping[str, str], folder: Path
 ) -> Iterator[tuple[str, str, bool]]:
     """Yield each line's id, why it has no recording, and whether the recording is simply not there.
 
@@ -88,7 +88,7 @@ def _without_recordings(
         yield line.name, f'{line.place}: no recording for "{line.name}" under {folder}{hint}', True
 
 
-def _only_text(lines: list[Line], recording: Recording) -> str:
+def _only_text(lines: list[TranscriptLine], recording: Recording) -> str:
     if not lines:
         raise InputError(f'no transcript for {recording.source.location}; add one with the id "{recording.id}"')
     if len({line.text for line in lines}) > 1:

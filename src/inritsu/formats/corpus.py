@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
-from inritsu.formats.transcripts import Line, Listing, read_listing, read_sidecar
+from inritsu.formats.transcripts import TranscriptLine, Listing, read_listing, read_sidecar
 from inritsu.kaldi.datadir import Source
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
@@ -94,7 +94,7 @@ def other_kind(path: Path) -> str:
     return f"{path} is a {path.suffix} file, a kind that cannot be read; convert it to WAV or FLAC"
 
 
-def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[Line]:
+def find_transcripts(text: Path, recordings: Sequence[Recording]) -> list[TranscriptLine]:
     return find_listing(text, recordings).lines
 
 
@@ -140,14 +140,14 @@ def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
     return Listing([x._replace(name=resolve(x.name) or as_id(name_parts(x.name)[-1]) or "_") for x in lines], note)
 
 
-def _sidecar(path: Path, alias: str) -> Line:
+def _sidecar(path: Path, alias: str) -> TranscriptLine:
     try:
         return read_sidecar(path, alias)
     except InputError as error:
-        return Line(str(path), alias, "", fault=str(error).removeprefix(str(path)).lstrip(": "))
+        return TranscriptLine(str(path), alias, "", fault=str(error).removeprefix(str(path)).lstrip(": "))
 
 
-def pair(recordings: Sequence[Recording], lines: Iterable[Line], folder: Path) -> list[tuple[Recording, list[Line]]]:
+def pair(recordings: Sequence[Recording], lines: Iterable[TranscriptLine], folder: Path) -> list[tuple[Recording, list[TranscriptLine]]]:
     """Pair each recording with the lines that name it. A line names the speaker, unless the folders do."""
     by_name = defaultdict(list)
     for line in lines:

@@ -1,11 +1,11 @@
-"""From a file of new sentences to their prosody."""
+"""Predict the prosody of a file of new sentences."""
 
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.formats.corpus import MAX_ID_BYTES
-from inritsu.formats.transcripts import Line, read_transcripts
+from inritsu.formats.transcripts import TranscriptLine, read_transcripts
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.prosody.lopez.model import SpanishModel, phrase
@@ -15,10 +15,10 @@ from inritsu.storage.files import as_id
 
 
 class Sentences(Mapping[str, str]):
-    """By id. A bad line raises an error only when it is asked for."""
+    """The sentences of a file, by id. A bad line raises an error only when it is looked up."""
 
     def __init__(self, path: Path) -> None:
-        self._lines: dict[str, list[Line]] = {}
+        self._lines: dict[str, list[TranscriptLine]] = {}
         for line in read_transcripts(path):
             self._lines.setdefault(as_id(line.name) or "_", []).append(line)
 
@@ -38,7 +38,7 @@ class Sentences(Mapping[str, str]):
 
 
 def load_predictor(model: Model, conf: Path, labeller: Path | None) -> Callable[[str], Prosody]:
-    """The front end of the model's language, then for Japanese the accents and pauses, then the model."""
+    """Return a function from text to prosody: the front end, then for Japanese accents and pauses, then the model."""
     analyse = get_language(model.language).front_end(conf, None)
     if isinstance(model, SpanishModel):
         return lambda text: model.predict(phrase(analyse(text).words))

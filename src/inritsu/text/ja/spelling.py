@@ -1,11 +1,11 @@
-"""Laying Open JTalk's words back over a draft, to give them the user's spelling and their drawn-out sounds."""
+"""Match Open JTalk's words to a draft, to give them the user's spelling and their drawn-out sounds."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import accumulate
 
+from inritsu.sequences import aligned
 from inritsu.text.ja import kana, openjtalk
 from inritsu.text.ja.draft import Letter
 from inritsu.text.ja.rules.characters import UNKNOWN
@@ -18,7 +18,7 @@ _NEVER_FIRST = "ーァィゥェォャュョ"
 
 
 def spans(words: Sequence[Word], text: str) -> list[Span]:
-    """Where each word is in the text. Of the words of one numeral the first has it all, and the rest are empty."""
+    """Return each word's span in the text. A numeral's first word spans all of it, and its other words are empty."""
     wide = openjtalk.widened(text)
     found, at = [], 0
     for word in words:
@@ -30,11 +30,11 @@ def spans(words: Sequence[Word], text: str) -> list[Span]:
 
 
 def _matched_spans(words: Sequence[Word], wide: str) -> list[Span]:
-    """Open JTalk rewrites numerals, so any numeral matches any other."""
+    """Find the words' spans by alignment. Open JTalk rewrites numerals, so any numeral matches any other."""
     ours, theirs = (list(_TOKEN.finditer(t)) for t in ("".join(w.surface + w.punctuation for w in words), wide))
     keys = [["0" if token[1] else token[0] for token in tokens] for tokens in (ours, theirs)]
-    covers: list[Span] = []  # for each of our characters
-    for operation, i, j, k, m in _opcodes(*keys):
+    covers: list[Span] = []  # the span in `wide` of each character of the words
+    for operation, i, j, k, m in aligned(*keys):
         if operation == "equal":
             covers += [span for a, b in zip(ours[i:j], theirs[k:m], strict=True) for span in _covers(a[0], b)]
         elif j > i:
@@ -44,14 +44,8 @@ def _matched_spans(words: Sequence[Word], wide: str) -> list[Span]:
     return [(covers[at][0], covers[at + len(word.surface) - 1][1]) for word, at in zip(words, starts, strict=False)]
 
 
-def _opcodes(a: list[str], b: list[str]) -> Sequence[tuple[str, int, int, int, int]]:
-    if a == b:
-        return [("equal", 0, len(a), 0, len(b))]
-    return difflib.SequenceMatcher(None, a, b, autojunk=False).get_opcodes()
-
-
 def _covers(ours: str, theirs: re.Match[str]) -> list[Span]:
-    """What each of our characters stands for. The numbers of a list, as in １、２、３, stay apart."""
+    """Return the span that each character of `ours` stands for. The numbers of a list, as in １、２、３, stay apart."""
     our_parts, their_parts = re.split("(、)", ours), re.split("(、)", theirs[0])
     if len(our_parts) != len(their_parts):
         return _as_one(len(ours), *theirs.span())
@@ -67,7 +61,7 @@ def _as_one(size: int, start: int, stop: int) -> list[Span]:
 
 
 def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[Letter]) -> list[Word]:
-    """Each word with its spelling, its held sounds, and the characters by it that went unread."""
+    """Give each word the user's spelling, its drawn-out sounds, and the unread characters next to it."""
     result: list[Word] = []
     for i, (word, (start, stop)) in enumerate(zip(words, places, strict=True)):
         own = letters[start:stop]
@@ -90,12 +84,12 @@ def as_written(words: Sequence[Word], places: Sequence[Span], letters: Sequence[
 
 
 def unread(letters: Sequence[Letter]) -> str:
-    """The user's characters among letters that no word covers, less those that are not meant to be said."""
+    """Return the user's characters for letters that no word covers, except the ones not meant to be said."""
     return "".join(letter.written for letter in letters if _is_unread(letter.text))
 
 
 def _is_unread(character: str) -> bool:
-    """Letters, numerals, and signs of money or mathematics. Pictures and punctuation are not meant to be said."""
+    """Return whether a character should be said: a letter, a numeral, or a sign of money or mathematics."""
     if character in "ーっッ":
         return False
     is_sign = unicodedata.category(character) == "Sc" or ("∀" <= character <= "⋿" and character not in "−∴∵⋯≪≫")
@@ -103,7 +97,7 @@ def _is_unread(character: str) -> bool:
 
 
 def _morae_before(word: Word, text: str, position: int) -> int:
-    """How many of the word's morae its first letters make."""
+    """Return how many of the word's morae are spelled by text[:position]."""
     head, tail, count = kana.katakana(text[:position]), kana.katakana(text[position:]), len(word.morae)
     if not tail or kana.is_kana(tail):
         return max(1, count - len(kana.to_morae(tail, word.morae[0])))
@@ -116,7 +110,7 @@ def _morae_before(word: Word, text: str, position: int) -> int:
 
 
 def _held(word: Word, position: int, count: int) -> Word:
-    """With ー after so many morae. The nucleus stays on its mora, and a vowel that is held is voiced."""
+    """Insert `count` ー after `position` morae. The nucleus stays on its mora, and the lengthened vowel is voiced."""
     last = word.morae[position - 1]
     if last.text == "ッ":
         return word

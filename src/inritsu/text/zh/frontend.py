@@ -15,7 +15,7 @@ from opencc import OpenCC
 
 from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.lexicon import Lexicon, read_additions
-from inritsu.text.written import HAN, Reading, Token, as_filler, build_transcript, cleaned
+from inritsu.text.written import HAN, Token, TokenReading, as_filler, build_transcript, cleaned
 from inritsu.text.zh import numbers, pinyin
 from inritsu.utterance import Transcript, Word
 
@@ -38,7 +38,7 @@ class MandarinAnalyser:
 
     def __call__(self, text: str) -> Transcript:
         text = _PROSODY_MARK.sub("", cleaned(text))
-        if not re.search(rf"[{HAN}\d]", text):  # what is all in Latin letters is not Mandarin
+        if not re.search(rf"[{HAN}\d]", text):  # text that is all in Latin letters is not Mandarin
             return build_transcript([], text, "Chinese characters")
         found = list(self._tokens(text, self._plain(text)))
         following = [*(start for start, _, _ in found), len(text)][1:]
@@ -49,7 +49,7 @@ class MandarinAnalyser:
         return build_transcript(tokens, text, "Chinese characters")
 
     def _plain(self, text: str) -> str:
-        """Character for character: simplified, and with plain digits and letters."""
+        """Return the text in simplified characters and plain digits and letters, keeping every offset."""
         simple = self._simplify(text)
         if len(simple) != len(text):
             simple = "".join(self._simplify(character)[:1] or character for character in text)
@@ -66,8 +66,8 @@ class MandarinAnalyser:
         symbols = re.escape("".join(numbers.SYMBOLS))
         return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
-    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[Reading]]]:
-        """Where each starts and stops, and its readings."""
+    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[TokenReading]]]:
+        """Yield each token's start, stop and readings."""
         for match in self._pattern.finditer(plain):
             start, stop = match.span()
             if match["han"]:
@@ -82,10 +82,17 @@ class MandarinAnalyser:
             else:
                 said = [numbers.SYMBOLS[match[0]]] if match[0] in numbers.SYMBOLS else numbers.readings(match)
                 ways = list(dict.fromkeys(said))[:_MAX_READINGS]
-                yield start, stop, [Reading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)]
+                yield (
+                    start,
+                    stop,
+                    [TokenReading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)],
+                )
 
     def _segment(self, characters: str) -> Iterator[str]:
-        """The lexicon's words stay whole, if they have two characters or more. An unknown character is a word."""
+        """Split characters into words.
+
+        A lexicon's word of two or more characters stays whole. An unknown character is a word by itself.
+        """
         start = at = 0
         longest = max(map(len, self._entries), default=0)
         while at < len(characters):
@@ -97,9 +104,9 @@ class MandarinAnalyser:
             at += len(word) or 1
         yield from _words(characters[start:])
 
-    def _listed(self, written: str, plain: str) -> list[Reading]:
+    def _listed(self, written: str, plain: str) -> list[TokenReading]:
         ways = self._lexicon.ways(self._entries.get(plain.casefold(), written))
-        return [Reading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
+        return [TokenReading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
 
 
 def _words(characters: str) -> Iterator[str]:
@@ -108,8 +115,8 @@ def _words(characters: str) -> Iterator[str]:
         yield from rjieba.cut(stretch) if known else stretch
 
 
-def _of_word(written: str, plain: str) -> list[Reading]:
-    return [Reading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
+def _of_word(written: str, plain: str) -> list[TokenReading]:
+    return [TokenReading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
 
 
 def _ways(written: str, plain: str) -> list[tuple[Word, float]]:

@@ -1,4 +1,4 @@
-"""Kana in brackets: the reading of what precedes them, or an aside."""
+"""Decide whether kana in brackets are the reading of the text before them, or an aside."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations_with_replacement
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, Draft, DraftEdit, Way, said_as
 from inritsu.text.ja.rules import english, old_kana, unspoken
 
 _KANA = "[ぁ-ゖァ-ヶー][ぁ-ゖァ-ヶー〜～ ・･＝=]*"
@@ -44,7 +44,7 @@ def _katakana(reading: str) -> str:
 
 
 def _modern_ruby(match: re.Match[str]) -> list[Way]:
-    """Ruby in the old spelling is that modern one which the dictionary can make a reading of its kanji."""
+    """Modernise ruby in the old spelling, preferring a form that the dictionary can read the kanji as."""
     if not (spellings := old_kana.modern_spellings(match[0])):
         return []
     text = match.string
@@ -71,17 +71,21 @@ def _modern_ruby(match: re.Match[str]) -> list[Way]:
     return said_as(match, (None, 3 if old_kana.is_surely_old(match[0]) else 0), *((one, 2) for one in likeliest))
 
 
-def _removed(start: int, stop: int) -> Edit:
-    return Edit(start, stop, "", is_notation=True)
+def _removed(start: int, stop: int) -> DraftEdit:
+    return DraftEdit(start, stop, "", is_notation=True)
 
 
 def _explicit(match: re.Match[str]) -> list[Way]:
     opening, closing = _removed(match.start(), match.start(1)), _removed(match.end(1), match.end())
-    return [Way(0, (opening, Edit(*match.span(1), reading=_katakana(match[2])), closing))]
+    return [Way(0, (opening, DraftEdit(*match.span(1), reading=_katakana(match[2])), closing))]
 
 
 def _bracketed(match: re.Match[str]) -> list[Way]:
-    """Kana that the dictionary can make a reading are one. Any others may be an unusual reading, or an aside."""
+    """Return the ways to read bracketed kana.
+
+    Kana that match a dictionary's reading of the text before are ruby. Other kana may be an unusual reading, or an
+    aside.
+    """
     text, reading, removed = match.string, _katakana(match[2]), _removed(*match.span())
     stop = match.start() - (text[match.start() - 1] in "」』")
     if not (before := _BEFORE.search(text, max(0, stop - _LONGEST_BASE), stop)):
@@ -95,41 +99,44 @@ def _bracketed(match: re.Match[str]) -> list[Way]:
     if not only_ruby and unspoken.is_direction(match[2]):
         return []
     bases = _bases(before[0], run[0] if run else "", match[2])
-    ways = [Way(rank, (Edit(stop - size, stop, reading=reading), removed)) for rank, size in enumerate(bases)]
+    ways = [Way(rank, (DraftEdit(stop - size, stop, reading=reading), removed)) for rank, size in enumerate(bases)]
     if only_ruby:
         return ways
     is_aside = not run or _is_aside(run[0], match[2], match[1].strip()[0])
-    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (Edit(*match.span(), ""),))]
+    return [*ways, Way(-1 if is_aside else 3), Way(1.5 if is_aside else 4, (DraftEdit(*match.span(), ""),))]
 
 
-def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[Edit]:
-    """Where the reading fits the end of `before`, counted back from there. `after` may be the base's okurigana."""
+def _known_readings(before: str, run: int, reading: str, after: str) -> Iterator[DraftEdit]:
+    """Yield an edit for each end of `before` that the dictionary can read as `reading`.
+
+    The edits' offsets count back from the end of `before`. `after` may start with the okurigana of that end.
+    """
     run_first = sorted(range(1, len(before) + 1), key=lambda size: size != run)
     sizes = [size for size in run_first if before[-size] not in " ・" and not _splits_a_run(before, size)]
     for size in sizes:
         if reads_as(before[-size:], reading):
-            yield Edit(-size, 0, reading=reading)
+            yield DraftEdit(-size, 0, reading=reading)
     for size in sizes:
         base = before[-size:]
         for ending in (after[:count] for count in range(1, len(after) + 1) if run):
             if reads_as(base + ending, reading + kana.katakana(ending)):  # 食(た)べる
-                yield Edit(-size, 0, reading=reading)
+                yield DraftEdit(-size, 0, reading=reading)
             if (stem := reading.removesuffix(kana.katakana(ending))) and reads_as(base + ending, reading):
-                yield Edit(-size, 0, reading=stem)  # 食(たべる)べる
+                yield DraftEdit(-size, 0, reading=stem)  # 食(たべる)べる
         stem = re.sub(f"[{HIRAGANA}]{{1,4}}$", "", base)
         if stem not in ("", base) and reads_as(base, reading + kana.katakana(base[len(stem) :])):  # 美しい(うつく)
-            yield Edit(-size, len(stem) - size, reading=reading)
+            yield DraftEdit(-size, len(stem) - size, reading=reading)
         if (
             size == run
             and reading[0] in "オゴ"
             and before[-size - 1 : -size] in ("お", "ご", "御")
             and size < len(before)
         ):
-            yield Edit(-size - 1, 0, reading=reading)  # お魂(おたま)
+            yield DraftEdit(-size - 1, 0, reading=reading)  # お魂(おたま)
     words = openjtalk.best(before[len(before) - run :])
     for first, last in combinations_with_replacement(words[:-1], 2):  # 東京駅(とうきょう)
         if len(reading) > 2 and reads_as(before[len(before) - run :][first.start : last.stop], reading):
-            yield Edit(first.start - run, last.stop - run, reading=reading)
+            yield DraftEdit(first.start - run, last.stop - run, reading=reading)
 
 
 def _splits_a_run(before: str, size: int) -> bool:
@@ -137,7 +144,7 @@ def _splits_a_run(before: str, size: int) -> bool:
 
 
 def _bases(before: str, run: str, reading: str) -> list[int]:
-    """The lengths of what an unusual reading may cover, the likeliest first."""
+    """Return the lengths of the ends of `before` that an unusual reading may cover, the likeliest first."""
     parts = len(re.split("[ ・＝=]", reading.strip()))
     if parts > 1 and (name := re.search(f"([{JAPANESE}]+[ ・]){{{parts - 1}}}[{KANJI}]+$", before)):
         return [len(re.sub(f"^.*[{HIRAGANA}](?=[{KANJI}])", "", name[0])), len(run)]
@@ -155,7 +162,7 @@ def _bases(before: str, run: str, reading: str) -> list[int]:
 
 
 def _is_aside(run: str, inside: str, bracket: str) -> bool:
-    """A word in katakana after kanji, or more hiragana than the kanji could be read as."""
+    """Return whether bracketed kana are an aside, such as a katakana word after kanji, or too long for a reading."""
     words = openjtalk.best(inside)
     if run.isascii():
         return False
@@ -170,13 +177,14 @@ def _is_aside(run: str, inside: str, bracket: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def reads_as(text: str, reading: str) -> bool:
-    """Whether the words of a dictionary can make this reading of the text, voicing and long vowels aside.
+    """Return whether dictionary words can read the text as `reading`, ignoring voicing and long vowels.
 
     >>> reads_as("食べ物", "タベモノ"), reads_as("会議", "オンライン")
     (True, False)
     """
     wanted = reading.translate(_UNVOICED)
-    reached = [{0}, *(set[int]() for _ in text)]  # for each start of the text, how much of the reading it can make
+    # For each prefix of the text, the lengths of reading that it can match.
+    reached = [{0}, *(set[int]() for _ in text)]
     for start in range(len(text)):
         if not reached[start]:
             continue
@@ -188,7 +196,10 @@ def reads_as(text: str, reading: str) -> bool:
 
 
 def _continues(wanted: str, done: int, sound: str) -> bool:
-    """学 is ガク, and ガッ in 学校. ー stands for any vowel."""
+    """Return whether `sound` matches `wanted` at the offset `done`.
+
+    A final ク or the like may become ッ, as 学 does in 学校, and ー stands for any vowel.
+    """
     there = wanted[done : done + len(sound)]
     if there.endswith("ッ") and sound.endswith(("ス", "ク", "シ", "キ")):
         sound = sound[:-1] + "ッ"

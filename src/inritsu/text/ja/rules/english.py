@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from inritsu.text.ja import kana, openjtalk, sudachi
-from inritsu.text.ja.draft import Draft, Edit, Way
+from inritsu.text.ja.draft import Draft, DraftEdit, Way
 
 _WORD = r"[A-Za-z]+(?:['’][a-z]{1,2}(?![a-z]))?"
 _PHRASE = re.compile(rf"{_WORD}(?:[ .&-]{_WORD})+")
@@ -31,16 +31,16 @@ def rewrite(draft: Draft) -> None:
     draft.rewrite(_SINGLE, _word)
 
 
-def _set_phrases(draft: Draft, phrase: re.Match[str]) -> list[Edit]:
-    """Thank you is サンキュー, and Wi-Fi ワイファイ."""
+def _set_phrases(draft: Draft, phrase: re.Match[str]) -> list[DraftEdit]:
+    """Return the edits for set phrases that a dictionary lists: Thank you is サンキュー, and Wi-Fi is ワイファイ."""
     words = list(_SINGLE.finditer(draft.text, *phrase.span()))
-    edits: list[Edit] = []
+    edits: list[DraftEdit] = []
     done = 0
     for i, first in enumerate(words):
         for last in reversed(words[i + 1 : i + 4]):
             start, stop = first.start(), last.end()
             if start >= done and draft.is_free(start, stop) and (known := _listed(draft.text[start:stop])):
-                ways = [Way(rank, (Edit(start, stop, reading, reading),)) for rank, reading in enumerate(known)]
+                ways = [Way(rank, (DraftEdit(start, stop, reading, reading),)) for rank, reading in enumerate(known)]
                 edits += draft.choose("phrase", start, [*ways, Way(2)])
                 done = stop
     return edits
@@ -58,12 +58,12 @@ def _word(match: re.Match[str]) -> list[Way]:
     entries = [entry for entry in openjtalk.best(text) if entry.start < match.end() and match.start() < entry.stop]
     is_known = len(entries) == 1 and entries[0].known and entries[0].fields[1] != "記号"
     if is_known and (word.isupper() or (word.lower() not in _COMMON and not _is_spelled(word, entries[0].reading))):
-        own = [Way(-1)]  # with its accent
+        own = [Way(-1)]  # keep the dictionary's entry, which has an accent
     elif word.isupper() and readings(word)[0][0] == kana.spell_out(word):
         own = [Way(readings(word)[0][1])]
     else:
         own = []
-    return [*own, *(Way(cost, (Edit(*match.span(), reading, reading),)) for reading, cost in readings(word))]
+    return [*own, *(Way(cost, (DraftEdit(*match.span(), reading, reading),)) for reading, cost in readings(word))]
 
 
 def _is_spelled(word: str, reading: str) -> bool:
@@ -72,7 +72,7 @@ def _is_spelled(word: str, reading: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def readings(word: str) -> tuple[tuple[str, float], ...]:
-    """In katakana with their costs, the likeliest first.
+    """Return the katakana readings of a word in Latin letters, with their costs, the likeliest first.
 
     >>> readings("Python")[0][0], readings("API")[0][0]
     ('パイソン', 'エーピーアイ')
@@ -110,7 +110,7 @@ def readings(word: str) -> tuple[tuple[str, float], ...]:
 
 
 def _with_a_long_vowel(word: str) -> list[str]:
-    """English may say the vowel of an open syllable as its letter's name. In romaji, with each of them said so.
+    """Return a romaji spelling for each open syllable, with that vowel said as its letter's name, as English may.
 
     >>> _with_a_long_vowel("asus")
     ['eisus']
@@ -126,7 +126,7 @@ def _as_english(word: str) -> str:
 
 
 def _as_romaji(word: str) -> str:
-    """A consonant with no vowel gets the one that loanwords give it.
+    """Read a word as romaji. A consonant with no vowel gets the vowel that loanwords give it.
 
     >>> _as_romaji("matcha"), _as_romaji("gnu")
     ('マッチャ', 'グヌ')

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, Edit, Way, said_as
+from inritsu.text.ja.draft import HIRAGANA, JAPANESE, KANJI, KATAKANA, Draft, DraftEdit, Way, said_as
 
 _WAVES, _DASHES, _SMALL = "〜～~", "―—–‐‑−－─━-", "ぁぃぅぇぉァィゥェォ"
 _SUSPECT = re.compile(f"[{_WAVES}ー{_SMALL}一{_DASHES}]")
@@ -25,7 +25,7 @@ def rewrite(draft: Draft) -> None:
     if not _SUSPECT.search(draft.text):
         return
     runs = list(_runs(draft.text))
-    edits: list[Edit] = []
+    edits: list[DraftEdit] = []
     for start, stop in runs:
         if draft.is_free(start, stop):
             edits += draft.choose("lengthening", start, _ways(draft.text, start, stop, runs))
@@ -34,13 +34,13 @@ def rewrite(draft: Draft) -> None:
 
 
 def _runs(text: str) -> Iterator[tuple[int, int]]:
-    """Each run of marks that follows a Japanese letter."""
+    """Yield the start and stop of each run of lengthening marks that follows a Japanese letter."""
     stop = 0
     for suspect in _SUSPECT.finditer(text, 1):
         start = suspect.start()
         if start < stop or not re.match(f"[{KANJI}{HIRAGANA}{KATAKANA}]", text[start - 1]):
             continue
-        if suspect[0] == "一":  # as scanners misread ー
+        if suspect[0] == "一":  # OCR misreads ー as 一
             if re.fullmatch(f"[{KATAKANA}]", text[start - 1]) and not re.match(f"[{KANJI}つ]", text[start + 1 :]):
                 yield start, start + 1
             continue
@@ -57,7 +57,7 @@ def _vowel(letter: str) -> str:
 
 
 def _draws_out(pair: str, vowel: str) -> bool:
-    """Whether the second of these letters is a small vowel that only lengthens. A kanji's `vowel` is not known."""
+    """Return whether the pair's second letter is a small vowel that only lengthens. `vowel` is "" after a kanji."""
     if pair[1] not in _SMALL or pair in _OWN_MORAE:
         return False
     small = "あいうえお"[_SMALL.index(pair[1]) % 5]
@@ -70,17 +70,17 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     if run == "ー" and (in_katakana or letter in _SMALL):
         return []
     if letter in "はへ" and not text[max(0, start - 2) : start - 1].isalnum() and not re.match("[ぁ-ゖ]", after):
-        call = Edit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
-        return [Way(more, (call, Edit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
+        call = DraftEdit(start - 1, start + 1, letter + "ー", kana.katakana(letter) + "ー")  # not the particle
+        return [Way(more, (call, DraftEdit(start + 1, stop, held=more))) for more in range(min(len(run), _MOST_HELD))]
     is_hyphen = run in "-‐" and not in_katakana and re.search(f"[{KANJI}]", letter + after)  # 応力-ひずみ
     fill = "" if is_hyphen else _own_vowel(text, start, stop, runs)
     if run == "一":
-        return [Way(0, (Edit(start, stop, "ー"),)), Way(3)] if fill else []
+        return [Way(0, (DraftEdit(start, stop, "ー"),)), Way(3)] if fill else []
 
     def long(count: int, cost: float) -> Way:
         if not fill:
-            return Way(cost, (Edit(start, stop, held=count),))
-        return Way(cost, (Edit(start, start + 1, fill), Edit(start + 1, stop, held=count - 1)))
+            return Way(cost, (DraftEdit(start, stop, held=count),))
+        return Way(cost, (DraftEdit(start, start + 1, fill), DraftEdit(start + 1, stop, held=count - 1)))
 
     if letter in "っッ":
         return [long(0, 0)] if not fill and run[0] not in _DASHES else []
@@ -90,8 +90,8 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
     between_nouns = re.match(f"[{KANJI}{KATAKANA}]", letter) and re.match(f"[{KANJI}{KATAKANA}A-Za-z0-9]", after)
     if between_nouns and run[0] not in _SMALL and not _is_one_word(text, start, stop):
         is_range = run in _WAVES and not in_katakana and not _is_prefix(text, start, stop)  # 東京〜大阪
-        ways.append(Way(-1 if is_range else 2, (Edit(start, stop, "から"),)))
-        ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (Edit(start, stop, "・"),)))
+        ways.append(Way(-1 if is_range else 2, (DraftEdit(start, stop, "から"),)))
+        ways.append(Way(-0.5 if run[0] in _DASHES or run == "ー" else 2, (DraftEdit(start, stop, "・"),)))
     elif run[0] in _DASHES and not _is_one_word(text, start, stop):
         is_pause = len(run) > 1 or (
             re.match(f"[{KANJI}はがをにも]", letter) and not re.match(f"[{HIRAGANA}！!？?]", after)
@@ -101,7 +101,7 @@ def _ways(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> list
 
 
 def _window(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> tuple[str, str]:
-    """The text before and after a run, with the other runs as they most often turn out."""
+    """Return the text before and after a run of marks, with each other run resolved in its commonest way."""
 
     def settled(low: int, high: int) -> str:
         letters = list(text[low:high])
@@ -116,7 +116,7 @@ def _window(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> tu
 
 
 def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) -> str:
-    """The letter that the run stands for in a word of the dictionary, or "" if it only draws a sound out."""
+    """Return the letter that the run stands for in a dictionary word, or "" if the run only draws a sound out."""
     before, after = _window(text, start, stop, runs)
     in_katakana = re.match(f"[{KATAKANA}]", text[start - 1])
     best, least = "", openjtalk.strangeness(before + after)
@@ -137,14 +137,17 @@ def _own_vowel(text: str, start: int, stop: int, runs: list[tuple[int, int]]) ->
 
 
 def _is_one_word(text: str, start: int, stop: int) -> bool:
-    """大〜好き, 全〜然."""
+    """Return whether the marks stand inside a dictionary word, as in 大〜好き and 全〜然."""
     before = text[max(0, start - _CONTEXT) : start]
     entries = openjtalk.best(before + text[stop : stop + _CONTEXT])
     return any(entry.known and entry.start < len(before) < entry.stop for entry in entries)
 
 
 def _is_prefix(text: str, start: int, stop: int) -> bool:
-    """A lone kanji before a longer word, as in 超〜楽しい. The ends of a range are alike, or are times or places."""
+    """Return whether the marks follow a prefix, as in 超〜楽しい, and so do not mark a range.
+
+    A lone kanji before a longer word counts as a prefix. The two ends of a range are alike, or are times or places.
+    """
     before, after = openjtalk.best(text[:start][-_CONTEXT:])[-1], openjtalk.best(text[stop:][:_CONTEXT])[0]
     is_lone = before.stop - before.start == 1 and before.fields[2] not in ("接尾", "数")
     is_end = after.fields[2] in ("副詞可能", "固有名詞", "数") or after.stop == 1
@@ -152,7 +155,7 @@ def _is_prefix(text: str, start: int, stop: int) -> bool:
 
 
 def _full_size(match: re.Match[str]) -> list[Way]:
-    """すごぃ is すごい, but ふぃ is a mora."""
+    """Make a small vowel full-size, as in すごぃ, unless it forms a mora with the letter before, as in ふぃ."""
     pair = kana.katakana(match.string[match.start() - 1 : match.end()])
     if kana.is_kana(pair) and len(kana.to_morae(pair)) == 1:
         return []

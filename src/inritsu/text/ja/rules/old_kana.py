@@ -1,7 +1,7 @@
-"""The spelling of before 1946: なつた, 言はない, でせう.
+"""Modernise the kana spelling of before 1946: なつた, 言はない, でせう.
 
-Each place that may be in it is respelled, and the dictionary says whether that makes better sense of the sentence. It
-takes a large gain to show that a sentence is old. In one that is, any gain will do.
+Each place that may be in the old spelling is respelled, and the dictionary says whether the sentence then makes better
+sense. Only a large gain shows that a sentence is old. Once a sentence is known to be old, any gain will do.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 from inritsu.text.ja import kana, openjtalk
-from inritsu.text.ja.draft import HIRAGANA, KANJI, Draft, Edit, Way
+from inritsu.text.ja.draft import HIRAGANA, KANJI, Draft, DraftEdit, Way
 
 _A, _O = "あかがさざただなはばぱまやらわ", "おこごそぞとどのほぼぽもよろお"
 _E, _I = "けげせぜてでねへべぺめれ", "きぎしじちじにひびぴみり"
@@ -18,7 +18,7 @@ _H_ROW = {"は": "わ", "ひ": "い", "ふ": "う", "へ": "え", "ほ": "お"}
 
 
 def _table() -> dict[str, list[str]]:
-    """Each old spelling with its modern ones."""
+    """Return the modern spellings of each old spelling."""
     pairs = [*_H_ROW.items(), *zip("つツゐゑをぢづ", "っッいえおじず", strict=True)]
     pairs += [
         ("くわ", "か"),
@@ -50,12 +50,12 @@ _PLACE = re.compile(
 _LONGER = re.compile(f"(?=({'|'.join(sorted((old for old in _MODERN if len(old) > 1), key=len, reverse=True))}))")
 _ONLY_OLD = re.compile("[ゐゑ]")
 _CONTEXT = 6  # characters each side
-_TRIED = 48  # spellings of one stretch
+_TRIED = 48  # the most spellings that are tried for one stretch
 _SURE = 7.0  # nats that a respelling must gain, to show that the sentence is old
 _PER_EDIT = 0.5
 _OFFERED = 4.0  # nats by which a spelling may fall short of the best
 
-Respelling = tuple[Edit, ...]
+Respelling = tuple[DraftEdit, ...]
 
 
 def rewrite(draft: Draft) -> None:
@@ -63,48 +63,53 @@ def rewrite(draft: Draft) -> None:
     stretches = [_gains(text, edits) for edits in _stretches([e for e in _edits(text) if draft.is_free(*e[:2])])]
     is_old = any(gain > _SURE for gains in stretches for gain in gains.values()) or _has_old_word(text)
     needed = 0 if is_old else _SURE
-    chosen: list[Edit] = []
+    chosen: list[DraftEdit] = []
     for gains in stretches:
         ways = sorted([Way(0), *(Way(needed - gain, edits) for edits, gain in gains.items() if gain > -_OFFERED)])
         near = [way for way in ways[:3] if way.cost < ways[0].cost + _OFFERED]
-        written = Way(min(0, ways[0].cost + _OFFERED))  # which is always offered
+        written = Way(min(0, ways[0].cost + _OFFERED))  # the text as written is always offered
         if gains:
             chosen += draft.choose("old kana", next(iter(gains))[0].start, [*near, written])
     draft.apply(chosen)
 
 
 def modern_spellings(word: str) -> list[str]:
-    """The other ways in which a word in hiragana may be spelled today, those with the most changes first.
+    """Return the possible modern spellings of a word in hiragana, with the most changed first.
 
     >>> modern_spellings("めまひ")
     ['めまい']
     """
-    geminates = [Edit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)]  # がくかう
-    glides = [Edit(*match.span(), "ゆう") for match in re.finditer("い[うふ]", word)]  # いうれい
+    geminates = [
+        DraftEdit(*match.span(), "っ") for match in re.finditer("(?<=.)[くき](?=[かきくけこ])", word)
+    ]  # がくかう
+    glides = [DraftEdit(*match.span(), "ゆう") for match in re.finditer("い[うふ]", word)]  # いうれい
     found = sorted(_respellings(sorted([*_edits(word), *geminates, *glides])), key=len, reverse=True)
     return list(dict.fromkeys(_applied(word, edits, 0, len(word)) for edits in found))
 
 
 def is_surely_old(word: str) -> bool:
-    """Of a word alone: no modern one has these."""
+    """Return whether a single word has a spelling that no modern word has."""
     return re.search("[ゐゑ]|[くぐ]わ[うんいくつ]|[きぎしじちぢにひびみり]やう|^[をぢづ]", word) is not None
 
 
 def _has_old_word(text: str) -> bool:
-    """The dictionary lists some, such as ちよつと and 思ひ, whose letters are then not those of its pronunciation."""
+    """Return whether the text has an old spelling that the dictionary itself lists, such as ちよつと or 思ひ.
+
+    The letters of such a word differ from its pronunciation.
+    """
     entries = openjtalk.best(text) if re.search("[つひふ]", text) else []
     letters = ((letter, entry) for entry in entries for letter in re.findall("[つひふ]", entry.fields[0]))
     return bool(_ONLY_OLD.search(text)) or any(kana.katakana(letter) not in e.pronunciation for letter, e in letters)
 
 
-def _edits(text: str) -> list[Edit]:
+def _edits(text: str) -> list[DraftEdit]:
     places = {(match.start(), match[1]) for pattern in (_PLACE, _LONGER) for match in pattern.finditer(text)}
-    return sorted(Edit(at, at + len(old), new) for at, old in places for new in _MODERN[old])
+    return sorted(DraftEdit(at, at + len(old), new) for at, old in places for new in _MODERN[old])
 
 
-def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
-    """Edits that are near each other are tried together: いらつしやい makes no sense until both are made."""
-    groups: list[list[Edit]] = []
+def _stretches(edits: Sequence[DraftEdit]) -> list[list[DraftEdit]]:
+    """Group nearby edits so that they are tried together: いらつしやい makes no sense until both edits are made."""
+    groups: list[list[DraftEdit]] = []
     for edit in edits:
         if groups and edit.start <= max(earlier.stop for earlier in groups[-1]) + 1:
             groups[-1].append(edit)
@@ -113,8 +118,8 @@ def _stretches(edits: Sequence[Edit]) -> list[list[Edit]]:
     return groups
 
 
-def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
-    """Choices of edits that do not overlap, the smallest first."""
+def _respellings(edits: Sequence[DraftEdit]) -> Iterator[Respelling]:
+    """Yield combinations of edits that do not overlap, the smallest first."""
 
     def by_size() -> Iterator[Respelling]:
         choices: list[Respelling] = [()]
@@ -125,7 +130,7 @@ def _respellings(edits: Sequence[Edit]) -> Iterator[Respelling]:
 
 
 def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
-    """text[start:stop], respelled."""
+    """Return text[start:stop] with the edits applied."""
     parts = []
     for edit in edits:
         parts += [text[start : edit.start], edit.text or ""]
@@ -133,8 +138,8 @@ def _applied(text: str, edits: Respelling, start: int, stop: int) -> str:
     return "".join(parts) + text[start:stop]
 
 
-def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
-    """By how many nats the dictionary prefers each respelling to the text as it is."""
+def _gains(text: str, edits: Sequence[DraftEdit]) -> dict[Respelling, float]:
+    """Return, for each respelling, by how many nats the dictionary prefers it to the text as written."""
     start, stop = max(0, edits[0].start - _CONTEXT), max(edit.stop for edit in edits) + _CONTEXT
     written = _strangeness(text[start:stop])
     return {
@@ -144,7 +149,10 @@ def _gains(text: str, edits: Sequence[Edit]) -> dict[Respelling, float]:
 
 
 def _strangeness(text: str) -> float:
-    """The dictionary lets 行か and ませ take う, and has ありがたう, but it reads them letter by letter."""
+    """Return Open JTalk's `strangeness`, with a penalty for old forms that it knows but reads letter by letter.
+
+    The dictionary accepts 行かう, ませう and ありがたう, but does not give them their modern sound.
+    """
     spoken = "".join(
         entry.pronunciation if entry.fields[6].startswith(("未然形", "連用ゴザイ")) or entry.fields[0] == "う" else " "
         for entry in openjtalk.best(text + "。")
