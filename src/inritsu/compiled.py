@@ -1,4 +1,4 @@
-"""numba, for the dynamic programming. Importing this is slow, so only the searches do."""
+"""Compiling the dynamic programming with numba. Importing this module is slow, so only the searches import it."""
 
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
@@ -10,8 +10,8 @@ R = TypeVar("R")
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """Compiled once and kept: beside the source, or if that is read-only in the user's cache folder."""
+    """Compile a function, and cache it beside the source or, if that is read-only, in the user's cache folder."""
     try:
         return njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # neither can be written
+    except RuntimeError:  # neither folder can be written
         return njit(nogil=True)(function)

@@ -11,7 +11,7 @@ _TINY = 1e-20  # a smaller moment is set to 0, since subnormal numbers are slow
 
 
 class Adam:
-    """Climbs an objective by changing `parameters` in place, with decoupled weight decay and no bias correction."""
+    """An optimiser that raises an objective in place, with decoupled weight decay and no bias correction."""
 
     def __init__(self, parameters: Mapping[str, Floats], decay: float) -> None:
         self._parameters = parameters
@@ -20,7 +20,7 @@ class Adam:
         self._second_moments = {name: np.zeros_like(values) for name, values in parameters.items()}
 
     def climb(self, gradients: Mapping[str, Floats], rate: float) -> None:
-        """One step. Each gradient has the name and the shape of its parameter."""
+        """Take one step uphill. Each gradient has the name and the shape of its parameter."""
         for name, gradient in gradients.items():
             first = 0.9 * self._first_moments[name] + 0.1 * gradient
             second = 0.99 * self._second_moments[name] + 0.01 * gradient**2

@@ -8,7 +8,7 @@ T = TypeVar("T")
 
 
 class Fold(NamedTuple, Generic[T]):
-    """Both lists keep the order of the items."""
+    """The items to train on and the items to test on, each in their original order."""
 
     train: list[T]
     test: list[T]
@@ -32,7 +32,7 @@ def folds(items: Iterable[T], count: int, group: Callable[[T], int] | None = Non
 
 
 def fold_of(name: str, count: int) -> int:
-    """The fold of something that must land in the same one whatever else the corpus holds, in any run.
+    """Return a fold that depends only on `name`, and so is the same in any corpus and in any run.
 
     >>> fold_of("雨が降る", 5) == fold_of("雨が降る", 5) < 5
     True

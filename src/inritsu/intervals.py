@@ -9,7 +9,7 @@ from inritsu.arrays import Floats
 
 class Figure(NamedTuple):
     value: float
-    low: float  # of the 95% interval
+    low: float  # the ends of the 95% interval
     high: float
 
     def __format__(self, spec: str) -> str:
@@ -17,9 +17,9 @@ class Figure(NamedTuple):
 
 
 def resampled(rows: Floats, seed: int = 0, count: int = 2000) -> Floats:
-    """From (sentences, ...) to (1 + count, ...): the sum over them all, and then the sums of resamples.
+    """Sum the rows (sentences, ...) and `count` bootstrap resamples of them, giving (1 + count, ...).
 
-    A seed always draws the same ones, so figures pair up.
+    A seed always draws the same resamples, so two figures can be compared in pairs.
     """
     sentences = len(rows)
     times_drawn = np.random.default_rng(seed).multinomial(sentences, np.full(sentences, 1 / sentences), count)
@@ -28,6 +28,6 @@ def resampled(rows: Floats, seed: int = 0, count: int = 2000) -> Floats:
 
 
 def figure(values: Floats, digits: int = 3) -> Figure:
-    """From a measure of each of the sums that `resampled` gives."""
+    """Return a measure and its 95% interval, from the measure's value on each of the sums that `resampled` gives."""
     low, high = np.quantile(values[1:], [0.025, 0.975])
     return Figure(*(round(float(x), digits) for x in (values[0], low, high)))

@@ -1,10 +1,10 @@
-"""onnxruntime, which is slow to import."""
+"""Opening ONNX models. onnxruntime is slow to import, so it is imported only when a model is opened."""
 
 from typing import Any
 
 
 def open_session(onnx: bytes) -> Any:
-    """On one thread, since jobs are what runs in parallel."""
+    """Open an ONNX model on one CPU thread, since the parallelism comes from running several jobs."""
     import onnxruntime
 
     options = onnxruntime.SessionOptions()

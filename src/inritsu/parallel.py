@@ -1,4 +1,4 @@
-"""The type of `map`, so that a caller can hand a thread pool's to the library, which starts none itself."""
+"""The type of `map`, so that a caller can pass a thread pool's `map` to the library, which starts no threads."""
 
 from collections.abc import Callable, Iterable
 from typing import Protocol, TypeVar

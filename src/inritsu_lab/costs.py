@@ -22,7 +22,7 @@ print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 class Cost(NamedTuple):
     seconds: float
     cpu_seconds: float
-    megabytes: float  # the peak of its largest process
+    megabytes: float  # the peak memory of the largest process
 
 
 def measure(commands: Sequence[Sequence[object]], log: Path) -> Cost:
@@ -40,7 +40,7 @@ def measure(commands: Sequence[Sequence[object]], log: Path) -> Cost:
 
 
 def cost_table(costs: Mapping[str, Cost]) -> list[str]:
-    """Ratios are to the first."""
+    """Return the lines of a table of costs, with each cost's ratio to the first."""
     first = next(iter(costs.values()))
     rows = (
         [

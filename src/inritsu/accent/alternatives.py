@@ -8,17 +8,17 @@ from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.utterance import Phrase, Utterance
 
-_HOLD = 100.0  # nats for each mora, with which the phrases around it stay as they are
+_HOLD = 100.0  # the bonus, in nats for each mora, that keeps the surrounding phrases as they are
 _FORCE = 1e6
 
 
 class Alternative(NamedTuple):
     label: Utterance
-    probability: float  # of the least likely of its phrases there
+    probability: float  # the posterior of the least likely phrase that this alternative brings in
 
 
 def alternatives(lattice: Lattice, scores: Floats, label: Utterance, phrase: Phrase, count: int) -> list[Alternative]:
-    """The label itself, and then others that differ from it at `phrase` and as little as they can elsewhere."""
+    """Return the label, followed by alternatives that differ at `phrase` and as little as possible elsewhere."""
     posteriors, _ = lattice.posteriors(scores)
     number = {lattice.phrase(candidate)[:3]: candidate for candidate in range(len(lattice))}
     held = np.zeros(len(lattice))
@@ -44,7 +44,7 @@ def alternatives(lattice: Lattice, scores: Floats, label: Utterance, phrase: Phr
 
 
 def _spliced(label: Utterance, phrases: list[Phrase], around: Phrase) -> Utterance:
-    """The label, with these phrases between the nearest boundaries that both have. Its rises stay."""
+    """Splice `phrases` into the label, between the shared boundaries nearest to `around`. Question rises are kept."""
     shared = {0, len(label.morae)} | ({one.start for one in label.phrases} & {one.start for one in phrases})
     start, stop = max(at for at in shared if at <= around.start), min(at for at in shared if at >= around.stop)
     rises = {one.stop for one in label.phrases if one.question}

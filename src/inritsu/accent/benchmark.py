@@ -1,6 +1,7 @@
-"""A benchmark that needs no labels: how many of the accents that the text is sure of can be heard without it.
+"""A benchmark that needs no labels: how many accents that the text is sure of can be heard without the text.
 
-It measures agreement with a dictionary, so a speaker who really departs from that is counted wrong.
+The benchmark measures agreement with a dictionary, so a speaker who really departs from the dictionary is counted
+wrong.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,7 +17,7 @@ _SURE = 0.9
 
 
 def sure_phrases(utterance: Utterance) -> list[Phrase]:
-    """Those of two morae or more on whose span and nucleus the text model is sure, and Open JTalk agrees."""
+    """Return the phrases of two morae or more that the text model is sure of, and on which Open JTalk agrees."""
     lattice = Lattice.of(utterance)
     posteriors, _ = lattice.posteriors(text_model.shipped().scores(lattice))
     sure = {lattice.phrase(int(candidate))[:3] for candidate in np.flatnonzero(posteriors > _SURE)}
@@ -24,7 +25,7 @@ def sure_phrases(utterance: Utterance) -> list[Phrase]:
 
 
 def share_heard(sure: Mapping[str, Sequence[Phrase]], labels: Mapping[str, Utterance]) -> Figure:
-    """The percentage of the sure phrases that the labels have, with an interval over sentences."""
+    """Return the percentage of the sure phrases that the labels have, with an interval over sentences."""
     counts = []
     for name, phrases in sure.items():
         found = {phrase[:3] for phrase in labels[name].phrases} if name in labels else set()

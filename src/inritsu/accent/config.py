@@ -1,4 +1,4 @@
-"""The accent labellers' settings; conf/accent.conf explains them."""
+"""The accent labellers' settings, which conf/accent.conf explains."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -11,7 +11,7 @@ from inritsu.errors import InputError
 from inritsu.text.ja.kana import SONORANTS
 from inritsu.utterance import FRAME_SHIFT, Utterance
 
-_SETTLING = 2  # frames
+_SETTLING = 2  # frames after an obstruent in which the obstruent still bends F0
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Speech:
 
     @cached_property
     def spans(self) -> Ints:
-        """The first frame of each mora, and the frame after its last."""
+        """Return the first frame of each mora, and the frame after its last."""
         return self.frames([(mora.start, mora.end) for mora in self.utterance.morae])
 
     def frames(self, intervals: list[tuple[float, float]]) -> Ints:
@@ -37,7 +37,7 @@ class Speech:
 
     @cached_property
     def steady(self) -> Bools:
-        """Voiced frames that show intonation: no outliers, and none in or just after an obstruent, which bends F0."""
+        """Mark the voiced frames that show intonation: no outliers, and none in or just after an obstruent."""
         from inritsu.accent.f0_outliers import without_outliers  # slow to import, and many steps need only the F0
 
         phones = [phone for mora in self.utterance.morae for phone in mora.phones]
@@ -53,7 +53,7 @@ class Speech:
 
     @cached_property
     def contour(self) -> Floats:
-        """Log F0 in octaves at every frame, smoothed. Unvoiced morae lie on the line between their neighbours."""
+        """Return smoothed log F0 in octaves at every frame, interpolated across unvoiced morae."""
         steady = np.flatnonzero(self.steady)
         median = np.median(sliding_window_view(np.pad(np.log2(self.f0[steady]), 3, mode="edge"), 7), axis=1)
         filled = np.interp(np.arange(len(self.f0)), steady, median)

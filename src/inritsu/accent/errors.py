@@ -1,4 +1,4 @@
-"""What kinds of error a labelling has, and how well its confidences point to them."""
+"""The kinds of error in accent labels, and how well the labels' confidences point to the errors."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from inritsu.utterance import Phrase, Utterance
 
 
 def error_kinds(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, int]:
-    """Each wrong phrase of the references, counted under the first kind that fits it."""
+    """Count each reference phrase that was labelled wrongly, under the first kind of error that fits."""
     kinds: Counter[str] = Counter()
     for name in references.keys() & hypotheses.keys():
         reference, hypothesis = references[name], hypotheses[name]
@@ -55,7 +55,7 @@ class ConfidenceQuality(NamedTuple):
 
 
 def by_confidence(outcomes: Sequence[tuple[float, bool]]) -> ConfidenceQuality:
-    """Each outcome is a confidence, and whether the answer was right."""
+    """Summarise accuracy by confidence, from pairs of a confidence and whether the answer was right."""
     ordered = np.array(sorted(outcomes, key=lambda outcome: outcome[0]))
     fifths = [fifth.T for fifth in np.array_split(ordered, 5) if len(fifth)]
     wrong = [int(np.sum(right == 0)) for _, right in fifths]
@@ -68,7 +68,7 @@ def by_confidence(outcomes: Sequence[tuple[float, bool]]) -> ConfidenceQuality:
 
 
 def confidence_quality(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> ConfidenceQuality:
-    """Over the hypotheses' phrases."""
+    """Measure how well the confidences of the hypotheses' phrases point to the wrong phrases."""
     outcomes = []
     for name in sorted(references.keys() & hypotheses.keys()):
         reference, hypothesis = references[name], hypotheses[name]

@@ -7,19 +7,20 @@ from inritsu.compiled import compiled
 from inritsu.utterance import FRAME_SHIFT
 
 _JUMP = 0.08  # octaves between neighbouring frames, at which a stretch ends
-_FREE_STEP, _FASTEST = 0.12, 4.0  # octaves that F0 may move between stretches, and how many more for each second
-_STRETCH_COST, _OCTAVE_COST = 2.0, 45.0  # in frames: of each stretch, and of each octave that it moves beyond that
-_LOOK_BACK = 12  # stretches, over which one that is kept looks for the one before
+_FREE_STEP, _FASTEST = 0.12, 4.0  # octaves that F0 may move freely between stretches, and how many more for each second
+# In frames: the cost of a stretch, and of each octave of a step that is too steep.
+_STRETCH_COST, _OCTAVE_COST = 2.0, 45.0
+_LOOK_BACK = 12  # how many earlier stretches are tried as the predecessor of a stretch
 
 
 @compiled
 def without_outliers(octaves: Floats, usable: Bools) -> Bools:
-    """(frames,): the `usable` frames without the outliers. `octaves` (frames,) is log2 F0.
+    """Return the mask `usable` (frames,) with the F0 outliers removed. `octaves` (frames,) is log2 F0.
 
     The usable frames are cut at each gap and jump. The stretches kept are those with the most frames in all, less a
     cost for every step between them that is too steep.
     """
-    first, last = [0], [0]  # of each stretch, after one that stands for the start
+    first, last = [0], [0]  # the first and last frame of each stretch; entry 0 stands for the start
     for frame in range(len(usable)):
         if not usable[frame]:
             continue

@@ -20,15 +20,15 @@ _HEADER = (
     "# ' follows the mora after which the pitch falls, and 0 is flat. `inritsu predict --recipe` already uses these.",
     "# To settle or correct one, put its line in conf/readings.txt. One that varies, or is in doubt, starts with #.",
 )
-_FEWEST_DEPARTURES = 2  # for a word that was not learned to be listed
+_FEWEST_DEPARTURES = 2  # how often a word that was not learned must depart from the dictionary to be listed
 
 
 class Use(NamedTuple):
     """One occurrence of a noun, in a phrase that shows its accent."""
 
-    name: str  # of the utterance
+    name: str  # the utterance's id
     word: Word
-    types: frozenset[int]  # the lexical accents that would give its label
+    types: frozenset[int]  # the lexical accent types that would explain the phrase's label
 
 
 def noun_uses(name: str, label: Utterance) -> Iterator[Use]:
@@ -66,7 +66,10 @@ class HeardAccents:
             yield f"{'' if entry.is_learned else '# '}{entry.written} {entry.reading}  # {entry.comment}"
 
     def _entries(self, labeller: Labeller) -> list[_Entry]:
-        """A word list has one line for a spelling, so only that of the usual reading can count as learned."""
+        """Return the entries, commonest first.
+
+        A word list has one line for each spelling, so only a spelling's usual reading can count as learned.
+        """
         readings = defaultdict(list)
         for (surface, _), uses in self._uses.items():
             readings[surface].append(uses)

@@ -13,13 +13,13 @@ from inritsu.utterance import FRAME_SHIFT, Phrase, Utterance
 _BETA = 25.0  # per second: the natural angular frequency of the accent control mechanism
 _LAG = 0.02  # seconds by which a command comes after the start of its mora
 _OF_RANGE = 0.6  # the fall after a nucleus, as a share of the range of the recorded phrase
-_RISE = 0.55  # at the start of a phrase, as a share of the fall after a nucleus
-_FALLS = (0.35, 0.9)  # octaves: the least that is plain to hear, and the most that sounds natural
+_RISE = 0.55  # the rise at the start of a phrase, as a share of the fall after a nucleus
+_FALLS = (0.35, 0.9)  # the smallest fall, in octaves, that is plain to hear, and the largest that sounds natural
 _DECLINATION = 0.3  # octaves per second
 
 
 def implied_pitch(speech: Speech, label: Utterance) -> Floats:
-    """(frames,): log F0 in octaves. `label` is on the morae of the speech."""
+    """Return the log F0 in octaves (frames,) that `label` implies. The label must have the morae of `speech`."""
     target = np.zeros(len(speech.f0))
     for phrase in label.phrases:
         start, stop = speech.spans[phrase.start, 0], speech.spans[phrase.stop - 1, 1]
@@ -34,7 +34,7 @@ def implied_pitch(speech: Speech, label: Utterance) -> Floats:
 
 
 def _levels(phrase: Phrase) -> Floats:
-    """For each mora, in falls.
+    """Return the target level of each mora, in units of the fall after a nucleus.
 
     >>> _levels(Phrase(0, 4, nucleus=3)).tolist()
     [-0.55, 0.0, 0.0, -1.0]
@@ -48,7 +48,7 @@ def _levels(phrase: Phrase) -> Floats:
 
 
 def _response(target: Floats) -> Floats:
-    """Of a critically damped second-order system."""
+    """Smooth the target by the response of a critically damped second-order system."""
     times = np.arange(0, 8 / _BETA, FRAME_SHIFT)
     impulse = np.pad(times * np.exp(-_BETA * times), (round(_LAG / FRAME_SHIFT), 0))
     return np.convolve(np.pad(target, (len(impulse) - 1, 0), mode="edge"), impulse / impulse.sum(), "valid")

@@ -25,7 +25,7 @@ _FEWEST_LABELS, _FEWEST_JUNCTIONS = 10, 30
 
 
 def train(speech: Sequence[Example], config: AccentConfig, pooled: Labeller | None = None) -> Labeller:
-    """`pooled` is a labeller of all speakers, for one speaker's to start from."""
+    """Train the labeller that `config` names. `pooled` is a labeller of all speakers, to start from."""
     if config.method == "joint":
         return speaker_adaptation.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
     labelled = [(one, label) for one, label in speech if label]
@@ -37,19 +37,19 @@ def train(speech: Sequence[Example], config: AccentConfig, pooled: Labeller | No
         raise InputError(
             "there is too little speech for --method=tachibana; add some, or set joint in conf/accent.conf"
         )
-    # The paper needs labels. Short of them, the dictionary's phrasing is the best that it can learn from.
+    # The paper's method needs labels. With too few, the dictionary's phrasing is the best that it can learn from.
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)
 
 
 def with_words_of(labeller: Labeller, examples: Iterable[Example]) -> Labeller:
-    """Having learned the speaker's own accents of the nouns in these utterances, if it is a labeller that can."""
+    """Return the labeller with the speaker's own accents of the nouns in these utterances, if it can learn them."""
     if not isinstance(labeller, JointLabeller):
         return labeller
     return replace(labeller, vocabulary=Vocabulary.of(labeller.unpooled(speech, label) for speech, label in examples))
 
 
 def with_words_from(labeller: Labeller, speakers: Iterable[Labeller]) -> Labeller:
-    """The labeller of all speakers, with the evidence of each one's words."""
+    """Return the labeller of all speakers, with every speaker's vocabulary merged into it."""
     if not isinstance(labeller, JointLabeller):
         return labeller
     vocabularies = (speaker.vocabulary for speaker in speakers if isinstance(speaker, JointLabeller))
@@ -66,7 +66,7 @@ def untrained(config: AccentConfig) -> Labeller:
 
 @cache
 def shipped() -> JointLabeller:
-    """The labeller that needs no corpus: the shipped text and acoustic models."""
+    """Return the labeller that needs no corpus: the shipped text and acoustic models."""
     return JointLabeller.untrained(load_config(AccentConfig, "accent.conf"))
 
 
@@ -79,14 +79,14 @@ def label(labeller: Labeller, speech: Speech) -> Utterance:
 
 
 def scored(labeller: Labeller, speech: Speech) -> tuple[Lattice, Floats]:
-    """Every phrase that it could have, with a score. Tachibana's labeller has none, so the shipped one stands in."""
+    """Return every candidate phrase with its score. For Tachibana's method, the shipped labeller gives the scores."""
     return (labeller if isinstance(labeller, JointLabeller) else shipped()).scored(speech)
 
 
 def predict(
     transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
 ) -> Utterance:
-    """Phrases from the text alone, with pauses at its commas, and with what `speaker` has learned of a voice."""
+    """Predict phrases from the text alone, pausing at commas, and using what `speaker` has learned of a voice."""
     words, text_adaptation = transcript.likeliest(), None
     if isinstance(speaker, JointLabeller):
         words, text_adaptation = speaker.vocabulary.applied(words, speaker.deviation), speaker.text_adaptation

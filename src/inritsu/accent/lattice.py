@@ -14,14 +14,17 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.compiled import compiled
 from inritsu.utterance import Phrase, Utterance
 
-MAX_WORDS, MAX_MORAE = 8, 20  # of a phrase with more than one word; jsut-label has one longer in 20,000
+MAX_WORDS, MAX_MORAE = 8, 20  # the limits of a phrase with more than one word; jsut-label has one longer in 20,000
 _SUREST = 0.9999  # a confidence of 1 is kept for trusted labels
 _MAX_NUCLEUS = 40  # bounds the work on one absurdly long word
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """Candidate c is the phrase of morae[start[c]:stop[c]] with accent type nucleus[c], in order of start."""
+    """Every accent phrase that an utterance could have, as numbered candidates.
+
+    Candidate c is the phrase of morae[start[c]:stop[c]] with accent type nucleus[c], in order of start.
+    """
 
     utterance: Utterance
     breaks: frozenset[int]  # morae that must start a phrase
@@ -34,7 +37,7 @@ class Lattice:
 
     @staticmethod
     def of(utterance: Utterance, breaks: Collection[int] | None = None) -> "Lattice":
-        """Phrases of whole words that cross no break. The breaks are the utterance's pauses unless given."""
+        """Build the lattice of phrases of whole words that cross no break. The breaks default to the pauses."""
         breaks = frozenset(utterance.pauses if breaks is None else breaks)
         edges, spans = utterance.word_edges, []
         for i, start in enumerate(edges[:-1]):
@@ -48,7 +51,7 @@ class Lattice:
 
     @staticmethod
     def over(utterance: Utterance, spans: Iterable[tuple[int, int]], breaks: Collection[int] = ()) -> "Lattice":
-        """Each accent type of each of the spans, which are in order of start."""
+        """Build the lattice of every accent type of the given spans, which must be in order of start."""
         starts, stops = np.array(list(spans)).T
         types = np.minimum(stops - starts, _MAX_NUCLEUS)
         nucleus = np.arange(types.sum()) - np.repeat(np.cumsum(types) - types, types)
@@ -56,7 +59,7 @@ class Lattice:
 
     @staticmethod
     def joined(lattices: Sequence["Lattice"]) -> "Lattice":
-        """End to end, so that one search serves them all. It has no phrases, and so can give no labelling."""
+        """Join lattices end to end, so that one search serves them all. The result cannot give a labelling."""
         offsets = np.cumsum([0, *(lattice.stop[-1] for lattice in lattices[:-1])])
         offset = np.repeat(offsets, [len(lattice) for lattice in lattices])
         return Lattice(
@@ -69,33 +72,33 @@ class Lattice:
 
     @cached_property
     def span(self) -> Ints:
-        """The number of each candidate's span."""
+        """Return the number of each candidate's span."""
         return np.cumsum(self.nucleus == 0) - 1
 
     def log_sum_over_accents(self, scores: Floats) -> Floats:
-        """For each candidate, the log of the summed exponentials of the scores of all candidates with its span."""
+        """Return for each candidate the log-sum-exp of the scores of all candidates with the same span."""
         return np.logaddexp.reduceat(scores, np.flatnonzero(self.nucleus == 0))[self.span]
 
     def best(self, scores: Floats) -> Ints:
-        """The candidates of the labelling with the highest score (Viterbi)."""
+        """Return the candidates of the labelling with the highest score (Viterbi)."""
         return _best(self.start, self.stop, scores.astype(np.float64))
 
     def posteriors(self, scores: Floats) -> tuple[Floats, float]:
-        """The probability that each candidate is in the labelling, and the log of the sum over all labellings."""
+        """Return each candidate's posterior probability, and the log of the sum over all labellings."""
         return _posteriors(self.start, self.stop, scores.astype(np.float64))
 
     def gradient(self, scores: Floats, right: Bools) -> tuple[Floats, float]:
-        """The log probability of keeping to the `right` candidates, after its gradient with respect to the scores."""
+        """Return the gradient, by score, of the log probability of the `right` candidates, and that log probability."""
         wanted, log_right = self.posteriors(np.where(right, scores, -np.inf))
         expected, log_all = self.posteriors(scores)
         return wanted - expected, log_right - log_all
 
     def labelling(self, scores: Floats) -> Utterance:
-        """The utterance with its best phrases, each with its posterior as its confidence."""
+        """Return the utterance with its best phrases, each with its posterior as its confidence."""
         return self._labelled(self.best(scores), self.posteriors(scores)[0])
 
     def safest_labelling(self, scores: Floats) -> Utterance:
-        """As `labelling`, but by minimum Bayes risk: with the most morae that are expected to lie in right phrases."""
+        """Label the utterance by minimum Bayes risk, so that the most morae are expected to lie in right phrases."""
         posteriors, _ = self.posteriors(scores)
         return self._labelled(self.best(posteriors * (self.stop - self.start)), posteriors)
 
@@ -111,7 +114,7 @@ class Lattice:
         return self.utterance.pauses
 
     def agreeing(self, phrases: Iterable[Phrase]) -> Bools:
-        """The candidates that these phrases allow: themselves, and anything in a stretch that the lattice lacks."""
+        """Mark the candidates that equal one of these phrases, or lie where the lattice lacks the given phrase."""
         rows = np.column_stack([self.start, self.stop, self.nucleus]).tolist()
         index = {tuple(row): c for c, row in enumerate(rows)}
         allowed, settled = np.zeros(len(self), bool), np.zeros(self.stop[-1] + 1, int)

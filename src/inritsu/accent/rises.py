@@ -7,15 +7,15 @@ import numpy as np
 from inritsu.accent.contour import Speech
 from inritsu.utterance import Phrase, Utterance, Word
 
-_RISE = 0.12  # octaves at which the audio speaks neither for a question nor against
-_PER_OCTAVE = 12.0  # log odds
-_MOST = 3.0  # log odds that the audio can give either way
-_ENDING = 24  # frames
-_ASKING = ("ます", "です", "ません", "ました", "でした", "ない")  # before か
+_RISE = 0.12  # the rise, in octaves, at which the audio speaks neither for a question nor against
+_PER_OCTAVE = 12.0  # log odds for each further octave of rise
+_MOST = 3.0  # the most log odds that the audio can give either way
+_ENDING = 24  # frames at the end of a phrase over which the rise is measured
+_ASKING = ("ます", "です", "ません", "ました", "でした", "ない")  # endings that make a following か a real question
 
 
 def _log_odds(words: Sequence[Word], final: bool) -> float:
-    """That the last of these words ends in a rise, from the text.
+    """Return the log odds, from the text alone, that the last of these words ends in a rise.
 
     In jsut-label nearly every polite question in か rises, one in five in でしょうか, and none in のか or だろうか.
     """
@@ -31,7 +31,7 @@ def _log_odds(words: Sequence[Word], final: bool) -> float:
 
 
 def _rise(speech: Speech, phrase: Phrase) -> float:
-    """How far F0 climbs over the end of the phrase's last two morae, in octaves."""
+    """Return how far F0 climbs over the end of the phrase's last two morae, in octaves."""
     start, stop = speech.spans[max(phrase.start, phrase.stop - 2), 0], speech.spans[phrase.stop - 1, 1]
     ending = speech.contour[start:stop][speech.steady[start:stop]][-_ENDING:]
     return float(np.median(ending[-5:]) - ending[0]) if len(ending) > 5 else 0.0

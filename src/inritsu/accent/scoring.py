@@ -1,4 +1,4 @@
-"""Accent labels against a reference, with bootstrap intervals over sentences."""
+"""Scoring accent labels against a reference, with bootstrap intervals over sentences."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -19,7 +19,7 @@ class Counts(NamedTuple):
     right_readings: int
     phrases: int
     right_phrases: int
-    boundaries: int  # in the reference, without its pauses
+    boundaries: int  # phrase boundaries in the reference, not counting pauses
     boundaries_found: int
     boundaries_right: int
     nuclei: int
@@ -31,13 +31,13 @@ class Counts(NamedTuple):
 
 
 def counterparts(reference: Utterance, hypothesis: Utterance) -> dict[int, int]:
-    """The hypothesis's mora for each of the reference's that has one. Readings of one length pair up in order."""
+    """Map the index of each reference mora to its hypothesis mora. Readings of equal length pair up in order."""
     wanted, said = sounds(reference.words), sounds(hypothesis.words)
     return {i: i for i in range(len(wanted))} if len(wanted) == len(said) else pair_morae(wanted, said)
 
 
 def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
-    """A missing hypothesis is all wrong."""
+    """Count what one hypothesis gets right. A missing hypothesis counts as all wrong."""
     hypothesis = hypothesis or Utterance((), ())
     wanted, said = sounds(reference.words), sounds(hypothesis.words)
     pairs = counterparts(reference, hypothesis)
@@ -77,6 +77,6 @@ def _measures(totals: Floats) -> dict[str, Floats]:
 
 
 def score(references: Mapping[str, Utterance], hypotheses: Mapping[str, Utterance]) -> dict[str, Figure]:
-    """Each measure over all the references. Percentages, except for the F measures of boundaries and nuclei."""
+    """Return each measure over all the references, in percent except for the F measures of boundaries and nuclei."""
     counts = np.array([count(references[name], hypotheses.get(name)) for name in references], float)
     return {name: figure(values, 4) for name, values in _measures(resampled(counts)).items()}

@@ -1,4 +1,4 @@
-"""The labels of isolated words against a dictionary's accents, with bootstrap intervals over words."""
+"""Scoring the labels of isolated words against a dictionary's accents, with bootstrap intervals over words."""
 
 from collections.abc import Mapping
 
@@ -10,12 +10,12 @@ from inritsu.utterance import Utterance
 
 
 def falls(utterance: Utterance) -> list[int]:
-    """The morae, counted from 1, after which F0 is labelled to fall."""
+    """Return the morae, counted from 1, after which F0 is labelled to fall."""
     return [phrase.start + phrase.nucleus for phrase in utterance.phrases if phrase.nucleus]
 
 
 def is_right(word: ListedWord, label: Utterance | None) -> bool:
-    """It has the word's number of morae, and falls exactly where the dictionary says. A missing label is wrong."""
+    """Tell whether the label exists, has the word's number of morae, and falls exactly where the dictionary says."""
     if label is None or len(label.morae) != word.length:
         return False
     return falls(label) == ([word.nucleus] if word.nucleus else [])
@@ -24,7 +24,11 @@ def is_right(word: ListedWord, label: Utterance | None) -> bool:
 def score_words(
     words: Mapping[str, ListedWord], heard: Mapping[str, Utterance], from_text: Mapping[str, Utterance]
 ) -> dict[str, Figure]:
-    """Percentages: right; right from text; right of those wrong from text; and wrong of those right from text."""
+    """Score the labels that were heard, and the labels that the text alone gave, in percent.
+
+    `right` and `text_right` are shares of all words. `recovered` is the share of the text's errors that the audio
+    corrected, and `broken` is the share of the text's right answers that the audio spoiled.
+    """
     now = np.array([is_right(word, heard.get(name)) for name, word in words.items()])
     before = np.array([is_right(word, from_text.get(name)) for name, word in words.items()])
     counts = np.column_stack([now, before, now & ~before, ~now & before])

@@ -22,7 +22,7 @@ _OF_RENDEL = (
 
 
 class Spoken(Protocol):
-    """What a language brings to alignment. `languages.Language` explains it."""
+    """What the aligners need to know about a language. `languages.Language` explains each attribute."""
 
     name: str
     phonology: Phonology
@@ -34,7 +34,7 @@ class Spoken(Protocol):
 
 
 def fetch_for(language: Spoken, config: AlignConfig) -> None:
-    """Call it once before any job starts."""
+    """Fetch the encoder if the language uses it. Call this once, before any job starts."""
     if language.has_model:
         small = language.phonology.inventory == Phonology.inventory
         instead = "the small shipped network does the work" if small else "Rendel's aligner has to learn from a corpus"
@@ -54,7 +54,10 @@ def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAlig
 
 
 def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
-    """For an aligner that cannot check transcripts itself, since the fit is calibrated for the shipped models alone."""
+    """Return the shipped aligner that checks transcripts for another aligner, or None if the language has none.
+
+    The fit is calibrated only for the shipped models.
+    """
     return shipped_aligner(language, config) if language.has_model else None
 
 
@@ -74,7 +77,7 @@ def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: Cep
 def ready_aligner(
     language: Spoken, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
 ) -> Aligner | None:
-    """The aligner to use as it is, or None if Rendel's is to be trained on these `seconds` of speech."""
+    """Return the aligner to use without training, or None if Rendel's is to be trained on these `seconds` of speech."""
     if given is not None:
         method = "network" if isinstance(given, NeuralAligner) else "rendel"
         if config.method not in ("auto", method):
@@ -90,6 +93,6 @@ def ready_aligner(
 
 
 def _tunes_rendel(config: AlignConfig) -> bool:
-    """A recipe that has changed one of its settings goes on using it, since the network would ignore that."""
+    """Tell whether the recipe has changed a setting of Rendel's aligner, which the network would ignore."""
     defaults = load_config(AlignConfig, "align.conf")
     return any(getattr(config, name) != getattr(defaults, name) for name in _OF_RENDEL)

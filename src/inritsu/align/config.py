@@ -1,9 +1,9 @@
-"""The aligner's settings; conf/align.conf and conf/refine.conf explain them."""
+"""The aligner's settings, which conf/align.conf and conf/refine.conf explain."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-MIN_SECONDS = 20  # of audio, to train Rendel's aligner from nothing
+MIN_SECONDS = 20  # the least audio from which Rendel's aligner can be trained
 
 Switch = Literal["auto", "true", "false"]
 

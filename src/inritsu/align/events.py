@@ -1,4 +1,4 @@
-"""The times of tagged sounds: each is what stands out in the gap that the aligner left at its tag."""
+"""Finding the times of tagged sounds, as the loud part of the gap that the aligner left at each tag."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -12,12 +12,12 @@ from inritsu.text.tags import find_tags
 from inritsu.utterance import Event, Utterance
 
 _STEP = 0.01  # seconds
-_SHORTEST = 0.05  # seconds of a gap that can hold a sound
-_RANGE, _LEAST_RISE = 30, 6  # dB: how far below its peak a sound reaches, and how far above the floor that must be
+_SHORTEST = 0.05  # seconds: the shortest gap that can hold a sound
+_RANGE, _LEAST_RISE = 30, 6  # dB: how far below its peak a sound reaches, and how far above the floor the peak must be
 
 
 def with_tags(utterance: Utterance, text: str, samples: Floats) -> Utterance:
-    """With an event for each tag of the text, unless its words follow each other with no gap."""
+    """Add an event to the utterance for each tag of the text that lies in a gap between words."""
     words, events = utterance.words, [event for event in utterance.events if event.kind != "tag"]
     for place, tags in find_tags(text, words).items():
         start = words[place - 1].morae[-1].end if place else 0.0
@@ -29,7 +29,7 @@ def with_tags(utterance: Utterance, text: str, samples: Floats) -> Utterance:
 
 
 def _sound_in(samples: Floats, start: float, end: float) -> tuple[float, float]:
-    """From the first loud frame to the last, over short lulls. With nothing above the floor, it is the whole gap."""
+    """Return the start and end of the sound in a gap, bridging short lulls, or the whole gap if nothing is loud."""
     hop = round(_STEP * RATE)
     frames = samples[: len(samples) // hop * hop].reshape(-1, hop)
     levels = 10 * np.log10(frames.var(axis=1) + 1e-10)
@@ -43,7 +43,7 @@ def _sound_in(samples: Floats, start: float, end: float) -> tuple[float, float]:
 
 
 def silenced(cepstra: Floats, utterance: Utterance) -> Floats:
-    """With the recording's own silence in place of each event, for models that know no other kind of gap."""
+    """Replace the cepstra of each event by the recording's own silence, for models that know only silent gaps."""
     per_second, quiet = len(cepstra) / utterance.duration, cepstra[:, 0] <= np.quantile(cepstra[:, 0], 0.05)
     result = cepstra.copy()
     for event in utterance.events:

@@ -29,15 +29,16 @@ from inritsu.utterance import (
 )
 
 _LONGER_THAN_A_CLOSURE = 18  # frames
-_AGAINST_REFERENCE = 20.0  # the cost of a frame outside its trusted phone: finite, as that may be too short for its HMM
+# The cost of a frame outside its trusted phone; finite, as the phone may be too short for its HMM.
+_AGAINST_REFERENCE = 20.0
 _Ways = list[tuple[int, float]]  # nodes from which a path may go on, each with the log weight of doing so
 
 
 class Node(NamedTuple):
-    symbol: str  # as written out
-    sound: str  # as modelled
-    word: int  # in DecodingGraph.words; -1 for silence
-    goes_on: bool = False  # it is a later part of the phone before
+    symbol: str  # the phone as it is written out
+    sound: str  # the phone that models the symbol
+    word: int  # an index into DecodingGraph.words; -1 for silence
+    goes_on: bool = False  # this node continues the previous node's phone
 
 
 class Insertion(NamedTuple):
@@ -47,32 +48,33 @@ class Insertion(NamedTuple):
     cost: float
 
 
-Offers = Mapping[int, Sequence[Sequence[Insertion]]]  # by the word that they come before: a choice for each turn
+# By the index of the following word: a list of choices for each insertion in a row.
+Offers = Mapping[int, Sequence[Sequence[Insertion]]]
 
 
 @dataclass(frozen=True)
 class DecodingGraph:
     nodes: list[Node]
-    words: list[Word]  # the transcript's, and those of its variants
-    variants: dict[int, Variant]  # by the place of their first word among those
-    places: list[range]  # for each of those words, the transcript's that it stands for
-    node_of: Ints  # for each unit of the graph. A node has a unit for each pair of neighbours that it may have
-    contexts: Ints  # for each unit, the numbers of the phone before, its own and the one after
+    words: list[Word]  # the transcript's words, and the words of its variants
+    variants: dict[int, Variant]  # by the index in `words` of the variant's first word
+    places: list[range]  # for each of `words`, the transcript's words that it stands for
+    node_of: Ints  # the node of each unit. A node has a unit for each pair of neighbours that it may have
+    contexts: Ints  # for each unit, the numbers of the previous phone, its own phone and the next phone
     hmm: Graph
 
     def states(self, path: Ints) -> Ints:
-        """A row for each frame of a path: its phone between its neighbours, and its position in the phone."""
+        """Return a row for each frame of a path: the previous, own and next phone, and the position in the phone."""
         return np.column_stack([self.contexts[self.hmm.unit[path]], self.hmm.position[path]]).astype(np.int16)
 
     def allowed(self, reference: Ints | None) -> Bools | None:
-        """By frame and state: whether the state is of the frame's trusted phone, as numbered by `reference_number`."""
+        """Mark (frames, states) the states of each frame's trusted phone, as numbered by `reference_number`."""
         if reference is None:
             return None
         numbers = np.array([reference_number(node.symbol) for node in self.nodes])
         return reference[:, None] == numbers[self.node_of[self.hmm.unit]]
 
     def utterance(self, path: Ints, duration: float) -> Utterance:
-        """What was said along a path of states, phrased by the dictionary."""
+        """Return the utterance that was said along a path of states, phrased by the dictionary."""
         nodes = self.node_of[self.hmm.unit[path]]
         starts = np.flatnonzero(np.diff(nodes, prepend=-1))
         visited = [self.nodes[node] for node in nodes[starts]]
@@ -95,7 +97,7 @@ class DecodingGraph:
 
 
 def against_reference(scores: Floats, columns: Ints, allowed: Bools | None) -> tuple[Floats, Ints]:
-    """Scores and each state's column in them, with a cost wherever `allowed` (frames, states) is false."""
+    """Return the scores with a cost wherever `allowed` (frames, states) is false, and each state's column in them."""
     if allowed is None:
         return scores, columns
     return scores[:, columns] - np.float32(_AGAINST_REFERENCE) * ~allowed, np.arange(len(columns))
@@ -109,13 +111,13 @@ def too_short(frames: int) -> InputError:
 
 
 def reference_number(symbol: str) -> int:
-    """The same for symbols that a trusted segmentation may not tell apart: silences, stresses, devoiced vowels."""
+    """Number a symbol, ignoring what a trusted segmentation may not mark: kinds of silence, stress and devoicing."""
     folded = symbol if symbol == "N" else symbol.lower().rstrip("012")
     return 0 if symbol in (SILENCE, PAUSE, *SILENCE_NAMES) else zlib.crc32(folded.encode())
 
 
 def sounds_of(symbols: Sequence[str], phones: PhoneSet) -> list[str]:
-    """The phone that models each of a run of symbols."""
+    """Return the phone that models each of a run of symbols."""
     sounds = []
     for symbol, later in zip(symbols, [*symbols[1:], ""], strict=True):
         long = symbol in phones.members("geminate") and later in phones.members("sustained")
@@ -128,7 +130,7 @@ def sounds_of(symbols: Sequence[str], phones: PhoneSet) -> list[str]:
 
 
 def build_chain(symbols: Sequence[str], phones: PhoneSet, config: AlignConfig) -> DecodingGraph:
-    """A graph with no choices: each symbol is one unit."""
+    """Build a graph with no choices, in which each symbol is one unit."""
     builder = _Builder(phones, config, choices=False)
     ways: _Ways = []
     for symbol, sound in zip(symbols, sounds_of(symbols, phones), strict=True):
@@ -137,7 +139,7 @@ def build_chain(symbols: Sequence[str], phones: PhoneSet, config: AlignConfig) -
 
 
 def share_runs(sounds: Sequence[str], edges: list[int]) -> list[int]:
-    """Nothing in a long vowel or a long consonant marks its morae, so they get equal shares of it."""
+    """Move the edges so that the morae of a long vowel or consonant get equal shares, as nothing audible parts them."""
     for _, run in groupby(range(len(sounds)), key=lambda i: sounds[i]):
         first, *rest = run
         for k, i in enumerate(rest, 1):
@@ -153,13 +155,14 @@ def build_graph(
     triphones: bool = True,
     insertions: Offers | None = None,
 ) -> DecodingGraph:
-    """Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way.
+    """Build the decoding graph of all the ways in which the transcript may have been said.
 
-    Without `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
+    Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way. Without
+    `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
     """
     builder, insertions = _Builder(phones, config, choices), insertions or {}
     words = transcript.words if choices else transcript.likeliest()
-    options = [[Variant(i, i + 1, (word,), 0.0)] for i, word in enumerate(words)]  # the first of each is as written
+    options = [[Variant(i, i + 1, (word,), 0.0)] for i, word in enumerate(words)]  # each word as written comes first
     for variant in transcript.variants if choices else ():
         options[variant.start].append(variant)
     arriving: defaultdict[int, _Ways] = defaultdict(list)
@@ -201,7 +204,7 @@ class _Builder:
         self.counterpart = dict(pairs) | {b: a for a, b in pairs}
 
     def add(self, alternatives: Sequence[Node], ways: _Ways, cost: float = 0.0) -> _Ways:
-        """Add one of several nodes after the ways. All but the first have the cost."""
+        """Add alternative nodes after `ways`, and return the ways out of them. All but the first node cost `cost`."""
         first = len(self.nodes)
         for i, node in enumerate(alternatives):
             self.nodes.append(node)
@@ -210,7 +213,10 @@ class _Builder:
         return [(node, 0.0) for node in range(first, len(self.nodes))]
 
     def optional_pause(self, ways: _Ways, before: Word, after: Word) -> _Ways:
-        """A stop's closure is silent too, so with no comma a pause must be longer than one, and cannot split one."""
+        """Allow a pause between two words.
+
+        A stop's closure is silent too, so with no comma a pause must be longer than a closure, and cannot split one.
+        """
         members = self.phones.members
         if after.morae[0].text == "ー" or (before.phones[-1].symbol in members("geminate") and not before.punctuation):
             return ways
@@ -223,7 +229,7 @@ class _Builder:
         return ways + self.add([Node(PAUSE, PAUSE, -1)], [(node, weight - cost) for node, weight in ways])
 
     def optional_insertions(self, ways: _Ways, turns: Sequence[Sequence[Insertion]]) -> _Ways:
-        """At most one in each turn, with or without a pause after it."""
+        """Allow at most one insertion from each of the `turns`, with or without a pause after the insertion."""
         for choices in turns:
             said: _Ways = []
             for words, cost in choices:
@@ -258,7 +264,7 @@ class _Builder:
         is_silence = self.phones.is_silence.tolist()
 
         def heard(neighbour: int, node: int) -> int:
-            """As a neighbour, all silence is alike."""
+            """Return the phone number that `neighbour` has as the context of `node`. All silences count as 0."""
             phone = number[neighbour]
             return phone if not is_silence[phone] and (triphones or phone == number[node]) else 0
 

@@ -8,19 +8,19 @@ from typing import NamedTuple
 from inritsu.align.phonology import Phonology
 from inritsu.utterance import FILLER, EventKind, Mora, Transcript, Utterance, Variant, Word
 
-_LONGEST_REPEAT = 14  # phones
-_LONGEST_BEGINNING = 6  # morae, or phones in a language with spaces
+_LONGEST_REPEAT = 14  # the most phones in a repeat of several words
+_LONGEST_BEGINNING = 6  # the most morae in a false start, or phones in a language with spaces
 
 
 class Hesitations(NamedTuple):
-    """Those of one language, and how to write them into a text."""
+    """One language's fillers, and how hesitations are written into its texts."""
 
     fillers: tuple[Word, ...] = ()
     comma: str = ","
     is_phonetic: bool = False  # a text may hold what `Phonology.spell` gives
 
     def before(self, words: Sequence[Word], phonology: Phonology) -> Iterator[tuple[Word, ...]]:
-        """Each filler, each beginning of the first of these words, and the first few of them."""
+        """Yield what may be said before these words: fillers, false starts of the first word, and repeats."""
         yield from (self._set_off([filler], "filler") for filler in self.fillers)
         if not words or words[0].phones[0].symbol == FILLER:
             return
@@ -34,7 +34,10 @@ class Hesitations(NamedTuple):
                 break
 
     def for_label(self, transcript: Transcript, label: Utterance, phonology: Phonology) -> Transcript:
-        """With a variant for each that is a phrase of the label, so that no word of the text has to take its morae."""
+        """Add a variant to the transcript for each hesitation that is a phrase of the label.
+
+        Then no word of the text has to take the hesitation's morae.
+        """
         phrases = {tuple(map(phonology.sound, label.morae[one.start : one.stop])) for one in label.phrases}
         words, variants = transcript.words, list(transcript.variants)
         if phonology.sounds(words) == phonology.sounds(label.words):
@@ -50,14 +53,17 @@ class Hesitations(NamedTuple):
         return replace(transcript, variants=tuple(variants))
 
     def _set_off(self, words: Sequence[Word], kind: EventKind) -> tuple[Word, ...]:
-        """Only the last has punctuation, which is how `text.edits.inserted` finds where they end."""
+        """Mark the words as unscripted.
+
+        Only the last gets punctuation, by which `text.edits.inserted` finds the end.
+        """
         own = [word._replace(unscripted=kind, unread="", punctuation="") for word in words]
         own[0] = own[0]._replace(joins=False)
         own[-1] = own[-1]._replace(punctuation=self.comma)
         return tuple(own)
 
     def _beginnings(self, word: Word, phonology: Phonology) -> Iterator[Word]:
-        """Each is written as it sounds if the script allows, or else as a like share of the word's letters."""
+        """Yield the word's false starts, spelled by sound if the script allows, or else by a share of its letters."""
         if not (self.is_phonetic or word.surface[:1].isalpha()):
             return
         parts = phonology.split(word) if phonology.separator else word.morae

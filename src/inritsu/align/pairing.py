@@ -12,21 +12,21 @@ from inritsu.align.phonology import Phonology
 from inritsu.arrays import Floats
 from inritsu.utterance import Transcript
 
-_NEARBY = 20  # places in the list
-_COMPARED = 100  # morae from the start
+_NEARBY = 20  # how many places away in the list a transcript's own recording is sought
+_COMPARED = 100  # how many morae are compared, from the start
 # Shares of morae in common. Unrelated sentences have about 0.2, and a right transcript has about 0.75.
 _UNRELATED, _DOUBTFUL, _SAME = 0.35, 0.5, 0.6
 # The same for phones: unrelated sentences have up to 0.4, and right ones from 0.55, less in a language never learned.
 _DOUBTFUL_OF_PHONES, _SAME_OF_PHONES = 0.45, 0.5
-_FEWEST_MORAE = 10  # for a low share to prove anything
-_MUMBLED = 1.8  # misfit. Hurried speech has up to 1.2 with its own transcript, and any speech 2.5 with another
-_SHORTEST_SHIFT = 3  # lines
-_FEWEST_LENGTHS = 8  # for lengths alone to show anything
+_FEWEST_MORAE = 10  # the fewest morae for a low share to prove anything
+_MUMBLED = 1.8  # a misfit above this is no mere mumbling: hurried speech has up to 1.2, and a wrong transcript 2.5
+_SHORTEST_SHIFT = 3  # the fewest lines in a shift
+_FEWEST_LENGTHS = 8  # the fewest utterances for lengths alone to show anything
 _CORRELATED = 0.5
 
 
 class Shift(NamedTuple):
-    """The transcripts from `start` to `stop` in the list each belong to the recording `offset` places later."""
+    """A shift in the list: the transcripts from `start` to `stop` belong to the recordings `offset` places later."""
 
     start: int
     stop: int
@@ -36,9 +36,9 @@ class Shift(NamedTuple):
 def find_mispaired(
     phonology: Phonology, transcripts: Mapping[int, Transcript], checks: Sequence[TranscriptCheck]
 ) -> dict[int, int | None]:
-    """Those of the suspect `transcripts` that are plainly of another recording, and which, if it is nearby.
+    """Map each suspect transcript that plainly belongs to another recording to that recording, or to None.
 
-    Everything is numbered by its place in the list.
+    None means that the recording is not nearby. Transcripts and recordings are numbered by their place in the list.
     """
     mispaired: dict[int, int | None] = {}
     compared, in_morae = _COMPARED * phonology.per_mora, phonology.per_mora == 1
@@ -70,7 +70,7 @@ def find_mispaired(
 
 
 def find_shifts(mispaired: Mapping[int, int | None]) -> Iterator[Shift]:
-    """Runs of mispaired transcripts that mostly have one offset. A run goes on over an unclear line or two."""
+    """Yield the runs of mispaired transcripts that mostly share one offset. A run bridges an unclear line or two."""
     runs: list[list[int]] = []
     offset = None
     for place, owner in sorted(mispaired.items()):
@@ -90,7 +90,7 @@ def find_shifts(mispaired: Mapping[int, int | None]) -> Iterator[Shift]:
 
 
 def shift_by_lengths(phones: Floats, seconds: Floats) -> Shift | None:
-    """With no model to listen: a stretch whose transcripts' lengths go with those of other recordings."""
+    """Find a shift without a model: a stretch whose transcripts' lengths suit the neighbouring recordings better."""
     log_phones, log_seconds = np.log(phones), np.log(seconds)
     best, best_gain = None, 0.0
     for offset in (1, -1, 2, -2):
@@ -99,7 +99,7 @@ def shift_by_lengths(phones: Floats, seconds: Floats) -> Shift | None:
             continue
         own, other = (log_seconds[places + shift] - log_phones[places] for shift in (0, offset))
         own, other = ((rate - np.median(rate)) ** 2 for rate in (own, other))
-        gains = np.cumsum((own - other)[::-1])[::-1]  # of shifting everything from each place on
+        gains = np.cumsum((own - other)[::-1])[::-1]  # the gain of shifting everything from each place on
         first = int(np.argmax(gains))
         plain = len(places) - first >= _FEWEST_LENGTHS and other[first:].sum() < 0.4 * own[first:].sum()
         if plain and gains[first] > best_gain:
@@ -108,7 +108,7 @@ def shift_by_lengths(phones: Floats, seconds: Floats) -> Shift | None:
 
 
 def lengths_are_unrelated(phones: Floats, seconds: Floats) -> bool:
-    """Whether longer transcripts fail to have longer recordings, where they differ enough to show it."""
+    """Tell whether longer transcripts fail to have longer recordings, if the lengths vary enough to show that."""
     log_phones, log_seconds = np.log(phones), np.log(seconds)
     if len(phones) < _FEWEST_LENGTHS or log_phones.std() < 0.2 or not log_seconds.std():
         return False

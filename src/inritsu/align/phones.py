@@ -20,7 +20,7 @@ _COVERED = 0.98  # the share of a corpus's phones that a file must know, to be t
 
 @dataclass(frozen=True)
 class PhoneSet:
-    """Named classes of phones. The tree may ask about any; conf/phones/README.md explains those with a meaning."""
+    """Named classes of phones, which the tree may ask about. conf/phones/README.md explains the special classes."""
 
     classes: dict[str, list[str]]
 
@@ -37,7 +37,7 @@ class PhoneSet:
 
     @cached_property
     def symbols(self) -> list[str]:
-        """Silence first, as Kaldi's tools expect."""
+        """Return all the phones, with silence first, as Kaldi's tools expect."""
         own = [SILENCE, PAUSE, FILLER]
         return [*own, *sorted({phone for phones in self.classes.values() for phone in phones} - set(own))]
 
@@ -46,12 +46,12 @@ class PhoneSet:
         return {symbol: i for i, symbol in enumerate(self.symbols)}
 
     def sound(self, symbol: str) -> str | None:
-        """The phone that models a symbol. ARPAbet's AH0 and AH1 are both `ah`, pinyin's a1 and a4 `a`, and so is ˈa."""
+        """Return the phone that models a symbol, without stress or tone: AH0 and AH1 give `ah`; a4 and ˈa give `a`."""
         forms = symbol, symbol.lower().rstrip("012345"), symbol.lstrip(_STRESS_MARKS)
         return next((form for form in forms if form in self.index), None)
 
     def parts(self, symbol: str) -> tuple[str, ...]:
-        """The phones that model a symbol one after another, or none if it is not known."""
+        """Return the sequence of phones that models a symbol, which is empty if the symbol is unknown."""
         return (sound,) if (sound := self.sound(symbol)) else ()
 
     def members(self, name: str) -> list[str]:
@@ -66,7 +66,7 @@ class PhoneSet:
 
     @cached_property
     def in_class(self) -> Bools:
-        """By phone and class."""
+        """Mark which phone is in which class, as (phones, classes). The first class is silence."""
         return np.column_stack([self.is_silence, *(self.mask(phones) for phones in self.classes.values())])
 
     @cached_property
@@ -74,11 +74,11 @@ class PhoneSet:
         return np.column_stack([self.in_class, np.eye(len(self.symbols), dtype=bool)])
 
     def answers(self, contexts: Ints) -> Bools:
-        """For rows of phone numbers: whether each phone is in each class, and whether it is each single phone."""
+        """Answer the tree's questions for rows of phone numbers: is each phone in each class, and is it each phone?"""
         return self._membership[contexts].reshape(len(contexts), contexts.shape[1] * self._membership.shape[1])
 
     def with_clusters(self, sounds: Mapping[str, Floats]) -> "PhoneSet":
-        """With a class for each group of phones that sound alike, by Ward's clustering of a vector for each."""
+        """Add a class for each group of phones that sound alike, by Ward's clustering of a vector for each phone."""
         from scipy.cluster.hierarchy import linkage  # slow to import, and only unknown phone sets need it
 
         groups = [[symbol] for symbol in sounds]
@@ -101,7 +101,7 @@ class SpelledPhones(PhoneSet):
 
 
 def choose_phone_set(candidates: Sequence[PhoneSet], transcripts: Iterable[Transcript]) -> PhoneSet:
-    """The candidate that knows the corpus's phones, the smallest if several do. Any others go into `unclassified`."""
+    """Choose the smallest candidate that knows the corpus's phones. Unknown phones go into `unclassified`."""
     counts: Counter[str] = Counter()
     ends: Counter[str] = Counter()
     for transcript in transcripts:

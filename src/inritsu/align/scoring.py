@@ -1,4 +1,4 @@
-"""Phone boundaries and word edges against a reference."""
+"""Scoring phone boundaries and word edges against a reference."""
 
 import difflib
 from collections.abc import Mapping, Sequence
@@ -13,7 +13,7 @@ WORD_TOLERANCES_MS = (10, 20, 50, 100)
 def score_boundaries(
     references: Mapping[str, Sequence[Phone]], hypotheses: Mapping[str, Sequence[Phone]]
 ) -> dict[str, float]:
-    """The percentage within each tolerance, and the mean error.
+    """Return the percentage of phone boundaries within each tolerance, and the mean error.
 
     An utterance that is missing or has other phones misses every tolerance, and is left out of the mean.
     """
@@ -33,9 +33,10 @@ def score_boundaries(
 def score_word_edges(
     references: Mapping[str, Sequence[Phone]], hypotheses: Mapping[str, Sequence[Phone]]
 ) -> dict[str, float]:
-    """Of the start and the end of every word: the percentage within each tolerance, and the mean error.
+    """Return the percentage of words' starts and ends within each tolerance, and the mean error.
 
-    Words are paired by their letters and digits. One with no pair misses every tolerance, and is left out of the mean.
+    Words are paired by their letters and digits. A word with no pair misses every tolerance, and is left out of the
+    mean.
     """
     errors = []
     for name, reference in references.items():
@@ -53,7 +54,7 @@ def score_word_edges(
 
 
 def agreement(reference: Sequence[Phone], hypothesis: Sequence[Phone]) -> list[float]:
-    """The seconds between the boundaries that both have, where their phones may differ in a reading or a pause."""
+    """Return the error in seconds at each boundary between two matched phones. Readings and pauses may differ."""
     theirs, ours = ([reference_number(phone.symbol) for phone in phones] for phones in (reference, hypothesis))
     blocks = difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks()
     return [abs(reference[i + k].start - hypothesis[j + k].start) for i, j, size in blocks for k in range(1, size)]

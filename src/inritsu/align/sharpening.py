@@ -1,4 +1,4 @@
-"""From a distribution for each boundary to the edges of the phones, and the one that spectral change gives."""
+"""Choosing the edges of phones from a distribution for each boundary, and weighing boundaries by spectral change."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,11 @@ from inritsu.utterance import Utterance
 
 _SHORTEST = 5  # ms that refinement leaves to any phone
 _CHANGE_FLOOR = 0.3
-_NETWORK_SPREAD = 7.0  # ms
+_NETWORK_SPREAD = 7.0  # ms: the scale of the Laplace distribution of the network's boundaries
 
 
 def sharpened(utterance: Utterance, phone_set: PhoneSet, spectrum: FineSpectrum, config: RefineConfig) -> Utterance:
-    """The method `posterior` for the network's boundaries, whose distribution is taken to be Laplace's."""
+    """Refine the network's boundaries by the method `posterior`, assuming a Laplace distribution around each."""
     phones = utterance.timed_phones()
     times = np.array([round(1000 * phone.start) for phone in phones[1:]], np.int64)
     if not len(times):
@@ -28,23 +28,23 @@ def sharpened(utterance: Utterance, phone_set: PhoneSet, spectrum: FineSpectrum,
 
 
 def by_change(spectrum: FineSpectrum, times: Ints, config: RefineConfig) -> Floats:
-    """Weights by boundary and offset."""
+    """Return weights (boundaries, offsets) that favour the times at which the spectrum changes most."""
     return (spectrum.change(times) + _CHANGE_FLOOR) ** config.change_weight
 
 
 def moved_edges(sounds: Sequence[str], times: Ints, weights: Floats, duration: float) -> list[float]:
-    """The edges of all the phones in seconds, in order. `weights` are by boundary and offset from `times`."""
+    """Return the edges of all the phones in seconds, from `weights` (boundaries, offsets) around `times` in ms."""
     edges = share_runs(sounds, in_order(times + least_expected_error(weights), round(1000 * duration)))
     return [*(edge / 1000 for edge in edges[:-1]), duration]
 
 
 def least_expected_error(weights: Floats) -> Ints:
-    """Equation 1 of Rendel et al., for each row of weights over the offsets."""
+    """Return the offset of least expected error for each row of weights (equation 1 of Rendel et al.)."""
     return OFFSETS[(weights @ np.abs(OFFSETS[:, None] - OFFSETS)).argmin(axis=1)]
 
 
 def in_order(times: Ints, end: int) -> list[int]:
-    """0, the times and `end`. Boundaries that have crossed or nearly met are parted by the least that will do."""
+    """Return 0, the times and `end`, with boundaries that have crossed or nearly met moved just far enough apart."""
     gap = min(_SHORTEST, end // (len(times) + 1))
     steps = gap * np.arange(1, len(times) + 1)
     slack = np.clip(times - steps, 0, end - gap - steps[-1])

@@ -26,12 +26,12 @@ class FineSpectrum:
         self._running_sum = np.cumsum(padded, axis=0, dtype=np.float64)
 
     def means_between(self, times: Ints, edges: Ints) -> Floats:
-        """The mean between each two neighbouring edges, which are offsets from each of the times."""
+        """Return the mean spectrum between each two neighbouring `edges`, which are offsets from each of the times."""
         at = np.clip(times[..., None] + edges + 2 * REACH, 0, len(self._running_sum) - 1)
         return np.diff(self._running_sum[at], axis=-2).astype(np.float32) / np.diff(edges)[:, None].astype(np.float32)
 
     def change(self, times: Ints) -> Floats:
-        """By time and offset: how far the spectrum just after is from the spectrum just before."""
+        """Return how far the spectrum just after each point is from the spectrum just before, as (times, offsets)."""
         pieces = (times[start : start + _PIECE, None] + OFFSETS for start in range(0, len(times), _PIECE))
         steps = (np.diff(self.means_between(piece, _CHANGE_EDGES), axis=-2) for piece in pieces)
         return np.concatenate([np.sqrt((step**2).mean(axis=(-2, -1))) for step in steps])

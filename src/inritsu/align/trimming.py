@@ -1,4 +1,4 @@
-"""Edges of speech by level. A network that learned from an HMM's times gives a phone the quiet beside it too."""
+"""Trimming the edges of speech by level. A network trained on an HMM's times gives a phone the quiet beside it."""
 
 import numpy as np
 
@@ -7,12 +7,12 @@ from inritsu.signal.audio import HOP
 from inritsu.utterance import FRAME_SHIFT, PAUSE, SILENCE, Utterance
 
 _BELOW_SPEECH = 25.0  # dB under the loud frames of the utterance, from which a frame is quiet
-_MOST = 0.5  # of a phone, that may be trimmed
+_MOST = 0.5  # the largest share of a phone that may be trimmed
 _PRE_EMPHASIS = 0.97  # so that a weak fricative counts, and a hum does not
 
 
 def trimmed(utterance: Utterance, samples: Floats) -> Utterance:
-    """With the quiet start or end of each phone that is next to a silence given to the silence."""
+    """Give the quiet start or end of each phone that is next to a silence to that silence."""
     phones = utterance.timed_phones()
     emphasised = np.append(samples[:1], samples[1:] - _PRE_EMPHASIS * samples[:-1])
     power = np.square(emphasised[: len(samples) // HOP * HOP]).reshape(-1, HOP).mean(axis=1)

@@ -1,7 +1,8 @@
 """How far to trust that a recogniser's text is exactly what was said.
 
-Its errors sound like the truth, and the text was chosen for fitting the audio, so the fit of a script says too little.
-A logistic regression reads how far the hypotheses agreed, and how much belief the recogniser kept for other texts.
+A recogniser's errors sound like the truth, and its text was chosen for fitting the audio, so the fit that serves for a
+script says too little. A logistic regression reads how far the hypotheses agreed, and how much belief the recogniser
+kept for other texts.
 """
 
 from collections.abc import Iterable
@@ -18,29 +19,29 @@ from inritsu.storage.records import from_arrays, to_arrays
 
 _SHIPPED = Path(__file__).parent / "shipped" / "confidence.npz"
 _KIND, _VERSION = "calibration of recognised fit", 2
-_SMOOTHING = 0.01  # of a share, so that its odds stay finite
+_SMOOTHING = 0.01  # added to a share, so that its odds stay finite
 
 
 class Evidence(NamedTuple):
-    """From the choice among the hypotheses."""
+    """What the choice among the recogniser's hypotheses shows about the chosen text."""
 
-    support: float  # the recogniser's share of belief in those that sound like the text
-    posterior: float  # the same, once the acoustic model has had its say
-    log_probability: float = -1.0  # the recogniser's, of them all. Format 1 lacks it, and gets a clear sentence's
+    support: float  # the recogniser's share of belief in the hypotheses that sound like the text
+    posterior: float  # the same share, after rescoring by the acoustic model
+    log_probability: float = -1.0  # of all the hypotheses together. Format 1 lacks it, and gets a clear sentence's
 
     @staticmethod
     def of(support: float, posterior: float, log_probability: float) -> "Evidence":
-        """Rounded, for storing."""
+        """Build the evidence, rounded for storing."""
         return Evidence(round(float(support), 4), round(float(posterior), 4), round(float(log_probability), 2))
 
     @staticmethod
     def of_all(parts: Iterable["Evidence"]) -> "Evidence":
-        """For texts that are joined into one."""
+        """Combine the evidence of texts that are joined into one."""
         supports, posteriors, log_probabilities = np.transpose(list(parts))
         return Evidence.of(supports.prod(), posteriors.prod(), log_probabilities.sum())
 
     def measures(self) -> Floats:
-        """What the regression reads: the log odds of both shares, and how surprised the recogniser is at the text."""
+        """Return the regression's inputs: the summed log odds of both shares, and the recogniser's log surprisal."""
         shares = np.array([self.support, self.posterior])
         log_odds = np.log((shares + _SMOOTHING) / (1 - shares + _SMOOTHING))
         surprisal = -self.log_probability - np.log(self.support + _SMOOTHING)
@@ -48,7 +49,7 @@ class Evidence(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """That a text is a recogniser's, as it wrote it."""
+    """The mark on a text that a recogniser wrote and that nobody has changed since."""
 
     recogniser: str
     evidence: Evidence

@@ -1,4 +1,4 @@
-"""From the Hugging Face format of a Whisper model to CTranslate2's, with no need of PyTorch."""
+"""Converting a Whisper model from Hugging Face's format to CTranslate2's, without PyTorch."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ from inritsu.arrays import Floats
 
 
 class _Weights:
-    """Read one by one, from any number of shards."""
+    """A model's weights, read one tensor at a time from any number of shards."""
 
     def __init__(self, paths: Sequence[Path]) -> None:
         files = [safe_open(path, "np") for path in paths]
@@ -28,7 +28,7 @@ class _Weights:
         return self._file_of[name].get_tensor(name).astype(np.float32)
 
     def set_linear(self, spec: Any, *names: str) -> None:
-        """Several layers that read the same input are stacked into one."""
+        """Fill a linear layer's spec, stacking several layers that read the same input into one."""
         weights = [self[f"{name}.weight"] for name in names]
         spec.weight = np.concatenate(weights)
         spec.bias = np.concatenate(
@@ -47,7 +47,7 @@ class _Weights:
             self.set_linear(linear, *(f"{name}.{part}_proj" for part in group))
 
     def set_stack(self, spec: Any, name: str) -> None:
-        """The encoder or the decoder."""
+        """Fill the spec of the encoder or the decoder."""
         spec.position_encodings.encodings = self[f"{name}.embed_positions.weight"]
         self.set_norm(spec.layer_norm, f"{name}.layer_norm")
         for number, layer in enumerate(spec.layer):
@@ -74,7 +74,7 @@ def convert(config: Mapping[str, Any], shards: Sequence[Path], tokenizer_file: P
 
     tokenizer = Tokenizer.from_file(str(tokenizer_file))
     tokens = [tokenizer.id_to_token(number) for number in range(tokenizer.get_vocab_size())][: len(embeddings)]
-    times = [f"<|{0.02 * step:.2f}|>" for step in range(len(embeddings) - len(tokens))]  # older tokenizers lack them
+    times = [f"<|{0.02 * step:.2f}|>" for step in range(len(embeddings) - len(tokens))]  # older tokenizers lack these
     spec.register_vocabulary(tokens + times)
     spec.config.suppress_ids = config.get("suppress_tokens") or []
     spec.config.suppress_ids_begin = [tokens.index("Ġ"), tokens.index("<|endoftext|>")]

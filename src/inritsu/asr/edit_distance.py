@@ -8,7 +8,8 @@ from inritsu.arrays import Floats
 
 
 def edit_distance(a: Sequence[str], b: Sequence[str]) -> int:
-    """
+    """Return the fewest insertions, deletions and substitutions that turn `a` into `b`.
+
     >>> edit_distance("kitten", "sitting")
     3
     """
@@ -16,7 +17,10 @@ def edit_distance(a: Sequence[str], b: Sequence[str]) -> int:
 
 
 def _prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts: Floats | None = None) -> Floats:
-    """(len(sequence) + 1,): from each prefix to the reference. With `starts`, it may begin anywhere, at those costs."""
+    """Return the distance from each prefix of `sequence` to the reference, as (len(sequence) + 1,).
+
+    With `starts`, the match may begin at any place, at that place's cost.
+    """
     symbols, steps = np.array(list(sequence), str), np.arange(len(sequence) + 1.0)
     row = steps if starts is None else np.minimum.accumulate(starts - steps) + steps
     for symbol in reference:
@@ -26,7 +30,7 @@ def _prefix_distances(sequence: Sequence[str], reference: Sequence[str], starts:
 
 
 def divide(sequence: Sequence[str], references: Sequence[Sequence[str]]) -> list[int]:
-    """The edges of the parts that are nearest to the references.
+    """Divide the sequence into the parts that are nearest to the references, and return the parts' edges.
 
     >>> divide("thecatsat", ["tha", "", "cot", "sad"])
     [0, 3, 3, 6, 9]

@@ -1,4 +1,4 @@
-"""Getting a Whisper model, once, and keeping it in the user's cache in the form that the runtime reads."""
+"""Converting a Whisper model to the format that the runtime reads, which is kept in the user's cache."""
 
 import hashlib
 import json
@@ -12,10 +12,10 @@ from inritsu.errors import InputError
 from inritsu.storage.files import SHARE, cache_folder
 
 DEFAULT, NONE = "openai/whisper-small", "none"
-_VERSION = 1  # of the conversion
+_VERSION = 1  # the version of the conversion
 _CONVERTED = "model.bin"
 _BESIDE = ("config.json", "tokenizer.json", "preprocessor_config.json", "vocabulary.json", "vocabulary.txt")
-# For a fine-tuned model that was published with no tokenizer.json: whose it has, by the size of its vocabulary.
+# The model to take the tokenizer from, by size of vocabulary, if a fine-tuned model has no tokenizer.json.
 _TOKENIZERS = {51864: "openai/whisper-tiny.en", 51865: "openai/whisper-tiny", 51866: "openai/whisper-large-v3"}
 
 
@@ -43,7 +43,10 @@ def is_local(source: str) -> bool:
 
 
 def fetch(source: str, afresh: bool = False) -> Path:
-    """The folder of the model in CTranslate2's format. `source` is a name on Hugging Face or a folder, in either."""
+    """Return the folder of the model in CTranslate2's format, downloading and converting the model if need be.
+
+    `source` is a name on Hugging Face or a folder, in either Hugging Face's format or CTranslate2's.
+    """
     require_installed()
     if is_local(source) and (Path(source).expanduser() / _CONVERTED).is_file():
         return Path(source).expanduser()
@@ -101,13 +104,13 @@ def _prepare(source: str, folder: Path, afresh: bool) -> None:
         convert(config, list(filter(None, shards)), tokenizer, folder)
     except (OSError, MemoryError):
         raise
-    except Exception as error:  # they come from several libraries, with no narrower base
+    except Exception as error:  # the errors come from several libraries, with no narrower base
         remedy = "copy it again" if is_local(source) else f"get it again with `inritsu fetch --afresh --asr {source}`"
         raise InputError(f"{source} is damaged ({type(error).__name__}: {error}); {remedy}") from None
 
 
 def _file(source: str, name: str, afresh: bool) -> Path | None:
-    """None if the model has no such file."""
+    """Return the path of one of the model's files, downloaded if need be, or None if the model has no such file."""
     if is_local(source):
         path = Path(source).expanduser() / name
         return path if path.is_file() else None
@@ -135,7 +138,7 @@ def _read_json(path: Path) -> dict[str, Any]:
 
 
 def _key(source: str) -> str:
-    """A folder's is another once its weights have changed."""
+    """Return the key in the cache. The key of a local model changes when its weights do."""
     identity: object = source
     if is_local(source):
         paths = sorted(Path(source).expanduser().resolve().glob("*.safetensors"))

@@ -8,19 +8,19 @@ import numpy as np
 from inritsu.arrays import Floats
 from inritsu.signal.audio import RATE
 
-Span = tuple[float, float]  # seconds
-LONGEST = 20.0  # seconds of speech in a stretch
+Span = tuple[float, float]  # a start and an end, in seconds
+LONGEST = 20.0  # the most seconds of speech in a stretch
 BETWEEN_CLIPS, WITHIN_CLIP = 0.7, 2.0  # seconds of pause that end a stretch: in a long recording, and in one utterance
 _FRAME = 512  # samples
 FRAME_SECONDS = _FRAME / RATE
-_BLOCK, _LEAD = 960, 32  # frames heard at a time, each block at its own level, and those before it that it settles on
+_BLOCK, _LEAD = 960, 32  # frames in a block, which is levelled by itself, and frames before it for the model to settle
 _PEAK, _MOST_GAIN = 0.5, 100.0
-_ONSET, _OFFSET = 0.5, 0.25  # probabilities: speech is a run over the second that reaches the first
+_ONSET, _OFFSET = 0.5, 0.25  # speech is a run of probabilities above _OFFSET that reaches _ONSET
 _SHORTEST, _MARGIN = 0.15, 0.25  # seconds
 
 
 def speech_probabilities(blocks: Iterable[Floats]) -> Floats:
-    """(frames,), of a recording at 16 kHz that comes in pieces of any size."""
+    """Return the probability of speech in each frame of a recording at 16 kHz, which comes in pieces of any size."""
     from faster_whisper.vad import get_vad_model
 
     found = [np.zeros(0, np.float32)]
@@ -42,7 +42,7 @@ def _overlapping(blocks: Iterable[Floats]) -> Iterator[tuple[Floats, int]]:
 
 
 def stretches(probabilities: Floats, pause: float, within: Span) -> list[Span]:
-    """The speech `within` these times, parted wherever it stops for `pause` seconds, with a margin on each side.
+    """Return the spans of speech `within` these times, parted at pauses of `pause` seconds, with margins.
 
     >>> stretches(np.repeat([0, 1, 0, 1, 0], [125, 50, 10, 65, 250]), 0.7, (0, 16))
     [(3.75, 8.25)]
@@ -71,7 +71,7 @@ def stretches(probabilities: Floats, pause: float, within: Span) -> list[Span]:
 
 
 def _short_enough(probabilities: Floats, start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """Speech that goes on too long is parted at its longest silence, or else where it is least like speech."""
+    """Split speech that goes on too long at its longest silence, or else where it is least like speech."""
     longest = round(LONGEST / FRAME_SECONDS)
     while stop - start > longest:
         low, high = start + longest // 8, min(start + longest, stop - longest // 8)
@@ -85,6 +85,6 @@ def _short_enough(probabilities: Floats, start: int, stop: int) -> Iterator[tupl
 
 
 def speech_in(samples: Floats) -> list[Floats]:
-    """The stretches of a recording that is one utterance."""
+    """Return the samples of each stretch of speech in a recording of one utterance."""
     spans = stretches(speech_probabilities([samples]), WITHIN_CLIP, (0, len(samples) / RATE))
     return [samples[round(start * RATE) : round(end * RATE)] for start, end in spans]

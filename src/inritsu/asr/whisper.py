@@ -19,8 +19,8 @@ from inritsu.signal.audio import RATE
 
 _FRAME = RATE // 50  # samples in a frame of the encoder
 _WINDOW = 1500  # frames
-_SILENCE = 300  # frames that are encoded after the speech
-_STRIDE = 12  # between the frames that stand for the rest of the window
+_SILENCE = 300  # frames of silence that are encoded after the speech
+_STRIDE = 12  # the step between the sampled frames that stand for the rest of the window
 _PEAK = 0.5
 _BEAM = 10
 _LONGEST_PROMPT = 220  # tokens
@@ -46,9 +46,10 @@ def whisper_codes() -> Sequence[str]:
 
 class Whisper:
     def __init__(self, folder: Path, name: str, language: str, gpu: bool, threads: int = 1, prompt: str = "") -> None:
-        """`folder` is from `store.fetch`, and `language` is Whisper's own code. 0 threads is the runtime's choice.
+        """Load the model in `folder`, which is from `store.fetch`, for `language`, which is Whisper's own code.
 
-        It takes `prompt` for what was said just before, and so expects its words.
+        With 0 `threads`, the runtime chooses their number. Whisper takes `prompt` for what was said just before, and so
+        expects the prompt's words.
         """
         from faster_whisper.tokenizer import Tokenizer
 
@@ -64,7 +65,10 @@ class Whisper:
         self._start = [*before, *self._tokenizer.sot_sequence, self._tokenizer.no_timestamps]
 
     def __call__(self, samples: Floats, whole: bool = False) -> list[Hypothesis]:
-        """The likeliest first, for up to 30 s. With `whole`, all the silence is encoded, as it always is on a GPU."""
+        """Recognise up to 30 s, and return the hypotheses with the likeliest first.
+
+        With `whole`, and always on a GPU, all the silence that fills the window is encoded.
+        """
         is_whole = whole or self._model.model.device != "cpu"
         frames = _WINDOW if is_whole else min(len(samples) // _FRAME + _SILENCE, _WINDOW)
         encoded = _encode(self._model, samples, frames)
@@ -74,7 +78,7 @@ class Whisper:
 
     @cached_property
     def _stand_in(self) -> Floats:
-        """A whole window that starts with two seconds of a buzz, which comes and goes like syllables."""
+        """Encode a whole window that starts with two seconds of a syllable-like buzz, to take silent frames from."""
         time = np.arange(2 * RATE) / RATE
         return _encode(self._model, (2 * (120 * time % 1) - 1) * np.sin(4 * np.pi * time) ** 2, _WINDOW)
 
@@ -87,7 +91,7 @@ class Whisper:
             [self._start],
             beam_size=_BEAM,
             num_hypotheses=_BEAM,
-            max_length=min(2 * max(tokens, len(self._start)), self._model.max_length),  # it keeps half for the start
+            max_length=min(2 * max(tokens, len(self._start)), self._model.max_length),  # half is kept for the prompt
             suppress_tokens=[*tokenizer.non_speech_tokens, *range(tokenizer.sot, tokenizer.timestamp_begin)],
             return_scores=True,
         )
@@ -99,7 +103,7 @@ class Whisper:
 
 
 def _encode(model: Any, samples: Floats, frames: int) -> Floats:
-    """(frames, channels), with silence after the samples."""
+    """Encode the samples, padded with silence to `frames`, as (frames, channels)."""
     import ctranslate2
 
     scaled = np.zeros(frames * _FRAME, np.float32)
@@ -110,7 +114,7 @@ def _encode(model: Any, samples: Floats, frames: int) -> Floats:
 
 
 def _on_gpu(folder: Path) -> Any:
-    """None if it does not work there, as when CUDA's libraries are missing, which shows only at the first window."""
+    """Load the model on the GPU, or return None if that fails. Missing CUDA libraries show only on encoding."""
     from faster_whisper import WhisperModel
 
     try:
@@ -129,6 +133,6 @@ def _on_cpu(folder: Path, name: str, threads: int) -> Any:
         return WhisperModel(str(folder), "cpu", compute_type="int8", cpu_threads=threads)
     except MemoryError:
         raise
-    except Exception as error:  # they come from several libraries, with no narrower base
+    except Exception as error:  # the errors come from several libraries, with no narrower base
         remedy = f"copy it again, or run `inritsu fetch --afresh --asr {name}`"
         raise InputError(f"{name} is damaged or is not a Whisper model ({error}); {remedy}") from None

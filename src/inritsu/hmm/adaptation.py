@@ -10,12 +10,12 @@ _SWEEPS = 6
 
 
 def apply_affine(transform: Floats, rows: Floats) -> Floats:
-    """`transform` is (dimensions + 1, dimensions), and `rows` (count, dimensions)."""
+    """Apply an affine `transform` (dimensions + 1, dimensions) to `rows` (count, dimensions)."""
     return rows @ transform[:-1].astype(rows.dtype) + transform[-1].astype(rows.dtype)
 
 
 def fmllr(mixtures: Mixtures, frames: Floats, components: Ints, hold: float) -> Floats:
-    """The affine transform of the frames that makes them likeliest under their Gaussians, Jacobian included.
+    """Estimate the affine transform that makes the frames likeliest under their Gaussians, Jacobian included.
 
     `frames` is (frames, dimensions), and `components` has the Gaussian of each. `hold`, in frames, draws the transform
     towards the identity, so that little data does no harm. This is the row-by-row update of constrained MLLR in Gales,
@@ -43,7 +43,7 @@ def fmllr(mixtures: Mixtures, frames: Floats, components: Ints, hold: float) -> 
 
 
 def mllr(mixtures: Mixtures, stats: Floats, hold: float) -> Floats:
-    """The affine transform of the means that makes the data likeliest, given each Gaussian's row of statistics.
+    """Estimate the affine transform of the means that makes the data likeliest, from each Gaussian's statistics.
 
     After Leggetter and Woodland, "Maximum likelihood linear regression for speaker adaptation of continuous density
     hidden Markov models", with one regression class. `hold` is as for fMLLR.
@@ -62,7 +62,7 @@ def mllr(mixtures: Mixtures, stats: Floats, hold: float) -> Floats:
 
 
 def mmi_update(mixtures: Mixtures, right: Floats, competing: Floats, prior: Mixtures, smoothing: float) -> Mixtures:
-    """One extended Baum-Welch step of maximum mutual information (MMI), for section 2.3 of Rendel et al.
+    """Take one extended Baum-Welch step of maximum mutual information (MMI), for section 2.3 of Rendel et al.
 
     `right` and `competing`, the numerator and the denominator, have a row of statistics for each Gaussian. I-smoothing
     adds `smoothing` frames' worth of `prior`, the maximum-likelihood model, to the numerator. See Povey and Woodland,
@@ -74,7 +74,7 @@ def mmi_update(mixtures: Mixtures, right: Floats, competing: Floats, prior: Mixt
 
     difference = right - competing + smoothing * one_frame(prior)
     d = 2 * competing[:, :1] + 1e-3  # each Gaussian's constant D, which damps the step
-    while True:  # raise it until the variances stay well above zero
+    while True:  # raise D until the variances stay well above zero
         means, variances = mean_and_variance(difference + d * one_frame(mixtures))
         unsafe = (variances < 0.5 * mixtures.variances).any(axis=1)
         if not unsafe.any():

@@ -11,7 +11,7 @@ from inritsu.hmm.topology import Topology
 
 @dataclass(frozen=True)
 class Graph:
-    """The arcs into state s are first[s]:first[s + 1]."""
+    """A network of HMM states, in which the arcs into state s are first[s]:first[s + 1]."""
 
     unit: Ints
     position: Ints
@@ -25,7 +25,7 @@ class Graph:
 def compile_graph(
     units: Sequence[Topology], links: Iterable[tuple[int, int, float]], starts: Iterable[int], ends: Iterable[int]
 ) -> Graph:
-    """Join units by links: (from, to, log weight)."""
+    """Join units into a graph by `links`, each of which is (from, to, log weight)."""
     sizes = [len(unit.positions) for unit in units]
     base = np.cumsum([0, *sizes]).tolist()
     arcs = [(base[i] + a, base[i] + b, 0.0) for i, unit in enumerate(units) for a, b in unit.arcs]

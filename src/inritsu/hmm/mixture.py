@@ -1,4 +1,4 @@
-"""The one Gaussian mixture: a bank of diagonal mixtures, one for each state, leaf or class."""
+"""A bank of diagonal Gaussian mixtures, one for each state, leaf or class, which every model uses."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,13 +10,13 @@ from inritsu.arrays import Floats, Ints
 from inritsu.hmm.stats import mean_and_variance, with_moments
 
 _BLOCK = 2048  # frames scored at a time
-_NO_DATA = 1e-3  # frames
+_NO_DATA = 1e-3  # a component with fewer frames than this counts as having no data
 _SPLIT_DISTANCE = 0.3  # standard deviations by which the halves of a component move apart, each way
 
 
 @dataclass(frozen=True)
 class Mixtures:
-    """Mixture m owns the components edges[m]:edges[m + 1]."""
+    """A bank of mixtures, in which mixture m owns the components edges[m]:edges[m + 1]."""
 
     edges: Ints  # (mixtures + 1,)
     weights: Floats  # (components,)
@@ -28,13 +28,13 @@ class Mixtures:
 
     @staticmethod
     def from_stats(stats: Floats, smoothing: float) -> "Mixtures":
-        """One Gaussian for each row of statistics."""
+        """Estimate one Gaussian for each row of statistics."""
         mean, variance = mean_and_variance(stats)
         return Mixtures(np.arange(len(stats) + 1), np.ones(len(stats)), mean, variance).updated(stats, smoothing)
 
     @staticmethod
     def fit(frames: Floats, classes: Ints, sizes: Ints, smoothing: float, iterations: int = 5) -> "Mixtures":
-        """For each class a mixture of sizes[class] components, grown by splitting and trained by EM.
+        """Fit a mixture of sizes[class] components to each class, by splitting and EM.
 
         Here and below, `frames` is (frames, dimensions), and `classes` has the number of each frame's mixture.
         """
@@ -50,18 +50,18 @@ class Mixtures:
 
     @cached_property
     def owner(self) -> Ints:
-        """The mixture of each component."""
+        """Return the mixture of each component."""
         return np.repeat(np.arange(len(self)), np.diff(self.edges))
 
     @cached_property
     def _coefficients(self) -> Floats:
-        """A component's weighted log density is these times a frame's moments, so scoring is one matrix product."""
+        """Return the matrix that turns a frame's moments into each component's weighted log density."""
         precision = 1 / self.variances
         norm = (np.log(2 * np.pi * self.variances) + self.means**2 * precision).sum(axis=1)
         return np.column_stack([np.log(self.weights) - norm / 2, self.means * precision, -precision / 2])
 
     def log_likelihood(self, frames: Floats, mixtures: Ints | None = None) -> Floats:
-        """The log density of each frame (rows) under each of the mixtures (columns), in the frames' precision."""
+        """Return the log densities (frames, mixtures), in the frames' floating-point precision."""
         mixtures = np.arange(len(self)) if mixtures is None else mixtures
         first, sizes = self.edges[mixtures], np.diff(self.edges)[mixtures]
         # Layer k holds component k of every mixture that has one, so that each step is on whole rows.
@@ -74,7 +74,7 @@ class Mixtures:
         return result
 
     def _by_mixture(self, frames: Floats, classes: Ints) -> Iterator[tuple[Ints, slice, Floats, Floats]]:
-        """For each mixture that has frames: their rows, its components, their moments, and their scores under those."""
+        """Yield for each mixture that has frames: their rows, its components, and their moments and scores."""
         order = np.argsort(classes, kind="stable")
         bounds = np.searchsorted(classes[order], np.arange(len(self) + 1))
         moments = with_moments(frames[order].astype(np.float64))
@@ -84,21 +84,21 @@ class Mixtures:
             yield order[rows], components, moments[rows], moments[rows] @ self._coefficients[components].T
 
     def of_own(self, frames: Floats, classes: Ints) -> Floats:
-        """The log density of each frame under the mixture of its class."""
+        """Return the log density of each frame under the mixture of its class."""
         result = np.empty(len(frames))
         for rows, _, _, scores in self._by_mixture(frames, classes):
             result[rows] = np.logaddexp.reduce(scores, axis=1)
         return result
 
     def best_components(self, frames: Floats, classes: Ints) -> Ints:
-        """The likeliest component for each frame, within the mixture of its class."""
+        """Return the likeliest component for each frame, within the mixture of its class."""
         result = np.empty(len(frames), np.int64)
         for rows, components, _, scores in self._by_mixture(frames, classes):
             result[rows] = components.start + scores.argmax(axis=1)
         return result
 
     def accumulate(self, frames: Floats, classes: Ints) -> Floats:
-        """The Gaussian statistics of each component, with each frame assigned to the mixture of its class."""
+        """Return the Gaussian statistics of each component, with each frame assigned to the mixture of its class."""
         stats = np.zeros_like(self._coefficients)
         for _, components, moments, scores in self._by_mixture(frames, classes):
             shares = np.exp(scores - scores.max(axis=1, keepdims=True))
@@ -126,9 +126,9 @@ class Mixtures:
         return Mixtures(self.edges, weights[:, 0], mean, np.maximum(variance, variance_floor))
 
     def split(self, sizes: Ints) -> "Mixtures":
-        """Grow each mixture to its size, at most double, by parting its heaviest components."""
-        source: list[int] = []  # for each new component, the one that it comes from
-        direction: list[int] = []  # in which its mean moves: 0 if it is not a half
+        """Grow each mixture to its size, at most double, by splitting its heaviest components."""
+        source: list[int] = []  # for each new component, the old component that it comes from
+        direction: list[int] = []  # the direction in which each new mean moves: 0 if the component was not split
         for mixture, size in enumerate(sizes):
             components = np.arange(self.edges[mixture], self.edges[mixture + 1])
             heaviest_first = components[np.argsort(-self.weights[components], kind="stable")]
@@ -143,7 +143,7 @@ class Mixtures:
 
 
 def _log_sum(layers: Sequence[Ints], scores: Sequence[Floats]) -> Floats:
-    """Log-sum-exp over each mixture's components, as (mixtures, frames). scores[k] is of the mixtures layers[k]."""
+    """Return the log-sum-exp over components, as (mixtures, frames). scores[k] is of the mixtures layers[k]."""
     if len(layers) == 1:
         return scores[0]
     best = scores[0].copy()

@@ -10,10 +10,10 @@ _MEMORY = 400_000_000  # bytes that the search may take to remember its paths
 
 
 def viterbi(graph: Graph, scores: Floats, columns: Ints, memory: int = _MEMORY) -> tuple[Ints, float] | None:
-    """The best state for each frame and the path's score, or None if no path fits the frames.
+    """Return the best state for each frame and the path's score, or None if no path fits the frames.
 
-    There is no beam to set. The search is exact if it fits the memory, as about a minute of speech does. Beyond that it
-    keeps as many of each frame's best states as fit.
+    There is no beam to set. The search is exact if it fits into `memory`, as about a minute of speech does. A longer
+    search keeps as many of each frame's best states as fit.
     """
     columns = columns.astype(np.uint32)
     if 2 * len(scores) * len(columns) <= memory:
@@ -28,10 +28,10 @@ def viterbi(graph: Graph, scores: Floats, columns: Ints, memory: int = _MEMORY) 
 
 
 def forward_backward(graph: Graph, scores: Floats, columns: Ints) -> tuple[Floats, float] | None:
-    """The posterior of each state (columns) at each frame (rows), and the log of the summed weight of all paths.
+    """Return the states' posteriors (frames, states), and the log of the summed weight of all paths.
 
-    Works on scaled probabilities for speed, so it also gives None where every complete path is some 700 nats behind
-    an incomplete one.
+    The result is None if no path fits. The search works on scaled probabilities for speed, so the result is also None
+    where every complete path is some 700 nats behind an incomplete one.
     """
     top = scores.max(axis=1, keepdims=True)
     emissions = np.exp(np.maximum(scores - top, -80))
@@ -71,7 +71,7 @@ def _exact(
 def _pruned(
     scores: Floats, columns: Ints, first: Ints, target: Ints, weight: Floats, initial: Floats, final: Floats, kept: int
 ) -> tuple[Ints, float]:
-    """Token passing. Here the arcs out of state s are first[s]:first[s + 1]."""
+    """Search by token passing, with `kept` tokens a frame. Here the arcs out of state s are first[s]:first[s + 1]."""
     frames = len(scores)
     alive, parent = np.zeros((frames, kept), np.uint32), np.zeros((frames, kept), np.uint16)
     arriving, came_from, reached = initial.copy(), np.zeros(len(columns), np.int64), np.zeros(len(columns), np.int64)

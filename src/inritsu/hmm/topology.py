@@ -10,7 +10,7 @@ _LAYOUTS = {1: (2,), 2: (1, 3), 3: (0, 2, 4), 4: (0, 1, 3, 4), 5: (0, 1, 2, 3, 4
 
 @dataclass(frozen=True)
 class Topology:
-    positions: tuple[int, ...]  # of each state; states at one position share their output distribution
+    positions: tuple[int, ...]  # the position of each state; states at one position share their output distribution
     arcs: tuple[tuple[int, int], ...]  # (from, to), never backwards
     entries: tuple[int, ...]
     exits: tuple[int, ...]
@@ -18,7 +18,7 @@ class Topology:
 
 @cache
 def left_to_right(states: int, outer_frames: int = 0, skippable: bool = False) -> Topology:
-    """A chain of states, each of at least one frame unless `skippable`, when the whole may take a single frame.
+    """Return a chain of states, each of at least one frame. If `skippable`, the whole chain may take one frame.
 
     With `outer_frames`, the first and last state last at most that long: each is a run of copies without self-loops,
     as in figure 1 of Rendel et al.
@@ -48,6 +48,6 @@ def left_to_right(states: int, outer_frames: int = 0, skippable: bool = False) -
 
 @cache
 def at_least(frames: int) -> Topology:
-    """Three states that together last at least this long: the middle one is a run of copies."""
+    """Return three states that together last at least this many frames. The middle state is a run of copies."""
     loops = tuple((state, state) for state in (0, 1, frames - 1))
     return Topology((0, *[2] * (frames - 2), 4), (*loops, *pairwise(range(frames))), (0,), (frames - 1,))

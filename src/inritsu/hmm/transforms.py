@@ -6,7 +6,7 @@ from inritsu.arrays import Floats
 
 
 def lda(counts: Floats, sums: Floats, scatter: Floats, dimension: int, ridge: float = 1e-4) -> Floats:
-    """Linear discriminant analysis: the projection (inputs, dimension) that best separates classes, and whitens them.
+    """Return the projection (inputs, dimension) of linear discriminant analysis, which also whitens the classes.
 
     `counts` is (classes,), `sums` is (classes, inputs), and `scatter` is the sum of x x' over all frames. `ridge` adds
     that share of the average variance to each input's, so that directions with little data behind them count for less.

@@ -1,4 +1,4 @@
-"""The one decision tree: contexts are split by the yes/no question that most raises the likelihood of their data."""
+"""The decision tree of every model, which splits contexts by the yes/no question that most raises the likelihood."""
 
 import heapq
 from collections.abc import Callable
@@ -12,18 +12,18 @@ from inritsu.arrays import Bools, Floats, Ints
 
 @dataclass(frozen=True)
 class Tree:
-    """Nodes in arrays, the roots first. A node's "yes" child follows its "no" child."""
+    """A tree's nodes in arrays, with the roots first. A node's "yes" child follows its "no" child."""
 
     question: Ints  # asked at each node; -1 at a leaf
     target: Ints  # the node's "no" child, or the number of the leaf
 
     @property
     def size(self) -> int:
-        """The number of leaves."""
+        """Return the number of leaves."""
         return int((self.question < 0).sum())
 
     def leaves(self, answers: Bools, roots: Ints | None = None) -> Ints:
-        """The leaf of each context, from the answers (contexts, questions) and the root that each starts at."""
+        """Return the leaf of each context, from the answers (contexts, questions) and the root that each starts at."""
         node = np.zeros(len(answers), np.int64) if roots is None else roots.astype(np.int64)
         while len(rows := np.flatnonzero(self.question[node] >= 0)):
             node[rows] = self.target[node[rows]] + answers[rows, self.question[node[rows]]]
@@ -47,7 +47,7 @@ def grow_tree(
     roots: Ints | None = None,
     root_count: int = 1,
 ) -> Tree:
-    """Split the best leaf until none gains `min_gain` while leaving `min_count` on both sides.
+    """Grow a tree by splitting the best leaf, until no split gains `min_gain` with `min_count` on both sides.
 
     `stats` is (contexts, columns), with the count first (see `inritsu.hmm.stats`); `answers` is (contexts, questions);
     and `roots` is (contexts,). `likelihood` gives the log likelihood of each row of pooled statistics.

@@ -22,7 +22,7 @@ EXTENSIONS = (*SOUND_FILES, *MEDIA_FILES)
 MIN_SECONDS, MAX_SECONDS = 0.1, 610.0  # ten minutes, and a little grace
 _MIN_RATE, _MAX_RATE = 4000, 384_000
 _MAX_CHANNELS = 64
-_CANCELLING = 0.1  # if the channels' mean has less than this share of their power, they are out of phase
+_CANCELLING = 0.1  # channels whose mean has less than this share of their power are out of phase
 
 
 def _checked_seconds(what: str, seconds: float) -> float:
@@ -37,13 +37,13 @@ def _checked_seconds(what: str, seconds: float) -> float:
 
 
 def duration(source: Source) -> float:
-    """The length in seconds, from the header, if it is one that can be labelled."""
+    """Return the recording's length in seconds from its header, and refuse a recording too short or too long."""
     with open_stream(source) as stream:
         return _checked_seconds(f"the recording {source.location}", stream.seconds)
 
 
 def read_audio(source: Source, rate: int = RATE, channel: int | None = None) -> Floats:
-    """Mono samples at this rate, of one channel or all. Only the copy at this rate is ever whole in memory."""
+    """Read mono samples at `rate`, from one channel or all mixed. Only the resampled copy is ever whole in memory."""
     what = f"the recording {source.location}"
     with open_stream(source) as whole:
         stream = whole if channel is None else whole.channel(channel)
@@ -58,7 +58,7 @@ def read_audio(source: Source, rate: int = RATE, channel: int | None = None) -> 
 
 
 def mono_blocks(stream: Stream) -> Iterator[Floats]:
-    """A recording of any length at RATE, piece by piece."""
+    """Yield a recording of any length as mono blocks at RATE."""
     resampler = soxr.ResampleStream(stream.rate, RATE, 1)
     for block in stream.blocks():
         yield resampler.resample_chunk(np.nan_to_num(_mono(block), posinf=0, neginf=0))
@@ -66,7 +66,7 @@ def mono_blocks(stream: Stream) -> Iterator[Floats]:
 
 
 def excerpt(stream: Stream, start: float, end: float) -> bytes:
-    """A WAV file of the samples between these times, with the stream's own rate, channels and depth."""
+    """Return a WAV file of the samples between these times, with the stream's own rate, channels and depth."""
     is_exact = stream.lossless and stream.subtype != "FLOAT"
     blocks = stream.blocks(round(start * stream.rate), round(end * stream.rate), "int32" if is_exact else "float32")
     wave = io.BytesIO()
@@ -77,9 +77,9 @@ def excerpt(stream: Stream, start: float, end: float) -> bytes:
 
 
 def from_array(samples: ArrayLike, own_rate: float, rate: int = RATE) -> Floats:
-    """What `read_audio` would give for a file of these samples.
+    """Return what `read_audio` would give for a file of these samples.
 
-    They may be floats or PCM integers, of shape (samples,), (samples, channels) or (channels, samples).
+    The samples may be floats or PCM integers, of shape (samples,), (samples, channels) or (channels, samples).
     """
     what = "the audio"
     try:
@@ -99,7 +99,10 @@ def from_array(samples: ArrayLike, own_rate: float, rate: int = RATE) -> Floats:
 
 
 def _within_one(samples: np.ndarray) -> Floats:
-    """Wide integers and floats often hold 16-bit values, as a list's or Open JTalk's do, so the peak sets the scale."""
+    """Scale samples to about ±1.
+
+    Wide integers and floats often hold 16-bit values, as a list's or Open JTalk's do, so the peak sets the scale.
+    """
     if samples.dtype.kind == "u":
         middle = 2.0 ** (8 * samples.itemsize - 1)
         return np.ascontiguousarray(samples / middle - 1, np.float32)
@@ -114,7 +117,7 @@ def _within_one(samples: np.ndarray) -> Floats:
 
 
 def _checked_mono(what: str, channels: Floats, rate: int) -> Floats:
-    """From the shape (samples, channels)."""
+    """Mix (samples, channels) down to mono, and refuse audio that is not finite, silent, too short or too long."""
     if not np.isfinite(channels).all():
         raise InputError(f"{what} has samples that are not numbers; export it again")
     _checked_seconds(what, len(channels) / rate)
@@ -142,7 +145,7 @@ def resample(samples: Floats, rate: int) -> Floats:
 
 
 def to_wave(samples: Floats, rate: int = RATE) -> bytes:
-    """A 16-bit WAV file, turned down if it would clip."""
+    """Return the bytes of a 16-bit WAV file, turned down if the samples would clip."""
     wave = io.BytesIO()
     soundfile.write(wave, samples / max(1.0, np.abs(samples).max(initial=0)), rate, "PCM_16", format="WAV")
     return wave.getvalue()

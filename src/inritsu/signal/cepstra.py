@@ -29,19 +29,19 @@ class CepstrumConfig:
 
 
 def cepstra(samples: Floats, config: CepstrumConfig) -> Floats:
-    """A row for each frame, with c0 first."""
+    """Return the cepstra, with a row for each frame and c0 first."""
     energies = band_energies(samples, config)
     return (_plp(energies, config) if config.type == "plp" else np.log(energies) @ _dct(config)).astype(np.float32)
 
 
 def _dct(config: CepstrumConfig, bands: Floats | None = None) -> Floats:
-    """The cosines that make cepstra, at the bands' centres or at other places on that axis."""
+    """Return the cosines that make cepstra, at the bands' centres or at other places on that axis."""
     order, places = np.arange(config.cepstra), np.arange(config.bands) if bands is None else bands
     return np.cos(np.pi / config.bands * np.outer(places + 0.5, order)) * np.sqrt(np.where(order, 2, 1) / config.bands)
 
 
 def _plp(energies: Floats, config: CepstrumConfig) -> Floats:
-    """Hermansky's perceptual linear prediction on mel bands: the cepstra of an all-pole fit to their loudness."""
+    """Return the cepstra of an all-pole fit to the mel bands' loudness (Hermansky's perceptual linear prediction)."""
     square = _band_centres(config) ** 2
     loudness = np.cbrt(energies * (square / (square + 1.6e5)) ** 2 * (square + 1.44e6) / (square + 9.61e6))
     lags = (
@@ -60,9 +60,9 @@ def _plp(energies: Floats, config: CepstrumConfig) -> Floats:
 
 
 def warp_matrix(warp: float, config: CepstrumConfig) -> Floats:
-    """VTLN as a linear map of cepstra: the smooth spectrum that they describe, read at `warp` times each frequency."""
+    """Return VTLN as a linear map of cepstra, which reads their smooth spectrum at `warp` times each frequency."""
     centres = _band_centres(config)
-    knee = 0.8 * centres[-1] / max(warp, 1)  # above it the warp eases off, so that the top band stays where it is
+    knee = 0.8 * centres[-1] / max(warp, 1)  # above the knee the warp eases off, so the top band stays in place
     warped = np.interp(centres, [0, knee, centres[-1]], [0, warp * knee, centres[-1]])
     return _dct(config, np.interp(warped, centres, np.arange(config.bands))).T @ _dct(config)
 
@@ -97,26 +97,26 @@ def _mel_filters(config: CepstrumConfig, size: int) -> Floats:
 
 
 def cmvn_stats(features: Floats) -> Floats:
-    """Kaldi's statistics for mean and variance normalisation: sums then the count, over sums of squares."""
+    """Return Kaldi's CMVN statistics: a row of the sums and the count, over a row of the sums of squares."""
     values = features.astype(np.float64)
     return np.array([[*values.sum(axis=0), len(values)], [*(values**2).sum(axis=0), 0]])
 
 
 def cmvn_affine(stats: Floats) -> Floats:
-    """The normalisation as an affine transform, with the offset in its last row."""
+    """Return the normalisation as an affine transform, with the offset in its last row."""
     mean, square = stats[:, :-1].astype(np.float64) / stats[0, -1]
     scale = np.maximum(square - mean**2, 1e-8) ** -0.5
     return np.vstack([np.diag(scale), -mean * scale])
 
 
 def splice(features: Floats, reach: int) -> Floats:
-    """Each frame with its `reach` neighbours on both sides, earliest first; the ends are repeated."""
+    """Join each frame with its `reach` neighbours on both sides, earliest first. The end frames are repeated."""
     padded = np.pad(features, ((reach, reach), (0, 0)), mode="edge")
     return sliding_window_view(padded, (2 * reach + 1, features.shape[1])).reshape(len(features), -1)
 
 
 def delta_matrix(dimension: int, reach: int) -> Floats:
-    """The matrix that takes frames spliced by 2 * reach to static features, slopes and slopes of slopes."""
+    """Return the matrix that takes frames spliced by 2 * reach to static features, slopes and slopes of slopes."""
     slope = np.arange(-reach, reach + 1) / np.linalg.norm(np.arange(-reach, reach + 1))
     windows = [np.pad([1.0], 2 * reach), np.pad(slope, reach), np.convolve(slope, slope)]
     return np.kron(np.array(windows).T, np.eye(dimension)).astype(np.float32)

@@ -10,12 +10,12 @@ _STARTS = (b"OggS\x00\x02", b"fLaC\x00\x00\x00\x22")
 _HEADERS = 1000  # bytes, within which the tracks of one file start
 _EMPTY_WAV = 100  # bytes. A header that claims no more was never filled in, and the decoders then read to the end
 _PADDING = 16_000  # bytes that may follow a WAV file
-_UNKNOWN = 2**62  # libsndfile gives more frames than this if it does not know
+_UNKNOWN = 2**62  # libsndfile reports more frames than this if it does not know the length
 _SLACK = 0.1  # seconds by which two decoders may differ
 
 
 def header_misleads(path: Path, kind: str, frames: int, rate: int) -> bool:
-    """Whether only FFmpeg will read all of a file that libsndfile has opened."""
+    """Tell whether libsndfile has the length of a file wrong, so that only FFmpeg will read all of the file."""
     if kind != "MP3":
         return frames > _UNKNOWN
     from inritsu.signal import media  # FFmpeg is slow to load
@@ -25,7 +25,7 @@ def header_misleads(path: Path, kind: str, frames: int, rate: int) -> bool:
 
 
 def require_one_piece(path: Path) -> None:
-    """Refuse a WAV, FLAC or Ogg file of which both would read only the beginning."""
+    """Refuse a WAV, FLAC or Ogg file of which both libsndfile and FFmpeg would read only the beginning."""
     status = path.stat()
     if status.st_size and _goes_on(path, status.st_size, status.st_mtime_ns):
         raise InputError(

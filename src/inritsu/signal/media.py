@@ -46,14 +46,14 @@ def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
 
 
 def probe(path: Path) -> Track | None:
-    """The sound track that a player takes, or None if FFmpeg cannot read the file."""
+    """Return the sound track that a player takes, or None if FFmpeg cannot read the file."""
     status = path.stat()
     return _probe(path, status.st_size, status.st_mtime_ns)
 
 
 @lru_cache(maxsize=16)
 def _probe(path: Path, _size: int, _time: int) -> Track | None:
-    """The length comes from the packets: an .aac file's header only guesses it, and a browser's .webm has none."""
+    """Measure the track by its packets: an .aac header only guesses the length, and a browser's .webm has none."""
     try:
         with _opened(path) as (container, track):
             first, end = None, 0
@@ -76,7 +76,7 @@ def _video_starts(container: Any) -> list[float]:
 
 
 def _decoded(packet: Any) -> list[Any]:
-    """Where two MP3 files were joined, the second one's tag is a packet with no sound."""
+    """Decode a packet. Where two MP3 files were joined, the second file's tag is a packet that gives no frames."""
     try:
         return packet.decode()
     except av.InvalidDataError:
@@ -97,7 +97,7 @@ def _depth(track: Any, frame: Any) -> str:
 
 
 def decode(track: Track, block: int, start: int, stop: int, dtype: str) -> Iterator[NDArray[Any]]:
-    """Exactly samples `start` to `stop`, in blocks of shape (at most `block`, channels)."""
+    """Yield exactly samples `start` to `stop`, in blocks of shape (at most `block`, channels)."""
     pieces = _pieces(track, start, dtype)
     position, piece = next(pieces, (stop, None))
     for first in range(start, stop, block):
@@ -114,13 +114,13 @@ def decode(track: Track, block: int, start: int, stop: int, dtype: str) -> Itera
 
 
 def _pieces(track: Track, start: int, dtype: str) -> Iterator[tuple[int, NDArray[Any] | None]]:
-    """Each decoded frame, of shape (samples, channels), after its position. They begin at or before `start`."""
+    """Yield the position and the samples (samples, channels) of each decoded frame, from `start` or earlier."""
     try:
         with _opened(track.path) as (container, stream):
             if (seconds := start / track.rate - _WARM_UP) > 0:
                 container.seek(int((track.origin + seconds) / stream.time_base), stream=stream)
             interleave = av.AudioResampler(format="flt" if dtype == "float32" else "s32")
-            position, gap = None, 0 if container.format.name == "mp3" else _GAP  # its stamps count samples exactly
+            position, gap = None, 0 if container.format.name == "mp3" else _GAP  # MP3's stamps are exact
             for frame in (frame for packet in container.demux(stream) for frame in _decoded(packet)):
                 if (frame.sample_rate, len(frame.layout.channels)) != (track.rate, track.channels):
                     raise InputError(f"{track.path} changes its rate or channels midway; export it again as WAV")

@@ -15,23 +15,23 @@ _DECIMATION = 2
 _RATE, _HOP = RATE // _DECIMATION, HOP // _DECIMATION
 _CUTOFF = 1200.0  # Hz, of the low-pass filter, unless the voice is higher
 _TILT = 2.0  # times the lowest F0: above that, the spectrum is tilted down by 6 dB an octave
-_WINDOW = 4  # frames
+_WINDOW = 4  # frames in each window of the correlation
 _CANDIDATES = 4  # peaks kept in each frame
 
-_OCTAVE_COST = 0.05  # for each octave downwards, since a wave that repeats after one period does so after two
+_OCTAVE_COST = 0.05  # the cost of each octave downwards: a wave that repeats after one period also does after two
 _JUMP_COST = 1.0  # for each octave between neighbouring frames
-_SWITCH_COST = 0.4  # between voiced and unvoiced
+_SWITCH_COST = 0.4  # the cost of a change between voiced and unvoiced
 _VOICING_THRESHOLD = 0.55  # the NCCF at which a loud frame is as likely voiced as not
 _SILENCE = -40.0  # dB from the loud frames, below which voicing needs ever more evidence
-_ABOVE_BACKGROUND = 6.0  # dB: the same, from the background
-_PER_DECIBEL = 0.1  # how much more evidence
-_LULL = 80  # frames that are quiet together, where the background is measured
+_ABOVE_BACKGROUND = 6.0  # dB above the background, below which voicing also needs more evidence
+_PER_DECIBEL = 0.1  # how much more evidence each dB below those levels needs
+_LULL = 80  # the length in frames of the quiet stretches in which the background is measured
 _LOUDEST_BACKGROUND = -18.0  # dB from the loud frames. A recording with no lull as quiet as this is all speech
 _SURELY_SPEECH = -15.0  # dB from the loud frames, above which the background has no say
 
 
 def track_nccf(samples: Floats, low: float, high: float) -> Floats:
-    """F0 in Hz between `low` and `high` at the start of each frame, and 0 where it is unvoiced."""
+    """Return f0 in Hz between `low` and `high` at the start of each frame, and 0 where it is unvoiced."""
     wave = _band_passed(samples, low, max(_CUTOFF, 1.2 * high))
     shortest, longest = int(_RATE / high), int(np.ceil(_RATE / low))
     nccf = _nccf(_tilted(wave, np.exp(-2 * np.pi * _TILT * low / _RATE)), longest + 2)
@@ -44,7 +44,7 @@ def track_nccf(samples: Floats, low: float, high: float) -> Floats:
 
 
 def _band_passed(samples: Floats, low: float, high: float) -> Floats:
-    """At _RATE, without rumble and without the upper formants."""
+    """Decimate the samples to _RATE, and filter out rumble and the upper formants."""
     taps = np.arange(-5, 6)
     low_pass = np.sinc(2 * high / RATE * taps) * np.hanning(len(taps) + 2)[1:-1]
     wave = np.convolve(samples.astype(np.float32), low_pass.astype(np.float32), "same")[::_DECIMATION]
@@ -56,7 +56,7 @@ def _band_passed(samples: Floats, low: float, high: float) -> Floats:
 
 @compiled
 def _tilted(wave: Floats, pole: float) -> Floats:
-    """Through a one-pole low-pass filter, so that a harmonic on the first formant does not drown the fundamental."""
+    """Apply a one-pole low-pass filter, so that a harmonic on the first formant does not drown the fundamental."""
     result, level = np.empty_like(wave), 0.0
     for n in range(len(wave)):
         level = pole * level + (1 - pole) * wave[n]
@@ -65,7 +65,7 @@ def _tilted(wave: Floats, pole: float) -> Floats:
 
 
 def _unvoiced_strengths(wave: Floats) -> Floats:
-    """(frames,): the strength of the candidate that a frame is unvoiced, which grows as the frame gets quieter."""
+    """Return the strength of each frame's unvoiced candidate, which grows as the frame gets quieter."""
     frames = len(wave) // _HOP
     power = np.mean(wave[: frames * _HOP].reshape(frames, _HOP) ** 2, axis=1)
     level = _decibels(np.convolve(power, np.ones(_WINDOW) / _WINDOW, "same"))
@@ -84,7 +84,7 @@ def _decibels(power: Floats) -> Floats:
 
 @compiled
 def _nccf(wave: Floats, lags: int) -> Floats:
-    """(frames, lags): how like itself the wave is after each lag, in two windows that lie about the frame's start."""
+    """Return the NCCF (frames, lags), each value from two windows that lie around the frame's start."""
     frames = len(wave) // _HOP
     margin = _WINDOW + lags // _HOP  # frames of silence added at each end
     padded = np.zeros((frames + 3 * margin) * _HOP, np.float32)
@@ -123,7 +123,7 @@ def _nccf(wave: Floats, lags: int) -> Floats:
 
 @compiled
 def _peaks(nccf: Floats, shortest: int, longest: int) -> tuple[Floats, Floats]:
-    """(frames, _CANDIDATES) twice: log2 F0 and strength of the best peaks. Missing ones have strength -inf."""
+    """Return the log2 F0 and the strength of the best peaks, each (frames, _CANDIDATES). Missing peaks have -inf."""
     octaves = np.zeros((len(nccf), _CANDIDATES))
     strengths = np.full((len(nccf), _CANDIDATES), -np.inf)
     middle = np.log2(_RATE / np.sqrt(shortest * longest))
@@ -145,7 +145,7 @@ def _peaks(nccf: Floats, shortest: int, longest: int) -> tuple[Floats, Floats]:
 
 @compiled
 def _viterbi(octaves: Floats, strengths: Floats, unvoiced: Floats) -> Ints:
-    """(frames,): the candidate that the strongest path takes in each frame, and _CANDIDATES for unvoiced."""
+    """Return the candidate that the strongest path takes in each frame, with _CANDIDATES for unvoiced."""
     frames = len(octaves)
     total = np.zeros((frames + 1, _CANDIDATES + 1))
     came_from = np.zeros((frames, _CANDIDATES + 1), np.int64)

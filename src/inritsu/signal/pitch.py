@@ -15,9 +15,9 @@ Tracker = Literal["nccf", "rapt", "swipe", "dio", "harvest"]
 WIDEST_RANGE = (45.0, 1200.0)
 _BLOCK = 4000  # frames tracked at a time: harvest's memory grows much faster than the audio
 _OVERLAP = 100
-_LOUD = 0.03  # of the power of a recording's loudest frames
-_JUMP = 0.3  # octaves between neighbouring frames that no voice moves
-_FASTEST = 7.0  # octaves a second that it may have moved while unvoiced, as in the rise over モク
+_LOUD = 0.03  # a frame is loud above this share of the power of the recording's loudest frames
+_JUMP = 0.3  # no voice moves this many octaves between neighbouring frames
+_FASTEST = 7.0  # octaves a second that F0 may move while unvoiced, as in the rise over モク
 _SHIFTS = np.array([0.0, -1.0, 1.0])  # octaves by which a stretch may be moved
 
 
@@ -35,7 +35,7 @@ class PitchConfig:
 
 
 def extract_f0(samples: Floats, config: PitchConfig, f0_range: tuple[float, float]) -> Floats:
-    """F0 in Hz for each frame, and 0 where it is unvoiced."""
+    """Return f0 in Hz for each frame, and 0 where it is unvoiced."""
     f0 = track(samples, config.tracker, f0_range)
     return repair_octaves(f0) if config.repair_octaves else f0
 
@@ -65,16 +65,17 @@ def _track_block(samples: Floats, tracker: Tracker, low: float, high: float) -> 
         return world().stonemask(samples, f0, times, RATE)
     if tracker == "swipe":
         return sptk().swipe(samples * 32768, RATE, HOP, min=low, max=high, otype="f0")
-    # It dithers with normal numbers made in pairs. An odd count would leave one over, and change the next call's noise.
+    # RAPT dithers with normal numbers made in pairs. An odd count would leave one over, and change the next call's
+    # noise.
     even = samples[: len(samples) // 2 * 2]
-    # Its first pass sees only what is below 1 kHz, so a high voice is passed off as a slowed-down one.
+    # RAPT's first pass sees only what is below 1 kHz, so a high voice is passed off as a slowed-down one.
     slowed = 1 if high <= 600 else 2 if high <= 1400 else 4
     f0 = sptk().rapt((even * 32768).astype(np.float32), RATE // slowed, HOP, min=low / slowed, max=high / slowed)
     return f0 * slowed
 
 
 def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[float, float]:
-    """The range to track a speaker in, from a first pass over some of their recordings with no assumptions."""
+    """Return the F0 range in Hz to track a speaker in, from a first pass over some recordings in the widest range."""
     low, high = WIDEST_RANGE
     if not (config.min_f0 and config.max_f0):
         f0 = np.concatenate([np.zeros(0), *(_first_pass(samples, config.tracker) for samples in recordings)])
@@ -90,7 +91,7 @@ def speaker_range(recordings: Iterable[Floats], config: PitchConfig) -> tuple[fl
 
 
 def _first_pass(samples: Floats, tracker: Tracker) -> Floats:
-    """F0 over the widest range. The default tracker's is kept only in loud frames, so that music sets no range."""
+    """Track F0 over the widest range. The default tracker keeps only loud frames, so that music sets no range."""
     if tracker != "nccf":
         return track(samples, "dio", WIDEST_RANGE)
     f0 = track(samples, tracker, WIDEST_RANGE)

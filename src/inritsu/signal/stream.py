@@ -42,7 +42,7 @@ class Stream:
         return self.length / self.rate
 
     def blocks(self, start: int = 0, stop: int | None = None, dtype: SampleType = "float32") -> Iterator[Samples]:
-        """Samples `start` to `stop`, in blocks of shape (at most BLOCK, channels). Finish one pass before the next.
+        """Yield samples `start` to `stop`, in blocks of (at most BLOCK, channels). Finish one pass before the next.
 
         Floats are within ±1, and exact up to 24 bits. "int32" fills its whole range, and is for copying PCM_32.
         """
@@ -50,7 +50,7 @@ class Stream:
         return self._read(self._offset + start, self._offset + stop, dtype) if start < stop else iter(())
 
     def channel(self, number: int) -> "Stream":
-        """One channel alone, counted from 0."""
+        """Return a stream of one channel, counted from 0."""
 
         def read(start: int, stop: int, dtype: SampleType) -> Iterator[Samples]:
             return (block[:, [number]] for block in self._read(start, stop, dtype))
@@ -59,7 +59,7 @@ class Stream:
 
 
 def command_output(command: str, folder: Path | None = None) -> bytes:
-    """Run a `wav.scp` value that ends in `|`. Only a user's own wav.scp has those: ours end in a file's extension."""
+    """Run a `wav.scp` command that ends in `|`, and return its output. Only a user's own wav.scp has commands."""
     shell = ["bash", "-o", "pipefail", "-c", command.removesuffix("|")]
     done = subprocess.run(shell, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
     if done.returncode:
@@ -74,7 +74,7 @@ def unreadable(name: str, cause: str) -> InputError:
 
 @contextmanager
 def open_stream(source: Source) -> Iterator[Stream]:
-    """With libsndfile if it knows the file, and otherwise with FFmpeg. There is no limit on the length."""
+    """Open a recording of any length, with libsndfile if that knows the format, and otherwise with FFmpeg."""
     name = source.location
     if not source.is_command:
         if not Path(name).is_file():
@@ -117,7 +117,7 @@ def _media_stream(source: Source, cause: str) -> Stream:
 
 
 def _stretch(source: Source, rate: int, length: int) -> tuple[int, int]:
-    """The first sample of the source, and how many it has."""
+    """Return the first sample of the source's segment, and the segment's length in samples."""
     start, stop = round(source.start * rate), length if source.end is None else round(source.end * rate)
     if start > length or stop > length + rate // 2:  # the slack that Kaldi allows
         raise InputError(f"its segment ends after {source.location} does; correct the file `segments`")

@@ -15,12 +15,12 @@ from inritsu.utterance import FRAME_SHIFT
 BAND_EDGES = np.array([0, 1, 2, 4, 6, 8]) / 8  # as shares of the Nyquist frequency: kHz, at 16 kHz
 BANDS = len(BAND_EDGES) - 1
 _BLOCK = 4000  # frames analysed at a time, so that only the compact features are ever whole
-_LOWEST_F0 = 50.0  # that the analysis window is long enough for
+_LOWEST_F0 = 50.0  # the lowest F0, in Hz, that the analysis window is long enough for
 _NOISE_FLOOR = 1e-10  # the power of rounding to 16 bits; digital silence would otherwise be an outlier
 
 
 class Parameters(NamedTuple):
-    """WORLD's own."""
+    """WORLD's full parameters of a recording."""
 
     f0: Floats  # (frames,): Hz, and 0 where unvoiced
     spectrum: Floats  # (frames, bins): power
@@ -34,20 +34,20 @@ def analyse(samples: Floats) -> Parameters:
 
 
 def analyse_with(samples: Floats, f0: Floats) -> Parameters:
-    """`f0` is the track of stage 2, which decides voicing too."""
+    """Analyse the samples with a given `f0`, the track of stage 2, which decides voicing too."""
     signal, f0, times = samples.astype(np.float64), f0.astype(np.float64), (np.arange(len(f0)) + 0.5) * FRAME_SHIFT
     spectrum = world().cheaptrick(signal, f0, times, RATE)
     return Parameters(f0, spectrum, world().d4c(signal, f0, times, RATE, threshold=0.0))
 
 
 def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
-    """Speech from the parameters, with F0 moved by this many octaves."""
+    """Synthesize speech from the parameters, with F0 moved by this many octaves."""
     f0, spectrum, aperiodicity = (np.ascontiguousarray(part, np.float64) for part in parameters)
     return world().synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
 
 
 class Features(NamedTuple):
-    """One row for each frame."""
+    """The compact features that a voice models, with one row for each frame."""
 
     cepstra: Floats  # mel-cepstra, from c0
     log_f0: Floats  # one column: the natural logarithm of Hz, and NaN where unvoiced
@@ -63,7 +63,7 @@ class Features(NamedTuple):
 
 @dataclass(frozen=True)
 class Vocoder:
-    """Between samples and features. Frame i stands for the samples from i to i + 1 hops."""
+    """Converts between samples and features. Frame i stands for the samples from i to i + 1 hops."""
 
     rate: int
     hop: int
@@ -75,11 +75,14 @@ class Vocoder:
 
     @cached_property
     def alpha(self) -> float:
-        """The all-pass constant that comes closest to the mel scale."""
+        """Return the all-pass constant that comes closest to the mel scale."""
         return round(float(sptk().util.mcepalpha(self.rate)), 3)
 
     def encode(self, samples: Floats, f0: Floats) -> Features:
-        """`f0` is the track of stage 2, which decides voicing too: in Hz for each FRAME_SHIFT, and 0 if unvoiced."""
+        """Analyse the samples into features.
+
+        `f0` is the track of stage 2, which decides voicing too: in Hz for each FRAME_SHIFT, and 0 if unvoiced.
+        """
         times = (np.arange(len(samples) // self.hop) + 0.5) * self.shift
         f0 = f0[np.minimum(times / FRAME_SHIFT, len(f0) - 1).astype(int)].astype(np.float64)
         f0 = np.where(f0 > 0, np.minimum(f0, self.rate / 4), 0)  # CheapTrick aborts on F0 near the Nyquist frequency
@@ -89,7 +92,7 @@ class Vocoder:
         return Features(self._mel_cepstra(signal, f0, times), log_f0[:, None], bands)
 
     def _mel_cepstra(self, signal: Floats, f0: Floats, times: Floats) -> Floats:
-        """(frames, cepstra), of CheapTrick's spectral envelope."""
+        """Return the mel-cepstra (frames, cepstra) of CheapTrick's spectral envelope."""
         cepstra = []
         for block in _blocks(len(f0)):
             power = world().cheaptrick(signal, f0[block], times[block], self.rate, fft_size=self._fft_size)
@@ -97,7 +100,7 @@ class Vocoder:
         return np.vstack(cepstra)
 
     def _band_aperiodicity(self, signal: Floats, f0: Floats, times: Floats) -> Floats:
-        """(frames, bands): D4C's aperiodicity in dB, averaged over each band."""
+        """Return D4C's aperiodicity in dB, averaged over each band, as (frames, bands)."""
         rate = max(self.rate, RATE)  # D4C reads up to 8 kHz, whatever the rate
         if rate != self.rate:
             signal = soxr.resample(signal, self.rate, rate)
@@ -136,7 +139,7 @@ def _blocks(frames: int) -> list[slice]:
 
 
 def aperiodicity(bands: Floats, bins: int) -> Floats:
-    """From (frames, bands) in dB to (frames, bins): the share of noise in the amplitude, from 0 Hz to the Nyquist."""
+    """Expand (frames, bands) in dB to (frames, bins): the share of noise in the amplitude, from 0 Hz to Nyquist."""
     centres = (BAND_EDGES[:-1] + BAND_EDGES[1:]) / 2
     interpolation = np.array([np.interp(np.linspace(0, 1, bins), centres, band) for band in np.eye(BANDS)])
     decibels = np.minimum(bands, 0) @ interpolation
@@ -144,7 +147,7 @@ def aperiodicity(bands: Floats, bins: int) -> Floats:
 
 
 def _bridged(bands: Floats, f0: Floats) -> Floats:
-    """Unvoiced frames have no aperiodicity of their own. Left at 0 dB, they would make their neighbours breathy."""
+    """Interpolate aperiodicity across unvoiced frames, which at 0 dB would make their neighbours breathy."""
     if not len(voiced := np.flatnonzero(f0)):
         return bands
     return np.column_stack([np.interp(np.arange(len(f0)), voiced, band[voiced]) for band in bands.T])

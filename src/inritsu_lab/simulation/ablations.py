@@ -14,7 +14,7 @@ from inritsu.utterance import Utterance
 def ablated_labels(
     labeller_of: Callable[[str], Labeller], speech: Mapping[str, Speech]
 ) -> dict[str, dict[str, Utterance]]:
-    """By ablation and then by key. `labeller_of` gives a speaker's, which is not trained again."""
+    """Return labels by ablation and then by key. `labeller_of` gives a speaker's labeller, which is not retrained."""
     labels: dict[str, dict[str, Utterance]] = defaultdict(dict)
     for key, one in speech.items():
         labeller = labeller_of(one.speaker)
@@ -24,7 +24,7 @@ def ablated_labels(
 
 
 def _ablations(labeller: JointLabeller) -> dict[str, JointLabeller]:
-    """The pooled words would bring back the evidence of any other part, so they go first."""
+    """Return the ablated labellers. All lack the pooled words, which would bring back any other part's evidence."""
     wordless = replace(labeller, vocabulary=Vocabulary())
     mix, audio = labeller.mix, labeller.mix.acoustic + labeller.mix.regression
     return {

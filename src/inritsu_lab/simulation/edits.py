@@ -17,7 +17,7 @@ _MORAE = kana.to_morae(
 
 
 def _is_content_word(word: Word) -> bool:
-    """In Japanese a noun of three to five morae; with no parts of speech, any word of four phones or more."""
+    """Tell whether the word is a Japanese noun of 3 to 5 morae or, with no parts of speech, has 4 phones or more."""
     if not word.pos:
         return len(word.phones) >= 4
     return word.pos[0] == "名詞" and word.pos[1] not in ("数", "接尾", "非自立") and 3 <= len(word.morae) <= 5
@@ -35,7 +35,7 @@ def vocabulary_of(transcripts: Iterable[Transcript]) -> list[str]:
 def with_wrong_word(
     rng: Generator, text: str, transcript: Transcript, edit: Edit, vocabulary: Sequence[str], separator: str = ""
 ) -> str | None:
-    """The text with a content word replaced by one of `vocabulary`, dropped, or led by one. None if it has none."""
+    """Replace or drop a content word, or add a word of `vocabulary` before it. Return None if no word suits."""
     own = [word.surface for word in _content_words(transcript) if word.surface in text]
     others = [other for other in vocabulary if other not in text]
     if not (own and others) or (edit == "dropped" and len(transcript.words) == 1):
@@ -45,7 +45,7 @@ def with_wrong_word(
 
 
 def with_wrong_mora(rng: Generator, text: str, transcript: Transcript, edit: Edit) -> str | None:
-    """Japanese text with ruby on a noun, in which any one mora is replaced or dropped, or one is added."""
+    """Give a noun of a Japanese text ruby with one mora replaced, dropped or added. Return None if that fails."""
     own = [word for word in _content_words(transcript) if word.surface in text]
     if not own:
         return None

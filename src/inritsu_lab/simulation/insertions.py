@@ -17,12 +17,12 @@ _GAPS = (0.0, 0.05, 0.15, 0.3)  # seconds on each side of what is spliced in
 class Spliced(NamedTuple):
     samples: Floats
     at: float  # the time in the original
-    start: float  # of the sound itself
+    start: float  # the start of the sound itself
     end: float
 
 
 def spliced(rng: Generator, speech: Floats, at: float, sound: Floats) -> Spliced:
-    """With the sound at a time, between two gaps of the recording's own quietest stretch."""
+    """Insert the sound at a time, between two gaps that are filled with the recording's own background."""
     frames = speech[: len(speech) // 800 * 800].reshape(-1, 800)
     levels = frames.std(axis=1)
     quiet = frames[np.argsort(levels)[len(levels) // 20]]
@@ -34,7 +34,7 @@ def spliced(rng: Generator, speech: Floats, at: float, sound: Floats) -> Spliced
 
 
 def false_start(rng: Generator, speech: Floats, utterance: Utterance, word: int) -> Floats:
-    """The speaker's own first few morae or phones of a word, or all of it."""
+    """Return the samples of the first few morae of a word, or of the whole word."""
     own = utterance.words[word]
     ends = [mora.end for mora in own.morae] if len(own.morae) > 1 else [own.morae[0].end]
     return speech[round(own.morae[0].start * RATE) : round(ends[rng.integers(min(len(ends), 4))] * RATE)]
@@ -46,7 +46,7 @@ def as_loud(sound: Floats, speech: Floats, utterance: Utterance) -> Floats:
 
 
 def cough(rng: Generator) -> Floats:
-    """Two bursts of noise that die away."""
+    """Return two bursts of noise that die away."""
     time = np.arange(round(0.22 * RATE)) / RATE
     noise = signal.sosfilt(
         signal.butter(2, [250, 3000], "bandpass", fs=RATE, output="sos"), rng.standard_normal(2 * len(time))

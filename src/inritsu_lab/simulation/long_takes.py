@@ -15,7 +15,7 @@ _TOLERANCE, _WIDEST_MARGIN = 0.03, 0.5
 
 
 class Mishaps(NamedTuple):
-    """The share of the lines that each befalls."""
+    """The share of the lines that suffers each kind of mishap."""
 
     skipped: float = 0.03
     broken_off: float = 0.07
@@ -25,11 +25,11 @@ class Mishaps(NamedTuple):
 
 class LongTake(NamedTuple):
     samples: Floats
-    spans: dict[int, Span]  # of the try that counts, for each line that was said
-    speech: list[Span]  # of everything that was said, in order
+    spans: dict[int, Span]  # the span of the take to keep, for each line that was said
+    speech: list[Span]  # the spans of everything that was said, in order
 
     def is_cut_rightly(self, line: int, start: float, end: float) -> bool:
-        """All of the line, none of any other speech, and at most half a second on each side."""
+        """Tell whether a cut has all of the line, no other speech, and at most half a second on each side."""
         first, last = self.spans[line]
         before = max((stop for _, stop in self.speech if stop <= first), default=0)
         after = min((begin for begin, _ in self.speech if begin >= last), default=np.inf)
@@ -42,7 +42,7 @@ class LongTake(NamedTuple):
 
 
 def long_take(rng: Generator, lines: Sequence[Floats], talk: Sequence[Floats], mishaps: Mishaps) -> LongTake:
-    """`lines` and `talk` are trimmed to their speech. Each kind of mishap befalls at least one line."""
+    """Join `lines` and `talk`, both trimmed to their speech, into a take with each kind of mishap at least once."""
     order = iter(rng.permutation(len(lines)).tolist())
     skipped, broken_off, after_talk, retaken = (
         {next(order) for _ in range(int(np.ceil(share * len(lines))))} for share in mishaps

@@ -11,7 +11,7 @@ from inritsu.signal.native import world
 
 
 def under(rng: Generator, speech: Floats, sound: Floats, decibels: float, lead: float) -> Floats:
-    """With a stretch of `sound` so far below it, which also plays for `lead` seconds before and after."""
+    """Mix in a stretch of `sound`, `decibels` below the speech, which also plays `lead` seconds before and after."""
     padded = np.pad(speech, round(lead * RATE))
     start = rng.integers(len(sound) - len(padded) + 1)
     stretch = sound[start : start + len(padded)]
@@ -19,7 +19,7 @@ def under(rng: Generator, speech: Floats, sound: Floats, decibels: float, lead: 
 
 
 def between(speech: Floats, sound: Floats, decibels: float, seconds: float) -> Floats:
-    """With `sound` before it and after it, but not under it."""
+    """Put `sound` before and after the speech, but not under the speech."""
     end = sound[: round(seconds * RATE)] * (speech.std() / sound.std()) * 10 ** (-decibels / 20)
     return np.concatenate([end, speech, end]).astype(np.float32)
 
@@ -29,14 +29,14 @@ def buzz(seconds: float, hz: float = 50) -> Floats:
 
 
 def reverberant(rng: Generator, speech: Floats, rt60: float) -> Floats:
-    """With as much energy in the room's echoes as in the direct sound."""
+    """Add reverberation with as much energy in the room's echoes as in the direct sound."""
     time = np.arange(round(rt60 * RATE)) / RATE
     echoes = rng.standard_normal(len(time)) * 10 ** (-3 * time / rt60) * (rng.random(len(time)) < 0.02 + time)
     return (speech + signal.fftconvolve(speech, echoes / np.linalg.norm(echoes))[: len(speech)]).astype(np.float32)
 
 
 def telephone(speech: Floats) -> Floats:
-    """300 to 3,400 Hz, and eight bits of mu-law."""
+    """Limit the speech to 300 to 3,400 Hz, and to eight bits of mu-law."""
     narrow = signal.sosfiltfilt(signal.butter(6, [300, 3400], "bandpass", fs=RATE, output="sos"), speech)
     compressed = np.sign(narrow) * np.log1p(255 * np.abs(narrow) / np.abs(narrow).max()) / np.log(256)
     quantised = np.round(127 * compressed) / 127
@@ -44,12 +44,12 @@ def telephone(speech: Floats) -> Floats:
 
 
 def clipped(speech: Floats, decibels: float) -> Floats:
-    """Recorded so much too loud."""
+    """Clip the speech, as if it had been recorded `decibels` too loud."""
     return np.clip(speech / np.abs(speech).max() * 10 ** (decibels / 20), -1, 1).astype(np.float32)
 
 
 def other_voice(speech: Floats, octaves: float, formants: float) -> Floats:
-    """Resynthesized by WORLD, which training never uses, with F0 moved and the formants times a factor."""
+    """Resynthesize with WORLD, which training never uses, moving F0 by `octaves` and scaling the formants."""
     stretched = soxr.resample(speech, RATE * formants, RATE).astype(np.float64)  # all higher, and faster
     f0, times = world().dio(stretched, RATE, frame_period=5 / formants, allowed_range=0.2)
     f0 = world().stonemask(stretched, f0, times, RATE)

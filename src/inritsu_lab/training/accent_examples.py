@@ -24,7 +24,7 @@ from inritsu_lab.training.phones import noises
 _TEXT_WEIGHT, _TEXT_DEVIATION = 0.85, 0.08
 _UNLISTED_LOG_ODDS = -4.5  # the log odds of each other accent of a word, against the dictionary's
 _WORD_STARTS = 0.35  # the share of other morae at which a labelled sentence is given a word boundary
-_REACCENTED = 0.35  # the share of its phrases that are given an accent at random
+_REACCENTED = 0.35  # the share of a labelled sentence's phrases that are given a random accent
 _SURE = 0.6
 _UNKNOWN_SPEAKER = 0.35  # the share of examples that are heard with nothing known of their speaker
 
@@ -33,8 +33,8 @@ _UNKNOWN_SPEAKER = 0.35  # the share of examples that are heard with nothing kno
 class Example:
     lattice: Lattice
     teacher: Floats  # the score of each candidate from all that is known besides the audio
-    tracks: Sequence[Floats] = ()  # F0 of the recording, tracked in several ways. Without any, F0 is made up
-    register: Register | None = None  # of its speaker
+    tracks: Sequence[Floats] = ()  # the recording's F0, tracked in several ways; if empty, F0 is made up
+    register: Register | None = None  # the register of the speaker
 
     @cached_property
     def states(self) -> States:
@@ -45,13 +45,13 @@ class Example:
         return Timing.of(self.lattice.utterance)
 
     def as_recorded(self) -> Floats:
-        """(morae, inputs) of a recording, unchanged."""
+        """Return the model's inputs (morae, inputs) for the recording as it is, with no augmentation."""
         timing = self.timing.evened()
         melody = Melody.of(self.tracks[0], timing)
         return model_inputs(timing, melody, self.register or Register.of([melody]))
 
     def draw(self, rng: Random, noise: np.random.Generator) -> Floats:
-        """(morae, inputs), different each time."""
+        """Return the model's inputs (morae, inputs), with new random augmentation at each call."""
         if self.tracks:
             timing, register = self.timing, self.register
             f0 = contours.varied(rng.choice(self.tracks), timing, rng)
@@ -68,7 +68,7 @@ class Example:
 
 
 def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
-    """F0 as it is tracked in a single recording: as it is, and under a tune or hiss."""
+    """Track F0 with no knowledge of the speaker: once in the clean samples, and once under a tune or hiss."""
     background = (noises.tune if noise.random() < 0.6 else noises.hiss)(noise, len(samples))
     noisy = samples + background * samples.std() * 10 ** (-noise.uniform(10, 25) / 20)
     config = load_config(pitch.PitchConfig, "pitch.conf")
@@ -77,7 +77,7 @@ def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
 
 
 def agreement(model: AcousticAccentModel, examples: Sequence[Example]) -> float:
-    """Of the phrases that the teacher is sure of, the percentage whose accent is the model's choice for that span."""
+    """Return the percentage of the teacher's sure phrases whose accent the model also chooses for that span."""
     agreed = []
     for example in examples:
         lattice, heard = example.lattice, example.states.scores(model.scores(example.as_recorded()))
@@ -95,14 +95,14 @@ def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Reg
 def taught_by_dictionary(
     utterance: Utterance, accent: int, tracks: Sequence[Floats], register: Register | None
 ) -> Example:
-    """An isolated word, and its accent type."""
+    """Make an example of an isolated word whose accent type a dictionary gives."""
     lattice, length = Lattice.of(utterance), len(utterance.morae)
     listed = (lattice.stop - lattice.start == length) & (lattice.nucleus == accent % length)
     return Example(lattice, np.where(listed, 0, _UNLISTED_LOG_ODDS), tracks, register)
 
 
 def taught_by_label(label: Utterance, rng: Random) -> Example:
-    """A sentence with times and accents. It is cut into words at random, since the model does not see them."""
+    """Make an example of a labelled sentence, cut into words at random, since the model does not see the words."""
     timing = Timing.of(label)
     label = label.with_phrases(_perhaps_reaccented(phrase, timing, rng) for phrase in label.phrases)
     may_start = (timing.onset != Onset.NONE) | (timing.rhyme <= Rhyme.CLOSE_VOWEL)
@@ -114,7 +114,7 @@ def taught_by_label(label: Utterance, rng: Random) -> Example:
 
 
 def _perhaps_reaccented(phrase: Phrase, timing: Timing, rng: Random) -> Phrase:
-    """Unlikely accents must be heard too."""
+    """Give some phrases a random accent, so that the model learns to hear unlikely accents too."""
     if rng.random() >= _REACCENTED:
         return phrase
     types = [i for i in range(1, phrase.length) if timing.rhyme[phrase.start + i - 1] <= Rhyme.CLOSE_VOWEL]
@@ -122,7 +122,7 @@ def _perhaps_reaccented(phrase: Phrase, timing: Timing, rng: Random) -> Phrase:
 
 
 def excerpt(label: Utterance, rng: Random) -> Utterance:
-    """One or two of a sentence's phrases as an utterance, to stand for an isolated word or a short line."""
+    """Return one or two of a sentence's phrases as an utterance, to stand for an isolated word or a short line."""
     first = rng.randrange(len(label.phrases))
     phrases = label.phrases[first : first + rng.choice([1, 1, 1, 2])]
     start, stop = phrases[0].start, phrases[-1].stop
@@ -138,7 +138,10 @@ def excerpt(label: Utterance, rng: Random) -> Utterance:
 
 
 def _at_another_tempo(timing: Timing, rng: Random, noise: np.random.Generator) -> Timing:
-    """It starts soon after time 0. Short utterances are said more slowly, and often end in a long vowel."""
+    """Stretch the timing at random, and start it soon after time 0.
+
+    Short utterances are said more slowly, and often end in a long vowel.
+    """
     lengths = np.diff(timing.edges.ravel(), prepend=timing.edges[0, 0] - 20).reshape(timing.edges.shape)
     short = len(lengths) < 10
     lengths *= rng.uniform(0.9, 1.8) if short else rng.uniform(0.75, 1.35)

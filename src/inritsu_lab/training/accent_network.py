@@ -25,7 +25,7 @@ from inritsu_lab.training.accent_examples import Example
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
-_SELF_TRUST = 0.7  # the weight of the model's own score in the posterior that it learns from
+_SELF_TRUST = 0.7  # the weight of the model's own score in the posterior that the model learns from
 _KEPT, _REUSES = 6000, 3
 
 
@@ -42,7 +42,7 @@ class AccentTrainingConfig:
 
 class ExampleSource(NamedTuple):
     examples: Sequence[Example]
-    share: float  # of the examples drawn
+    share: float  # this source's share of the examples drawn
 
 
 class _Draw(NamedTuple):
@@ -79,7 +79,7 @@ class AccentNetwork(nn.Module):
         nn.init.zeros_(self.output.weight)
 
     def forward(self, inputs: torch.Tensor, present: torch.Tensor | None = None) -> torch.Tensor:
-        """From (morae, inputs) to the scores (morae, states). `present` (morae, 1) is 0 between utterances."""
+        """Return the scores (morae, states) for (morae, inputs). `present` (morae, 1) is 0 between utterances."""
         hidden = self.entry(inputs)
         for block in self.blocks:
             hidden = block(hidden, 1.0 if present is None else present)
@@ -118,7 +118,7 @@ def train(sources: Sequence[ExampleSource], config: AccentTrainingConfig, seed: 
 
 
 def _draws(sources: Sequence[ExampleSource], seed: int) -> Iterator[_Draw]:
-    """Endless. Making the inputs costs more than learning from them, so each draw is kept and used a few times."""
+    """Yield draws endlessly. Making inputs costs more than learning from them, so each draw is used a few times."""
     rng, noise = Random(seed), np.random.default_rng(seed)
     kept: deque[_Draw] = deque(maxlen=_KEPT)
     while True:
@@ -131,7 +131,7 @@ def _draws(sources: Sequence[ExampleSource], seed: int) -> Iterator[_Draw]:
 
 
 def _batch(draws: Iterator[_Draw], morae: int) -> tuple[list[_Draw], list[slice]]:
-    """As many draws as fit end to end in this many rows, and the rows of each."""
+    """Take as many draws as fit end to end in `morae` rows, and return the draws and the rows of each."""
     batch: list[_Draw] = []
     rows: list[slice] = []
     for draw in draws:
@@ -145,7 +145,7 @@ def _batch(draws: Iterator[_Draw], morae: int) -> tuple[list[_Draw], list[slice]
 
 
 def _laid_out(arrays: Sequence[Floats], rows: Sequence[slice], morae: int) -> torch.Tensor:
-    """(morae, columns): each array in its rows, and zeros between them."""
+    """Return a tensor (morae, columns) with each array in its rows, and zeros between the arrays."""
     whole = np.zeros((morae, arrays[0].shape[1]), np.float32)
     for array, own in zip(arrays, rows, strict=True):
         whole[own] = array
@@ -153,7 +153,7 @@ def _laid_out(arrays: Sequence[Floats], rows: Sequence[slice], morae: int) -> to
 
 
 def _gradients(example: Example, acoustic: Floats, deaf: Floats) -> tuple[Floats, Floats]:
-    """For the scores (morae, states) of each network: the states that are wanted, less those that it expects."""
+    """Return the gradient for each network's scores (morae, states): the wanted occupancy minus the expected."""
     heard, prior = example.states.scores(acoustic), example.states.scores(deaf)
     wanted, _ = example.lattice.posteriors(example.teacher + _SELF_TRUST * heard)
     with_audio, _ = example.lattice.posteriors(prior + heard)
@@ -165,7 +165,7 @@ def export(network: AccentNetwork, path: Path) -> None:
     example = torch.zeros(20, network.entry[0].in_features)
     names = ["inputs", "scores"]
     with replacing(path) as temporary, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # that this exporter is the older of two
+        warnings.simplefilter("ignore")  # PyTorch warns that this exporter is the older of two
         torch.onnx.export(
             network,
             (example,),

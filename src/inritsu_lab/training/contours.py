@@ -19,22 +19,22 @@ _MORA = 25.0  # frames in a usual mora
 
 
 class Manner(NamedTuple):
-    """How one made-up speaker intones."""
+    """The parameters of one made-up speaker's intonation."""
 
     range: float  # octaves
     delay: float  # frames by which F0 lags the morae
     peak: float  # where in the nucleus F0 turns down, in morae from its start
     fall: float  # morae that the fall takes
-    depth: float  # the share of the height that is left after it
+    depth: float  # the share of the height that is left after the fall
     smoothing: float  # frames
     downstep: float
-    flat_height: float  # of a flat phrase, against an accented one
-    initial_low: float  # of the start of a breath group, against its height
+    flat_height: float  # the height of a flat phrase, against an accented one
+    initial_low: float  # the height at the start of a breath group, against the phrase's height
     dip: float  # the share of the height that is lost between a flat phrase and the next
     sag: float  # the share of the height that a plateau loses in each mora
     declination: float  # over the whole utterance, however short
     final_lowering: float
-    final_morae: float  # over which that happens
+    final_morae: float  # the morae over which the final lowering happens
     edge_tones: float  # how often a phrase ends in a rise
 
     @staticmethod
@@ -68,7 +68,7 @@ class _Targets:
         self.heights: list[float] = []
 
     def add(self, position: float, height: float, phrase: Phrase) -> None:
-        """`position` is in morae from the start of the phrase."""
+        """Add a target at `position`, which is in morae from the start of the phrase."""
         mora = min(max(int(position), 0), phrase.length - 1)
         start, _, end = self.edges[phrase.start + mora]
         frame = start + (position - mora) * (end - start) + self.manner.delay + self.rng.gauss(0, 2.5)
@@ -125,7 +125,7 @@ class _Targets:
 
 
 def intonation(timing: Timing, phrases: Sequence[Phrase], frames: int, manner: Manner, rng: Random) -> Floats:
-    """(frames,): F0 in octaves above the voice's floor."""
+    """Return made-up F0 (frames,) in octaves above the voice's floor."""
     targets = _Targets(timing, manner, rng)
     ceiling, fallen = rng.uniform(0.8, 1.15), False
     for phrase in phrases:
@@ -150,7 +150,7 @@ def intonation(timing: Timing, phrases: Sequence[Phrase], frames: int, manner: M
 
 
 def _edge_tones(timing: Timing, phrases: Sequence[Phrase], time: Floats, manner: Manner, rng: Random) -> Floats:
-    """(frames,): rises and falls at the ends of breath groups, which are no accents."""
+    """Return the rises and falls (frames,) at the ends of breath groups, which are not accents."""
     change = np.zeros(len(time))
     before_pause = timing.before_pause
     for phrase in phrases:
@@ -182,13 +182,13 @@ def _smoothed(values: Floats, width: float) -> Floats:
 
 
 def _wander(frames: int, period: float, noise: np.random.Generator) -> Floats:
-    """(frames,): noise of about unit size that changes over `period` frames."""
+    """Return noise (frames,) of about unit size that changes over `period` frames."""
     knots = noise.normal(size=int(frames / period) + 3)
     return np.interp(np.arange(frames) / period + noise.random(), np.arange(len(knots)), knots)
 
 
 def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.Generator) -> tuple[Floats, Bools]:
-    """The contour (frames,) with what consonants and vowels do to it, and the frames that are voiced."""
+    """Add the effects of consonants and vowels to a contour (frames,), and mark the voiced frames."""
     bend, voiced = np.zeros(len(octaves) + 20), np.zeros(len(octaves), bool)
     strength, devoicing = rng.uniform(0.3, 1.5), rng.uniform(0.5, 1)
     droop = rng.uniform(0, 0.005)  # octaves a frame, through a vowel that follows a consonant
@@ -220,7 +220,7 @@ def articulated(octaves: Floats, timing: Timing, rng: Random, noise: np.random.G
 
 
 def varied(f0: Floats, timing: Timing, rng: Random) -> Floats:
-    """Real F0 (frames,) in Hz, as a speaker with other peak delay, declination and final lowering would say it."""
+    """Vary real F0 (frames,) in Hz, as a speaker with another peak delay, declination and final lowering would."""
     voiced, time = np.flatnonzero(f0), np.arange(float(len(f0)))
     octaves = np.interp(time - rng.triangular(-4, 6, 0), voiced, np.log2(f0[voiced]))
     start, end = timing.edges[0, 0], timing.edges[-1, 2]
@@ -232,7 +232,7 @@ def varied(f0: Floats, timing: Timing, rng: Random) -> Floats:
 
 
 def mistracked(f0: Floats, timing: Timing, rng: Random, noise: np.random.Generator) -> Floats:
-    """F0 (frames,) in Hz with drift, gaps, octave errors, and creak at the end."""
+    """Add a tracker's faults to F0 (frames,) in Hz: drift, gaps, octave errors, and creak at the end."""
     drift = rng.uniform(0, 0.04) * _wander(len(f0), 40, noise) + rng.uniform(0, 0.02) * _wander(len(f0), 14, noise)
     result = f0 * 2**drift
     for _ in range(noise.poisson(len(f0) / 200 * rng.choice([0, 0.3, 1.5]))):
@@ -247,7 +247,7 @@ def mistracked(f0: Floats, timing: Timing, rng: Random, noise: np.random.Generat
 
 
 def misaligned(timing: Timing, rng: Random, noise: np.random.Generator) -> Timing:
-    """With its edges moved as an aligner might: a little at consonants, and much between two vowels."""
+    """Move the edges as an aligner might: a little at consonants, and much between two vowels."""
     size = rng.uniform(0.3, 1.5)
     moves = size * noise.normal(size=timing.edges.shape) * 1.5
     vocalic = (timing.onset == Onset.NONE) & ~timing.after_pause

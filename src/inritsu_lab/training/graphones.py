@@ -14,7 +14,7 @@ _TAKES = (0, 1, 2)
 
 
 class _Batch:
-    """Entries with the same numbers of letters and phones. Stress plays no part in aligning them."""
+    """A batch of entries with the same numbers of letters and phones. Stress plays no part in aligning them."""
 
     def __init__(self, entries: Sequence[Entry], letters: str, sounds: Sequence[str]) -> None:
         self.entries, size = entries, len(sounds) + 1
@@ -56,14 +56,17 @@ class _Batch:
 
 
 def _shifted(rows: Floats, by: int) -> Floats:
-    """To the right, with zeros coming in."""
+    """Shift the rows to the right by `by` columns, filling with zeros."""
     moved = np.roll(rows, by, axis=1)
     moved[:, slice(0, by) if by >= 0 else slice(by, None)] = 0
     return moved
 
 
 def spell_in_graphones(entries: Sequence[Entry]) -> tuple[list[str], Ints]:
-    """What `JointSequenceModel` takes. Entries that need the rarest graphones, such as initials, are left out."""
+    """Return the graphones and the spelled words for `JointSequenceModel`.
+
+    Entries that need the rarest graphones, such as initials, are left out.
+    """
     letters = "".join(sorted({letter for word, _ in entries for letter in word}))
     sounds = sorted({phone.rstrip("012") for _, phones in entries for phone in phones})
     by_size = defaultdict(list)

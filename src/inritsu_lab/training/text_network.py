@@ -49,7 +49,7 @@ class TextNetwork(nn.Module):
                 nn.init.ones_(parameter[width : 2 * width])  # the forget gate: start by remembering
 
     def forward(self, sentences: Sequence[Ints]) -> list[torch.Tensor]:
-        """From each sentence's embedding numbers (morae, features) to its scores (morae, states)."""
+        """Return each sentence's scores (morae, states), from its embedding numbers (morae, features)."""
         packed: PackedSequence = pack_sequence([torch.from_numpy(one) for one in sentences], enforce_sorted=False)
         embedded = self.dropout(self.embedding(packed.data))
         hidden, _ = self.lstm(packed._replace(data=embedded))
@@ -60,7 +60,7 @@ class TextNetwork(nn.Module):
         weights = {name: tensor.numpy() for name, tensor in self.state_dict().items()}
 
         def both_directions(name: str) -> Floats:
-            """From PyTorch's two of (4W, inputs) or (4W,) to our (2, inputs, 4W) or (2, 1, 4W)."""
+            """Stack PyTorch's two directions of (4W, inputs) or (4W,) into our (2, inputs, 4W) or (2, 1, 4W)."""
             stacked = np.stack([weights[f"lstm.{name}"], weights[f"lstm.{name}_reverse"]])
             by_gate = stacked.reshape(2, 4, self.lstm.hidden_size, -1)[:, _GATE_ORDER]
             return by_gate.reshape(2, 4 * self.lstm.hidden_size, -1).transpose(0, 2, 1)
@@ -86,13 +86,13 @@ class _Sentence:
         return _Sentence(numbers, lattice, States.of(lattice), lattice.agreeing(label.phrases))
 
     def with_features_hidden(self, chances: Floats, rng: np.random.Generator) -> Ints:
-        """Each embedding number becomes 0, the unknown, by its chance. The morae of a word share their luck."""
+        """Replace each embedding number by 0, the unknown, with its chance. A word's morae share one random draw."""
         utterance = self.lattice.utterance
         luck = rng.random((len(utterance.words), self.numbers.shape[1]))[utterance.word_of]
         return np.where(luck < chances[self.numbers], 0, self.numbers)
 
     def loss(self, scores: torch.Tensor) -> torch.Tensor:
-        """A loss with the gradient of the label's negative log likelihood, which forward-backward gives."""
+        """Return a loss with the gradient of the label's negative log likelihood, which forward-backward gives."""
         by_candidate, _ = self.lattice.gradient(self.states.scores(scores.detach().numpy()), self.right)
         by_state = self.states.occupancy(by_candidate)
         return -(scores * torch.from_numpy(by_state)).sum()
@@ -101,7 +101,7 @@ class _Sentence:
 def train_network(
     labels: Sequence[Utterance], config: TrainingConfig, seed: int
 ) -> tuple[Hashes, recurrent.Parameters]:
-    """The vocabulary, which the seed does not change, and the network."""
+    """Train one network, and return its vocabulary, which does not depend on the seed, and its parameters."""
     rng = np.random.default_rng(seed)
     torch.manual_seed(seed)
     features = [mora_features(label) for label in labels]
@@ -135,17 +135,17 @@ def train_network(
 
 
 def _chances_of_hiding(counts: Ints, rare_count: float) -> Floats:
-    """For each embedding. A rare feature is often hidden, so that the network learns what to do with unseen words."""
+    """Return each embedding's chance of being hidden. Rare features are often hidden, to prepare for unseen words."""
     of_features = np.maximum(0.05, 0.8 * rare_count / (rare_count + counts))
     return np.append(np.zeros(FIRST_FEATURE), of_features)
 
 
 def _share_of_rate(step: int, steps: int) -> float:
-    """The learning rate warms up, holds, and falls to nothing over the second half."""
+    """Return the factor on the learning rate, which warms up, holds, and falls to 0 over the second half."""
     return min((step + 1) / _WARM_UP, 1, 2 * (1 - step / steps))
 
 
 def _batches(lengths: Sequence[int], rng: np.random.Generator) -> list[Ints]:
-    """One epoch. Sentences of about one length go together, so that every step of the LSTM has a full batch."""
+    """Return one epoch's batches. Sentences of similar length go together, so that every LSTM step has a full batch."""
     order = np.argsort(lengths + 6 * rng.random(len(lengths)))
     return [order[start : start + _BATCH] for start in rng.permutation(np.arange(0, len(order), _BATCH))]

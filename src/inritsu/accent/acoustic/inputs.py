@@ -16,10 +16,10 @@ from inritsu.compiled import compiled
 from inritsu.text.ja import kana
 from inritsu.utterance import FRAME_SHIFT, Mora, Utterance
 
-_POINTS, _VOWEL_POINTS = 6, 3  # at which each mora and its vowel are read
-_SETTLING = 2  # frames after an obstruent in which it still bends F0
+_POINTS, _VOWEL_POINTS = 6, 3  # the number of points at which F0 is read across a mora, and across its vowel
+_SETTLING = 2  # frames after an obstruent in which the obstruent still bends F0
 _EVENING = 0.4  # how far the edge between two vowels is moved towards their middle
-_USUAL_SPREAD, _USUAL_FRAMES = 0.2, 100  # in octaves; and how many frames of a voice count for as much as that guess
+_USUAL_SPREAD, _USUAL_FRAMES = 0.2, 100  # the prior on a voice's spread, in octaves, and the prior's weight in frames
 
 
 class Onset(IntEnum):
@@ -38,7 +38,7 @@ class Rhyme(IntEnum):
 
 
 class Timing(NamedTuple):
-    """A row for each mora."""
+    """The times and the kinds of phone of an utterance's morae, with a row for each mora."""
 
     edges: Floats  # (morae, 3) in frames: its start, the start of its vowel, and its end
     onset: Ints
@@ -54,7 +54,7 @@ class Timing(NamedTuple):
         return Timing(edges, np.array([_onset(mora) for mora in morae]), np.array(rhymes), after_pause)
 
     def evened(self) -> "Timing":
-        """With each mora that has no consonant sharing its time more evenly with the one before.
+        """Return the timing with the start of each mora that has no consonant moved towards an even split.
 
         An aligner has little to go by between two vowels or a vowel and ン, and nothing within a long vowel.
         """
@@ -92,16 +92,16 @@ def _rhyme(mora: Mora, previous: Mora | None) -> Rhyme:
 
 
 class Melody(NamedTuple):
-    """A value for each frame."""
+    """The F0 contour and the voicing of an utterance, with a value for each frame."""
 
     octaves: Floats  # log2 F0, through the steady frames and on a line between them
-    bend: Floats  # how far the tracked F0 lies from that in the other voiced frames
+    bend: Floats  # the tracked log2 F0 minus `octaves`, in voiced frames
     voiced: Bools
     steady: Bools  # voiced, in a sonorant, and no outlier
 
     @staticmethod
     def of(f0: Floats, timing: Timing) -> "Melody":
-        """`f0` is in Hz, and must have a voiced frame."""
+        """Build the melody from `f0`, which is in Hz and must have a voiced frame."""
         voiced = f0 > 0
         tracked = np.log2(np.where(voiced, f0, 1.0), dtype=np.float64)
         sonorant = _sonorant_frames(timing.edges, timing.onset, timing.rhyme, len(f0))
@@ -113,7 +113,7 @@ class Melody(NamedTuple):
         return Melody(octaves, np.where(voiced, tracked - octaves, 0), voiced, steady)
 
     def read_late(self, frames: int) -> "Melody":
-        """For a voice whose rises and falls come so much later than is usual. Voicing stays with its phones."""
+        """Shift F0 earlier by `frames`, for a voice whose rises and falls come late. Voicing is not shifted."""
         later = np.clip(np.arange(len(self.octaves)) + frames, 0, len(self.octaves) - 1)
         return self._replace(octaves=self.octaves[later])
 
@@ -132,11 +132,11 @@ def _sonorant_frames(edges: Floats, onset: Ints, rhyme: Ints, frames: int) -> Bo
 
 @dataclass(frozen=True)
 class Register:
-    """Where a voice lies, in octaves."""
+    """The centre and the spread of a voice's pitch, in octaves."""
 
     centre: float
     spread: float  # the standard deviation within an utterance
-    trust: float  # from 0 to 1: how far the centre holds for every utterance. It is 0 if there is only one
+    trust: float  # from 0 to 1: how far the centre holds for every utterance; 0 if only one was measured
 
     @staticmethod
     def of(melodies: Sequence[Melody]) -> "Register":
@@ -152,7 +152,7 @@ class Register:
 
 
 def model_inputs(timing: Timing, melody: Melody, register: Register) -> Floats:
-    """(morae, inputs)."""
+    """Return the acoustic accent model's inputs, of shape (morae, inputs)."""
     columns = [*_pitch_columns(timing, melody, register), *_length_columns(timing), *setting(timing)]
     return np.column_stack(columns).astype(np.float32)
 
@@ -197,7 +197,7 @@ def _length_columns(timing: Timing) -> list[Floats]:
 
 
 def setting(timing: Timing) -> list[Floats]:
-    """The columns that are known without listening: the kinds of phone, and the place in the utterance."""
+    """Return the input columns that need no audio: the kinds of phone, and the place in the utterance."""
     to_end = np.arange(len(timing.onset))[::-1]
     return [
         np.eye(len(Onset))[timing.onset],
@@ -211,7 +211,7 @@ def setting(timing: Timing) -> list[Floats]:
 
 @compiled
 def part_means(values: Floats, start: Floats, end: Floats, parts: int) -> Floats:
-    """(len(start), parts): the mean of `values` (frames,) over each of the equal parts of each interval."""
+    """Return the mean of `values` (frames,) over equal parts of each interval, as (len(start), parts)."""
     means = np.zeros((len(start), parts))
     for row in range(len(start)):
         width = (end[row] - start[row]) / parts

@@ -13,7 +13,7 @@ class AcousticAccentModel:
         self._session = open_session(path.read_bytes())
 
     def scores(self, inputs: Floats) -> Floats:
-        """From `model_inputs` (morae, inputs) to log likelihood ratios (morae, states)."""
+        """Return log likelihood ratios (morae, states) for the result of `model_inputs` (morae, inputs)."""
         return self._session.run(["scores"], {"inputs": inputs})[0]
 
 

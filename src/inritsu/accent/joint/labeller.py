@@ -1,7 +1,7 @@
 """Labelling with the text model, the acoustic model, and what `speaker_adaptation` has learned of the speaker.
 
-Utterances fall into folds, and each is only ever scored by a speaker model that learned from the other folds. So the
-audio cannot confirm a guess by having memorised it: it can agree with the text only by what holds across sentences.
+Utterances fall into folds, and each is scored only by a speaker model that learned from the other folds. So a speaker
+model cannot confirm a guess by having memorised it, and can agree with the text only by what holds across sentences.
 """
 
 from dataclasses import asdict, dataclass, field
@@ -27,17 +27,17 @@ from inritsu.utterance import Utterance
 _KIND, _VERSION = "joint labeller", 3
 FOLDS = 5
 TEMPERATURE = 1.5  # the scores partly repeat each other, so their plain sum is too sure
-_SAME_VOICE = 0.4  # octaves
-_HALF_WEIGHT_MORAE = 12  # of a voice, with which the speaker model has half its weight
+_SAME_VOICE = 0.4  # octaves from a speaker's mean pitch, within which a recording is taken to be that speaker's
+_HALF_WEIGHT_MORAE = 12  # with this many morae of a voice, the speaker model has half its weight
 
-Example = tuple[Speech, Utterance | None]  # a label, where there is one, is on the morae of its speech
+Example = tuple[Speech, Utterance | None]  # speech and its label, if any, which must have the same morae
 
 
 @dataclass(frozen=True)
 class JointLabeller:
     mix: Mix
     deviation: float
-    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold; with none, the shipped one stands in
+    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold; if empty, the shipped model is used
     norms: dict[str, Norms] = field(default_factory=dict)  # by speaker, as are the next two
     registers: dict[str, Register] = field(default_factory=dict)
     delays: dict[str, int] = field(default_factory=dict)  # frames by which F0 lags what the acoustic model expects
@@ -46,7 +46,7 @@ class JointLabeller:
 
     @staticmethod
     def untrained(config: AccentConfig) -> "JointLabeller":
-        """Only what is shipped, and nothing of any speaker."""
+        """Return a labeller that has only the shipped models, and is adapted to no speaker."""
         weights = config.text_weight, config.audio_weight / 2, config.audio_weight / 2
         return JointLabeller(Mix(*(weight / TEMPERATURE for weight in weights)), config.deviation)
 
@@ -59,7 +59,10 @@ class JointLabeller:
         return alone.lattice, self.mix.text * (alone.scores + self.vocabulary.scores(alone, self.deviation))
 
     def unpooled(self, speech: Speech, label: Utterance | None = None) -> ScoredLattice:
-        """The candidates, scored in the text model's units. A label rules out those that go against it."""
+        """Score the candidates in the text model's units, without the evidence of the speaker's vocabulary.
+
+        A `label` rules out the candidates that contradict it.
+        """
         speaker = self._recognised(speech)
         norms = self.norms.get(speaker) or Norms.of([speech])
         (acoustic,) = acoustic_scores(speech, self.registers.get(speaker), [self.delays.get(speaker, 0)])
@@ -72,7 +75,7 @@ class JointLabeller:
         return ScoredLattice(evidence.lattice, columns[:, 0], scores)
 
     def _recognised(self, speech: Speech) -> str:
-        """A recording from outside the corpus is taken to be of its only speaker, if it lies at that one's pitch."""
+        """Return the recording's speaker, taking an unknown one for the corpus's only speaker if the pitch matches."""
         if speech.speaker not in self.norms and len(self.norms) == 1:
             ((speaker, norms),) = self.norms.items()
             if abs(speech.contour[speech.steady].mean() - norms.centre) < _SAME_VOICE:
@@ -121,16 +124,19 @@ class JointLabeller:
 
 
 def _for_little_speech(mix: Mix, morae: float) -> Mix:
-    """One word does not show the range of its voice. The acoustic model has learned to do without, and takes over."""
+    """Move weight from the speaker model to the acoustic model when few morae of the voice were heard.
+
+    One word does not show the range of a voice, and only the acoustic model has learned to do without the range.
+    """
     kept = mix.regression / (1 + (_HALF_WEIGHT_MORAE / morae) ** 2)
     return mix._replace(acoustic=mix.acoustic + mix.regression - kept, regression=kept)
 
 
 def _earlier_mix(text: float, classifier: float, regression: float, cost: float, acoustic: float = 0, *_: float) -> Mix:
-    """Formats 1 and 2 also had a classifier of F0 shapes. The acoustic model reads those too, and takes its weight."""
+    """Read the mix of formats 1 and 2, giving the weight of their F0-shape classifier to the acoustic model."""
     return Mix(text, acoustic + classifier, regression, cost)
 
 
 def fold(speech: Speech) -> int:
-    """By its words, so that takes of one sentence, which share the text model's errors, share a fold."""
+    """Choose the utterance's fold by its words, since takes of one sentence share the text model's errors."""
     return fold_of("".join(word.surface for word in speech.utterance.words), FOLDS)

@@ -14,17 +14,17 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.text.ja import sandhi
 from inritsu.utterance import Word
 
-_NEUTRALISED = -1  # by a compound or a suffix, which sets the same accent whatever the word's own
-_CONTRADICTION = 50.0  # nats for a candidate that goes against a given accent. It is finite, so there is always a path
+_NEUTRALISED = -1  # marks a phrase whose compound or suffix sets the same accent, whatever the word's own
+_CONTRADICTION = 50.0  # the cost in nats of contradicting a given accent; finite, so that a path always exists
 
 
 class Realisation(NamedTuple):
-    """A row for each candidate in which one word's accent type makes a difference."""
+    """How one word's accent surfaces, with a row for each candidate in which its accent type makes a difference."""
 
     candidates: Ints
     expected: Ints  # (rows, types): the word's mora (from 1) that each type makes the nucleus, or 0 for none of them
-    found: Ints  # the word's mora that is the candidate's nucleus, or 0
-    is_late: Bools  # the candidate has fallen before the word
+    found: Ints  # (rows,): the word's mora that is the candidate's nucleus, or 0
+    is_late: Bools  # the candidate's nucleus lies before the word
 
     @staticmethod
     def of(lattice: Lattice, index: int) -> "Realisation":
@@ -41,10 +41,10 @@ class Realisation(NamedTuple):
         return Realisation(candidates, expected[matters], np.where(is_within, place, 0), is_accented & (place <= 0))
 
     def odds(self, lattice: Lattice, prior: Floats) -> tuple[Ints, Floats]:
-        """Candidates, and for each type (columns) how many times likelier than in `prior` it makes them (rows).
+        """Return the candidates that depend on the word, and likelihood ratios (candidates, types) against `prior`.
 
-        `prior` is the probability of each candidate's accent, given its span. Every span keeps its total, and a
-        phrase that has fallen before the word says nothing of it.
+        `prior` is the probability of each candidate's accent, given its span. Every span keeps its total probability. A
+        phrase whose nucleus lies before the word says nothing about the word, and is left out.
         """
         candidates = self.candidates[~self.is_late]
         fits = (self.expected == self.found[:, None])[~self.is_late]
@@ -56,7 +56,7 @@ class Realisation(NamedTuple):
 
 
 def _expected_nuclei(words: Sequence[Word]) -> Ints:
-    """(words, types of the first word): `Realisation.expected`, in a phrase that ends with each of the words."""
+    """Return `Realisation.expected` for a phrase that ends at each word, as (words, types of the first word)."""
     own = length = len(words[0].morae)
     nuclei = list(range(own + 1))
     rows = [[*nuclei[:-1], 0]]
@@ -71,7 +71,7 @@ def _expected_nuclei(words: Sequence[Word]) -> Ints:
 
 
 def with_given_accents(lattice: Lattice, scores: Floats) -> tuple[Floats, Bools]:
-    """The scores with each span's total moved to the accents that the user's allow, and the candidates so settled."""
+    """Move each span's probability to the accents that the user gave, and mark the candidates that this settles."""
     wrong, settled = np.zeros(len(lattice), bool), np.zeros(len(lattice), bool)
     for index, word in enumerate(lattice.utterance.words):
         if word.accent_from:
@@ -86,14 +86,14 @@ def with_given_accents(lattice: Lattice, scores: Floats) -> tuple[Floats, Bools]
 
 
 def _as_listed(lattice: Lattice, index: int) -> tuple[Ints, Bools]:
-    """A word list gives the lexical accent, which sandhi may change."""
+    """Return the candidates that depend on a word, and whether each fits the word list's accent after sandhi."""
     realisation = Realisation.of(lattice, index)
     accent = min(lattice.utterance.words[index].accent, realisation.expected.shape[1] - 1)
     return realisation.candidates, realisation.found == realisation.expected[:, accent]
 
 
 def _as_marked(lattice: Lattice, index: int) -> tuple[Ints, Bools]:
-    """Ruby says what happens in that very place."""
+    """Return the candidates that hold a word, and whether each falls exactly where the word's ruby says."""
     start, stop = lattice.utterance.word_edges[index : index + 2]
     accent = lattice.utterance.words[index].accent
     candidates = np.flatnonzero((lattice.start <= start) & (stop <= lattice.stop))

@@ -20,7 +20,7 @@ class Case(NamedTuple):
 
 
 def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
-    """For each candidate, the sum of its features' weights."""
+    """Return the sum of each candidate's feature weights."""
     total = np.zeros(len(blocks[0].candidate))
     for block in blocks:
         of_rows = weights[block.indices].sum(axis=1)
@@ -29,7 +29,7 @@ def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
 
 
 def train(cases: Sequence[Case], epochs: int, rate: float) -> Floats:
-    """Raise the labels' likelihood by AdaGrad. The weights are averaged over the later epochs."""
+    """Train weights for the labels' likelihood by AdaGrad, and return their average over the later epochs."""
     rng = np.random.default_rng(0)
     weights = np.zeros(1 << BITS, np.float32)
     total = np.zeros_like(weights)

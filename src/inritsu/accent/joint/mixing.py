@@ -1,4 +1,4 @@
-"""Fitting how the scores add up: their weights, to labels, and the rate of unforeseen accents, to the audio.
+"""Fitting how the scores add up: their weights to labels, and the rate of unforeseen accents to the audio.
 
 Each function takes one lattice, which may be many joined end to end, and scores in columns: (candidates, scores).
 """
@@ -10,15 +10,15 @@ from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
-_CLEAR_GAIN = 2.0  # standard errors
-_DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # of the odds of the setting, that are tried
-_DEVIATION_HOLD = 2.0  # the precision of the prior on the log of that factor
+_CLEAR_GAIN = 2.0  # standard errors by which new scores must win
+_DEVIATION_FACTORS = 2.0 ** np.arange(-3, 2.1, 0.5)  # the factors that are tried on the odds of the --deviation setting
+_DEVIATION_HOLD = 2.0  # the precision of the prior on the log of those factors
 
 
 def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats, hold: Floats | float = 0.0) -> Floats:
-    """The weights under which the candidates that the labels allow are likeliest.
+    """Return the weights under which the candidates that the labels allow are likeliest.
 
-    They have a Gaussian prior at `start`, with precision `hold`.
+    The weights have a Gaussian prior at `start`, with precision `hold`.
     """
 
     def loss(offset: Floats) -> tuple[float, Floats]:
@@ -30,19 +30,19 @@ def fit_to_labels(lattice: Lattice, columns: Floats, right: Bools, start: Floats
 
 
 def is_clearly_better(lattice: Lattice, right: Bools, new: Floats, old: Floats) -> bool:
-    """Whether the `new` scores get so many more labelled phrases right that it is no accident (McNemar's test)."""
+    """Tell whether the `new` scores get significantly more labelled phrases right (McNemar's test)."""
     now, before = ({int(c) for c in lattice.best(scores) if right[c]} for scores in (new, old))
     gained, lost = len(now - before), len(before - now)
     return gained - lost > _CLEAR_GAIN * np.sqrt(gained + lost)
 
 
 def agreement(lattice: Lattice, text: TextPrior, deviation: float, audio: Floats) -> float:
-    """The log of how much likelier the audio is under the text's accents than under accents that owe it nothing."""
+    """Return the log likelihood ratio of the audio under the text's accents, against accents that ignore the text."""
     return lattice.posteriors(text.loosened(deviation) + audio)[1] - lattice.posteriors(text.blind + audio)[1]
 
 
 def fit_deviation(lattice: Lattice, text: TextPrior, audio: Floats, setting: float) -> float:
-    """How often this speaker's accents are unforeseen: the rate under which the audio is likeliest, near `setting`."""
+    """Estimate how often the speaker's accents depart from the text, from the audio and a prior at `setting`."""
     odds = setting / (1 - setting) * _DEVIATION_FACTORS
     rates = odds / (1 + odds)
     log_likelihoods = np.array([lattice.posteriors(text.loosened(rate) + audio)[1] for rate in rates])

@@ -1,6 +1,6 @@
 """Where accents fall when the words are not known: a log-linear model of a phrase's length and its kinds of mora.
 
-It is the prior of an accent that no text suggests, and of a word that the dictionary lacks.
+The model is the prior of an accent that no text suggests, and of a word that the dictionary lacks.
 """
 
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ class Phonotactics:
 
     @staticmethod
     def fit(labels: Sequence[Utterance]) -> "Phonotactics":
-        """The weights under which the labels' accents are likeliest, given their spans."""
+        """Fit the weights under which the labels' accents are likeliest, given their spans."""
         lattices = [Lattice.over(label, [phrase[:2] for phrase in label.phrases]) for label in labels]
         features = np.concatenate([_features(lattice) for lattice in lattices])
         right = np.concatenate([lattice.agreeing(lattice.utterance.phrases) for lattice in lattices])
@@ -41,7 +41,7 @@ class Phonotactics:
         return Phonotactics(minimize(loss, np.zeros(features.shape[1]), jac=True, method="L-BFGS-B").x)
 
     def log_probabilities(self, lattice: Lattice) -> Floats:
-        """(candidates,): of each one's accent, given its span."""
+        """Return the log probability of each candidate's accent given its span, as (candidates,)."""
         scores = _features(lattice) @ self.weights
         return scores - lattice.log_sum_over_accents(scores)
 
@@ -59,7 +59,10 @@ def shipped_phonotactics() -> Phonotactics:
 
 
 def _features(lattice: Lattice) -> Floats:
-    """(candidates, features): the nucleus's place from each end, and what it and the next mora are. Flat has none."""
+    """Return (candidates, features): the nucleus's place from each end, and the kinds of its mora and the next.
+
+    A flat phrase's features are all 0.
+    """
     timing = Timing.of(lattice.utterance)
     is_close = timing.rhyme == Rhyme.CLOSE_VOWEL
     is_voiceless = timing.onset == Onset.VOICELESS

@@ -23,7 +23,7 @@ Parameters = dict[str, Floats]
 
 
 def run(networks: Sequence[Parameters], features: Ints) -> Floats:
-    """The outputs (networks, steps, outputs) for one sequence, from its embedding numbers (steps, features).
+    """Return the outputs (networks, steps, outputs) for one sequence, from its embedding numbers (steps, features).
 
     The networks must be of one shape. They advance together, so several take hardly longer than one.
     """
@@ -39,7 +39,10 @@ def run(networks: Sequence[Parameters], features: Ints) -> Floats:
 
 
 def _layer(x: Floats, input_weights: Floats, state_weights: Floats, bias: Floats) -> Floats:
-    """From (networks, steps, inputs) to (networks, steps, 2W). The arrays between start with (networks, direction)."""
+    """Run one layer, from (networks, steps, inputs) to (networks, steps, 2W).
+
+    The intermediate arrays start with the axes (networks, direction).
+    """
     networks, steps, _ = x.shape
     width = state_weights.shape[-2]
     from_input = np.stack([x, x[:, ::-1]], axis=1) @ input_weights + bias
@@ -59,5 +62,5 @@ def _layer(x: Floats, input_weights: Floats, state_weights: Floats, bias: Floats
 
 
 def _sigmoid(x: Floats) -> Floats:
-    """By way of tanh, which cannot overflow."""
+    """Compute the sigmoid by way of tanh, which cannot overflow."""
     return 0.5 * np.tanh(0.5 * x) + 0.5

@@ -1,7 +1,7 @@
 """Adapting the joint labeller to a speaker, with labels or without.
 
-The text is the teacher. It shows how late the speaker's F0 comes, and what their rises and falls look like. Then the
-audio shows how often they depart from the text.
+The accents that the text predicts serve as training targets. They show how late the speaker's F0 comes, and what the
+speaker's rises and falls look like. Then the audio shows how often the speaker departs from the text.
 """
 
 from collections import defaultdict
@@ -21,23 +21,23 @@ from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.accent.joint.text_adaptation import fit_text_adaptation
 from inritsu.arrays import Bools, Floats, Ints
 
-DELAYS = np.arange(-4, 13, 2)  # frames
-_DELAY_SPREAD = 2.0  # frames: of the Gaussian prior at 0. It is narrow, as the evidence of morae is not independent
-_FEWEST_MORAE = 400  # to learn a speaker's own model from: about a minute of speech
-_SAMPLE_MORAE = 2500  # the most that a delay is found from
-_TEACHER_DEVIATION = 0.3  # at most: a teacher that foresees no accents would leave the model to confirm its own errors
+DELAYS = np.arange(-4, 13, 2)  # the delays of F0 that are tried, in frames
+_DELAY_SPREAD = 2.0  # frames: the deviation of the delay's prior at 0, narrow because morae are not independent
+_FEWEST_MORAE = 400  # the fewest morae to learn a speaker's own model from: about a minute of speech
+_SAMPLE_MORAE = 2500  # the most morae that a delay is estimated from
+_TEACHER_DEVIATION = 0.3  # the most deviation in training: with weak text, the model would confirm its own errors
 _HOLD_TO_LABELS = np.array(Mix(text=100, acoustic=200, regression=400, phrase_cost=10))
 
 
 @dataclass(frozen=True)
 class _TrainingSet:
-    """Utterances end to end, as the speaker's model learns from them."""
+    """Utterances joined end to end, for the speaker model to learn from."""
 
     evidence: AccentEvidence
     acoustic: Floats  # (morae, states)
     seen: Observation
     fold: Ints  # (morae,)
-    allowed: Bools  # (candidates,): by the labels, where there are any
+    allowed: Bools  # (candidates,): allowed by the labels, where there are any
 
     @staticmethod
     def of(example: Example, evidence: AccentEvidence, labeller: JointLabeller) -> "_TrainingSet":
@@ -58,7 +58,7 @@ class _TrainingSet:
         )
 
     def columns(self, labeller: JointLabeller) -> Floats:
-        """(candidates, scores), each mora being scored by the model that did not learn from it."""
+        """Return (candidates, scores), with each mora scored by the speaker model that did not learn from it."""
         own = np.zeros(self.acoustic.shape)
         for number, model in enumerate(labeller.models):
             own[self.fold == number] = model.scores(self.seen.rows(self.fold == number))
@@ -68,7 +68,7 @@ class _TrainingSet:
         return self.columns(labeller) @ np.array(labeller.mix)
 
     def fit_folds(self, labeller: JointLabeller, with_labels: bool) -> list[SpeakerModel]:
-        """For each fold, a model that learns from the labeller's posteriors in all the others."""
+        """Fit a speaker model for each fold, to the labeller's posteriors in all the other folds."""
         scores = self.scores(labeller)
         if with_labels:
             scores = np.where(self.allowed, scores, -np.inf)
@@ -82,7 +82,7 @@ class _TrainingSet:
 
 
 def train(examples: Sequence[Example], config: AccentConfig, pooled: JointLabeller | None = None) -> JointLabeller:
-    """`pooled` is a labeller of all speakers, to start from."""
+    """Adapt a labeller to the examples' speakers, starting from `pooled`, a labeller of all speakers, if given."""
     evidence = [AccentEvidence.of(speech) for speech, _ in examples]
     by_speaker = defaultdict(list)
     for (speech, _), own in zip(examples, evidence, strict=True):
@@ -100,7 +100,8 @@ def train(examples: Sequence[Example], config: AccentConfig, pooled: JointLabell
         return labeller
     parts = [_TrainingSet.of(example, own, labeller) for example, own in zip(examples, evidence, strict=True)]
     labelled = [part for part, (_, label) in zip(parts, examples, strict=True) if label]
-    iterations = max(config.iterations // 4, 1) if labeller.models else config.iterations  # a pooled model is near
+    # A pooled model is a close start.
+    iterations = max(config.iterations // 4, 1) if labeller.models else config.iterations
     return _adapted(labeller, parts, labelled, replace(config, iterations=iterations))
 
 
@@ -109,7 +110,7 @@ def _register(speech: Sequence[Speech]) -> Register:
 
 
 def _delay(utterances: Sequence[tuple[Speech, AccentEvidence]], register: Register, config: AccentConfig) -> int:
-    """The one at which the acoustic model best predicts the text's accents."""
+    """Return the delay of F0, in frames, at which the acoustic model best predicts the text's accents."""
     sample = utterances[:: 1 + sum(evidence.states.morae for _, evidence in utterances) // _SAMPLE_MORAE]
     whole = AccentEvidence.joined([evidence for _, evidence in sample])
     by_delay = np.concatenate([acoustic_scores(speech, register, DELAYS.tolist()) for speech, _ in sample], axis=1)
@@ -121,9 +122,10 @@ def _delay(utterances: Sequence[tuple[Speech, AccentEvidence]], register: Regist
 def _adapted(
     start: JointLabeller, parts: Sequence[_TrainingSet], labelled_parts: Sequence[_TrainingSet], config: AccentConfig
 ) -> JointLabeller:
-    """Self-trained, and then taught by the labels if that clearly gets more of them right.
+    """Self-train the labeller, and then train it on the labels if that clearly gets more of them right.
 
-    It need not: where the text model knows the speaker already, labels add mostly distinctions that cannot be heard.
+    Labels need not help: where the text model already suits the speaker, they add mostly distinctions that cannot be
+    heard.
     """
     whole = _TrainingSet.joined(parts)
     mix = JointLabeller.untrained(config).mix

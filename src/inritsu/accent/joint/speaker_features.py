@@ -11,15 +11,15 @@ from inritsu.accent.contour import Speech
 from inritsu.arrays import Bools, Floats
 
 _UNVOICED = 0.2  # a mora with a smaller share of steady frames has no F0 of its own
-_USUAL_SPREAD, _USUAL_FRAMES = 0.27, 100  # in octaves; and how many frames of a voice count for as much as that guess
+_USUAL_SPREAD, _USUAL_FRAMES = 0.27, 100  # the prior on a voice's spread, in octaves, and the prior's weight in frames
 
 HISTORY = ("one", "first", "level", "slope", "vocalic", "voiceless", "step", "last", "obstruent", "high", "unvoiced")
 
 
 class Observation(NamedTuple):
-    """A row for each mora."""
+    """The speaker model's view of an utterance, with a row for each mora."""
 
-    moves: Floats  # (morae, 2): F0 into its vowel, and through it
+    moves: Floats  # (morae, 2): the change of F0 into the mora's vowel, and through the vowel
     history: Floats  # what those moves may depend on, besides the accent: HISTORY, and the kind of the mora before
     trust: Floats  # (morae,): how far its F0 was measured rather than interpolated
 
@@ -29,11 +29,11 @@ class Observation(NamedTuple):
 
 @dataclass(frozen=True)
 class Norms:
-    """What is usual for a speaker."""
+    """The mean and the spread of a speaker's log F0."""
 
-    centre: float  # of log F0, in octaves
+    centre: float  # the mean of log F0, in octaves
     spread: float
-    morae: float  # that this was measured on
+    morae: float  # how many morae the mean and the spread were measured on
 
     @staticmethod
     def of(speech: Sequence[Speech]) -> "Norms":
@@ -43,7 +43,7 @@ class Norms:
 
 
 def observe(speech: Speech, norms: Norms) -> Observation:
-    """Nothing looks back past the start of a breath group."""
+    """Measure how F0 moves through each mora. No feature looks back past the start of a breath group."""
     timing = Timing.of(speech.utterance).evened()
     _, vowel, end = timing.edges.T
     pitch = part_means((speech.contour - norms.centre) / norms.spread, vowel, end, 2)  # (morae, halves of the vowel)

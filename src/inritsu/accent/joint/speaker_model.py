@@ -1,6 +1,6 @@
 """A speaker's own score of each mora in each state, from a small model that never sees the words.
 
-It is a robust regression, which predicts how F0 moves through a mora from where F0 has just been. It learns from
+The model is a robust regression, which predicts how F0 moves through a mora from where F0 has just been. It learns from
 probabilities of states rather than from labels.
 """
 
@@ -22,7 +22,7 @@ _KIND, _VERSION = "speaker model", 2
 
 
 def _traits() -> Floats:
-    """(states, traits). States share their weights through these, so that a rare state learns from those like it."""
+    """Return the traits (states, traits) through which states share weights, so that rare states learn from others."""
     place, relation, last = np.unravel_index(np.arange(states.COUNT), states.SHAPE)
     first, second = place == states.PLACES.index("first"), place == states.PLACES.index("second")
     nucleus = states.RELATIONS.index("nucleus")
@@ -33,13 +33,13 @@ def _traits() -> Floats:
 
 
 _TRAITS = _traits()
-_OWN = 0.7 * np.eye(states.COUNT)  # and each state has weights of its own
+_OWN = 0.7 * np.eye(states.COUNT)  # besides the shared traits, each state has weights of its own
 _SHAPED = [HISTORY.index(name) for name in ("one", "first", "level", "slope", "vocalic")]  # these interact with states
 _SPREADING = [HISTORY.index(name) for name in ("one", "first", "vocalic", "voiceless")]
 _MOVES = range(2)  # into the vowel, and through it
-_DEGREES = 4.0  # of the regression's Student's t: tracking errors are frequent and large
-_LEAST_OCCUPANCY = 0.02  # of a state that the regression learns from
-_ROUNDS = 2  # of reweighting, from a model that is near; twice as many from nothing
+_DEGREES = 4.0  # degrees of freedom of Student's t: tracking errors are frequent and large
+_LEAST_OCCUPANCY = 0.02  # the regression ignores states that are less probable than this
+_ROUNDS = 2  # rounds of reweighting from a starting model; twice as many without one
 _RIDGE = 40.0  # the precision of the prior on each weight of the mean
 _USUAL_VARIANCE = 0.05
 
@@ -51,7 +51,7 @@ class SpeakerModel:
 
     @staticmethod
     def fit(seen: Observation, occupancy: Floats, start: "SpeakerModel | None" = None) -> "SpeakerModel":
-        """Learn from the probability of each state, `occupancy` (morae, states). The search sets out from `start`."""
+        """Fit the model to the probability of each state, `occupancy` (morae, states), beginning at `start`."""
         fits = [_fit_regression(seen, occupancy, move, start) for move in _MOVES]
         return SpeakerModel(*map(np.array, zip(*fits, strict=True)))
 
@@ -67,7 +67,7 @@ class SpeakerModel:
         return from_arrays(SpeakerModel, load_model(path, _KIND, _VERSION)[1])
 
     def scores(self, seen: Observation) -> Floats:
-        """(morae, states): log likelihoods."""
+        """Return the log likelihood of each mora in each state, as (morae, states)."""
         density = np.zeros((len(seen.trust), states.COUNT))
         for move in _MOVES:
             of_history, of_traits = np.split(self.log_variance[move], [len(_SPREADING)])
@@ -79,25 +79,25 @@ class SpeakerModel:
 
 @cache
 def shipped_speaker_model() -> SpeakerModel:
-    """Of many speakers, for one of whom too little is heard to learn from. egs/accent_acoustic trains it."""
+    """Load the average of many speakers, for a speaker with too little speech. egs/accent_acoustic trains it."""
     return SpeakerModel.load(SHIPPED / "speaker_model.npz")
 
 
 def _history(seen: Observation, move: int) -> Floats:
-    """(morae, HISTORY and one more): the second move also depends on the first."""
+    """Return the history of each mora, with one more column so that the second move depends on the first."""
     so_far = move * seen.moves[:, 0] * (1 - seen.history[:, HISTORY.index("first")])
     return np.column_stack([seen.history, so_far])
 
 
 def _predictors(history: Floats, state: Ints) -> Floats:
-    """(rows, predictors), from the history (rows, columns) of a mora in each of the states (rows,)."""
+    """Return the predictors (rows, predictors) of morae with this history (rows, columns) and state (rows,)."""
     crossed = history[:, [*_SHAPED, -1], None] * _TRAITS[state, None, :]
     width = (len(_SHAPED) + 1) * _TRAITS.shape[1]
     return np.column_stack([3 * history, crossed.reshape(len(history), width), _OWN[state]])
 
 
 def _expected(history: Floats, weights: Floats) -> Floats:
-    """(morae, states): `_predictors` times `weights` for every state, without making them."""
+    """Return `_predictors` times `weights` for every state, as (morae, states), without building the predictors."""
     plain, crossed, own = np.split(weights, [history.shape[1], -states.COUNT])
     by_trait = history[:, [*_SHAPED, -1]] @ crossed.reshape(-1, _TRAITS.shape[1])
     return (3 * history @ plain)[:, None] + by_trait @ _TRAITS.T + _OWN @ own
@@ -106,7 +106,7 @@ def _expected(history: Floats, weights: Floats) -> Floats:
 def _fit_regression(
     seen: Observation, occupancy: Floats, move: int, start: SpeakerModel | None
 ) -> tuple[Floats, Floats]:
-    """By iteratively reweighted least squares for the mean, in turn with Fisher scoring for the log variance."""
+    """Fit the mean by iteratively reweighted least squares, in turn with the log variance by Fisher scoring."""
     mora, state = np.nonzero(occupancy > _LEAST_OCCUPANCY)
     mass, target = occupancy[mora, state] * seen.trust[mora], seen.moves[mora, move]
     of_mean = _predictors(_history(seen, move)[mora], state).astype(np.float32)
@@ -119,7 +119,7 @@ def _fit_regression(
     spread = start.log_variance[move] if start else prior_spread
 
     def standardised(weights: Floats) -> tuple[Floats, Floats]:
-        """Each squared error over its variance, and the weight that Student's t gives it."""
+        """Return each squared error over its variance, and the weight that Student's t gives it."""
         squared = (target - of_mean @ weights.astype(np.float32)) ** 2 / np.exp(of_variance @ spread)
         return squared, (_DEGREES + 1) / (_DEGREES + squared)
 

@@ -1,4 +1,4 @@
-"""The part that each mora plays in a candidate phrase. Models score morae in states, and candidates sum those."""
+"""The states of morae within a candidate phrase. Models score morae by state, and a candidate sums those scores."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ COUNT = int(np.prod(SHAPE))
 
 @dataclass(frozen=True)
 class States:
-    """A row for each mora of each candidate."""
+    """The state of each mora of each candidate, with a row for each such pair."""
 
     candidate: Ints
     cell: Ints  # mora * COUNT + state
@@ -34,10 +34,10 @@ class States:
         return States(candidate.astype(np.int32), cell.astype(np.int32), int(lattice.stop[-1]))
 
     def scores(self, by_state: Floats) -> Floats:
-        """Each candidate's score, from those of every mora (rows) in every state (columns)."""
+        """Return each candidate's score, from the scores `by_state` (morae, states)."""
         return np.bincount(self.candidate, by_state.ravel()[self.cell]).astype(float, copy=False)
 
     def occupancy(self, weights: Floats) -> Floats:
-        """The transpose of `scores`: with candidates' posteriors, the probability of each state at each mora."""
+        """Return the probability of each state at each mora, given the candidates' posteriors (`scores` transposed)."""
         sums = np.bincount(self.cell, weights[self.candidate], self.morae * COUNT)
         return sums.astype(float, copy=False).reshape(-1, COUNT)

@@ -14,12 +14,16 @@ from inritsu.folds import folds
 from inritsu.utterance import Utterance
 
 _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
-_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
+# The prior's mean and precision for the weights of the shipped score and the change.
+_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])
 _STRIKING = 0.5  # nats for each sentence: a gain that counts even in a few labels
 
 
 def fit_text_adaptation(labels: Sequence[Utterance]) -> Floats | None:
-    """Scaled by how much the change helps on sentences that it did not learn from, and None unless it clearly does."""
+    """Learn a change to the linear weights from labels, or return None unless the change clearly helps.
+
+    The change is scaled by how much it helps on held-out sentences.
+    """
     cases = [
         linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
         for one in map(lattice_of, labels)

@@ -77,14 +77,14 @@ def _script(text: str) -> str:
 
 
 def _role(word: Word) -> str:
-    """Function words stand for themselves, and content words for their kind."""
+    """Return a function word's kind and spelling, or a content word's kind and inflected form."""
     if word.pos[0] in ("助詞", "助動詞", "連体詞", "接頭詞") or word.pos[1] in ("非自立", "接尾"):
         return f"{word.pos[0]},{word.pos[1]},{word.surface}"
     return f"{word.pos[0]},{word.pos[1]},{word.form}"
 
 
 def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
-    """Each attribute of each word, with two rows of padding at both ends."""
+    """Return the hash of each attribute of each word, with two rows of padding at both ends."""
     groups: list[list[Word]] = []  # the analyser's phrases
     for word in words:
         if not word.joins or not groups:
@@ -171,7 +171,10 @@ def extract(lattice: Lattice) -> list[Block]:
 
 
 def _span_columns(words: tuple[Word, ...], attributes: dict[str, Hashes], first: Ints, last: Ints) -> dict[str, Ints]:
-    """Spans come in order, each one word longer than the last unless it starts anew, so all of this is cumulative."""
+    """Return the attributes of each span of words.
+
+    Spans come in order, each one word longer than the last unless it starts anew, so the attributes accumulate.
+    """
     role, major, text = (attributes[name][2:].tolist() for name in ("role", "major", "word"))
     rows = []
     for i, j in zip(first.tolist(), last.tolist(), strict=True):
@@ -190,7 +193,7 @@ def _span_columns(words: tuple[Word, ...], attributes: dict[str, Hashes], first:
 
 
 def _nucleus_columns(lattice: Lattice, by_rule: Ints, first: Ints, last: Ints) -> dict[str, Ints]:
-    """How each candidate's nucleus lies against that of the sandhi rules (`rule`) and Open JTalk's (`heard`)."""
+    """Return where each candidate's nucleus lies, against the sandhi rules' (`rule`) and Open JTalk's (`heard`)."""
     utterance, start, stop, nucleus = lattice.utterance, lattice.start, lattice.stop, lattice.nucleus
     falls = np.array([position == word.fall for word in utterance.words for position in range(1, len(word.morae) + 1)])
     seen = np.append(0, np.cumsum(falls))
@@ -224,7 +227,7 @@ _OF_WORD = "word lemma major pos tag role sandhi shape script head tail joins ma
 
 
 def mora_features(utterance: Utterance) -> Hashes:
-    """For the recurrent model: a row of hashed features for each mora."""
+    """Return the recurrent model's inputs: a row of hashed features for each mora."""
     attributes = word_attributes(utterance.words)
     word_of = np.array(utterance.word_of)
     rows = []

@@ -1,4 +1,4 @@
-"""The text score: a linear model and several recurrent ones, which err in different places, averaged."""
+"""The text score: the average of a linear model and several recurrent models, which err in different places."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -19,7 +19,7 @@ FIRST_FEATURE = 1  # embedding 0 is for unknown features
 
 
 def embedding_numbers(vocabulary: Hashes, features: Hashes) -> Ints:
-    """The row of the embedding for each of the features, in their shape. The vocabulary is sorted."""
+    """Return the row of the embedding for each of the features, in their shape. The vocabulary is sorted."""
     found = np.minimum(np.searchsorted(vocabulary, features), len(vocabulary) - 1)
     return np.where(vocabulary[found] == features, found + FIRST_FEATURE, 0)
 
@@ -29,10 +29,11 @@ class TextModel:
     weights: Floats
     vocabulary: Hashes
     networks: list[recurrent.Parameters]
-    mix: tuple[float, float]  # of the linear score and the networks' mean, set so that the posteriors are calibrated
+    # The weights of the linear score and the networks' mean, set so that the posteriors are calibrated.
+    mix: tuple[float, float]
 
     def parts(self, lattice: Lattice, states: States) -> Floats:
-        """The linear score and the networks' mean: (candidates, 2)."""
+        """Return each candidate's linear score and its mean score under the networks, as (candidates, 2)."""
         numbers = embedding_numbers(self.vocabulary, mora_features(lattice.utterance))
         by_state = recurrent.run(self.networks, numbers).mean(axis=0)
         return np.column_stack([linear.scores(self.weights, extract(lattice)), states.scores(by_state)])
@@ -64,7 +65,7 @@ def shipped() -> TextModel:
 
 
 def _packed(values: Floats, levels: int) -> Arrays:
-    """Rounded to a few levels on either side of zero, which compress well."""
+    """Quantise the values to `levels` steps on either side of zero, so that they compress well."""
     step = max(float(np.abs(values).max()), 1e-9) / levels
     return {"levels": np.rint(values / step).astype(np.int8), "step": np.array(step, np.float32)}
 

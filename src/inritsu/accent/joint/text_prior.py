@@ -1,6 +1,6 @@
 """The text prior: the text model's scores, smoothed by how far they are to be believed.
 
-The model itself is as sure of a word that the dictionary lacks as of one that it knows.
+The text model by itself is as sure of a word that the dictionary lacks as of a word that the dictionary has.
 """
 
 from typing import NamedTuple
@@ -14,17 +14,17 @@ from inritsu.arrays import Floats
 from inritsu.utterance import Word
 
 GUESSED = 0.5  # the chance that a guessed accent tells nothing
-_GIVEN = 0.1  # of the usual chance of an unforeseen accent, where the user has given one
+_GIVEN = 0.1  # the factor on the chance of an unforeseen accent, where the user has given the accent
 
 
 class TextPrior(NamedTuple):
-    """The text model's score of each candidate, taken apart so that it can be believed more or less."""
+    """The text model's score of each candidate, split into parts so that trust in the text can be varied."""
 
-    span: Floats  # of its span, with any accent
-    accent: Floats  # the log probability of its accent, given the span
-    unforeseen: Floats  # the same, for an accent that owes nothing to the text
-    ambiguity: Floats  # the chance of such an accent that is due to a guess
-    doubt: Floats  # how much of the speaker's own rate of such accents applies
+    span: Floats  # the log score of the candidate's span, summed over its accents
+    accent: Floats  # the log probability of the candidate's accent, given the span
+    unforeseen: Floats  # the log probability of its accent by phonotactics alone
+    ambiguity: Floats  # the chance of an unforeseen accent because a word's accent was guessed
+    doubt: Floats  # the factor on the speaker's own rate of unforeseen accents
 
     @staticmethod
     def of(lattice: Lattice, scores: Floats) -> "TextPrior":
@@ -42,18 +42,18 @@ class TextPrior(NamedTuple):
         )
 
     def loosened(self, deviation: float) -> Floats:
-        """The whole score, allowing that with this probability even a known phrase has an unforeseen accent."""
+        """Return the candidates' scores when any phrase has an unforeseen accent with probability `deviation`."""
         foreseen = (1 - deviation * self.doubt) * (1 - self.ambiguity)
         with np.errstate(divide="ignore"):
             return self.span + np.logaddexp(self.accent + np.log(foreseen), self.unforeseen + np.log1p(-foreseen))
 
     @property
     def blind(self) -> Floats:
-        """The whole score, with nothing said of the accents."""
+        """Return the candidates' scores when the text gives the spans but says nothing about the accents."""
         return self.span + self.unforeseen
 
 
 def is_guessed(word: Word) -> bool:
-    """It is a noun that the dictionary lacks, or lacks with this reading, so it has no rule of sandhi either."""
+    """Tell whether the word is a noun that the dictionary lacks with this reading, and so has no sandhi rule."""
     is_noun = word.pos[:1] in (("名詞",), ("フィラー",)) and "数" not in word.pos
     return is_noun and word.sandhi == "*" and not word.accent_from

@@ -1,4 +1,4 @@
-"""Training the text model's linear member, and what `inritsu_lab.training.text_network` shares with that."""
+"""Training the text model's linear member, and the settings that `text_network` shares."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from inritsu.utterance import Utterance
 
 @dataclass(frozen=True)
 class TrainingConfig:
-    """conf/accent_text.conf explains these."""
+    """The settings for training the text model, which conf/accent_text.conf explains."""
 
     linear_epochs: int
     linear_rate: float
@@ -28,7 +28,7 @@ class TrainingConfig:
 
 
 def lattice_of(label: Utterance) -> Lattice:
-    """Only the pauses that the text shows are given. The others are boundaries for the model to find."""
+    """Return a label's lattice for training, in which only the pauses that the text shows are given as breaks."""
     return Lattice.of(label, {i for i in label.pauses if label.words[label.word_of[i] - 1].ends_clause})
 
 

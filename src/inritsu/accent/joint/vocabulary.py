@@ -26,23 +26,23 @@ from inritsu.utterance import Phrase, Utterance, Word
 Key = tuple[str, str]  # surface and reading
 
 _SLIP = 0.1  # the chance that an occurrence goes by the text model, and not by the word's type
-_FALLS_AFTER = 0.15  # of the words that are flat when said alone, the share that fall before a particle
-_DEPENDENT = ("非自立", "接尾", "数", "特殊")  # nouns whose accent comes of their neighbours
+_FALLS_AFTER = 0.15  # the share of words that are flat when said alone but fall before a particle
+_DEPENDENT = ("非自立", "接尾", "数", "特殊")  # nouns whose accent depends on their neighbours
 
 
 class Occurrence(NamedTuple):
-    word: int  # its index
+    word: int  # the word's index in the utterance
     candidates: Ints
     odds: Floats  # (candidates, types): how many times likelier each type makes them than the text prior does
-    log_ratios: Floats  # (types,): the same for the whole utterance, given its audio
+    log_ratios: Floats  # (types,): each type's log likelihood ratio for the whole utterance, given its audio
 
 
 class ScoredLattice(NamedTuple):
-    """One utterance's candidates, before any word is pooled."""
+    """One utterance's scored candidates, before the evidence for its words is pooled with other utterances'."""
 
     lattice: Lattice
     prior: Floats  # the text prior's score
-    scores: Floats  # that, with the audio's or a label's added
+    scores: Floats  # the prior, with the audio's or a label's score added
 
     def occurrences(self) -> Iterator[Occurrence]:
         lattice = self.lattice
@@ -58,7 +58,7 @@ class ScoredLattice(NamedTuple):
 @dataclass(frozen=True)
 class Vocabulary:
     log_ratios: dict[Key, Floats] = field(default_factory=dict)  # (types,), summed over each word's occurrences
-    heard_in: frozenset[int] = frozenset()  # digests of the utterances that they are from
+    heard_in: frozenset[int] = frozenset()  # digests of the utterances that the ratios come from
 
     @staticmethod
     def of(utterances: Iterable[ScoredLattice]) -> "Vocabulary":
@@ -74,7 +74,7 @@ class Vocabulary:
         return Vocabulary(totals, frozenset(heard_in))
 
     def scores(self, scored: ScoredLattice, deviation: float) -> Floats:
-        """(candidates,): what the words' other occurrences add to the text prior. No occurrence supports itself."""
+        """Return what the words' other occurrences add to each candidate's score. No occurrence supports itself."""
         utterance, scores = scored.lattice.utterance, np.zeros(len(scored.lattice))
         is_pooled = _digest(utterance) in self.heard_in
         for occurrence in scored.occurrences() if self.log_ratios else ():
@@ -85,7 +85,7 @@ class Vocabulary:
         return scores
 
     def accent(self, word: Word, deviation: float) -> int | None:
-        """The speaker's own type, if that is likelier than the text model's being right."""
+        """Return the speaker's own accent type for the word, or None if the text model is likelier to be right."""
         if (total := self.log_ratios.get(key_of(word))) is None:
             return None
         own_types = _posteriors(word, total, deviation)
@@ -94,7 +94,7 @@ class Vocabulary:
         return likeliest if own_types[likeliest] > as_text * (1 - GUESSED if is_guessed(word) else 1) else None
 
     def applied(self, words: Sequence[Word], deviation: float) -> tuple[Word, ...]:
-        """The words with the speaker's own accents, for when there is no audio."""
+        """Return the words with the speaker's own accents, for predicting from text alone."""
         accents = {index: self.accent(words[index], deviation) for index in learnable(words)}
         given = {index: GivenAccent(accent, "list") for index, accent in accents.items() if accent is not None}
         return tuple(reaccented(words, given))
@@ -119,7 +119,7 @@ def key_of(word: Word) -> Key:
 
 
 def learnable(words: Sequence[Word]) -> Iterator[int]:
-    """The nouns that stand by themselves or start a compound, and whose accent the user has not given."""
+    """Yield the index of each noun that stands alone or starts a compound, unless the user gave its accent."""
     for index, word in enumerate(words):
         is_noun = word.pos[:1] == ("名詞",) and word.pos[1] not in _DEPENDENT
         ends_compound = index > 0 and word.joins and words[index - 1].pos[:1] in (("名詞",), ("接頭詞",))
@@ -135,14 +135,15 @@ def _of_utterance(utterance: Utterance, occurrences: Iterable[Occurrence]) -> Vo
 
 
 def _digest(utterance: Utterance) -> int:
-    """Takes of one sentence differ in length."""
+    """Identify an utterance by its words and its duration, which tells takes of one sentence apart."""
     return zlib.crc32(f"{[word.surface for word in utterance.words]} {utterance.duration:.3f}".encode())
 
 
 def _posteriors(word: Word, log_ratios: Floats, deviation: float) -> Floats:
-    """(types,): the probability that the word has each as its own. The rest is that it goes by the text model.
+    """Return the probability (types,) that the speaker gives the word each accent type.
 
-    A word is as likely to have one as an occurrence is to deviate, so one odd occurrence of a known word is not enough.
+    The remainder is the probability that the word follows the text model. A word is as likely to have a type of its own
+    as an occurrence is to deviate, so one odd occurrence of a known word is not enough.
     """
     length = len(word.morae)
     alone = Lattice.over(Utterance((word,), (Phrase(0, length, after_pause=True),)), [(0, length)])

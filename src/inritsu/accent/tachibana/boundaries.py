@@ -16,12 +16,12 @@ from inritsu.utterance import FRAME_SHIFT, Utterance
 
 _MAX_GAUSSIANS = 2
 _JUNCTIONS_PER_GAUSSIAN = 30
-_SMOOTHING = 5.0  # junctions' worth of the average variance in each Gaussian's
+_SMOOTHING = 5.0  # the weight, in junctions, of the average variance in each Gaussian's variance
 _MIN_RUN = 20  # frames; a gradient over fewer is mostly noise
 
 
 class SearchWindow(NamedTuple):
-    """Where Figure 3's points are sought: the minimum near the word boundary, and the maxima in the morae beside it.
+    """Where Figure 3's points are sought: the minimum near the word boundary, and the maxima in the adjacent morae.
 
     The minimum's window opens in the middle of the mora before the boundary, and the first maximum's at its start.
     """
@@ -32,7 +32,7 @@ class SearchWindow(NamedTuple):
 
 
 def features(speech: Speech, window: SearchWindow) -> Floats:
-    """Figure 3's vector v_i for each junction between words: (words - 1, 3).
+    """Return figure 3's vector v_i for each junction between words: (words - 1, 3).
 
     Its columns are the change of log F0 down to the minimum, the gradient g2 after it, and the turn g2 - g1.
     """
@@ -57,13 +57,13 @@ def features(speech: Speech, window: SearchWindow) -> Floats:
 
 
 def _gradient(log_f0: Floats, first: int, last: int) -> float:
-    """In octaves a second, between two frames."""
+    """Return the slope of log F0 between two frames, in octaves a second."""
     seconds = max(last - first, _MIN_RUN) * FRAME_SHIFT
     return (log_f0[last] - log_f0[first]) / seconds
 
 
 def train_mixtures(labelled: Sequence[tuple[Speech, Utterance]], window: SearchWindow) -> Mixtures:
-    """Equation 4's P(v | b): mixture 0 is of junctions within a phrase, and mixture 1 of phrase boundaries."""
+    """Train equation 4's P(v | b). Mixture 0 models junctions within a phrase, and mixture 1 phrase boundaries."""
     vectors, outcomes = [], []
     for speech, label in labelled:
         starts_phrase, is_candidate = junctions(label)
@@ -75,7 +75,7 @@ def train_mixtures(labelled: Sequence[tuple[Speech, Utterance]], window: SearchW
 
 
 def span_scores(lattice: Lattice, terms: Floats) -> Floats:
-    """Equation 3 for each candidate of the lattice, from the log terms (words - 1, 2, 2) by junction, b_i-1 and b_i.
+    """Return equation 3 for each candidate, from the log terms (words - 1, 2, 2) by junction, b_i-1 and b_i.
 
     A phrase takes the terms of the junctions inside it and of the one that ends it, so the lattice's Viterbi search
     over these scores is the paper's search over B.

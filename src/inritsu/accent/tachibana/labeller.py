@@ -29,7 +29,7 @@ _WINDOW_OF_FORMAT_1 = SearchWindow(delay=0.0, minimum_reach=1.0, maximum_reach=2
 
 
 def as_printed(config: AccentConfig) -> AccentConfig:
-    """The settings without any of our departures from the paper."""
+    """Return the settings without any of our departures from the paper."""
     return replace(config, boundary_tree="speaker", boundary_weight=1.0, tone_weight=1.0, peak_delay=0.0)
 
 
@@ -45,7 +45,10 @@ def _shipped_tree() -> PosTree:
 
 @dataclass(frozen=True)
 class TachibanaLabeller:
-    """For one speaker. `models` below holds the letters of the paper's Table 3: A for acoustic, L for linguistic."""
+    """The paper's labeller for one speaker.
+
+    The methods' argument `models` holds the letters of the paper's Table 3: A for acoustic, L for linguistic.
+    """
 
     config: AccentConfig
     window: SearchWindow
@@ -55,7 +58,7 @@ class TachibanaLabeller:
 
     @staticmethod
     def train(labelled: Sequence[tuple[Speech, Utterance]], config: AccentConfig) -> "TachibanaLabeller":
-        """Each label must be on the morae of its speech."""
+        """Train on pairs of speech and label. Each label must have the morae of its speech."""
         labels = [label for _, label in labelled]
         tree = _shipped_tree().adapted(labels) if config.boundary_tree == "adapted" else PosTree.train(labels)
         window = SearchWindow(_BOUNDARY_LAG * config.peak_delay)
@@ -63,11 +66,11 @@ class TachibanaLabeller:
         return TachibanaLabeller(config, window, boundaries.train_mixtures(labelled, window), tree, tones)
 
     def label(self, speech: Speech) -> Utterance:
-        """The proposed method, BAL-TAL."""
+        """Label the speech by the paper's proposed method, BAL-TAL."""
         return self.with_types(speech, self.with_boundaries(speech, "AL"), "AL")
 
     def with_boundaries(self, speech: Speech, models: str) -> Utterance:
-        """Equation 3: the likeliest boundaries, as flat phrases that each have the probability of their span."""
+        """Find the likeliest boundaries (equation 3), as flat phrases with their span's probability as confidence."""
         terms = np.zeros((len(speech.utterance.words) - 1, 2, 2))  # by junction, b_i-1 and b_i
         if "A" in models:
             acoustic = self.boundary_mixtures.log_likelihood(boundaries.features(speech, self.window))
@@ -79,7 +82,7 @@ class TachibanaLabeller:
         return lattice.labelling(np.where(lattice.nucleus == 0, scores, -np.inf))
 
     def with_types(self, speech: Speech, phrased: Utterance, models: str) -> Utterance:
-        """The best accent type for each of the given phrases (equation 9)."""
+        """Choose the best accent type for each of the given phrases (equation 9)."""
         lattice = Lattice.over(speech.utterance, [(phrase.start, phrase.stop) for phrase in phrased.phrases])
         linguistic = _shipped_ngram().conditional(lattice) if "L" in models else 0
         typed = lattice.labelling(self._acoustic(speech, lattice, models) + linguistic)
@@ -91,7 +94,7 @@ class TachibanaLabeller:
         return typed.with_phrases(phrases)
 
     def in_one_layer(self, speech: Speech, models: str) -> Utterance:
-        """The rows BN: the accent models alone choose among all phrasings."""
+        """Label as in the paper's rows BN, where the accent models alone choose among all phrasings."""
         lattice = Lattice.of(speech.utterance)
         linguistic = _shipped_ngram().joint(lattice) if "L" in models else 0
         return lattice.labelling(self._acoustic(speech, lattice, models) + linguistic)
@@ -108,7 +111,7 @@ class TachibanaLabeller:
 
     @staticmethod
     def load(path: Path, config: AccentConfig) -> "TachibanaLabeller":
-        """F0 is read as it was in training, whatever delay `config` has."""
+        """Load a labeller. The delay that it was trained with overrides the delay in `config`."""
         header, arrays = load_model(path, _KIND, _VERSION)
         stored = from_arrays(_Stored, arrays)
         return TachibanaLabeller(

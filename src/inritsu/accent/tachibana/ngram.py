@@ -22,27 +22,30 @@ from inritsu.storage.models import load_model, save_model
 from inritsu.utterance import Phrase, Utterance, Word
 
 _KIND, _VERSION = "accent n-gram", 1
-_KINDS = 500  # roughly how many there are, for the floor of the interpolation
+_KINDS = 500  # roughly how many kinds of unit there are, for the floor of the interpolation
 
 
 class _Event(NamedTuple):
-    """Something that the model predicts: a unit's kind, or its accent."""
+    """One prediction of the model: a unit's kind, or its accent."""
 
     outcome: str
     contexts: tuple[str, ...]  # from general to specific
-    floor: float  # its probability where none of them has been seen
+    floor: float  # the outcome's probability if none of the contexts has been seen
 
 
 class _History(NamedTuple):
-    """The unit before, at three levels of detail."""
+    """The previous unit, at three levels of detail."""
 
-    tone: str  # of its last mora, or "fallen" once the nucleus has passed
+    tone: str  # the tone of its last mora, or "fallen" once the nucleus has passed
     kind: str
     unit: str
 
 
 def _events(utterance: Utterance, phrase: Phrase) -> Iterator[_Event]:
-    """The factors of equation 14 for one phrase. Their text is hashed into the stored counts, so it must not change."""
+    """Yield the factors of equation 14 for one phrase.
+
+    The factors' text is hashed into the stored counts, so it must not change.
+    """
     tones = "".join("LH"[high] for high in phrase.tones)
     history = _History("^", "^", "^")
     for i in range(utterance.word_of[phrase.start], utterance.word_of[phrase.stop - 1] + 1):
@@ -69,13 +72,13 @@ def _kind_event(kind: str, history: _History) -> _Event:
 
 
 def _kind(word: Word) -> str:
-    """Particles and auxiliaries stand for themselves, and other words for their part of speech."""
+    """Return the word's part of speech, with its spelling if the word is a particle or an auxiliary."""
     function_word = word.surface if word.pos[0] in ("助詞", "助動詞") else ""
     return ",".join([*word.pos[:2], function_word, "+" if word.joins else ""])
 
 
 def _key(*parts: str) -> int:
-    """Counts are stored under a hash, so the model holds none of the text that it was trained on."""
+    """Hash the key of a count, so that the model holds none of the text that it was trained on."""
     data = "\t".join(parts).encode()
     return (zlib.crc32(data) << 8) ^ (zlib.adler32(data) % 251)
 
@@ -102,7 +105,10 @@ class AccentNgram:
         return dict(zip(self.keys.tolist(), self.counts.tolist(), strict=True))
 
     def probability(self, event: _Event) -> float:
-        """Witten-Bell: a context trusts the more general ones by the number of different outcomes that it has had."""
+        """Return the event's probability by Witten-Bell interpolation.
+
+        The more different outcomes a context has had, the more weight it leaves to the more general contexts.
+        """
         probability = event.floor
         for context in event.contexts:
             if total := self._table.get(_key(context)):
@@ -112,7 +118,7 @@ class AccentNgram:
         return probability
 
     def joint(self, lattice: Lattice) -> Floats:
-        """Equation 14's log P'(A, W) for each candidate of the lattice."""
+        """Return equation 14's log P'(A, W) for each candidate of the lattice."""
         known: dict[_Event, float] = {}
         scores = np.zeros(len(lattice))
         for c in range(len(lattice)):
@@ -123,7 +129,7 @@ class AccentNgram:
         return scores
 
     def conditional(self, lattice: Lattice) -> Floats:
-        """log P(A | W): the same, normalised over the m accent types of each span (equation 13)."""
+        """Return log P(A | W): `joint`, normalised over the m accent types of each span (equation 13)."""
         joint = self.joint(lattice)
         span_starts = np.flatnonzero(lattice.nucleus == 0)
         of_span = np.logaddexp.reduceat(joint, span_starts)

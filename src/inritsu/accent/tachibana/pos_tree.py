@@ -21,7 +21,7 @@ _PRIOR = 30.0  # the most counts that a leaf brings to a new speaker
 
 
 def _tags(word: Word) -> set[str]:
-    """The word's part of speech at each level of detail, down to the lemma of a function word or a verb."""
+    """Return the word's part of speech at each level of detail, down to the lemma of a function word or a verb."""
     tags = {",".join(word.pos[:level]) for level in (1, 2, 3)} | {f"{word.pos[0]}/{word.form}"}
     if word.pos[0] in ("助詞", "助動詞", "連体詞", "接頭詞", "動詞") or word.pos[1] in ("非自立", "接尾"):
         tags.add(f"{word.pos[0]}:{word.lemma}")
@@ -29,19 +29,19 @@ def _tags(word: Word) -> set[str]:
 
 
 def _answers(utterance: Utterance, previous: Bools, tags: Sequence[str]) -> Bools:
-    """(junctions, questions): whether b_i-1, which is `previous`, was a boundary, and the tags of the two words."""
+    """Return the answers (junctions, questions): whether b_i-1 (`previous`) is a boundary, and both words' tags."""
     has_tag = np.array([[tag in own for tag in tags] for own in map(_tags, utterance.words)])
     return np.column_stack([previous, has_tag[:-1], has_tag[1:]])
 
 
 def junctions(label: Utterance) -> tuple[Bools, Bools]:
-    """Whether each word starts a phrase, and whether each junction between words is a candidate: no pause is."""
+    """Mark the words that start a phrase, and the junctions that are candidates for a boundary (not pauses)."""
     starts = np.isin(label.word_edges[:-1], [phrase.start for phrase in label.phrases])
     return starts, ~np.isin(label.word_edges[1:-1], list(label.pauses))
 
 
 def _examples(labels: Sequence[Utterance], tags: Sequence[str]) -> tuple[Bools, Ints]:
-    """The answers at each junction that is a candidate, and its b_i in one-hot form: (junctions, 2)."""
+    """Return the answers at each candidate junction, and the junctions' b_i in one-hot form (junctions, 2)."""
     answers, outcomes = [], []
     for label in labels:
         starts, is_candidate = junctions(label)
@@ -66,14 +66,14 @@ class PosTree:
         return PosTree(tags, tree, sum_by(stats[:, 1:], tree.leaves(answers), tree.size) + _FLOOR)
 
     def adapted(self, labels: Sequence[Utterance]) -> "PosTree":
-        """The same tree with a new speaker's counts added. Its own are first scaled down, so that those can tell."""
+        """Return the tree with a new speaker's counts added. The old counts are scaled down, so that the new matter."""
         answers, outcomes = _examples(labels, self.tags)
         prior = self.counts * np.minimum(1, _PRIOR / self.counts.sum(axis=1, keepdims=True))
         seen = sum_by(outcomes.astype(float), self.tree.leaves(answers), self.tree.size)
         return replace(self, counts=prior + seen)
 
     def log_probabilities(self, utterance: Utterance) -> Floats:
-        """The log of equation 7's factors: (words - 1, 2, 2), by junction, b_i-1 and b_i."""
+        """Return the log of equation 7's factors: (words - 1, 2, 2), by junction, b_i-1 and b_i."""
         counts = np.empty((len(utterance.words) - 1, 2, 2))
         for previous in (False, True):
             answers = _answers(utterance, np.full(len(counts), previous), self.tags)

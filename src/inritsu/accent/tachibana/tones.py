@@ -17,22 +17,22 @@ from inritsu.hmm.tree import Tree, grow_tree
 from inritsu.storage.records import StoredAs
 from inritsu.utterance import FRAME_SHIFT, Phrase, Utterance
 
-_MIN_MORAE = 60  # in a leaf, and for each of its Gaussians
+_MIN_MORAE = 60  # the fewest morae in a leaf, and for each of the leaf's Gaussians
 _MIN_GAIN = 10.0  # nats, for a split of the tree
 _VARIANCE_FLOOR = 0.05
 _MAX_GAUSSIANS = 2
-_SMOOTHING = 10.0  # morae's worth of the average variance in each Gaussian's
+_SMOOTHING = 10.0  # the weight, in morae, of the average variance in each Gaussian's variance
 _THRESHOLDS = np.arange(1, 9)  # the counts of morae that the tree may ask about
 
 
 def delayed_spans(speech: Speech, delay: float) -> Ints:
-    """The frames in which each mora's F0 is read, `delay` seconds after the mora: (morae, 2), a start and a stop."""
+    """Return the start and stop frames (morae, 2) in which each mora's F0 is read, `delay` seconds late."""
     frames = len(speech.f0)
     return np.minimum(speech.spans + round(delay / FRAME_SHIFT), [frames - 1, frames])
 
 
 def features(speech: Speech, start: int, stop: int, delay: float) -> Floats:
-    """Figure 4's vector v_i for each mora of the phrase morae[start:stop]: (morae, 3).
+    """Return figure 4's vector v_i for each mora of the phrase morae[start:stop]: (morae, 3).
 
     Its columns are the normalised log F0 at the mora's start, its change over the mora, and the gradient of log F0.
     """
@@ -50,7 +50,7 @@ def features(speech: Speech, start: int, stop: int, delay: float) -> Floats:
 
 
 def _answers(phrase: Phrase) -> Bools:
-    """To the tree's questions about equation 11's a_i-1, a_i, m, i and m - i: (morae, questions)."""
+    """Answer the tree's questions about equation 11's a_i-1, a_i, m, i and m - i, as (morae, questions)."""
     high = np.array(phrase.tones)
     previous_high = np.append(False, high[:-1])
     m = np.full((phrase.length, 1), phrase.length)
@@ -82,12 +82,12 @@ class ToneModel:
         return ToneModel(tree, rotation, Mixtures.fit(v, leaves, gaussians, _SMOOTHING, iterations=10))
 
     def scores(self, speech: Speech, lattice: Lattice, delay: float) -> Floats:
-        """Equation 11's log P(V | W, A) for each candidate of the lattice."""
+        """Return equation 11's log P(V | W, A) for each candidate of the lattice."""
         leaves: dict[tuple[int, int], Ints] = {}  # they depend only on a phrase's length and accent type
         scores = np.empty(len(lattice))
         for candidate in range(len(lattice)):
             phrase = lattice.phrase(candidate)
-            if phrase.nucleus == 0:  # the first candidate of a span, whose others have the same features
+            if phrase.nucleus == 0:  # the first candidate of a span; the span's other candidates share its features
                 v = features(speech, phrase.start, phrase.stop, delay)
                 by_mora_and_leaf = self.mixtures.log_likelihood(v @ self.rotation)
             shape = phrase.length, phrase.nucleus

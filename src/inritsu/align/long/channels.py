@@ -1,4 +1,4 @@
-"""A recording with a speaker on each channel: what was found on each, put together."""
+"""Merging the lines that were found on each channel of a recording with one speaker to a channel."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from inritsu.align.long.cuts import Cut
 from inritsu.align.long.search import Findings
 from inritsu.arrays import Floats
 
-_BLEED = 6.0  # dB by which another's voice is fainter in one's own microphone, at the least
+_BLEED = 6.0  # the least dB by which a voice is fainter in another speaker's microphone
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class ChannelConfig:
 
 
 def merge_channels(findings: Sequence[Findings], decibels: Sequence[Floats]) -> Findings:
-    """Microphones pick up each other's speakers, so a line belongs to the channel on which it is loudest.
+    """Give each line to the channel on which it is loudest, since microphones pick up each other's speakers.
 
     `decibels` has the level of each frame of each channel.
     """

@@ -1,4 +1,4 @@
-"""Where to cut around the takes that count: in silence, and never inside a word."""
+"""Where to cut around the chosen takes: in silence, and never inside a word."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,21 +12,21 @@ from inritsu.arrays import Bools, Floats
 # In frames of 10 ms.
 _MARGIN = 25
 _SHORTEST_GAP = 5  # two lines with less between them were said in one breath
-_PAUSE = 8  # of silence, that shows where speech has ended
-_RUN_ON = 100  # by which speech may go on past a line, and still belong to it: a word that the script lacks
-_NEAR_QUIETEST = 6.0  # dB
+_PAUSE = 8  # a silence this long shows that speech has ended
+_RUN_ON = 100  # speech this far past a line still belongs to the line, as a word that the script lacks does
+_NEAR_QUIETEST = 6.0  # a cut may lie this many dB above the quietest frame
 
 
 class Cut(NamedTuple):
     line: int
     start: int
     stop: int
-    joined: bool  # no silence parts it from the cut before
-    channel: int | None = None  # if each is a speaker
+    joined: bool  # no silence lies between this cut and the previous one
+    channel: int | None = None  # set only if each channel is a speaker
 
 
 def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:
-    """`takes` are in the order of time."""
+    """Return a cut around each take. The takes must be in order of time."""
     cuts: list[Cut] = []
     takes = [_audible(scan, one) for one in takes]
     for i, one in enumerate(takes):
@@ -44,15 +44,15 @@ def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:
 
 
 def _audible(scan: Scan, one: Take) -> Take:
-    """Without faint frames at its ends, as when a pause was taken for the closure of its first stop."""
+    """Trim faint frames from a take's ends, as when a pause was taken for the closure of its first stop."""
     heard = np.flatnonzero(scan.decibels[one.start : one.stop] >= scan.faint).tolist()
     return one._replace(start=one.start + heard[0], stop=one.start + heard[-1] + 1) if heard else one
 
 
 def _reach(silent: Bools, decibels: Floats, shared: bool) -> int:
-    """How many frames to keep beyond one end of a line.
+    """Return how many frames to keep beyond one end of a line.
 
-    The arrays lead away from it: up to the next line if `shared`, and otherwise to the end of the recording.
+    The arrays lead away from the line: up to the next line if `shared`, and otherwise to the end of the recording.
     """
     silent, horizon = silent[: _RUN_ON + 2 * _MARGIN], min(len(silent), _RUN_ON + 2 * _MARGIN)
     pauses = [at for at in range(min(_RUN_ON, horizon)) if silent[at : at + _PAUSE].all()]

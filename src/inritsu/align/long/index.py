@@ -7,8 +7,8 @@ import numpy as np
 
 from inritsu.align.long.scan import Scan
 
-_RUN = 3  # morae
-_COMMONEST = 200  # places of a run, beyond which it says nothing. This keeps the time linear
+_RUN = 3  # morae in a run
+_COMMONEST = 200  # a run heard in more places than this is ignored, which keeps the time linear
 _MOST_PLACES = 6  # for each line
 
 
@@ -20,7 +20,7 @@ class MoraIndex:
             self._places[tuple(scan.sounds[place : place + _RUN])].append(place)
 
     def windows(self, sounds: Sequence[str]) -> list[tuple[int, int]]:
-        """Stretches of frames that do not overlap, each wide enough for any take in it."""
+        """Return separate ranges of frames where the line may have been said, each wide enough for a whole take."""
         votes = []  # each run that was heard votes for where the line would start
         for offset in range(len(sounds) - _RUN + 1):
             if len(places := self._places.get(tuple(sounds[offset : offset + _RUN]), [])) <= _COMMONEST:

@@ -1,4 +1,4 @@
-"""The network's one pass over a long recording. Times are its frames, of 10 ms."""
+"""One pass of the network over a long recording. Times are in frames of 10 ms."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from inritsu.align.neural.states import QUIET
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Mora
 
-_BLOCK, _CONTEXT = 2000, 100  # frames heard at a time, each at its own level, and those shared with each neighbour
+_BLOCK, _CONTEXT = 2000, 100  # frames in a block, which is levelled by itself, and frames of context on each side
 _FAINT = 40.0  # dB under the loud frames
 
 
@@ -21,9 +21,9 @@ _FAINT = 40.0  # dB under the loud frames
 class Scan:
     log_posteriors: Floats  # (frames, outputs), in half precision: 85 MB an hour
     decibels: Floats  # the level of each frame
-    morae: list[Mora]  # each mora that was heard with no script...
-    sounds: list[str]  # ...as `Phonology.sound` gives it...
-    times: Ints  # ...and its first frame and the one after its last: (morae, 2)
+    morae: list[Mora]  # each mora that was recognised without the script
+    sounds: list[str]  # each of those morae as `Phonology.sound` gives it
+    times: Ints  # (morae, 2): the start and stop frame of each of those morae
     faint: float = -np.inf  # a level under which a frame is silent, whatever the network makes of it
 
     def __len__(self) -> int:
@@ -31,11 +31,11 @@ class Scan:
 
     @cached_property
     def silent(self) -> Bools:
-        """The frames with no speech. They may have music, or a cough."""
+        """Mark the frames that have no speech. Such frames may still have music, or a cough."""
         return (self.log_posteriors[:, QUIET] > np.log(0.4)) | (self.decibels < self.faint)
 
     def morae_between(self, start: int, stop: int) -> range:
-        """Those whose middles lie there."""
+        """Return the indices of the morae whose middles lie between these frames."""
         return range(*np.searchsorted(self._middles, [start, stop]))
 
     @cached_property
@@ -44,7 +44,7 @@ class Scan:
 
 
 def scan(model: AcousticModel, blocks: Iterable[Floats], samples: int) -> Scan:
-    """`blocks` are the recording at 16 kHz in pieces of any size, and at most `samples` long in all."""
+    """Run the model over a recording. `blocks` are its pieces at 16 kHz, of any size and at most `samples` in all."""
     log_posteriors = np.empty((samples // STEP, len(model.states)), np.float16)
     decibels = np.empty(len(log_posteriors), np.float32)
     morae, sounds, times, done = [], [], [], 0
@@ -75,7 +75,7 @@ def _silence(model: AcousticModel, frames: int) -> Floats:
 
 
 def _windows(blocks: Iterable[Floats]) -> Iterator[tuple[Floats, int]]:
-    """Overlapping stretches of samples, each with the number of its frames that belong to the one before."""
+    """Yield overlapping windows of samples, each with the number of leading frames that are only context."""
     waiting, lead = np.zeros(0, np.float32), 0
     for block in blocks:
         waiting = np.concatenate([waiting, block])

@@ -18,25 +18,26 @@ from inritsu.align.neural.search import search_graph
 from inritsu.align.phonology import Phonology
 from inritsu.utterance import Transcript
 
-_DISTINCTIVE = 9  # morae, for a line to be known wherever it is said
-_NEIGHBOURS = 8  # lines from each side of a gap that are looked for in it
+_DISTINCTIVE = 9  # the fewest morae with which a line can be recognised anywhere in the recording
+_NEIGHBOURS = 8  # how many lines from each side of a gap are looked for in the gap
 _NEAR = 6000  # frames from each side of a gap that are searched
 _HINT_SLACK = 10.0  # seconds by which the times of subtitles may be off
 _ROUNDS = 6
-_FEWEST_MORAE, _LONGEST_PAUSE = 3, 100  # of a stretch of other speech; frames
+# The fewest morae, and the longest pause in frames, in a stretch of other speech.
+_FEWEST_MORAE, _LONGEST_PAUSE = 3, 100
 
 
 class Wanted(NamedTuple):
     transcript: Transcript
-    hint: tuple[float, float] | None = None  # about when it starts and ends, in seconds
+    hint: tuple[float, float] | None = None  # roughly when the line starts and ends, in seconds
 
 
 class OtherSpeech(NamedTuple):
     start: int
     stop: int
     heard: str
-    line: int | None  # of which it holds a take that does not count
-    complete: bool  # that take is
+    line: int | None  # the line of which this stretch holds a rejected take, if any
+    complete: bool  # whether the rejected take is complete
 
 
 class Findings(NamedTuple):
@@ -45,7 +46,7 @@ class Findings(NamedTuple):
 
 
 def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], config: AlignConfig) -> Findings:
-    """`script` has its lines in order, by the numbers that the findings are to give them."""
+    """Find the script's lines in a scan. `script` is in reading order, and its keys number the lines found."""
     numbers, lines = list(script), list(script.values())
     sounds = [model.phonology.sounds(line.transcript.likeliest()) for line in lines]
     spotter, index = Spotter(model, scan, config), MoraIndex(scan)
@@ -69,7 +70,8 @@ def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], c
         for window in windows:
             search(line, *window)
     for first, second in selection.run_together(candidates()):
-        # A short word at one's edge may have been taken from the other, across the pause. The better parting stands.
+        # A short word at the edge of one take may have been taken from the other take, across the pause. Try both ways
+        # of parting the takes, and keep the better.
         rest = spotter.takes(second.line, graph(second.line), len(sounds[second.line]), first.stop, second.stop + 1)
         lead = spotter.takes(first.line, graph(first.line), len(sounds[first.line]), first.start, second.start)
         ways = [(second, one) for one in rest] + [(first, one) for one in lead]
@@ -92,7 +94,7 @@ def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], c
 
 
 def _gaps(chain: Sequence[Take], lines: int, frames: int) -> Iterator[tuple[int, int, int]]:
-    """Each line that may have been said between two of the chain's, with the frames to search."""
+    """Yield each line that may have been said between two takes of the chain, with the frames to search."""
     ends = [(-1, 0, 0), *(one[:3] for one in chain), (lines, frames, frames)]
     for (previous, _, start), (following, stop, _) in pairwise(ends):
         between = range(max(previous, 0), following)  # the line before may have been said again

@@ -1,4 +1,4 @@
-"""Which take of each line counts."""
+"""Choosing which take of each line to keep."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict
@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from inritsu.align.long.spotting import Take
 
-_AS_GOOD = 8.0  # by how much more a later take may be flawed than the best of its line, and still replace it
+_AS_GOOD = 8.0  # how much more flawed than its line's best take a later take may be, and still be chosen
 _BLUR = 5  # frames that lines share when they are said in one breath
 _PLAINLY_BETTER = 25.0  # nats of gain, for one line's claim to a stretch to rule out another's
 
 
 def undisputed(takes: Sequence[Take]) -> list[Take]:
-    """Without those whose stretch another line explains plainly better, as where two lines differ in a word."""
+    """Drop the takes whose frames another line explains plainly better, as where two lines differ in a word."""
     ordered, beaten = sorted(takes, key=lambda one: one.start), set()
     for i, one in enumerate(ordered):
         for j in range(i + 1, len(ordered)):
@@ -27,7 +27,7 @@ def undisputed(takes: Sequence[Take]) -> list[Take]:
 
 
 def run_together(takes: Sequence[Take]) -> list[tuple[Take, Take]]:
-    """Takes of a line and of the next that both claim the frames between them. `takes` are in the order of time."""
+    """Return the pairs of takes of consecutive lines that overlap. The takes must be in order of time."""
     return [
         (first, second)
         for first, second in pairwise(takes)
@@ -36,7 +36,7 @@ def run_together(takes: Sequence[Take]) -> list[tuple[Take, Take]]:
 
 
 def in_script_order(takes: Sequence[Take]) -> list[Take]:
-    """The takes of greatest gain that follow each other both in time and in the script.
+    """Return the chain of takes with the greatest gain that is in order both in time and in the script.
 
     This is a heaviest increasing subsequence. A Fenwick tree holds the best chain that ends at or before each line.
     """
@@ -49,7 +49,7 @@ def in_script_order(takes: Sequence[Take]) -> list[Take]:
             found, line = max(found, best[line]), line - (line & -line)
         return found
 
-    # A take may follow those whose cores have ended when its own begins.
+    # A take may follow any take whose core has ended when its own core begins.
     events = [(_core(one)[ends], not ends, i) for i, one in enumerate(takes) for ends in (False, True)]
     for _, begins, i in sorted(events):
         if begins:
@@ -72,7 +72,7 @@ def _core(one: Take) -> tuple[float, float]:
 
 
 def last_takes(takes: Sequence[Take], chain: Sequence[Take], distinctive: Sequence[bool]) -> list[Take]:
-    """The chain, with each line's last good take in place of its own, in the order of time.
+    """Replace each take of the chain by its line's last good take, and return the takes in order of time.
 
     A line that is `distinctive` may have been said again anywhere, or only out of order. Any other line, such as はい,
     must stay before the next one.

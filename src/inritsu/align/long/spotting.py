@@ -1,4 +1,4 @@
-"""Keyword spotting for whole lines: a line's HMM between two that take any sound, after Rose and Paul."""
+"""Keyword spotting for whole lines, after Rose and Paul: a line's HMM between two garbage models of any sound."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,30 +16,30 @@ from inritsu.align.neural.states import QUIET
 from inritsu.hmm.search import viterbi
 
 _GARBAGE = 2.2  # nats for each frame by which other speech falls short of the likeliest output
-# Nats by which a phone falls short: about 0.3 in the right line, and 3 in any other.
-_SAID = 1.5  # at most this on average, for a line to have been said
-_SAID_IF_SHORT, _SHORT = 0.9, 12  # the same for a line of fewer phones than this, which chance fits more easily
+# The next limits are on a phone's deficit in nats, which is about 0.3 in the right line and 3 in any other.
+_SAID = 1.5  # the highest mean deficit at which a line counts as said
+_SAID_IF_SHORT, _SHORT = 0.9, 12  # the same limit for a line of fewer phones, which chance fits more easily
 _LEAST_GAIN = 3.0  # nats for each phone. A line has about 10; music, in which no phone falls far short, has less
-_MISSING = 2.0  # over this, a phone counts as not said
-_BROKEN = 16.0  # the excess over that at either end of a take, beyond which it is not complete
+_MISSING = 2.0  # a phone with a greater deficit counts as not said
+_BROKEN = 16.0  # a take is incomplete if the excess over _MISSING at either end reaches this
 
 
 class Take(NamedTuple):
-    """One time that a line was said, or begun."""
+    """One attempt at saying a line, complete or broken off."""
 
     line: int
     start: int  # frames of the scan
     stop: int
     gain: float  # nats by which the line explains those frames better than other speech would
-    flaw: float  # the excess of its worst stretch, as in `FitMeasures.local`
-    missing: float  # the excess at its worse end
+    flaw: float  # the excess of the take's worst stretch, as in `FitMeasures.local`
+    missing: float  # the excess over _MISSING at the take's worse end
 
     @property
     def complete(self) -> bool:
         return self.missing < _BROKEN
 
     def overlaps(self, other: "Take") -> bool:
-        """By more than neighbours do that run into each other."""
+        """Tell whether two takes overlap by more than neighbouring lines do when they run into each other."""
         shared = min(self.stop, other.stop) - max(self.start, other.start)
         return shared > min(15, (self.stop - self.start) / 3, (other.stop - other.start) / 3)
 
@@ -49,7 +49,7 @@ class Spotter:
         self._model, self._scan, self._config = model, scan, config
 
     def takes(self, line: int, graph: DecodingGraph, morae: int, start: int, stop: int) -> Iterator[Take]:
-        """Every take between these frames: the best, and then those before it and after it."""
+        """Yield every take of the line between these frames: first the best, then the takes on either side."""
         windows, shortest = [(start, stop)], round(self._model.phonology.shortest / STEP_SECONDS)
         while windows:
             start, stop = windows.pop()
@@ -64,7 +64,7 @@ class Spotter:
         scores = frame_scores(self._model, log_posteriors, SUBSAMPLING * len(log_posteriors), self._config)
         garbage = np.maximum(scores[:, QUIET], scores.max(axis=1) - _GARBAGE * self._config.network_scale)
         scores = np.column_stack([scores, garbage]) - garbage[:, None]
-        outside = np.isin(graph.node_of[graph.hmm.unit], [0, len(graph.nodes) - 1])  # its two silences
+        outside = np.isin(graph.node_of[graph.hmm.unit], [0, len(graph.nodes) - 1])  # the line's outer silences
         columns = np.where(outside, scores.shape[1] - 1, outputs_of(self._model, graph))
         if (found := viterbi(graph.hmm, scores, columns)) is None:
             return None

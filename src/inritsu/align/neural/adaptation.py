@@ -12,18 +12,18 @@ from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
 
 _KIND, _VERSION = "speaker's adaptation", 1
-_FEWEST_FRAMES = 1500  # with fewer, it would only learn its own alignments
-_HOLD = 3000.0  # frames' worth of no change
-_CURVATURE = 0.05  # of the cross-entropy in a logit, roughly; it sets the length of a step
+_FEWEST_FRAMES = 1500  # with fewer frames, the adaptation would only learn its own alignments
+_HOLD = 3000.0  # the weight, in frames, of the prior that nothing changes
+_CURVATURE = 0.05  # the rough curvature of the cross-entropy in a logit, which sets the step size
 _STEPS = 4
 
 
 @dataclass(frozen=True)
 class Adaptation:
-    weights: Floats  # (channels, outputs): added to those of the last layer
+    weights: Floats  # (channels, outputs): added to the last layer's weights
 
     def __call__(self, posteriors: Posteriors) -> Floats:
-        """The adapted log posteriors."""
+        """Return the adapted log posteriors."""
         return log_softmax(posteriors.log_posteriors + posteriors.hidden @ self.weights)
 
     def save(self, path: Path) -> None:
@@ -35,7 +35,7 @@ class Adaptation:
 
     @staticmethod
     def estimate(examples: Sequence[tuple[Posteriors, Ints]]) -> "Adaptation | None":
-        """Penalised logistic regression on each frame's aligned output, by a few preconditioned steps."""
+        """Fit a penalised logistic regression to each frame's aligned output, or return None with too few frames."""
         if sum(len(outputs) for _, outputs in examples) < _FEWEST_FRAMES:
             return None
         log_posteriors = np.concatenate([one.log_posteriors for one, _ in examples])

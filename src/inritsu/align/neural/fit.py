@@ -27,13 +27,18 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Gop.measures`. It reads as many as it was fitted to."""
+        """Return the log odds (pieces,) that each piece belongs to a wrong word, from `Gop.measures`.
+
+        Measures that were added after the detector was fitted are ignored.
+        """
         measures = measures[:, : len(self.hidden_weights)]
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
-        """What the regression reads: the sizes of the worst long stretch, the worst plain one and the whole; and the
-        odds of the worst piece, which are what shows a single mora.
+        """Return the inputs of the regression.
+
+        They are the excess of the worst stretch with and without leniency, the number of pieces, and the odds of the
+        worst piece, which reveal a single wrong mora.
         """
         log_odds = self.log_odds(measures)
         sizes = [worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)]
@@ -51,7 +56,7 @@ class Calibration:
         return float(1 / (1 + np.exp(-np.clip(summary @ self.weights + self.bias, -30, 30))))
 
     def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
-        """The start and end in seconds of the worst stretch, and then of those that are at least half as bad."""
+        """Return the start and end in seconds of the worst stretch, and then of stretches at least half as bad."""
         excess, places = self.detector.log_odds(gop.measures()) + _LENIENCY, list[tuple[float, float]]()
         least = worst_stretch(excess).excess / 2
         while len(places) < most and (worst := worst_stretch(excess)).excess > least:

@@ -12,9 +12,9 @@ from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.states import QUIET
 from inritsu.arrays import Bools, Floats, Ints
 
-_TOLERATED = 1.0  # nats by which a piece may fall short before that counts against it
+_TOLERATED = 1.0  # the deficit in nats that a piece may have without counting against the transcript
 _LONGEST_PIECE, _SHORTEST_PHONE = 8, 3  # frames
-_CLASSES = ("high", "glide", "flap", "nasal", "voiced-obstruent", "voiceless")  # some are slurred more than others
+_CLASSES = ("high", "glide", "flap", "nasal", "voiced-obstruent", "voiceless")  # some classes are slurred more
 
 
 class Stretch(NamedTuple):
@@ -24,7 +24,7 @@ class Stretch(NamedTuple):
 
 
 def worst_stretch(values: Floats) -> Stretch:
-    """The run of values with the greatest sum.
+    """Return the run of values with the greatest sum.
 
     >>> worst_stretch(np.array([1.0, -3, 2, -1, 2, -1]))
     Stretch(excess=3.0, start=2, stop=5)
@@ -37,9 +37,10 @@ def worst_stretch(values: Floats) -> Stretch:
 
 @dataclass(frozen=True)
 class Gop:
-    """Its deficit, which is the GOP negated, is measured by piece: a phone, or 80 ms of a longer one.
+    """The goodness of pronunciation of one alignment.
 
-    So a phone that was squeezed in counts as much as any other, and one that has swallowed a word counts as several.
+    The deficit, which is the GOP negated, is measured by piece: a phone, or 80 ms of a longer phone. So a phone that
+    was squeezed in counts as much as any other, and a phone that has swallowed a word counts as several.
     """
 
     model: AcousticModel
@@ -48,7 +49,7 @@ class Gop:
 
     @staticmethod
     def of(model: AcousticModel, log_posteriors: Floats, states: Ints) -> "Gop":
-        """`states` has a row for each 5 ms."""
+        """Build the GOP from `states`, which has a row for each 5 ms."""
         states = states[::SUBSAMPLING]
         return Gop(model, log_posteriors[: len(states)], states)
 
@@ -58,18 +59,18 @@ class Gop:
 
     @cached_property
     def _of_phones(self) -> Floats:
-        """(frames, phones): the posteriors of whole phones."""
+        """Return the posteriors of whole phones, as (frames, phones)."""
         return self._posteriors @ _groupings(self.model).by_phone
 
     @cached_property
     def _deficit(self) -> Floats:
-        """(frames,): nats by which the aligned phone is less probable than the likeliest one."""
+        """Return for each frame the nats by which the aligned phone is less probable than the likeliest phone."""
         aligned = (self._posteriors * _groupings(self.model).by_sound[self.states[:, 1]]).sum(axis=1)
         return np.maximum(np.log(self._of_phones.max(axis=1)) - np.log(aligned + 1e-9), 0)
 
     @cached_property
     def spoken(self) -> Bools:
-        """(frames,): speech, by the alignment or by the network."""
+        """Mark the frames that are speech according to either the alignment or the network."""
         return ~self.model.states.phones.is_silence[self.states[:, 1]] | (self._posteriors[:, QUIET] < 0.5)
 
     @cached_property
@@ -78,36 +79,39 @@ class Gop:
 
     @cached_property
     def edges(self) -> Ints:
-        """Of the pieces, in frames."""
+        """Return the edges of the pieces, in frames."""
         into_phone = np.arange(len(self.states)) - np.repeat(self._phone_edges[:-1], np.diff(self._phone_edges))
         return np.append(np.flatnonzero(into_phone % _LONGEST_PIECE == 0), len(self.states))
 
     def by_piece(self, values: Floats | Bools) -> Floats:
-        """The mean in each piece of a value for each frame."""
+        """Average a value for each frame over each piece."""
         return np.add.reduceat(values, self.edges[:-1], dtype=np.float64) / np.diff(self.edges)
 
     @cached_property
     def deficit(self) -> Floats:
-        """(pieces,): in nats, about 0.3 in a right transcript and 3 in a wrong one."""
+        """Return each piece's deficit in nats: about 0.3 in a right transcript, and 3 in a wrong one."""
         return self.by_piece(self._deficit)
 
     def differs_from(self, other: "Gop") -> Bools:
-        """(pieces,): mostly aligned with phones that sound unlike those of another alignment of the same frames.
+        """Mark the pieces whose phones mostly sound unlike those of another alignment of the same frames.
 
-        If there are none, as when a long vowel is made short, those where the two differ at all.
+        If no piece does, as when a long vowel is made short, mark the pieces where the alignments differ at all.
         """
         by_sound = _groupings(self.model).by_sound
         unlike = self.by_piece((by_sound[self.states[:, 1]] * by_sound[other.states[:, 1]]).sum(axis=1) == 0) > 0.5
         return unlike if unlike.any() else self.by_piece((self.states[:, :3] != other.states[:, :3]).any(axis=1)) > 0.5
 
     def fit_measures(self) -> FitMeasures:
-        """Its measures of duration stay at 0, since the network hears a phone that is squeezed or stretched."""
+        """Return the measures of fit.
+
+        The duration measures are 0, as the network hears a squeezed or stretched phone.
+        """
         worst = worst_stretch(self.deficit - _TOLERATED)
         overall = float(self._deficit.sum() / max(self.spoken.sum(), 1))
         return FitMeasures(overall, worst.excess, 0, 0, self.edges[worst.start] * STEP_SECONDS, 0, 0)
 
     def measures(self) -> Floats:
-        """(pieces, measures), each roughly between 0 and 2: all that tells a wrong phone from a misheard one."""
+        """Return the measures (pieces, measures) that tell a wrong phone from a misheard one, each about 0 to 2."""
         phonology, states, starts = self.model.phonology, self.model.states, self.edges[:-1]
         phones = self.states[starts, 1]
         is_silence = states.phones.is_silence[phones]
@@ -126,11 +130,11 @@ class Gop:
         around = np.pad(telling, ((2, 2), (0, 0)))
         columns = [
             telling,
-            around[1:-3] + around[3:-1],  # the same of its neighbours
-            around[:-4] + around[4:],  # and of theirs
+            around[1:-3] + around[3:-1],  # the same measures of the neighbouring pieces
+            around[:-4] + around[4:],  # and of the pieces two away
             np.minimum.reduceat(self._deficit, starts) / 3,
             of_states,
-            entropy,  # how unsure the network is, whatever the transcript
+            entropy,  # the network's own uncertainty
             np.diff(self.edges) / _LONGEST_PIECE,
             states.phones.mask(vowels)[phones],
             is_silence,
@@ -141,9 +145,9 @@ class Gop:
             np.full(len(starts), entropy[speech].mean()),
             np.maximum.reduceat(self._deficit, starts) / 3,
             np.convolve(of_states, [1, 0, 1])[1:-1],
-            (self.states[starts, 0] == phones) | (self.states[starts, 2] == phones),  # half of a long one
+            (self.states[starts, 0] == phones) | (self.states[starts, 2] == phones),  # half of a long phone
             np.add.reduceat(self._deficit, self._phone_edges[:-1])[place] / 20,
-            self.by_piece((self._posteriors * likeness).sum(axis=1)),  # a near miss is more often the model's
+            self.by_piece((self._posteriors * likeness).sum(axis=1)),  # a near miss is more often the model's error
             self.by_piece(-np.log((self._posteriors * likeness**3).sum(axis=1) + 1e-4)) / 3,
             *(states.phones.mask(states.phones.members(name))[phones] for name in _CLASSES),
         ]
@@ -153,7 +157,7 @@ class Gop:
 class _Groupings(NamedTuple):
     by_phone: Floats  # (outputs, phones that are heard): 1 where the output is of the phone
     by_sound: Floats  # (phones that are aligned, outputs): 1 where the output will do for the phone
-    likeness: Floats  # the same shape: the share of their classes that the two have in common
+    likeness: Floats  # (phones that are aligned, outputs): the share of phone classes that the two have in common
 
 
 @cache

@@ -24,14 +24,15 @@ from inritsu.utterance import FILLER, FRAME_SHIFT, Event, EventKind, Mora, Phone
 
 # Costs are in nats, like those of conf/align.conf.
 _FILLER_COST, _REPEAT_COST, _SPEECH_COST = 8.0, 8.0, 12.0
-_MID_PHRASE_COST = 12.0  # more, for starting again inside a phrase, as at a particle
+_MID_PHRASE_COST = 12.0  # the extra cost of starting again inside a phrase, as at a particle
 _TAG_COST = -1.0
-_SHORTFALL = 2.0  # of the garbage model's log likelihood in each frame, below the best output's
+_SHORTFALL = 2.0  # how far the garbage model's log likelihood lies below the best output's, in each frame
 _SHORTEST_TAG, _SHORTEST_SPEECH = 4, 8  # garbage units, each of at least 25 ms
-_TOLERATED, _POOR = 1.0, 15.0  # nats: the deficit allowed in each frame, and the sum beyond that of a poor stretch
-_NEAR = 30  # frames of speech on each side of one
-_WIDEST, _MOST_PLACES = 16, 100  # edges of one stretch, beyond which it is a wrong clause, and of all that are searched
-_IN_A_ROW = 2  # insertions between two words
+# Nats: the deficit allowed in each frame, and the summed excess that makes a stretch poor.
+_TOLERATED, _POOR = 1.0, 15.0
+_NEAR = 30  # frames of speech that are searched on each side of a poor stretch
+_WIDEST, _MOST_PLACES = 16, 100  # the most word edges in one stretch (more means a wrong clause), and in all
+_IN_A_ROW = 2  # the most insertions between two words
 _MUTED = -30.0  # the log posterior of speech in a muted frame
 
 
@@ -42,7 +43,7 @@ def search_insertions(
     offered: Offers,
     config: AlignConfig,
 ) -> tuple[Word, ...]:
-    """The words that were said, with their times, and among them those of the `offered` insertions that were."""
+    """Return the words that were said, with their times, including any `offered` insertions that were heard."""
     graph = search_graph(model, transcript, config, offered)
     garbage = scores.max(axis=1) - config.network_scale * _SHORTFALL
     is_garbage = np.array([node.sound == FILLER for node in graph.nodes])[graph.node_of[graph.hmm.unit]]
@@ -55,7 +56,7 @@ def search_insertions(
 
 
 def doubted_places(best: BestPath, gop: Gop) -> set[int]:
-    """The edges of the transcript's words in and around each stretch that fits poorly, the worst first."""
+    """Return the indices of the word edges in and around the stretches that fit worst."""
     graph, places = best.graph, set[int]()
     word_at = np.array([node.word for node in graph.nodes])[graph.node_of[graph.hmm.unit[best.path[::SUBSAMPLING]]]]
     in_words = np.flatnonzero(word_at >= 0)
@@ -73,7 +74,7 @@ def doubted_places(best: BestPath, gop: Gop) -> set[int]:
 def offers(
     transcript: Transcript, tags: Collection[int], doubted: Collection[int], phonology: Phonology, usual: Hesitations
 ) -> dict[int, list[list[Insertion]]]:
-    """What may come before each word, or after the last: at most one of each list, in turn."""
+    """Return the insertions that may come before each word, or after the last: at most one of each list, in turn."""
     words, offered = transcript.words, dict[int, list[list[Insertion]]]()
     for place in filter(lambda place: _is_open(transcript, place), {*tags, *doubted}):
         if place in tags:  # a laugh sounds like many a filler, so the tag has no rival
@@ -89,7 +90,7 @@ def offers(
 
 
 def _is_open(transcript: Transcript, place: int) -> bool:
-    """Only where a pause may be, and never inside a word as it is written."""
+    """Tell whether an insertion may go here: only where a pause may be, and never inside a written word."""
     words = transcript.words
     if place in (0, len(words)):
         return not transcript.verbatim
@@ -103,7 +104,7 @@ def _garbage(kind: EventKind, units: int, cost: float) -> Insertion:
 
 
 def with_accepted(words: Sequence[Word], accepted: Iterable[Inserted]) -> tuple[Word, ...]:
-    """Timed words with insertions among them. Each of those is a phrase by itself."""
+    """Merge the accepted insertions into timed words. Each insertion becomes a phrase by itself."""
     merged = list(words)
     for one in accepted:
         middle = (one.event.start + one.event.end) / 2
@@ -113,7 +114,7 @@ def with_accepted(words: Sequence[Word], accepted: Iterable[Inserted]) -> tuple[
 
 
 def muted(log_posteriors: Floats, events: Sequence[Event]) -> Floats:
-    """As if the model had heard silence during the events."""
+    """Return the log posteriors as if the model had heard silence during the events."""
     if not events:
         return log_posteriors
     result = log_posteriors.copy()

@@ -21,7 +21,7 @@ _SHORTEST_HOLD, _SHORTEST_SILENCE = 5, 4  # frames
 
 
 def recognise(model: AcousticModel, log_posteriors: Floats) -> list[Mora]:
-    """The morae that were said, with their times. `log_posteriors` is (frames, outputs)."""
+    """Recognise the morae that were said, with their times, from `log_posteriors` (frames, outputs)."""
     units, graph, outputs = _loop(model)
     found = viterbi(graph, log_posteriors - _PRIOR_WEIGHT * model.log_priors, outputs)
     if found is None:
@@ -37,7 +37,7 @@ def recognise(model: AcousticModel, log_posteriors: Floats) -> list[Mora]:
 
 @cache
 def _loop(model: AcousticModel) -> tuple[list[Unit], Graph, Ints]:
-    """The loop's units, its graph, and the output of each of its states."""
+    """Return the loop's units, its graph, and the output of each of its states."""
     states, phonology = model.states, model.phonology
     units = model.units
     ends_mora = [phonology.may_end(unit) for unit in units]
@@ -53,7 +53,7 @@ def _loop(model: AcousticModel) -> tuple[list[Unit], Graph, Ints]:
 
 
 def _outputs(states: PhoneStates, unit: Unit) -> list[int]:
-    """Of each state of the unit."""
+    """Return the network's output for each state of the unit."""
     if unit.symbol == SILENCE:
         return [QUIET] * _SHORTEST_SILENCE
     parts = [ONSET, *([HELD] * _SHORTEST_HOLD if unit.long else [MIDDLE]), OFFSET]

@@ -23,7 +23,7 @@ class Rescorer:
         self._scores = frame_scores(forced.model, forced.posteriors.log_posteriors, frames, forced.config)
 
     def __call__(self, transcript: Transcript) -> Scored | None:
-        """None if it is too long to have been said."""
+        """Align and score a transcript, or return None if the transcript is too long for the recording."""
         graph = search_graph(self._model, transcript, self._forced.config)
         if (found := viterbi(graph.hmm, self._scores, outputs_of(self._model, graph))) is None:
             return None
@@ -31,7 +31,7 @@ class Rescorer:
         return Scored(score, BestPath(graph, path), graph.utterance(path, len(self._forced.samples) / RATE))
 
     def said_part(self, words: Sequence[Word], cost: float) -> range:
-        """The words without those at each end that were not said. Leaving any out has this cost."""
+        """Return the range of the words that were said, leaving out unsaid words at either end for `cost`."""
         count, words = len(words), tuple(words)
         heads = [Variant(0, i + 1, words[i : i + 1], cost) for i in range(1, count)]
         tails = [Variant(i, count, words[i : i + 1], cost) for i in range(count - 1)]

@@ -1,4 +1,4 @@
-"""The shipped acoustic models, and which of them can be had."""
+"""Loading the shipped acoustic models, and choosing the best one that this machine can run."""
 
 import logging
 from functools import cache, partial
@@ -14,12 +14,12 @@ from inritsu.errors import InputError
 
 FOLDER = Path(__file__).parents[1] / "shipped"
 NO_ENCODER = "none"
-HEAD, SMALL = "head", "ja"  # the names of their files
-_NAMES = {HEAD: "whisper-base", SMALL: "small"}  # in the outputs
+HEAD, SMALL = "head", "ja"  # the names of the models' files
+_NAMES = {HEAD: "whisper-base", SMALL: "small"}  # what the outputs call each model
 
 
 def fetch_encoder(source: str, afresh: bool = False) -> None:
-    """Download and prepare it, unless that has been done. Nothing else here does, so parallel jobs never do."""
+    """Download and prepare the encoder, unless it is cached. Loading never downloads, so parallel jobs never do."""
     if source != NO_ENCODER:
         store.fetch(source, _spec(), afresh)
         _is_prepared.cache_clear()
@@ -27,7 +27,7 @@ def fetch_encoder(source: str, afresh: bool = False) -> None:
 
 @cache
 def try_to_fetch_encoder(source: str, instead: str) -> None:
-    """If it cannot be had, say so once, and what is done `instead`."""
+    """Fetch the encoder. If that fails, warn once, and say what is done `instead`."""
     try:
         if source != NO_ENCODER and not _is_prepared(source):
             fetch_encoder(source)
@@ -36,7 +36,7 @@ def try_to_fetch_encoder(source: str, instead: str) -> None:
 
 
 def best_model(phonology: Phonology, source: str) -> AcousticModel | None:
-    """The head if its encoder has been fetched, or else the small network if that knows these phones."""
+    """Return the head if its encoder has been fetched, or else the small network if that knows these phones."""
     if source != NO_ENCODER and _is_prepared(source):
         return shipped_model(HEAD, phonology, source)
     return shipped_model(SMALL, phonology, NO_ENCODER) if phonology.inventory == SMALL else None
@@ -47,7 +47,7 @@ def trained_languages() -> list[str]:
 
 
 def model_from(onnx: bytes, name: str, phonology: Phonology, source: str) -> AcousticModel:
-    """Of a network that a recipe has kept or the user has given, which may be a copy of a shipped one."""
+    """Load a model from a network that a recipe kept or the user gave, which may be a copy of a shipped network."""
     own = next((file for file in _NAMES if onnx == (FOLDER / f"{file}.onnx").read_bytes()), None)
     network = _network(own) if own else Network(onnx, name)
     if network.encoder and source == NO_ENCODER:

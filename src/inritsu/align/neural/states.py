@@ -20,12 +20,12 @@ _LONGEST_EDGE = 0.03  # seconds of an onset or an offset
 @dataclass(frozen=True)
 class PhoneStates:
     phones: PhoneSet
-    stand_ins: dict[str, str]  # for each phone too rare to learn, the one whose outputs it takes
+    stand_ins: dict[str, str]  # for each phone too rare to learn, the phone whose outputs it takes
     long: list[str]  # the phones that may be held for more than a mora
 
     @cached_property
     def table(self) -> Ints:
-        """The output by phone number and part."""
+        """Return the table of outputs, by phone number and part of the phone."""
         table = np.full((len(self.phones.symbols), 4), QUIET)
         count = 1
         for symbol, number in self.phones.index.items():
@@ -41,7 +41,7 @@ class PhoneStates:
 
     @cached_property
     def symbols(self) -> list[str]:
-        """The phone of each output."""
+        """Return the phone of each output."""
         symbols = [SILENCE] * len(self)
         for symbol, number in self.phones.index.items():
             for output in self.table[number]:
@@ -50,11 +50,11 @@ class PhoneStates:
         return symbols
 
     def of_states(self, contexts: Ints, positions: Ints) -> Ints:
-        """The outputs of HMM states. `contexts` is (states, 3): the phone before, its own and the one after."""
+        """Return the outputs of HMM states. `contexts` is (states, 3): the previous, own and next phone."""
         return self._of_parts(contexts, _PART_AT[positions])
 
     def of_times(self, phones: Sequence[Phone], times: Floats) -> Ints:
-        """The right output at each of the times, given the timed phones that cover a recording."""
+        """Return the right output at each of the times, given the timed phones that cover a recording."""
         numbers = [self.phones.index[sound] for sound in sounds_of([phone.symbol for phone in phones], self.phones)]
         contexts = np.column_stack([[0, *numbers[:-1]], numbers, [*numbers[1:], 0]])
         starts, ends = np.array([(phone.start, phone.end) for phone in phones]).T

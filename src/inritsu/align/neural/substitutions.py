@@ -9,7 +9,7 @@ from inritsu.align.phonology import Phonology
 from inritsu.text.edits import Edit
 from inritsu.utterance import Mora, Utterance, Word
 
-_AROUND = 1.0  # seconds on each side in which to look for morae that both agree on
+_AROUND = 1.0  # seconds on each side in which to look for morae that were heard as expected
 
 
 class Replacement(NamedTuple):
@@ -23,7 +23,7 @@ class Replacement(NamedTuple):
 def find_replacements(
     phonology: Phonology, utterance: Utterance, heard: Sequence[Mora], places: Iterable[tuple[float, float]]
 ) -> list[Replacement]:
-    """For each place, given by its start and end, unless an earlier one has its words."""
+    """Find what was heard at each place (a start and an end), skipping places that touch an earlier one's words."""
     found: list[Replacement] = []
     for one in filter(None, (_find_replacement(phonology, utterance, heard, *place) for place in places)):
         if all(one.stop < other.start or other.stop < one.start for other in found):
@@ -34,7 +34,7 @@ def find_replacements(
 def _find_replacement(
     phonology: Phonology, utterance: Utterance, heard: Sequence[Mora], start: float, end: float
 ) -> Replacement | None:
-    """The whole words that differ from what was heard between these times, if any do."""
+    """Return the whole words that differ from what was heard between these times, if any do."""
     ours = [i for i, mora in enumerate(utterance.morae) if start - _AROUND < mora.end and mora.start < end + _AROUND]
     theirs = [mora for mora in heard if start - _AROUND < mora.end and mora.start < end + _AROUND]
     first = ours[0] if ours else sum(mora.end <= start for mora in utterance.morae)
@@ -59,7 +59,7 @@ def _find_replacement(
 
 
 def _narrowed(phonology: Phonology, words: Sequence[Word], replacement: Replacement) -> Replacement | None:
-    """Without the words at its ends that were heard whole, as where タクサンタベル was heard as タベル."""
+    """Drop the words at a replacement's ends that were heard whole, as where タクサンタベル was heard as タベル."""
     start, stop, morae = replacement
 
     def was_heard(word: Word, heard: Sequence[Mora]) -> bool:

@@ -1,4 +1,4 @@
-"""The utterances that the aligner learns from, and adapting it to their speakers."""
+"""The utterances that the aligner learns from, and adapting the aligner to their speakers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,8 +15,8 @@ from inritsu.errors import InputError
 from inritsu.hmm.adaptation import apply_affine, fmllr, mllr
 
 _WARPS = np.exp(np.arange(-6, 7) * 0.03)
-_HOLD = 1000.0  # frames' worth of no change, in a speaker's fMLLR and MLLR
-_MAX_FRAMES = 24_000  # of a speaker, to estimate transforms from
+_HOLD = 1000.0  # the weight, in frames, of the identity prior in a speaker's fMLLR and MLLR
+_MAX_FRAMES = 24_000  # the most frames of a speaker that transforms are estimated from
 
 
 class Example(NamedTuple):
@@ -27,13 +27,13 @@ class Example(NamedTuple):
 
 
 def align_example(model: GmmHmm, speaker: Speaker, example: Example, scale: float) -> Ints | None:
-    """A row for each frame: its phone between its neighbours, and its position in the phone. None if nothing fits."""
+    """Align an example, and return its rows of `DecodingGraph.states`, or None if no path fits."""
     try:
         path = model.adapted(speaker).best_path(
             model.features(example.cepstra, speaker), example.graph, scale, example.reference
         )
     except InputError:
-        return None  # aligning the corpus will report it
+        return None  # aligning the corpus will report the error
     return example.graph.states(path)
 
 
@@ -42,9 +42,10 @@ def wanted(switch: Switch, automatically: bool) -> bool:
 
 
 def adapt(model: GmmHmm, speaker: Speaker, examples: Sequence[Example], config: AlignConfig, varied: bool) -> Speaker:
-    """Rendel et al.'s order: the warp, fMLLR, then MLLR, each from an alignment with those before it.
+    """Adapt to a speaker in Rendel et al.'s order: VTLN, fMLLR and MLLR, realigning before each.
 
-    `varied` says whether the model is of other voices too. If not, it fits already, and `auto` leaves it alone.
+    `varied` says whether the model was trained on other voices too. If not, the model fits already, and the setting
+    `auto` skips each step.
     """
     steps = [(config.vtln, with_warp), (config.fmllr, with_fmllr), (config.mllr, with_mllr)]
     for estimate in (estimate for switch, estimate in steps if wanted(switch, varied)):
@@ -57,7 +58,7 @@ def adapt(model: GmmHmm, speaker: Speaker, examples: Sequence[Example], config: 
 
 
 def _frames(model: GmmHmm, speaker: Speaker, aligned: Sequence[tuple[Floats, Ints]]) -> tuple[Floats, Ints]:
-    """An even sample of the features with their classes, less silence, which says nothing about the voice."""
+    """Return an even sample of the features and their classes, without silence, which says nothing about the voice."""
     states = np.concatenate([states for _, states in aligned])
     rows = np.flatnonzero(~model.tying.phones.is_silence[states[:, 1]])
     rows = rows[:: len(rows) // _MAX_FRAMES + 1] if len(rows) else np.arange(len(states))
@@ -71,7 +72,7 @@ def _frames(model: GmmHmm, speaker: Speaker, aligned: Sequence[tuple[Floats, Int
 
 
 def with_warp(model: GmmHmm, speaker: Speaker, aligned: Sequence[tuple[Floats, Ints]]) -> Speaker:
-    """The warp under which the aligned frames are likeliest. Normalising after it stands in for its Jacobian."""
+    """Give the speaker the warp that makes the aligned frames likeliest. Normalising stands in for the Jacobian."""
     frames, classes = _frames(model, speaker, aligned)
     components = model.mixtures.best_components(frames, classes)
     means, precisions = model.mixtures.means[components], 1 / model.mixtures.variances[components]

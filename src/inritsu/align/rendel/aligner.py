@@ -27,7 +27,7 @@ from inritsu.utterance import Phone, Transcript, Utterance
 
 @dataclass(frozen=True)
 class RendelAligner(Aligner):
-    """It must be adapted before it aligns, if only to know how to normalise the speaker's cepstra."""
+    """Rendel's aligner, which must be adapted before it aligns, if only to normalise the speaker's cepstra."""
 
     model: GmmHmm
     config: AlignConfig
@@ -61,7 +61,7 @@ class RendelAligner(Aligner):
         return replace(self, speaker=adapt(self.model, speaker, examples, self.config, not self.model.is_of(speaker)))
 
     def align(self, clip: Clip) -> Alignment:
-        """Its models cannot tell what lies between the words, so there it follows the checker, if it has one."""
+        """Align a clip. The HMMs cannot recognise insertions between words, so the checker, if any, finds those."""
         text, check = clip.transcript.text, self.check(clip)
         if self.checker and check and (check.has_insertions or find_tags(text, clip.transcript.words)):
             heard = self.checker.align(clip).utterance

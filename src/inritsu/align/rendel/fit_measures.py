@@ -7,19 +7,19 @@ from inritsu.align.rendel.model import ANY, GmmHmm
 from inritsu.arrays import Floats, Ints
 from inritsu.utterance import FRAME_SHIFT
 
-_WINDOW = 50  # frames: about a short word
-_RUN = 4  # phones
+_WINDOW = 50  # frames over which the deficit is averaged: about a short word
+_RUN = 4  # phones over which squeezing is averaged
 
 
 def phone_lengths(states: Ints) -> tuple[Ints, Floats]:
-    """The first frame and the log length of each phone. Those of a long vowel share it equally."""
+    """Return the first frame and the log length of each phone. The phones of a long vowel share its length equally."""
     starts = np.flatnonzero(np.append(True, np.diff(states[:, :3], axis=0).any(axis=1)))
     run = np.cumsum(np.append(0, np.diff(states[starts, 1]) != 0))
     return starts, np.log(np.bincount(run, np.diff(starts, append=len(states))) / np.bincount(run))[run]
 
 
 def fit_measures(model: GmmHmm, features: Floats, states: Ints) -> FitMeasures:
-    """`states` has a row for each frame, as from `DecodingGraph.states`."""
+    """Measure how badly an alignment fits. `states` has a row for each frame, as from `DecodingGraph.states`."""
     classes = model.tying(states[:, :3], states[:, 3])
     phones, own = model.tying.phones, model.mixtures.of_own(features, np.maximum(classes, 0))
     if len(silences := np.unique(classes[phones.is_silence[states[:, 1]]])):  # where silence belongs, any kind will do

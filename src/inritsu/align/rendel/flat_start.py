@@ -19,10 +19,10 @@ from inritsu.parallel import Map
 from inritsu.signal.cepstra import CepstrumConfig, delta_matrix, splice
 
 _DELTA_REACH = 1  # short deltas keep boundaries sharp
-_SCALES = (0.03, 0.2)  # of the log likelihoods, from the first iteration to the last
-_TIED_SHARE = 0.3  # of the iterations, in which the states of a phone are one: it must find its place before its shape
-_PHONE_PRIOR = 10.0  # frames' worth of the whole phone in each of its states
-_SHARED_VARIANCE = 5000.0  # frames' worth: with variances of their own, broad states swallow their neighbours
+_SCALES = (0.03, 0.2)  # the scale of the log likelihoods, from the first iteration to the last
+_TIED_SHARE = 0.3  # the share of the iterations in which a phone's states are tied, to learn its place before its shape
+_PHONE_PRIOR = 10.0  # the weight, in frames, of the whole phone in each of its states
+_SHARED_VARIANCE = 5000.0  # the shared variance's weight in frames: broad states would swallow their neighbours
 
 
 def flat_start(
@@ -72,7 +72,7 @@ def flat_start(
 
 
 def with_found_classes(model: GmmHmm) -> GmmHmm:
-    """For monophones with phones that no file classifies: classes from how they sound."""
+    """Add phone classes, clustered by sound, to a monophone model whose phone set has unclassified phones."""
     phones = model.tying.phones
     if not phones.members("unclassified"):
         return model

@@ -20,7 +20,7 @@ from inritsu.storage.models import load_model, nested, part, save_model
 from inritsu.utterance import FILLER
 
 _VERSION = 1
-_BLOCK = 8192  # frames
+_BLOCK = 8192  # frames scored at a time
 ANY = -1  # the class of a filler's states
 
 
@@ -29,7 +29,7 @@ class Tying:
     """Which states share an output distribution."""
 
     phones: PhoneSet
-    roots: Ints  # of the tree, by phone and position
+    roots: Ints  # the root of the tree, by phone and position
     tree: Tree
 
     def __call__(self, contexts: Ints, positions: Ints) -> Ints:
@@ -43,7 +43,7 @@ class Tying:
 
 @dataclass(frozen=True, eq=False)
 class GmmHmm:
-    cepstra: CepstrumConfig  # that it was trained on
+    cepstra: CepstrumConfig  # the features that the model was trained on
     tying: Tying
     projection: Floats  # from spliced, normalised cepstra to the features that the mixtures model
     reach: int
@@ -64,14 +64,14 @@ class GmmHmm:
         return replace(self, mixtures=replace(self.mixtures, means=apply_affine(speaker.mllr, self.mixtures.means)))
 
     def best_of_all(self, features: Floats) -> Floats:
-        """Each frame's log likelihood under whichever state suits it best."""
+        """Return each frame's log likelihood under the state that suits the frame best."""
         blocks = (features[start : start + _BLOCK] for start in range(0, len(features), _BLOCK))
         return np.concatenate([self.mixtures.log_likelihood(block).max(axis=1) for block in blocks])
 
     def scores(
         self, features: Floats, classes: Ints, scale: float, allowed: Bools | None = None
     ) -> tuple[Floats, Ints]:
-        """Scaled log likelihoods under the classes that a graph's states use, and each state's column in them.
+        """Return scaled log likelihoods under the classes of a graph's states, and each state's column in them.
 
         `allowed`, by frame and state, holds the path to a trusted segmentation.
         """
@@ -83,7 +83,7 @@ class GmmHmm:
         return against_reference(scores, columns, allowed)
 
     def best_path(self, features: Floats, graph: DecodingGraph, scale: float, reference: Ints | None = None) -> Ints:
-        """`reference` is the trusted phone of each frame."""
+        """Find the best path through the graph. `reference`, if given, is the trusted phone of each frame."""
         classes = self.tying.of_states(graph)
         found = viterbi(graph.hmm, *self.scores(features, classes, scale, graph.allowed(reference)))
         if found is None:

@@ -1,4 +1,4 @@
-"""What makes a speaker's cepstra look like everyone else's."""
+"""The transforms that make a speaker's cepstra look like everyone else's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
@@ -17,7 +17,7 @@ _KIND, _VERSION = "speaker's transforms", 1
 @dataclass(frozen=True)
 class Speaker:
     cepstral: Floats  # affine: the warp, then mean and variance normalisation
-    warp: float = 1.0  # of the frequency axis (VTLN)
+    warp: float = 1.0  # the warp of the frequency axis (VTLN)
     fmllr: Floats | None = None  # affine, of the features
     mllr: Floats | None = None  # affine, of the model's means
 
@@ -31,7 +31,7 @@ class Speaker:
         return apply_affine(self.cepstral, cepstra)
 
     def unadapted(self) -> "Speaker":
-        """Without the transforms that hold only for one model."""
+        """Return the speaker without fMLLR and MLLR, which hold only for one model."""
         return replace(self, fmllr=None, mllr=None)
 
     def save(self, path: Path) -> None:

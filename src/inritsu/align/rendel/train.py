@@ -26,10 +26,10 @@ from inritsu.parallel import Map
 from inritsu.signal.cepstra import CepstrumConfig, splice
 from inritsu.utterance import FILLER, FRAME_SHIFT, Transcript
 
-_MIN_TARGET_SECONDS = 120  # for a new model of the target to be better than the given one, adapted
-_MIN_SEGMENTED_SECONDS = 60  # for segmented speech to make the initial model by itself
-_FLAT_SECONDS = 600  # monophones gain nothing from more
-_SMOOTHING = 50.0  # frames' worth of the average variance in each Gaussian's
+_MIN_TARGET_SECONDS = 120  # the least speech with which a new model beats adapting the given model
+_MIN_SEGMENTED_SECONDS = 60  # the least segmented speech that trains the initial model by itself
+_FLAT_SECONDS = 600  # the most speech for the flat start: monophones gain nothing from more
+_SMOOTHING = 50.0  # the weight, in frames, of the average variance in each Gaussian's variance
 _MIN_GAIN = 200.0  # nats, for a split of the tree
 _MAX_LEAVES, _MAX_GAUSSIANS = 800, 4
 _RIDGE = 0.01
@@ -38,7 +38,7 @@ _Aligned = list[tuple[Example, Ints]]
 
 
 class Trainer:
-    """Holds the corpus's sample, and its speakers' transforms as they develop."""
+    """Trains the aligner on a sample of the corpus, and keeps the speakers' transforms as they develop."""
 
     def __init__(
         self,
@@ -50,7 +50,7 @@ class Trainer:
     ) -> None:
         self.phones, self.cepstra, self.speakers, self.config, self.map = phones, cepstra, dict(speakers), config, map_
         self.examples: list[Example] = []
-        self._plain: list[Example] = []  # the same with one reading each, for the flat start
+        self._plain: list[Example] = []  # the examples with one reading each, for the flat start
 
     def add(self, speaker: str, cepstra: Floats, transcript: Transcript, reference: Ints | None = None) -> None:
         example = Example(speaker, cepstra, build_graph(transcript, self.phones, self.config), reference)
@@ -60,7 +60,7 @@ class Trainer:
             self._plain.append(example._replace(graph=plain))
 
     def steps(self, given: GmmHmm | None = None) -> Iterator[tuple[str, GmmHmm]]:
-        """The model after each step that applies, from a `given` model, from segmented speech or from nothing."""
+        """Yield each step's name and model, starting from a `given` model, from segmented speech or from nothing."""
         segmented = [example for example in self.examples if example.reference is not None]
         if given:
             model, learned_from = given, []
@@ -109,7 +109,7 @@ class Trainer:
         return aligned
 
     def _train(self, model: GmmHmm, examples: Sequence[Example], iterations: int) -> GmmHmm:
-        """Speaker-adaptive where there are several speakers: the mixtures model what is left after their transforms."""
+        """Train the model. With several speakers, the mixtures model what is left after each speaker's transforms."""
         varied = len({example.speaker for example in examples}) > 1
         for iteration in range(iterations):
             aligned = self._align(model, examples)
@@ -140,7 +140,7 @@ class Trainer:
         self.speakers.update(zip(names, self.map(one, names), strict=True))
 
     def _frames(self, model: GmmHmm, aligned: _Aligned) -> tuple[Floats, Ints]:
-        """The features and classes of the frames, less those of fillers."""
+        """Return the features and classes of the frames, without the frames of fillers."""
         frames = np.concatenate(
             [model.features(example.cepstra, self.speakers[example.speaker]) for example, _ in aligned]
         )
@@ -149,14 +149,14 @@ class Trainer:
         return frames[classes != ANY], classes[classes != ANY]
 
     def _kinds(self, aligned: _Aligned) -> tuple[Ints, Ints]:
-        """The distinct states in context, and which of them each frame is in."""
+        """Return the distinct states in context, and the index of each frame's state among them."""
         states = np.concatenate([states for _, states in aligned])
         codes = np.ravel_multi_index(tuple(states.T), (*[len(self.phones.symbols)] * 3, POSITIONS))
         _, first, kind = np.unique(codes, return_index=True, return_inverse=True)
         return states[first], kind
 
     def _estimate(self, model: GmmHmm, aligned: _Aligned) -> GmmHmm:
-        """A new tree, projection and mixtures from an alignment."""
+        """Estimate a new tree, projection and mixtures from an alignment."""
         model = replace(model, tying=self._grow_tree(model, aligned), durations=self._durations(aligned))
         size = model.tying.tree.size
         if self.config.lda:
@@ -175,7 +175,7 @@ class Trainer:
         return replace(model, mixtures=Mixtures.fit(frames, classes, sizes, _SMOOTHING, iterations=2))
 
     def _grow_tree(self, model: GmmHmm, aligned: _Aligned) -> Tying:
-        """All speech shares a root for each position, so that a rare phone borrows the states of one like it."""
+        """Grow the tree. All speech shares a root for each position, so a rare phone borrows a similar one's states."""
         phones = model.tying.phones
         frames = np.concatenate(
             [model.features(example.cepstra, self.speakers[example.speaker]) for example, _ in aligned]
@@ -204,7 +204,7 @@ class Trainer:
         return np.hstack([mean, np.sqrt(np.maximum(variance, 0.04))])
 
     def _mmi(self, model: GmmHmm, segmented: Sequence[Example]) -> GmmHmm:
-        """The only competitor of the trusted segmentation is the alignment that the model would make without it."""
+        """Train by MMI, with the model's own free alignment as the only competitor of the trusted segmentation."""
         prior, right = model.mixtures, self._align(model, segmented)
         frames, classes = self._frames(model, right)
         for _ in range(self.config.mmi_iterations):

@@ -1,4 +1,4 @@
-"""Examples that have been through the encoder once, on disk, since that costs more than a pass of training."""
+"""A bank of encoded examples on disk, since running the encoder costs more than a pass of training."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -19,11 +19,11 @@ _ARRAYS = ("encoded", "features", "labels")
 
 
 class Shelf(NamedTuple):
-    """Examples of one length, for one inventory of outputs."""
+    """A set of encoded examples of one length, for one inventory of outputs."""
 
     inventory: str
-    trusted: bool  # its times are good enough to keep
-    languages: list[str]  # of each example; empty where nobody speaks
+    trusted: bool  # the examples' times are good enough not to be realigned
+    languages: list[str]  # the language of each example; empty where nobody speaks
     encoded: Floats  # (examples, frames of 20 ms, channels)
     features: Floats  # (examples, frames of 10 ms, bands)
     labels: Ints  # (examples, frames of 10 ms, 2)
@@ -37,7 +37,10 @@ def fill(
     language_of: Callable[[str], str],
     **header: object,
 ) -> None:
-    """`language_of` is asked about each speaker. `header` has the shelves' `inventory` and `trusted`."""
+    """Write `hours` of encoded examples into `folder`, as one shelf for each length.
+
+    `language_of` gives a speaker's language. `header` has the shelves' `inventory` and `trusted`.
+    """
     for frames, share in _LENGTHS.items():
         count = max(round(share * hours * 3600 / (frames * STEP_SECONDS)), 1)
         languages, rows = [], []
@@ -53,7 +56,7 @@ def fill(
 
 
 def shelves(folder: Path) -> Iterator[Shelf]:
-    """All that lie under it. A change to their labels stays in memory."""
+    """Yield every shelf under the folder. Changes to a shelf's labels stay in memory."""
     for path in sorted(folder.rglob("header.json")):
         arrays = {name: np.load(path.with_name(f"{name}.npy"), mmap_mode="c") for name in _ARRAYS}
         yield Shelf(**json.loads(path.read_text(encoding="utf-8")), **arrays)

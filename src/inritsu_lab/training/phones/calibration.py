@@ -23,7 +23,7 @@ class Trial(NamedTuple):
     condition: str
     fault: str  # what is wrong with the transcript, such as a word; or nothing
     measures: Floats  # (pieces, measures)
-    telling: Bools  # (pieces,): the speech of a right transcript, or where a wrong one departs from that
+    telling: Bools  # (pieces,): the speech of a right transcript, or where a wrong one departs from the right one
 
     @property
     def right(self) -> bool:
@@ -36,7 +36,7 @@ class Trial(NamedTuple):
 
 
 def calibrate(trials: Sequence[Trial], prior: float) -> Calibration:
-    """The regression learns from detectors that did not know the speaker, as none will in use.
+    """Fit the calibration. The regression learns from detectors that never heard the speaker, as in real use.
 
     `prior` is the share of wrong transcripts that the probability assumes.
     """
@@ -50,7 +50,7 @@ def calibrate(trials: Sequence[Trial], prior: float) -> Calibration:
 
 
 def _regression(summaries: Floats, right: Bools, prior: float) -> Floats:
-    """Logistic. A worse stretch may never raise the fit, or a transcript that is all wrong could pass."""
+    """Fit a logistic regression in which a worse stretch never raises the fit, lest an all-wrong transcript pass."""
     design, weights = np.column_stack([summaries, np.ones(len(right))]), _to_prior(right, prior)
 
     def cost(coefficients: Floats) -> tuple[float, Floats]:
@@ -63,12 +63,12 @@ def _regression(summaries: Floats, right: Bools, prior: float) -> Floats:
 
 
 def _to_prior(right: Bools, prior: float) -> Floats:
-    """Weights that give the wrong transcripts that share."""
+    """Return weights that give the wrong transcripts the share `prior` of the total."""
     return np.where(right, (1 - prior) / right.mean(), prior / (1 - right.mean()))
 
 
 def _detector(trials: Sequence[Trial]) -> Detector:
-    """The mean of a few perceptrons, which is one with all their hidden units."""
+    """Train a few perceptrons, and return their mean as one perceptron with all their hidden units."""
     measures = np.concatenate([trial.measures[trial.telling] for trial in trials]).astype(np.float32)
     wrong = np.concatenate([np.full(trial.telling.sum(), not trial.right) for trial in trials])
     settings = {"alpha": _PENALTY, "max_iter": _EPOCHS, "learning_rate_init": 0.01, "batch_size": 512}

@@ -14,7 +14,7 @@ from inritsu.utterance import Phone
 
 LABELS_PER_SECOND = 1000
 LABELS_PER_FRAME = LABELS_PER_SECOND * HOP // RATE
-_NEARBY = 15  # clips, which are likely to be from the same sitting
+_NEARBY = 15  # clips this close in the list are likely to be from the same sitting
 _FADE = np.linspace(0, 1, HOP, dtype=np.float32)
 
 
@@ -32,7 +32,7 @@ class AlignedClip(NamedTuple):
 
 
 def training_labels(states: PhoneStates, phones: Sequence[Phone], lag: float) -> Ints:
-    """For each millisecond. Nothing marks where ッ ends in the closure of a stop, so the two get equal shares."""
+    """Return the right output for each millisecond. ッ and a following stop share their time equally."""
     phones = list(phones)
     for i, (geminate, stop) in enumerate(pairwise(tuple(phones))):
         if geminate.symbol == "cl" and stop.symbol in states.phones.members("starts-silent"):
@@ -43,7 +43,7 @@ def training_labels(states: PhoneStates, phones: Sequence[Phone], lag: float) ->
 
 
 def spliced(rng: Generator, clips: Sequence[AlignedClip], first: int, states: PhoneStates, frames: int) -> AlignedClip:
-    """Nonsense of up to about so many 5 ms frames, which leaves its clip for another in the middle of most vowels.
+    """Splice nonsense of about `frames` frames of 5 ms, jumping to another clip in the middle of most vowels.
 
     There is so little text that the network would otherwise learn its words, and expect them of everyone.
     """

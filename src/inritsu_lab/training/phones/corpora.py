@@ -16,7 +16,7 @@ ENCODER = EncoderSpec(
     "openai/whisper-base", "20fd5ee923f0c9b0c284daa400e834db0dd31a65b5a19ef4b76f8f8578304cdc", layers=(4, 6)
 )
 UNSEEN_LANGUAGES = ("et", "id")
-# Common Voice's codes that are not ours.
+# Our codes for the languages that Common Voice names differently.
 _CODES = {"ga-IE": "ga", "pa-IN": "pa", "sv-SE": "sv", "zh-CN": "zh", "zh-TW": "zh", "zh-HK": "yue", "pt": "pt-br"}
 
 
@@ -34,7 +34,7 @@ class Spoken(NamedTuple):
 def part_of(language: str, speaker: str) -> Part:
     if language in UNSEEN_LANGUAGES:
         return "test"
-    if language == "ja":  # those whom the small network never heard either
+    if language == "ja":  # hold out only speakers whom the small network never heard either
         held_out = re.fullmatch(r"speaker[012]([13579])", speaker)
         return "train" if not held_out else "test" if held_out[1] in "37" else "tune"
     share = zlib.crc32(speaker.encode()) % 100
@@ -64,7 +64,7 @@ def others(corpora: Path) -> list[Spoken]:
     return [*librispeech(corpora), *languages(corpora)]
 
 
-# These are only for measuring, whatever `part` says.
+# The corpora below are only for measuring, whatever `part` says.
 
 
 def jsut(corpora: Path) -> Iterator[Spoken]:

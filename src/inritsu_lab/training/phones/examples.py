@@ -16,9 +16,9 @@ from inritsu_lab.training.phones import noises
 from inritsu_lab.training.phones.clips import LABELS_PER_FRAME, AlignedClip, spliced
 from inritsu_lab.training.phones.voices import change_voice
 
-FRAMES = 300  # of the network, in an example of a batch
+FRAMES = 300  # frames of the network in each example of a batch
 _BLOCK, _LEAD = FRAMES * STEP, 1000  # samples that are filtered at a time, and room for ringing before them
-_FFT = 1 << 16  # long enough for those and their reverberation
+_FFT = 1 << 16  # long enough for a block, its lead and its reverberation
 _HZ = np.fft.rfftfreq(_FFT, 1 / RATE)
 _BANK = 300  # sounds or filters of each kind, made once
 _SPEAKER_POWER = 0.7  # a speaker is drawn in proportion to their amount of speech to this power
@@ -35,7 +35,7 @@ class Examples:
     def __init__(
         self, clips: Sequence[AlignedClip], states: PhoneStates, seed: int, splicing: float, crowds: bool
     ) -> None:
-        """`clips` are in the order in which they were recorded. The share `splicing` of the examples is nonsense."""
+        """Draw from `clips`, given in order of recording. The share `splicing` of the examples is spliced nonsense."""
         self._splicing = splicing
         self.clips, self.states, self.rng = clips, states, np.random.default_rng(seed)
         spoken = [np.count_nonzero(clip.labels != QUIET) for clip in clips]
@@ -45,7 +45,7 @@ class Examples:
         weights = np.array([totals[clip.speaker] ** (_SPEAKER_POWER - 1) for clip in clips]) * spoken
         self._cumulative = np.cumsum(weights / weights.sum())
         self._of_speaker: dict[str, list[AlignedClip]] = {name: [] for name in totals}
-        self._places = []  # of each clip among its speaker's
+        self._places = []  # the index of each clip among its speaker's clips
         for clip in clips:
             self._places.append(len(self._of_speaker[clip.speaker]))
             self._of_speaker[clip.speaker].append(clip)
@@ -59,7 +59,7 @@ class Examples:
         self._channels = [_channel(rng) for _ in range(3 * _BANK)]
 
     def batch(self, size: int) -> tuple[Floats, Ints]:
-        """Features (size, FRAMES, BANDS), and the right outputs in each part of each frame (size, FRAMES, 2)."""
+        """Return features (size, FRAMES, BANDS), and the right outputs in each half of each frame (size, FRAMES, 2)."""
         examples = [self.example(FRAMES) for _ in range(size)]
         return np.stack([one.features for one in examples]), np.stack([one.labels for one in examples])
 
@@ -83,7 +83,7 @@ class Examples:
         return noises.unit_power(np.sum([np.roll(one, self.rng.integers(_FFT)) for one in talk], axis=0))
 
     def _speech(self, length: int) -> tuple[str, Floats, Ints]:
-        """Clips of one speaker end to end, at unit power, with the right output for each 5 ms."""
+        """Return a speaker, their clips end to end at unit power, and the right output for each 5 ms."""
         rng = self.rng
         drawn = int(np.searchsorted(self._cumulative, rng.random() * self._cumulative[-1]))
         others, place = self._of_speaker[self.clips[drawn].speaker], self._places[drawn]
@@ -101,7 +101,7 @@ class Examples:
         return others[0].speaker, np.concatenate(pieces)[:length], np.concatenate(labels)[: length // HOP]
 
     def _voice(self, clip: AlignedClip) -> tuple[float, float, float]:
-        """Factors of F0, the formants and the speaking rate."""
+        """Draw factors of F0, the formants and the speaking rate."""
         rng, draw = self.rng, self.rng.random()
         if draw < 0.15:
             return 1.0, 1.0, 1.0
@@ -117,7 +117,7 @@ class Examples:
     def _piece(
         self, clip: AlignedClip, wanted: int, pitch: float, formants: float, tempo: float
     ) -> tuple[Floats, Ints]:
-        """Up to about `wanted` frames of 5 ms, from the speech of a clip and a little of the silence around it."""
+        """Return up to about `wanted` frames of 5 ms of a clip's speech and nearby silence, and their labels."""
         rng, per_frame = self.rng, LABELS_PER_FRAME
         spoken = np.flatnonzero(clip.labels[::per_frame] != QUIET)
         if not len(spoken) or len(clip.f0) < 8:
@@ -134,7 +134,7 @@ class Examples:
         return samples[: count * HOP] / clip.level, clip.labels[np.minimum(milliseconds, len(clip.labels) - 1)]
 
     def _add_events(self, samples: Floats, labels: Ints) -> None:
-        """Breaths, clicks and coughs, where nobody speaks."""
+        """Add breaths, clicks and coughs in place, where nobody speaks."""
         rng = self.rng
         for _ in range(rng.poisson(len(samples) / RATE)):
             event = self._events[rng.integers(len(self._events))]
@@ -147,7 +147,7 @@ class Examples:
         return np.resize(np.roll(sound, self.rng.integers(len(sound))), length)
 
     def _recorded(self, samples: Floats) -> Floats:
-        """Through a room, with other sounds, and through a microphone that may clip."""
+        """Simulate recording: a room, other sounds, and a microphone that may clip."""
         rng = self.rng
         if rng.random() < 0.3:
             samples = _filtered(samples, self._rooms[rng.integers(len(self._rooms))])
@@ -162,7 +162,7 @@ class Examples:
 
 
 def _filtered(samples: Floats, response: Floats) -> Floats:
-    """By overlap-add."""
+    """Filter the samples with a frequency response, by overlap-add."""
     result = np.zeros(len(samples) + _FFT, np.float32)
     for start in range(0, len(samples), _BLOCK):
         block = np.pad(samples[start : start + _BLOCK], (_LEAD, 0))
@@ -171,7 +171,7 @@ def _filtered(samples: Floats, response: Floats) -> Floats:
 
 
 def _warp(rng: Generator) -> Floats:
-    """(BANDS, BANDS): reads the bands a little off their centres, as if each formant had moved by itself."""
+    """Return a matrix (BANDS, BANDS) that reads bands a little off centre, as if formants moved separately."""
     bands = np.arange(BANDS)
     shifts = np.interp(bands, np.linspace(0, BANDS - 1, 6), [0, *rng.normal(0, 0.6, 4), 0])
     return np.maximum(1 - np.abs(bands[:, None] - np.clip(bands + shifts, 0, BANDS - 1)), 0).astype(np.float32)
@@ -182,7 +182,7 @@ def _amplitude(decibels: float) -> np.float32:
 
 
 def _room(rng: Generator) -> Floats:
-    """The frequency response of a direct sound followed by noise that decays (Polack's model of reverberation)."""
+    """Return the frequency response of a direct sound followed by noise that decays (Polack's model of reverberation)."""
     rt60 = rng.uniform(0.15, 0.9)
     time = np.arange(RATE) / RATE
     tail = rng.standard_normal(RATE) * 10 ** (-3 * time / rt60) * (time > rng.uniform(0.002, 0.02))
@@ -193,7 +193,7 @@ def _room(rng: Generator) -> Floats:
 
 
 def _channel(rng: Generator) -> Floats:
-    """A microphone's colour, at times within the band of a telephone or of a low sampling rate."""
+    """Return a microphone's frequency response, at times limited as by a telephone or a low sampling rate."""
     response = noises.random_response(rng, _HZ, ripple_db=3.5, tilt_db=2.5)
     draw = rng.random()
     if draw < 0.2:

@@ -13,13 +13,13 @@ _DROPOUT = 0.15
 
 
 class Head(nn.Module):
-    """The encoder knows which phone it is, and the fine spectrum when it starts."""
+    """A network that learns which phone is said from the encoder, and when it starts from the fine spectrum."""
 
     mean: Tensor
     scale: Tensor
 
     def __init__(self, outputs: Mapping[str, int], languages: int, mean: Tensor, deviation: Tensor) -> None:
-        """`outputs` is the number in each inventory. `mean` and `deviation` are of the encoder's channels."""
+        """Build the head. `outputs` counts each inventory's outputs; `mean` and `deviation` are the encoder's."""
         super().__init__()
         self.register_buffer("mean", mean)
         self.register_buffer("scale", 1 / deviation)
@@ -28,7 +28,7 @@ class Head(nn.Module):
         self.language = nn.Linear(_INNER, languages)
 
     def forward(self, features: Tensor, encoded: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        """The logits of all inventories and the last hidden layer every 10 ms, and the languages' every 20 ms."""
+        """Return the inventories' logits and the last hidden layer every 10 ms, and language logits every 20 ms."""
         encoded = (encoded - self.mean.to(encoded.dtype)) * self.scale.to(encoded.dtype)
         if self.training:
             encoded = encoded * functional.dropout(torch.ones_like(encoded[:, :1]), _DROPOUT)

@@ -14,7 +14,7 @@ _DROPOUT = 0.1
 
 
 class Convolution(nn.Module):
-    """Over time, on (batch, frames, channels). It is written as a matrix product, which is what a CPU does fastest."""
+    """A convolution over time on (batch, frames, channels), written as a matrix product, which is fastest on a CPU."""
 
     def __init__(self, inputs: int, outputs: int, width: int = 3, dilation: int = 1) -> None:
         super().__init__()
@@ -42,7 +42,7 @@ class PhoneStateNetwork(nn.Module):
         self.output = nn.Linear(outer, outputs)
 
     def forward(self, features: Tensor, context: Tensor | None = None) -> tuple[Tensor, Tensor]:
-        """From (batch, an even number of frames, BANDS): the logits, and the last hidden layer for adaptation.
+        """Return the logits and the last hidden layer, for features (batch, an even number of frames, BANDS).
 
         `context` is what else is known of each 20 ms.
         """
@@ -61,5 +61,5 @@ class PhoneStateNetwork(nn.Module):
         return [self.down, self.up, self.last.linear, *(block.linear for block in self.blocks)]
 
     def _dropped(self, x: Tensor) -> Tensor:
-        """Dropout of whole channels, since neighbouring frames would stand in for single ones."""
+        """Apply dropout to whole channels, since neighbouring frames would stand in for single dropped values."""
         return x * functional.dropout(torch.ones_like(x[:, :1]), _DROPOUT) if self.training else x

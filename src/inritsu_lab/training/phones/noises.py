@@ -14,7 +14,7 @@ def unit_power(samples: Floats) -> Floats:
 
 
 def random_response(rng: Generator, hz: Floats, ripple_db: float, tilt_db: float) -> Floats:
-    """A smooth gain at each frequency: a slope of up to `tilt_db` an octave, with bumps of about `ripple_db`."""
+    """Return a smooth gain at each frequency: a slope of up to `tilt_db` an octave, with bumps of about `ripple_db`."""
     octaves = np.log2(np.maximum(hz, 40) / 1000)
     knots = np.linspace(octaves[0], octaves[-1], rng.integers(4, 14))
     decibels = np.interp(octaves, knots, rng.normal(0, ripple_db, len(knots)))
@@ -22,14 +22,14 @@ def random_response(rng: Generator, hz: Floats, ripple_db: float, tilt_db: float
 
 
 def hiss(rng: Generator, length: int, ripple_db: float = 5) -> Floats:
-    """Steady noise of any colour, from rumble to tape hiss."""
+    """Return steady noise of any colour, from rumble to tape hiss."""
     hz = np.fft.rfftfreq(length, 1 / RATE)
     response = random_response(rng, hz, ripple_db, tilt_db=5) / np.maximum(hz, 60) ** 0.35
     return unit_power(np.fft.irfft(np.fft.rfft(rng.standard_normal(length)) * response, length))
 
 
 def gusts(rng: Generator, length: int) -> Floats:
-    """Two noises that swell and fade independently."""
+    """Return two noises that swell and fade independently."""
 
     def swell() -> Floats:
         knots = rng.normal(0, 0.7, 2 + int(length / RATE * rng.uniform(0.5, 6)))
@@ -39,13 +39,13 @@ def gusts(rng: Generator, length: int) -> Floats:
 
 
 def hum(rng: Generator, length: int) -> Floats:
-    """The mains, or a motor."""
+    """Return the hum of the mains, or of a motor."""
     hz = rng.choice([50, 60, 100, 120, rng.uniform(40, 400)])
     return unit_power(_tone(_waveform(rng, hz), np.full(length, hz)) + rng.uniform(0, 0.2) * hiss(rng, length))
 
 
 def tune(rng: Generator, length: int) -> Floats:
-    """One to four instruments in one key, and perhaps drums."""
+    """Return a tune of one to four instruments in one key, and perhaps drums."""
     beat = rng.uniform(0.12, 0.5)
     scale = rng.uniform(0, 12) + np.add.outer(12 * np.arange(5), [0, 2, 4, 5, 7, 9, 11]).ravel()
     parts = [rng.uniform(0.3, 1) * _melody(rng, length, beat, scale) for _ in range(rng.integers(1, 5))]
@@ -64,13 +64,13 @@ def breath(rng: Generator) -> Floats:
 
 
 def knock(rng: Generator) -> Floats:
-    """Anything sudden that dies away, from the click of a mouse to a cough."""
+    """Return a sudden sound that dies away, from the click of a mouse to a cough."""
     length = int(RATE * np.exp(rng.uniform(np.log(0.01), np.log(0.5))))
     return unit_power(hiss(rng, length, ripple_db=9) * np.exp(-np.linspace(0, rng.uniform(2, 6), length)))
 
 
 def _waveform(rng: Generator, highest_hz: float) -> Floats:
-    """One period of a random timbre, with no harmonic above the Nyquist frequency."""
+    """Return one period of a random timbre, with no harmonic above the Nyquist frequency."""
     harmonics = np.arange(1, max(2, min(40, int(RATE / 2 / highest_hz))))
     amplitudes = harmonics ** -rng.uniform(0.3, 3) * np.exp(rng.normal(0, 0.7, len(harmonics)))
     spectrum = np.append(0, amplitudes * np.exp(2j * np.pi * rng.random(len(harmonics))))

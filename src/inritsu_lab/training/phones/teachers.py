@@ -19,7 +19,7 @@ _LONG = {"ja": ["a", "i", "u", "e", "o", "N", "s", "sh"]}
 
 
 def states_of(inventory: str) -> PhoneStates:
-    """`inventory` names a file in conf/phones."""
+    """Return the network's outputs for `inventory`, which names a file in conf/phones."""
     phones = PhoneSet.read(SHARE / "conf" / "phones" / f"{inventory}.txt")
     return PhoneStates(phones, _STAND_INS.get(inventory, {}), _LONG.get(inventory, []))
 
@@ -27,7 +27,7 @@ def states_of(inventory: str) -> PhoneStates:
 def aligned_clips(
     recipe: Path, states: PhoneStates, may_learn: Callable[[str], bool], kept: float, lag: float
 ) -> Iterator[AlignedClip]:
-    """Of the speakers from whom one `may_learn`: the share `kept` of the utterances whose transcripts fit best."""
+    """Yield the best-fitting share `kept` of the utterances of the speakers that `may_learn` accepts."""
     data = DataDir(recipe / "data" / "train")
     utterances = Table(recipe / "exp" / "refined" / "utterances", Utterance.from_json)
     measures, f0 = read_fit_measures(recipe / "exp" / "ali"), read_scp(data.path / "f0.scp")

@@ -19,12 +19,12 @@ from inritsu_lab.training.phones.network import PhoneStateNetwork
 _BATCH = 24
 _LEARNING_RATE, _WEIGHT_DECAY = 3e-3, 0.1
 _WARM_UP = 50  # steps
-_SMOOTHING = 0.02  # of the labels, which are an aligner's and sometimes wrong
+_SMOOTHING = 0.02  # label smoothing, as the labels are an aligner's and sometimes wrong
 _REPORT = 200  # steps
 
 
 class Optimiser:
-    """Muon moves the matrices of the inner layers, and AdamW the rest."""
+    """An optimiser that uses Muon for the matrices of the inner layers, and AdamW for the other parameters."""
 
     def __init__(self, network: nn.Module, inner: Sequence[nn.Linear], steps: int) -> None:
         matrices = [layer.weight for layer in inner]
@@ -43,7 +43,7 @@ class Optimiser:
 
 
 def train(network: PhoneStateNetwork, examples: Examples, steps: int, bfloat16: bool) -> Floats:
-    """Returns each output's prior probability."""
+    """Train the network in place, and return each output's prior probability."""
     optimiser = Optimiser(network, network.inner_layers(), steps)
     counts, losses = np.ones(network.output.out_features), []
     for step in range(1, steps + 1):
@@ -61,7 +61,7 @@ def train(network: PhoneStateNetwork, examples: Examples, steps: int, bfloat16: 
 
 
 def cross_entropy(logits: Tensor, labels: Tensor) -> Tensor:
-    """A frame has a label for each of its halves, so the network learns where in a frame a boundary is."""
+    """Return the loss against a label for each half of a frame, which teaches where in a frame a boundary is."""
     log_posteriors = logits.log_softmax(dim=-1)
     return -(1 - _SMOOTHING) * log_posteriors.gather(-1, labels).mean() - _SMOOTHING * log_posteriors.mean()
 
@@ -69,7 +69,7 @@ def cross_entropy(logits: Tensor, labels: Tensor) -> Tensor:
 def export(
     network: nn.Module, inputs: Mapping[str, Tensor], outputs: list[str], metadata: dict[str, str], path: Path
 ) -> None:
-    """`inputs` are examples by name. Any number of frames will do in the file."""
+    """Write the network as ONNX, for any number of frames. `inputs` are example tensors by name."""
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the newer exporter needs more packages, and adds nothing here

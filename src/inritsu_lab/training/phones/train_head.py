@@ -20,9 +20,9 @@ from inritsu_lab.training.phones.bank import Shelf
 from inritsu_lab.training.phones.head import Head
 from inritsu_lab.training.phones.train import Optimiser, cross_entropy
 
-_PART, _PARTS = 2400, 3  # frames from one shelf, and such parts in a step
+_PART, _PARTS = 2400, 3  # frames taken from one shelf at a time, and such parts in a step
 _LANGUAGE_WEIGHT = 0.1
-_REALIGN_AT = 0.3  # of the steps
+_REALIGN_AT = 0.3  # the share of the steps after which untrusted times are realigned
 _REPORT = 200  # steps
 
 
@@ -73,7 +73,7 @@ class HeadTrainer:
         return logits[..., self._columns[shelf.inventory]].float(), languages.float()
 
     def _loss(self, shelf: Shelf, rows: Ints) -> Tensor:
-        """A language is judged on the mean of its logits over the speech."""
+        """Return the loss of the phone states, plus that of the language's logits averaged over the speech."""
         (logits, languages), labels = self._run(shelf, rows), torch.from_numpy(shelf.labels[rows]).long()
         spoken = (labels[:, ::2, :1] != QUIET).float()
         pooled = (languages * spoken).sum(dim=1) / (spoken.sum(dim=1) + 1)
@@ -83,7 +83,7 @@ class HeadTrainer:
         return cross_entropy(logits, labels) + _LANGUAGE_WEIGHT * of_language
 
     def _realign(self) -> None:
-        """Move the times that are not trusted to where the head now hears them. The run of states stays."""
+        """Move untrusted times to where the head now hears the boundaries. The sequence of states is kept."""
         self.head.eval()
         for shelf in (shelf for shelf in self.shelves if not shelf.trusted):
             log_priors = np.log(self.priors(shelf.inventory))
@@ -95,7 +95,7 @@ class HeadTrainer:
 
 
 def realigned(labels: Ints, scores: Floats) -> Ints:
-    """The best path through the same outputs in the same order. `labels` is by 5 ms, and `scores` by 10 ms."""
+    """Return the best path through the same outputs in the same order. `labels` is by 5 ms, and `scores` by 10 ms."""
     outputs = labels[np.flatnonzero(np.diff(labels, prepend=-1))].astype(np.int64)
     links = [(i, i + 1, 0.0) for i in range(len(outputs) - 1)]
     chain = compile_graph([left_to_right(1)] * len(outputs), links, [0], [len(outputs) - 1])

@@ -22,7 +22,7 @@ CONFIG = load_config(AlignConfig, "align.conf")
 
 
 class Trials:
-    """For clips of any languages. A wrong word comes from another clip of the same one."""
+    """Makes trials from clips of any languages. A wrong word comes from another clip in the same language."""
 
     def __init__(self, clips: Sequence[Spoken], wrong_morae: bool) -> None:
         self.rng, self._wrong_morae = np.random.default_rng(0), wrong_morae
@@ -38,7 +38,7 @@ class Trials:
     def of(
         self, clip: Spoken, condition: str, model: AcousticModel, samples: Floats, transcript: Transcript
     ) -> tuple[ForcedAligner, list[Trial]]:
-        """The right transcript first, which is the analysis of the clip's text."""
+        """Return the clip's aligner and its trials. The first trial is of `transcript`, the right one."""
         aligner, speaker = ForcedAligner(model, samples, CONFIG), self._speakers.index(clip.speaker)
         right = aligner.gop(aligner.align(transcript))
         trials = [Trial.of(speaker, condition, "", right, right)]

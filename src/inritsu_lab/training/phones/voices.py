@@ -11,9 +11,10 @@ _UNVOICED_PERIOD = 80  # samples between the grains of unvoiced sound
 
 
 def change_voice(samples: Floats, f0: Floats, pitch: float, formants: float, tempo: float) -> Floats:
-    """F0, the formants and the speaking rate times these factors. `f0` is in Hz for each 5 ms, and 0 if unvoiced.
+    """Multiply F0, the formants and the speaking rate by these factors.
 
-    Resampling multiplies all three by `formants`, so PSOLA first does what remains for the other two.
+    `f0` is in Hz for each 5 ms, and 0 if unvoiced. Resampling multiplies all three by `formants`, so PSOLA first does
+    what remains for F0 and the rate.
     """
     if not (pitch == formants == tempo):
         periods = np.where(f0 > 0, RATE / np.maximum(f0, 1), 0)
@@ -23,7 +24,7 @@ def change_voice(samples: Floats, f0: Floats, pitch: float, formants: float, tem
 
 @compiled
 def _pitch_marks(samples: Floats, periods: Floats) -> Floats:
-    """A sample in each period of voiced sound, at its peak, and evenly spaced ones elsewhere."""
+    """Return the index of the peak in each period of voiced sound, and evenly spaced indices elsewhere."""
     marks, at = [0], 0
     while True:
         period = int(periods[min(at // HOP, len(periods) - 1)])
@@ -37,7 +38,7 @@ def _pitch_marks(samples: Floats, periods: Floats) -> Floats:
 
 @compiled
 def _psola(samples: Floats, periods: Floats, marks: Floats, pitch: float, tempo: float) -> Floats:
-    """Moulines and Charpentier's pitch-synchronous overlap-add, in the time domain."""
+    """Change pitch and tempo by Moulines and Charpentier's pitch-synchronous overlap-add, in the time domain."""
     result = np.zeros(int(len(samples) / tempo), np.float32)
     time, mark = 0.0, 0
     while time < len(result):

@@ -8,14 +8,14 @@ from onnx import NodeProto, TensorProto, helper, numpy_helper
 from inritsu.arrays import Floats
 
 _HEAD_SIZE = 64
-_LARGEST = 63  # of a weight: with seven bits, sums cannot saturate on a CPU that lacks VNNI
+_LARGEST = 63  # the largest quantised weight: with seven bits, sums cannot saturate on a CPU that lacks VNNI
 _RUNTIME = "com.microsoft"  # the domain of onnxruntime's own operators
 
 
 def encoder_graph(weights: Mapping[str, Floats], layers: Sequence[int]) -> bytes:
-    """From `mel` (1, bands, 2 * frames) to `features` (1, frames, len(layers) * width), with `layers` counted from 1.
+    """Build the ONNX graph from `mel` (1, bands, 2 * frames) to `features` (1, frames, len(layers) * width).
 
-    `weights` have Hugging Face's names. Each layer's output is normalised, with no gain.
+    `layers` are counted from 1. `weights` have Hugging Face's names. Each layer's output is normalised, with no gain.
     """
     graph = _Builder(weights)
     x = graph.convolution(graph.convolution("mel", "conv1", stride=1), "conv2", stride=2)
@@ -42,7 +42,7 @@ class _Builder:
         self.constants: list[TensorProto] = []
 
     def node(self, operator: str, *inputs: str | np.ndarray, domain: str = "", **attributes: object) -> str:
-        """Add one, and give the name of its output."""
+        """Add a node to the graph, and return the name of its output."""
         names = [value if isinstance(value, str) else self._constant(value) for value in inputs]
         output = f"{operator}{len(self.nodes)}"
         self.nodes.append(helper.make_node(operator, names, [output], None, None, domain, None, **attributes))
@@ -60,7 +60,7 @@ class _Builder:
         return self.node("LayerNormalization", x, self.weights[f"{name}.weight"], self.weights[f"{name}.bias"])
 
     def linear(self, x: str, name: str, with_bias: bool = True) -> str:
-        """The matrix has a scale for each column. The runtime finds one for the whole of `x`."""
+        """Add a quantised linear layer, with a scale for each column. The runtime finds one scale for all of `x`."""
         matrix = self.weights[f"{name}.weight"].T
         scale = np.maximum(np.abs(matrix).max(axis=0), 1e-9) / _LARGEST
         levels, zero = np.rint(matrix / scale).astype(np.int8), np.zeros(len(scale), np.int8)
@@ -75,7 +75,10 @@ class _Builder:
         return self.linear(attended, f"{layer}.self_attn.out_proj")
 
     def feed_forward(self, x: str, layer: str) -> str:
-        """A few frames have huge activations, so each is scaled by itself, lest they leave the others no precision."""
+        """Add a feed-forward block that scales each frame by itself.
+
+        A few frames have huge activations, which under one scale would leave the other frames no precision.
+        """
         x = self.node("Gelu", self.linear(self.norm(x, f"{layer}.final_layer_norm"), f"{layer}.fc1"), domain=_RUNTIME)
         peak = self.node("Max", self.node("ReduceMax", x, np.array([-1])), np.array(1, np.float32))
         x = self.linear(self.node("Mul", x, self.node("Reciprocal", peak)), f"{layer}.fc2", with_bias=False)

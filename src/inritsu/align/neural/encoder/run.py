@@ -10,7 +10,7 @@ from inritsu.arrays import Floats
 from inritsu.onnx_session import open_session
 from inritsu.signal.audio import RATE
 
-WINDOW, OVERLAP = 600, 100  # frames of 20 ms that it attends to at a time, and those shared with the next window
+WINDOW, OVERLAP = 600, 100  # frames of 20 ms in a window of attention, and frames shared with the next window
 _BANDS, _WIDTH = 80, 400  # Whisper's: mel bands, and samples in a frame
 _LOUD, _LEVEL = 0.97, 0.1  # this quantile of the frames' amplitude is brought to this level
 _RANGE = 8.0  # decades of power below a window's peak
@@ -21,7 +21,7 @@ class Encoder:
         self._session = open_session(onnx)
 
     def __call__(self, samples: Floats) -> Floats:
-        """(frames of 20 ms, channels), for samples that fill whole frames. One window fades into the next."""
+        """Encode samples that fill whole frames of 20 ms, as (frames, channels). Windows are cross-faded."""
         mel = whisper_mel(samples)
         frames, result = len(mel) // 2, None
         for start in range(0, max(frames - OVERLAP, 1), WINDOW - OVERLAP):
@@ -41,7 +41,10 @@ class Encoder:
 
 
 def whisper_mel(samples: Floats) -> Floats:
-    """(frames of 10 ms, bands): log10 of the power, at any level. Each even frame is centred on 20 ms."""
+    """Return Whisper's log10 mel power (frames of 10 ms, bands), after normalising the recording's level.
+
+    Each even frame is centred on a frame of 20 ms.
+    """
     from scipy import fft  # slow to import
 
     level = np.quantile(samples.reshape(-1, 2 * STEP).std(axis=1), _LOUD)
@@ -55,7 +58,7 @@ def whisper_mel(samples: Floats) -> Floats:
 
 @cache
 def _mel_filters() -> Floats:
-    """Slaney's: linear up to 1 kHz and logarithmic above, each of unit area."""
+    """Return Slaney's mel filters: linear up to 1 kHz and logarithmic above, each of unit area."""
     per_mel = np.log(6.4) / 27
     mels = np.linspace(0, 15 + np.log(RATE / 2 / 1000) / per_mel, _BANDS + 2)
     edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(per_mel * (mels - 15)))

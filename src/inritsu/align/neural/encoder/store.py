@@ -1,4 +1,4 @@
-"""Getting the encoder's weights, once, and keeping them prepared in the user's cache."""
+"""Converting the encoder's pretrained weights to an ONNX graph, which is kept in the user's cache."""
 
 import hashlib
 import logging
@@ -13,23 +13,23 @@ from inritsu.errors import InputError
 from inritsu.storage.files import cache_folder, replacing
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
-_VERSION = 1  # of the prepared graph
+_VERSION = 1  # the version of the prepared graph
 
 
 class EncoderSpec(NamedTuple):
-    """What a head was trained on."""
+    """The pretrained encoder that a head was trained on, and the layers that the head reads."""
 
-    name: str  # on Hugging Face
-    digest: str  # of its weights, from `digest_of`
+    name: str  # the model's name on Hugging Face
+    digest: str  # the digest of its weights, from `digest_of`
     layers: tuple[int, ...]
 
 
 class UnavailableError(InputError):
-    """The encoder is not here and cannot be fetched, so the caller may do without."""
+    """The encoder is not cached and cannot be fetched, so the caller may fall back on another model."""
 
 
 def prepared(source: str, spec: EncoderSpec) -> bytes | None:
-    """The ONNX graph that `fetch` left, unless it is missing or has been damaged since."""
+    """Return the cached ONNX graph, or None if it is missing or damaged."""
     for path in _folder().glob(f"{_key(source, spec)}.*.onnx"):
         if path.name == _name(source, spec, onnx := path.read_bytes()):
             return onnx
@@ -37,7 +37,7 @@ def prepared(source: str, spec: EncoderSpec) -> bytes | None:
 
 
 def fetch(source: str, spec: EncoderSpec, afresh: bool = False) -> bytes:
-    """The same, first prepared from `source` if need be. That is a name on Hugging Face, or a folder."""
+    """Return the ONNX graph, preparing it first if it is not cached. `source` is a Hugging Face name or a folder."""
     if not afresh and (onnx := prepared(source, spec)):
         return onnx
     from filelock import FileLock
@@ -113,7 +113,7 @@ def _folder() -> Path:
 
 
 def _key(source: str, spec: EncoderSpec) -> str:
-    """A folder's is another once its file has changed."""
+    """Return the key in the cache. The key of a local model changes when its file does."""
     identity: object = source
     if _is_local(source) and (path := _local_file(source)).is_file():
         identity = os.fsencode(path.resolve()), path.stat().st_size, path.stat().st_mtime_ns

@@ -17,7 +17,7 @@ from inritsu.signal.cepstra import cepstra, warp_matrix
 from inritsu.utterance import FRAME_SHIFT, Phone
 
 PER_FRAME = round(1000 * FRAME_SHIFT)  # times here are whole milliseconds
-_PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and those on each side that steady them
+_PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and phones of context on each side
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Evidence:
     speaker: Speaker
     samples: Floats
     cepstra: Floats
-    phones: list[Phone]  # which cover the recording
+    phones: list[Phone]  # the phones, which cover the whole recording
 
     @cached_property
     def sounds(self) -> list[str]:
@@ -34,7 +34,7 @@ class Evidence:
 
     @cached_property
     def diphones(self) -> Ints:
-        """The numbers of the phones before and after each boundary."""
+        """Return the numbers of the phones before and after each boundary."""
         numbers = np.array([self.model.tying.phones.index[sound] for sound in self.sounds])
         return np.column_stack([numbers[:-1], numbers[1:]])
 
@@ -43,7 +43,7 @@ class Evidence:
         return np.array([round(1000 * phone.start) for phone in self.phones[1:]], np.int64)
 
     def posteriors(self, config: AlignConfig, scale: float) -> Floats:
-        """By boundary and offset: the probability over all paths of the HMM that the boundary is there."""
+        """Return the probability, over all paths of the HMM, of each boundary at each offset: (boundaries, offsets)."""
         model, features = self.model.adapted(self.speaker), self.model.features(self.cepstra, self.speaker)
         edges = np.rint(np.array([0, *self.times, PER_FRAME * len(features)]) / PER_FRAME).astype(int)
         result = np.tile(np.abs(OFFSETS) <= PER_FRAME // 2, (len(self.times), 1)) / PER_FRAME
@@ -73,14 +73,14 @@ class Evidence:
         return self.fine_spectrum.means_between(times, edges)
 
     def paper_features(self, times: Ints) -> Floats:
-        """Rendel et al., section 2.2: the aligner's features at each of the times, and 20 MFCCs at 5 ms either side."""
+        """Return the aligner's features at each time, and 20 MFCCs at 5 ms either side (Rendel et al., section 2.2)."""
         basic, fine = self._at_every_millisecond
         at = [np.clip(times + shift, 0, len(basic) - 1) for shift in (0, -5, 5)]
         return np.concatenate([basic[at[0]], fine[at[1]], fine[at[2]]], axis=-1)
 
     @cached_property
     def _at_every_millisecond(self) -> tuple[Floats, Floats]:
-        """From five runs of frames, each a millisecond later than the last."""
+        """Return the aligner's features and the MFCCs at every millisecond, from five runs of frames 1 ms apart."""
         config = replace(self.model.cepstra, type="mfcc", cepstra=20, bands=max(self.model.cepstra.bands, 20))
         step = RATE // 1000
         shifted = [np.pad(self.samples, (HOP // 2, HOP))[k * step :][: len(self.samples)] for k in range(PER_FRAME)]

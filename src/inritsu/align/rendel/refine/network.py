@@ -19,12 +19,12 @@ _LEVELS = [2, -3]  # the stretches, one on each side, whose spectrum is given as
 _HIDDEN = 96
 _EPOCHS, _MIN_STEPS, _BATCH = 12, 200, 64
 _RATE, _DECAY, _DROPOUT = 0.004, 0.3, 0.1
-_SHOWN = 17  # positions in each lesson, every 4 ms from a random start, around the true boundary
+_SHOWN = 17  # positions in each training example, every 4 ms from a random start, around the true boundary
 _BLUR = 3.0  # ms: people do not place a boundary more exactly
 
 
 def _inputs(evidence: Evidence, times: Ints) -> Floats:
-    """From the times (boundaries, positions) to (boundaries, positions, inputs), each scaled to about unit size."""
+    """Return the inputs (boundaries, positions, inputs) at the times (boundaries, positions), scaled to about 1."""
     spectra = evidence.means_between(times, _EDGES)
     changes = np.diff(spectra, axis=-2)
     change_sizes = np.log1p(np.abs(changes).mean(axis=-1))
@@ -34,13 +34,13 @@ def _inputs(evidence: Evidence, times: Ints) -> Floats:
 
 
 def _classes(evidence: Evidence) -> Floats:
-    """(boundaries, questions): the classes of the phones on either side."""
+    """Return the classes of the phones on either side of each boundary, as (boundaries, questions)."""
     return evidence.model.tying.phones.answers(evidence.diphones).astype(np.float32)
 
 
 @dataclass(frozen=True)
 class BoundaryNetwork:
-    """One hidden layer. The diphone shifts the hidden units, and chooses how much each of them counts.
+    """A network with one hidden layer, in which the diphone shifts the hidden units and weighs each of them.
 
     hidden = relu(inputs @ input + classes @ shift + bias)
     score = hidden . (classes @ gain + output)
@@ -49,7 +49,7 @@ class BoundaryNetwork:
     weights: dict[str, Floats]
 
     def log_scores(self, evidence: Evidence) -> Floats:
-        """(boundaries, offsets)."""
+        """Return the log score of each boundary at each offset, as (boundaries, offsets)."""
         classes = _classes(evidence)
         rows = []
         for start in range(0, len(classes), _BATCH):
@@ -59,7 +59,7 @@ class BoundaryNetwork:
         return np.concatenate(rows)
 
     def _forward(self, inputs: Floats, classes: Floats) -> tuple[Floats, Floats, Floats]:
-        """The scores (boundaries, positions), the hidden units, and each boundary's weights for those."""
+        """Return the scores (boundaries, positions), the hidden units, and each boundary's weights for the units."""
         boundaries, positions, width = inputs.shape
         from_inputs = (inputs.reshape(-1, width) @ self.weights["input"]).reshape(boundaries, positions, -1)
         from_classes = classes @ self.weights["shift"] + self.weights["bias"]
@@ -69,7 +69,7 @@ class BoundaryNetwork:
         return scores, hidden, readout
 
     def gradients(self, inputs: Floats, classes: Floats, wanted: Floats) -> dict[str, Floats]:
-        """Of the log likelihood of the `wanted` distributions (boundaries, positions), under the scores' softmax."""
+        """Return the gradients of the log likelihood of `wanted` (boundaries, positions) under the scores' softmax."""
         scores, hidden, readout = self._forward(inputs, classes)
         exponentials = np.exp(scores - scores.max(axis=1, keepdims=True))
         of_scores = wanted - exponentials / exponentials.sum(axis=1, keepdims=True)
@@ -96,7 +96,7 @@ class BoundaryNetwork:
 
     @staticmethod
     def train(segmented: Sequence[Evidence]) -> "BoundaryNetwork":
-        """The evidence must have the trusted phones."""
+        """Train the network on utterances whose phones have trusted times."""
         rng = np.random.default_rng(0)
         grid = OFFSETS[::2]
         inputs = np.concatenate([_inputs(one, one.times[:, None] + grid).astype(np.float16) for one in segmented])

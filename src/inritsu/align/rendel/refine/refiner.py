@@ -17,7 +17,7 @@ from inritsu.storage.records import from_arrays, to_arrays
 Refiner = BoundaryNetwork | BoundarySvms
 _KIND, _VERSION = "boundary refiner", 1
 _MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
-_SPREAD = 3.0  # ms by which the HMM's posterior is blurred: it knows the phone, but not the millisecond
+_SPREAD = 3.0  # ms by which the HMM's posterior is blurred: the HMM knows the phone, but not the millisecond
 
 
 def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refiner | None:
@@ -32,7 +32,7 @@ def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refine
 def refined_edges(
     evidence: Evidence, refiner: Refiner | None, config: RefineConfig, aligner: AlignConfig
 ) -> list[float]:
-    """The edges of all the phones in seconds, in order."""
+    """Return the refined edges of all the phones in seconds, in order."""
     duration = evidence.phones[-1].end
     if config.method == "none" or not len(evidence.times):
         return [*(phone.start for phone in evidence.phones), duration]

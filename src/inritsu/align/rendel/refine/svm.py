@@ -22,10 +22,10 @@ _PAIRS = list(combinations(range(3), 2))
 # Where the training vectors are taken, in ms from the true boundary, and their classes.
 _TAKEN = np.array([0, -1, 1, -10, -20, 10, 20])
 _CLASS = np.array([_BOUNDARY] * 3 + [_LEFT] * 2 + [_RIGHT] * 2)
-_INTERVAL = 40  # ms
+_INTERVAL = 40  # ms: the width of the search interval S
 _COST = 1.0  # the SVMs' C
 _FOLDS = 3
-_MAX_BOUNDARIES = 600  # in a leaf: training time grows with their square
+_MAX_BOUNDARIES = 600  # the most boundaries in a leaf: training time grows with their square
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Machine:
 
     @staticmethod
     def train(x: Floats, classes: Ints, groups: Ints) -> "Machine":
-        """`x` is (vectors, features). Vectors of one of the `groups` are kept together in cross-validation."""
+        """Train on `x` (vectors, features). Vectors with the same number in `groups` share a cross-validation fold."""
         gamma = np.array(1 / x.var(axis=0).sum())
         kernel = _rbf_kernel(x, x, gamma).astype(np.float64)
         coefficients = np.zeros((len(x), len(_PAIRS)))
@@ -55,7 +55,7 @@ class Machine:
         return Machine(x[is_support], coefficients[is_support], intercepts, gamma)
 
     def probabilities(self, x: Floats) -> Floats:
-        """From (vectors, features) to (vectors, classes)."""
+        """Return the probabilities (vectors, classes) for `x` (vectors, features)."""
         log_odds = _rbf_kernel(x, self.vectors, self.gamma) @ self.coefficients + self.intercepts
         return couple(1 / (1 + np.exp(-np.clip(log_odds, -16, 16))))
 
@@ -66,7 +66,7 @@ def _rbf_kernel(a: Floats, b: Floats, gamma: Floats) -> Floats:
 
 
 def _fit_svm(kernel: Floats, positive: Bools, rows: Ints) -> tuple[Floats, float]:
-    """On these rows of the kernel matrix: a weight for each of its columns, and the intercept."""
+    """Fit an SVM to these rows of the kernel matrix, and return a weight for each column, and the intercept."""
     from sklearn.svm import SVC  # only training needs scikit-learn
 
     svm = SVC(C=_COST, kernel="precomputed").fit(kernel[np.ix_(rows, rows)], positive[rows])
@@ -76,7 +76,7 @@ def _fit_svm(kernel: Floats, positive: Bools, rows: Ints) -> tuple[Floats, float
 
 
 def _fit_sigmoid(kernel: Floats, positive: Bools, rows: Ints, groups: Ints) -> tuple[float, float]:
-    """Platt scaling: the slope and offset that turn cross-validated decision values into log odds."""
+    """Return the slope and offset that turn cross-validated decision values into log odds (Platt scaling)."""
     from sklearn.linear_model import LogisticRegression
 
     decisions = np.zeros(len(kernel))
@@ -88,7 +88,7 @@ def _fit_sigmoid(kernel: Floats, positive: Bools, rows: Ints, groups: Ints) -> t
 
 
 def couple(pairwise: Floats) -> Floats:
-    """The probabilities (vectors, 3) of the classes, from those (vectors, pairs) of each pair's first over its second.
+    """Return the classes' probabilities (vectors, 3), from those (vectors, pairs) of each pair's first class.
 
     This is the second method of Wu, Lin and Weng, "Probability estimates for multi-class classification by pairwise
     coupling": it minimises p'Qp, with a Lagrange multiplier to make p sum to 1.
@@ -109,7 +109,7 @@ class BoundarySvms:
 
     @staticmethod
     def train(segmented: Sequence[Evidence], leaf_boundaries: int) -> "BoundarySvms":
-        """The evidence must have the trusted phones."""
+        """Train the SVMs on utterances whose phones have trusted times."""
         x = np.concatenate([one.paper_features(one.times[:, None] + _TAKEN) for one in segmented])
         at_boundary = x[:, 0]  # x is (boundaries, places taken, features)
         diphones = np.concatenate([one.diphones for one in segmented])
@@ -128,7 +128,7 @@ class BoundarySvms:
         return BoundarySvms(tree, machines)
 
     def scores(self, evidence: Evidence) -> Floats:
-        """Equation 1's P+ as (boundaries, offsets). It is 0 outside the search interval S."""
+        """Return equation 1's P+ as (boundaries, offsets), which is 0 outside the search interval S."""
         milliseconds = np.array([1000 * (phone.end - phone.start) for phone in evidence.phones])
         shorter_phone = np.minimum(milliseconds[:-1], milliseconds[1:])
         in_interval = np.abs(OFFSETS) <= np.minimum(shorter_phone, _INTERVAL)[:, None] / 2
