@@ -35,7 +35,7 @@ def train(speech: Sequence[Example], config: AccentConfig, pooled: Labeller | No
         return pooled
     if sum(len(one.utterance.words) - len(one.utterance.pauses) for one, _ in speech) < _FEWEST_JUNCTIONS:
         raise InputError(
-            "there is too little speech for --method=tachibana; add some, or set joint in conf/accent.conf"
+            "there is too little speech for --method=tachibana; add more, or set --method=joint in conf/accent.conf"
         )
     # The paper's method needs labels. With too few, the dictionary's phrasing is the best that it can learn from.
     return TachibanaLabeller.train([(one, label or one.utterance) for one, label in speech], config)

@@ -50,7 +50,9 @@ def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAlig
     if aligner := shipped_aligner(language, config):
         return aligner
     remedy = "leave out --encoder none" if config.encoder == NO_ENCODER else "run `inritsu fetch`"
-    raise InputError(f"{language.name} needs the pretrained encoder, since the small network is of Japanese; {remedy}")
+    raise InputError(
+        f"{language.name} needs the pretrained encoder, since the small network knows only Japanese; {remedy}"
+    )
 
 
 def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
@@ -81,7 +83,7 @@ def ready_aligner(
     if given is not None:
         method = "network" if isinstance(given, NeuralAligner) else "rendel"
         if config.method not in ("auto", method):
-            raise InputError(f"--aligner is for --method={method}; set that or auto in conf/align.conf")
+            raise InputError(f"--aligner is for --method={method}; set --method to {method} or auto in conf/align.conf")
         return given if method == "network" else None
     wants_rendel = segmented or language.prefers_rendel or _tunes_rendel(config)
     can_learn = seconds >= MIN_SECONDS

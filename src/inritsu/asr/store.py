@@ -86,18 +86,18 @@ def _prepare(source: str, folder: Path, afresh: bool) -> None:
             shutil.copyfile(path, folder / path.name)
         return
     if config.get("model_type") != "whisper":
-        raise InputError(f"{source} is not a Whisper model; give --asr one that is, such as {DEFAULT}")
+        raise InputError(f"{source} is not a Whisper model; give --asr a Whisper model, such as {DEFAULT}")
     shards = [file("model.safetensors")]
     if not shards[0] and (index := file("model.safetensors.index.json")):
         shards = [file(Path(name).name) for name in sorted(set(_read_json(index).get("weight_map", {}).values()))]
     if not all(shards):
         raise InputError(
             f"{source} has no model.safetensors, and pickled weights are never opened; convert it with CTranslate2's"
-            " ct2-transformers-converter, and give --asr the folder that that writes"
+            " ct2-transformers-converter, and give --asr the converted folder"
         )
     parent = _TOKENIZERS.get(config.get("vocab_size", 0))
     if not (tokenizer := file("tokenizer.json") or (parent and _file(parent, "tokenizer.json", afresh))):
-        raise InputError(f"{source} has no tokenizer.json; add that of the model that it was made from")
+        raise InputError(f"{source} has no tokenizer.json; copy one from the model that it was fine-tuned from")
     from inritsu.asr.convert import convert
 
     try:

@@ -61,7 +61,7 @@ class Whisper:
         self._tokenizer = Tokenizer(model.hf_tokenizer, model.model.is_multilingual, "transcribe", language)
         before = [self._tokenizer.sot_prev, *self._tokenizer.encode(f" {prompt}")] if prompt else []
         if len(before) > _LONGEST_PROMPT:
-            raise InputError(f"conf/names.txt has more than {name} can keep in mind; keep the names that it gets wrong")
+            raise InputError(f"conf/names.txt is too long for the prompt of {name}; keep only the misrecognised names")
         self._start = [*before, *self._tokenizer.sot_sequence, self._tokenizer.no_timestamps]
 
     def __call__(self, samples: Floats, whole: bool = False) -> list[Hypothesis]:

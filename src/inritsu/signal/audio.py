@@ -30,7 +30,7 @@ def _checked_seconds(what: str, seconds: float) -> float:
         raise InputError(f"{what} is empty or too short ({seconds:.2f} s); replace it")
     if seconds > MAX_SECONDS:
         raise InputError(
-            f"{what} lasts {seconds / 60:.1f} minutes, and the most is ten;"
+            f"{what} lasts {seconds / 60:.1f} minutes, and the limit is ten;"
             " to have it cut into sentences, use `inritsu init` with --split"
         )
     return seconds

@@ -105,7 +105,7 @@ class Trainer:
             if states is not None
         ]
         if not aligned:
-            raise InputError("no transcript fits its recording; check that the ids pair them rightly")
+            raise InputError("no transcript fits its recording; check that each has its recording's id")
         return aligned
 
     def _train(self, model: GmmHmm, examples: Sequence[Example], iterations: int) -> GmmHmm:

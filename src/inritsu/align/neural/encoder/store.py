@@ -53,7 +53,7 @@ def fetch(source: str, spec: EncoderSpec, afresh: bool = False) -> bytes:
             if digest_of(weights) != spec.digest:
                 raise InputError(
                     f"{path} is damaged, or holds other weights than those of {spec.name}, for which the shipped"
-                    " model was trained; get those again with `inritsu fetch --afresh`"
+                    " model was trained; download the weights again with `inritsu fetch --afresh`"
                 )
             onnx = encoder_graph(weights, spec.layers)
             with replacing(_folder() / _name(source, spec, onnx)) as temporary:
