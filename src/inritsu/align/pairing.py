@@ -1,6 +1,5 @@
 """Transcripts that belong to other recordings, and scripts that have slipped by a line."""
 
-import difflib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 from inritsu.align.check import TranscriptCheck
 from inritsu.align.phonology import Phonology
 from inritsu.arrays import Floats
+from inritsu.sequences import similarity
 from inritsu.utterance import Transcript
 
 _NEARBY = 20  # how many places away in the list a transcript's own recording is sought
@@ -46,7 +46,7 @@ def find_mispaired(
 
     def share(expected: Sequence[str], place: int) -> float:
         heard = phonology.sounds_of_spelling(checks[place].heard)
-        return difflib.SequenceMatcher(None, expected, heard[:compared], autojunk=False).ratio()
+        return similarity(expected, heard[:compared])
 
     for place, transcript in transcripts.items():
         expected, check = phonology.sounds(transcript.likeliest())[:compared], checks[place]

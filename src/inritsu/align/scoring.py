@@ -1,9 +1,9 @@
 """Scoring phone boundaries and word edges against a reference."""
 
-import difflib
 from collections.abc import Mapping, Sequence
 
 from inritsu.align.graph import reference_number
+from inritsu.sequences import aligned, matching_pairs
 from inritsu.utterance import Phone
 
 TOLERANCES_MS = (10, 20, 30, 40)
@@ -44,9 +44,8 @@ def score_word_edges(
         theirs, ours = (
             ["".join(filter(str.isalnum, w.symbol.casefold())) for w in words] for words in (reference, found)
         )
-        for i, j, size in difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks():
-            for a, b in zip(reference[i : i + size], found[j : j + size], strict=True):
-                errors += [1000 * abs(a.start - b.start), 1000 * abs(a.end - b.end)]
+        for i, j in matching_pairs(theirs, ours):
+            errors += [1000 * abs(reference[i].start - found[j].start), 1000 * abs(reference[i].end - found[j].end)]
     edges = 2 * sum(map(len, references.values()))
     within = {f"{ms}ms": round(100 * sum(e <= ms + 1e-6 for e in errors) / edges, 1) for ms in WORD_TOLERANCES_MS}
     mean = round(sum(errors) / len(errors), 1) if errors else float("nan")
@@ -56,5 +55,9 @@ def score_word_edges(
 def agreement(reference: Sequence[Phone], hypothesis: Sequence[Phone]) -> list[float]:
     """Return the error in seconds at each boundary between two matched phones. Readings and pauses may differ."""
     theirs, ours = ([reference_number(phone.symbol) for phone in phones] for phones in (reference, hypothesis))
-    blocks = difflib.SequenceMatcher(None, theirs, ours, autojunk=False).get_matching_blocks()
-    return [abs(reference[i + k].start - hypothesis[j + k].start) for i, j, size in blocks for k in range(1, size)]
+    return [
+        abs(reference[block.a_start + k].start - hypothesis[block.b_start + k].start)
+        for block in aligned(theirs, ours)
+        if block.kind == "equal"
+        for k in range(1, block.a_stop - block.a_start)
+    ]

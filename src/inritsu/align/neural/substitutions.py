@@ -1,11 +1,11 @@
 """Naming the words that fit badly, and the morae that were heard in their place."""
 
-import difflib
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from inritsu.align.check import Substitution
 from inritsu.align.phonology import Phonology
+from inritsu.sequences import aligned
 from inritsu.text.edits import Edit
 from inritsu.utterance import Mora, Utterance, Word
 
@@ -39,12 +39,10 @@ def _find_replacement(
     theirs = [mora for mora in heard if start - _AROUND < mora.end and mora.start < end + _AROUND]
     first = ours[0] if ours else sum(mora.end <= start for mora in utterance.morae)
     expected = [utterance.morae[i] for i in ours]
-    matcher = difflib.SequenceMatcher(
-        None, list(map(phonology.sound, expected)), list(map(phonology.sound, theirs)), False
-    )
+    blocks = aligned(list(map(phonology.sound, expected)), list(map(phonology.sound, theirs)))
     differing = [
         (i, j, k, m)
-        for operation, i, j, k, m in matcher.get_opcodes()
+        for operation, i, j, k, m in blocks
         if operation != "equal" and any(start < mora.end and mora.start < end for mora in expected[i:j] + theirs[k:m])
     ]
     if not differing:
