@@ -14,11 +14,12 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.background import in_background
 from inritsu.align.neural.features import BANDS, DECIBELS
-from inritsu.align.neural.gop import Gop, worst_stretch
+from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import best_path, frame_scores, search_graph
 from inritsu.align.neural.shipped import SMALL, shipped_model
 from inritsu.align.neural.substitutions import as_substitution, find_replacements
+from inritsu.align.stretches import worst_stretch
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inritsu.align.neural.gop import worst_stretch
+from inritsu.align.stretches import worst_stretch
 from inritsu.arrays import Floats
 from inritsu.signal.audio import RATE
 from inritsu.text.tags import find_tags

@@ -6,17 +6,27 @@ stretch where those are worst. Both are fitted to transcripts with known edits, 
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
-from inritsu.align.neural.gop import Gop, worst_stretch
-from inritsu.arrays import Floats
+from inritsu.align.stretches import worst_stretch
+from inritsu.arrays import Floats, Ints
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
 
 _KIND, _VERSION = "calibration of fit", 1
 _LENIENCY = 1.5  # nats added to each piece's log odds, so that a stretch goes on over a phone that happens to fit
+
+
+class MeasuredPieces(Protocol):
+    """The part of `gop.Gop` that a calibration reads. A `Gop` holds a model, and the model holds its calibration."""
+
+    @property
+    def edges(self) -> Ints: ...
+
+    def measures(self) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ class Calibration:
         summary = self.detector.summary(measures)[: len(self.weights)]
         return float(1 / (1 + np.exp(-np.clip(summary @ self.weights + self.bias, -30, 30))))
 
-    def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
+    def places(self, gop: MeasuredPieces, most: int) -> list[tuple[float, float]]:
         """Return the start and end in seconds of the worst stretch, and then of stretches at least half as bad."""
         excess, places = self.detector.log_odds(gop.measures()) + _LENIENCY, list[tuple[float, float]]()
         least = worst_stretch(excess).excess / 2

@@ -10,29 +10,12 @@ from inritsu.align.check import FitMeasures
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.states import QUIET
+from inritsu.align.stretches import worst_stretch
 from inritsu.arrays import Bools, Floats, Ints
 
 _TOLERATED = 1.0  # the deficit in nats that a piece may have without counting against the transcript
 _LONGEST_PIECE, _SHORTEST_PHONE = 8, 3  # frames
 _CLASSES = ("high", "glide", "flap", "nasal", "voiced-obstruent", "voiceless")  # some classes are slurred more
-
-
-class Stretch(NamedTuple):
-    excess: float
-    start: int
-    stop: int
-
-
-def worst_stretch(values: Floats) -> Stretch:
-    """Return the run of values with the greatest sum.
-
-    >>> worst_stretch(np.array([1.0, -3, 2, -1, 2, -1]))
-    Stretch(excess=3.0, start=2, stop=5)
-    """
-    totals = np.append(0, np.cumsum(values))
-    stop = int(np.argmax(totals - np.minimum.accumulate(totals)))
-    start = int(np.argmin(totals[: stop + 1]))
-    return Stretch(float(totals[stop] - totals[start]), start, stop)
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,12 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.graph import Insertion, Offers, too_short
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.neural.features import STEP_SECONDS, SUBSAMPLING
-from inritsu.align.neural.gop import Gop, worst_stretch
+from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.model import AcousticModel
 from inritsu.align.neural.search import BestPath, outputs_of, search_graph
 from inritsu.align.neural.states import QUIET
 from inritsu.align.phonology import Phonology
+from inritsu.align.stretches import worst_stretch
 from inritsu.arrays import Floats
 from inritsu.hmm.search import viterbi
 from inritsu.text.edits import Inserted
