@@ -60,3 +60,16 @@ def test_without_the_extra_the_error_has_the_command(monkeypatch):
     monkeypatch.setattr(store, "is_installed", lambda: False)
     with pytest.raises(InputError, match=r"-m pip install .*\[asr\]"):
         inritsu.label((np.sin(np.arange(16000)), 16000), encoder="none", asr="any/model")
+
+
+def test_a_model_that_an_earlier_release_cached_is_found_by_the_same_key(tmp_path, monkeypatch):
+    monkeypatch.setenv("INRITSU_CACHE", str(tmp_path))
+    (cached := tmp_path / "recognisers" / "8d879a2ad84da86f").mkdir(parents=True)
+    assert store.fetch(TINY) == cached
+
+
+def test_a_failed_conversion_leaves_no_folder_in_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("INRITSU_CACHE", str(tmp_path / "cache"))
+    with pytest.raises(InputError, match="has no config"):
+        store.fetch(str(tmp_path))
+    assert [path for path in (tmp_path / "cache" / "recognisers").iterdir() if path.is_dir()] == []

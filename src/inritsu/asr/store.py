@@ -1,6 +1,5 @@
 """Converting a Whisper model to the format that the runtime reads, which is kept in the user's cache."""
 
-import hashlib
 import json
 import os
 import shutil
@@ -9,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from inritsu.errors import InputError
-from inritsu.storage.files import SHARE, cache_folder
+from inritsu.storage.files import SHARE
+from inritsu.storage.pretrained import cache_key, cache_of, convert_once, file_stamp, model_file, replacing_folder
+from inritsu.storage.pretrained import is_local as is_local
 
 DEFAULT, NONE = "openai/whisper-small", "none"
 _VERSION = 1  # the version of the conversion
@@ -38,10 +39,6 @@ def require_installed() -> None:
         raise InputError(f"speech recognition needs the `asr` extra; give a transcript, or {where}run: {command}")
 
 
-def is_local(source: str) -> bool:
-    return Path(source).is_dir() or Path(source).is_absolute() or source.startswith((".", "~"))
-
-
 def fetch(source: str, afresh: bool = False) -> Path:
     """Return the folder of the model in CTranslate2's format, downloading and converting the model if need be.
 
@@ -50,31 +47,21 @@ def fetch(source: str, afresh: bool = False) -> Path:
     require_installed()
     if is_local(source) and (Path(source).expanduser() / _CONVERTED).is_file():
         return Path(source).expanduser()
-    folder = cache_folder() / "recognisers" / _key(source)
-    if folder.is_dir() and not afresh:
-        return folder
-    from filelock import FileLock
+    folder = cache_of("recognisers") / _key(source)
 
-    draft = folder.with_suffix(".draft")
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder.with_suffix(".lock")):  # whoever comes second finds it done
-            if afresh or not folder.is_dir():
-                shutil.rmtree(draft, ignore_errors=True)
-                draft.mkdir()
-                try:
-                    _prepare(source, draft, afresh)
-                    shutil.rmtree(folder, ignore_errors=True)
-                    draft.rename(folder)
-                finally:
-                    shutil.rmtree(draft, ignore_errors=True)
-    except OSError as error:
-        remedy = "set INRITSU_CACHE to a folder that can be written, and has room"
-        raise InputError(f"{source} cannot be kept in {folder.parent} ({error.strerror}); {remedy}") from None
-    return folder
+    def prepare() -> Path:
+        with replacing_folder(folder) as draft:
+            _prepare(source, draft, afresh)
+        return folder
+
+    return convert_once(
+        source, folder.with_suffix(".lock"), lambda: folder if folder.is_dir() else None, prepare, afresh
+    )
 
 
 def _prepare(source: str, folder: Path, afresh: bool) -> None:
+    """Convert the model into `folder`, or only copy it if it was published in CTranslate2's format."""
+
     def file(name: str) -> Path | None:
         return _file(source, name, afresh)
 
@@ -110,24 +97,8 @@ def _prepare(source: str, folder: Path, afresh: bool) -> None:
 
 
 def _file(source: str, name: str, afresh: bool) -> Path | None:
-    """Return the path of one of the model's files, downloaded if need be, or None if the model has no such file."""
-    if is_local(source):
-        path = Path(source).expanduser() / name
-        return path if path.is_file() else None
-    from huggingface_hub import hf_hub_download
-    from huggingface_hub.errors import EntryNotFoundError, LocalEntryNotFoundError
-    from huggingface_hub.utils import logging
-
-    logging.set_verbosity_error()  # it would announce each of its retries
-    try:
-        return Path(hf_hub_download(source, name, force_download=afresh))
-    except Exception as error:  # likewise
-        if isinstance(error, EntryNotFoundError) and not isinstance(error, LocalEntryNotFoundError):
-            return None
-        raise InputError(
-            f"{source} cannot be downloaded from Hugging Face ({type(error).__name__}); check the name, run"
-            f" `inritsu fetch --asr {source}` where there is a network, or give --asr a folder that holds it"
-        ) from None
+    remedy = f"run `inritsu fetch --asr {source}` where there is a network, or give --asr a folder that holds it"
+    return model_file(source, name, afresh, f"check the name, {remedy}")
 
 
 def _read_json(path: Path) -> dict[str, Any]:
@@ -139,8 +110,7 @@ def _read_json(path: Path) -> dict[str, Any]:
 
 def _key(source: str) -> str:
     """Return the key in the cache. The key of a local model changes when its weights do."""
-    identity: object = source
-    if is_local(source):
-        paths = sorted(Path(source).expanduser().resolve().glob("*.safetensors"))
-        identity = [source, *((os.fsencode(path), path.stat().st_size, path.stat().st_mtime_ns) for path in paths)]
-    return hashlib.sha256(repr((identity, _VERSION)).encode()).hexdigest()[:16]
+    if not is_local(source):
+        return cache_key(source, _VERSION)
+    paths = sorted(Path(source).expanduser().resolve().glob("*.safetensors"))
+    return cache_key([source, *map(file_stamp, paths)], _VERSION)

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from inritsu.align.neural.encoder import store
 from inritsu.align.neural.encoder.run import Encoder
-from inritsu.align.neural.encoder.store import EncoderSpec, UnavailableError
+from inritsu.align.neural.encoder.store import EncoderSpec
 from inritsu.align.neural.fit import Calibration
 from inritsu.align.neural.model import AcousticModel, Network
 from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
+from inritsu.storage.pretrained import UnavailableError
 
 FOLDER = Path(__file__).parents[1] / "shipped"
 NO_ENCODER = "none"

@@ -1,0 +1,103 @@
+"""Finding, downloading and caching pretrained models. Each kind of model brings only its own conversion.
+
+A model's `source` is a name on Hugging Face or a local path. The converted model is kept in the user's cache, under a
+key that says what it was made from. Importing this module loads neither Hugging Face's client nor the file lock.
+"""
+
+import hashlib
+import logging
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from inritsu.errors import InputError
+from inritsu.storage.files import cache_folder
+
+T = TypeVar("T")
+
+
+class UnavailableError(InputError):
+    """A model cannot be downloaded or cached on this machine, so the caller may fall back on another model."""
+
+
+def is_local(source: str) -> bool:
+    """Tell whether `source` is a folder, or is written like a path, rather than a name on Hugging Face."""
+    return Path(source).is_dir() or Path(source).is_absolute() or source.startswith((".", "~"))
+
+
+def model_file(source: str, name: str, afresh: bool, remedy: str) -> Path | None:
+    """Return the path of one of a model's files, downloaded if need be, or None if the model has no such file.
+
+    With `afresh`, a file that was downloaded before is downloaded again. `remedy` tells the user what to do if the
+    download fails.
+    """
+    if is_local(source):
+        path = Path(source).expanduser() / name
+        return path if path.is_file() else None
+    from huggingface_hub import hf_hub_download
+    from huggingface_hub.errors import EntryNotFoundError, LocalEntryNotFoundError
+
+    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)  # the client would announce each of its retries
+    try:
+        return Path(hf_hub_download(source, name, force_download=afresh))
+    except Exception as error:  # the errors come from several libraries, with no narrower base
+        if isinstance(error, EntryNotFoundError) and not isinstance(error, LocalEntryNotFoundError):
+            return None
+        cause = type(error).__name__
+        raise UnavailableError(f"{source} cannot be downloaded from Hugging Face ({cause}); {remedy}") from None
+
+
+def cache_of(kind: Literal["encoders", "recognisers"]) -> Path:
+    """Return the folder in the user's cache that holds the converted models of one kind."""
+    return cache_folder() / kind
+
+
+def cache_key(*made_from: object) -> str:
+    """Return a digest of all that a converted model depends on.
+
+    The digest is of the arguments' `repr`, so a change to their types or order makes every user convert again.
+    """
+    return hashlib.sha256(repr(made_from).encode()).hexdigest()[:16]
+
+
+def file_stamp(path: Path) -> tuple[bytes, int, int]:
+    """Return a local file's path, size and time, so that its `cache_key` changes whenever the file does."""
+    status = path.stat()
+    return os.fsencode(path), status.st_size, status.st_mtime_ns
+
+
+def convert_once(source: str, lock: Path, cached: Callable[[], T | None], convert: Callable[[], T], afresh: bool) -> T:
+    """Return what `cached` finds. If it finds nothing, or with `afresh`, return what `convert` makes and caches.
+
+    `lock` is a file in the cache. Of several processes that want the model, one converts it and the others wait.
+    """
+    if not afresh and (model := cached()) is not None:
+        return model
+    from filelock import FileLock
+
+    try:
+        lock.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(lock):
+            if not afresh and (model := cached()) is not None:
+                return model
+            return convert()
+    except OSError as error:
+        remedy = "set INRITSU_CACHE to a folder that can be written, and has room"
+        raise UnavailableError(f"{source} cannot be kept in {lock.parent} ({error.strerror}); {remedy}") from None
+
+
+@contextmanager
+def replacing_folder(folder: Path) -> Iterator[Path]:
+    """Yield an empty draft folder, which replaces `folder` if the block succeeds. The caller must hold the lock."""
+    draft = folder.with_suffix(".draft")
+    shutil.rmtree(draft, ignore_errors=True)
+    draft.mkdir()
+    try:
+        yield draft
+        shutil.rmtree(folder, ignore_errors=True)
+        draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
