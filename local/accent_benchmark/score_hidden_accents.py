@@ -7,7 +7,6 @@ again with none at all, and without each of its parts in turn.
 
 from dataclasses import replace
 
-from inritsu.accent.benchmark import share_heard, sure_phrases
 from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.labellers import Labeller
 from inritsu.kaldi import step
@@ -15,6 +14,7 @@ from inritsu.kaldi.datadir import DataDir
 from inritsu.recipe.speech import LabelledTable, SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.workspace.models import Models
+from inritsu_lab.evaluation.accent_benchmark import share_heard, sure_phrases
 from inritsu_lab.simulation.ablations import ablated_labels
 
 

@@ -16,7 +16,7 @@ from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.joint.vocabulary import Key, key_of, learnable
-from inritsu.accent.word_scoring import falls
+from inritsu.accent.scoring import falls
 from inritsu.errors import InputError
 from inritsu.intervals import figure, resampled
 from inritsu.kaldi import step

@@ -2,7 +2,6 @@
 """Pack the members in DIR into OUT/text_model.npz, and train the paper's linguistic models on LABELLED beside it."""
 
 from inritsu.accent.joint.text_model import TextModel
-from inritsu.accent.joint.text_training import TrainingConfig
 from inritsu.accent.tachibana.ngram import AccentNgram
 from inritsu.accent.tachibana.pos_tree import PosTree
 from inritsu.kaldi import step
@@ -10,6 +9,7 @@ from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
 from inritsu.storage.models import load_model, part
 from inritsu.utterance import Utterance
+from inritsu_lab.training.text_training import TrainingConfig
 
 
 def main() -> None:

@@ -2,7 +2,6 @@
 """Score MODEL and Open JTalk on sentences 4001-4500 of the table ANALYSIS against jsut-label (REFERENCE), into DIR."""
 
 from inritsu.accent import labellers
-from inritsu.accent.errors import error_kinds
 from inritsu.accent.joint.text_model import TextModel
 from inritsu.accent.scoring import score
 from inritsu.formats import espnet, jsut_label
@@ -11,6 +10,7 @@ from inritsu.kaldi.tables import Table
 from inritsu.report.results import accent_table, table, write_results
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript, from_dictionary
+from inritsu_lab.evaluation.accent_errors import error_kinds
 
 
 def main() -> None:

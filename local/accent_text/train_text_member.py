@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 """Train a member of the text model on the table LABELLED, into DIR/jobs: job 1 the linear model, others a network."""
 
-from inritsu.accent.joint.text_training import TrainingConfig, train_linear
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
 from inritsu.kaldi.tables import Table
 from inritsu.storage.models import nested, save_model
 from inritsu.utterance import Utterance
+from inritsu_lab.training.text_training import TrainingConfig, train_linear
 
 
 def main() -> None:

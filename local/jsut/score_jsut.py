@@ -8,7 +8,6 @@ scorers, each condition's labels are written to DIR/NAME.txt, and the references
 from collections import defaultdict
 
 from inritsu.accent import labellers
-from inritsu.accent.errors import confidence_quality, error_kinds
 from inritsu.accent.scoring import count, score
 from inritsu.errors import InputError
 from inritsu.formats import espnet, jsut_label
@@ -21,6 +20,7 @@ from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Utterance, from_dictionary
 from inritsu.workspace.models import Models
+from inritsu_lab.evaluation.accent_errors import confidence_quality, error_kinds
 from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {

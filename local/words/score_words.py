@@ -8,8 +8,7 @@ labels from text alone are written to DIR/text.txt, for other scorers.
 import numpy as np
 
 from inritsu.accent import labellers
-from inritsu.accent.errors import by_confidence
-from inritsu.accent.word_scoring import falls, is_right, score_words
+from inritsu.accent.scoring import falls
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.formats.word_accents import read_words
@@ -21,6 +20,8 @@ from inritsu.report.results import table, write_results
 from inritsu.storage.files import write_lines
 from inritsu.utterance import Transcript
 from inritsu.workspace.models import Models
+from inritsu_lab.evaluation.accent_errors import by_confidence
+from inritsu_lab.evaluation.word_scoring import is_right, score_words
 from inritsu_lab.simulation.ablations import ablated_labels
 
 TITLES = {

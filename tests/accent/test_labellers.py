@@ -11,7 +11,6 @@ from support import ROOT, label, read_ids
 from inritsu.accent import labellers
 from inritsu.accent.config import SHIPPED, AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.errors import error_kinds
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.scoring import score
@@ -20,6 +19,7 @@ from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import from_dictionary
+from inritsu_lab.evaluation.accent_errors import error_kinds
 
 CONFIG = replace(load_config(AccentConfig, "accent.conf"), iterations=2)
 TEXTS = list(read_ids(ROOT / "egs/demo/sentences.txt").values())[:40]

@@ -10,10 +10,10 @@ from support import ROOT, read_ids
 from inritsu.accent import labellers
 from inritsu.accent.joint import recurrent
 from inritsu.accent.joint.text_model import TextModel, shipped
-from inritsu.accent.joint.text_training import TrainingConfig, train_linear
 from inritsu.accent.scoring import score
 from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
+from inritsu_lab.training.text_training import TrainingConfig, train_linear
 
 CONFIG = load_config(TrainingConfig, "accent_text.conf")
 FEATURES = np.random.default_rng(0).integers(50, size=(9, 4))

@@ -8,19 +8,19 @@ from made_up_speech import spoken
 from support import label
 
 from inritsu.accent import labellers
-from inritsu.accent.benchmark import share_heard, sure_phrases
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.heard_words import HeardAccents, noun_uses
 from inritsu.accent.joint.phonotactics import Phonotactics
 from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.joint.vocabulary import ScoredLattice
 from inritsu.accent.lattice import Lattice
-from inritsu.accent.word_scoring import falls
+from inritsu.accent.scoring import falls
 from inritsu.kaldi.config import load_config
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.marks import Reading
 from inritsu.text.ja.word_lists import read_word_list
 from inritsu.utterance import from_dictionary
+from inritsu_lab.evaluation.accent_benchmark import share_heard, sure_phrases
 
 CONFIG = load_config(AccentConfig, "accent.conf")
 analyse = replace(Analyser.load(), word_list={"鶫鵺": Reading("ナミノヤ")})

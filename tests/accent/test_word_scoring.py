@@ -5,12 +5,12 @@ import sys
 import pytest
 from support import label, run
 
-from inritsu.accent.word_scoring import score_words
 from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.formats.word_accents import read_words
 from inritsu.text.ja.kana import katakana, to_morae
 from inritsu.utterance import Utterance, Word, phrases_from_marks
+from inritsu_lab.evaluation.word_scoring import score_words
 
 HEADER = "id\tspeaker\tword\treading\taccent\n"
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.word_scoring import falls
 from inritsu.arrays import Floats
 from inritsu.intervals import Figure, figure, resampled
 from inritsu.text.ja.kana import sounds
@@ -28,6 +27,11 @@ class Counts(NamedTuple):
     pauses: int
     pauses_found: int
     pauses_right: int
+
+
+def falls(utterance: Utterance) -> list[int]:
+    """Return the morae, counted from 1, after which F0 is labelled to fall."""
+    return [phrase.start + phrase.nucleus for phrase in utterance.phrases if phrase.nucleus]
 
 
 def counterparts(reference: Utterance, hypothesis: Utterance) -> dict[int, int]:

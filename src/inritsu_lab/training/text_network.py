@@ -14,12 +14,13 @@ from torch.nn.utils.rnn import PackedSequence, pack_sequence, unpack_sequence
 
 from inritsu.accent.joint import recurrent, states
 from inritsu.accent.joint.states import States
+from inritsu.accent.joint.text_adaptation import lattice_of
 from inritsu.accent.joint.text_features import Hashes, mora_features
 from inritsu.accent.joint.text_model import FIRST_FEATURE, embedding_numbers
-from inritsu.accent.joint.text_training import TrainingConfig, lattice_of
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Utterance
+from inritsu_lab.training.text_training import TrainingConfig
 
 _BATCH = 32  # sentences
 _MIN_COUNT = 4  # morae that a feature must be seen on to get an embedding

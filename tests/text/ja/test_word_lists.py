@@ -9,7 +9,7 @@ import pyopenjtalk
 import pytest
 
 from inritsu.accent import labellers
-from inritsu.accent.word_scoring import falls
+from inritsu.accent.scoring import falls
 from inritsu.errors import InputError
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.marks import Reading

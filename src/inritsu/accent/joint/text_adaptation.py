@@ -7,7 +7,6 @@ import numpy as np
 from inritsu.accent.joint import linear, text_model
 from inritsu.accent.joint.mixing import fit_to_labels, is_clearly_better
 from inritsu.accent.joint.text_features import extract
-from inritsu.accent.joint.text_training import lattice_of
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.folds import folds
@@ -17,6 +16,11 @@ _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
 # The prior's mean and precision for the weights of the shipped score and the change.
 _START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])
 _STRIKING = 0.5  # nats for each sentence: a gain that counts even in a few labels
+
+
+def lattice_of(label: Utterance) -> Lattice:
+    """Return a label's lattice for training, in which only the pauses that the text shows are given as breaks."""
+    return Lattice.of(label, {i for i in label.pauses if label.words[label.word_of[i] - 1].ends_clause})
 
 
 def fit_text_adaptation(labels: Sequence[Utterance]) -> Floats | None:

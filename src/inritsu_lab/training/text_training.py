@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from inritsu.accent.joint import linear
+from inritsu.accent.joint.text_adaptation import lattice_of
 from inritsu.accent.joint.text_features import extract
-from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.utterance import Utterance
 
@@ -25,11 +25,6 @@ class TrainingConfig:
     decay: float
     linear_weight: float
     network_weight: float
-
-
-def lattice_of(label: Utterance) -> Lattice:
-    """Return a label's lattice for training, in which only the pauses that the text shows are given as breaks."""
-    return Lattice.of(label, {i for i in label.pauses if label.words[label.word_of[i] - 1].ends_clause})
 
 
 def train_linear(labels: Sequence[Utterance], config: TrainingConfig) -> Floats:

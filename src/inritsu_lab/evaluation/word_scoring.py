@@ -4,14 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from inritsu.accent.scoring import falls
 from inritsu.formats.word_accents import ListedWord
 from inritsu.intervals import Figure, figure, resampled
 from inritsu.utterance import Utterance
-
-
-def falls(utterance: Utterance) -> list[int]:
-    """Return the morae, counted from 1, after which F0 is labelled to fall."""
-    return [phrase.start + phrase.nucleus for phrase in utterance.phrases if phrase.nucleus]
 
 
 def is_right(word: ListedWord, label: Utterance | None) -> bool:

@@ -1,0 +1,1 @@
+"""Scores and error analyses that only the experiments in egs/ use."""
