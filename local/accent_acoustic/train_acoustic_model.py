@@ -26,7 +26,7 @@ from inritsu.recipe.speech import SpeechTable
 from inritsu.report.results import table, write_results
 from inritsu.signal.audio import read_audio
 from inritsu_lab.training import accent_examples, accent_network
-from inritsu_lab.training.accent_examples import Example
+from inritsu_lab.training.accent_examples import AccentExample
 
 MISFIT = 10  # of a stretch, above which the transcript is doubtful
 MANY = 300  # sentences. A speaker with more is a source apart, so as not to outweigh the others
@@ -57,7 +57,7 @@ def main() -> None:
     parser.add_argument("--bfloat16", action="store_true")
     args = parser.parse_args()
     torch.set_num_threads(1)
-    examples: dict[str, list[Example]] = {name: [] for name in [*SHARES, "held out"]}
+    examples: dict[str, list[AccentExample]] = {name: [] for name in [*SHARES, "held out"]}
 
     rng = Random(0)
     for path in sorted((args.labelled / "labels" / "basic5000").glob("*.lab")):

@@ -29,7 +29,7 @@ from inritsu.utterance import Transcript, Word
 from inritsu_lab.simulation import recordings
 from inritsu_lab.training.phones import corpora, noises
 from inritsu_lab.training.phones.calibration import Trial, calibrate
-from inritsu_lab.training.phones.trials import CONFIG, Trials
+from inritsu_lab.training.phones.trials import CONFIG, TrialMaker
 
 HEARD = "of training speakers"
 
@@ -68,7 +68,7 @@ def trials_of(clips: Sequence[corpora.Spoken], path: Path) -> Iterator[Trial]:
     def model_of(language: str) -> AcousticModel:
         return model_from(path.read_bytes(), str(path), get_language(language).phonology, CONFIG.encoder)
 
-    trials = Trials(clips, wrong_morae=model_of(clips[0].language).network.encoder is not None)
+    trials = TrialMaker(clips, wrong_morae=model_of(clips[0].language).network.encoder is not None)
     for clip, transcript in trials.transcripts.items():
         model, language = model_of(clip.language), get_language(clip.language)
         samples = read_audio(Source(str(clip.path)))

@@ -27,7 +27,7 @@ from inritsu.report.results import table, write_results
 from inritsu.signal.audio import RATE, read_audio
 from inritsu_lab.training.phones import corpora
 from inritsu_lab.training.phones.corpora import Spoken
-from inritsu_lab.training.phones.trials import CONFIG, Trials
+from inritsu_lab.training.phones.trials import CONFIG, TrialMaker
 
 COLUMNS = {"": "right transcripts suspect", "word": "a word wrong", "mora": "a mora wrong"}
 
@@ -46,7 +46,7 @@ def sets(folder: Path, part: str) -> Iterator[tuple[str, list[Spoken]]]:
 
 def measure(clips: Sequence[Spoken], encoder: str, folder: Path) -> dict[str, float]:
     """The reference is what jsut-label says was said, or else the transcript in the reading that fits best."""
-    trials, config = Trials(clips, wrong_morae=True), replace(CONFIG, encoder=encoder)
+    trials, config = TrialMaker(clips, wrong_morae=True), replace(CONFIG, encoder=encoder)
     said = jsut_label.read_labels(folder / "jsut" / "jsut-label") if clips[0].speaker == "jsut" else {}
     errors, total, suspect = 0, 0, defaultdict(list)
     for clip, transcript in trials.transcripts.items():

@@ -7,7 +7,7 @@ from pathlib import Path
 from inritsu.align.aligners import require_shipped_aligner
 from inritsu.align.long.channels import ChannelConfig, merge_channels
 from inritsu.align.long.scan import scan
-from inritsu.align.long.search import Wanted, find_lines
+from inritsu.align.long.search import SoughtLine, find_lines
 from inritsu.corpus.clips import Found
 from inritsu.corpus.long_corpus import ScriptPass
 from inritsu.errors import InputError
@@ -32,11 +32,11 @@ def main() -> None:
     pass_of, passes = read_table(args.dir / "recordings"), Table(args.dir / "readings", ScriptPass.from_json)
 
     @lru_cache(maxsize=1)  # recordings that share a script mostly follow each other
-    def script(key: str) -> tuple[ScriptPass, dict[int, Wanted], list[tuple[int, str]]]:
+    def script(key: str) -> tuple[ScriptPass, dict[int, SoughtLine], list[tuple[int, str]]]:
         script_pass, wanted, unreadable = passes[key], {}, []
         for line, sentence in enumerate(script_pass.sentences):
             try:
-                wanted[line] = Wanted(models.analyse(sentence.text), sentence.hint)
+                wanted[line] = SoughtLine(models.analyse(sentence.text), sentence.hint)
             except InputError as error:
                 unreadable.append((line, str(error)))
         return script_pass, wanted, unreadable

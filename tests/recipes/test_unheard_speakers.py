@@ -8,7 +8,7 @@ import inritsu
 from inritsu.accent.scoring import score
 from inritsu.align.config import AlignConfig
 from inritsu.align.long.scan import scan
-from inritsu.align.long.search import Wanted, find_lines
+from inritsu.align.long.search import SoughtLine, find_lines
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.asr.edit_distance import edit_distance
@@ -99,7 +99,7 @@ def test_a_live_room_replaces_no_word(jsut):
 def test_a_long_take_is_cut_rightly(jsut, head):
     speech = [samples[slice(*np.rint(ends(labels) * 16000).astype(int))] for samples, _, labels in jsut.values()]
     take, analyse = long_take(np.random.default_rng(0), speech[:55], speech[55:], Mishaps()), Analyser.load()
-    script = {line: Wanted(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
+    script = {line: SoughtLine(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
     cuts = find_lines(
         head,
         scan(head, [take.samples], len(take.samples)),

@@ -41,7 +41,7 @@ def noun_uses(name: str, label: Utterance) -> Iterator[Use]:
             yield Use(name, label.words[index], frozenset(types.tolist()))
 
 
-class _Entry(NamedTuple):
+class _ListedNoun(NamedTuple):
     written: str
     reading: Reading
     is_learned: bool
@@ -65,7 +65,7 @@ class HeardAccents:
         for entry in self._entries(labeller):
             yield f"{'' if entry.is_learned else '# '}{entry.written} {entry.reading}  # {entry.comment}"
 
-    def _entries(self, labeller: Labeller) -> list[_Entry]:
+    def _entries(self, labeller: Labeller) -> list[_ListedNoun]:
         """Return the entries, commonest first.
 
         A word list has one line for each spelling, so only a spelling's usual reading can count as learned.
@@ -80,7 +80,7 @@ class HeardAccents:
         return sorted(filter(None, entries), key=lambda entry: (-entry.heard, entry.written))
 
 
-def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _Entry | None:
+def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _ListedNoun | None:
     word = uses[0].word
     accent = labeller.vocabulary.accent(word, labeller.deviation) if isinstance(labeller, JointLabeller) else None
     is_learned = accent is not None and (accent != word.accent or is_guessed(word))
@@ -93,4 +93,4 @@ def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _Entr
     otherwise = "not in the dictionary" if is_guessed(word) else f"not {Reading(word.reading, word.accent)}"
     comment = f"{len(agreeing)} of {len(uses)}, {otherwise}; as in {(agreeing or uses)[0].name}"
     written = word.spelling or word.surface
-    return _Entry(written, Reading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment)
+    return _ListedNoun(written, Reading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment)

@@ -21,7 +21,7 @@ _OF_RENDEL = (
 )  # fmt: skip
 
 
-class Spoken(Protocol):
+class LanguageTraits(Protocol):
     """What the aligners need to know about a language. `languages.Language` explains each attribute."""
 
     name: str
@@ -33,7 +33,7 @@ class Spoken(Protocol):
     def hesitations(self) -> Hesitations: ...
 
 
-def fetch_for(language: Spoken, config: AlignConfig) -> None:
+def fetch_for(language: LanguageTraits, config: AlignConfig) -> None:
     """Fetch the encoder if the language uses it. Call this once, before any job starts."""
     if language.has_model:
         small = language.phonology.inventory == Phonology.inventory
@@ -41,12 +41,12 @@ def fetch_for(language: Spoken, config: AlignConfig) -> None:
         try_to_fetch_encoder(config.encoder, instead)
 
 
-def shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
+def shipped_aligner(language: LanguageTraits, config: AlignConfig) -> NeuralAligner | None:
     model = best_model(language.phonology, config.encoder if language.has_model else NO_ENCODER)
     return NeuralAligner(model, config, language.has_model, language.hesitations) if model else None
 
 
-def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner:
+def require_shipped_aligner(language: LanguageTraits, config: AlignConfig) -> NeuralAligner:
     if aligner := shipped_aligner(language, config):
         return aligner
     remedy = "leave out --encoder none" if config.encoder == NO_ENCODER else "run `inritsu fetch`"
@@ -55,7 +55,7 @@ def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAlig
     )
 
 
-def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
+def checker_of(language: LanguageTraits, config: AlignConfig) -> NeuralAligner | None:
     """Return the shipped aligner that checks transcripts for another aligner, or None if the language has none.
 
     The fit is calibrated only for the shipped models.
@@ -63,7 +63,7 @@ def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
     return shipped_aligner(language, config) if language.has_model else None
 
 
-def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
+def load_aligner(path: Path, language: LanguageTraits, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
     arrays = {} if path.suffix == ".onnx" else load_model(path, KIND, VERSION)[1]
     if arrays and "onnx" not in arrays:
         from inritsu.align.rendel.aligner import RendelAligner  # slow to import
@@ -77,7 +77,7 @@ def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: Cep
 
 
 def ready_aligner(
-    language: Spoken, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
+    language: LanguageTraits, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
 ) -> Aligner | None:
     """Return the aligner to use without training, or None if Rendel's is to be trained on these `seconds` of speech."""
     if given is not None:

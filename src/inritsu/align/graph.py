@@ -131,7 +131,7 @@ def sounds_of(symbols: Sequence[str], phones: PhoneSet) -> list[str]:
 
 def build_chain(symbols: Sequence[str], phones: PhoneSet, config: AlignConfig) -> DecodingGraph:
     """Build a graph with no choices, in which each symbol is one unit."""
-    builder = _Builder(phones, config, choices=False)
+    builder = _GraphBuilder(phones, config, choices=False)
     ways: _Ways = []
     for symbol, sound in zip(symbols, sounds_of(symbols, phones), strict=True):
         ways = builder.add([Node(symbol, sound, -1)], ways)
@@ -160,7 +160,7 @@ def build_graph(
     Without `choices` there is one reading, devoiced as the dictionary says; pauses are optional either way. Without
     `triphones` a neighbour counts as silence unless it is the same phone, which makes the graph much smaller.
     """
-    builder, insertions = _Builder(phones, config, choices), insertions or {}
+    builder, insertions = _GraphBuilder(phones, config, choices), insertions or {}
     words = transcript.words if choices else transcript.likeliest()
     options = [[Variant(i, i + 1, (word,), 0.0)] for i, word in enumerate(words)]  # each word as written comes first
     for variant in transcript.variants if choices else ():
@@ -191,7 +191,7 @@ def build_graph(
     return builder.finish(triphones)
 
 
-class _Builder:
+class _GraphBuilder:
     def __init__(self, phones: PhoneSet, config: AlignConfig, choices: bool) -> None:
         self.phones, self.config = phones, config
         self.nodes: list[Node] = []

@@ -30,7 +30,7 @@ _UNKNOWN_SPEAKER = 0.35  # the share of examples that are heard with nothing kno
 
 
 @dataclass(frozen=True)
-class Example:
+class AccentExample:
     lattice: Lattice
     teacher: Floats  # the score of each candidate from all that is known besides the audio
     tracks: Sequence[Floats] = ()  # the recording's F0, tracked in several ways; if empty, F0 is made up
@@ -76,7 +76,7 @@ def tracked_anew(samples: Floats, noise: np.random.Generator) -> list[Floats]:
     return [f0.astype(np.float32) for f0 in tracks if np.count_nonzero(f0) >= 10]
 
 
-def agreement(model: AcousticAccentModel, examples: Sequence[Example]) -> float:
+def agreement(model: AcousticAccentModel, examples: Sequence[AccentExample]) -> float:
     """Return the percentage of the teacher's sure phrases whose accent the model also chooses for that span."""
     agreed = []
     for example in examples:
@@ -86,22 +86,22 @@ def agreement(model: AcousticAccentModel, examples: Sequence[Example]) -> float:
     return 100 * float(np.mean(agreed))
 
 
-def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register | None) -> Example:
+def taught_by_text(utterance: Utterance, tracks: Sequence[Floats], register: Register | None) -> AccentExample:
     lattice = Lattice.of(utterance)
     text = TextPrior.of(lattice, text_model.shipped().scores(lattice)).loosened(_TEXT_DEVIATION)
-    return Example(lattice, _TEXT_WEIGHT * text, tracks, register)
+    return AccentExample(lattice, _TEXT_WEIGHT * text, tracks, register)
 
 
 def taught_by_dictionary(
     utterance: Utterance, accent: int, tracks: Sequence[Floats], register: Register | None
-) -> Example:
+) -> AccentExample:
     """Make an example of an isolated word whose accent type a dictionary gives."""
     lattice, length = Lattice.of(utterance), len(utterance.morae)
     listed = (lattice.stop - lattice.start == length) & (lattice.nucleus == accent % length)
-    return Example(lattice, np.where(listed, 0, _UNLISTED_LOG_ODDS), tracks, register)
+    return AccentExample(lattice, np.where(listed, 0, _UNLISTED_LOG_ODDS), tracks, register)
 
 
-def taught_by_label(label: Utterance, rng: Random) -> Example:
+def taught_by_label(label: Utterance, rng: Random) -> AccentExample:
     """Make an example of a labelled sentence, cut into words at random, since the model does not see the words."""
     timing = Timing.of(label)
     label = label.with_phrases(_perhaps_reaccented(phrase, timing, rng) for phrase in label.phrases)
@@ -110,7 +110,7 @@ def taught_by_label(label: Utterance, rng: Random) -> Example:
     edges = sorted(starts | {phrase.start for phrase in label.phrases} | {len(label.morae)})
     words = tuple(Word("", tuple(label.morae[start:stop])) for start, stop in pairwise(edges))
     lattice = Lattice.of(replace(label, words=words))
-    return Example(lattice, np.where(lattice.agreeing(label.phrases), 0, -np.inf))
+    return AccentExample(lattice, np.where(lattice.agreeing(label.phrases), 0, -np.inf))
 
 
 def _perhaps_reaccented(phrase: Phrase, timing: Timing, rng: Random) -> Phrase:

@@ -21,7 +21,7 @@ from inritsu.accent.acoustic.inputs import setting
 from inritsu.accent.joint import states
 from inritsu.arrays import Floats
 from inritsu.storage.files import replacing
-from inritsu_lab.training.accent_examples import Example
+from inritsu_lab.training.accent_examples import AccentExample
 
 _DILATIONS = (1, 1, 2, 1, 3)
 _GAP = max(_DILATIONS)  # empty morae between the utterances of a batch
@@ -41,12 +41,12 @@ class AccentTrainingConfig:
 
 
 class ExampleSource(NamedTuple):
-    examples: Sequence[Example]
+    examples: Sequence[AccentExample]
     share: float  # this source's share of the examples drawn
 
 
 class _Draw(NamedTuple):
-    example: Example
+    example: AccentExample
     inputs: Floats  # (morae, inputs) for the model
     setting: Floats  # (morae, inputs) for the deaf network
 
@@ -152,7 +152,7 @@ def _laid_out(arrays: Sequence[Floats], rows: Sequence[slice], morae: int) -> to
     return torch.from_numpy(whole)
 
 
-def _gradients(example: Example, acoustic: Floats, deaf: Floats) -> tuple[Floats, Floats]:
+def _gradients(example: AccentExample, acoustic: Floats, deaf: Floats) -> tuple[Floats, Floats]:
     """Return the gradient for each network's scores (morae, states): the wanted occupancy minus the expected."""
     heard, prior = example.states.scores(acoustic), example.states.scores(deaf)
     wanted, _ = example.lattice.posteriors(example.teacher + _SELF_TRUST * heard)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.joint.text_features import BITS, Block
+from inritsu.accent.joint.text_features import BITS, FeatureBlock
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
@@ -14,12 +14,12 @@ _NEGLIGIBLE = 2e-3  # a row with a smaller gradient is left alone, which keeps m
 
 class Case(NamedTuple):
     lattice: Lattice
-    blocks: list[Block]
+    blocks: list[FeatureBlock]
     right: Bools  # the candidates that the label allows
     offset: Floats | float = 0.0  # the score from other models
 
 
-def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
+def scores(weights: Floats, blocks: Sequence[FeatureBlock]) -> Floats:
     """Return the sum of each candidate's feature weights."""
     total = np.zeros(len(blocks[0].candidate))
     for block in blocks:

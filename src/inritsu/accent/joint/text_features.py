@@ -56,7 +56,7 @@ _CANDIDATE = """
 """.split()  # noqa: SIM905
 
 
-class Block(NamedTuple):
+class FeatureBlock(NamedTuple):
     """Rows of indices into the weights, and which candidates use which rows."""
 
     indices: Ints
@@ -111,7 +111,7 @@ def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
     return {name: np.array([1, 1, *(_hash(str(row[name])) for row in rows), 2, 2], np.uint64) for name in rows[0]}
 
 
-def extract(lattice: Lattice) -> list[Block]:
+def extract(lattice: Lattice) -> list[FeatureBlock]:
     utterance = lattice.utterance
     words, word_of, edges = utterance.words, np.array(utterance.word_of), np.array(utterance.word_edges)
     attributes, every = word_attributes(words), np.arange(len(words))
@@ -163,10 +163,10 @@ def extract(lattice: Lattice) -> list[Block]:
     other = is_new[owner] | (word != centre[owner])
     places = hashed(_PLACE, {"n": placed, "m": placed - 1, "o": placed + 1}, {}, np.tile(np.arange(6), len(words)))
     return [
-        Block(hashed(_JUNCTION, {"a": every - 2, "b": every - 1, "c": every, "d": every + 1}, {}), each, first),
-        Block(hashed(_SPAN, around(first[is_new], last[is_new]), of_span), each, lattice.span),
-        Block(places, owner[other], (6 * word + 3 * (rank == 0) + side)[other]),
-        Block(hashed(_CANDIDATE, around(first, last) | near, own), each, each),
+        FeatureBlock(hashed(_JUNCTION, {"a": every - 2, "b": every - 1, "c": every, "d": every + 1}, {}), each, first),
+        FeatureBlock(hashed(_SPAN, around(first[is_new], last[is_new]), of_span), each, lattice.span),
+        FeatureBlock(places, owner[other], (6 * word + 3 * (rank == 0) + side)[other]),
+        FeatureBlock(hashed(_CANDIDATE, around(first, last) | near, own), each, each),
     ]
 
 

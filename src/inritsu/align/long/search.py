@@ -27,7 +27,7 @@ _ROUNDS = 6
 _FEWEST_MORAE, _LONGEST_PAUSE = 3, 100
 
 
-class Wanted(NamedTuple):
+class SoughtLine(NamedTuple):
     transcript: Transcript
     hint: tuple[float, float] | None = None  # roughly when the line starts and ends, in seconds
 
@@ -45,7 +45,7 @@ class Findings(NamedTuple):
     others: list[OtherSpeech]
 
 
-def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, Wanted], config: AlignConfig) -> Findings:
+def find_lines(model: AcousticModel, scan: Scan, script: Mapping[int, SoughtLine], config: AlignConfig) -> Findings:
     """Find the script's lines in a scan. `script` is in reading order, and its keys number the lines found."""
     numbers, lines = list(script), list(script.values())
     sounds = [model.phonology.sounds(line.transcript.likeliest()) for line in lines]

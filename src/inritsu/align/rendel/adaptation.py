@@ -19,14 +19,14 @@ _HOLD = 1000.0  # the weight, in frames, of the identity prior in a speaker's fM
 _MAX_FRAMES = 24_000  # the most frames of a speaker that transforms are estimated from
 
 
-class Example(NamedTuple):
+class AlignmentExample(NamedTuple):
     speaker: str
     cepstra: Floats
     graph: DecodingGraph
     reference: Ints | None = None  # the trusted phone of each frame
 
 
-def align_example(model: GmmHmm, speaker: Speaker, example: Example, scale: float) -> Ints | None:
+def align_example(model: GmmHmm, speaker: Speaker, example: AlignmentExample, scale: float) -> Ints | None:
     """Align an example, and return its rows of `DecodingGraph.states`, or None if no path fits."""
     try:
         path = model.adapted(speaker).best_path(
@@ -41,7 +41,9 @@ def wanted(switch: Switch, automatically: bool) -> bool:
     return automatically if switch == "auto" else switch == "true"
 
 
-def adapt(model: GmmHmm, speaker: Speaker, examples: Sequence[Example], config: AlignConfig, varied: bool) -> Speaker:
+def adapt(
+    model: GmmHmm, speaker: Speaker, examples: Sequence[AlignmentExample], config: AlignConfig, varied: bool
+) -> Speaker:
     """Adapt to a speaker in Rendel et al.'s order: VTLN, fMLLR and MLLR, realigning before each.
 
     `varied` says whether the model was trained on other voices too. If not, the model fits already, and the setting

@@ -12,10 +12,10 @@ from inritsu.align.config import AlignConfig, RefineConfig
 from inritsu.align.events import silenced, with_tags
 from inritsu.align.graph import build_graph
 from inritsu.align.phones import PhoneSet
-from inritsu.align.rendel.adaptation import Example, adapt
+from inritsu.align.rendel.adaptation import AlignmentExample, adapt
 from inritsu.align.rendel.fit_measures import fit_measures
 from inritsu.align.rendel.model import GmmHmm
-from inritsu.align.rendel.refine.evidence import Evidence
+from inritsu.align.rendel.refine.evidence import BoundaryEvidence
 from inritsu.align.rendel.refine.refiner import Refiner, load_refiner, refined_edges, save_refiner, train_refiner
 from inritsu.align.rendel.speaker import Speaker
 from inritsu.arrays import Floats
@@ -34,7 +34,7 @@ class RendelAligner(Aligner):
     checker: Aligner | None = None
     speaker: Speaker | None = None
     refiner: Refiner | None = None
-    _examples: WeakKeyDictionary[Clip, Example] = field(default_factory=WeakKeyDictionary)
+    _examples: WeakKeyDictionary[Clip, AlignmentExample] = field(default_factory=WeakKeyDictionary)
 
     @staticmethod
     def load(path: Path, config: AlignConfig, cepstra: CepstrumConfig, checker: Aligner | None) -> "RendelAligner":
@@ -112,12 +112,12 @@ class RendelAligner(Aligner):
     def with_adaptation(self, path: Path) -> Self:
         return replace(self, speaker=Speaker.load(path))
 
-    def _example(self, clip: Clip) -> Example:
+    def _example(self, clip: Clip) -> AlignmentExample:
         if clip not in self._examples:
             graph = build_graph(clip.transcript, self.phones, self.config)
-            self._examples[clip] = Example("", clip.cepstra, graph, clip.reference(len(clip.cepstra)))
+            self._examples[clip] = AlignmentExample("", clip.cepstra, graph, clip.reference(len(clip.cepstra)))
         return self._examples[clip]
 
-    def _evidence(self, clip: Clip, phones: list[Phone]) -> Evidence:
+    def _evidence(self, clip: Clip, phones: list[Phone]) -> BoundaryEvidence:
         assert self.speaker
-        return Evidence(self.model, self.speaker, clip.samples, clip.cepstra, phones)
+        return BoundaryEvidence(self.model, self.speaker, clip.samples, clip.cepstra, phones)

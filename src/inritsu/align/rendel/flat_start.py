@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from inritsu.align.phones import PhoneSet
-from inritsu.align.rendel.adaptation import Example
+from inritsu.align.rendel.adaptation import AlignmentExample
 from inritsu.align.rendel.model import ANY, GmmHmm, Tying
 from inritsu.align.rendel.speaker import Speaker
 from inritsu.arrays import Floats
@@ -26,7 +26,7 @@ _SHARED_VARIANCE = 5000.0  # the shared variance's weight in frames: broad state
 
 
 def flat_start(
-    examples: Sequence[Example],
+    examples: Sequence[AlignmentExample],
     speakers: Mapping[str, Speaker],
     phones: PhoneSet,
     cepstra: CepstrumConfig,

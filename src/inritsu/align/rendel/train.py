@@ -9,7 +9,7 @@ import numpy as np
 from inritsu.align.config import MIN_SECONDS, AlignConfig
 from inritsu.align.graph import build_graph
 from inritsu.align.phones import PhoneSet
-from inritsu.align.rendel.adaptation import Example, adapt, align_example, wanted, with_fmllr, with_warp
+from inritsu.align.rendel.adaptation import AlignmentExample, adapt, align_example, wanted, with_fmllr, with_warp
 from inritsu.align.rendel.fit_measures import phone_lengths
 from inritsu.align.rendel.flat_start import flat_start, with_found_classes
 from inritsu.align.rendel.model import ANY, GmmHmm, Tying
@@ -34,7 +34,7 @@ _MIN_GAIN = 200.0  # nats, for a split of the tree
 _MAX_LEAVES, _MAX_GAUSSIANS = 800, 4
 _RIDGE = 0.01
 
-_Aligned = list[tuple[Example, Ints]]
+_Aligned = list[tuple[AlignmentExample, Ints]]
 
 
 class Trainer:
@@ -49,11 +49,11 @@ class Trainer:
         map_: Map = map,
     ) -> None:
         self.phones, self.cepstra, self.speakers, self.config, self.map = phones, cepstra, dict(speakers), config, map_
-        self.examples: list[Example] = []
-        self._plain: list[Example] = []  # the examples with one reading each, for the flat start
+        self.examples: list[AlignmentExample] = []
+        self._plain: list[AlignmentExample] = []  # the examples with one reading each, for the flat start
 
     def add(self, speaker: str, cepstra: Floats, transcript: Transcript, reference: Ints | None = None) -> None:
-        example = Example(speaker, cepstra, build_graph(transcript, self.phones, self.config), reference)
+        example = AlignmentExample(speaker, cepstra, build_graph(transcript, self.phones, self.config), reference)
         self.examples.append(example)
         if _seconds(self._plain) < _FLAT_SECONDS or reference is not None:
             plain = example.graph if transcript.verbatim else build_graph(transcript, self.phones, self.config, False)
@@ -95,8 +95,8 @@ class Trainer:
 
         self.speakers.update(zip(sorted(names), self.map(one, sorted(names)), strict=True))
 
-    def _align(self, model: GmmHmm, examples: Sequence[Example]) -> _Aligned:
-        def one(example: Example) -> Ints | None:
+    def _align(self, model: GmmHmm, examples: Sequence[AlignmentExample]) -> _Aligned:
+        def one(example: AlignmentExample) -> Ints | None:
             return align_example(model, self.speakers[example.speaker], example, self.config.acoustic_scale)
 
         aligned = [
@@ -108,7 +108,7 @@ class Trainer:
             raise InputError("no transcript fits its recording; check that each has its recording's id")
         return aligned
 
-    def _train(self, model: GmmHmm, examples: Sequence[Example], iterations: int) -> GmmHmm:
+    def _train(self, model: GmmHmm, examples: Sequence[AlignmentExample], iterations: int) -> GmmHmm:
         """Train the model. With several speakers, the mixtures model what is left after each speaker's transforms."""
         varied = len({example.speaker for example in examples}) > 1
         for iteration in range(iterations):
@@ -203,7 +203,7 @@ class Trainer:
         mean, variance = mean_and_variance(stats)
         return np.hstack([mean, np.sqrt(np.maximum(variance, 0.04))])
 
-    def _mmi(self, model: GmmHmm, segmented: Sequence[Example]) -> GmmHmm:
+    def _mmi(self, model: GmmHmm, segmented: Sequence[AlignmentExample]) -> GmmHmm:
         """Train by MMI, with the model's own free alignment as the only competitor of the trusted segmentation."""
         prior, right = model.mixtures, self._align(model, segmented)
         frames, classes = self._frames(model, right)
@@ -217,5 +217,5 @@ class Trainer:
         return model
 
 
-def _seconds(examples: Sequence[Example]) -> float:
+def _seconds(examples: Sequence[AlignmentExample]) -> float:
     return sum(len(example.cepstra) for example in examples) * FRAME_SHIFT

@@ -24,7 +24,7 @@ _BANK = 300  # sounds or filters of each kind, made once
 _SPEAKER_POWER = 0.7  # a speaker is drawn in proportion to their amount of speech to this power
 
 
-class Example(NamedTuple):
+class PhoneExample(NamedTuple):
     speaker: str  # empty if nobody speaks
     samples: Floats
     features: Floats  # (frames, BANDS)
@@ -63,7 +63,7 @@ class Examples:
         examples = [self.example(FRAMES) for _ in range(size)]
         return np.stack([one.features for one in examples]), np.stack([one.labels for one in examples])
 
-    def example(self, frames: int) -> Example:
+    def example(self, frames: int) -> PhoneExample:
         rng, length = self.rng, frames * STEP
         if rng.random() < 0.03:  # no speech at all
             speaker, samples, labels = "", self._background(length), np.full(length // HOP, QUIET)
@@ -75,7 +75,7 @@ class Examples:
         for _ in range(rng.integers(3)):  # SpecAugment's masks of bands
             low = rng.integers(BANDS)
             features[:, low : low + rng.integers(1, 7)] = features.mean()
-        return Example(speaker, samples, features, labels.reshape(frames, SUBSAMPLING))
+        return PhoneExample(speaker, samples, features, labels.reshape(frames, SUBSAMPLING))
 
     def _crowd(self) -> Floats:
         talkers = (self.clips[i] for i in self.rng.integers(len(self.clips), size=self.rng.integers(6, 14)))

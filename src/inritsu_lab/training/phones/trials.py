@@ -21,7 +21,7 @@ from inritsu_lab.training.phones.corpora import Spoken
 CONFIG = load_config(AlignConfig, "align.conf")
 
 
-class Trials:
+class TrialMaker:
     """Makes trials from clips of any languages. A wrong word comes from another clip in the same language."""
 
     def __init__(self, clips: Sequence[Spoken], wrong_morae: bool) -> None:

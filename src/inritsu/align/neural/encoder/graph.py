@@ -17,7 +17,7 @@ def encoder_graph(weights: Mapping[str, Floats], layers: Sequence[int]) -> bytes
 
     `layers` are counted from 1. `weights` have Hugging Face's names. Each layer's output is normalised, with no gain.
     """
-    graph = _Builder(weights)
+    graph = _OnnxBuilder(weights)
     x = graph.convolution(graph.convolution("mel", "conv1", stride=1), "conv2", stride=2)
     x = graph.node("Transpose", x, perm=[0, 2, 1])
     frames = graph.node("Shape", x, start=1, end=2)
@@ -35,7 +35,7 @@ def encoder_graph(weights: Mapping[str, Floats], layers: Sequence[int]) -> bytes
     return helper.make_model(whole, opset_imports=opsets, ir_version=8).SerializeToString()
 
 
-class _Builder:
+class _OnnxBuilder:
     def __init__(self, weights: Mapping[str, Floats]) -> None:
         self.weights, self.width = weights, len(weights["conv1.bias"])
         self.nodes: list[NodeProto] = []

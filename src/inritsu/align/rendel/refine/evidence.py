@@ -21,7 +21,7 @@ _PIECE, _MARGIN = 60, 4  # phones whose boundaries are weighed at once, and phon
 
 
 @dataclass(frozen=True)
-class Evidence:
+class BoundaryEvidence:
     model: GmmHmm
     speaker: Speaker
     samples: Floats

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inritsu.align.rendel.refine.evidence import Evidence
+from inritsu.align.rendel.refine.evidence import BoundaryEvidence
 from inritsu.align.spectrum import OFFSETS
 from inritsu.arrays import Floats, Ints
 from inritsu.descent import Adam
@@ -23,7 +23,7 @@ _SHOWN = 17  # positions in each training example, every 4 ms from a random star
 _BLUR = 3.0  # ms: people do not place a boundary more exactly
 
 
-def _inputs(evidence: Evidence, times: Ints) -> Floats:
+def _inputs(evidence: BoundaryEvidence, times: Ints) -> Floats:
     """Return the inputs (boundaries, positions, inputs) at the times (boundaries, positions), scaled to about 1."""
     spectra = evidence.means_between(times, _EDGES)
     changes = np.diff(spectra, axis=-2)
@@ -33,7 +33,7 @@ def _inputs(evidence: Evidence, times: Ints) -> Floats:
     return np.concatenate([0.6 * changes.reshape(flat), 2 * change_sizes - 1, 0.3 * levels.reshape(flat)], axis=-1)
 
 
-def _classes(evidence: Evidence) -> Floats:
+def _classes(evidence: BoundaryEvidence) -> Floats:
     """Return the classes of the phones on either side of each boundary, as (boundaries, questions)."""
     return evidence.model.tying.phones.answers(evidence.diphones).astype(np.float32)
 
@@ -48,7 +48,7 @@ class BoundaryNetwork:
 
     weights: dict[str, Floats]
 
-    def log_scores(self, evidence: Evidence) -> Floats:
+    def log_scores(self, evidence: BoundaryEvidence) -> Floats:
         """Return the log score of each boundary at each offset, as (boundaries, offsets)."""
         classes = _classes(evidence)
         rows = []
@@ -95,7 +95,7 @@ class BoundaryNetwork:
         return BoundaryNetwork({name: values.astype(np.float32) for name, values in weights.items()})
 
     @staticmethod
-    def train(segmented: Sequence[Evidence]) -> "BoundaryNetwork":
+    def train(segmented: Sequence[BoundaryEvidence]) -> "BoundaryNetwork":
         """Train the network on utterances whose phones have trusted times."""
         rng = np.random.default_rng(0)
         grid = OFFSETS[::2]

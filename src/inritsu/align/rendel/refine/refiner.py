@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from inritsu.align.config import AlignConfig, RefineConfig
-from inritsu.align.rendel.refine.evidence import Evidence
+from inritsu.align.rendel.refine.evidence import BoundaryEvidence
 from inritsu.align.rendel.refine.network import BoundaryNetwork
 from inritsu.align.rendel.refine.svm import BoundarySvms
 from inritsu.align.sharpening import by_change, moved_edges
@@ -20,7 +20,7 @@ _MIN_BOUNDARIES = 200  # with fewer, a trained refiner is worse than none
 _SPREAD = 3.0  # ms by which the HMM's posterior is blurred: the HMM knows the phone, but not the millisecond
 
 
-def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refiner | None:
+def train_refiner(segmented: Sequence[BoundaryEvidence], config: RefineConfig) -> Refiner | None:
     boundaries = sum(len(one.times) for one in segmented)
     if config.method in ("posterior", "none") or boundaries < (_MIN_BOUNDARIES if config.method == "auto" else 10):
         return None
@@ -30,7 +30,7 @@ def train_refiner(segmented: Sequence[Evidence], config: RefineConfig) -> Refine
 
 
 def refined_edges(
-    evidence: Evidence, refiner: Refiner | None, config: RefineConfig, aligner: AlignConfig
+    evidence: BoundaryEvidence, refiner: Refiner | None, config: RefineConfig, aligner: AlignConfig
 ) -> list[float]:
     """Return the refined edges of all the phones in seconds, in order."""
     duration = evidence.phones[-1].end

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
-from inritsu.align.rendel.refine.evidence import Evidence
+from inritsu.align.rendel.refine.evidence import BoundaryEvidence
 from inritsu.align.spectrum import OFFSETS
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.folds import folds
@@ -108,7 +108,7 @@ class BoundarySvms:
     machines: Annotated[list[Machine], StoredAs("leaf{}")]
 
     @staticmethod
-    def train(segmented: Sequence[Evidence], leaf_boundaries: int) -> "BoundarySvms":
+    def train(segmented: Sequence[BoundaryEvidence], leaf_boundaries: int) -> "BoundarySvms":
         """Train the SVMs on utterances whose phones have trusted times."""
         x = np.concatenate([one.paper_features(one.times[:, None] + _TAKEN) for one in segmented])
         at_boundary = x[:, 0]  # x is (boundaries, places taken, features)
@@ -127,7 +127,7 @@ class BoundarySvms:
             machines.append(Machine.train(np.concatenate(own), np.tile(_CLASS, len(own)), boundary_of_vector))
         return BoundarySvms(tree, machines)
 
-    def scores(self, evidence: Evidence) -> Floats:
+    def scores(self, evidence: BoundaryEvidence) -> Floats:
         """Return equation 1's P+ as (boundaries, offsets), which is 0 outside the search interval S."""
         milliseconds = np.array([1000 * (phone.end - phone.start) for phone in evidence.phones])
         shorter_phone = np.minimum(milliseconds[:-1], milliseconds[1:])
