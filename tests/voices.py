@@ -9,7 +9,7 @@ from inritsu.formats import hts
 from inritsu.formats.kana_labels import from_kana
 from inritsu.formats.questions import answer, read_questions
 from inritsu.kaldi.config import find_config, load_config
-from inritsu.signal.world import BANDS, Features
+from inritsu.signal.world import BANDS, VocoderFeatures
 from inritsu.synth import train
 from inritsu.synth.alignment import align, divide_evenly, gather
 from inritsu.synth.config import VoiceConfig
@@ -67,7 +67,7 @@ def toy_speech(seed, size=TOY_CONFIG.cepstra):
     log_f0[np.repeat([mora is None or phone.symbol == "s" for mora, phone in segments], frames)] = np.nan
     cepstra = smooth([toy_cepstra(phone.symbol, size) for _, phone in segments], 0.03)
     bands = smooth([np.linspace(-40, -10, BANDS)] * len(segments), 1.0)
-    return timed(utterance, frames), Features(cepstra, log_f0, bands)
+    return timed(utterance, frames), VocoderFeatures(cepstra, log_f0, bands)
 
 
 def example_of(utterance, features):

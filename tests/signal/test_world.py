@@ -6,7 +6,7 @@ from scipy.signal import lfilter, welch
 from inritsu.kaldi.datadir import Source
 from inritsu.signal import native, world
 from inritsu.signal.audio import read_audio
-from inritsu.signal.world import Features, Vocoder
+from inritsu.signal.world import Vocoder, VocoderFeatures
 
 
 def vowel(rate, noise=0.0):
@@ -30,7 +30,7 @@ def test_a_vowel_keeps_its_length_level_pitch_and_formant(rate, hop):
     vocoder, samples = Vocoder(rate, hop, 40), vowel(rate)
     features = vocoder.encode(samples, np.full(100, 200.0))
     assert features.to_matrix().shape == (len(samples) // hop, 46)
-    again = vocoder.decode(Features.from_matrix(features.to_matrix()))
+    again = vocoder.decode(VocoderFeatures.from_matrix(features.to_matrix()))
     assert len(again) == len(samples) // hop * hop
     assert again.std() == pytest.approx(samples.std(), rel=0.15)
     hertz, power = welch(again, rate, nperseg=rate // 10)

@@ -19,7 +19,7 @@ from inritsu.kaldi import step
 from inritsu.kaldi.archive import read_scp
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table, read_table
-from inritsu.signal.world import Features, Vocoder
+from inritsu.signal.world import Vocoder, VocoderFeatures
 from inritsu.storage.files import write_lines
 from inritsu.synth.example import Statistics, VoiceExample, unpack
 from inritsu.synth.streams import FeatureStream, all_streams
@@ -45,7 +45,7 @@ class VoiceExamples(Mapping[str, VoiceExample]):
 
     def __getitem__(self, key: str) -> VoiceExample:
         row = self._labels[key]
-        features = Features.from_matrix(self._features[key])
+        features = VocoderFeatures.from_matrix(self._features[key])
         return VoiceExample(row["labels"], np.array(row["ends"]), features, self.vocoder.shift)
 
     def __contains__(self, key: object) -> bool:

@@ -46,7 +46,7 @@ def synthesize(parameters: Parameters, octaves: float = 0.0) -> Floats:
     return world().synthesize(f0 * 2**octaves, spectrum, aperiodicity, RATE, 1000 * FRAME_SHIFT)
 
 
-class Features(NamedTuple):
+class VocoderFeatures(NamedTuple):
     """The compact features that a voice models, with one row for each frame."""
 
     cepstra: Floats  # mel-cepstra, from c0
@@ -57,8 +57,8 @@ class Features(NamedTuple):
         return np.hstack(self)
 
     @staticmethod
-    def from_matrix(matrix: Floats) -> "Features":
-        return Features(*np.split(matrix.astype(np.float64), [-BANDS - 1, -BANDS], axis=1))
+    def from_matrix(matrix: Floats) -> "VocoderFeatures":
+        return VocoderFeatures(*np.split(matrix.astype(np.float64), [-BANDS - 1, -BANDS], axis=1))
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Vocoder:
         """Return the all-pass constant that comes closest to the mel scale."""
         return round(float(sptk().util.mcepalpha(self.rate)), 3)
 
-    def encode(self, samples: Floats, f0: Floats) -> Features:
+    def encode(self, samples: Floats, f0: Floats) -> VocoderFeatures:
         """Analyse the samples into features.
 
         `f0` is the track of stage 2, which decides voicing too: in Hz for each FRAME_SHIFT, and 0 if unvoiced.
@@ -89,7 +89,7 @@ class Vocoder:
         signal = samples.astype(np.float64)
         log_f0 = np.log(np.where(f0 > 0, f0, np.nan))
         bands = _bridged(self._band_aperiodicity(signal, f0, times), f0)
-        return Features(self._mel_cepstra(signal, f0, times), log_f0[:, None], bands)
+        return VocoderFeatures(self._mel_cepstra(signal, f0, times), log_f0[:, None], bands)
 
     def _mel_cepstra(self, signal: Floats, f0: Floats, times: Floats) -> Floats:
         """Return the mel-cepstra (frames, cepstra) of CheapTrick's spectral envelope."""
@@ -113,7 +113,7 @@ class Vocoder:
             bands.append(np.column_stack([decibels[:, band_of_bin == band].mean(axis=1) for band in range(BANDS)]))
         return np.vstack(bands)
 
-    def decode(self, features: Features) -> Floats:
+    def decode(self, features: VocoderFeatures) -> Floats:
         f0 = np.minimum(np.nan_to_num(np.exp(features.log_f0[:, 0])), self.rate / 4)
         power = np.exp(features.cepstra @ self._from_cepstra)
         ratio = aperiodicity(features.bands, power.shape[1])

@@ -9,7 +9,7 @@ import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
 from inritsu.errors import InputError
-from inritsu.signal.world import Features
+from inritsu.signal.world import VocoderFeatures
 from inritsu.synth.streams import STATES, FeatureStream
 from inritsu.utterance import PAUSE, SILENCE
 
@@ -32,7 +32,7 @@ def is_speech(labels: Sequence[str]) -> Bools:
 class VoiceExample:
     labels: Sequence[str]  # a full context for each phone and silence
     ends: Floats  # of those, in seconds, as stage 4 found them
-    features: Features
+    features: VocoderFeatures
     shift: float
 
     def check(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inritsu.arrays import Bools, Floats, Ints
-from inritsu.signal.world import Features
+from inritsu.signal.world import VocoderFeatures
 from inritsu.synth.example import is_speech
 from inritsu.synth.mlpg import TrajectoryDensity, mlpg, mlpg_with_global_variance
 from inritsu.synth.streams import DURATION, WINDOWS, Densities
@@ -18,15 +18,17 @@ def predicted_durations(voice: Voice, leaves: Leaves) -> Ints:
     return np.maximum(np.floor(means.astype(np.float32) + 0.5), 1).astype(np.int64)
 
 
-def generate(voice: Voice, labels: Sequence[str], leaves: Leaves, durations: Ints, global_variance: bool) -> Features:
+def generate(
+    voice: Voice, labels: Sequence[str], leaves: Leaves, durations: Ints, global_variance: bool
+) -> VocoderFeatures:
     """`durations` is (phones, states), in frames."""
     speech = np.repeat(is_speech(labels), durations.sum(axis=1))
     streams = []
-    for name in Features._fields:
+    for name in VocoderFeatures._fields:
         leaf_of_frame = np.repeat(leaves[name], durations.ravel())
         wanted_variance = voice.global_variance.get(name) if global_variance else None
         streams.append(trajectory(voice.densities[name], leaf_of_frame, wanted_variance, speech))
-    return Features(*streams)
+    return VocoderFeatures(*streams)
 
 
 def speak(voice: Voice, labels: Sequence[str], leaves: Leaves, global_variance: bool) -> Floats:
