@@ -1,4 +1,4 @@
-"""Training the text model's linear member, and the settings that `text_network` shares."""
+"""Training the text model's linear member, and the settings that it shares with `text_network`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

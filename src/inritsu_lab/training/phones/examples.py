@@ -182,7 +182,7 @@ def _amplitude(decibels: float) -> np.float32:
 
 
 def _room(rng: Generator) -> Floats:
-    """Return the frequency response of a direct sound followed by noise that decays (Polack's model of reverberation)."""
+    """Return a room's frequency response: a direct sound, then decaying noise (Polack's model of reverberation)."""
     rt60 = rng.uniform(0.15, 0.9)
     time = np.arange(RATE) / RATE
     tail = rng.standard_normal(RATE) * 10 ** (-3 * time / rt60) * (time > rng.uniform(0.002, 0.02))
