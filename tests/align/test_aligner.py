@@ -216,7 +216,18 @@ def test_a_long_utterance_with_many_pronunciations_is_aligned_in_little_memory(m
     transcript = Lexicon(LEXICON.pronunciations | {"four": ways})(" ".join(text for text, *_ in corpus))
     graph = build_graph(transcript, model.tying.phones, CONFIG)
     features = model.features(np.concatenate([cepstra for _, _, cepstra, _ in corpus]), SPEAKER)
-    path, _ = viterbi(graph.hmm, *model.scores(features, model.tying.of_states(graph), 0.1), memory=10_000_000)
+    scores, columns = model.scores(features, model.tying.of_states(graph), 0.1)
+    memory = 10_000_000
+    assert 2 * len(scores) * len(columns) > memory  # so the search has to prune
+    path, _ = viterbi(graph.hmm, scores, columns, memory=memory)
+    np.testing.assert_array_equal(path, viterbi(graph.hmm, scores, columns)[0])
     words = graph.utterance(path, len(features) * 0.005).words
-    said = ["".join(phone.symbol for phone in word.phones) for word in words if word.surface == "four"]
-    assert said.count("QTR") >= 27  # of 30: some run into a neighbour that starts or ends alike
+    said = ["".join(phone.symbol for phone in word.phones) for word in words]
+    # QTR runs into a word before it that ends in Q, or one after it that starts with R, with no audible edge.
+    neighbours = zip(["", *said], said, [*said[1:], ""], words, strict=False)
+    clear = [
+        way
+        for before, way, after, word in neighbours
+        if word.surface == "four" and before[-1:] != "Q" and after[:1] != "R"
+    ]
+    assert set(clear) == {"QTR"}

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from sklearn.svm import SVC
 
@@ -24,6 +24,7 @@ def test_equation_1_is_the_weighted_median():
 
 
 @given(st.lists(st.integers(-40, 1040), min_size=1, max_size=30))
+@example([5, 400, 995])  # already far enough apart, which random lists seldom are
 def test_boundaries_never_cross(times):
     edges = in_order(np.array(times), 1000)
     assert (edges[0], edges[-1]) == (0, 1000)
@@ -98,7 +99,9 @@ def test_the_networks_gradient_equals_finite_differences():
         scores = BoundaryNetwork(weights | changed)._forward(inputs, classes)[0]
         return (wanted * (scores - np.logaddexp.reduce(scores, axis=1, keepdims=True))).sum()
 
-    for name, gradient in BoundaryNetwork(weights).gradients(inputs, classes, wanted).items():
+    gradients = BoundaryNetwork(weights).gradients(inputs, classes, wanted)
+    assert gradients.keys() == weights.keys()
+    for name, gradient in gradients.items():
         step = 1e-6 * rng.normal(size=shapes[name])
         assert likelihood({name: weights[name] + step}) - likelihood({}) == pytest.approx(
             (gradient * step).sum(), rel=1e-3

@@ -25,7 +25,7 @@ def test_a_short_window_gives_what_the_whole_one_does():
     short, whole = recogniser(samples), recogniser(samples, whole=True)
     assert short[0].text.rstrip("。") == whole[0].text.rstrip("。")
     assert short[0].text.count("今日") == 1
-    assert 0.1 < belief(short, "") <= 1
+    assert 0.1 < belief(short, "今日") <= sum(np.exp(one.log_probability) for one in short) <= 1
 
 
 def test_a_listed_name_is_expected(tmp_path):
@@ -42,5 +42,5 @@ def test_names_in_a_spaced_script_and_none(tmp_path):
 
 
 def test_too_many_names_are_refused():
-    with pytest.raises(InputError, match=r"names\.txt has more than"):
+    with pytest.raises(InputError, match=r"names\.txt is too long"):
         whisper("アカリ、" * 200)
