@@ -5,14 +5,20 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
 import soxr
 from hypothesis import strategies as st
 
+from inritsu.exports.json_record import to_dict
 from inritsu.formats import espnet
+from inritsu.kaldi.archive import archive_writer
+from inritsu.languages import get_language
+from inritsu.record import Record
 from inritsu.utterance import Phone, Utterance, Word
+from inritsu.workspace.tiers import PHRASE_TIERS, REFINED, with_phrases_of
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
@@ -68,6 +74,25 @@ def label(tokens):
         time = phones[-1].end
     words = (Word("語", tuple(morae[p.start : p.stop])) for p in utterance.phrases)
     return Utterance(tuple(words), utterance.phrases, round(time + 0.2, 3))
+
+
+def as_json(utterance, text="text"):
+    """What labels.jsonl would say of a Japanese utterance."""
+    return json.loads(json.dumps(to_dict(Record("a", "s", text).with_tier(REFINED, utterance), get_language("ja"))))
+
+
+@contextmanager
+def label_writer(folder):
+    """A function that writes an utterance's phrases into the archives of stage 5."""
+    with ExitStack() as stack:
+        writers = {tier: stack.enter_context(archive_writer(folder / tier.file)) for tier in PHRASE_TIERS}
+
+        def write(key, utterance):
+            record = with_phrases_of(Record(key), utterance)
+            for tier, writer in writers.items():
+                writer(key, record[tier])
+
+        yield write
 
 
 @st.composite

@@ -9,7 +9,6 @@ import inritsu
 from inritsu import languages
 from inritsu.languages.shared_phones import IPA
 from inritsu.utterance import Mora, Phone, Transcript, Word
-from inritsu.workspace.loading import load
 
 
 class TokiPona(languages.Language):
@@ -28,19 +27,13 @@ class TokiPona(languages.Language):
 
 def test_a_new_language_is_aligned_and_checked(monkeypatch, head):
     monkeypatch.setitem(languages.LANGUAGES, "tok", f"{__name__}.TokiPona")
-    models, samples = load("tok"), synthesized("ママ、ミ、モク、エ、パナ。")
+    samples = synthesized("ママ、ミ、モク、エ、パナ。")
     right, wrong = (
-        models.label(samples, models.analyse(text)) for text in ("mama mi moku e pana", "mama mi sitesen e pana")
+        inritsu.label((samples, 16000), text, lang="tok") for text in ("mama mi moku e pana", "mama mi sitesen e pana")
     )
-    assert [text for *_, text in models.language.tiers(right.utterance)["word"]] == [
-        "mama",
-        "mi",
-        "moku",
-        "e",
-        "pana",
-    ]
-    assert wrong.check.fit < 0.5 < right.check.fit
-    language, word = wrong.warnings(models.language)
+    assert [word["text"] for word in right.to_dict()["words"]] == ["mama", "mi", "moku", "e", "pana"]
+    assert wrong.fit < 0.5 < right.fit
+    language, word = wrong.warnings
     assert "perhaps Japanese" in language  # which the voice is
     assert "sitesen" in word
 

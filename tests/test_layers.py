@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import graphlib
 import importlib
 import importlib.util
 import re
@@ -17,6 +18,9 @@ BASE = {
     "folds",
     "intervals",
     "onnx_session",
+    "findings",
+    "interrupts",
+    "record",
     "parallel",
     "sequences",
     "threads",
@@ -27,7 +31,7 @@ BASE = {
 PARTS = {"hmm", "signal", "text", "formats"}
 MODELS = {"align", "asr", "accent", "prosody", "synth"}
 FRONT = [
-    "languages", "recipe", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages", "pipeline",
+    "languages", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages",
     "modelling", "report", "editor", "api", "commands", "cli",
 ]  # fmt: skip
 LAYERS = [BASE, PARTS, MODELS, *({package} for package in FRONT), {"__init__"}]
@@ -62,7 +66,7 @@ def imported(source, package):
         ("from inritsu import label", "__init__"),
         ("import inritsu", "__init__"),
         ("def f():\n from ..report import page", "report"),
-        ("import_module('inritsu.review.page')", "report"),
+        ("import_module('inritsu.review.page')", "review"),
     ],
 )
 def test_every_form_of_import_is_seen(source, found):
@@ -82,10 +86,28 @@ def test_imports_point_downward_and_models_do_not_meet():
 def test_only_a_language_knows_its_code_and_only_an_aligner_its_kind():
     asks = re.compile(r"""[=!]= "?(language )?(ja|es|en|zh)\b|isinstance\(.*(Aligner|GmmHmm|AcousticModel)""")
     programs = [*SOURCES, *(ROOT / "steps").rglob("*.py"), *(ROOT / "steps").rglob("*.sh")]
-    others = [path for path in programs if path.name != "aligners.py" and not {"languages", "training"} & {*path.parts}]
+    others = [path for path in programs if path.name != "aligners.py" and not {"languages"} & {*path.parts}]
     assert [str(path) for path in others if asks.search(path.read_text(encoding="utf-8"))] == []
 
 
 @pytest.mark.parametrize("path", [p for p in SOURCES if ">>>" in p.read_text(encoding="utf-8")], ids=lambda p: p.name)
 def test_docstring_examples(path):
     assert doctest.testmod(importlib.import_module(".".join(parts(path)))).failed == 0
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {".".join(parts(path)).removesuffix(".__init__"): path for path in SOURCES}
+    graph = {}
+    for module, path in paths.items():
+        imports = (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom))
+        names = (f"{node.module}.{alias.name}" for node in imports for alias in node.names)
+        graph[module] = {name if name in paths else name.rpartition(".")[0] for name in names} - {module}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) > len(SOURCES)
+
+
+def test_one_module_spells_a_recipes_paths_and_one_aligns_sequences():
+    def holding(pattern):
+        return {path.name for path in SOURCES if re.search(pattern, path.read_text(encoding="utf-8"))}
+
+    assert holding(r'''/ "(exp|data)\b|Path\("(exp|data|out)/|_Place\("''') == {"paths.py"}
+    assert holding("SequenceMatcher") == {"sequences.py"}

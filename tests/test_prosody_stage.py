@@ -6,15 +6,13 @@ import numpy as np
 import pytest
 import soundfile
 from scipy.signal import sawtooth
-from support import ROOT, copy_recipe, read_ids, read_tsv, run
+from support import ROOT, copy_recipe, label_writer, read_ids, read_tsv, run
 
 from inritsu.kaldi.archive import archive_writer, read_scp
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
-from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import write_table
 from inritsu.languages import get_language
 from inritsu.prosody.speech import frame, frame_times, spoken, timed
-from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
 from inritsu.signal.audio import HOP, RATE, write_audio
 from inritsu.utterance import from_dictionary
 
@@ -40,7 +38,7 @@ def prepared(folder, language, count=12):
     script = recipe / "run.sh"
     script.write_text(script.read_text("utf-8").replace("lang=es", f"lang={language}"), "utf-8")
     data, analyse, entries, utterances = recipe / "data" / "train", get_language(language).front_end(None, None), [], {}
-    with archive_writer(data / "f0.scp") as write_f0, label_writer(recipe / "exp" / "accent", Job(1, 1)) as write_label:
+    with archive_writer(data / "f0.scp") as write_f0, label_writer(recipe / "exp" / "accent") as write_label:
         for key in (f"u{i:02}" for i in range(count)):
             text = from_dictionary(analyse("".join(random.permutation(PARTS[language])[:3])).words)
             utterance = timed(text, random.uniform(0.03, 0.08, len(spoken(text))), np.full(len(text.morae), 0.2))
@@ -50,8 +48,6 @@ def prepared(folder, language, count=12):
             write_label(key, utterance)
             entries.append(DataRow(key, "voice", Source(str(folder / f"{key}.wav")), "text", utterance.duration))
             utterances[key] = utterance.to_json()
-    for name in LABEL_ARCHIVES:
-        Job(1, 1).output(recipe / "exp" / "accent" / name).rename(recipe / "exp" / "accent" / name)
     write_data_dir(data, entries)
     write_table(data / "language", {"language": language})
     write_table(recipe / "exp" / "refined" / "utterances", utterances)

@@ -3,24 +3,33 @@
 import json
 import os
 import shutil
+from contextlib import chdir
 
 import kaldi_io
 import numpy as np
 import pytest
 import soundfile
+from editing import Tab
 from support import ROOT, read_ids, read_tsv, run
 
+import inritsu
 from inritsu.accent import labellers
 from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.commands.review import require_index
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import read_scp
-from inritsu.recipe.speech import LABEL_ARCHIVES, LabelledTable
 from inritsu.signal.pitch import track
+from inritsu.stages.runner import label_record
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import Transcript, Utterance
+from inritsu.workspace.models import Models
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.records import Records
+from inritsu.workspace.tiers import REFINED, finished
 
 STORED, KEY = ROOT / "tests/stored/0.1.0", "demo_011"
 SECOND = ROOT / "tests/stored/0.2.0"
+THIRD = ROOT / "tests/stored/0.3.0"
 STAMPED_AT = 1_700_000_000  # the file time that its stamps record
 
 WORD_1 = (
@@ -81,8 +90,10 @@ def test_the_aligner_aligns_as_it_did(old):
 
 @pytest.mark.parametrize("method", ["network", "svm"])
 def test_a_refiner_and_a_speakers_transforms_refine_as_they_did(old, method):
-    run("steps/refine.py", "data/train", "exp/aligner", "exp/ali", f"models/{method}", cwd=old)
-    found = old / f"models/{method}/jobs/utterances.1"
+    workspace = Workspace(old, moved={"refined": f"models/{method}"})
+    with chdir(old):
+        record = label_record(Records(workspace)[KEY], Models(workspace), stages=[4])
+    (found := old / "found").write_text(f"{KEY} {record[REFINED].to_json()}\n", encoding="utf-8")
     untrained = boundary_errors(found, old / "exp/refined/utterances").mean()
     assert boundary_errors(found, old / f"expected/refined_{method}").mean() < min(0.001, untrained)
 
@@ -91,13 +102,13 @@ def test_a_refiner_and_a_speakers_transforms_refine_as_they_did(old, method):
 def test_a_labeller_labels_as_it_did(old, method, folder):
     """Nearly: the shipped models, which may be better now, have their say too."""
     (old / "conf/accent.conf").write_text(f"--method={method}\n")
-    run("steps/label_accents.py", "data/train", "exp/refined", folder, cwd=old)
-    for name in LABEL_ARCHIVES:
-        shutil.copy(old / folder / "jobs" / name.replace(".", ".1."), old / folder / name)
+    workspace = Workspace(old, moved={"accent": folder})
+    with chdir(old):
+        record = label_record(Records(workspace)[KEY], Models(workspace), stages=[5])
     found, expected = (
         np.concatenate([phrase.tones for phrase in utterance.phrases])
         for utterance in (
-            LabelledTable(old / "exp/refined", old / folder)[KEY],
+            finished(record),
             utterance_in(old / f"expected/labelled_{method}"),
         )
     )
@@ -239,3 +250,51 @@ def test_a_word_of_version_3_keeps_what_was_dropped_beside_it():
     word = WORD_1.removesuffix("}") + ',"unsaid":"太郎： "}'
     utterance = Utterance.from_json(f'{{"version":3,"words":[{word}],"phrases":[{PHRASE_1}],"duration":0.5}}')
     assert utterance.words[0].unsaid == "太郎： "
+
+
+def assert_edits_of_the_third_release_hold(recipe):
+    stored = THIRD / "corpus"
+    found = read_ids(recipe / "out/prosody.txt")
+    assert found.keys() == read_ids(stored / "out/prosody.txt").keys()
+    assert found["demo_007"] == read_ids(stored / "out/prosody.txt")["demo_007"]
+    assert read_ids(recipe / "data/train/text") == read_ids(stored / "data/train/text")
+    assert read_ids(recipe / "data/import/text") == read_ids(stored / "list.txt")
+    assert read_ids(recipe / "data/train/utt2dur") == read_ids(stored / "data/train/utt2dur")
+    assert [row["id"] for row in read_tsv(recipe / "out/failed.tsv")] == ["demo_009"]
+    assert not (recipe / "out/edited").exists()
+
+
+@pytest.mark.parametrize("pasted", [False, True])
+def test_a_recipe_of_the_third_release_runs_on_with_its_edits(tmp_path, pasted):
+    recipe = relinked(THIRD / "corpus", tmp_path)
+    if pasted:
+        paste_stages(recipe, THIRD / "stages.sh")
+    run(recipe / "run.sh", "--nj", 1, "--stage", 5)
+    assert_edits_of_the_third_release_hold(recipe)
+
+
+def test_label_reads_a_recipe_of_the_third_release_that_was_never_relinked(tmp_path):
+    recipe = shutil.copytree(THIRD / "corpus", tmp_path / "recipe")
+    then = json.loads((recipe / "expected/label.jsonl").read_text())
+    now = inritsu.label(recipe / f"wav/{then['id']}.flac", then["text"], recipe=recipe).to_dict()
+    np.testing.assert_allclose(*([mora["start"] for mora in one["morae"]] for one in (now, then)), atol=0.01)
+    assert now.keys() >= then.keys()
+
+
+def test_the_editor_opens_a_take_that_the_third_release_cut_and_takes_its_edits_back(tmp_path, monkeypatch):
+    recipe = relinked(THIRD / "split", tmp_path)
+    monkeypatch.chdir(recipe)
+    require_index(Workspace(recipe))
+    tab, before = Tab(recipe), read_ids(recipe / "out/segments")
+    (clip,) = before.keys() - {"demo_007", "demo_008"}
+    assert (sorted(tab.find()), tab.find("unmatched")) == (sorted(before), [])
+    for name in ("demo_008", clip):
+        tab.edit(name, "revert")
+    run("steps/update.sh", cwd=recipe)
+    _, start, end = before["demo_008"].split()
+    assert read_ids(recipe / "out/segments") == {
+        "demo_007": before["demo_007"],
+        "demo_008": f"take {float(start) - 0.05:.2f} {end}",
+    }
+    assert sorted(path.stem for path in (recipe / "out/clips").iterdir()) == ["demo_007", "demo_008"]
+    assert tab.find("unmatched") == [clip]

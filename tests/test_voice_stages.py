@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 import pytest
 import soundfile
-from support import read_tsv, run
+from support import label_writer, read_tsv, run
 from voices import HIGH, LOW, TOY_CONFIG, toy_speech
 
 from inritsu.commands.create import create_recipe
@@ -15,9 +15,7 @@ from inritsu.errors import InputError
 from inritsu.formats import espnet
 from inritsu.kaldi.archive import archive_writer
 from inritsu.kaldi.datadir import DataRow, Source, write_data_dir
-from inritsu.kaldi.step import Job
 from inritsu.kaldi.tables import read_table, write_table
-from inritsu.recipe.speech import LABEL_ARCHIVES, label_writer
 from inritsu.signal.audio import write_audio
 from inritsu.signal.pitch import track
 from inritsu.storage.files import write_lines
@@ -35,7 +33,7 @@ def make_recipe(folder, speakers):
     )
     names = [f"{speaker}-{i}" for speaker in speakers for i in range(SPEAKERS[speaker])]
     entries, utterances, reference, vocoder = [], {}, [], TOY_CONFIG.vocoder
-    with archive_writer(folder / "data/train/f0.scp") as f0, label_writer(folder / "exp/accent", Job(1, 1)) as labels:
+    with archive_writer(folder / "data/train/f0.scp") as f0, label_writer(folder / "exp/accent") as labels:
         for seed, name in enumerate(names):
             utterance, features = toy_speech(seed)
             write_audio(wav := folder / "wav" / f"{name}.wav", vocoder.decode(features))
@@ -45,8 +43,6 @@ def make_recipe(folder, speakers):
             labels(name, wrong if name == MISLABELLED else utterance)
             utterances[name] = utterance.to_json()
             reference.append(espnet.to_line(name, utterance))
-    for name in LABEL_ARCHIVES:
-        shutil.copy(Job(1, 1).output(folder / "exp/accent" / name), folder / "exp/accent" / name)
     write_data_dir(folder / "data/train", entries)
     write_table(folder / "data/train/language", {"language": "ja"})
     write_table(folder / "exp/refined/utterances", utterances)

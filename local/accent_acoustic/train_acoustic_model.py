@@ -18,7 +18,6 @@ from inritsu.accent.acoustic.model import AcousticAccentModel
 from inritsu.accent.contour import Speech
 from inritsu.arrays import Floats
 from inritsu.formats import hts
-from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import read_table
@@ -27,7 +26,8 @@ from inritsu.signal.audio import read_audio
 from inritsu.workspace.utterances import speech_table
 from inritsu_lab import jsut_label
 from inritsu_lab.training import accent_examples, accent_network
-from inritsu_lab.training.accent_examples import Example
+from inritsu_lab.training.accent_examples import AccentExample
+from inritsu_lab.word_accents import read_words
 
 MISFIT = 10  # a transcript is doubtful if a stretch of it has this misfit or more
 MANY = 300  # a speaker with more sentences than this is a separate source, so as not to outweigh the others
@@ -58,7 +58,7 @@ def main() -> None:
     parser.add_argument("--bfloat16", action="store_true")
     args = parser.parse_args()
     torch.set_num_threads(1)
-    examples: dict[str, list[Example]] = {name: [] for name in [*SHARES, "held out"]}
+    examples: dict[str, list[AccentExample]] = {name: [] for name in [*SHARES, "held out"]}
 
     rng = Random(0)
     for path in sorted((args.labelled / "labels" / "basic5000").glob("*.lab")):

@@ -7,7 +7,6 @@ no weight on the text, and without each of its parts in turn.
 
 from dataclasses import replace
 
-from inritsu.accent.benchmark import share_heard, sure_phrases
 from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.labellers import Labeller
 from inritsu.kaldi import step
@@ -16,6 +15,7 @@ from inritsu.report.results import table, write_results
 from inritsu.workspace.models import Models
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.utterances import finished_utterances, speech_table
+from inritsu_lab.evaluation.accent_benchmark import share_heard, sure_phrases
 from inritsu_lab.simulation.ablations import ablated_labels
 
 

@@ -8,7 +8,6 @@ scorers, each condition's labels are written to DIR/NAME.txt, and the references
 from collections import defaultdict
 
 from inritsu.accent import labellers
-from inritsu.accent.errors import confidence_quality, error_kinds
 from inritsu.accent.scoring import count, score
 from inritsu.errors import InputError
 from inritsu.formats import espnet
@@ -23,6 +22,7 @@ from inritsu.workspace.models import Models
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.utterances import finished_utterances, speech_table
 from inritsu_lab import jsut_label
+from inritsu_lab.evaluation.accent_errors import confidence_quality, error_kinds
 from inritsu_lab.simulation.ablations import ablated_labels
 
 PAPER = {

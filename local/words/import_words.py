@@ -5,8 +5,8 @@ from inritsu.corpus.importing import import_corpus
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import TranscriptLine
-from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
+from inritsu_lab.word_accents import read_words
 
 
 def main() -> None:

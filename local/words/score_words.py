@@ -8,11 +8,9 @@ labels from text alone are written to DIR/text.txt, for other scorers.
 import numpy as np
 
 from inritsu.accent import labellers
-from inritsu.accent.errors import by_confidence
-from inritsu.accent.word_scoring import falls, is_right, score_words
+from inritsu.accent.scoring import falls
 from inritsu.errors import InputError
 from inritsu.formats import espnet
-from inritsu.formats.word_accents import read_words
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import DataDir
 from inritsu.kaldi.tables import Table
@@ -22,7 +20,10 @@ from inritsu.utterance import Transcript
 from inritsu.workspace.models import Models
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.utterances import finished_utterances, speech_table
+from inritsu_lab.evaluation.accent_errors import by_confidence
+from inritsu_lab.evaluation.word_scoring import is_right, score_words
 from inritsu_lab.simulation.ablations import ablated_labels
+from inritsu_lab.word_accents import read_words
 
 TITLES = {
     "text_right": "right from text alone",

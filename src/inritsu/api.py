@@ -101,7 +101,7 @@ class Labelling(Accents):
         return self._written("textgrid")
 
     def to_dict(self) -> dict[str, Any]:
-        """Return a record of out/labels.jsonl. Its id is the recording's name, and its speaker the one that was named."""
+        """Return a record of out/labels.jsonl. Its id is the recording's name, and its speaker as it was named."""
         import json
 
         return json.loads(self._written("labels.jsonl"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from praatio import textgrid
-from support import ROOT, synthesized
+from support import ROOT, as_json, synthesized
 
 import inritsu
 from inritsu.align.aligner import Clip
@@ -15,10 +15,11 @@ from inritsu.align.neural.model import Posteriors, log_softmax
 from inritsu.align.neural.shipped import SMALL, shipped_model
 from inritsu.align.rendel.aligner import RendelAligner
 from inritsu.corrections.trusted import Trusted
-from inritsu.formats.toolkits import Origin, to_record
+from inritsu.findings import describe
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
 from inritsu.signal.cepstra import cmvn_affine, cmvn_stats
+from inritsu.stages.analyse import analysed
 from inritsu.text.edits import as_said, inserted
 from inritsu.utterance import Phone, Transcript, Utterance
 from inritsu.workspace.loading import load
@@ -45,7 +46,7 @@ def hear(monkeypatch, models):
         monkeypatch.setattr(MODEL, "posteriors", lambda samples: Posteriors(heard, heard))
         samples = np.zeros(160 * len(heard), np.float32)
         forced = ForcedAligner(MODEL, samples, replace(CONFIG, accept_fillers=accept), JAPANESE.hesitations)
-        best, found = forced.check(models.analyse(text, label and Trusted(label)))
+        best, found = forced.check(analysed(text, models, label and Trusted(label)))
         return best.utterance(len(heard) / 100), found
 
     return check
@@ -72,13 +73,13 @@ def test_what_is_said_between_words_gets_its_own_times_and_leaves_them_theirs(he
     assert utterance.words[2].morae[0].start == pytest.approx(end, abs=0.011)
     assert check.suspect
     assert check.suggestion == f"私は、{text}、机を買う。"
-    assert check.suggestion in check.describe()
+    assert check.suggestion in describe(check.findings())
 
 
 def test_accepted_fillers_and_repeats_are_words_of_the_labels_and_of_their_text(hear):
     said = f"a n o o pau {FIRST} e e t o pau ts U k u pau {REST}"
     utterance, check = hear(said, accept=True)
-    record = to_record("a", "s", TEXT, utterance, True, Origin("small"))
+    record = as_json(utterance, TEXT)
     assert (symbols(utterance), utterance.events, check.suspect) == (said, (), False)
     assert record["text"] == check.suggestion == "あのー、私は、えーと、ツク、机を買う。"
     assert [(event["kind"], event["accepted"]) for event in record["events"]] == [
@@ -161,7 +162,7 @@ def test_rendels_aligner_leaves_the_same_gaps(take, models):
     clip = Clip(models.analyse(TEXT + "(笑)"), len(samples) / 16000, lambda: samples, lambda: cepstra)
     rendel = RendelAligner.load(path, CONFIG, models.features.cepstrum, models.aligner)
     rendel = rendel.for_stranger(clip, cmvn_affine(cmvn_stats(cepstra)))
-    refined = models.refine(rendel.align(clip).utterance, clip, rendel)
+    refined = rendel.refine(rendel.align(clip).utterance, clip, models.refine_config)
     for ours, theirs in zip(refined.events, models.aligner.align(clip).utterance.events, strict=True):
         assert ours == (*theirs[:2], pytest.approx(theirs.start, abs=0.05), pytest.approx(theirs.end, abs=0.05))
     assert len(refined.events) == 2

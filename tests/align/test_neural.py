@@ -14,11 +14,12 @@ from inritsu.align.config import AlignConfig
 from inritsu.align.neural import adaptation, model
 from inritsu.align.neural.background import in_background
 from inritsu.align.neural.features import BANDS, DECIBELS
-from inritsu.align.neural.gop import Gop, worst_stretch
+from inritsu.align.neural.gop import Gop
 from inritsu.align.neural.recognise import recognise
 from inritsu.align.neural.search import best_path, frame_scores, search_graph
 from inritsu.align.neural.shipped import SMALL, shipped_model
 from inritsu.align.neural.substitutions import as_substitution, find_replacements
+from inritsu.align.stretches import worst_stretch
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.languages import get_language
@@ -93,7 +94,7 @@ def test_a_wrong_word_lowers_the_fit_and_is_named(written, description):
     (found,) = find_replacements(
         MODEL.phonology, utterance, recognise(MODEL, heard), MODEL.calibration.places(wrong, 1)
     )
-    assert as_substitution(MODEL.phonology, utterance, found).describe().endswith(description)
+    assert as_substitution(MODEL.phonology, utterance, found).finding().sentence().endswith(description)
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=12))

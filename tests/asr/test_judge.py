@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from support import synthesized
 
+import inritsu
 from inritsu.asr.whisper import Hypothesis
 from inritsu.corpus.clip_lengths import divided
 from inritsu.corpus.recognition import judge
+from inritsu.corpus.recognition import transcriber as transcribers
 from inritsu.corpus.recognition.transcriber import Transcriber
 from inritsu.workspace.loading import load
 
@@ -100,8 +102,11 @@ def test_a_filler_that_gains_little_is_not_put_back(monkeypatch):
     assert transcriber.stretch(said).text != SAID
 
 
-def test_a_suspect_script_gets_the_wording_only_if_that_fits(speech):
-    models = load("ja", encoder="none")
-    labelled = models.label(speech[SAID], models.analyse(MISHEARD))
-    assert Scripted([SAID]).with_wording(labelled, speech[SAID]).check.suggestion == SAID
-    assert Scripted([OTHER]).with_wording(labelled, speech[SAID]) == labelled
+def test_a_suspect_script_gets_the_wording_only_if_that_fits(speech, monkeypatch):
+    def warnings(**options):
+        return inritsu.label((speech[SAID], 16000), MISHEARD, encoder="none", **options).warnings
+
+    monkeypatch.setattr(transcribers, "loaded_transcriber", lambda *_: Scripted([SAID]))
+    assert warnings(asr="made-up")[0].endswith(f'as heard, the text is "{SAID}"')
+    monkeypatch.setattr(transcribers, "loaded_transcriber", lambda *_: Scripted([OTHER]))
+    assert warnings(asr="made-up") == warnings()

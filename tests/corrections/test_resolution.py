@@ -9,9 +9,9 @@ import soundfile
 import soxr
 
 from inritsu.corrections.adoption import adopt_before_run
+from inritsu.corrections.anchors import Anchors
 from inritsu.corrections.history import History, Shown
 from inritsu.corrections.resolution import resolve, withdraw
-from inritsu.corrections.subjects import Corpus
 from inritsu.errors import InputError
 from inritsu.formats.espnet import to_tokens
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
@@ -19,6 +19,9 @@ from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import from_dictionary
 from inritsu.workspace.outputs import Outputs
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.records import read_records
+from inritsu.workspace.settings import Settings
 
 ANALYSE = Analyser.load()
 RAIN, CAT = "雨が降る。", "猫が鳴く。"
@@ -45,10 +48,11 @@ class Recipe:
         if rows:
             write_data_dir(self.path / "data/train", rows)
         data = DataDir(self.path / "data/train")
-        found, corpus = resolve(self.path, data, given, ANALYSE), Corpus(data, self.path)
+        workspace = Workspace(self.path, Settings(labels=str(given or "")))
+        found, anchors = resolve(workspace, ANALYSE), Anchors(read_records(workspace))
         self.notes = "\n".join([*found.adopted, *found.notes])
         lines = {key: " ".join(to_tokens(from_dictionary(ANALYSE(text).words))) for key, text in data.text.items()}
-        History(self.path).record(Shown(corpus.subject(key), line, False) for key, line in lines.items())
+        History(workspace).record(Shown(anchors.anchor(key), line, False) for key, line in lines.items())
         return {key: " ".join(to_tokens(one.label)) if one.is_whole else "part" for key, one in found.trusted.items()}
 
 
@@ -140,8 +144,8 @@ def test_a_replaced_file_loses_nothing_until_a_correction_is_withdrawn(recipe):
     assert recipe.run() == {"u1": A, "u2": other}
     assert "withdraw_corrections.py" in recipe.notes
     with pytest.raises(InputError, match='"u9" has no correction'):
-        withdraw(recipe.path, ["u1", "u9"])
-    withdraw(recipe.path, ["u2"])
+        withdraw(Workspace(recipe.path), ["u1", "u9"])
+    withdraw(Workspace(recipe.path), ["u2"])
     assert recipe.run() == {"u1": A}
 
 
@@ -160,7 +164,7 @@ def test_an_earlier_releases_choice_stands_and_is_bound_before_the_corpus_change
     recipe.save("a.txt", f"u1 {A}")
     recipe.save("b.txt", f"u1 {B}")
     file = (recipe.path / "1.wav").rename(recipe.path / "new.wav" if renamed else recipe.path / "1.wav")
-    assert "labels/a.txt, which counts" in adopt_before_run(recipe.path)[0]
+    assert "labels/a.txt, which counts" in adopt_before_run(Workspace(recipe.path))[0]
     assert recipe.run(u1=(CAT, recipe.sound("3.wav", 3, seconds=2)), u2=(RAIN, file)) == {"u2": A}
 
 

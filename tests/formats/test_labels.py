@@ -1,11 +1,10 @@
-import json
 from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from praatio import textgrid as praat
-from support import label, token_strings
+from support import as_json, label, token_strings
 
 from inritsu.errors import InputError
 from inritsu.formats import ctm, espnet, hts, kana_labels, toolkits
@@ -32,7 +31,7 @@ def test_the_example_in_each_form():
     assert kana_labels.to_symbols(EXAMPLE) == "^ア[メリカノ#ジ[ド]オシャ_デ]ス?$"
     phones, tones = zip(*toolkits.phones_and_tones(label("^ a ] cl t a _ k i [ i $")), strict=True)
     assert (" ".join(phones), "".join(map(str, tones))) == ("_ a q t a , k i i . _", "01000000100")
-    record = json.loads(toolkits.to_json("a", "s", "text", EXAMPLE, True, toolkits.Origin("small")))
+    record = as_json(EXAMPLE)
     assert [(phrase["morae"], phrase["type"]) for phrase in record["phrases"]] == [
         ([0, 5], 0),
         ([5, 9], 2),
@@ -164,7 +163,7 @@ def test_token_durations_keep_their_sum_whatever_the_label(written, heard):
 def test_words_come_out_as_the_user_spelled_them():
     first, second, third = EXAMPLE.words
     utterance = replace(EXAMPLE, words=(first._replace(spelling="2024"), second._replace(spelling=""), third))
-    record = toolkits.to_record("a", "s", "text", utterance, True, toolkits.Origin("small", 0.9))
+    record = as_json(utterance)
     assert [(word["text"], word["morae"]) for word in record["words"]] == [("2024", [0, 9]), ("語", [9, 11])]
     assert [line.split()[-1] for line in ctm.word_lines("a", utterance)] == ["2024", "語"]
     assert [text for *_, text in accent_tiers(utterance)["word"]] == ["2024", "語"]

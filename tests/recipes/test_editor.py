@@ -12,10 +12,10 @@ from browser import Browser
 from editing import Tab
 from support import BIN, read_ids, read_tsv, run
 
-from inritsu.editor.update import update
 from inritsu.signal import world
 from inritsu.stages import stamps
 from inritsu.utterance import Utterance
+from inritsu.workspace.paths import Workspace
 
 IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"
 
@@ -156,7 +156,7 @@ def test_two_tabs_overwrite_nothing_and_undo_goes_back_edit_by_edit(recipe):
     assert one.get("progress")["pending"] == 0
 
 
-def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe, monkeypatch):
+def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe):
     tab, before = Tab(recipe), (recipe / "conf/readings.txt").read_text("utf-8")
     words = {name: [word for word, _ in tab.entry(name)["words"]] for name in tab.find()}
     name, *others = (name for name in words if "まし" in words[name])
@@ -173,14 +173,13 @@ def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe, mon
     tab.post("word_list", 400, word="まし", reading="ませ", listed=True)
     assert (recipe / "conf/readings.txt").read_text("utf-8") == f"{before}まし まち\n"
     assert "マ チ" in tab.entry(others[0])["cells"]
-    monkeypatch.chdir(recipe)
-    list(update(recipe))
+    run("steps/update.sh", cwd=recipe)
     assert "マチ" in [
         word.reading for word in Utterance.from_json(read_ids(recipe / "exp/refined/utterances")[others[0]]).words
     ]
     tab.post("word_list", word="まし", reading="まち", listed=False)
     assert (recipe / "conf/readings.txt").read_text("utf-8") == before
-    assert stamps.first_stale(5, {}) == (1, "conf/readings.txt has changed since stage 1 ran")
+    assert stamps.Stamps(Workspace(recipe)).first_stale(5) == (1, "conf/readings.txt has changed since stage 1 ran")
 
 
 def test_a_label_is_heard_with_its_own_pitch(recipe):

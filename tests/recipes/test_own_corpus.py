@@ -66,8 +66,8 @@ def test_the_outputs_agree_with_each_other_and_with_what_was_said(labelled, spok
 def test_kaldi_io_reads_the_archives(labelled):
     frames = {key: len(matrix) for key, matrix in kaldi_io.read_mat_scp(str(labelled / "data/train/feats.scp"))}
     assert {key: len(f0) for key, f0 in kaldi_io.read_vec_flt_scp(str(labelled / "data/train/f0.scp"))} == frames
-    assert {key: len(row) for key, row in kaldi_io.read_vec_int_ark(str(labelled / "exp/ali/jobs/ali.1.ark"))} == frames
-    boundaries = dict(kaldi_io.read_vec_int_ark(str(labelled / "exp/accent/jobs/boundary.1.ark")))
+    assert {key: len(row) for key, row in kaldi_io.read_vec_int_ark(str(labelled / "exp/ali/ali.ark"))} == frames
+    boundaries = dict(kaldi_io.read_vec_int_ark(str(labelled / "exp/accent/boundary.ark")))
     assert np.flatnonzero(boundaries["demo_001"]).tolist() == [
         p.start for p in Labels(labelled / "out/prosody.txt")["demo_001"].phrases
     ]

@@ -8,7 +8,7 @@ import inritsu
 from inritsu.accent.scoring import score
 from inritsu.align.config import AlignConfig
 from inritsu.align.long.scan import scan
-from inritsu.align.long.search import Wanted, find_lines
+from inritsu.align.long.search import SoughtLine, find_lines
 from inritsu.align.neural.forced import ForcedAligner
 from inritsu.align.scoring import agreement
 from inritsu.asr.edit_distance import edit_distance
@@ -60,7 +60,7 @@ def test_each_recording_alone(jsut, corpora):
         (lambda rng, x: recordings.under(rng, x, noises.tune(rng, 260_000), 20, 1.5), 1.5, "noise or music"),
         (lambda _, x: recordings.between(x, recordings.buzz(2), 15, 2), 2, "noise or music"),
         (lambda _, x: recordings.clipped(x, 15), 0, "clipped"),
-        (lambda _, x: x / 100, 0, ""),
+        (lambda _, x: x / 100, 0, None),
     ],
     ids=["tune", "hum", "clipped", "quiet"],
 )
@@ -69,7 +69,8 @@ def test_faults_of_the_audio_move_no_end_and_are_not_blamed_on_the_transcript(js
     for samples, text, clean in list(jsut.values())[:20]:
         labels = inritsu.label((worsen(rng, samples), 16000), text)
         same_ends = np.abs(ends(labels) - lead - ends(clean)).max() <= 0.1
-        right.append((same_ends, labels.fit > 0.5, warning in "".join(labels.warnings)))
+        is_told_truly = warning in "".join(labels.warnings) if warning else labels.warnings == clean.warnings
+        right.append((same_ends, labels.fit > 0.5, is_told_truly))
     assert (np.sum(right, axis=0) >= [19, 19, 17]).all()
 
 
@@ -100,7 +101,7 @@ def test_a_live_room_replaces_no_word(jsut):
 def test_a_long_take_is_cut_rightly(jsut, head):
     speech = [samples[slice(*np.rint(ends(labels) * 16000).astype(int))] for samples, _, labels in jsut.values()]
     take, analyse = long_take(np.random.default_rng(0), speech[:55], speech[55:], Mishaps()), Analyser.load()
-    script = {line: Wanted(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
+    script = {line: SoughtLine(analyse(text)) for line, (_, text, _) in enumerate(list(jsut.values())[:55])}
     cuts = find_lines(
         head,
         scan(head, [take.samples], len(take.samples)),

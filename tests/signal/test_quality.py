@@ -14,13 +14,13 @@ SPEECH = (VOWEL - VOWEL.mean()) * np.repeat(SPOKEN, 160) * (1.2 + np.sin(2 * np.
 @pytest.mark.parametrize("decibels", [6, 15, 22, 40])
 def test_the_level_of_noise_is_given_unless_it_is_low(decibels):
     noise = np.random.default_rng(0).standard_normal(32000) * SPEECH[8000:24000].std() * 10 ** (-decibels / 20)
-    levels = [int(fault.split()[5]) for fault in audio_faults(SPEECH + noise, SPOKEN, 160)]
+    levels = [round(fault.values["decibels"]) for fault in audio_faults(SPEECH + noise, SPOKEN, 160)]
     assert levels == pytest.approx([decibels] * (decibels < 25), abs=1)
 
 
 def test_clipping_is_reported_as_that():
     (fault,) = audio_faults(np.clip(SPEECH, -0.25 * SPEECH.max(), 0.25 * SPEECH.max()), SPOKEN, 160)
-    assert "clipped" in fault
+    assert "clipped" in fault.sentence()
 
 
 def test_training_moves_pitch_formants_and_tempo_independently():

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from inritsu.errors import InputError
+from inritsu.findings import describe
 from inritsu.text.ja import kana, word_lists
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.heard import HeardReadings
@@ -97,7 +98,7 @@ def test_a_drawn_out_word_keeps_its_accent(text, plain, nucleus):
     ],
 )
 def test_what_cannot_be_read_is_named(text, named):
-    message = unreadable(analyse(text).words)
+    message = describe(unreadable(analyse(text).words))
     assert f"for {named};" in message if named else message == ""
 
 

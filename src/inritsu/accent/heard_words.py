@@ -20,15 +20,15 @@ _HEADER = (
     "# ' follows the mora after which the pitch falls, and 0 is flat. `inritsu predict --recipe` already uses these.",
     "# To settle or correct one, put its line in conf/readings.txt. One that varies, or is in doubt, starts with #.",
 )
-_FEWEST_DEPARTURES = 2  # for a word that was not learned to be listed
+_FEWEST_DEPARTURES = 2  # how often a word that was not learned must depart from the dictionary to be listed
 
 
 class Use(NamedTuple):
     """One occurrence of a noun, in a phrase that shows its accent."""
 
-    name: str  # of the utterance
+    name: str  # the utterance's id
     word: Word
-    types: frozenset[int]  # the lexical accents that would give its label
+    types: frozenset[int]  # the lexical accent types that would explain the phrase's label
 
 
 def noun_uses(name: str, label: Utterance) -> Iterator[Use]:
@@ -41,7 +41,7 @@ def noun_uses(name: str, label: Utterance) -> Iterator[Use]:
             yield Use(name, label.words[index], frozenset(types.tolist()))
 
 
-class _Entry(NamedTuple):
+class _ListedNoun(NamedTuple):
     written: str
     reading: KanaReading
     is_learned: bool
@@ -65,8 +65,11 @@ class HeardAccents:
         for entry in self._entries(labeller):
             yield f"{'' if entry.is_learned else '# '}{entry.written} {entry.reading}  # {entry.comment}"
 
-    def _entries(self, labeller: Labeller) -> list[_Entry]:
-        """A word list has one line for a spelling, so only that of the usual reading can count as learned."""
+    def _entries(self, labeller: Labeller) -> list[_ListedNoun]:
+        """Return the entries, commonest first.
+
+        A word list has one line for each spelling, so only a spelling's usual reading can count as learned.
+        """
         readings = defaultdict(list)
         for (surface, _), uses in self._uses.items():
             readings[surface].append(uses)
@@ -77,7 +80,7 @@ class HeardAccents:
         return sorted(filter(None, entries), key=lambda entry: (-entry.heard, entry.written))
 
 
-def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _Entry | None:
+def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _ListedNoun | None:
     word = uses[0].word
     accent = labeller.vocabulary.accent(word, labeller.deviation) if isinstance(labeller, JointLabeller) else None
     is_learned = accent is not None and (accent != word.accent or is_guessed(word))
@@ -90,4 +93,6 @@ def _entry(uses: list[Use], labeller: Labeller, is_usual_reading: bool) -> _Entr
     otherwise = "not in the dictionary" if is_guessed(word) else f"not {KanaReading(word.reading, word.accent)}"
     comment = f"{len(agreeing)} of {len(uses)}, {otherwise}; as in {(agreeing or uses)[0].name}"
     written = word.spelling or word.surface
-    return _Entry(written, KanaReading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment)
+    return _ListedNoun(
+        written, KanaReading(word.reading, accent), is_learned and is_usual_reading, len(agreeing), comment
+    )

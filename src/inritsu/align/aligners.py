@@ -21,8 +21,8 @@ _OF_RENDEL = (
 )  # fmt: skip
 
 
-class Spoken(Protocol):
-    """What a language brings to alignment. `languages.Language` explains it."""
+class LanguageTraits(Protocol):
+    """What the aligners need to know about a language. `languages.Language` explains each attribute."""
 
     name: str
     phonology: Phonology
@@ -33,32 +33,37 @@ class Spoken(Protocol):
     def hesitations(self) -> Hesitations: ...
 
 
-def fetch_for(language: Spoken, config: AlignConfig) -> None:
-    """Call it once before any job starts."""
+def fetch_for(language: LanguageTraits, config: AlignConfig) -> None:
+    """Fetch the encoder if the language uses it. Call this once, before any job starts."""
     if language.has_model:
         small = language.phonology.inventory == Phonology.inventory
         instead = "the small shipped network does the work" if small else "Rendel's aligner has to learn from a corpus"
         try_to_fetch_encoder(config.encoder, instead)
 
 
-def shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
+def shipped_aligner(language: LanguageTraits, config: AlignConfig) -> NeuralAligner | None:
     model = best_model(language.phonology, config.encoder if language.has_model else NO_ENCODER)
     return NeuralAligner(model, config, language.has_model, language.hesitations) if model else None
 
 
-def require_shipped_aligner(language: Spoken, config: AlignConfig) -> NeuralAligner:
+def require_shipped_aligner(language: LanguageTraits, config: AlignConfig) -> NeuralAligner:
     if aligner := shipped_aligner(language, config):
         return aligner
     remedy = "leave out --encoder none" if config.encoder == NO_ENCODER else "run `inritsu fetch`"
-    raise InputError(f"{language.name} needs the pretrained encoder, since the small network is of Japanese; {remedy}")
+    raise InputError(
+        f"{language.name} needs the pretrained encoder, since the small network knows only Japanese; {remedy}"
+    )
 
 
-def checker_of(language: Spoken, config: AlignConfig) -> NeuralAligner | None:
-    """For an aligner that cannot check transcripts itself, since the fit is calibrated for the shipped models alone."""
+def checker_of(language: LanguageTraits, config: AlignConfig) -> NeuralAligner | None:
+    """Return the shipped aligner that checks transcripts for another aligner, or None if the language has none.
+
+    The fit is calibrated only for the shipped models.
+    """
     return shipped_aligner(language, config) if language.has_model else None
 
 
-def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
+def load_aligner(path: Path, language: LanguageTraits, config: AlignConfig, cepstra: CepstrumConfig) -> Aligner:
     arrays = {} if path.suffix == ".onnx" else load_model(path, KIND, VERSION)[1]
     if arrays and "onnx" not in arrays:
         from inritsu.align.rendel.aligner import RendelAligner  # slow to import
@@ -72,13 +77,13 @@ def load_aligner(path: Path, language: Spoken, config: AlignConfig, cepstra: Cep
 
 
 def ready_aligner(
-    language: Spoken, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
+    language: LanguageTraits, config: AlignConfig, given: Aligner | None, segmented: bool, seconds: float
 ) -> Aligner | None:
-    """The aligner to use as it is, or None if Rendel's is to be trained on these `seconds` of speech."""
+    """Return the aligner to use without training, or None if Rendel's is to be trained on these `seconds` of speech."""
     if given is not None:
         method = "network" if isinstance(given, NeuralAligner) else "rendel"
         if config.method not in ("auto", method):
-            raise InputError(f"--aligner is for --method={method}; set that or auto in conf/align.conf")
+            raise InputError(f"--aligner is for --method={method}; set --method to {method} or auto in conf/align.conf")
         return given if method == "network" else None
     wants_rendel = segmented or language.prefers_rendel or _tunes_rendel(config)
     can_learn = seconds >= MIN_SECONDS
@@ -90,6 +95,6 @@ def ready_aligner(
 
 
 def _tunes_rendel(config: AlignConfig) -> bool:
-    """A recipe that has changed one of its settings goes on using it, since the network would ignore that."""
+    """Tell whether the recipe has changed a setting of Rendel's aligner, which the network would ignore."""
     defaults = load_config(AlignConfig, "align.conf")
     return any(getattr(config, name) != getattr(defaults, name) for name in _OF_RENDEL)

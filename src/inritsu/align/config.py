@@ -1,9 +1,9 @@
-"""The aligner's settings; conf/align.conf and conf/refine.conf explain them."""
+"""The aligner's settings, which conf/align.conf and conf/refine.conf explain."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-MIN_SECONDS = 20  # of audio, to train Rendel's aligner from nothing
+MIN_SECONDS = 20  # the least audio from which Rendel's aligner can be trained
 LONGEST_TO_LEARN_FROM = 40  # seconds; longer utterances are aligned, but would take too much memory in training
 
 Switch = Literal["auto", "true", "false"]

@@ -26,7 +26,7 @@ def review(recipe: Path, port: int, browser: bool) -> None:
     if not 0 <= port < 1 << 16:
         raise InputError(f"--port is {port}, but must be from 0 to 65535")
     os.chdir(workspace.root)  # paths in its tables may start there
-    _require_index(workspace)
+    require_index(workspace)
     try:
         listening = socket.create_server((HOST, port))
     except OSError as error:
@@ -43,7 +43,7 @@ def review(recipe: Path, port: int, browser: bool) -> None:
     server.run()
 
 
-def _require_index(workspace: Workspace) -> None:
+def require_index(workspace: Workspace) -> None:
     """Run stage 6 if the recipe has no index, as one of an earlier release or one that stopped after stage 5."""
     try:
         Index(workspace.index)

@@ -1,7 +1,7 @@
 """Keeping the import apart from the edits that are laid over it.
 
 Importers write into data/train, and users may too. So before any edit is laid over its tables, they are copied to
-data/import, which no edit changes. A ledger lists the rows of data/train that edits wrote; any other row is the import's.
+data/import, which no edit changes. A ledger lists the rows that edits wrote; any other row is the import's.
 """
 
 import json

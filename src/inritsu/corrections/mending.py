@@ -20,7 +20,7 @@ class Remainder(NamedTuple):
     transcript: Transcript  # the new one, with the label's readings for the other words
 
     def over(self, labelled: Utterance) -> Utterance:
-        """Overrule the labeller's phrases at the unchanged words. Only a phrase that is all the user's stays trusted."""
+        """Overrule the labeller's phrases at the unchanged words. Only a phrase that is all the user's is trusted."""
         label, starts = self.label, {phrase.start for phrase in labelled.phrases}
         pairs: dict[int, int] = {}  # for each of the label's morae in an unchanged word, its index now
         own_starts, length = {phrase.start for phrase in label.phrases}, len(labelled.morae)

@@ -61,7 +61,7 @@ def withdraw(workspace: Workspace, names: Sequence[str]) -> None:
 def in_force(edits: Iterable[Edit], anchors: Anchors, by_id: bool = False) -> tuple[dict[str, Edit], list[Edit]]:
     """Return the last correction for each key, and the last for each piece of audio that is gone.
 
-    The edits come oldest first. With `by_id`, one whose audio is gone passes to the utterance that has its id and its text.
+    The edits come oldest first. With `by_id`, one whose audio is gone passes to the record with its id and text.
     """
     placed: dict[str, list[Edit]] = {}
     unplaced, find = {}, cache(anchors.find)

@@ -25,7 +25,7 @@ _NAME = re.compile(r"(\d+)-[0-9a-f]+\.jsonl")
 
 
 class Edit(NamedTuple):
-    """An edit sets one field of a record. The last edit of a field counts, so an undo is an edit with the earlier value."""
+    """An edit sets one field of a record. The last edit of a field counts, so an undo sets the earlier value."""
 
     anchor: Anchor
     field: str  # readers pass over those that they do not know

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.formats import subtitles
-from inritsu.formats.transcripts import TranscriptLine, Listing, read_listing, read_sidecar
+from inritsu.formats.transcripts import Listing, TranscriptLine, read_listing, read_sidecar
 from inritsu.kaldi.datadir import Source
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
@@ -147,7 +147,9 @@ def _sidecar(path: Path, alias: str) -> TranscriptLine:
         return TranscriptLine(str(path), alias, "", fault=str(error).removeprefix(str(path)).lstrip(": "))
 
 
-def pair(recordings: Sequence[Recording], lines: Iterable[TranscriptLine], folder: Path) -> list[tuple[Recording, list[TranscriptLine]]]:
+def pair(
+    recordings: Sequence[Recording], lines: Iterable[TranscriptLine], folder: Path
+) -> list[tuple[Recording, list[TranscriptLine]]]:
     """Pair each recording with the lines that name it. A line names the speaker, unless the folders do."""
     by_name = defaultdict(list)
     for line in lines:

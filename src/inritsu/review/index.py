@@ -24,8 +24,8 @@ from inritsu.workspace import tiers
 _VERSION = 2
 # What the editor needs to show a record and to label it again, besides its audio, measures and findings.
 KEPT_TIERS: tuple[tiers.StoredTier[Any], ...] = (
-    tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.CHECK, tiers.MISFIT, tiers.USUAL_MISFIT, tiers.WORDING, tiers.REFINED,
-    *tiers.PHRASE_TIERS, tiers.DRAWING,
+    tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.CHECK, tiers.MISFIT, tiers.USUAL_MISFIT, tiers.WORDING,
+    tiers.REFINED, *tiers.PHRASE_TIERS, tiers.DRAWING,
 )  # fmt: skip
 
 
@@ -35,7 +35,8 @@ def write_index(path: Path, facts: Mapping[str, object], records: Iterable[Recor
         try:
             database.executescript(
                 f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA user_version = {_VERSION};"
-                "CREATE TABLE facts (json); CREATE TABLE records (json); CREATE TABLE tiers (id TEXT PRIMARY KEY, packed);"
+                "CREATE TABLE facts (json); CREATE TABLE records (json);"
+                "CREATE TABLE tiers (id TEXT PRIMARY KEY, packed);"
             )
             database.execute("INSERT INTO facts VALUES (?)", [json.dumps(facts)])
             for record in records:

@@ -15,7 +15,8 @@ from inritsu.stages.aligner_training import given_model, learnable, make_aligner
 from inritsu.stages.digests import Digests
 from inritsu.stages.executor import require
 from inritsu.stages.work import Step, Task
-from inritsu.storage.files import cache_folder, printable
+from inritsu.storage.files import printable
+from inritsu.storage.pretrained import cache_of
 from inritsu.workspace.models import Models
 from inritsu.workspace.tiers import (
     ACOUSTIC_MODEL,
@@ -157,4 +158,4 @@ def segmentation(record: Record, models: Models, digests: Digests) -> str:
 
 def _encoders() -> list[str]:
     """Return the names of the encoders on this machine, since a run with none uses another model."""
-    return sorted(path.name for path in (cache_folder() / "encoders").glob("*.onnx"))
+    return sorted(path.name for path in cache_of("encoders").glob("*.onnx"))

@@ -34,7 +34,7 @@ FIRST_RELEASE = {
 
 
 def digest(stage: int, settings: Iterable[str]) -> str:
-    """Return a digest of the stage's code and shipped models, and of the defaults of `settings` such as conf/align.conf."""
+    """Return a digest of the stage's code and shipped models, and of the defaults in these files of conf/."""
     total = hashlib.sha256()
     for name in settings:
         for path in _files(SHARE / name):

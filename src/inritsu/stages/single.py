@@ -16,7 +16,7 @@ from inritsu.workspace.tiers import CHECK, FAILED_TEXT, RECOGNISED, SAMPLES, lef
 def label_recording(
     models: Models, samples: Floats, what: str, text: str | None, speaker: str | None, recogniser: str
 ) -> Record:
-    """Label a recording, which errors call `what`. With no text, `recogniser` writes one; "" is the default recogniser."""
+    """Label a recording, which errors call `what`. With no text, `recogniser` or the default one writes it."""
     models.fetch_encoder()
     if speaker:
         models.require_speaker(speaker)

@@ -111,7 +111,7 @@ class Stamps:
             _write(self._stamp(stage), then[stage])
 
     def adopt_unstamped(self) -> None:
-        """Stamp what release 0.1.0 made past stage 5, which it did not stamp, as being of the labels as they are now."""
+        """Stamp what release 0.1.0 made past stage 5, which it did not stamp, as being of today's labels."""
         for stage in _PRODUCTS:
             if self._has_product(stage) and not any(self._folder.glob(f"{stage}*")):
                 _write(self._stamp(stage), self._digests(stage) | {_INSTALLED: installed.FIRST_RELEASE[stage]})

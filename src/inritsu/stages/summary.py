@@ -34,7 +34,8 @@ def summary(workspace: Workspace, last_stage: int | None) -> Iterator[str]:
         yield "No utterance was left out."
     recipe, is_exported = workspace.root.absolute(), last_stage >= 6 and (workspace.export / "findings").exists()
     yield from yield_of_corpus(workspace) if is_exported else _unmatched_speech(workspace)
-    yield f"Done in {_clock(time.time() - workspace.lock.stat().st_mtime)}. The results are in {workspace.out.absolute()}"
+    seconds = time.time() - workspace.lock.stat().st_mtime
+    yield f"Done in {_clock(seconds)}. The results are in {workspace.out.absolute()}"
     if last_stage < 6:
         yield f"Next, go on: {shlex.quote(str(recipe / 'run.sh'))} --stage {last_stage + 1}"
     elif last_stage == 8 and (workspace.out / "voice.htsvoice").exists():

@@ -129,7 +129,7 @@ class _View(Mapping[str, T]):
 
 
 def read_records(workspace: Workspace) -> dict[str, Record]:
-    """Read the records of the recipe's data directory by key, with no tiers. Edited ones know how they were imported."""
+    """Read the recipe's records by key, with no tiers. Edited ones know how they were imported."""
     records = records_of(DataDir(workspace.data), LongRecordings(workspace).stretches(workspace.cuts))
     for key, now in read_corrected(workspace.data).items():
         if key in records and records[key].id == now.id:
@@ -189,4 +189,6 @@ class LongRecordings:
         """Read a table such as out/segments: by id, the stretch that each clip was cut from."""
         rows = read_optional_table(table) if self.paths else {}
         cuts = {name: parse_segment(row) for name, row in rows.items()}
-        return {name: Source(self.paths.get(recording, ""), start, end) for name, (recording, start, end) in cuts.items()}
+        return {
+            name: Source(self.paths.get(recording, ""), start, end) for name, (recording, start, end) in cuts.items()
+        }

@@ -8,6 +8,7 @@ from support import ROOT, read_ids, run
 
 import inritsu
 from inritsu.errors import InputError
+from inritsu.findings import describe
 from inritsu.text.ja import openjtalk
 from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.spacing import closed_up
@@ -53,14 +54,14 @@ def test_japanese_without_kana_is_read(text):
     ],
 )
 def test_what_is_dropped_is_reported(text, gone):
-    assert dropped(analyse(text).likeliest()) == (gone and f"taken as not said: {gone}")
+    assert describe(dropped(analyse(text).likeliest())) == (gone and f"taken as not said: {gone}")
 
 
 def test_predict_tells_what_it_dropped_and_a_name_that_is_said_is_not_dropped():
     assert inritsu.predict("太郎：そろそろ帰ろう。").dropped == "太郎："
     transcript = analyse("太郎：そろそろ帰ろう。")
     (named,) = (variant for variant in transcript.variants if variant.words[0].surface == "太郎")
-    assert dropped(transcript.choose([named])) == ""
+    assert dropped(transcript.choose([named])) == []
 
 
 def test_plain_sentences_are_read_otherwise_in_no_new_place(corpora):

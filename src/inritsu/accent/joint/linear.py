@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inritsu.accent.joint.text_features import BITS, Block
+from inritsu.accent.joint.text_features import BITS, FeatureBlock
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 
@@ -14,13 +14,13 @@ _NEGLIGIBLE = 2e-3  # a row with a smaller gradient is left alone, which keeps m
 
 class Case(NamedTuple):
     lattice: Lattice
-    blocks: list[Block]
+    blocks: list[FeatureBlock]
     right: Bools  # the candidates that the label allows
     offset: Floats | float = 0.0  # the score from other models
 
 
-def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
-    """For each candidate, the sum of its features' weights."""
+def scores(weights: Floats, blocks: Sequence[FeatureBlock]) -> Floats:
+    """Return the sum of each candidate's feature weights."""
     total = np.zeros(len(blocks[0].candidate))
     for block in blocks:
         of_rows = weights[block.indices].sum(axis=1)
@@ -29,7 +29,7 @@ def scores(weights: Floats, blocks: Sequence[Block]) -> Floats:
 
 
 def train(cases: Sequence[Case], epochs: int, rate: float) -> Floats:
-    """Raise the labels' likelihood by AdaGrad. The weights are averaged over the later epochs."""
+    """Train weights for the labels' likelihood by AdaGrad, and return their average over the later epochs."""
     rng = np.random.default_rng(0)
     weights = np.zeros(1 << BITS, np.float32)
     total = np.zeros_like(weights)

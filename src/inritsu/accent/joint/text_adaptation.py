@@ -7,19 +7,27 @@ import numpy as np
 from inritsu.accent.joint import linear, text_model
 from inritsu.accent.joint.mixing import fit_to_labels, is_clearly_better
 from inritsu.accent.joint.text_features import extract
-from inritsu.accent.joint.text_training import lattice_of
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.folds import folds
 from inritsu.utterance import Utterance
 
 _EPOCHS, _RATE, _FOLDS = 4, 0.02, 4
-_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])  # of the weights of the shipped score and the change
+# The prior's mean and precision for the weights of the shipped score and the change.
+_START, _HOLD = np.array([1.0, 0.0]), np.array([100.0, 5.0])
 _STRIKING = 0.5  # nats for each sentence: a gain that counts even in a few labels
 
 
+def lattice_of(label: Utterance) -> Lattice:
+    """Return a label's lattice for training, in which only the pauses that the text shows are given as breaks."""
+    return Lattice.of(label, {i for i in label.pauses if label.words[label.word_of[i] - 1].ends_clause})
+
+
 def fit_text_adaptation(labels: Sequence[Utterance]) -> Floats | None:
-    """Scaled by how much the change helps on sentences that it did not learn from, and None unless it clearly does."""
+    """Learn a change to the linear weights from labels, or return None unless the change clearly helps.
+
+    The change is scaled by how much it helps on held-out sentences.
+    """
     cases = [
         linear.Case(one, extract(one), one.agreeing(one.utterance.phrases), text_model.shipped().scores(one))
         for one in map(lattice_of, labels)

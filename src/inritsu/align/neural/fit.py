@@ -6,17 +6,27 @@ stretch where those are worst. Both are fitted to transcripts with known edits, 
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
 from inritsu.align.neural.features import STEP_SECONDS
-from inritsu.align.neural.gop import Gop, worst_stretch
-from inritsu.arrays import Floats
+from inritsu.align.stretches import worst_stretch
+from inritsu.arrays import Floats, Ints
 from inritsu.storage.models import load_model, save_model
 from inritsu.storage.records import from_arrays, to_arrays
 
 _KIND, _VERSION = "calibration of fit", 1
 _LENIENCY = 1.5  # nats added to each piece's log odds, so that a stretch goes on over a phone that happens to fit
+
+
+class MeasuredPieces(Protocol):
+    """The part of `gop.Gop` that a calibration reads. A `Gop` holds a model, and the model holds its calibration."""
+
+    @property
+    def edges(self) -> Ints: ...
+
+    def measures(self) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -27,13 +37,18 @@ class Detector:
     bias: float
 
     def log_odds(self, measures: Floats) -> Floats:
-        """(pieces,): that each is of a wrong word, from `Gop.measures`. It reads as many as it was fitted to."""
+        """Return the log odds (pieces,) that each piece belongs to a wrong word, from `Gop.measures`.
+
+        Measures that were added after the detector was fitted are ignored.
+        """
         measures = measures[:, : len(self.hidden_weights)]
         return np.maximum(measures @ self.hidden_weights + self.hidden_biases, 0) @ self.weights + self.bias
 
     def summary(self, measures: Floats) -> Floats:
-        """What the regression reads: the sizes of the worst long stretch, the worst plain one and the whole; and the
-        odds of the worst piece, which are what shows a single mora.
+        """Return the inputs of the regression.
+
+        They are the excess of the worst stretch with and without leniency, the number of pieces, and the odds of the
+        worst piece, which reveal a single wrong mora.
         """
         log_odds = self.log_odds(measures)
         sizes = [worst_stretch(log_odds + _LENIENCY).excess, worst_stretch(log_odds).excess, len(log_odds)]
@@ -50,8 +65,8 @@ class Calibration:
         summary = self.detector.summary(measures)[: len(self.weights)]
         return float(1 / (1 + np.exp(-np.clip(summary @ self.weights + self.bias, -30, 30))))
 
-    def places(self, gop: Gop, most: int) -> list[tuple[float, float]]:
-        """The start and end in seconds of the worst stretch, and then of those that are at least half as bad."""
+    def places(self, gop: MeasuredPieces, most: int) -> list[tuple[float, float]]:
+        """Return the start and end in seconds of the worst stretch, and then of stretches at least half as bad."""
         excess, places = self.detector.log_odds(gop.measures()) + _LENIENCY, list[tuple[float, float]]()
         least = worst_stretch(excess).excess / 2
         while len(places) < most and (worst := worst_stretch(excess)).excess > least:

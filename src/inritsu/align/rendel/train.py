@@ -9,7 +9,7 @@ import numpy as np
 from inritsu.align.config import MIN_SECONDS, AlignConfig
 from inritsu.align.graph import build_graph
 from inritsu.align.phones import PhoneSet
-from inritsu.align.rendel.adaptation import Example, adapt, align_example, wanted, with_fmllr, with_warp
+from inritsu.align.rendel.adaptation import AlignmentExample, adapt, align_example, wanted, with_fmllr, with_warp
 from inritsu.align.rendel.fit_measures import phone_lengths
 from inritsu.align.rendel.flat_start import flat_start, with_found_classes
 from inritsu.align.rendel.model import ANY, GmmHmm, Tying
@@ -26,19 +26,19 @@ from inritsu.parallel import Map
 from inritsu.signal.cepstra import CepstrumConfig, splice
 from inritsu.utterance import FILLER, FRAME_SHIFT, Transcript
 
-_MIN_TARGET_SECONDS = 120  # for a new model of the target to be better than the given one, adapted
-_MIN_SEGMENTED_SECONDS = 60  # for segmented speech to make the initial model by itself
-_FLAT_SECONDS = 600  # monophones gain nothing from more
-_SMOOTHING = 50.0  # frames' worth of the average variance in each Gaussian's
+_MIN_TARGET_SECONDS = 120  # the least speech with which a new model beats adapting the given model
+_MIN_SEGMENTED_SECONDS = 60  # the least segmented speech that trains the initial model by itself
+_FLAT_SECONDS = 600  # the most speech for the flat start: monophones gain nothing from more
+_SMOOTHING = 50.0  # the weight, in frames, of the average variance in each Gaussian's variance
 _MIN_GAIN = 200.0  # nats, for a split of the tree
 _MAX_LEAVES, _MAX_GAUSSIANS = 800, 4
 _RIDGE = 0.01
 
-_Aligned = list[tuple[Example, Ints]]
+_Aligned = list[tuple[AlignmentExample, Ints]]
 
 
 class Trainer:
-    """Holds the corpus's sample, and its speakers' transforms as they develop."""
+    """Trains the aligner on a sample of the corpus, and keeps the speakers' transforms as they develop."""
 
     def __init__(
         self,
@@ -49,18 +49,18 @@ class Trainer:
         map_: Map = map,
     ) -> None:
         self.phones, self.cepstra, self.speakers, self.config, self.map = phones, cepstra, dict(speakers), config, map_
-        self.examples: list[Example] = []
-        self._plain: list[Example] = []  # the same with one reading each, for the flat start
+        self.examples: list[AlignmentExample] = []
+        self._plain: list[AlignmentExample] = []  # the examples with one reading each, for the flat start
 
     def add(self, speaker: str, cepstra: Floats, transcript: Transcript, reference: Ints | None = None) -> None:
-        example = Example(speaker, cepstra, build_graph(transcript, self.phones, self.config), reference)
+        example = AlignmentExample(speaker, cepstra, build_graph(transcript, self.phones, self.config), reference)
         self.examples.append(example)
         if _seconds(self._plain) < _FLAT_SECONDS or reference is not None:
             plain = example.graph if transcript.verbatim else build_graph(transcript, self.phones, self.config, False)
             self._plain.append(example._replace(graph=plain))
 
     def steps(self, given: GmmHmm | None = None) -> Iterator[tuple[str, GmmHmm]]:
-        """The model after each step that applies, from a `given` model, from segmented speech or from nothing."""
+        """Yield each step's name and model, starting from a `given` model, from segmented speech or from nothing."""
         segmented = [example for example in self.examples if example.reference is not None]
         if given:
             model, learned_from = given, []
@@ -95,8 +95,8 @@ class Trainer:
 
         self.speakers.update(zip(sorted(names), self.map(one, sorted(names)), strict=True))
 
-    def _align(self, model: GmmHmm, examples: Sequence[Example]) -> _Aligned:
-        def one(example: Example) -> Ints | None:
+    def _align(self, model: GmmHmm, examples: Sequence[AlignmentExample]) -> _Aligned:
+        def one(example: AlignmentExample) -> Ints | None:
             return align_example(model, self.speakers[example.speaker], example, self.config.acoustic_scale)
 
         aligned = [
@@ -105,11 +105,11 @@ class Trainer:
             if states is not None
         ]
         if not aligned:
-            raise InputError("no transcript fits its recording; check that the ids pair them rightly")
+            raise InputError("no transcript fits its recording; check that each has its recording's id")
         return aligned
 
-    def _train(self, model: GmmHmm, examples: Sequence[Example], iterations: int) -> GmmHmm:
-        """Speaker-adaptive where there are several speakers: the mixtures model what is left after their transforms."""
+    def _train(self, model: GmmHmm, examples: Sequence[AlignmentExample], iterations: int) -> GmmHmm:
+        """Train the model. With several speakers, the mixtures model what is left after each speaker's transforms."""
         varied = len({example.speaker for example in examples}) > 1
         for iteration in range(iterations):
             aligned = self._align(model, examples)
@@ -140,7 +140,7 @@ class Trainer:
         self.speakers.update(zip(names, self.map(one, names), strict=True))
 
     def _frames(self, model: GmmHmm, aligned: _Aligned) -> tuple[Floats, Ints]:
-        """The features and classes of the frames, less those of fillers."""
+        """Return the features and classes of the frames, without the frames of fillers."""
         frames = np.concatenate(
             [model.features(example.cepstra, self.speakers[example.speaker]) for example, _ in aligned]
         )
@@ -149,14 +149,14 @@ class Trainer:
         return frames[classes != ANY], classes[classes != ANY]
 
     def _kinds(self, aligned: _Aligned) -> tuple[Ints, Ints]:
-        """The distinct states in context, and which of them each frame is in."""
+        """Return the distinct states in context, and the index of each frame's state among them."""
         states = np.concatenate([states for _, states in aligned])
         codes = np.ravel_multi_index(tuple(states.T), (*[len(self.phones.symbols)] * 3, POSITIONS))
         _, first, kind = np.unique(codes, return_index=True, return_inverse=True)
         return states[first], kind
 
     def _estimate(self, model: GmmHmm, aligned: _Aligned) -> GmmHmm:
-        """A new tree, projection and mixtures from an alignment."""
+        """Estimate a new tree, projection and mixtures from an alignment."""
         model = replace(model, tying=self._grow_tree(model, aligned), durations=self._durations(aligned))
         size = model.tying.tree.size
         if self.config.lda:
@@ -175,7 +175,7 @@ class Trainer:
         return replace(model, mixtures=Mixtures.fit(frames, classes, sizes, _SMOOTHING, iterations=2))
 
     def _grow_tree(self, model: GmmHmm, aligned: _Aligned) -> Tying:
-        """All speech shares a root for each position, so that a rare phone borrows the states of one like it."""
+        """Grow the tree. All speech shares a root for each position, so a rare phone borrows a similar one's states."""
         phones = model.tying.phones
         frames = np.concatenate(
             [model.features(example.cepstra, self.speakers[example.speaker]) for example, _ in aligned]
@@ -203,8 +203,8 @@ class Trainer:
         mean, variance = mean_and_variance(stats)
         return np.hstack([mean, np.sqrt(np.maximum(variance, 0.04))])
 
-    def _mmi(self, model: GmmHmm, segmented: Sequence[Example]) -> GmmHmm:
-        """The only competitor of the trusted segmentation is the alignment that the model would make without it."""
+    def _mmi(self, model: GmmHmm, segmented: Sequence[AlignmentExample]) -> GmmHmm:
+        """Train by MMI, with the model's own free alignment as the only competitor of the trusted segmentation."""
         prior, right = model.mixtures, self._align(model, segmented)
         frames, classes = self._frames(model, right)
         for _ in range(self.config.mmi_iterations):
@@ -217,5 +217,5 @@ class Trainer:
         return model
 
 
-def _seconds(examples: Sequence[Example]) -> float:
+def _seconds(examples: Sequence[AlignmentExample]) -> float:
     return sum(len(example.cepstra) for example in examples) * FRAME_SHIFT

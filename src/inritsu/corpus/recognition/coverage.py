@@ -49,7 +49,11 @@ def still_wanted(
 
 
 def with_recognised_lines(
-    recordings: Sequence[Recording], lines: Sequence[TranscriptLine], folder: Path, done: Recognised, failed: Mapping[str, str]
+    recordings: Sequence[Recording],
+    lines: Sequence[TranscriptLine],
+    folder: Path,
+    done: Recognised,
+    failed: Mapping[str, str],
 ) -> tuple[list[TranscriptLine], dict[str, Mark]]:
     """Add a line for each recording that had none. Also return the marks of the lines that the user left unedited."""
     added, marks, edited = {}, {}, done.edited()

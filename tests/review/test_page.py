@@ -5,20 +5,26 @@ from browser import Browser
 from support import label
 
 from inritsu.align.check import FitMeasures
-from inritsu.report import entry
-from inritsu.report.review import Priority, from_fit_measures, review
-from inritsu.review import page
+from inritsu.findings import Finding
+from inritsu.languages import get_language
+from inritsu.measures import accent_confidence
+from inritsu.measures.transcript_fit import from_misfit, usual_misfit
+from inritsu.record import Record
+from inritsu.review import cards, page
 from inritsu.storage.files import write_lines
+from inritsu.workspace.tiers import F0, FINDINGS, REFINED
 
 UTTERANCE = label("^ a [ m e o # k a ] u _ n e $")
 
 
 def test_users_text_stays_text_and_only_one_page_of_many_is_drawn(tmp_path):
     text = "</script><img src=x onerror='window.ran=1'><!-- {{title}} \u2028"
-    one = entry.heading("<b>", text, text, Priority(1, text), suggestion=f"{text}!") | {"audio": ("a.wav", 0)}
-    one |= entry.alignment(UTTERANCE, accented=True) | entry.pitch(np.full(200, 150.0)) | {"trusted": False}
+    findings = [Finding("left_out", values={"reason": text}), Finding("suggestion", values={"text": f"{text}!"})]
+    record = Record("<b>", text, text, duration=2.5).with_tier(FINDINGS, findings).with_tier(REFINED, UTTERANCE)
+    one = cards.card(record) | cards.drawing(record.with_tier(F0, np.full(200, 150.0)), get_language("ja"))
+    one |= {"audio": ("a.wav", 0), "trusted": False}
     entries = [one, *(one | {"id": f"u{i}", "speaker": "s", "text": "雨"} for i in range(9999))]
-    settings = {"key": "key", "accented": True, "summary": {text: text}}
+    settings = {"key": "key", "accented": True, "summary": {text: text}, "measures": {"duration": [2.5, 2.5, 2.5]}}
     write_lines(tmp_path / "report.html", page.page(text, settings, entries))
     with Browser(tmp_path) as browser:
         browser.open(tmp_path / "report.html")
@@ -51,12 +57,10 @@ def test_all_of_the_pages_words_are_in_japanese_too():
 def test_a_bad_fit_outranks_unsure_accents():
     rng = np.random.default_rng(0)
     misfits = {str(i): FitMeasures(*rng.normal([2, 5, 1, 2], [0.4, 1, 0.2, 0.3]), 0, 0, 0) for i in range(50)}
-    doubts = from_fit_measures(misfits | {"bad": FitMeasures(2.5, 15, 1, 2, 1.5, 0, 0)})
-    unsure = UTTERANCE.with_phrases(phrase._replace(confidence=0.4) for phrase in UTTERANCE.phrases)
-    assert (
-        review(UTTERANCE, doubts["bad"]).score
-        > review(unsure, doubts["0"]).score
-        > review(UTTERANCE, doubts["0"]).score
-    )
-    assert "near 1.5 s" in doubts["bad"].reason
-    assert "(40%)" in review(unsure, doubts["0"]).reason
+    bad = FitMeasures(2.5, 15, 1, 2, 1.5, 0, 0)
+    usual = usual_misfit([*misfits.values(), bad])
+    phrases = (phrase._replace(confidence=0.4) for phrase in UTTERANCE.phrases)
+    unsure = accent_confidence.measure(Record("a").with_tier(REFINED, UTTERANCE.with_phrases(phrases)), None)
+    assert from_misfit(bad, usual).doubt > unsure.doubt > from_misfit(misfits["0"], usual).doubt
+    assert "near 1.5 s" in from_misfit(bad, usual).findings[0].sentence()
+    assert "(40%)" in unsure.findings[0].sentence()

@@ -9,6 +9,10 @@ from support import ROOT
 from inritsu.kaldi.archive import archive_writer
 from inritsu.stages import installed, stamps
 from inritsu.storage.files import write_lines
+from inritsu.workspace.paths import Workspace
+from inritsu.workspace.settings import Settings
+
+STAMPS = stamps.Stamps(Workspace())
 
 
 def write_accents(jobs):
@@ -24,8 +28,8 @@ def write_accents(jobs):
 
 def complete(*stages):
     for stage in stages:
-        stamps.begin(stage, {})
-        stamps.finish(stage)
+        STAMPS.begin(stage)
+        STAMPS.finish(stage)
 
 
 @pytest.fixture
@@ -37,6 +41,7 @@ def package(tmp_path, monkeypatch):
     write_lines(tmp_path / "package/accent/shipped/model.npz", ["old"])
     write_lines(tmp_path / "recipe/exp/voice/speakers", [])
     monkeypatch.chdir(tmp_path / "recipe")
+    write_lines(Path("data/train/failed_import"), [])
     write_accents([{"a": [0, 1], "b": [1, 0]}])
     complete(*range(10))
     return tmp_path / "package"
@@ -45,6 +50,9 @@ def package(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "stage"),
     [
+        ("formats/transcripts.py", 0),
+        ("corpus/importing.py", 0),
+        ("signal/media.py", 0),
         ("conf/pitch.conf", 2),
         ("conf/phones/ja.txt", 3),
         ("conf/voice.conf", 8),
@@ -57,9 +65,9 @@ def package(tmp_path, monkeypatch):
     ],
 )
 def test_an_upgrade_sends_a_run_back_to_the_first_stage_that_it_changes(package, name, stage):
-    assert stamps.first_stale(9, {}) is None
+    assert STAMPS.first_stale(9) is None
     write_lines(package / name, ["--new=1"])
-    assert stamps.first_stale(9, {}) == (
+    assert STAMPS.first_stale(9) == (
         stage,
         f"the installed inritsu has changed since stage {stage} ran",
     )
@@ -69,39 +77,41 @@ def test_an_upgrade_sends_a_run_back_to_the_first_stage_that_it_changes(package,
 @pytest.mark.parametrize("split", ["true", "false"])
 def test_stage_0_reads_the_settings_of_text_and_alignment_only_with_split(package, name, split):
     write_lines(Path("data/train/failed_import"), [])
-    stamps.begin(0, {"split": split})
-    stamps.finish(0)
+    own = stamps.Stamps(Workspace(settings=Settings(split=split)))
+    own.begin(0)
+    STAMPS.finish(0)
     write_lines(Path("conf", name), ["new"])
-    assert (stamps.first_stale(1, {"split": split}) is not None) == (split == "true")
+    assert (own.first_stale(1) is not None) == (split == "true")
 
 
 def test_new_comments_in_the_defaults_change_nothing(package):
     path = package / "conf/align.conf"
     path.write_text(path.read_text().replace("# ", "  # reworded "))
-    assert stamps.first_stale(9, {}) is None
+    assert STAMPS.first_stale(9) is None
 
 
 def test_what_numba_compiles_at_first_use_changes_nothing(package):
     write_lines(package / "hmm/__pycache__/search._forward_backward-109.py311.nbi", ["compiled"])
-    assert stamps.first_stale(9, {}) is None
+    assert STAMPS.first_stale(9) is None
 
 
 def test_a_stamp_of_the_first_release_stands_for_that_releases_models(package):
     stamp = json.loads(Path("exp/stamps/5").read_text())
     Path("exp/stamps/5").write_text(json.dumps({k: v for k, v in stamp.items() if "shipped" not in k}))
-    assert stamps.first_stale(6, {})[0] == 5
+    assert STAMPS.first_stale(6)[0] == 5
 
 
 def test_the_voice_is_out_of_date_only_once_a_label_differs(package):
     write_lines(Path("conf/accent.conf"), ["--iterations=4"])
     write_accents([{"a": [0, 1]}, {"b": [1, 0]}])
     complete(5)
-    assert list(stamps.outdated([8], {}, "run.sh")) == []
+    assert list(STAMPS.outdated([8])) == []
     write_accents([{"a": [0, 1]}, {"b": [0, 0]}])
-    assert list(stamps.outdated([7, 8], {}, "run.sh")) == [
-        "note: the voice is out of date, as an accent label has changed since stage 8 ran; run run.sh --stage 8"
+    assert list(STAMPS.outdated([7, 8])) == [
+        "note: the voice is out of date, as an accent label has changed since stage 8 ran;"
+        f" run {Path.cwd()}/run.sh --stage 8"
     ]
-    assert (stamps.first_stale(8, {}), stamps.first_stale(9, {})[0]) == (None, 8)
+    assert (STAMPS.first_stale(8), STAMPS.first_stale(9)[0]) == (None, 8)
 
 
 def test_every_file_of_defaults_belongs_to_a_stage():

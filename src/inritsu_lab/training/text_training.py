@@ -1,18 +1,18 @@
-"""Training the text model's linear member, and what `inritsu_lab.training.text_network` shares with that."""
+"""Training the text model's linear member, and the settings that it shares with `text_network`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from inritsu.accent.joint import linear
+from inritsu.accent.joint.text_adaptation import lattice_of
 from inritsu.accent.joint.text_features import extract
-from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.utterance import Utterance
 
 
 @dataclass(frozen=True)
 class TrainingConfig:
-    """conf/accent_text.conf explains these."""
+    """The settings for training the text model, which conf/accent_text.conf explains."""
 
     linear_epochs: int
     linear_rate: float
@@ -25,11 +25,6 @@ class TrainingConfig:
     decay: float
     linear_weight: float
     network_weight: float
-
-
-def lattice_of(label: Utterance) -> Lattice:
-    """Only the pauses that the text shows are given. The others are boundaries for the model to find."""
-    return Lattice.of(label, {i for i in label.pauses if label.words[label.word_of[i] - 1].ends_clause})
 
 
 def train_linear(labels: Sequence[Utterance], config: TrainingConfig) -> Floats:

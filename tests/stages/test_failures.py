@@ -11,9 +11,9 @@ from inritsu.storage.files import write_lines
 
 def test_the_commonest_cause_is_named_whatever_files_it_mentions():
     reasons = ["it is damaged", "it is damaged", *(f'/my corpus/{n}.wav lasts {n}.5 s for "{n} x"' for n in range(3))]
-    require_most(5, reasons)
+    require_most(5, reasons, 50)
     with pytest.raises(InputError, match=r"5 of 9 utterances failed.*cause \(3\): /my corpus/0.wav lasts"):
-        require_most(4, reasons)
+        require_most(4, reasons, 50)
 
 
 def recipe_of(folder, recordings, listed):
