@@ -76,7 +76,7 @@ DURATION = FeatureStream("duration", 1, STATES, trees=1)  # one vector for each 
 
 
 def all_streams(cepstra: int) -> tuple[FeatureStream, ...]:
-    """Return the streams of the vocoder's the features, in the order of its fields, and then the stream of durations."""
+    """Return the streams of the vocoder's features, in the order of its fields, and then the stream of durations."""
     return FeatureStream("cepstra", 1, len(WINDOWS) * cepstra), PITCH, APERIODICITY, DURATION
 
 
