@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint venv
+.PHONY: demo test quick lint venv
 
 demo: venv
 	egs/demo/run.sh
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile
+
+quick: venv
+	$(BIN)/ruff check .
+	INRITSU_CORPORA= $(BIN)/pytest -n 2 --dist loadfile -q -m "not slow"
 
 lint: venv
 	$(BIN)/ruff check .

@@ -3,8 +3,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels
 from inritsu.kaldi import step
@@ -19,6 +17,8 @@ from inritsu.text.ja.matching import project
 from inritsu.utterance import FRAME_SHIFT, Utterance
 from inritsu.workspace.outputs import Outputs
 from inritsu.workspace.utterances import finished_utterances
+
+import numpy as np
 
 
 def described(change: hl.ToneChange, utterance: Utterance) -> list[str]:

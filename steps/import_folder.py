@@ -7,8 +7,6 @@ its `text`, its wav.scp is followed, commands included.
 
 from pathlib import Path
 
-import numpy as np
-
 from inritsu.asr.confidence import Mark
 from inritsu.corpus import kaldi_corpus
 from inritsu.corpus.importing import import_corpus
@@ -18,8 +16,11 @@ from inritsu.errors import InputError
 from inritsu.formats.corpus import Recording, find_listing, find_recordings
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
+from inritsu.kaldi.forks import showing_time
 from inritsu.kaldi.tables import read_table
 from inritsu.signal.audio import write_audio
+
+import numpy as np
 
 
 def main() -> None:
@@ -61,4 +62,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    step.run(main)
+    with showing_time("import"):
+        step.run(main)

@@ -7,8 +7,6 @@ the table `failed`, and for Spanish pho/ID.pho.
 
 from pathlib import Path
 
-import numpy as np
-
 from inritsu.errors import InputError
 from inritsu.formats.mbrola import pho_lines
 from inritsu.kaldi import step
@@ -19,6 +17,8 @@ from inritsu.modelling.prosody_text import Sentences, load_predictor
 from inritsu.prosody import models
 from inritsu.prosody.speech import frame
 from inritsu.workspace.outputs import Outputs
+
+import numpy as np
 
 
 def main() -> None:

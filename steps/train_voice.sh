@@ -39,9 +39,13 @@ for voice in "${voices[@]}"; do
   rm -f "$voice"/{mono,final}.npz
 done
 pass 0 start --flat
-number=0
+number=0 passes=$(wc -l < "$work/schedule") told=$SECONDS
 while read -r -u 3 action; do
   pass $((++number)) "$action"
+  if ((SECONDS - told >= 5)); then # each pass may be too short to show progress of its own
+    echo "  training: pass $number of $((passes))"
+    told=$SECONDS
+  fi
 done 3< "$work/schedule"
 for voice in "${voices[@]}"; do
   mv "$voice/model.npz" "$voice/final.npz"

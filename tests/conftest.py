@@ -33,3 +33,21 @@ def head():
     except UnavailableError as error:
         pytest.skip(f"needs the pretrained encoder: {error}")
     return best_model(get_language("ja").phonology, "openai/whisper-base")
+
+
+# Tests that run a recipe, start a browser, train a model or load a large one.
+SLOW_FIXTURES = {"corpora", "head", "browser"}
+SLOW_PATHS = (
+    "recipes/",
+    "test_stored",
+    "test_voice_stages",
+    "test_prosody_stage",
+    "test_single_speaker",
+    "test_windows",
+)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(SLOW_PATHS) or SLOW_FIXTURES & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)

@@ -261,7 +261,8 @@ def assert_edits_of_the_third_release_hold(recipe):
     assert read_ids(recipe / "data/import/text") == read_ids(stored / "list.txt")
     assert read_ids(recipe / "data/train/utt2dur") == read_ids(stored / "data/train/utt2dur")
     assert [row["id"] for row in read_tsv(recipe / "out/failed.tsv")] == ["demo_009"]
-    assert not (recipe / "out/edited").exists()
+    # Only the lists whose paths were made relative for storing count as edited.
+    assert {path.name for path in recipe.glob("out/edited/*/*")} <= {"esd.list", "sbv2.list"}
 
 
 @pytest.mark.parametrize("pasted", [False, True])

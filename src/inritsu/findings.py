@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-Locale = Literal["en", "ja"]
+Locale = Literal["en", "ja"]  # the language that the user reads
+_SEPARATORS = {"en": "; ", "ja": "。"}
 
 
 class Finding(NamedTuple):
@@ -21,7 +22,7 @@ class Finding(NamedTuple):
         'at 0.3 s, 雨 was not heard'
         """
         kind = KINDS[self.kind]
-        return (kind.japanese if locale == "ja" else kind.english).format(start=self.start, **self.values)
+        return ({"en": kind.english, "ja": kind.japanese}[locale]).format(start=self.start, **self.values)
 
     def within(self, duration: float) -> "Finding":
         """Return the finding with a span: its own, or else the whole of an utterance of this duration."""
@@ -166,7 +167,7 @@ def describe(findings: Iterable[Finding], locale: Locale = "en") -> str:
     line, separator = "", ""
     for finding in findings:
         line += separator + finding.sentence(locale)
-        separator = ": " if KINDS[finding.kind].introduces else "。" if locale == "ja" else "; "
+        separator = ": " if KINDS[finding.kind].introduces else _SEPARATORS[locale]
     return line
 
 

@@ -1,8 +1,6 @@
 #!/usr/bin/env python3
 """Compute mel-cepstra, log F0 and aperiodicity into DIR/feats.scp, and timed full contexts into DIR/labels."""
 
-import numpy as np
-
 from inritsu.formats import hts
 from inritsu.kaldi import step
 from inritsu.kaldi.archive import archive_writer, read_scp
@@ -15,6 +13,8 @@ from inritsu.synth.config import VoiceConfig
 from inritsu.synth.example import VoiceExample
 from inritsu.text.ja.openjtalk import grammar_codes
 from inritsu.workspace.utterances import finished_utterances
+
+import numpy as np
 
 
 def main() -> None:

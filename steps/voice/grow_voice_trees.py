@@ -4,8 +4,6 @@
 from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
 from inritsu.formats.questions import answer, read_questions
 from inritsu.kaldi import step
 from inritsu.kaldi.config import find_config, load_config
@@ -14,6 +12,8 @@ from inritsu.storage.models import save_model
 from inritsu.storage.records import to_arrays
 from inritsu.synth.config import VoiceConfig
 from inritsu.synth.train import cluster
+
+import numpy as np
 
 
 def main() -> None:

@@ -100,7 +100,7 @@ def test_a_transcript_that_the_user_rewrites_in_the_data_directory_stays(recipe)
     assert data(recipe).text == {"a": "wan"}
 
 
-@pytest.mark.parametrize("survived", range(9))
+@pytest.mark.parametrize("survived", range(8))
 def test_a_run_that_is_killed_between_two_tables_loses_nothing_that_was_imported(recipe, monkeypatch, survived):
     (a,) = imported(recipe, {"a": "one"})
     before, writes = tables(recipe), iter(range(survived))

@@ -167,4 +167,4 @@ def test_words_come_out_as_the_user_spelled_them():
     assert [(word["text"], word["morae"]) for word in record["words"]] == [("2024", [0, 9]), ("語", [9, 11])]
     assert [line.split()[-1] for line in ctm.word_lines("a", utterance)] == ["2024", "語"]
     assert [text for *_, text in accent_tiers(utterance)["word"]] == ["2024", "語"]
-    assert record["fit"] == 0.9
+    assert record["fit"] is None  # no model has checked it

@@ -35,8 +35,8 @@ def complete(*stages):
 @pytest.fixture
 def package(tmp_path, monkeypatch):
     """An installation to upgrade, and as the current folder a recipe that has run every stage with it."""
-    shutil.copytree(ROOT / "conf", tmp_path / "package/conf")
-    monkeypatch.setattr(installed, "SHARE", tmp_path / "package")
+    shutil.copytree(ROOT / "conf", tmp_path / "package/share/conf")
+    monkeypatch.setattr(installed, "SHARE", tmp_path / "package/share")
     monkeypatch.setattr(installed, "PACKAGE", tmp_path / "package")
     write_lines(tmp_path / "package/accent/shipped/model.npz", ["old"])
     write_lines(tmp_path / "recipe/exp/voice/speakers", [])
@@ -53,9 +53,9 @@ def package(tmp_path, monkeypatch):
         ("formats/transcripts.py", 0),
         ("corpus/importing.py", 0),
         ("signal/media.py", 0),
-        ("conf/pitch.conf", 2),
-        ("conf/phones/ja.txt", 3),
-        ("conf/voice.conf", 8),
+        ("share/conf/pitch.conf", 2),
+        ("share/conf/phones/ja.txt", 3),
+        ("share/conf/voice.conf", 8),
         ("align/shipped/new/model.onnx", 3),
         ("accent/shipped/model.npz", 5),
         ("text/ja/shipped/words.txt", 1),
@@ -85,7 +85,7 @@ def test_stage_0_reads_the_settings_of_text_and_alignment_only_with_split(packag
 
 
 def test_new_comments_in_the_defaults_change_nothing(package):
-    path = package / "conf/align.conf"
+    path = package / "share/conf/align.conf"
     path.write_text(path.read_text().replace("# ", "  # reworded "))
     assert STAMPS.first_stale(9) is None
 

@@ -41,6 +41,13 @@ def run_forked(work: Callable[[step.Job], None], logs: Sequence[Path]) -> None:
     report_failures(failed, len(logs))
 
 
+@contextmanager
+def showing_time(name: str) -> Iterator[None]:
+    """Show the time that a block of work is taking, under this name, if it takes long."""
+    with _showing_progress([Path(name)], sys.stderr):
+        yield
+
+
 def _be_job(work: Callable[[], None], log: Path) -> NoReturn:
     """Do the work in a fork, which must never return into its parent's code."""
     status = 1

@@ -8,6 +8,7 @@ from typing import Any
 
 from inritsu.errors import InputError
 from inritsu.kaldi.archive import encoded_writer
+from inritsu.kaldi.forks import showing_time
 from inritsu.kaldi.tables import write_table
 from inritsu.stages import installed
 from inritsu.stages.digests import Digests
@@ -69,28 +70,34 @@ class Executor:
         results.keep_only(names)
 
     def _do_step(self, step: Step, code: str, afresh: bool) -> None:
+        with showing_time(step.name):
+            names, pending = self._plan(step, code, afresh)
+        failures = self._jobs.run(step, pending) if pending else {}
+        if 0 < len(pending) < len(names):
+            kept = len(names) - len(pending)
+            print(f"  {step.name}: {counted(len(pending), 'utterance')}; the other {kept:,} had not changed")
+
+        results, paths = results_of(step), [tier.path(self._workspace) for tier in _tables_of(step)]
+        written = f"{_TABLES}-{digest(names, failures)}"
+        if pending or results.get(written, paths) is None:
+            with showing_time(step.name):
+                self._write_tables(step, names, failures)
+            results.put(written, {}, paths)
+        results.keep_only({written, *names.values()})
+        if step.failed and step.stops_run:
+            require_most(len(names) - len(failures), failures.values(), float(self._workspace.settings.max_left_out))
+
+    def _plan(self, step: Step, code: str, afresh: bool) -> tuple[dict[str, str], dict[str, str]]:
+        """Return the name of each record's result by key: of all that the step wants, and of those not yet done."""
         results, shared = results_of(step), digest(code, step.inputs(self.digests))
-        names, pending = {}, {}  # of the results, by key
+        names, pending = {}, {}
         for key in self.records.having(*step.needs):
             if step.wants(record := self.records[key]):
                 tiers = self.digests.tiers(record, [*step.needs, *step.reads])
                 names[key] = digest(shared, tiers, step.inputs_of(record, self.digests))
                 if afresh or results.get(names[key], step.products(record)) is None:
                     pending[key] = names[key]
-        failures = self._jobs.run(step, pending) if pending else {}
-        if 0 < len(pending) < len(names):
-            print(
-                f"  {step.name}: {counted(len(pending), 'utterance')}; the other {len(names) - len(pending):,} are kept"
-            )
-
-        paths = [tier.path(self._workspace) for tier in _tables_of(step)]
-        written = f"{_TABLES}-{digest(names, failures)}"
-        if pending or results.get(written, paths) is None:
-            self._write_tables(step, names, failures)
-            results.put(written, {}, paths)
-        results.keep_only({written, *names.values()})
-        if step.failed and step.stops_run:
-            require_most(len(names) - len(failures), failures.values(), float(self._workspace.settings.max_left_out))
+        return names, pending
 
     def _write_tables(self, step: Step, names: Mapping[str, str], failures: Mapping[str, str]) -> None:
         """Write a table for each tier that the step gives, from the cache, one record at a time."""

@@ -1,6 +1,6 @@
 """The ways in which a recipe goes through the runner: a run of run.sh, one step program, and an update."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from inritsu.errors import InputError
 from inritsu.stages import tracking
@@ -13,11 +13,11 @@ from inritsu.storage.files import counted, some
 from inritsu.workspace.paths import Workspace
 
 
-def run(workspace: Workspace, stages: Iterable[int], jobs: Jobs, asked_for: int) -> None:
+def run(workspace: Workspace, stages: Sequence[int], jobs: Jobs, asked_for: int) -> None:
     """Run these stages, training first. The stage that --stage `asked_for` writes its outputs again in any case."""
     with Runner(workspace, jobs) as runner:
         changes = Changes(runner.records, runner.digests)
-        for line in changes.of_corpus():
+        for line in changes.of_corpus() if min(STAGES) in stages else ():
             print(f"  since the last run: {line}")
         for number in stages:
             tracking.begin_stage(workspace, number)
