@@ -57,8 +57,13 @@ def recipe(tmp_path_factory):
     write_lines(folder / "noting.sh", ["#!/bin/sh", 'echo "$@" >> submitted', 'exec utils/run.py "$@"'])
     (folder / "noting.sh").chmod(0o755)
     options = ["--stage", 8, "--stop-stage", 9, "--nj", 1, "--cmd", "./noting.sh"]
-    run(folder / "run.sh", *options, env={"reference": "reference.txt"})
+    done = run(folder / "run.sh", *options, env={"reference": "reference.txt"})
+    (folder / "warnings").write_text(done.stderr)
     return folder
+
+
+def test_a_voice_from_little_speech_is_warned_of(recipe):
+    assert "the voice of other has only 0." in (recipe / "warnings").read_text()
 
 
 def test_all_speakers_share_each_pass_of_training(recipe):

@@ -2,7 +2,7 @@
 """Measure what a rerun costs, on the recordings under AUDIO with the list TEXT, whose lines are `id transcript`.
 
 It gives the CPU time of a first run, of a rerun with nothing changed, with a clip added and with a line mended, and
-checks that the result is that of a fresh run. With --other, the first runs are also made with another installation.
+checks that the result is that of a fresh run. With --other, the small first run is also made with another installation.
 DIR gets the recipes and the results.
 """
 

@@ -179,7 +179,8 @@ def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe):
     ]
     tab.post("word_list", word="まし", reading="まち", listed=False)
     assert (recipe / "conf/readings.txt").read_text("utf-8") == before
-    assert stamps.Stamps(Workspace.open(recipe)).first_stale(5) == (
+    stale = stamps.Stamps(Workspace.open(recipe)).first_stale(5)
+    assert stale == (
         1,
         "conf/readings.txt has changed since stage 1 ran",
     )

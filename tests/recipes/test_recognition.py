@@ -6,7 +6,9 @@ import numpy as np
 import pysubs2
 import pytest
 import soundfile
+from editing import Tab
 from support import read_ids, run, synthesized
+from updating import assert_update_is_a_run_with_the_same_models
 
 SCRIPTED = "駅前の本屋で雑誌を買ってから、公園をゆっくり歩きました。"
 UNSCRIPTED = "今日はとてもいい天気です。"
@@ -40,6 +42,11 @@ def test_a_script_is_cut_to_length_and_the_other_speech_is_recognised(tmp_path):
     assert [cue.text for cue in cues] == texts
     begins = (len(first) + 16000 + np.argmax(np.abs(second) > 0.01)) / 16000
     assert cues[2].start / 1000 == pytest.approx(begins, abs=0.1)
+
+    start, end = (tab := Tab(recipe)).entry("take_unscripted_0001")["ends"]
+    tab.edit("take_unscripted_0001", "ends", start=start - 0.05, end=end)
+    assert_update_is_a_run_with_the_same_models(recipe, lang="ja", asr="openai/whisper-tiny")
+    assert '"recogniser": "openai/whisper-tiny"' in (recipe / "out/labels.jsonl").read_text("utf-8")
 
     (recipe / "recognised/text.txt").write_text("take_unscripted_0001 きょうはとても良い天気です。\n", "utf-8")
     assert (

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import soundfile
 from editing import Tab
+from updating import assert_update_is_a_run_with_the_same_models, outputs, work_done
 from support import ROOT, read_ids, read_tsv, run, synthesized
 
 import inritsu
@@ -22,7 +23,6 @@ from inritsu.storage.files import cache_folder
 from inritsu.workspace.outputs import Outputs
 from inritsu.workspace.paths import Workspace
 
-TRAINING = [
     work.name
     for stage in STAGES.values()
     for part in stage.parts.values()
@@ -37,53 +37,9 @@ SAID = [
 ]
 
 
-def outputs(recipe):
-    """Every file in out/, with the recipe's own path taken out. The page holds a digest of that path."""
-    files = (path for path in (recipe / "out").rglob("*") if path.is_file() and ".written" not in path.parts)
-    own = bytes(recipe.resolve())
-    return {
-        str(path.relative_to(recipe)): re.sub(rb'"key":"\w+"|' + re.escape(own), b"", path.read_bytes())
-        for path in files
-    }
-
-
 def times_written(recipe):
     kept = [*(recipe / "exp/cache").rglob("*"), *(recipe / "out").rglob("*")]
     return {path: path.stat().st_mtime_ns for path in kept if path.is_file() and path.suffix not in (".json", ".tsv")}
-
-
-def work_done(recipe):
-    """The steps that have run since this was last asked, which shows in their logs."""
-    logs = list(recipe.glob("[de]*/*/log/*.log"))
-    for log in logs:
-        log.unlink()
-    return {log.name.partition(".")[0] for log in logs}
-
-
-def assert_update_is_a_run_with_the_same_models(recipe, **options):
-    """The run starts from no cache and no tables, with the settings given anew, so it owes nothing to the update."""
-    work_done(recipe)
-    run("steps/update.sh", cwd=recipe)
-    updated = outputs(recipe)
-    assert work_done(recipe).isdisjoint(TRAINING)
-    shutil.rmtree(recipe / "exp/cache")
-    for table in ("data/train/analysis", "exp/ali/utterances", "exp/ali/verdicts", "exp/refined/utterances"):
-        (recipe / table).unlink()
-    settings = [f"{name}={value}" for name, value in options.items()]
-    run(sys.executable, "-c", RUN_UNTRAINED, *settings, cwd=recipe)
-    assert outputs(recipe) == updated
-
-
-RUN_UNTRAINED = """
-import sys
-from inritsu.stages.runner import STAGES, Runner
-from inritsu.stages.jobs import Jobs
-from inritsu.workspace.paths import Workspace
-from inritsu.workspace.settings import Settings
-with Runner(Workspace(settings=Settings.parse(sys.argv[1:])), Jobs(), train=False) as runner:
-    for stage in STAGES:
-        runner.run_stage(stage, afresh=True)
-"""
 
 
 def test_an_update_keeps_to_min_fit_and_to_trusted_times(recipe, spoken, tmp_path):
@@ -106,7 +62,8 @@ def test_an_update_keeps_to_min_fit_and_to_trusted_times(recipe, spoken, tmp_pat
     tab.edit("demo_004", "drop")
     tab.post("word_list", word="雑誌", reading="ざっし", listed=True)  # a word of the rejected transcript
     assert_update_is_a_run_with_the_same_models(recipe, lang="ja", segmented=tmp_path / "times")
-    assert {row["id"]: row["stage"] for row in read_tsv(recipe / "out/failed.tsv")} == {
+    left_out = {row["id"]: row["stage"] for row in read_tsv(recipe / "out/failed.tsv")}
+    assert left_out == {
         "demo_002": "3",
         "demo_004": "1",
     }
