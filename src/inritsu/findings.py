@@ -33,7 +33,7 @@ class Kind(NamedTuple):
     """The sentences for one kind of finding, and what the kind is about."""
 
     # A remark helps the person who reviews, but is no fault, so neither warnings nor labels.jsonl have it.
-    topic: Literal["transcript", "language", "text", "audio", "remark"]
+    topic: Literal["transcript", "language", "text", "audio", "corpus", "remark"]
     english: str
     japanese: str
     suspect: bool = False  # the transcript is more likely wrong than right
@@ -142,6 +142,21 @@ KINDS = {
         "the recording is clipped, in {share:.0%} of its samples",
         "録音の {share:.0%} のサンプルが音割れしています",
     ),
+    "music": Kind("audio", "music plays behind the speech", "音楽が流れているようです"),
+    "reverberation": Kind(
+        "audio",
+        "the room echoes: {share:.0%} of the sound is reverberation",
+        "部屋の残響があります。音の {share:.0%} が残響です",
+    ),
+    "narrow_band": Kind(
+        "audio",
+        "it is muffled, as by a telephone: there is no speech above {hz:.0f} Hz",
+        "電話のようにこもっています。{hz:.0f} Hz より上に音声がありません",
+    ),
+    "other_voice": Kind("audio", "at {start:.1f} s, another voice talks", "{start:.1f} 秒に別の人の声があります"),
+    "other_speaker": Kind("corpus", "it does not sound like {speaker}", "{speaker} の声には聞こえません"),
+    "duplicate": Kind("corpus", "it is the same audio as {of}", "{of} と同じ音声です"),
+    "same_sentence": Kind("remark", "another take of the sentence of {of}", "{of} と同じ文の別テイク"),
     "audio_fault": Kind("audio", "{text}", "{text}"),  # as releases up to 0.3.0 stored one, in words
     "unknown_words": Kind("remark", "not in the lexicon: {words}", "辞書にない語: {words}"),
     "not_said": Kind("remark", "taken as not said: {text}", "読まれていないものとしました: {text}"),
@@ -178,4 +193,5 @@ def about(topic: str, findings: Iterable[Finding]) -> list[Finding]:
 def warnings(findings: Sequence[Finding]) -> list[str]:
     """Return a sentence for each fault. All that is wrong with the transcript makes one sentence."""
     lines = [describe(about(topic, findings)) for topic in ("language", "transcript", "text")]
-    return [*filter(None, lines), *(finding.sentence() for finding in about("audio", findings))]
+    others = [*about("audio", findings), *about("corpus", findings)]
+    return [*filter(None, lines), *(finding.sentence() for finding in others)]
