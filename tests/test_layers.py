@@ -6,9 +6,10 @@ import graphlib
 import importlib
 import importlib.util
 import re
+import sys
 
 import pytest
-from support import ROOT
+from support import ROOT, run
 
 BASE = {
     "errors",
@@ -111,3 +112,9 @@ def test_one_module_spells_a_recipes_paths_and_one_aligns_sequences():
 
     assert holding(r'''/ "(exp|data)\b|Path\("(exp|data|out)/|_Place\("''') == {"paths.py"}
     assert holding("SequenceMatcher") == {"sequences.py"}
+
+
+def test_a_run_with_nothing_to_do_imports_nothing_slow():
+    modules = "inritsu.stages.runs, inritsu.corrections.resolution, inritsu.corpus.unmatched"
+    loaded = run(sys.executable, "-c", f"import sys, {modules}; print(*sys.modules)").stdout.split()
+    assert {"numba", "onnxruntime", "pyopenjtalk", "scipy", "sklearn", "matplotlib"}.isdisjoint(loaded)

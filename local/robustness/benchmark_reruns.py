@@ -70,16 +70,11 @@ def main() -> None:
         raise InputError(f"{args.audio} has {len(recordings)} transcribed recordings; give more, or lower --clips")
     texts = {one.id: texts[one.id] for one in recordings}
 
-    Trial(folder / "warm", THIS, recordings[:2], texts).first_run(
-        args.lang
-    )  # numba compiles once for each installation
-    seconds = {
-        f"first run, {SMALL} clips": Trial(folder / "small", THIS, recordings[:SMALL], texts).first_run(args.lang)
-    }
-    if args.other:
-        Trial(folder / "other_warm", args.other, recordings[:2], texts).first_run(args.lang)
-        other = Trial(folder / "other", args.other, recordings[:SMALL], texts)
-        seconds[f"first run, {SMALL} clips, the other installation"] = other.first_run(args.lang)
+    seconds = {}
+    for name, command in {"this": THIS, **({"other": args.other} if args.other else {})}.items():
+        small = Trial(folder / name, command, recordings[:SMALL], texts)
+        small.first_run(args.lang)  # numba compiles once for each installation
+        seconds[f"first run, {SMALL} clips, {name} installation"] = small.first_run(args.lang)
     same = Trial(folder / "same", THIS, recordings[: 2 * SMALL], texts)
     same.first_run(args.lang)
     seconds[f"nothing changed, {2 * SMALL} clips"] = same.run()

@@ -11,24 +11,18 @@ import numpy as np
 import pytest
 import soundfile
 from editing import Tab
-from updating import assert_update_is_a_run_with_the_same_models, outputs, work_done
 from support import ROOT, read_ids, read_tsv, run, synthesized
+from updating import assert_update_is_a_run_with_the_same_models, outputs, work_done
 
 import inritsu
 from inritsu import measures
 from inritsu.measures.measured import Measured
 from inritsu.stages.jobs import Jobs
-from inritsu.stages.runner import STAGES, Runner
+from inritsu.stages.runner import Runner
 from inritsu.storage.files import cache_folder
 from inritsu.workspace.outputs import Outputs
 from inritsu.workspace.paths import Workspace
 
-    work.name
-    for stage in STAGES.values()
-    for part in stage.parts.values()
-    for work in part
-    if getattr(work, "trains", False)
-]
 SAID = [
     "駅前の本屋で雑誌を買いました。",
     "猫が庭で鳴いています。",

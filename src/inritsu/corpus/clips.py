@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from inritsu.align.long.cuts import Cut
-from inritsu.align.long.search import OtherSpeech
+from inritsu.align.long.found import Cut, OtherSpeech
 from inritsu.align.neural.features import STEP_SECONDS
 from inritsu.asr.confidence import Evidence, Mark
 from inritsu.corpus.long_corpus import ScriptPass

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from inritsu.kaldi.datadir import Source
 from inritsu.sequences import aligned
-from inritsu.text.ja import kana, openjtalk
+from inritsu.text.ja import kana
 from inritsu.utterance import Utterance, Word
 
 _PAD = ("_", 0)
@@ -87,6 +87,8 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
     text, owners = "".join(parts), [i for i, part in enumerate(parts) for _ in part]
     if digits := {owners[at] for match in _DIGITS.finditer(text) for at in range(*match.span())}:
         return digits
+    from inritsu.text.ja import openjtalk  # slow to import
+
     if sum(len(surface) for surface, _ in openjtalk.read_aloud(text)) == len(text):
         return set()
     return {owners[match.start()] for match in _NUMERAL.finditer(text)} or set(owners)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +30,6 @@ class Executor:
         self._workspace, self._jobs = workspace, jobs
         self.models, self.records = Models(workspace), Records(workspace)
         self.digests = Digests(self.records)
-        self._code = cache(installed.digest_up_to)
 
     def close(self) -> None:
         self.records.decoded.remove()
@@ -46,9 +44,9 @@ class Executor:
             self.records.decoded.keeps = True
             afresh = afresh and work.place == "out"
             if isinstance(work, Step):
-                self._do_step(work, self._code(stage), afresh)
+                self._do_step(work, installed.digest_up_to(stage), afresh)
             elif isinstance(work, Task):
-                self._do_task(work, self._code(stage), afresh)
+                self._do_task(work, installed.digest_up_to(stage), afresh)
         elif isinstance(work, Step):  # its tables may be left from other settings
             for tier in _tables_of(work):
                 tier.path(self._workspace).unlink(missing_ok=True)

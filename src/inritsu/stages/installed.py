@@ -16,7 +16,7 @@ _FIRST_USED = {
     "utterance.py": 1, "text": 1, "languages": 1, "stages": 1, "signal/cepstra.py": 2, "signal/pitch.py": 2,
     "signal/nccf.py": 2, "hmm": 3, "align": 3, "asr": 3, "align/rendel/refine": 4, "accent": 5, "measures": 6,
     "exports": 6, "review": 6, "prosody": 7, "modelling": 7, "report": 7, "synth": 8,
-    **dict.fromkeys(["api.py", "cli.py", "commands", "editor", "share"]),
+    **dict.fromkeys(["api.py", "cli.py", "commands", "editor"]),
 }  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.
 FIRST_RELEASE = {
@@ -40,27 +40,33 @@ def digest(stage: int, settings: Iterable[str]) -> str:
         for path in _files(SHARE / name):
             if path.suffix != ".md":
                 total.update(repr(_without_comments(path)).encode())
-    for path in _package_files(PACKAGE).get(stage, ()):
+    for path in _package_files(stage):
         total.update(_content(path, file_state(path)))
     if stage == 0:
         total.update(b"".join(_content(path, file_state(path)) for path in _files(SHARE / "steps")))
     return total.hexdigest()[:16]
 
 
+@cache
 def digest_up_to(stage: int) -> str:
     """Return a digest of all that is installed and that a result of this stage may depend on, libraries included."""
+    if stage > 0:
+        return digest_of(digest_up_to(stage - 1), digest(stage, ()))
     libraries = sorted(path.name for folder in sys.path if folder for path in Path(folder).glob("*.dist-info"))
-    return digest_of(libraries, digest(0, ["conf"]), [digest(number, ()) for number in range(1, stage + 1)])
+    return digest_of(libraries, digest(0, ["conf"]))
 
 
-def _package_files(package: Path) -> dict[int | None, list[Path]]:
-    """Return the package's files by the stage that first uses them."""
-    files: dict[int | None, list[Path]] = {}
-    for path in _files(package):
-        parts = path.parts[len(package.parts) :]
-        names = ("/".join(parts[:length]) for length in range(len(parts), 0, -1))
-        files.setdefault(next((_FIRST_USED[name] for name in names if name in _FIRST_USED), 0), []).append(path)
-    return files
+def _package_files(stage: int) -> Iterator[Path]:
+    """Yield the package's files that this stage is the first to use."""
+    for parent, folders, names in os.walk(PACKAGE):
+        folders[:] = sorted(set(folders) - {"__pycache__", "share"})
+        folder = Path(parent).parts[len(PACKAGE.parts) :]
+        yield from (Path(parent, name) for name in sorted(names) if _first_used((*folder, name)) == stage)
+
+
+@cache
+def _first_used(parts: tuple[str, ...]) -> int | None:
+    return _FIRST_USED.get("/".join(parts), _first_used(parts[:-1])) if parts else 0
 
 
 @cache

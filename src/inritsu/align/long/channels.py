@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from inritsu.align.long.cuts import Cut
+from inritsu.align.long.found import Cut
 from inritsu.align.long.search import Findings
 from inritsu.arrays import Floats
 

@@ -1,10 +1,10 @@
 """Where to cut around the chosen takes: in silence, and never inside a word."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.align.long.found import Cut
 from inritsu.align.long.scan import Scan
 from inritsu.align.long.spotting import Take
 from inritsu.arrays import Bools, Floats
@@ -15,14 +15,6 @@ _SHORTEST_GAP = 5  # two lines with less between them were said in one breath
 _PAUSE = 8  # a silence this long shows that speech has ended
 _RUN_ON = 100  # speech this far past a line still belongs to the line, as a word that the script lacks does
 _NEAR_QUIETEST = 6.0  # a cut may lie this many dB above the quietest frame
-
-
-class Cut(NamedTuple):
-    line: int
-    start: int
-    stop: int
-    joined: bool  # no silence lies between this cut and the previous one
-    channel: int | None = None  # set only if each channel is a speaker
 
 
 def place_cuts(scan: Scan, takes: Sequence[Take]) -> list[Cut]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from inritsu.align.config import AlignConfig
 from inritsu.align.long import selection
-from inritsu.align.long.cuts import Cut, place_cuts
+from inritsu.align.long.cuts import place_cuts
+from inritsu.align.long.found import Cut, OtherSpeech
 from inritsu.align.long.index import MoraIndex
 from inritsu.align.long.scan import Scan
 from inritsu.align.long.spotting import Spotter, Take
@@ -30,14 +31,6 @@ _FEWEST_MORAE, _LONGEST_PAUSE = 3, 100
 class SoughtLine(NamedTuple):
     transcript: Transcript
     hint: tuple[float, float] | None = None  # roughly when the line starts and ends, in seconds
-
-
-class OtherSpeech(NamedTuple):
-    start: int
-    stop: int
-    heard: str
-    line: int | None  # the line of which this stretch holds a rejected take, if any
-    complete: bool  # whether the rejected take is complete
 
 
 class Findings(NamedTuple):
