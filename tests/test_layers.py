@@ -110,7 +110,7 @@ def test_one_module_spells_a_recipes_paths_and_one_aligns_sequences():
     def holding(pattern):
         return {path.name for path in SOURCES if re.search(pattern, path.read_text(encoding="utf-8"))}
 
-    assert holding(r'''/ "(exp|data)\b|Path\("(exp|data|out)/|_Place\("''') == {"paths.py"}
+    assert holding(r'''/ "(exp|data)\b|Path\("(exp|data|out)/|_RecipePath\("''') == {"paths.py"}
     assert holding("SequenceMatcher") == {"sequences.py"}
 
 

@@ -14,7 +14,7 @@ _pools = cache(ThreadpoolController)
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so the first caller sets it and the last to leave puts the old one back."""
+    """Limit BLAS to one thread. The limit is process-wide, so the first caller sets it and the last restores it."""
     global _callers
     with _lock:
         if not _callers:

@@ -117,7 +117,7 @@ def test_a_messy_corpus_in_an_awkward_place(spoken, tmp_path):
 @pytest.mark.parametrize(
     "cmd",
     [
-        "utils/run.py",
+        "utils/run.py --max-jobs-run 2",  # with an option, its jobs are programs of their own, as on a cluster
         pytest.param(
             "utils/slurm.py --mem 1G",
             marks=pytest.mark.skipif("SLURM_CONF" not in os.environ, reason="needs a running Slurm"),

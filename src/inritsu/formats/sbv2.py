@@ -96,6 +96,8 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
 
 def _misread(words: Sequence[Word], text: str) -> set[int]:
     """Return the indices of the words to which Open JTalk gives more or fewer phones than we do."""
+    from inritsu.text.ja import openjtalk
+
     theirs = kana.to_morae("".join(pronunciation for _, pronunciation in openjtalk.read_aloud(text)))
     ours = [mora for word in words for mora in word.morae]
     edges = list(accumulate((len(word.morae) for word in words), initial=0))

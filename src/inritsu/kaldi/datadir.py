@@ -31,7 +31,7 @@ class DataRow(NamedTuple):
 
 
 def parse_segment(value: str) -> tuple[str, float, float | None]:
-    """A line of `segments`, less its key. Kaldi writes -1 for the end of the recording."""
+    """Parse a line of `segments`, without its key. Kaldi writes -1 for the end of the recording."""
     try:
         recording, start, end = value.split()[:3]
         if 0 <= float(start) < float(end) < float("inf") or (float(start) >= 0 and float(end) == -1):
@@ -88,7 +88,7 @@ class DataDir:
 
     @cached_property
     def language(self) -> str:
-        """As given to stage 1: ja, es, phones or lexicon."""
+        """The code of the language that stage 1 was given, such as ja or phones."""
         return read_table(self.path / "language")["language"]
 
     def by_speaker(self, keys: Iterable[str]) -> dict[str, list[str]]:
@@ -99,7 +99,7 @@ class DataDir:
 
 
 def write_data_dir(path: Path, entries: Iterable[DataRow]) -> None:
-    """Keys are the user's ids if those sort by speaker, as Kaldi needs; otherwise the speaker's number leads."""
+    """Write a data directory. Keys are the ids if those sort by speaker; otherwise the speaker's number leads."""
     ordered = sorted(entries, key=lambda entry: (entry.speaker, entry.id))
     keys = [entry.id for entry in ordered]
     if keys != sorted(keys):

@@ -24,7 +24,7 @@ _BARE_FLAGS = ("-V",)  # of qsub's options, which Kaldi's recipes also write int
 
 
 @dataclass(frozen=True)
-class Task:
+class ShellTask:
     log: Path
     command: str  # for bash
 
@@ -49,7 +49,7 @@ class Task:
 class Submission:
     options: dict[str, str]  # {"num_threads": "2"} for --num-threads 2
     flags: list[str]  # such as -q all.q, for the scheduler itself
-    tasks: list[Task]
+    tasks: list[ShellTask]
 
     @staticmethod
     def parse(argv: Sequence[str]) -> "Submission":
@@ -77,7 +77,9 @@ class Submission:
         for number in numbers:
             log, *command = (word.replace(name, str(number)) if name else word for word in words)
             # As in Kaldi, an argument that is a shell operator acts as one. All others arrive as they are.
-            tasks.append(Task(Path(log), " ".join(w if _OPERATOR.fullmatch(w) else shlex.quote(w) for w in command)))
+            tasks.append(
+                ShellTask(Path(log), " ".join(w if _OPERATOR.fullmatch(w) else shlex.quote(w) for w in command))
+            )
         return Submission(options, flags, tasks)
 
     def count(self, option: str, default: int) -> int:
@@ -87,7 +89,7 @@ class Submission:
         return int(text)
 
 
-def main(usage: str | None, run: Callable[[Submission, Display], list[Task]]) -> NoReturn:
+def main(usage: str | None, run: Callable[[Submission, Display], list[ShellTask]]) -> NoReturn:
     """Be a job runner. `run` returns the tasks that failed, and stops all tasks if it is interrupted."""
 
     def submit() -> None:
@@ -113,12 +115,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_locally(submission: Submission, display: Display) -> list[Task]:
+def run_locally(submission: Submission, display: Display) -> list[ShellTask]:
     """Run the tasks on this machine, by default as many at once as it has cores for, and return those that failed."""
     threads = submission.count("num_threads", 1)
     limit = submission.count("max_jobs_run", max(1, cores() // threads))
     waiting, failed, ended = submission.tasks[::-1], [], []
-    running: dict[subprocess.Popen[bytes], Task] = {}
+    running: dict[subprocess.Popen[bytes], ShellTask] = {}
     try:
         while waiting or running:
             while waiting and len(running) < limit:

@@ -15,7 +15,7 @@ from typing import Literal
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config
-from inritsu.kaldi.jobs import Submission, Task
+from inritsu.kaldi.jobs import Submission, ShellTask
 from inritsu.kaldi.progress import Display
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines
@@ -125,7 +125,7 @@ def submit_command(config: Path, options: Mapping[str, str]) -> list[str]:
     return command
 
 
-def run_on(scheduler: Scheduler, submission: Submission, display: Display) -> list[Task]:
+def run_on(scheduler: Scheduler, submission: Submission, display: Display) -> list[ShellTask]:
     tasks, options = submission.tasks, dict(submission.options)
     config = Path(options.pop("config", "") or scheduler.config(Path("conf")))
     limit = submission.count("max_jobs_run", len(tasks))
@@ -178,12 +178,14 @@ def _array_script(scheduler: Scheduler, submission: Submission, folder: Path) ->
     ]
 
 
-def _wait(scheduler: Scheduler, job: str, folder: Path, tasks: list[Task], display: Display) -> dict[Task, str]:
+def _wait(
+    scheduler: Scheduler, job: str, folder: Path, tasks: list[ShellTask], display: Display
+) -> dict[ShellTask, str]:
     """Wait for the job, and return the exit status of each task that ended by itself.
 
     A status comes from the task's status file, or from its log if that file never appears.
     """
-    statuses: dict[Task, str] = {}
+    statuses: dict[ShellTask, str] = {}
     started = asked = time.monotonic()
     deadline = math.inf
     while len(statuses) < len(tasks) and time.monotonic() < deadline:

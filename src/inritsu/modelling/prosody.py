@@ -53,11 +53,11 @@ class ProsodyCorpus:
         return max(self._by_speaker, key=lambda speaker: len(self._by_speaker[speaker]))
 
     def sample(self, keys: Iterable[str], minutes: float) -> list[str]:
-        """About this much of the utterances, so that what a job holds does not grow with the corpus."""
+        """Choose about so many minutes of the utterances, so that a job's memory does not grow with the corpus."""
         return step.sample({key: self.data.duration[key] for key in keys}, 60 * minutes)
 
     def median(self, speaker: str) -> float:
-        """In Hz."""
+        """Return a speaker's median F0 in Hz."""
         if speaker not in self._medians:
             keys = self.sample(self._by_speaker[speaker], _MEDIAN_MINUTES)
             f0 = np.concatenate([self._f0[key] for key in keys])
@@ -69,7 +69,7 @@ class ProsodyCorpus:
         return observed(self._utterances[key], self._f0[key], self.median(self.data.speaker[key]), sonorants)
 
     def usable(self, failed: Path) -> list[str]:
-        """The keys of those that can be read. Each is read and let go, and the others are listed in `failed`."""
+        """Return the keys of the utterances that can be read, and list the others in the table `failed`."""
         return [key for key, _ in step.each(self.keys, self.speech, failed)]
 
     def read(self, keys: Iterable[str]) -> list[Prosody]:

@@ -40,7 +40,7 @@ class VoiceExamples(Mapping[str, VoiceExample]):
         return self._labels[key]["labels"]
 
     def listed(self, path: Path) -> list[str]:
-        """Those that a list such as `train` names."""
+        """Return the keys that a list such as `train` names, and that have features."""
         return [key for key in read_table(path) if key in self._labels]
 
     def __getitem__(self, key: str) -> VoiceExample:
@@ -71,14 +71,14 @@ class Training:
         self.folders = {f"{number:06}": folder for number, folder in enumerate(folders)}
 
     def keys(self, voice: str) -> list[str]:
-        """The utterances that it trains on."""
+        """Return the keys of the utterances that a voice trains on."""
         path = self.folders[voice] / "train"
         if not (keys := self.examples.listed(path)):
             raise InputError(f"{path} lists no utterance that has features; run again from stage 8")
         return sorted(keys)
 
     def share(self, job: step.Job) -> dict[str, list[str]]:
-        """This job's utterances, by voice."""
+        """Return this job's share of the training utterances, by voice."""
         shares: dict[str, list[str]] = {}
         for name in job.share(self.stats_key(voice, key) for voice in self.folders for key in self.keys(voice)):
             voice, _, key = name.partition("/")
@@ -90,11 +90,11 @@ class Training:
         return f"{voice}/{key}"
 
     def labels(self, voice: str) -> list[list[str]]:
-        """Of each of its utterances."""
+        """Return the full-context labels of each of a voice's utterances."""
         return [self.examples.labels(key) for key in self.keys(voice)]
 
     def statistics(self, voice: str) -> Iterator[Statistics]:
-        """Of each of its utterances, read one at a time."""
+        """Yield the statistics of each of a voice's utterances, read one at a time."""
         return (unpack(self._stats[self.stats_key(voice, key)], self.streams) for key in self.keys(voice))
 
     def tree_path(self, voice: str, stream: FeatureStream, state: int) -> Path:
@@ -114,12 +114,12 @@ def write_vocoder(folder: Path, vocoder: Vocoder) -> None:
 
 
 def voice_folders(folder: Path) -> dict[str, Path]:
-    """By speaker, the main one first."""
+    """Return each speaker's folder, the main speaker's first."""
     return {speaker: folder / name for speaker, name in read_table(folder / "speakers").items()}
 
 
 def write_plan(folder: Path, training: Mapping[str, Sequence[str]], tests: Mapping[str, Sequence[str]]) -> None:
-    """Start afresh. Folders are numbered, since job runners would rewrite a name such as JOBS."""
+    """Write each voice's lists afresh. Folders are numbered, since job runners would rewrite a name such as JOBS."""
     shutil.rmtree(folder / "voices", ignore_errors=True)
     names = {speaker: f"voices/{number}" for number, speaker in enumerate(training, 1)}
     for speaker, name in names.items():
@@ -129,7 +129,7 @@ def write_plan(folder: Path, training: Mapping[str, Sequence[str]], tests: Mappi
 
 
 def choose_training(data: DataDir, keys: Sequence[str], minutes: float, main: str) -> dict[str, list[str]]:
-    """What to train on, for each speaker who has enough. `main` comes first, or else the one with the most."""
+    """Choose training utterances for each speaker who has enough. `main`, or the speaker with most, comes first."""
 
     def seconds(utterances: Sequence[str]) -> float:
         return sum(data.duration[key] for key in utterances)

@@ -12,7 +12,7 @@ from inritsu.storage.files import as_id
 from inritsu.workspace.settings import Settings, SettingsFile
 
 
-class _Place:
+class _RecipePath:
     """A path in a recipe. A step program may be given another in its place."""
 
     def __init__(self, usual: str) -> None:
@@ -34,32 +34,32 @@ class Workspace:
     moved: Mapping[str, str] = field(default_factory=dict)  # by the name of a place below
 
     # What the user keeps.
-    script = _Place("run.sh")
-    conf = _Place("conf")
-    labels = _Place("labels")
-    corrections = _Place("corrections")
-    recognised = _Place("recognised")
+    script = _RecipePath("run.sh")
+    conf = _RecipePath("conf")
+    labels = _RecipePath("labels")
+    corrections = _RecipePath("corrections")
+    recognised = _RecipePath("recognised")
     # What the stages write.
-    imported = _Place("data/import")  # the tables as stage 0 made them, once there are edits to lay over them
-    data = _Place("data/train")
-    split = _Place("exp/split")
-    aligner = _Place("exp/aligner")
-    ali = _Place("exp/ali")
-    wording = _Place("exp/wording")
-    refined = _Place("exp/refined")
-    accent = _Place("exp/accent")
-    export = _Place("exp/export")
-    prosody = _Place("exp/prosody")
-    voice = _Place("exp/voice")
-    criteria = _Place("exp/criteria")
-    out = _Place("out")
+    imported = _RecipePath("data/import")  # the tables as stage 0 made them, once there are edits to lay over them
+    data = _RecipePath("data/train")
+    split = _RecipePath("exp/split")
+    aligner = _RecipePath("exp/aligner")
+    ali = _RecipePath("exp/ali")
+    wording = _RecipePath("exp/wording")
+    refined = _RecipePath("exp/refined")
+    accent = _RecipePath("exp/accent")
+    export = _RecipePath("exp/export")
+    prosody = _RecipePath("exp/prosody")
+    voice = _RecipePath("exp/voice")
+    criteria = _RecipePath("exp/criteria")
+    out = _RecipePath("out")
     # What is remembered from run to run.
-    cache = _Place("exp/cache")
-    stamps = _Place("exp/stamps")
-    lock = _Place("exp/.lock")  # touched when a run begins
-    settings_file = _Place("exp/settings.json")
-    history = _Place("exp/corrections/history.jsonl")
-    review = _Place("exp/review")
+    cache = _RecipePath("exp/cache")
+    stamps = _RecipePath("exp/stamps")
+    lock = _RecipePath("exp/.lock")  # touched when a run begins
+    settings_file = _RecipePath("exp/settings.json")
+    history = _RecipePath("exp/corrections/history.jsonl")
+    review = _RecipePath("exp/review")
 
     @staticmethod
     def open(recipe: Path) -> Workspace:

@@ -41,7 +41,7 @@ class Known(NamedTuple):
 
 
 def sample(folder: Path, name: str, minutes: float, encoder: str | None = None) -> tuple[Models, list[Known]]:
-    """The models of a set's language, and clips that are the same on every run, speaker by speaker."""
+    """Return the models of a set's language, and a sample of its clips that is the same on every run."""
     found = {one.path.stem: one for one in SETS[name](folder)}
     chosen = step.sample({key: duration(Source(str(one.path))) for key, one in found.items()}, 60 * minutes)
     spoken = sorted((found[key] for key in chosen), key=lambda one: (one.speaker, one.path))
@@ -51,7 +51,7 @@ def sample(folder: Path, name: str, minutes: float, encoder: str | None = None) 
 
 
 def _known(models: Models, one: Spoken, folder: Path) -> Known:
-    """JSUT's reference is from jsut-label. Any other is its prompt, in the reading that is heard if morae count."""
+    """Read a clip with its reference: jsut-label's for JSUT, and otherwise its prompt, as heard if in Japanese."""
     samples = read_audio(Source(str(one.path)))
     if one.speaker == "jsut":
         return Known(samples, units(models, _jsut_labels(folder)[one.path.stem].words))
@@ -67,7 +67,7 @@ def _jsut_labels(folder: Path) -> Labels:
 
 
 def as_take(clips: Iterable[Floats]) -> Floats:
-    """At one level, with 0.3 to 1 s of faint noise after each."""
+    """Join clips into a take at one level, with 0.3 to 1 s of faint noise after each."""
     rng = np.random.default_rng(0)
     pieces = [np.pad(0.5 * clip / np.abs(clip).max(), (0, round(rng.uniform(0.3, 1) * RATE))) for clip in clips]
     take = np.concatenate(pieces)
@@ -75,14 +75,14 @@ def as_take(clips: Iterable[Floats]) -> Floats:
 
 
 def units(models: Models, words: Iterable[Word]) -> list[str]:
-    """What errors are counted in: morae for a language with accents, and words for any other."""
+    """Return the units in which errors are counted: morae in Japanese, and words in any other language."""
     if models.language.code == "ja":
         return list(models.language.phonology.sounds(words))
     return [part for word in words for part in re.findall(r"\w+", word.surface.lower().replace("'", ""))]
 
 
 def read_aloud(models: Models, text: str) -> list[str]:
-    """With no audio to go by."""
+    """Return the units of a text in its likeliest reading, with no audio to go by."""
     try:
         return units(models, models.analyse(text).likeliest())
     except InputError:
@@ -90,7 +90,7 @@ def read_aloud(models: Models, text: str) -> list[str]:
 
 
 def errors_of_each(texts: Sequence[Sequence[str]], reference: Sequence[str]) -> list[int]:
-    """Against its own part of the reference."""
+    """Count the errors of each part against its own stretch of the reference."""
     edges = divide(reference, texts)
     return [
         edit_distance(text, reference[start:stop]) for text, (start, stop) in zip(texts, pairwise(edges), strict=True)

@@ -20,7 +20,7 @@ from inritsu_lab.training.recognition.sets import read_aloud, units
 
 
 class Outcome(NamedTuple):
-    """Of one clip."""
+    """What recognition made of one clip."""
 
     units: list[str]
     evidence: Evidence
@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
 
 
 class Trials(Transcriber):
-    """It keeps Whisper's hypotheses in a folder, since they cost far more than the choice among them."""
+    """A transcriber that keeps Whisper's hypotheses in a folder, since they cost far more than the choice among them."""
 
     def __init__(self, models: Models, source: str, folder: Path) -> None:
         super().__init__(models, source)
@@ -48,7 +48,7 @@ class Trials(Transcriber):
         return WhisperModel(str(store.fetch(self._source)), compute_type="int8", cpu_threads=1)
 
     def alone(self, samples: Floats) -> list[str]:
-        """The units of what the runtime writes with its own defaults, in the dictionary's likeliest reading."""
+        """Return the units of what the runtime writes with its own defaults, in the dictionary's likeliest reading."""
 
         def transcribe() -> list[str]:
             return [one.text for one in self._runtime.transcribe(samples, self._models.language.whisper_code)[0]]
@@ -57,7 +57,7 @@ class Trials(Transcriber):
         return [unit for text in texts for unit in read_aloud(self._models, text)]
 
     def as_clip(self, samples: Floats) -> Outcome | None:
-        """None if it gets no text."""
+        """Recognise one clip. Returns None if the clip gets no text."""
         try:
             text, mark = self.recording(samples)
         except InputError:
@@ -65,7 +65,7 @@ class Trials(Transcriber):
         return self._outcome(samples, text, mark.evidence)
 
     def as_take(self, samples: Floats) -> list[Outcome]:
-        """Of the clips that are cut from it."""
+        """Recognise a take, and return the outcome of each clip that is cut from it."""
         config, outcomes = self._models.config(ClipConfig, "clips.conf"), []
         for span in vad.stretches(vad.speech_probabilities([samples]), vad.BETWEEN_CLIPS, (0, len(samples) / RATE)):
             if verdict := self.stretch(stretch := _during(samples, *span)):
@@ -75,7 +75,7 @@ class Trials(Transcriber):
         return outcomes
 
     def _outcome(self, samples: Floats, text: str, evidence: Evidence) -> Outcome:
-        """As stage 3 has it, before it adapts to the speaker."""
+        """Align and check a recognised text as stage 3 does, without adapting to the speaker."""
         best, check = self._models.listener.forced(samples).check(self._models.analyse(text))
         return Outcome(units(self._models, best.utterance(len(samples) / RATE).words), evidence, check.fit)
 
