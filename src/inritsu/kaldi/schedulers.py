@@ -15,7 +15,7 @@ from typing import Literal
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import find_config
-from inritsu.kaldi.jobs import Submission, ShellTask
+from inritsu.kaldi.jobs import ShellTask, Submission
 from inritsu.kaldi.progress import Display
 from inritsu.storage.encodings import read_lines
 from inritsu.storage.files import write_lines

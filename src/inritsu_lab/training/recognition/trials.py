@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
 
 
 class Trials(Transcriber):
-    """A transcriber that keeps Whisper's hypotheses in a folder, since they cost far more than the choice among them."""
+    """A transcriber that keeps Whisper's hypotheses in a folder, since they cost far more than choosing one."""
 
     def __init__(self, models: Models, source: str, folder: Path) -> None:
         super().__init__(models, source)
