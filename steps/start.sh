@@ -13,12 +13,13 @@ cmd=
 max_left_out=50 # percent of a step's utterances; with more, the run stops
 usage="usage: run.sh ${usage:+$usage }[--stage N] [--stop-stage N] [--nj N] [--cmd CMD]
               [--labels FILE] [--segmented FOLDER] [--aligner DIR] [--test-ids FILE] [--max-left-out PERCENT]
+              [--speakers auto|N] [--voice FILE]...
 
 stages: 0 import, 1 text analysis, 2 cepstra and F0, 3 alignment, 4 boundary refinement, 5 accents, 6 export,
         7 prosody models, 8 HMM voice, 9 labelling criteria"
 
 # A path in run.sh starts at the recipe, and one on the command line where it was typed.
-: "${test_ids:=}" "${asr=none}"
+: "${test_ids:=}" "${asr=none}" "${speakers:=}" "${voice:=}"
 _paths=(audio text lexicon labels segmented aligner test_ids)
 _written=()
 for _path in "${_paths[@]}"; do
@@ -31,7 +32,7 @@ _asr=$asr
 _gather_settings() {
   local name
   _settings=()
-  for name in lang raw_rate split asr max_left_out "${_paths[@]}"; do
+  for name in lang raw_rate split asr max_left_out speakers voice "${_paths[@]}"; do
     _settings+=("$name=${!name:-}")
   done
 }
@@ -39,8 +40,16 @@ _gather_settings
 _as_written=("${_settings[@]}")
 _stop_given=false
 [[ " $* " != *" --stop"[-_]stage[\ =]* ]] || _stop_given=true
+# --voice may be repeated, and --speakers may be a word where run.sh has a number, which parse_options.sh would refuse.
+_voices='' _before=''
+[[ " $* " != *" --speakers"[\ =]* ]] || speakers=
+for _word; do
+  [[ $_before != --voice && $_word != --voice=* ]] || _voices+=${_voices:+$'\n'}$(from_caller "${_word#--voice=}")
+  _before=$_word
+done
 . utils/parse_options.sh
 expect_arguments 0 "$@"
+voice=${_voices:-$voice}
 for _i in "${!_paths[@]}"; do
   _path=${_paths[_i]}
   [[ ${!_path} == "${_written[_i]}" ]] || printf -v "$_path" %s "$(from_caller "${!_path}")"
@@ -52,7 +61,7 @@ $_stop_given || ((stage <= stop_stage)) || stop_stage=$stage
 ((stage <= stop_stage)) || die "--stage $stage is after --stop-stage $stop_stage, so there is nothing to run"
 [[ $nj =~ ^[1-9][0-9]*$ ]] || die "--nj is \"$nj\", but must be a whole number from 1"
 [[ $max_left_out =~ ^[0-9]+$ ]] || die "--max-left-out is \"$max_left_out\", but must be a whole percentage"
-export INRITSU_RUN=1 INRITSU_MAX_LEFT_OUT=$max_left_out
+export INRITSU_RUN=1 INRITSU_MAX_LEFT_OUT=$max_left_out INRITSU_SPEAKERS=$speakers INRITSU_VOICE=$voice
 train_cmd=${cmd:-$train_cmd}
 command -v "${train_cmd%% *}" > /dev/null || die "cannot run \"${train_cmd%% *}\"; correct --cmd or cmd.sh"
 trap 'echo interrupted >&2; exit 130' INT

@@ -18,6 +18,7 @@ BASE = {
     "descent",
     "folds",
     "intervals",
+    "layers",
     "onnx_session",
     "findings",
     "interrupts",
@@ -30,7 +31,7 @@ BASE = {
     "storage",
 }
 PARTS = {"hmm", "signal", "text", "formats"}
-MODELS = {"align", "asr", "accent", "prosody", "synth"}
+MODELS = {"align", "asr", "accent", "prosody", "synth", "quality", "speakers"}
 FRONT = [
     "languages", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages",
     "modelling", "report", "editor", "api", "commands", "cli",

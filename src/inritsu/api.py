@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +13,6 @@ from inritsu.errors import InputError
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from inritsu.arrays import Floats
     from inritsu.record import Record
     from inritsu.utterance import Utterance
     from inritsu.workspace.models import Models
@@ -144,12 +144,12 @@ def label(
     from inritsu.threads import one_blas_thread
     from inritsu.workspace.loading import load
 
-    name, what, samples = _read(recording)
+    name, what, heard = _read(recording)
     text, named = None if text is None else _checked(text), fspath(asr) if asr else ""
     suggesting = named if text is not None and named else "none"
     models = load(lang, recipe, fspath(encoder) if encoder else None, Path(lexicon) if lexicon else None, suggesting)
     with one_blas_thread():
-        record = label_recording(models, samples, what, text, speaker, named or _recipes_recogniser(recipe))
+        record = label_recording(models, heard, what, text, speaker, named or _recipes_recogniser(recipe))
     return Labelling(replace(record, id=name, speaker=speaker or ""), models)
 
 
@@ -183,17 +183,23 @@ def _checked(text: object) -> str:
     return text
 
 
-def _read(recording: object) -> tuple[str, str, Floats]:
-    """Return a recording's id, what errors call it, and its samples."""
+def _read(recording: object) -> tuple[str, str, Record]:
+    """Return a recording's id, what errors call it, and a record with its samples."""
     from inritsu.kaldi.datadir import Source
     from inritsu.signal import audio
+    from inritsu.stages.single import with_audio
     from inritsu.storage.files import as_id
 
     if isinstance(recording, str | PathLike):
         path = Path(recording).absolute()
         if path.name.endswith("|"):  # which a `Source` would take for a command
             raise InputError(f"{recording} ends in |; give the name of an audio file")
-        return as_id(path.stem), str(recording), audio.read_audio(Source(str(path)))
+        source = Source(str(path))
+        return (
+            as_id(path.stem),
+            str(recording),
+            with_audio(partial(audio.read_audio, source), audio.sampling_rate(source)),
+        )
     if isinstance(recording, tuple | list) and len(recording) == 2:
-        return "", "the audio", audio.from_array(*recording)
+        return "", "the audio", with_audio(partial(audio.from_array, *recording), recording[1])
     raise InputError(f"the recording is {type(recording).__name__}; pass the path of a file, or (samples, rate)")

@@ -50,6 +50,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     init.add_argument("--asr", metavar="MODEL", help=f"{_ASR}; with --text, also for what that does not cover")
     init.add_argument("--split", action="store_true", help="cut long recordings into sentences")
+    init.add_argument("--speakers", default="", metavar="auto|N", help="tell voices apart where nothing names them")
+    init.add_argument(
+        "--voice", type=Path, action="append", default=[], metavar="FILE", help="name this voice after the file"
+    )
     init.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
     init.add_argument("--lexicon", type=Path, metavar="FILE", help=f"{_LEXICON}; alone, those of any other language")
     init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
@@ -119,6 +123,7 @@ def _label(args: argparse.Namespace) -> None:
 def _init(args: argparse.Namespace) -> None:
     from inritsu.commands.create import create_recipe, require_unix
     from inritsu.commands.preview import preview, preview_split, preview_unscripted
+    from inritsu.corpus.voices import Request
 
     require_unix()
     paths = {name: vars(args)[name] for name in PATHS}
@@ -133,6 +138,8 @@ def _init(args: argparse.Namespace) -> None:
     if args.split and not language.has_model:
         raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
     language.require_installed()
+    voices = {"speakers": args.speakers, "voice": "\n".join(str(path.absolute()) for path in args.voice)}
+    Request.parse(voices["speakers"], voices["voice"]).voices()  # which checks them
     if args.lang and args.lexicon:
         language.require_lexicon(args.lexicon)
         language.front_end(None, args.lexicon)  # which checks its phones
@@ -142,7 +149,9 @@ def _init(args: argparse.Namespace) -> None:
     else:
         corpus = preview_unscripted(args.audio, args.split)
     settings = {"lang": language.code, "raw_rate": str(args.raw_rate), "split": str(args.split).lower(), "asr": asr}
-    create_recipe(args.dir, paths | settings, ["--method=network"] if _asks_for_network(language, args) else [])
+    create_recipe(
+        args.dir, paths | settings | voices, ["--method=network"] if _asks_for_network(language, args) else []
+    )
     print(f"Wrote a recipe for {corpus}\nTo label them, run")
     print(f"  {shlex.quote(str(args.dir.absolute() / 'run.sh'))}")
 

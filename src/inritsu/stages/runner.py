@@ -73,7 +73,8 @@ STAGES = {
         "Measure, export, and write the review page",
         {
             "export": [
-                *(measure.FindUsualMisfit, measure.Measure),
+                *(measure.Listen, measure.FindUsualMisfit, measure.ProfileSpeakers, measure.FindRepeats),
+                *(measure.Measure, measure.NoteRecordings),
                 *(export.ExportRecord, export.WriteLists, export.WriteSubtitles),
                 *(review.Draw, review.WriteReview),
             ]

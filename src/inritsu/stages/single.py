@@ -1,5 +1,6 @@
 """Labelling one recording that is in no corpus: making a record of it, and passing that to the runner."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from inritsu.arrays import Floats
@@ -10,18 +11,24 @@ from inritsu.record import Record
 from inritsu.signal.audio import RATE
 from inritsu.stages.runner import label_record
 from inritsu.workspace.models import Models
-from inritsu.workspace.tiers import CHECK, FAILED_TEXT, RECOGNISED, SAMPLES, left_out
+from inritsu.workspace.tiers import CHECK, FAILED_TEXT, ORIGINAL, ORIGINAL_RATE, RECOGNISED, SAMPLES, left_out
+
+
+def with_audio(read: Callable[[int], Floats], own_rate: float) -> Record:
+    """Make a record of a recording, given a function that reads its samples at any rate."""
+    samples, rate = read(RATE), round(own_rate)
+    record = Record("", duration=round(len(samples) / RATE, 6)).with_tier(SAMPLES, samples)
+    return record.with_tier(ORIGINAL, samples if rate == RATE else read(rate)).with_tier(ORIGINAL_RATE, rate)
 
 
 def label_recording(
-    models: Models, samples: Floats, what: str, text: str | None, speaker: str | None, recogniser: str
+    models: Models, record: Record, what: str, text: str | None, speaker: str | None, recogniser: str
 ) -> Record:
     """Label a recording, which errors call `what`. With no text, `recogniser` or the default one writes it."""
     models.fetch_encoder()
     if speaker:
         models.require_speaker(speaker)
-    speaker = speaker or models.likely_speaker(samples)
-    record = Record("", speaker, text or "", duration=round(len(samples) / RATE, 6)).with_tier(SAMPLES, samples)
+    record = replace(record, speaker=speaker or models.likely_speaker(record[SAMPLES]), text=text or "")
     if text is None:
         record = _recognised(record, models, recogniser, what)
     record = label_record(record, models)

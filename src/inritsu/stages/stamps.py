@@ -37,7 +37,7 @@ _OF_TEXT = [*(f"conf/{name}" for name in TEXT_SETTINGS), "$lang", "$lexicon"]
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 # Stamps store their digests under these names.
 INPUTS = {
-    0: ["$audio", "$text", "$raw_rate", "$split", "$asr", _RECOGNISED],
+    0: ["$audio", "$text", "$raw_rate", "$split", "$asr", "$speakers", "$voice", _RECOGNISED],
     1: ["data/train/text", "data/train/dropped", *_OF_TEXT],
     2: [
         "data/train/wav.scp",
@@ -167,6 +167,10 @@ class Stamps:
 
     def _digest(self, name: str) -> str:
         workspace = self._workspace
+        if name == "$voice" and workspace.settings.voice:
+            return _hash(
+                [(x, _of_path(workspace.root / x, workspace.root)) for x in workspace.settings.voice.split("\n")]
+            )
         if name.startswith("$"):
             if name[1:] not in PATHS:
                 return getattr(workspace.settings, name[1:])

@@ -43,6 +43,10 @@ def start(workspace: Workspace, wanted: int, written: Settings) -> int:
         _note(f"steps/ and path.sh lead to different installations of inritsu; {remedy}")
     if workspace.settings.lang:
         get_language(workspace.settings.lang).require_installed()
+    if workspace.settings.finds_speakers and wanted == 0:  # now, and not after hours of recognition
+        from inritsu.corpus.voices import Request
+
+        Request.parse(workspace.settings.speakers, workspace.settings.voice)
     lock()
     if workspace.script.exists():
         file = SettingsFile.read(workspace.settings_file)

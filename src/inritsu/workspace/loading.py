@@ -46,6 +46,7 @@ def _model_files(workspace: Workspace) -> list[Path]:
         workspace.aligner_model,
         workspace.ali / "utterances",  # which is written after the speakers' adaptations
         workspace.refiner,
+        workspace.speaker_profiles,
         workspace.labeller(),
     ]
 

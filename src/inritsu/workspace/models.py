@@ -19,6 +19,7 @@ from inritsu.kaldi.tables import read_optional_table
 from inritsu.languages import DEFAULT, Language, get_language
 from inritsu.languages.language import FrontEnd
 from inritsu.record import Record
+from inritsu.speakers.profiles import SpeakerProfile, read_profiles
 from inritsu.text.tags import without_tags
 from inritsu.utterance import Transcript
 from inritsu.workspace.paths import Workspace
@@ -120,6 +121,11 @@ class Models:
         from inritsu.signal.cepstra import cmvn_affine
 
         return cmvn_affine(self._cmvn_statistics[speaker]) if speaker in self._cmvn_statistics else None
+
+    @property
+    def speaker_profiles(self) -> dict[str, SpeakerProfile]:
+        """What is usual for each speaker whom stage 6 has seen."""
+        return read_profiles(self.workspace.speaker_profiles) if self.workspace else {}
 
     def require_speaker(self, speaker: str) -> None:
         if not self.f0_ranges:

@@ -101,6 +101,10 @@ class Workspace:
         return self.accent / "speakers" / f"{speaker}.npz" if speaker else self.accent / "model.npz"
 
     @property
+    def speaker_profiles(self) -> Path:
+        return self.export / "speakers"
+
+    @property
     def index(self) -> Path:
         return self.review / "index.db"
 

@@ -34,6 +34,12 @@ class Settings:
     aligner: str = ""
     test_ids: str = ""
     max_left_out: str = "50"  # percent
+    speakers: str = ""  # auto, or the number of voices to tell apart
+    voice: str = ""  # samples of voices to name, one path on each line
+
+    @property
+    def finds_speakers(self) -> bool:
+        return bool(self.speakers or self.voice)
 
     @staticmethod
     def parse(words: Iterable[str]) -> "Settings":

@@ -81,6 +81,9 @@ def _write_misfit(measures: FitMeasures) -> str:
 
 # The recording at the rate of analysis. It is read when it is asked for, and never stored.
 SAMPLES = Tier[Floats]("samples", np.ndarray.tobytes, lambda row: np.frombuffer(row, np.float32))
+# Of a recording that is labelled in memory: its samples at its own rate, and that rate.
+ORIGINAL = Tier[Floats]("original", SAMPLES.encode, SAMPLES.decode)
+ORIGINAL_RATE = Tier[int]("original_rate", lambda rate: str(rate).encode(), int)
 
 LISTED_LANGUAGE = text_tier("listed_language", 0, "data/utt2lang", str, str)  # as the user's list marks the row
 RECOGNISED = json_tier("recognised", 0, "data/recognised", _read_mark)  # the text, its recogniser and the evidence
@@ -92,6 +95,7 @@ STATES = array_tier("states", 3, "ali/ali.scp")
 MISFIT = text_tier("misfit", 3, "ali/misfit", _write_misfit, lambda line: FitMeasures(*map(float, line.split())))
 ALIGNED = text_tier("aligned", 3, "ali/utterances", Utterance.to_json, Utterance.from_json)
 ACOUSTIC_MODEL = text_tier("acoustic_model", 3, "ali/acoustic_model", str, str)  # the name of the one that aligned
+DAMAGE = json_tier("damage", 3, "ali/damage", dict[str, float | None])  # with no encoder, only the SNR
 WORDING = text_tier("wording", 3, "wording/suggestions", str, str)  # a recogniser's, for a suspect transcript
 REFINED = text_tier("refined", 4, "refined/utterances", Utterance.to_json, Utterance.from_json)
 BOUNDARY, ACCENT, QUESTION, CONFIDENCE = PHRASE_TIERS = tuple(
@@ -99,6 +103,10 @@ BOUNDARY, ACCENT, QUESTION, CONFIDENCE = PHRASE_TIERS = tuple(
 )
 # The corpus's usual misfit, which stands in for the check where no shipped model knows the language.
 USUAL_MISFIT = json_tier("usual_misfit", 6, "export/usual_misfit", list[list[float]])
+SIGNAL = json_tier("signal", 6, "export/signal", dict[str, float | None])  # measures of the audio at its own rate
+EMBEDDING = array_tier("embedding", 6, "export/embeddings.scp")  # of the voice
+FINGERPRINT = array_tier("fingerprint", 6, "export/fingerprints.scp")
+REPEATS = json_tier("repeats", 6, "export/repeats", lambda rows: [Finding(*row) for row in rows])
 MEASURES = json_tier("measures", 6, "export/measures", dict[str, float | None])
 FINDINGS = json_tier("findings", 6, "export/findings", lambda rows: [Finding(*row) for row in rows])
 EXPORTED = json_tier("exported", 6, "export/lines", dict[str, str])  # the record's line of each list in out/
