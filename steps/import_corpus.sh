@@ -9,8 +9,11 @@ cmd=utils/run.py
 lang=ja
 lexicon=
 asr=
+speakers=${INRITSU_SPEAKERS:-} # as run.sh has them, even if an earlier release wrote its call of this script
+voice=${INRITSU_VOICE:-}
 
-usage="usage: $0 [--raw-rate HZ] [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--asr MODEL] AUDIO TEXT DATA"
+usage="usage: $0 [--raw-rate HZ] [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--asr MODEL]
+  [--speakers auto|N] [--voice FILE] AUDIO TEXT DATA"
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 3 "$@"
@@ -22,4 +25,5 @@ if recognises "$text" "$asr"; then
     "$audio" "$text" exp/recognition recognised
   options+=(--recognised recognised exp/recognition/failed)
 fi
-exec steps/import_folder.py "${options[@]}" "$audio" "$text" "$data"
+steps/import_folder.py "${options[@]}" "$audio" "$text" "$data"
+[[ -z $speakers$voice ]] || steps/find_speakers.py --speakers "$speakers" --voice "$voice" "$audio" "$data"

@@ -8,8 +8,11 @@ cmd=utils/run.py
 lang=ja
 lexicon=
 asr=
+speakers=${INRITSU_SPEAKERS:-} # as run.sh has them, even if an earlier release wrote its call of this script
+voice=${INRITSU_VOICE:-}
 
-usage="usage: $0 [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--asr MODEL] AUDIO TEXT DIR DATA OUT"
+usage="usage: $0 [--nj N] [--cmd CMD] [--lang LANG] [--lexicon FILE] [--asr MODEL]
+  [--speakers auto|N] [--voice FILE] AUDIO TEXT DIR DATA OUT"
 . utils/common.sh
 . utils/parse_options.sh
 expect_arguments 5 "$@"
@@ -39,4 +42,8 @@ $cmd JOB=1:"$count" "$dir/log/cut_clips.JOB.log" \
   steps/split/cut_clips.py --job "JOB/$count" --lang "$lang" ${lexicon:+--lexicon "$lexicon"} "$dir" "$out"
 merge_jobs "$count" "$dir"/{clips,failed_clips}
 show_notes "$count" "$dir/log/cut_clips"
+if [[ -n $speakers$voice ]]; then
+  steps/split/cut_at_turns.py --lang "$lang" ${lexicon:+--lexicon "$lexicon"} --speakers "$speakers" "$audio" "$dir" "$out"
+fi
 steps/split/import_clips.py --lang "$lang" ${recognised:+--unrecognised "$dir/recognition/failed"} "$dir" "$data" "$out"
+[[ -z $speakers$voice ]] || steps/find_speakers.py --speakers "$speakers" --voice "$voice" "$audio" "$data"

@@ -57,7 +57,7 @@ def test_each_recording_alone(jsut, corpora):
 @pytest.mark.parametrize(
     ("worsen", "lead", "warning"),
     [
-        (lambda rng, x: recordings.under(rng, x, noises.tune(rng, 260_000), 20, 1.5), 1.5, "noise or music"),
+        (lambda rng, x: recordings.under(rng, x, noises.tune(rng, 260_000), 20, 1.5), 1.5, "music"),
         (lambda _, x: recordings.between(x, recordings.buzz(2), 15, 2), 2, "noise or music"),
         (lambda _, x: recordings.clipped(x, 15), 0, "clipped"),
         (lambda _, x: x / 100, 0, None),

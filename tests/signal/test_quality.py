@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+import soxr
 from scipy import signal
 
-from inritsu.signal.quality import audio_faults
+from inritsu.signal.quality import audio_faults, bandwidth, clipping, loudness
 from inritsu_lab.training.phones.voices import change_voice
 
 TIME = np.arange(32000) / 16000
@@ -30,3 +31,23 @@ def test_training_moves_pitch_formants_and_tempo_independently():
     harmonics = hz[signal.find_peaks(power, height=power.max() / 30)[0]]
     assert np.diff(harmonics) == pytest.approx(320, abs=6)
     assert hz[power.argmax()] == pytest.approx(960, abs=10)
+
+
+@pytest.mark.parametrize("rate", [16000, 48000])
+def test_a_full_scale_sine_at_997_hz_has_the_loudness_that_the_standard_gives(rate):
+    sine = np.sin(2 * np.pi * 997 * np.arange(rate) / rate)
+    assert loudness(sine / 10, rate) == pytest.approx(-23.01, abs=0.1)
+    assert loudness(sine[: rate // 5], rate) is None
+
+
+@pytest.mark.parametrize(("own_rate", "rate"), [(8000, 16000), (16000, 48000), (22050, 44100), (48000, 48000)])
+def test_bandwidth_is_that_of_the_lowest_rate_on_the_way(own_rate, rate):
+    noise = soxr.resample(np.random.default_rng(0).standard_normal(own_rate), own_rate, rate)
+    assert bandwidth(noise, rate) == pytest.approx(own_rate / 2, rel=0.03)
+
+
+@pytest.mark.parametrize("share", [0, 0.02, 0.1])
+def test_the_share_of_clipped_samples_does_not_depend_on_the_level(share):
+    wave = np.random.default_rng(0).laplace(size=200_000) ** 3
+    limit = np.quantile(np.abs(wave), 1 - share)
+    assert clipping(wave.clip(-limit, limit) / 1000) == pytest.approx(share, rel=0.2, abs=2e-3)

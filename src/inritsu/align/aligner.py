@@ -83,6 +83,10 @@ class Aligner(ABC):
     def check(self, clip: Clip) -> TranscriptCheck | None:
         """Check the transcript, even if it cannot be aligned. Returns None if no model knows the language."""
 
+    def encoded(self, clip: Clip, encoder: tuple[str, tuple[int, ...]]) -> Floats | None:
+        """Return the frames that aligning got from the encoder with this digest and these layers, if it ran that."""
+        return None
+
     @abstractmethod
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
         """Return the utterance with each boundary moved to where it most likely is."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from inritsu.asr.confidence import Evidence, Mark
@@ -17,6 +18,7 @@ _MARGIN = 0.25  # seconds of a pause that the clip on each side keeps
 _IN_SPEECH, _MID_CLAUSE, _TOO_SHORT = 10.0, 0.5, 20.0
 _FULL_PAUSE, _SENTENCE_PAUSE = 0.6, 0.2  # seconds: a pause as good as any longer one; a pause that ends a sentence
 _NEAR = 1.0  # the longest gap, in seconds, between two clips that may be joined
+_SHORTEST_TURN = 0.5  # seconds
 _STOPS = "。．.！!？?"
 
 
@@ -76,6 +78,20 @@ def divided(text: str, utterance: Utterance, longest: float, shortest: float, by
     if math.isinf(best[-1][0]):
         raise InputError(f"one of its phrases lasts over {longest:g} s; raise --longest in conf/clips.conf")
     return best[-1][1]
+
+
+def divided_at(text: str, utterance: Utterance, times: Sequence[float], shortest: float) -> list[Part]:
+    """Divide an aligned text between the words that are nearest to each of these times, by choice at a pause."""
+    places, chosen = _places(text, utterance, by_sentence=False), [_Place(0, 0, 0, 0)]
+    last = _Place(len(text), _floor(utterance.duration), 0, 0)
+    for time in times:
+        roomy = [
+            x for x in places if min(x.end - chosen[-1].start, last.end - x.start) >= max(shortest, _SHORTEST_TURN)
+        ]
+        distances = {place: max(place.end - _MARGIN - time, time - place.start - _MARGIN, 0) for place in roomy}
+        if near := [place for place in roomy if distances[place] < _NEAR]:
+            chosen.append(min(near, key=lambda place: min(place.cost, 2) + 2 * distances[place]))
+    return [Part(text[a.offset : b.offset].strip(), a.start, b.end) for a, b in pairwise([*chosen, last])]
 
 
 def _length_cost(seconds: float, longest: float, shortest: float) -> float:

@@ -13,6 +13,8 @@ from inritsu.signal.stream import command_output
 from inritsu.storage.encodings import compose_japanese, read_lines
 from inritsu.storage.files import as_id, replacing
 
+UNNAMED = "speaker"  # of an utterance that utt2spk lacks
+
 
 def is_data_dir(audio: Path, text: Path) -> bool:
     """Only if the user pointed at its `text` too: a wav.scp that merely lies among recordings must not be run."""
@@ -28,7 +30,7 @@ def import_data_dir(folder: Path, data: Path, copies: Path) -> str:
     keys = theirs.recordings if theirs.segments is None else theirs.segments
     original = {as_id(key): key for key in keys}
     recordings = [
-        Recording(as_id(key), as_id(speakers.get(key) or "speaker"), Source(f"{key} in {folder}"), (as_id(key),))
+        Recording(as_id(key), as_id(speakers.get(key) or UNNAMED), Source(f"{key} in {folder}"), (as_id(key),))
         for key in keys
     ]
     lines = [

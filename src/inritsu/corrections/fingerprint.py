@@ -16,8 +16,9 @@ from inritsu.signal.stream import command_output
 
 _PIECES, _PIECE = 32, 4096  # of a larger file, only so many pieces of so many bytes are read
 _FRAME, _HOP = 2048, 160  # samples
-_EVERY = 4  # a sketch has one of this many frames. They are compared at every frame, so that any cut will do
+EVERY = 4  # a sketch has one of this many frames. They are compared at every frame, so that any cut will do
 _BAND_EDGES = np.round(np.geomspace(200, 3400, 33) * _FRAME / RATE).astype(int)  # 32 bands give 31 bits
+BITS = len(_BAND_EDGES) - 2
 _LOUD = 0.01  # of the loudest frame's power
 _MOST_ERRORS = 0.15  # of the bits. Unrelated audio has about half wrong
 
@@ -44,7 +45,7 @@ def _digest(file: BinaryIO) -> str:
 
 def sketch(source: Source) -> str:
     """Return an acoustic fingerprint, which survives gain, resampling, lossy coding and trimming."""
-    return base64.b64encode(_subfingerprints(read_audio(source))[::_EVERY].astype("<u4").tobytes()).decode()
+    return base64.b64encode(subfingerprints(read_audio(source))[::EVERY].astype("<u4").tobytes()).decode()
 
 
 def sounds_like(stored: str, source: Source) -> bool:
@@ -53,21 +54,21 @@ def sounds_like(stored: str, source: Source) -> bool:
     loud = np.flatnonzero(wanted)
     if not len(loud):
         return False
-    offsets = _EVERY * (loud - loud[0])
-    slack = int(offsets[-1]) // 8 + _EVERY  # a close trim takes some of the first and the last frames
-    heard = np.pad(_subfingerprints(read_audio(source), quiet_too=True), slack)
+    offsets = EVERY * (loud - loud[0])
+    slack = int(offsets[-1]) // 8 + EVERY  # a close trim takes some of the first and the last frames
+    heard = np.pad(subfingerprints(read_audio(source), quiet_too=True), slack)
     errors = (np.bitwise_count(heard[at + offsets] ^ wanted[loud]).mean() for at in range(len(heard) - offsets[-1]))
-    return bool(min(errors, default=np.inf) < _MOST_ERRORS * (len(_BAND_EDGES) - 2))
+    return bool(min(errors, default=np.inf) < _MOST_ERRORS * BITS)
 
 
-def _subfingerprints(samples: Floats, quiet_too: bool = False) -> np.ndarray:
+def subfingerprints(samples: Floats, quiet_too: bool = False) -> np.ndarray:
     """Return Haitsma and Kalker's bits for each frame: how each two neighbouring bands move apart. Quiet ones are 0."""
     frames = sliding_window_view(np.pad(samples, _FRAME), _FRAME)[::_HOP]
     window, parts = np.hanning(_FRAME), np.array_split(frames, 1 + len(frames) // 1000)
     powers = (np.abs(np.fft.rfft(part * window)) ** 2 for part in parts)
     bands = np.concatenate([np.add.reduceat(power, _BAND_EDGES, axis=1)[:, :-1] for power in powers])
     slopes = np.diff(bands, axis=1)
-    bits = slopes[_EVERY:] > slopes[:-_EVERY]
+    bits = slopes[EVERY:] > slopes[:-EVERY]
     values = (bits @ (1 << np.arange(bits.shape[1]))).astype(np.uint32)
-    power = bands[_EVERY:].sum(axis=1)
+    power = bands[EVERY:].sum(axis=1)
     return values if quiet_too else np.where(power > _LOUD * power.max(), values, 0).astype(np.uint32)

@@ -4,7 +4,7 @@ They then appear by themselves in labels.jsonl, in the summary of the corpus, an
 """
 
 from inritsu.findings import KINDS
-from inritsu.measures import accent_confidence, audio_faults, rate, transcript_fit, wording
+from inritsu.measures import accent_confidence, audio_faults, company, delivery, rate, transcript_fit, wording
 from inritsu.measures.measured import Measure, Measured
 from inritsu.record import Record
 from inritsu.workspace.models import Models
@@ -16,6 +16,8 @@ REGISTERED: list[Measure] = [
     wording.measure,
     accent_confidence.measure,
     rate.measure,
+    delivery.measure,
+    company.measure,
 ]
 
 _DIGITS = 4

@@ -5,24 +5,31 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from inritsu.align.aligner import Aligner, Clip
+from inritsu.align.neural.features import STEP, STEP_SECONDS
 from inritsu.errors import InputError
 from inritsu.hmm.topology import POSITIONS
 from inritsu.kaldi.step import each, sample
 from inritsu.kaldi.tables import write_table
+from inritsu.quality.head import shipped_head
 from inritsu.record import Record
+from inritsu.signal.quality import snr_by_pauses
 from inritsu.stages.aligner_training import given_model, learnable, make_aligner
 from inritsu.stages.digests import Digests
 from inritsu.stages.executor import require
 from inritsu.stages.work import Step, Task
 from inritsu.storage.files import printable
 from inritsu.storage.pretrained import cache_of
+from inritsu.utterance import Utterance
 from inritsu.workspace.models import Models
 from inritsu.workspace.tiers import (
     ACOUSTIC_MODEL,
     ALIGNED,
     CEPSTRA,
     CHECK,
+    DAMAGE,
     FAILED_ALIGNMENT,
     MISFIT,
     RECOGNISED,
@@ -109,11 +116,11 @@ class Adapt(Task):
 
 
 class Align(Step):
-    """Aligns a record, choosing its pauses and readings from the audio, and checks its transcript on the way."""
+    """Aligns a record, choosing its pauses and readings from the audio, and checks its transcript and its sound."""
 
     name, place = "align", "ali"
     needs, reads = (TRANSCRIPT, CEPSTRA), (SAMPLES, RECOGNISED)
-    gives, failed = (ALIGNED, STATES, MISFIT, CHECK, ACOUSTIC_MODEL), FAILED_ALIGNMENT
+    gives, failed = (ALIGNED, STATES, MISFIT, CHECK, ACOUSTIC_MODEL, DAMAGE), FAILED_ALIGNMENT
     stops_run = False  # `Reject` does, since it can tell the likely cause
 
     def inputs(self, digests: Digests) -> object:
@@ -137,7 +144,19 @@ class Align(Step):
         except InputError as error:  # the check stays, to tell whose transcript this may be
             return record.with_tier(FAILED_ALIGNMENT, printable(str(error)))
         record = record.with_tier(ALIGNED, utterance).with_tier(MISFIT, misfit).with_tier(ACOUSTIC_MODEL, aligner.name)
+        record = record.with_tier(DAMAGE, _damage(aligner, clip, utterance))
         return record.with_tier(STATES, states[:, 1] * POSITIONS + states[:, 3])
+
+
+def _damage(aligner: Aligner, clip: Clip, utterance: Utterance) -> dict[str, float | None]:
+    """Hear damage in the frames that the encoder gave for the alignment. With no encoder, only pauses show noise."""
+    head = shipped_head()
+    if (encoded := aligner.encoded(clip, head.encoder)) is not None:
+        return head(clip.samples, encoded)._asdict()
+    spoken = np.zeros(len(clip.samples) // STEP, bool)
+    for mora in utterance.morae:
+        spoken[round(mora.start / STEP_SECONDS) : round(mora.end / STEP_SECONDS)] = True
+    return {"snr": snr_by_pauses(clip.samples, spoken, STEP)}
 
 
 def aligner_for(record: Record, clip: Clip, models: Models) -> Aligner:

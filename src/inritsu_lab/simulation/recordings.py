@@ -24,6 +24,15 @@ def between(speech: Floats, sound: Floats, decibels: float, seconds: float) -> F
     return np.concatenate([end, speech, end]).astype(np.float32)
 
 
+def interrupted(rng: Generator, speech: Floats, other: Floats, decibels: float, seconds: float) -> Floats:
+    """Mix the loudest `seconds` of another voice into the speech, anywhere, at `decibels` below its level."""
+    size = min(round(seconds * RATE), len(other), len(speech))
+    said = max((other[start : start + size] for start in range(0, len(other) - size + 1, RATE // 10)), key=np.std)
+    start = rng.integers(len(speech) - size + 1)
+    gain = speech.std() / said.std() * 10 ** (-decibels / 20)
+    return (speech + gain * np.pad(said, (start, len(speech) - size - start))).astype(np.float32)
+
+
 def buzz(seconds: float, hz: float = 50) -> Floats:
     return signal.sawtooth(2 * np.pi * hz * np.arange(round(seconds * RATE)) / RATE)
 

@@ -86,6 +86,11 @@ class NeuralAligner(Aligner):
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else self._first_pass(clip).check
 
+    def encoded(self, clip: Clip, encoder: tuple[str, tuple[int, ...]]) -> Floats | None:
+        if (own := self.model.network.encoder) and (own.digest, own.layers) == encoder:
+            return self._first_pass(clip).forced.posteriors.encoded
+        return self.checker.encoded(clip, encoder) if self.checker else None
+
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
         if config.method == "posterior":
             utterance = sharpened(utterance, self.phones, FineSpectrum(clip.samples, FILTERBANK), config)

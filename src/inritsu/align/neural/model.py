@@ -33,6 +33,7 @@ class Posteriors(NamedTuple):
     log_posteriors: Floats  # (frames, outputs)
     hidden: Floats  # (frames, channels): the last hidden layer
     languages: Mapping[str, float] = {}  # the probability of each that it was trained on, for the speech as a whole
+    encoded: Floats | None = None  # (frames of 20 ms, channels): what the pretrained encoder made of it
 
 
 class Network:
@@ -96,7 +97,7 @@ class AcousticModel:
         spoken = 1 - np.exp(log_posteriors[::2, QUIET])
         probabilities = np.exp(log_softmax(spoken[None] @ languages[0] / (spoken.sum() + 1)))[0]
         named = dict(zip(self.network.languages, probabilities.tolist(), strict=True))
-        return Posteriors(log_posteriors, hidden[:frames], named)
+        return Posteriors(log_posteriors, hidden[:frames], named, inputs.get("encoded"))
 
     def _run(self, inputs: Mapping[str, Floats]) -> list[Floats]:
         """Run the network block by block. Each array has a row for every 10 ms, or for every 20."""

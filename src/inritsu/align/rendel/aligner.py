@@ -87,6 +87,9 @@ class RendelAligner(Aligner):
     def check(self, clip: Clip) -> TranscriptCheck | None:
         return self.checker.check(clip) if self.checker else None
 
+    def encoded(self, clip: Clip, encoder: tuple[str, tuple[int, ...]]) -> Floats | None:
+        return self.checker.encoded(clip, encoder) if self.checker else None
+
     def refine(self, utterance: Utterance, clip: Clip, config: RefineConfig) -> Utterance:
         evidence = self._evidence(clip, utterance.timed_phones())
         return utterance.retimed(refined_edges(evidence, self.refiner, config, self.config))

@@ -1,0 +1,1 @@
+"""The quality of a recording, as a head on the pretrained encoder hears it."""
