@@ -20,15 +20,21 @@ training=() scoring=()
 mkdir -p out
 
 if stage 1 "Simulate damage, and train the head"; then
-  for seed in 0 1; do
-    $train_cmd exp/damage/log/simulate.$seed.log local/recordings/simulate_damage.py --seed $seed "$corpus" exp/damage/examples
-  done
-  $train_cmd exp/damage/log/train.log local/recordings/train_damage_head.py "${training[@]}" exp/damage/examples out/head.npz
+  dir=exp/damage
+  rm -rf $dir/examples
+  $train_cmd $dir/log/simulate.log local/recordings/simulate_damage.py --minutes 180 "$corpus" $dir/examples
+  $train_cmd $dir/log/train.log local/recordings/train_damage_head.py "${training[@]}" $dir/examples $dir/first.npz
+  $train_cmd $dir/log/simulate_more.log local/recordings/simulate_damage.py --seed 1 --minutes 110 "$corpus" $dir/examples
+  $train_cmd $dir/log/train_on.log \
+    local/recordings/train_damage_head.py "${training[@]}" --start $dir/first.npz $dir/examples out/head.npz
   echo "To ship it, copy out/head.npz to src/inritsu/quality/shipped/."
 fi
 
 if stage 2 "Train the network of speakers"; then
-  $train_cmd exp/speakers/log/train.log local/recordings/train_speaker_network.py "${training[@]}" "$corpus" out/network.npz
+  $train_cmd exp/speakers/log/train.log \
+    local/recordings/train_speaker_network.py "${training[@]}" "$corpus" exp/speakers/first.npz
+  $train_cmd exp/speakers/log/harden.log \
+    local/recordings/harden_speaker_network.py "$corpus" exp/speakers/first.npz out/network.npz
   echo "To ship it, copy out/network.npz to src/inritsu/speakers/shipped/."
 fi
 

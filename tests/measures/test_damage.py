@@ -15,7 +15,7 @@ def kinds(values, others):
 
 
 def test_a_clip_is_judged_against_its_speakers_others():
-    home, studio = {"snr": 18.0, "reverberation": 0.11}, {"snr": 45.0, "reverberation": 0.005}
+    home, studio = {"snr": 18.0, "reverberation": 0.08}, {"snr": 45.0, "reverberation": 0.005}
     assert kinds(home, [home] * 9) == []
     assert kinds(home, [studio] * 5 + [home] * 4) == ["noise", "reverberation"]
     assert kinds({"snr": 8.0, "music": None}, [{"snr": 8.0}] * 9) == ["noise"]

@@ -49,12 +49,12 @@ class Limit(NamedTuple):
 
 
 LIMITS = {
-    "snr": Limit(mild=24, alone=19, severe=15, margin=10),
-    "music": Limit(mild=0.6, alone=0.7, severe=0.8, margin=0.6),
-    "reverberation": Limit(mild=0.06, alone=0.1, severe=0.16, margin=0.05),
-    "bandwidth": Limit(mild=5500, alone=5000, severe=4500, margin=2000),
-    "clipping": Limit(mild=CLIPPED, alone=CLIPPED, severe=0.01, margin=CLIPPED),
-    "other_voice": Limit(mild=0.6, alone=0.7, severe=0.8, margin=0.5),
+    "snr": Limit(mild=25, alone=23, severe=16, margin=10),
+    "music": Limit(mild=0.4, alone=0.5, severe=0.7, margin=0.35),
+    "reverberation": Limit(mild=0.025, alone=0.03, severe=0.12, margin=0.025),
+    "bandwidth": Limit(mild=5500, alone=5200, severe=4500, margin=2000),
+    "clipping": Limit(mild=CLIPPED, alone=CLIPPED, severe=0.02, margin=CLIPPED),
+    "other_voice": Limit(mild=0.45, alone=0.5, severe=0.6, margin=0.45),
 }
 
 

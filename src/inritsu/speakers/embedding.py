@@ -39,8 +39,11 @@ class SpeakerModel:
 
     def pooled(self, frames: Floats) -> Floats:
         """Return the embedding of some of the frames that `frames` gave."""
-        statistics = np.concatenate([frames.mean(axis=0), np.sqrt(frames.var(axis=0) + 1e-3)])
-        return unit(self._layers.linear("output", statistics))
+        return unit(self._layers.linear("output", statistics(frames)))
+
+
+def statistics(frames: Floats) -> Floats:
+    return np.concatenate([frames.mean(axis=0), np.sqrt(frames.var(axis=0) + 1e-3)])
 
 
 @cache

@@ -17,7 +17,7 @@ from inritsu_lab.training.recordings.damaged import DRY
 Example = Mapping[str, Floats]
 
 _ENCODED, _CHANNELS = 1024, 96
-_BATCH_FRAMES, _RATE = 3000, 2.5e-3
+_BATCH_FRAMES, _RATE = 3000, 2e-3
 _AUDIBLE = 25.0  # dB below the speech at which music counts as half there
 _UNKNOWN_ROOM = DRY - 8  # a recording's own room is not known, so any C50 from here up is as good as dry
 
@@ -36,9 +36,9 @@ class DamageNetwork(nn.Module):
 
     def forward(self, encoded: Tensor, features: Tensor) -> Tensor:
         spectral = functional.relu(self.second(functional.relu(self.first(features))))
-        x = self.projection(self._dropped(encoded, 0.2)) + spectral
+        x = self.projection(self._dropped(encoded, 0.3)) + spectral
         for norm, context, block in zip(self.norms, self.contexts, self.blocks, strict=True):
-            normal = self._dropped(norm(x), 0.05)
+            normal = self._dropped(norm(x), 0.1)
             x = x + functional.relu(block(normal) + context(normal.mean(dim=1, keepdim=True)))
         return self.output(self.last_norm(x))
 
@@ -93,9 +93,13 @@ def _losses(outputs: Tensor, batch: Mapping[str, Tensor]) -> Tensor:
     )
 
 
-def train(examples: Sequence[Example], steps: int, bfloat16: bool) -> DamageNetwork:
+def train(examples: Sequence[Example], steps: int, bfloat16: bool, start: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Return the weights under the names that `DamageHead` reads. `start` may have earlier ones to go on from."""
     torch.manual_seed(0)
     network, recent = DamageNetwork(), []
+    weights = {name.replace(".linear", ""): value for name, value in network.state_dict().items()}
+    for name, array in start.items():
+        weights[name].copy_(torch.from_numpy(array))
     optimiser = torch.optim.AdamW(network.parameters(), _RATE, weight_decay=0.2, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, _RATE, total_steps=steps, pct_start=0.1)
     for number, batch in zip(range(1, steps + 1), _batches(np.random.default_rng(0), examples), strict=False):
@@ -110,4 +114,4 @@ def train(examples: Sequence[Example], steps: int, bfloat16: bool) -> DamageNetw
         recent.append(losses.detach().numpy())
         if number % 250 == 0:
             print(f"step {number}: losses {np.mean(recent[-250:], axis=0).round(3)}", flush=True)
-    return network.eval()
+    return {name: value.half().numpy() for name, value in weights.items()}
