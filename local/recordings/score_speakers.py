@@ -94,6 +94,8 @@ def main() -> None:
     timit = [list(map(heard, paths)) for paths in sources.timit(args.corpora, args.part).values()]
     print("| speech | trials | clips right, with N | with auto | trials with the right number |\n|---|---|---|---|---|")
     report(f"2 to 5 of {len(apart)} speakers on different microphones", list(mixtures(apart)))
+    readers = [clips for clips, paths in zip(apart, recorded, strict=True) if "common_voice" not in paths[0].name]
+    report(f"the same, of the {len(readers)} who are not of Common Voice", list(mixtures(readers)))
     report(f"4 of {len(timit)} TIMIT speakers", list(combinations(timit, 4)))
     report("one speaker", [[clips] for clips in (*apart, *timit)])
     report("one reader with two synthetic characters", [acted(paths) for paths in recorded if len(paths) >= 12][:8])

@@ -83,7 +83,6 @@ def measure(
         shares["ends as when clean"].append(_same_ends(ours, as_clean[key]))
         shares["ends as Julius"].append(_same_ends(ours, julius))
         shares["20 ms"] += [error <= 0.020001 for error in agreement(julius, ours)]
-        shares["audio fault"].append(any("noise" in warning or "clipped" in warning for warning in labels.warnings))
         shares["right suspect"].append(labels.fit < SUSPECT)
         aligner = ForcedAligner(model, samples, config)
         for wrong in filter(None, (with_wrong_word(rng, texts[key], transcripts[key], edit, nouns) for edit in EDITS)):

@@ -35,7 +35,10 @@ def test_clips_in_one_folder(said, tmp_path):
     (tmp_path / "list.txt").write_text("".join(f"{name} {text}\n" for name, (text, _) in clips.items()), "utf-8")
     run("inritsu", "init", recipe, "--audio", tmp_path / "wav", "--text", tmp_path / "list.txt", "--lang", "ja")
     assert 'the speaker "wav" seems to be 2 different speakers' in run(recipe / "run.sh", "--nj", 1).stderr
-    assert "other_speaker" in [finding["kind"] for finding in exported(recipe)["b0"]["findings"]]
+    strangers = [
+        name for name, one in exported(recipe).items() for x in one["findings"] if x["kind"] == "other_speaker"
+    ]
+    assert {name[0] for name in strangers} == {"b"}
 
     script = (recipe / "run.sh").read_text("utf-8").splitlines(keepends=True)  # as earlier releases wrote it
     (recipe / "run.sh").write_text("".join(x for x in script if not x.startswith(("speakers=", "voice="))), "utf-8")

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
+from support import ROOT
 
 from inritsu.corpus.voices import Request, as_clips, voices_among
 from inritsu.errors import InputError
 from inritsu.speakers.embedding import unit
 from inritsu.speakers.grouping import Clips, group
 from inritsu.speakers.naming import name_groups
-from inritsu.speakers.profiles import SpeakerProfile
+from inritsu.speakers.profiles import SpeakerProfile, read_profiles
 from inritsu.speakers.turns import Heard, changes
 from inritsu_lab.training.recordings import sources
 
@@ -60,3 +61,9 @@ def test_real_speakers_are_told_apart_and_a_change_between_them_is_found(corpora
     assert not any(changes(one, voices) for one in heard)
     joined = Heard.of(np.concatenate([samples / samples.std() for samples in (said[0], said[16])]))
     assert changes(joined, voices) == pytest.approx([len(said[0]) / 16000], abs=0.8)
+
+
+def test_profiles_of_format_1_are_read():
+    alice = read_profiles(ROOT / "tests/stored/speakers-1/speakers")["alice"]
+    assert [alice.is_stranger(np.array(voice), 3.0) for voice in ([0.6, 0.8], [0.8, -0.6])] == [False, True]
+    assert SpeakerProfile.from_json(alice.to_json()) == alice

@@ -11,9 +11,10 @@ _HALF_RELIABLE = 0.8  # seconds of speech whose embedding is half voice and half
 _FINE_CUT, _COARSE_CUT, _SPARE = 0.85, 0.4, 30  # the tree is cut finely, but into few more groups than a coarse cut has
 _LEAST_SECONDS = 5.0  # of speech that a speaker has
 _OUTSIDER = 0.2  # a group with less is a speaker all the same if its similarity to every other is below this
-_ONE_SPEAKER = 0.89  # the likeness from which two groups are one speaker
+_ONE_SPEAKER = 0.95  # the likeness from which two groups are one speaker
 _DOUBT, _ENOUGH = 0.5, 9  # likeness that is added for a group of one clip, and clips beyond which it falls no further
 _USUAL_COHESION, _USUAL_PAIRS = 0.8, 0.5  # the prior of a group's cohesion, and its weight in pairs of clips
+_LEAST_COHESION = 0.65  # or a very loose group would be like any other
 _MOST_CLIPS = 2000  # in the tree. The others join the nearest speaker
 _ROUNDS = 5
 
@@ -40,7 +41,9 @@ class Clips(NamedTuple):
         weights = self.reliability**2
         total = self.reliability @ self.embeddings
         products, pairs = total @ total - weights.sum(), weights.sum() ** 2 - weights @ weights
-        return float(np.clip((products + _USUAL_COHESION * _USUAL_PAIRS) / (pairs + _USUAL_PAIRS), 0.1, 1.2))
+        return float(
+            np.clip((products + _USUAL_COHESION * _USUAL_PAIRS) / (pairs + _USUAL_PAIRS), _LEAST_COHESION, 1.2)
+        )
 
 
 def reliability(seconds: Floats) -> Floats:

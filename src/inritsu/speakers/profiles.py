@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Floats
+from inritsu.errors import InputError
 from inritsu.kaldi.tables import Table
 from inritsu.speakers.embedding import unit
 from inritsu.speakers.grouping import Clips, group, reliability
 from inritsu.storage.files import file_state
 
+_VERSION = 1
 _FEWEST_CLIPS = 4  # from which a voice is known
 _SHORTEST = 1.0  # seconds of speech in a clip that can be judged
 _STRANGE = 0.62  # of the similarity that the speaker's clips usually have to their voice
@@ -43,7 +45,14 @@ class SpeakerProfile(NamedTuple):
         return bool(embedding @ np.array(self.voice) < self.least_similarity * reliability(np.array(seconds)))
 
     def to_json(self) -> str:
-        return json.dumps(self._asdict())
+        return json.dumps({"version": _VERSION, **self._asdict()})
+
+    @staticmethod
+    def from_json(line: str) -> "SpeakerProfile":
+        fields = json.loads(line)
+        if fields.pop("version") > _VERSION:
+            raise InputError("the speakers' profiles were written by a newer inritsu; upgrade to read them")
+        return SpeakerProfile(**fields | {"voice": tuple(fields["voice"])})
 
 
 def read_profiles(path: Path) -> dict[str, SpeakerProfile]:
@@ -53,4 +62,4 @@ def read_profiles(path: Path) -> dict[str, SpeakerProfile]:
 
 @lru_cache(maxsize=4)
 def _read(path: Path, _state: object) -> dict[str, SpeakerProfile]:
-    return Table(path, lambda line: SpeakerProfile(**json.loads(line))).load()
+    return Table(path, SpeakerProfile.from_json).load()
