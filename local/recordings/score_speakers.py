@@ -59,6 +59,16 @@ def acted(paths: Sequence[Path]) -> Trial:
     return [[*map(heard, paths[1:12:2]), *played]]
 
 
+def in_pieces(paths: Sequence[Path]) -> Trial:
+    """Return one reader in pieces of 3 s, so that narration and the lines of characters are in different clips."""
+    pieces = (
+        samples[at : at + 3 * RATE]
+        for samples in map(sources.samples_of, paths)
+        for at in range(0, len(samples) - 2 * RATE, 3 * RATE)
+    )
+    return [list(map(Heard.of, pieces))]
+
+
 def meetings(folder: Path) -> Iterator[Trial]:
     """Yield for each stretch of a meeting the parts of turns, of a second or more, in which nobody else talks."""
     turns = [line.split() for line in (folder / "turns.rttm").read_text("utf-8").splitlines()]
@@ -98,6 +108,7 @@ def main() -> None:
     report(f"the same, of the {len(readers)} who are not of Common Voice", list(mixtures(readers)))
     report(f"4 of {len(timit)} TIMIT speakers", list(combinations(timit, 4)))
     report("one speaker", [[clips] for clips in (*apart, *timit)])
+    report("one reader of an audiobook", [in_pieces(paths) for paths in recorded if "librispeech" in paths[0].parts])
     report("one reader with two synthetic characters", [acted(paths) for paths in recorded if len(paths) >= 12][:8])
     if args.part == "test":
         report("30 s of an AMI meeting", list(meetings(args.corpora / "meetings")))

@@ -56,10 +56,11 @@ def similarity(first: Clips, second: Clips) -> float:
     return float(first.centre @ second.centre)
 
 
-def group(clips: Clips, count: int | None = None) -> Ints:
+def group(clips: Clips, count: int | None = None, one_speaker: float = _ONE_SPEAKER) -> Ints:
     """Return the number of each clip's speaker. Speakers are numbered from 0 in the order in which they first talk.
 
     Agglomerative clustering gives too many groups. The most alike are then joined, and clips may move after each join.
+    With no `count`, joining stops once no two groups have the likeness `one_speaker`.
     """
     if len(clips.seconds) == 1 or count == 1:
         return np.zeros(len(clips.seconds), int)
@@ -68,7 +69,7 @@ def group(clips: Clips, count: int | None = None) -> Ints:
     while groups.max() + 1 > (count or 1):
         likeness = _likeness(sample, groups)
         first, second = np.unravel_index(likeness.argmax(), likeness.shape)
-        if count is None and likeness[first, second] < _ONE_SPEAKER:
+        if count is None and likeness[first, second] < one_speaker:
             break
         groups = _refined(sample, _numbered(np.where(groups == second, first, groups)))
     if len(groups) < len(clips.seconds):

@@ -17,6 +17,7 @@ from inritsu.storage.files import file_state
 
 _VERSION = 1
 _FEWEST_CLIPS = 4  # from which a voice is known
+_ONE_SPEAKER = 0.85  # less likeness than --speakers asks for, since these clips have been given one name
 _SHORTEST = 1.0  # seconds of speech in a clip that can be judged
 _STRANGE = 0.62  # of the similarity that the speaker's clips usually have to their voice
 
@@ -31,7 +32,7 @@ class SpeakerProfile(NamedTuple):
     def of(usual: Mapping[str, float], clips: Clips) -> "SpeakerProfile":
         if len(clips.seconds) < _FEWEST_CLIPS:
             return SpeakerProfile(usual)
-        groups = group(clips)
+        groups = group(clips, one_speaker=_ONE_SPEAKER)
         own = clips.only(groups == np.bincount(groups, clips.seconds).argmax())
         typical = own.only(own.embeddings @ own.centre >= np.quantile(own.embeddings @ own.centre, 0.2))
         voice = unit(typical.centre).astype(float).round(3)
