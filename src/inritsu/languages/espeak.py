@@ -10,6 +10,7 @@ from inritsu.text.espeak import EspeakAnalyser, find_voice
 
 class Espeak(SharedPhonesLanguage):
     phonology = IPA
+    phone_set = "espeak"
     programs = ("espeak-ng",)
 
     @cached_property

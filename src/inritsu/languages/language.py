@@ -9,19 +9,21 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.languages.fillers import hesitations
-from inritsu.utterance import Phrase, Transcript, Utterance
+from inritsu.utterance import Phrase, Transcript, Utterance, clause_starts, from_dictionary
 
 if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
 FrontEnd = Callable[[str], Transcript]
+PhoneSet = Literal["openjtalk", "pinyin", "arpabet", "sampa", "espeak", "user"]
 
 
 class Readings(NamedTuple):
@@ -34,6 +36,7 @@ class Readings(NamedTuple):
 class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
+    phone_set: PhoneSet = "user"  # the symbols of its phones, which an export turns into a toolkit's
     labeller: str | None = None  # what stage 5 hears in it, as `stages.label` names that
     takes_labels = False  # the user can give and correct accent labels
     has_voice = False  # stages 8 and 9 can speak it
@@ -80,6 +83,11 @@ class Language(ABC):
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
+
+    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+        """Return the likeliest way to say a text, with no audio. `labeller` has what a recipe learned of the voice."""
+        words = transcript.likeliest()
+        return from_dictionary(words, clause_starts(words) if transcript.pauses is None else transcript.pauses)
 
     def prosody(self) -> Method:
         raise InputError(f'there is no prosody model for "{self.code}"; stage 7 is for ja and es')

@@ -9,6 +9,7 @@ from inritsu.languages.shared_phones import MANDARIN
 class Mandarin(SharedPhonesLanguage):
     name = "Mandarin"
     phonology = MANDARIN
+    phone_set = "pinyin"
     has_unknown_words = True
     comma = "，"
 

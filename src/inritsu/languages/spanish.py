@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Spanish(SharedPhonesLanguage):
     name = "Spanish"
     phonology = SPANISH
+    phone_set = "sampa"
     prefers_rendel = True  # for older recipes; `inritsu init` writes --method=network into a new one
     has_prosody = has_mbrola = True
 

@@ -12,9 +12,10 @@ from inritsu.languages.japanese import review
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import FrontEnd, Language, Readings
-from inritsu.utterance import Phrase, Utterance
+from inritsu.utterance import Phrase, Transcript, Utterance
 
 if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
@@ -28,6 +29,7 @@ def _with_ruby(word: str, reading: str) -> str:
 class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
+    phone_set = "openjtalk"
     hesitations = HESITATIONS
     labeller = "accents"
     takes_labels = has_voice = has_prosody = has_model = True
@@ -53,6 +55,11 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
+
+    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+        from inritsu.accent import labellers
+
+        return labellers.predict(transcript, speaker=labeller)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA
