@@ -45,7 +45,12 @@ def wav_name(name: str, source: Source, folder: str) -> str:
 
 
 def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:
-    return "|".join([wav.replace("|", "_"), speaker.replace("|", "_"), "JP", *fields(text, utterance)])
+    return joined(wav, speaker, fields(text, utterance))
+
+
+def joined(wav: str, speaker: str, labels: Sequence[str]) -> str:
+    """Return a line of the list, given what `fields` returned."""
+    return "|".join([wav.replace("|", "_"), speaker.replace("|", "_"), "JP", *labels])
 
 
 def fields(text: str, utterance: Utterance, for_inference: bool = False) -> tuple[str, str, str, str]:
@@ -96,6 +101,8 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
 
 def _misread(words: Sequence[Word], text: str) -> set[int]:
     """Return the indices of the words to which Open JTalk gives more or fewer phones than we do."""
+    from inritsu.text.ja import openjtalk  # slow to import
+
     theirs = kana.to_morae("".join(pronunciation for _, pronunciation in openjtalk.read_aloud(text)))
     ours = [mora for word in words for mora in word.morae]
     edges = list(accumulate((len(word.morae) for word in words), initial=0))
