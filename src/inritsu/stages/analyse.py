@@ -18,7 +18,7 @@ from inritsu.storage.files import write_tsv
 from inritsu.text.written import is_unknown
 from inritsu.utterance import FILLER, Transcript
 from inritsu.workspace.models import Models
-from inritsu.workspace.tiers import FAILED_TEXT, LISTED_LANGUAGE, TRANSCRIPT
+from inritsu.workspace.tiers import FAILED_TEXT, LISTED_LANGUAGE, TRANSCRIPT, UNDETERMINED
 from inritsu.workspace.word_list import WordList
 
 
@@ -77,7 +77,7 @@ class Analyse(Step):
 
     def __call__(self, record: Record) -> Record:
         language, listed = self.models.language, record.get(LISTED_LANGUAGE)
-        if listed and language.has_model and listed != language.code.partition("-")[0]:
+        if listed and language.has_model and listed not in (UNDETERMINED, language.code.partition("-")[0]):
             raise InputError(
                 f"its row of the list is marked {listed.upper()}, and this recipe is for {language.name};"
                 f" label such rows in another, with --lang {listed}"

@@ -21,10 +21,10 @@ _LOCK = 9  # the descriptor that run.sh holds open, so that the lock lasts exact
 _LOCK_WAIT = 3  # seconds for the jobs of a run that was just killed to die
 
 
-def lock() -> None:
+def lock(descriptor: int = _LOCK) -> None:
     for _ in range(10 * _LOCK_WAIT):
         try:
-            return fcntl.flock(_LOCK, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             time.sleep(0.1)
         except OSError as error:  # some network file systems have no locks

@@ -60,6 +60,7 @@ class Workspace:
     settings_file = _Place("exp/settings.json")
     history = _Place("exp/corrections/history.jsonl")
     review = _Place("exp/review")
+    held_out = _Place("exp/held_out.json")  # the validation sets that `inritsu export` has drawn
 
     @staticmethod
     def open(recipe: Path) -> Workspace:

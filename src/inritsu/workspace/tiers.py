@@ -83,6 +83,7 @@ def _write_misfit(measures: FitMeasures) -> str:
 SAMPLES = Tier[Floats]("samples", np.ndarray.tobytes, lambda row: np.frombuffer(row, np.float32))
 
 LISTED_LANGUAGE = text_tier("listed_language", 0, "data/utt2lang", str, str)  # as the user's list marks the row
+UNDETERMINED = "und"  # the listed language of a row that has none, among rows that have one
 RECOGNISED = json_tier("recognised", 0, "data/recognised", _read_mark)  # the text, its recogniser and the evidence
 TRANSCRIPT = text_tier("transcript", 1, "data/analysis", Transcript.to_json, Transcript.from_json)
 CEPSTRA = array_tier("cepstra", 2, "data/feats.scp")
