@@ -13,6 +13,7 @@ from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
 from inritsu.kaldi.tables import write_table
 from inritsu.signal import audio
 from inritsu.storage.files import as_id, counted, printable, write_lines
+from inritsu.workspace.tiers import UNDETERMINED
 
 _SUGGESTIONS = 50  # missing recordings for which the closest name is looked up, which is slow
 
@@ -64,9 +65,17 @@ def import_corpus(
     if not entries:
         raise InputError(f"no recording has a usable transcript. The first fault: {next(iter(failed.values()))}")
     write_table(data / "utt2line", {key: places[name] for key, name in DataDir(data).id.items()})
-    write_table(data / "utt2lang", {key: languages[name] for key, name in DataDir(data).id.items() if languages[name]})
+    _write_languages(data, {key: languages[name] for key, name in DataDir(data).id.items()})
     minutes, speakers = sum(entry.duration for entry in entries) / 60, len({entry.speaker for entry in entries})
     return f"  {counted(len(entries), 'utterance')}, {minutes:.1f} minutes, {counted(speakers, 'speaker')}"
+
+
+def _write_languages(data: Path, languages: Mapping[str, str]) -> None:
+    """Write utt2lang with a row for every utterance or else not at all, since Kaldi and lhotse take nothing between."""
+    if any(languages.values()):
+        write_table(data / "utt2lang", {key: language or UNDETERMINED for key, language in languages.items()})
+    else:
+        (data / "utt2lang").unlink(missing_ok=True)
 
 
 def _without_recordings(
