@@ -7,6 +7,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.corrections.trusted import TRUSTED
@@ -50,9 +51,22 @@ class Export:
         return as_said(self.record.text, self.utterance)
 
     @cached_property
-    def wav(self) -> str:
-        """The recording as Style-Bert-VITS2's lists name it."""
-        return sbv2.wav_name(self.record.id, self.record.audio, self.config.sbv2_wavs)
+    def plain(self) -> str:
+        """The transcript as it was said, without ruby, tags or asides."""
+        return plain_text(self.record.text, self.utterance)
+
+    @cached_property
+    def aloud(self) -> str:
+        """The plain transcript, with its numbers and abbreviations spelled out as they were said."""
+        return ljspeech.read_aloud(self.plain, self.utterance, self.language.phonology.separator)
+
+    @cached_property
+    def tokens(self) -> list[str]:
+        return prosody_tokens(self.record, self.language)
+
+    @cached_property
+    def token_frames(self) -> list[int]:
+        return espnet.token_durations(self.tokens, self.utterance, self.frames)
 
 
 class Writer(NamedTuple):
@@ -86,7 +100,15 @@ def _textgrid(one: Export) -> str:
 
 
 def _esd(one: Export) -> str:
-    return esd_line(one.wav, one.record.speaker, one.language.esd_code, plain_text(one.record.text, one.utterance))
+    """Step 3 of Style-Bert-VITS2 puts its own folder before a relative path, so only an absolute one has a folder."""
+    wav = sbv2.wav_name(one.record.id, one.record.audio, one.config.sbv2_wavs)
+    listed = wav if Path(wav).is_absolute() else Path(wav).name
+    return esd_line(listed, one.record.speaker, one.language.esd_code, one.plain)
+
+
+def _sbv2(one: Export) -> str:
+    wav = sbv2.wav_name(one.record.id, one.record.audio, one.config.sbv2_wavs)
+    return sbv2.to_line(wav, one.record.speaker, one.said, one.utterance)
 
 
 def _ljspeech(one: Export) -> str:
@@ -103,10 +125,6 @@ def _tones(one: Export) -> str:
     return f"{one.record.id}|{' '.join(phones)}|{' '.join(map(str, tones))}"
 
 
-def _espnet_durations(one: Export) -> str:
-    return _numbers(one, espnet.token_durations(prosody_tokens(one.record, one.language), one.utterance, one.frames))
-
-
 WRITERS = {
     "labels.jsonl": Writer(lambda one: json.dumps(to_dict(one.record, one.language), ensure_ascii=False)),
     "durations.txt": Writer(lambda one: _numbers(one, one.frames)),
@@ -119,8 +137,8 @@ WRITERS = {
     "voicevox.txt": Writer(lambda one: f"{one.record.id} {kana_labels.to_voicevox(one.utterance)}"),
     "katakana.txt": Writer(lambda one: f"{one.record.id}: {kana_labels.to_symbols(one.utterance)}"),
     "tones.txt": Writer(_tones),
-    "espnet_durations.txt": Writer(_espnet_durations),
-    "sbv2.list": Writer(lambda one: sbv2.to_line(one.wav, one.record.speaker, one.said, one.utterance)),
+    "espnet_durations.txt": Writer(lambda one: _numbers(one, one.token_frames)),
+    "sbv2.list": Writer(_sbv2),
 }
 
 

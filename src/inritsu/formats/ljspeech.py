@@ -10,7 +10,7 @@ LIST, CLIPS = "metadata.csv", "wavs"
 
 def to_line(name: str, speaker: str | None, text: str, aloud: str) -> str:
     """Return a line of metadata.csv. With several speakers, Piper wants the speaker in place of the written text."""
-    return "|".join([name, _cell(speaker or text), _cell(aloud)])
+    return "|".join([name, cell(speaker or text), cell(aloud)])
 
 
 def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
@@ -34,7 +34,7 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))
 
 
-def _cell(text: str) -> str:
+def cell(text: str) -> str:
     """Make a text safe as a cell of metadata.csv.
 
     Some toolkits split lines at bars. Others read CSV, in which a leading quote would swallow the following lines.

@@ -22,6 +22,7 @@ class ExportConfig:
     centred: bool
     sbv2_wavs: str
     ljspeech_wavs: bool = True
+    margin: float = 0.2
 
     def __post_init__(self) -> None:
         if not (self.rate and self.hop):

@@ -1,0 +1,94 @@
+"""The audio of an export: trimmed to a margin and levelled, with every time of its labels moved to match."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from inritsu.arrays import Floats
+from inritsu.exports.writers import Export
+from inritsu.findings import Finding
+from inritsu.signal.audio import read_audio
+from inritsu.utterance import Mora, Phone, Utterance
+from inritsu.workspace.tiers import FINDINGS, MEASURES, REFINED
+
+HIGHEST_PEAK = -1.0  # dBFS, which leaves room for the peaks between samples
+_FADE = 0.005  # seconds, so that a cut does not click
+_BLOCK = 0.4  # seconds: the least that ITU-R BS.1770 measures
+_DIGITS = 6
+
+
+class PreparedClip(NamedTuple):
+    labels: Export  # with times that count from the first sample
+    samples: Floats
+    is_quieter: bool  # than was asked for, since its peaks allow no more
+
+
+def kept_span(utterance: Utterance, margin: float) -> tuple[float, float]:
+    """Return the start and end of the speech with at most `margin` seconds of silence around it.
+
+    A sound that the transcript has a tag for counts as speech. Unscripted speech at either end is cut off whole.
+    """
+    tagged = [event for event in utterance.events if event.kind == "tag"]
+    first = min([utterance.morae[0].start, *(event.start for event in tagged)])
+    last = max([utterance.morae[-1].end, *(event.end for event in tagged)])
+    start = max([0.0, first - margin, *(event.end for event in utterance.events if event.end <= first)])
+    end = min([utterance.duration, last + margin, *(event.start for event in utterance.events if event.start >= last)])
+    return start, end
+
+
+def prepare(one: Export, loudness: float | None) -> PreparedClip:
+    """Read a record's audio at the rate of its settings, trim it, and level it to any `loudness`, in LUFS."""
+    rate = one.config.rate
+    start, end = kept_span(one.utterance, one.config.margin)
+    samples = _cut(read_audio(one.record.audio, rate), round(start * rate), round(end * rate), round(_FADE * rate))
+    measures, gain, is_quieter = dict(one.record.measures), 0.0, False
+    if loudness is not None and samples.any():
+        wanted = loudness - integrated_loudness(samples, rate)
+        gain = min(wanted, HIGHEST_PEAK - 20 * float(np.log10(np.abs(samples).max())))
+        measures["loudness"], is_quieter = round(loudness + gain - wanted, 2), gain < wanted
+    for name, cut in {"leading_silence": start, "trailing_silence": one.utterance.duration - end}.items():
+        if seconds := measures.get(name):
+            measures[name] = round(max(seconds - cut, 0.0), 4)
+    labels = _moved(one, start, len(samples) / rate)
+    labels = replace(labels, record=labels.record.with_tier(MEASURES, measures))
+    return PreparedClip(labels, samples * 10 ** (gain / 20), is_quieter)
+
+
+def integrated_loudness(samples: Floats, rate: int) -> float:
+    """Return the loudness in LUFS of samples that are not all zero, however short or faint they are."""
+    import pyloudnorm  # slow to import
+
+    peak = float(np.abs(samples).max())  # at full scale, none of the speech is under the meter's absolute gate
+    repeated = np.resize(samples / peak, max(len(samples), round(_BLOCK * rate) + 1))
+    return float(pyloudnorm.Meter(rate).integrated_loudness(repeated) + 20 * np.log10(peak))
+
+
+def _cut(samples: Floats, start: int, stop: int, fade: int) -> Floats:
+    """Return samples[start:stop], faded at each end from which anything audible was cut."""
+    kept = np.pad(samples, (0, max(stop - len(samples), 0)))[start:stop]  # a resampler may give a sample less
+    ramp = np.linspace(0, 1, min(fade, len(kept)), dtype=np.float32)
+    if start > fade:
+        kept[: len(ramp)] *= ramp
+    if len(samples) - stop > fade:
+        kept[len(kept) - len(ramp) :] *= ramp[::-1]
+    return kept
+
+
+def _moved(one: Export, start: float, duration: float) -> Export:
+    """Return the labels of the stretch that begins at `start` and lasts `duration`, with times counted from there."""
+
+    def time(seconds: float) -> float:
+        return min(max(round(seconds - start, _DIGITS), 0.0), duration)
+
+    def mora(old: Mora) -> Mora:
+        return old._replace(phones=tuple(Phone(symbol, time(a), time(b)) for symbol, a, b in old.phones))
+
+    def finding(old: Finding) -> Finding:
+        return old if old.start is None or old.end is None else old._replace(start=time(old.start), end=time(old.end))
+
+    words = tuple(word._replace(morae=tuple(map(mora, word.morae))) for word in one.utterance.words)
+    events = (event._replace(start=time(event.start), end=time(event.end)) for event in one.utterance.events)
+    utterance = replace(one.utterance, words=words, duration=duration).with_events(events)
+    record = one.record.with_tier(REFINED, utterance).with_tier(FINDINGS, list(map(finding, one.record.findings)))
+    return replace(one, record=replace(record, duration=duration))
