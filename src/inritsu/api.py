@@ -13,33 +13,36 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from inritsu.arrays import Floats
+    from inritsu.languages import Language
     from inritsu.record import Record
     from inritsu.utterance import Utterance
     from inritsu.workspace.models import Models
 
 
 class Accents:
-    """A Japanese sentence's phones, pauses, accent phrases and nuclei, as `predict` returns them."""
+    """A sentence's phones and pauses, and in Japanese its accent phrases and nuclei, as `predict` returns them."""
 
     dropped: str
     """What the text has that was taken not to be speech, such as a name before a line."""
 
-    def __init__(self, utterance: Utterance) -> None:
-        self._utterance = utterance
+    def __init__(self, utterance: Utterance, language: Language) -> None:
+        self._utterance, self._language = utterance, language
         self.dropped = "".join(word.unsaid for word in utterance.words).strip()
 
     @property
     def prosody(self) -> str:
-        """ESPnet's tokens, as in out/prosody.txt: `^ a ] m e g a # f u ] r u $`."""
-        from inritsu.formats import espnet
+        """ESPnet's tokens, as in out/prosody.txt: `^ a ] m e g a # f u ] r u $`.
 
-        return " ".join(espnet.to_tokens(self._utterance))
+        A language with no accents has `#` between words: `^ IH1 T # R EY1 N Z $`.
+        """
+        return " ".join(self._language.tokens(self._utterance))
 
     @property
     def katakana(self) -> str:
         """jsut-label's symbols, as in out/katakana.txt: `^ア]メガ#フ]ル$`."""
         from inritsu.formats import kana_labels
 
+        self._require("katakana", "katakana.txt")
         return kana_labels.to_symbols(self._utterance)
 
     @property
@@ -47,10 +50,16 @@ class Accents:
         """VOICEVOX's kana, as in out/voicevox.txt: `ア'メガ/フ'ル`."""
         from inritsu.formats import kana_labels
 
+        self._require("voicevox", "voicevox.txt")
         return kana_labels.to_voicevox(self._utterance)
 
     def __repr__(self) -> str:
-        return f"<inritsu.{type(self).__name__} {self.katakana}>"
+        shown = self.katakana if "katakana.txt" in self._language.exports else self.prosody
+        return f"<inritsu.{type(self).__name__} {shown}>"
+
+    def _require(self, form: str, writer: str) -> None:
+        if writer not in self._language.exports:
+            raise InputError(f"{form} is only for Japanese; {self._language.name} has prosody, textgrid and json")
 
 
 class Labelling(Accents):
@@ -71,24 +80,9 @@ class Labelling(Accents):
         from inritsu.formats.toolkits import ExportConfig
 
         self._export = Export(record, models.language, models.config(ExportConfig, "export.conf"))
-        super().__init__(self._export.utterance)
+        super().__init__(self._export.utterance, models.language)
         fit = record.measures.get("fit")
         self.text, self.fit, self.warnings = record.text, 1.0 if fit is None else fit, tuple(warnings(record.findings))
-
-    @property
-    def prosody(self) -> str:
-        """ESPnet's tokens. A language with no accents has `#` between words: `^ IH1 T # R EY1 N Z $`."""
-        return " ".join(self._export.language.tokens(self._utterance))
-
-    @property
-    def katakana(self) -> str:
-        self._require("katakana", "katakana.txt")
-        return super().katakana
-
-    @property
-    def voicevox(self) -> str:
-        self._require("voicevox", "voicevox.txt")
-        return super().voicevox
 
     @property
     def full(self) -> str:
@@ -106,19 +100,11 @@ class Labelling(Accents):
 
         return json.loads(self._written("labels.jsonl"))
 
-    def __repr__(self) -> str:
-        has_katakana = "katakana.txt" in self._export.language.exports
-        return super().__repr__() if has_katakana else f"<inritsu.Labelling {self.prosody}>"
-
     def _written(self, writer: str) -> str:
         from inritsu.exports.writers import WRITERS
 
         self._require(writer, writer)
         return str(WRITERS[writer].render(self._export))
-
-    def _require(self, form: str, writer: str) -> None:
-        if writer not in (language := self._export.language).exports:
-            raise InputError(f"{form} is only for Japanese; {language.name} has prosody, textgrid and json")
 
 
 def label(
@@ -153,18 +139,20 @@ def label(
     return Labelling(replace(record, id=name, speaker=speaker or ""), models)
 
 
-def predict(text: str, *, recipe: str | PathLike[str] | None = None, speaker: str | None = None) -> Accents:
-    """Return the likeliest accents of Japanese text, with no audio, and pauses at its commas.
+def predict(
+    text: str, *, lang: str | None = None, recipe: str | PathLike[str] | None = None, speaker: str | None = None
+) -> Accents:
+    """Return the likeliest phones and accents of a text, with no audio, and pauses at its commas.
 
     With `recipe`, use that recipe's word list and the accents that it learned, from `speaker` if one is named.
-    Bad input raises `InputError`.
+    `lang` is the recipe's, or else "ja". Bad input raises `InputError`.
     """
     from inritsu.stages.predict import load_for_prediction, predicted
     from inritsu.threads import one_blas_thread
 
-    models = load_for_prediction(recipe, speaker or "")
+    models = load_for_prediction(recipe, speaker or "", lang)
     with one_blas_thread():
-        return Accents(predicted(_checked(text), models, speaker or ""))
+        return Accents(predicted(_checked(text), models, speaker or ""), models.language)
 
 
 def _recipes_recogniser(recipe: str | PathLike[str] | None) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from inritsu import api
 from inritsu.errors import InputError
+from inritsu.exports.toolkits import TOOLKITS
 from inritsu.kaldi import step
 from inritsu.languages import DEFAULT, Language, get_language
 from inritsu.workspace.settings import PATHS
@@ -64,16 +65,31 @@ def _parser() -> argparse.ArgumentParser:
     review.add_argument("--port", type=int, default=0, metavar="N", help="by default 0, which takes a free one")
     review.add_argument("--no-browser", action="store_true", help="only print the address")
 
-    predict = commands.add_parser("predict", help="accents from text alone")
+    export = commands.add_parser("export", help="write a folder that a toolkit trains on")
+    export.set_defaults(run=_export)
+    export.add_argument("dir", type=Path, metavar="DIR", help="a recipe that has run")
+    export.add_argument("dest", type=Path, metavar="DEST", help="a new or empty folder, or an earlier export")
+    export.add_argument("--for", dest="toolkit", required=True, metavar="TOOLKIT", help=", ".join(TOOLKITS))
+    export.add_argument("--speaker", action="append", default=[], metavar="NAME", help="only this one; may be repeated")
+    export.add_argument("--min", action="append", default=[], metavar="MEASURE=X", help="such as fit=0.9")
+    export.add_argument("--max", action="append", default=[], metavar="MEASURE=X", help="such as duration=10")
+    export.add_argument("--all", action="store_true", help="also suspect, damaged, duplicate, short and long clips")
+    export.add_argument("--minutes", type=float, metavar="M", help="the best clips that cover the most sounds")
+    export.add_argument("--validation", type=int, metavar="N", help="clips to hold out; by default about 5%%")
+    export.add_argument("--loudness", default="-23", metavar="LUFS|none", help="-23 by default")
+    export.add_argument("--rate", type=int, metavar="HZ", help="by default the toolkit's")
+
+    predict = commands.add_parser("predict", help="phones and accents from text alone")
     predict.set_defaults(run=_predict)
     predict.add_argument("text", type=Path, metavar="TEXT_FILE", help="an id and a sentence on each line")
     predict.add_argument("out", type=Path, metavar="OUT_FILE", help="a line for each; a folder with --format full")
     predict.add_argument(
         "--format",
-        choices=["prosody", "voicevox", "sbv2", "full"],
+        choices=["prosody", "piper", "gpt-sovits", "sbv2", "voicevox", "full"],
         default="prosody",
-        help="for ESPnet (the default), VOICEVOX, Style-Bert-VITS2, or HTS and nnmnkwii",
+        help="for ESPnet (the default), Piper, GPT-SoVITS, Style-Bert-VITS2, VOICEVOX, or HTS and nnmnkwii",
     )
+    predict.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; by default the recipe's, or ja")
     predict.add_argument(
         "--recipe", type=Path, metavar="DIR", help="use its word list, and the accents that it learned"
     )
@@ -153,6 +169,18 @@ def _review(args: argparse.Namespace) -> None:
     review(args.dir, args.port, browser=not args.no_browser)
 
 
+def _export(args: argparse.Namespace) -> None:
+    from inritsu.commands.create import require_unix
+
+    require_unix()
+    from inritsu.commands.export import export, parse_bounds, parse_loudness
+    from inritsu.exports.dataset import Options
+
+    bounds, loudness = parse_bounds(args.min, args.max), parse_loudness(args.loudness)
+    options = Options(args.speaker, bounds, args.all, args.minutes, args.validation, loudness, args.rate)
+    export(args.dir, args.dest, args.toolkit, options)
+
+
 def _recogniser(language: Language, named: str | None) -> str | None:
     """Check that the recogniser can be used, and return it as run.sh is to name it."""
     from inritsu.asr import store
@@ -171,14 +199,15 @@ def _asks_for_network(language: Language, args: argparse.Namespace) -> bool:
 
 
 def _predict(args: argparse.Namespace) -> None:
-    get_language(DEFAULT).require_installed()
+    if not args.recipe:
+        get_language(args.lang or DEFAULT).require_installed()
     from inritsu.commands.predict import predict_file
 
     if args.out.exists() and args.out.samefile(args.text):
         raise InputError(f"{args.out} is the input; choose another name for the output")
     if args.pauses and not args.recipe:
         raise InputError("--pauses needs --recipe DIR, a recipe that has run stage 7")
-    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format, args.speaker):
+    if failed := predict_file(args.text, args.out, args.recipe, args.pauses, args.format, args.speaker, args.lang):
         sys.exit(f"error: {failed} of the lines could not be read aloud; the rest are in {args.out}")
 
 
