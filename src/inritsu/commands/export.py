@@ -158,9 +158,10 @@ def _usual_rate(clips: Sequence[Candidate]) -> int:
 def _notes(exporter: Exporter, dataset: Dataset, options: Options, recorded_at: int) -> Iterator[str]:
     if recorded_at < dataset.rate:
         yield f"note: the recordings are at {recorded_at} Hz, so the voice will have nothing over {recorded_at // 2} Hz"
-    if exporter.too_peaky:
-        clips = counted(exporter.too_peaky, "clip")
-        yield f"note: {clips} would clip at {options.loudness:g} LUFS, and stayed quieter; give a lower --loudness"
+    if exporter.limited:
+        short = f", and {exporter.quieter:,} still fell short of the loudness" if exporter.quieter else ""
+        limited = f"the highest peaks of {counted(exporter.limited, 'clip')} were turned down so as not to clip{short}"
+        yield f"note: {limited}; a lower --loudness avoids that"
     if options.validation not in (None, held := len(dataset.sets[VALIDATION])):
         rule = "it takes whole sentences, some of every speaker, and at most a third of --minutes"
         yield f"note: the validation set has {counted(held, 'clip')}, not {options.validation}, since {rule}"

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.exports.clips import kept_span
 from inritsu.exports.toolkits.toolkit import Toolkit
+from inritsu.exports.trimming import kept_span
 from inritsu.exports.writers import Export
 from inritsu.record import Record
 from inritsu.storage.files import digest

@@ -10,10 +10,11 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.exports import conditions, coverage, mend_paths, validation
 from inritsu.exports.candidates import Candidate, Reason
-from inritsu.exports.clips import prepare
 from inritsu.exports.conditions import Selection
+from inritsu.exports.levelling import level
 from inritsu.exports.selection import Bound
 from inritsu.exports.toolkits.toolkit import SETS, TRAIN, VALIDATION, Clip, Dataset, Toolkit
+from inritsu.exports.trimming import remeasured, trimmed
 from inritsu.exports.writers import Export
 from inritsu.kaldi.tables import read_optional_table
 from inritsu.record import DROPPED
@@ -58,7 +59,7 @@ class Exporter:
         self._records, self._toolkit, self._options = records, toolkit, options
         self.selection = self._labelled()
         self.held_out: list[Candidate] = []  # for validation, even where --minutes has no room for some
-        self.too_peaky = 0  # how many clips could not be made as loud as was asked
+        self.limited = self.quieter = 0  # how many clips had peaks turned down, and how many fell short even so
 
     def _export(self, key: str) -> Export:
         return Export(self._records[key], self._toolkit.language, self._toolkit.config)
@@ -129,9 +130,15 @@ class Exporter:
 
     def _clip(self, one: Candidate, file: str, rate: int) -> tuple[Clip, bytes]:
         source = replace(self._export(one.record.key), config=replace(self._toolkit.config, rate=rate))
-        labels, samples, is_quieter = prepare(source, self._options.loudness)
+        labels, samples = trimmed(source)
+        if not samples.any():
+            raise InputError("it is silent where its labels have speech")
+        if self._options.loudness is not None:
+            samples, loudness, is_limited, is_quieter = level(samples, rate, self._options.loudness)
+            labels = remeasured(labels, loudness=loudness)
+            self.limited += is_limited
+            self.quieter += is_quieter
         clip = Clip(one.id, one.speaker, file, len(samples) / rate, self._toolkit.labels(labels))
-        self.too_peaky += is_quieter
         return clip, to_wave(samples, rate)
 
 

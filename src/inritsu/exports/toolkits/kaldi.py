@@ -29,11 +29,11 @@ def _data_dirs(dataset: Dataset, draft: Path) -> Iterator[tuple[Path, dict[str, 
         yield draft / name, {key: by_id[id_] for key, id_ in DataDir(draft / name).id.items()}
 
 
-def _copying(dataset: Dataset, folder: str) -> str:
-    """Return the command that copies the data directories into a recipe, under names that it does not yet have."""
+def _copying(dataset: Dataset, folder: str) -> list[str]:
+    """Return the commands that copy the data directories into a recipe, under the name of the voice."""
     sets = [name for name, clips in dataset.sets.items() if clips]
     copies = (f"cp -R {folder}/{name}/. data/{dataset.name}_{name}" for name in sets)
-    return "  " + " && ".join(["mkdir -p data", *copies]) + " &&"
+    return [f"  {line} &&" for line in ("mkdir -p data", *copies)]
 
 
 class Kaldi(Toolkit):
@@ -53,7 +53,7 @@ class Kaldi(Toolkit):
 
     def next_steps(self, dataset: Dataset, folder: str) -> list[str]:
         features = f"steps/make_mfcc.sh --nj 1 data/{dataset.name}_{TRAIN}"
-        return ["Next, in a recipe of Kaldi:", _copying(dataset, folder), *command(features)]
+        return ["Next, in a recipe of Kaldi:", *_copying(dataset, folder), *command(features)]
 
 
 class Espnet(Toolkit):
@@ -79,7 +79,7 @@ class Espnet(Toolkit):
         speakers = len(dataset.speakers)
         return [
             "Next, train FastSpeech 2 in a recipe of ESPnet, such as egs2/ljspeech/tts1:",
-            _copying(dataset, folder),
+            *_copying(dataset, folder),
             *command(
                 f"./tts.sh --stage 2 --train_set {train} --valid_set {valid} --test_sets {valid}",
                 f"--srctexts data/{train}/text --token_type phn --g2p none --cleaner none",

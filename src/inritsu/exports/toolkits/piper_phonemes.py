@@ -41,6 +41,11 @@ _ENGLISH = _table("""
     AA ɑː; AE æ; AH ʌ; AH0 ə; AO ɔː; AW aʊ; AY aɪ; EH ɛ; ER ɜː; ER0 ɚ; EY eɪ; IH ɪ; IY iː; IY0 i; OW oʊ; OY ɔɪ; UH ʊ;
     UW uː; CH tʃ; DH ð; G ɡ; HH h; JH dʒ; NG ŋ; R ɹ; SH ʃ; TH θ; Y j; ZH ʒ""")
 _STRESS = {"1": "ˈ", "2": "ˌ"}
+# CMUdict gives these words a stress, as when they are said alone, and eSpeak NG gives them none in a sentence.
+_UNSTRESSED = frozenset(
+    """a am an and are as at be but by can for from had has have he her him his i if in is it its me my of on or our
+    she so than the their them there they this to us was we were will with would you your""".split()  # noqa: SIM905
+)
 _SPANISH = _table("g ɡ; T θ; tS tʃ; jj ʝ; J ɲ; L ʎ; r ɾ; rr r")
 _APPROXIMANTS = str.maketrans("bdɡ", "βðɣ")
 
@@ -64,10 +69,10 @@ def _sentence(one: Export, spell: Callable[[Word], str]) -> str:
 
 
 def _english_word(word: Word) -> str:
-    spelled = ""
+    spelled, stress = "", {} if word.surface.lower() in _UNSTRESSED else _STRESS
     for phone in word.phones:
         plain = phone.symbol.rstrip("012")
-        spelled += _STRESS.get(phone.symbol[-1], "") + _ENGLISH.get(phone.symbol, _ENGLISH.get(plain, plain.lower()))
+        spelled += stress.get(phone.symbol[-1], "") + _ENGLISH.get(phone.symbol, _ENGLISH.get(plain, plain.lower()))
     flapped = re.sub("(?<=[ːæʌəɚɛɪiʊɹ])t(?=[əɚɪio])", "ɾ", spelled)  # before an unstressed vowel
     return re.sub("^ə", "ɐ", flapped)
 
@@ -87,8 +92,12 @@ def _spanish(one: Export) -> str:
 
 def _espeak(one: Export) -> Iterator[str]:
     """Piper passes over the few symbols of eSpeak NG that it has no id for, in training and in synthesis alike."""
-    sentence = _sentence(one, lambda word: "".join(phone.symbol for phone in word.phones))
-    return (symbol for symbol in sentence if symbol in _IPA_IDS)
+    return (symbol for symbol in _sentence(one, _espeak_word) if symbol in _IPA_IDS)
+
+
+def _espeak_word(word: Word) -> str:
+    """Some releases of eSpeak NG print ?? for a vowel near ʊ, which Piper would take for punctuation."""
+    return re.sub(r"\?+", "ʊ", "".join(phone.symbol for phone in word.phones))
 
 
 class Notation(NamedTuple):

@@ -1,7 +1,6 @@
-"""The audio of an export: trimmed to a margin and levelled, with every time of its labels moved to match."""
+"""Trimming a clip to a margin of silence, with every time of its labels moved to match."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +11,8 @@ from inritsu.signal.audio import read_audio
 from inritsu.utterance import Mora, Phone, Utterance
 from inritsu.workspace.tiers import FINDINGS, MEASURES, REFINED
 
-HIGHEST_PEAK = -1.0  # dBFS, which leaves room for the peaks between samples
 _FADE = 0.005  # seconds, so that a cut does not click
-_BLOCK = 0.4  # seconds: the least that ITU-R BS.1770 measures
 _DIGITS = 6
-
-
-class PreparedClip(NamedTuple):
-    labels: Export  # with times that count from the first sample
-    samples: Floats
-    is_quieter: bool  # than was asked for, since its peaks allow no more
 
 
 def kept_span(utterance: Utterance, margin: float) -> tuple[float, float]:
@@ -37,31 +28,20 @@ def kept_span(utterance: Utterance, margin: float) -> tuple[float, float]:
     return start, end
 
 
-def prepare(one: Export, loudness: float | None) -> PreparedClip:
-    """Read a record's audio at the rate of its settings, trim it, and level it to any `loudness`, in LUFS."""
+def trimmed(one: Export) -> tuple[Export, Floats]:
+    """Read a record's audio at the rate of its settings, and return its labels and samples within the margins."""
     rate = one.config.rate
     start, end = kept_span(one.utterance, one.config.margin)
     samples = _cut(read_audio(one.record.audio, rate), round(start * rate), round(end * rate), round(_FADE * rate))
-    measures, gain, is_quieter = dict(one.record.measures), 0.0, False
-    if loudness is not None and samples.any():
-        wanted = loudness - integrated_loudness(samples, rate)
-        gain = min(wanted, HIGHEST_PEAK - 20 * float(np.log10(np.abs(samples).max())))
-        measures["loudness"], is_quieter = round(loudness + gain - wanted, 2), gain < wanted
-    for name, cut in {"leading_silence": start, "trailing_silence": one.utterance.duration - end}.items():
-        if seconds := measures.get(name):
-            measures[name] = round(max(seconds - cut, 0.0), 4)
-    labels = _moved(one, start, len(samples) / rate)
-    labels = replace(labels, record=labels.record.with_tier(MEASURES, measures))
-    return PreparedClip(labels, samples * 10 ** (gain / 20), is_quieter)
+    cuts = {"leading_silence": start, "trailing_silence": one.utterance.duration - end}
+    silences = {name: max(had - cut, 0.0) for name, cut in cuts.items() if (had := one.record.measures.get(name))}
+    return remeasured(_moved(one, start, len(samples) / rate), **silences), samples
 
 
-def integrated_loudness(samples: Floats, rate: int) -> float:
-    """Return the loudness in LUFS of samples that are not all zero, however short or faint they are."""
-    import pyloudnorm  # slow to import
-
-    peak = float(np.abs(samples).max())  # at full scale, none of the speech is under the meter's absolute gate
-    repeated = np.resize(samples / peak, max(len(samples), round(_BLOCK * rate) + 1))
-    return float(pyloudnorm.Meter(rate).integrated_loudness(repeated) + 20 * np.log10(peak))
+def remeasured(one: Export, **measures: float) -> Export:
+    """Replace the measures that the export has changed."""
+    rounded = {name: round(value, 4) for name, value in measures.items()}
+    return replace(one, record=one.record.with_tier(MEASURES, {**one.record.measures, **rounded}))
 
 
 def _cut(samples: Floats, start: int, stop: int, fade: int) -> Floats:
