@@ -1,6 +1,12 @@
 import numpy as np
+import pytest
 import soundfile
 from support import ROOT, read_ids, run
+
+from inritsu.corpus.importing import import_corpus
+from inritsu.formats.corpus import Recording
+from inritsu.formats.transcripts import TranscriptLine
+from inritsu.kaldi.datadir import Source
 
 
 def test_rows_of_another_language_are_left_out_with_the_reason(tmp_path):
@@ -16,3 +22,18 @@ def test_rows_of_another_language_are_left_out_with_the_reason(tmp_path):
     english, chinese = read_ids(data / "failed_text").values()
     assert "marked EN, and this recipe is for Japanese" in english
     assert "--lang zh" in chinese
+
+
+@pytest.mark.parametrize(("listed", "table"), [(["", ""], None), (["ja", ""], {"a": "ja", "b": "und"})])
+def test_the_table_of_languages_has_every_utterance_or_is_absent(tmp_path, listed, table):
+    """Kaldi and lhotse refuse a table that lacks a row."""
+    lines = [TranscriptLine("list:1", name, "雨", language=code) for name, code in zip("ab", listed, strict=True)]
+    for name in "ab":
+        soundfile.write(tmp_path / f"{name}.wav", np.resize([0.1, -0.1], 8000), 8000)
+    import_corpus(
+        [Recording(name, "s", Source(f"{tmp_path}/{name}.wav"), (name,)) for name in "ab"],
+        lines,
+        tmp_path,
+        tmp_path / "data",
+    )
+    assert (read_ids(path) if (path := tmp_path / "data/utt2lang").exists() else None) == table

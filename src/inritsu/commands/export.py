@@ -71,7 +71,7 @@ def export(recipe: Path, folder: Path, toolkit_name: str, options: Options) -> N
     _check(options, kind)
     Workspace(recipe).require_script()
     is_inside = Path.cwd().is_relative_to(folder)
-    with chdir(recipe), _stopping_cleanly():  # paths in its tables may start there
+    with chdir(recipe):  # paths in its tables may start there
         workspace = Workspace.open(Path())
         models = Models(workspace)
         _require_labels(workspace, models)
@@ -86,7 +86,7 @@ def export(recipe: Path, folder: Path, toolkit_name: str, options: Options) -> N
             held_out = HeldOut(workspace.held_out, options.of_validation)
             exporter.divide(held_out.earlier)
             recorded_at = _usual_rate(exporter.selection.chosen)
-            with destination.drafting(folder) as draft:
+            with _stopping_cleanly(), destination.drafting(folder) as draft:
                 dataset = exporter.write(draft, folder, options.rate or toolkit.rate or recorded_at)
                 held_out.remember(exporter.held_out)
         print(*_notes(exporter, dataset, options, recorded_at), *_summary(exporter, dataset, toolkit), sep="\n")
