@@ -17,7 +17,7 @@ lint: venv
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/shellcheck -x .ci/run .ci/newest_python .ci/windows egs/*/*.sh steps/*.sh steps/*/*.sh local/*/*.sh utils/*.sh
+	$(BIN)/shellcheck -x .ci/run .ci/newest_python .ci/toolkits .ci/windows egs/*/*.sh steps/*.sh steps/*/*.sh local/*/*.sh utils/*.sh
 
 venv: .venv/installed
 
