@@ -96,8 +96,8 @@ def test_the_ids_and_the_japanese_phones_are_pipers(read):
     ("lang", "voice", "texts"),
     [
         ("ja", "ja", ["雨が降る。", "明日は、晴れますか？"]),
-        ("en", "en-us", ["She had your dark suit, in city water.", "Birds sing about joy?"]),
-        ("es", "es", ["El niño bebe agua, y canta.", "Hoy llueve mucho?"]),
+        ("en", "en-us", ["She had dark suits, in city water.", "Birds sing again?"]),
+        ("es", "es", ["El niño bebe agua, y canta.", "Hoy hace mucho calor?"]),
         ("fr", "fr", ["Bonjour, un bon vin blanc."]),
     ],
 )

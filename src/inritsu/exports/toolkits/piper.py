@@ -27,7 +27,7 @@ class Piper(Toolkit):
         self._notation.phonemes(one)
 
     def labels(self, one: Export) -> Mapping[str, Any]:
-        return {"text": one.aloud, "phonemes": self._notation.phonemes(one)}
+        return {"text": one.plain, "phonemes": self._notation.phonemes(one)}
 
     def write(self, dataset: Dataset, draft: Path) -> None:
         notation = self._notation
