@@ -2,7 +2,7 @@
 """Copy DATA to the new folder DIR as Kaldi and ESPnet want it: no features, and each utterance in DIR/wav/ID.wav.
 
 The recordings become mono and 16-bit. Utterances that were dropped, that stage 2 left out, or that a given list lacks,
-are not copied.
+are not copied. `inritsu export` also selects, trims and levels the clips, and sets a validation set aside.
 """
 
 import os
