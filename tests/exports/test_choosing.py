@@ -39,8 +39,9 @@ def ids(candidates):
 
 
 @pytest.fixture(autouse=True)
-def duplicates_are_known(monkeypatch):
-    monkeypatch.setitem(KINDS, "duplicate", KINDS.get("duplicate", Kind("remark", "a copy of {of}", "{of}")))
+def kinds_are_known(monkeypatch):
+    for kind in ("duplicate", "other_speaker"):
+        monkeypatch.setitem(KINDS, kind, KINDS.get(kind, Kind("remark", kind, kind)))
 
 
 @pytest.mark.parametrize(
@@ -48,6 +49,7 @@ def duplicates_are_known(monkeypatch):
     [
         ({"findings": [SUSPECT]}, "suspect transcript"),
         ({"findings": [NOISY]}, "damaged audio"),
+        ({"findings": [Finding("other_speaker", values={"speaker": "s"})]}, "another speaker"),
         ({"findings": [copy_of("good")]}, "duplicate"),
         ({"seconds": 12}, "over 11.6 s long, which Style-Bert-VITS2 skips"),
         ({"seconds": 0.3}, "under 0.39 s long, which Style-Bert-VITS2 skips"),

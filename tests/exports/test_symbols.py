@@ -1,5 +1,7 @@
 """New text and labels in each toolkit's symbols. tests/recipes/test_export_readers.py compares Piper's with its own."""
 
+import json
+
 import pytest
 from exporting import CONFIG, labelled_as, said
 from hypothesis import given
@@ -11,6 +13,7 @@ from inritsu.errors import InputError
 from inritsu.exports.toolkits import toolkit_named
 from inritsu.exports.toolkits.gpt_sovits import phonemised
 from inritsu.exports.toolkits.piper_phonemes import NOTATIONS
+from inritsu.exports.toolkits.toolkit import Clip, Dataset
 from inritsu.languages import get_language
 from inritsu.utterance import Mora, Phone, Word, from_dictionary
 
@@ -82,3 +85,14 @@ def test_predict_gives_a_toolkits_symbols_and_names_what_it_cannot(tmp_path):
         predict_file(text, tmp_path / "out", None, False, "sbv2", lang="en")
     with pytest.raises(InputError, match="no pronunciation is known for Привет"):
         inritsu.predict("It says Привет.", lang="en")
+
+
+def test_the_users_own_phones_get_ids_of_their_own(tmp_path):
+    toolkit, one = toolkit_named("piper")(get_language("phones"), CONFIG), said("ts a ts", "phones")
+    clips = [Clip("a", "s", "wavs/a.wav", 1.0, toolkit.labels(one))]
+    dataset = Dataset(tmp_path, 22050, {"train": clips, "validation": []}, "0")
+    toolkit.write(dataset, tmp_path)
+    symbols = {str(i): symbol for symbol, i in json.loads((tmp_path / "phonemes.json").read_bytes()).items()}
+    ids = (tmp_path / "metadata.csv").read_text().split("|")[-1].split()
+    assert "".join(symbols[i] for i in ids) == "^_ts_#_a_#_ts_$"
+    assert "--data.phonemes_path here/phonemes.json" in "".join(toolkit.next_steps(dataset, "here"))

@@ -121,16 +121,17 @@ def _script(workspace: Workspace) -> str:
 
 
 def _require_labels(workspace: Workspace, models: Models) -> None:
-    needed = [REFINED, BOUNDARY] if models.language.labeller == "accents" else [REFINED]
-    if Stamps(workspace).unfinished() or not all(tier.path(workspace).exists() for tier in needed):
+    last = BOUNDARY if models.language.labeller == "accents" else REFINED
+    if Stamps(workspace).unfinished() or not last.path(workspace).exists():
         linking = "" if (workspace.root / "steps").is_dir() else f"inritsu relink {shlex.quote(str(Path.cwd()))} && "
         raise InputError(f"{Path.cwd()} has not finished labelling; first run: {linking}{_script(workspace)}")
 
 
 def _require_place(workspace: Workspace, folder: Path, toolkit: Toolkit) -> None:
-    recordings = workspace.setting_path("audio")
-    if recordings and folder.is_relative_to(recordings.resolve()) and not folder.is_relative_to(Path.cwd()):
-        raise InputError(f"{folder} is among the recordings, so the next run would import it; name a folder elsewhere")
+    if (audio := workspace.setting_path("audio")) and folder.is_relative_to(recordings := audio.resolve()):
+        is_passed_over = recordings in Path.cwd().parents and Path.cwd() in folder.parents  # with all of the recipe
+        if not is_passed_over:
+            raise InputError(f"{folder} is among the recordings, so the next run would import it; name another folder")
     if toolkit.has_absolute_paths and ("|" in str(folder) or not str(folder).isprintable()):
         raise InputError(f"the lists of {toolkit.title} cannot hold the path {str(folder)!a}; name a plainer one")
     destination.require_replaceable(folder)

@@ -56,7 +56,7 @@ def apply_options(selection: Selection, speakers: Sequence[str], bounds: Sequenc
 
 def apply_defaults(selection: Selection, toolkit: Toolkit) -> None:
     """Leave out what would harm a voice or be skipped by the toolkit, unless the user has kept it in the editor."""
-    for condition in (_suspect, _damaged, partial(_of_unusable_length, toolkit)):
+    for condition in (_suspect, _damaged, _of_another_speaker, partial(_of_unusable_length, toolkit)):
         selection.require(partial(_unless_kept, condition), _ALL)
     selection.require(_repeated_among(selection.chosen), _ALL)
 
@@ -100,8 +100,13 @@ def _suspect(one: Candidate) -> Reason | None:
 
 
 def _damaged(one: Candidate) -> Reason | None:
-    faults = [finding for finding in about("audio", one.record.findings) if finding.kind != "duplicate"]
+    faults = about("audio", one.record.findings)
     return Reason("damaged audio", describe(faults)) if faults else None
+
+
+def _of_another_speaker(one: Candidate) -> Reason | None:
+    others = [finding for finding in one.record.findings if finding.kind == "other_speaker"]
+    return Reason("another speaker", describe(others)) if others else None
 
 
 def _of_unusable_length(toolkit: Toolkit, one: Candidate) -> Reason | None:

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from inritsu.arrays import Floats
+from inritsu.corrections.trusted import TRUSTED
 from inritsu.exports.writers import Export
 from inritsu.findings import Finding
 from inritsu.signal.audio import read_audio
 from inritsu.utterance import Mora, Phone, Utterance
-from inritsu.workspace.tiers import FINDINGS, MEASURES, REFINED
+from inritsu.workspace.tiers import ACOUSTIC_MODEL, CHECK, FINDINGS, MEASURES, REFINED
 
 _FADE = 0.005  # seconds, so that a cut does not click
 _DIGITS = 6
+_UNTIMED = (ACOUSTIC_MODEL, CHECK, TRUSTED, MEASURES)  # the tiers of which the writers read no time
 
 
 def kept_span(utterance: Utterance, margin: float) -> tuple[float, float]:
@@ -70,5 +72,6 @@ def _moved(one: Export, start: float, duration: float) -> Export:
     words = tuple(word._replace(morae=tuple(map(mora, word.morae))) for word in one.utterance.words)
     events = (event._replace(start=time(event.start), end=time(event.end)) for event in one.utterance.events)
     utterance = replace(one.utterance, words=words, duration=duration).with_events(events)
-    record = one.record.with_tier(REFINED, utterance).with_tier(FINDINGS, list(map(finding, one.record.findings)))
-    return replace(one, record=replace(record, duration=duration))
+    record = replace(one.record, duration=duration, tiers=one.record.only(*_UNTIMED))
+    record = record.with_tier(REFINED, utterance).with_tier(FINDINGS, list(map(finding, one.record.findings)))
+    return replace(one, record=record)

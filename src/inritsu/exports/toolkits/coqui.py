@@ -18,7 +18,8 @@ class Coqui(Toolkit):
         for name, clips in dataset.sets.items():
             rows = ("|".join([clip.file, cell(clip.labels["text"]), cell(clip.speaker)]) for clip in clips)
             write_lines(draft / f"metadata_{name}.csv", ["audio_file|text|speaker_name", *rows])
-        has_validation = bool(dataset.sets[VALIDATION])
+        has_validation, has_speakers = bool(dataset.sets[VALIDATION]), len(dataset.speakers) > 1
+        tests = [[clip.labels["text"], *[clip.speaker] * has_speakers] for clip in dataset.sets[VALIDATION][:5]]
         lists = {
             "formatter": "coqui",
             "dataset_name": dataset.name,
@@ -33,8 +34,8 @@ class Coqui(Toolkit):
             "output_path": f"../{dataset.name}-runs",
             "datasets": [lists],
             "audio": {"sample_rate": dataset.rate},
-            "model_args": {"use_speaker_embedding": len(dataset.speakers) > 1},
-            "test_sentences": [[clip.labels["text"], clip.speaker] for clip in dataset.sets[VALIDATION][:5]],
+            "model_args": {"use_speaker_embedding": has_speakers},
+            "test_sentences": tests,
         }
         write_json(draft / "config.json", config | self._text_settings(dataset))
 

@@ -14,7 +14,7 @@ from inritsu.storage.files import write_lines
 
 
 class HuggingFace(Toolkit):
-    """The loader infers each split's columns by itself and wants them equal, so no value is null and no list empty."""
+    """The loader infers each split's columns by itself and wants them equal, so no cell is null and no list empty."""
 
     title = "Hugging Face"
 
@@ -31,8 +31,8 @@ class HuggingFace(Toolkit):
             "warnings": "; ".join(warnings(one.record.findings)),
             "words": [_timed(word, "text") for word in record["words"]],
             "phones": [_timed(phone, "phone") for phone in record["phones"]],
-            "morae": [_without_nulls(mora) for mora in record["morae"]],
-            "phrases": [_without_nulls(phrase) for phrase in record["phrases"]],
+            "morae": record["morae"],
+            "phrases": record["phrases"],
         }
         return {"columns": json.dumps(columns, ensure_ascii=False), "measures": one.record.measures}
 
@@ -41,7 +41,8 @@ class HuggingFace(Toolkit):
 
         def row(clip: Clip) -> str:
             head = {"file_name": clip.file_name, "id": clip.id, "speaker": clip.speaker, "duration": clip.seconds}
-            measures = _without_nulls({name: clip.labels["measures"].get(name) for name in names})
+            own = clip.labels["measures"]
+            measures = {name: math.nan if own.get(name) is None else float(own[name]) for name in names}
             return json.dumps(head | measures | json.loads(clip.labels["columns"]), ensure_ascii=False)
 
         for name, clips in dataset.sets.items():
@@ -55,8 +56,3 @@ class HuggingFace(Toolkit):
 
 def _timed(span: Mapping[str, Any], symbol: str) -> dict[str, Any]:
     return {name: span[name] for name in (symbol, "start", "end")}
-
-
-def _without_nulls(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """Put NaN in the place of each number that is not known."""
-    return {name: math.nan if value is None else value for name, value in fields.items()}

@@ -48,7 +48,7 @@ class Piper(Toolkit):
         count = len(dataset.sets[TRAIN])
         batch = min(_BATCH, max(count // 4, 1))
         own_phonemes = "" if self._notation.ids else f" --data.phonemes_path {folder}/phonemes.json"
-        watched = max(count // 50, 1)  # Piper draws the clips by which it ranks checkpoints from its one list
+        watched = min(max(count // 50, 1), count - 1)  # Piper draws its own validation clips from the one list
         return [
             "Next, train. To start from one of Piper's voices, add --ckpt_path with its checkpoint:",
             *command(
