@@ -71,28 +71,27 @@ def export(recipe: Path, folder: Path, toolkit_name: str, options: Options) -> N
     _check(options, kind)
     Workspace(recipe).require_script()
     is_inside = Path.cwd().is_relative_to(folder)
-    with chdir(recipe):  # paths in its tables may start there
-        workspace = Workspace.open(Path())
+    with chdir(recipe), _locked(workspace := Workspace.open(Path())):  # paths in its tables may start there
         models = Models(workspace)
         _require_labels(workspace, models)
         toolkit = kind(models.language, models.config(ExportConfig, "export.conf"))
         _require_place(workspace, folder, toolkit)
-        with workspace.lock.open("a") as lock:
-            tracking.lock(lock.fileno())
-            _update(workspace)
-            exporter = Exporter(Records(workspace), toolkit, options)
-            if advice := exporter.select():
-                print(advice, flush=True)
-            held_out = HeldOut(workspace.held_out, options.of_validation)
-            exporter.divide(held_out.earlier)
-            recorded_at = _usual_rate(exporter.selection.chosen)
-            with _stopping_cleanly(), destination.drafting(folder) as draft:
-                dataset = exporter.write(draft, folder, options.rate or toolkit.rate or recorded_at)
-                held_out.remember(exporter.held_out)
-        print(*_notes(exporter, dataset, options, recorded_at), *_summary(exporter, dataset, toolkit), sep="\n")
-        if is_inside:
-            print(f"The folder is a new one, so enter it again: cd {shlex.quote(str(folder))}")
-        print(*toolkit.next_steps(dataset, shlex.quote(str(folder))), sep="\n")
+        _update(workspace)
+
+        exporter = Exporter(Records(workspace), toolkit, options)
+        if advice := exporter.select():
+            print(advice, flush=True)
+        held_out = HeldOut(workspace.held_out, options.of_validation)
+        exporter.divide(held_out.earlier)
+        recorded_at = _usual_rate(exporter.selection.chosen)
+        with _stopping_cleanly(), destination.drafting(folder) as draft:
+            dataset = exporter.write(draft, folder, options.rate or toolkit.rate or recorded_at)
+            held_out.remember(exporter.held_out)
+
+    print(*_notes(exporter, dataset, options, recorded_at), *_summary(exporter, dataset, toolkit), sep="\n")
+    if is_inside:
+        print(f"The folder is a new one, so enter it again: cd {shlex.quote(str(folder))}")
+    print(*toolkit.next_steps(dataset, shlex.quote(str(folder))), sep="\n")
 
 
 def _check(options: Options, toolkit: type[Toolkit]) -> None:
@@ -104,6 +103,15 @@ def _check(options: Options, toolkit: type[Toolkit]) -> None:
         raise InputError(f"--rate is {options.rate}, but must be in Hz, from 8000 to 192000")
     if toolkit.has_fixed_rate and options.rate not in (None, toolkit.rate):
         raise InputError(f"{toolkit.title} trains only at {toolkit.rate} Hz; leave out --rate")
+
+
+@contextmanager
+def _locked(workspace: Workspace) -> Iterator[None]:
+    """Keep a run or an update from changing the recipe."""
+    workspace.lock.parent.mkdir(exist_ok=True)
+    with workspace.lock.open("a") as lock:
+        tracking.lock(lock.fileno())
+        yield
 
 
 @contextmanager
@@ -141,8 +149,9 @@ def _update(workspace: Workspace) -> None:
     """Apply the edits that were saved since the last run. Only a run imports new recordings and transcripts."""
     if stale := Stamps(workspace).first_stale(1):
         print(f"note: {stale[1]}; for the export to reflect that, first run {_script(workspace)}", file=sys.stderr)
-    with redirect_stdout(io.StringIO()):
+    with redirect_stdout(io.StringIO()) as printed:  # its account of the corpus would be mistaken for the export's
         runs.update(workspace, Jobs(min(cores(), _MOST_JOBS)))
+    sys.stderr.writelines(line for line in printed.getvalue().splitlines(keepends=True) if line.startswith("note: "))
 
 
 def _usual_rate(clips: Sequence[Candidate]) -> int:
