@@ -48,11 +48,7 @@ def readings(transcript: Transcript) -> list[str]:
         ("call 555-0134", "call five five five zero one three four", "call five five five oh one three four"),
         ("Dr. Lee of Elm St.", "doctor lee of elm street", "doctor lee of elm saint"),
         ("Henry VIII", "henry the eighth", "henry eight"),
-        (
-            "Chapter IV",
-            "chapter four",
-            "chapter i",
-        ),  # the rule that serves "Chapter I" offers the pronoun for any numeral
+        ("Chapter IV", "chapter four", "chapter the fourth"),
         ("No. 7", "number seven", "no seven"),
         ("I said no.", "i said no", None),
         ("R&D", "r and d", None),
@@ -67,8 +63,9 @@ def test_what_is_read_aloud(text: str, likeliest: str, also: str | None) -> None
     assert also in others if also else not others
 
 
-def test_a_roman_numeral_after_a_numbered_thing_is_a_cardinal() -> None:
-    assert readings(analyse("Chapter IV"))[0] == "chapter four"
+def test_only_the_numeral_one_may_be_the_pronoun() -> None:
+    assert "chapter i" not in readings(analyse("Chapter IV"))
+    assert set(readings(analyse("Chapter I"))) >= {"chapter one", "chapter i"}
 
 
 def test_outputs_keep_the_spelling_whichever_reading_is_chosen() -> None:

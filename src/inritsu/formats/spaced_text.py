@@ -13,8 +13,14 @@ _CLOSERS = r"""(?:["'”’“»«›)\]*_]|\s[»›])*"""
 _END = re.compile(rf"(?<![\w.])(?P<word>[\w.]*?)(?P<stops>{_STOPS}){_CLOSERS}(?:\s+|$)")
 # A full stop after these titles ends no sentence. Nor does one after an initial, dotted letters, or a word with no
 # vowel.
-_TITLES = {*english.TITLES, *english.POINTED_TITLES, *spanish.ABBREVIATIONS, "ee", "uu", "sig", "dott", "ул", "проф"}
-_TITLES -= {"etc", "art", "cap", "fig", "tel", "vol"}
+_TITLES = {
+    *english.TITLES.entries,
+    *english.BEFORE_NAMES.entries,
+    *spanish.TITLES.entries,
+    *spanish.ABBREVIATIONS.entries,
+}
+_TITLES = _TITLES - {"etc"} | {"ee", "uu", "sig", "dott", "ул", "проф"}
+_BEFORE_NUMBERS = (english.BEFORE_NUMBERS, english.POINTED, spanish.BEFORE_NUMBERS, spanish.ABBREVIATIONS)
 _CONTRACTED = re.compile(r"(?i:[b-df-hj-np-tv-xz])[b-df-hj-np-tv-xz]{1,3}|([^\W\d]\.)+[^\W\d]")
 _BEFORE_ORDINALS = re.compile(r"(?i)(^|\b(am|im|vom|zum|zur|beim|de[rmns]|die|das|seit|bis)\s)$")  # am 3. Mai
 
@@ -64,7 +70,7 @@ def _is_abbreviation(end: re.Match[str], before: str, following: str) -> bool:
         return False
     if word.isdecimal():
         return len(word) < 3 and _BEFORE_ORDINALS.search(before) is not None
-    if following.isdecimal() and (word.lower() in (*english.BEFORE_NUMBERS, *english.POINTED, *spanish.ABBREVIATIONS)):
+    if following.isdecimal() and any(table[word] for table in _BEFORE_NUMBERS):
         return True
     is_initial = len(word) == 1 and word.isupper() and word != "I"
     is_unit = before.rstrip()[-1:].isdecimal()  # 5 km, 10 a.m.

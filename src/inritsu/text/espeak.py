@@ -13,7 +13,8 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.text.ipa import shared_phones
 from inritsu.text.lexicon import Lexicon, read_additions
-from inritsu.text.written import Token, TokenReading, build_transcript, cleaned, joined, owners, plain_word, tokenise
+from inritsu.text.owners import owners
+from inritsu.text.written import Token, TokenReading, build_transcript, cleaned, joined, plain_word, tokenise
 from inritsu.utterance import Transcript
 
 PROGRAM = "espeak-ng"

@@ -2,17 +2,17 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.sequences import aligned
+from inritsu.text.markup import repaired
 from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
 
 MAX_CHARACTERS = 20_000
 HAN = "〇㐀-䶿一-鿿豈-﫿\U00020000-\U000323af"
 GUESSED = ("guessed",)  # the part of speech of a word whose pronunciation is in no dictionary
+_PRONUNCIATIONS = 4  # the most that are offered of each reading but the likeliest
 _SPOKEN_MARKS = "%‰&@#§％"
 # These separate words even with no space: dashes, brackets, an ellipsis, and a comma or the like outside a number.
 _BETWEEN = re.compile(
@@ -28,6 +28,16 @@ class Token(NamedTuple):
     punctuation: str  # all that lies between this token and the next, without the spaces
     start: int
 
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.written)
+
+    @property
+    def spellings(self) -> list[str]:
+        """The spellings that a word list may have for the token: with no spaces, and with or without a full stop."""
+        closed = self.written.replace(" ", "")
+        return [closed, closed + self.punctuation[:1], closed.rstrip(".")]
+
 
 class TokenReading(NamedTuple):
     """One way to say a token: as one or more words, each with its pronunciations and their costs, the best first."""
@@ -37,10 +47,10 @@ class TokenReading(NamedTuple):
 
 
 def cleaned(text: str) -> str:
-    """Return the text in NFC, on one line, without control characters. Joiners stay, as some scripts need them."""
+    """Return the text in NFC, on one line, without markup or control characters. Joiners stay for their scripts."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the transcript has {len(text)} characters, over {MAX_CHARACTERS}; split the recording")
-    spaced = " ".join(unicodedata.normalize("NFC", text).replace("\u200b", " ").split())
+    spaced = " ".join(unicodedata.normalize("NFC", repaired(text)).replace("\u200b", " ").split())
     return "".join(c for c in spaced if unicodedata.category(c) not in ("Cc", "Cf", "Cs") or c in "\u200c\u200d")
 
 
@@ -59,6 +69,11 @@ def tokenise(text: str) -> list[Token]:
             stop -= 1
         if start < stop:
             spans.append((start, stop))
+    return tokens_at(text, spans)
+
+
+def tokens_at(text: str, spans: Sequence[tuple[int, int]]) -> list[Token]:
+    """Return the tokens that have these starts and stops. What lies between two tokens is punctuation."""
     following = [*(start for start, _ in spans), len(text)][1:]
     return [Token(text[a:b], text[b:c].replace(" ", ""), a) for (a, b), c in zip(spans, following, strict=True)]
 
@@ -70,18 +85,7 @@ def _is_mark(character: str) -> bool:
 def joined(tokens: Sequence[Token], text: str) -> Token:
     """Join neighbouring tokens of the text into one token."""
     first, last = tokens[0], tokens[-1]
-    return Token(text[first.start : last.start + len(last.written)], last.punctuation, first.start)
-
-
-def join_phrases(tokens: Sequence[Token], text: str, phrase: re.Pattern[str]) -> list[Token]:
-    """Join neighbouring tokens that together match `phrase`, since they cannot be read one at a time."""
-    result: list[Token] = []
-    for token in tokens:
-        if result and phrase.fullmatch((pair := joined([result[-1], token], text)).written):
-            result[-1] = pair
-        else:
-            result.append(token)
-    return result
+    return Token(text[first.start : last.stop], last.punctuation, first.start)
 
 
 def plain_word(surface: str, phones: Iterable[str]) -> Word:
@@ -100,65 +104,98 @@ def is_unknown(word: Word) -> bool:
     return word.pos == GUESSED or word.phones[0].symbol == FILLER != word.surface
 
 
+def is_written_form(written: str, said: Iterable[Word]) -> bool:
+    """Return whether a token is a number, an abbreviation or the like, rather than the words that are said for it."""
+    return any(map(str.isdecimal, written)) or _letters(written) != _letters("".join(word.surface for word in said))
+
+
 def build_transcript(tokens: Iterable[tuple[Token, Sequence[TokenReading]]], text: str, language: str) -> Transcript:
     """Build a transcript from each token's first reading, with the other readings as variants.
 
-    A token with no readings counts as punctuation.
+    A token with no readings counts as punctuation. A reading with no words is silence.
     """
-    said: list[tuple[Token, Sequence[TokenReading]]] = []
-    for token, readings in tokens:
-        if readings:
-            said.append((token, readings))
-        elif said:
-            last, theirs = said[-1]
-            said[-1] = last._replace(punctuation=last.punctuation + token.written + token.punctuation), theirs
     words: list[Word] = []
-    variants = []
-    for token, (best, *others) in said:
-        start, count = len(words), len(best.words)
-        for i, ((first, _), *rest) in enumerate(best.words):
-            words.append(_placed(first, token, i, count))
-            variants += [Variant(start + i, start + i + 1, (_placed(w, token, i, count),), cost) for w, cost in rest]
-        for other in others:
-            own = tuple(_placed(ways[0][0], token, i, len(other.words)) for i, ways in enumerate(other.words))
-            variants.append(Variant(start, len(words), own, other.cost))
+    variants: list[Variant] = []
+    passed_over: list[tuple[int, Token, Sequence[TokenReading]]] = []
+    for token, readings in _with_punctuation(tokens):
+        if not readings[0].words:
+            passed_over.append((len(words), token, readings[1:]))
+            continue
+        start, (best, *others) = len(words), (_placed(reading, token) for reading in readings)
+        for i, ((first, _), *rest) in enumerate(best.words, start):
+            words.append(first)
+            variants += [Variant(i, i + 1, (word,), cost) for word, cost in rest]
+        variants += [variant for other in others for variant in _differences(words, start, other)]
     if all(word.phones[0].symbol == FILLER != word.surface for word in words):
         raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in {language}')
-    return Transcript(tuple(words), tuple(variants))
+    for place, token, readings in passed_over:
+        variants += _pass_over(words, place, token, readings)
+    return Transcript(tuple(words), _cheapest(variants))
 
 
-def _placed(word: Word, token: Token, place: int, count: int) -> Word:
-    """Give a word its spelling and punctuation as number `place` of the `count` words that are said for a token."""
-    spelling = "" if place else None if word.surface == token.written and count == 1 else token.written
-    return word._replace(spelling=spelling, punctuation=token.punctuation if place == count - 1 else "")
+def _with_punctuation(
+    tokens: Iterable[tuple[Token, Sequence[TokenReading]]],
+) -> list[tuple[Token, Sequence[TokenReading]]]:
+    """Give the punctuation of each token that is most likely not said to the last token that is."""
+    kept: list[tuple[Token, Sequence[TokenReading]]] = []
+    last = None
+    for token, readings in tokens:
+        if readings and readings[0].words:
+            last = len(kept)
+        elif last is not None:
+            said, theirs = kept[last]
+            marks = ("" if readings else token.written) + token.punctuation
+            kept[last] = said._replace(punctuation=said.punctuation + marks), theirs
+        kept += [(token, readings)] if readings else []
+    return kept
 
 
-def owners(alone: Sequence[Sequence[Sequence[str]]], together: Sequence[Sequence[str]]) -> list[list[int]]:
-    """Return the index of the token that each symbol of a sentence belongs to.
+def _placed(reading: TokenReading, token: Token) -> TokenReading:
+    """Give the first word of a token's reading the token's spelling, and the last word its punctuation."""
 
-    `alone` has each token as it is said by itself, and `together` has the sentence, both as words of symbols.
+    def placed(word: Word, place: int) -> Word:
+        count = len(reading.words)
+        spelling = "" if place else None if word.surface == token.written and count == 1 else token.written
+        punctuation = token.punctuation if place == count - 1 else ""
+        return word._replace(spelling=spelling, punctuation=punctuation)
 
-    A word stays whole, unless that would leave a token with nothing.
+    return reading._replace(words=[[(placed(w, i), cost) for w, cost in ways] for i, ways in enumerate(reading.words)])
 
-    >>> owners([["ov"], ["ei"], ["le"], ["ami"]], ["ava", "lez", "ami"])
-    [[0, 0, 1], [2, 2, 2], [3, 3, 3]]
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def _differences(words: Sequence[Word], start: int, other: TokenReading) -> list[Variant]:
+    """Return the variants that turn words[start:] into another reading, in its likeliest few pronunciations.
+
+    A variant covers only the words that differ, so the graph stays small and the other words keep their own variants.
     """
-    known = [(symbol, i) for i, words in enumerate(alone) for word in words for symbol in [*word, " "]]
-    said = [symbol for word in together for symbol in [*word, " "]]
-    votes: list[int | None] = [None] * len(said)
-    for _, a, b, c, d in aligned([symbol for symbol, _ in known], said):
-        theirs = [i for symbol, i in known[a:b] if symbol != " "]
-        ours = [k for k in range(c, d) if said[k] != " "]
-        for rank, k in enumerate(ours if theirs else ()):
-            votes[k] = theirs[(2 * rank + 1) * len(theirs) // (2 * len(ours))]
-    remaining = iter(votes)
-    by_word = [[next(remaining) for _ in range(len(word) + 1)][:-1] for word in together]
-    majorities = [Counter(i for i in word if i is not None).most_common(1) for word in by_word]
-    have_a_word = {majority[0][0] for majority in majorities if majority}
-    result, last = [], 0
-    for word, majority in zip(by_word, majorities, strict=True):
-        main = majority[0][0] if majority else last
-        kept = {main} | {i for i in word if i is not None and i not in have_a_word}
-        last = max(last, min(kept))
-        result.append([last := max(last, i) if i is not None and i in kept else last for i in word])
-    return result
+    stop, own = len(words), list(other.words)
+    while min(len(own), stop - start) > 1 and own[-1][0][0] == words[stop - 1]:
+        stop, own = stop - 1, own[:-1]
+    while min(len(own), stop - start) > 1 and own[0][0][0] == words[start]:
+        start, own = start + 1, own[1:]
+    first = tuple(ways[0][0] for ways in own)
+    changed = [((*first[:i], word, *first[i + 1 :]), cost) for i, ways in enumerate(own) for word, cost in ways[1:]]
+    return [Variant(start, stop, said, other.cost + cost) for said, cost in [(first, 0.0), *changed][:_PRONUNCIATIONS]]
+
+
+def _pass_over(words: list[Word], place: int, token: Token, readings: Sequence[TokenReading]) -> list[Variant]:
+    """Note a token that is most likely not said on a word beside words[place], and return variants that do say it."""
+    host = max(place - 1, 0)
+    neighbour, variants = words[host], []
+    for reading in readings:
+        said = tuple(ways[0][0] for ways in _placed(reading, token).words)
+        variants.append(Variant(host, host + 1, (neighbour, *said) if place else (*said, neighbour), reading.cost))
+    if any(map(str.isalnum, token.written)):
+        words[host] = neighbour._replace(unsaid=neighbour.unsaid + token.written)
+    return variants
+
+
+def _cheapest(variants: Iterable[Variant]) -> tuple[Variant, ...]:
+    """Keep only the first of the variants that put the same words in the same place."""
+    first: dict[tuple[int, int, tuple[Word, ...]], Variant] = {}
+    for variant in variants:
+        first.setdefault((variant.start, variant.stop, variant.words), variant)
+    return tuple(first.values())

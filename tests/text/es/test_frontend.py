@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from inritsu.errors import InputError
 from inritsu.languages import get_language
 from inritsu.text.es.frontend import breath_group_starts
-from inritsu.text.es.normalise import normalise
 from inritsu.utterance import Transcript, from_dictionary
 
 analyse = get_language("es").front_end(None, None)
@@ -34,7 +33,8 @@ analyse = get_language("es").front_end(None, None)
     ],
 )
 def test_numbers_and_abbreviations(text, spoken):
-    assert normalise(text) == spoken
+    said = " ".join(word.surface + word.punctuation for word in analyse(text).words)
+    assert said == spoken
 
 
 def groups(text):

@@ -1,11 +1,19 @@
 """The Carnegie Mellon Pronouncing Dictionary. Its sorted lines are searched unparsed, so that it opens quickly."""
 
 import gzip
+import unicodedata
 from bisect import bisect_left
 from functools import cache
 from pathlib import Path
 
 SHIPPED = Path(__file__).with_name("shipped")
+_LETTERS = str.maketrans({"’": "'", "‘": "'", "ʼ": "'", "æ": "ae", "œ": "oe", "ø": "o", "ß": "ss", "ł": "l"})
+
+
+def fold(text: str) -> str:
+    """Remove accents, and replace letters and apostrophes with the plain forms that the dictionary has."""
+    plain = unicodedata.normalize("NFKD", text).translate(_LETTERS)
+    return "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
 
 
 @cache

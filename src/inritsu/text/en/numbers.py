@@ -1,18 +1,13 @@
 """English numbers in words. Most functions return the ways in which people say a number, the likeliest first."""
 
 import re
-from itertools import product
 
 from num2words import num2words
 
+from inritsu.text.forms.ways import combine
+
 MAX_DIGITS = 15  # a longer number is read digit by digit
-NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+"
-
-
-def combine(*parts: list[str]) -> list[str]:
-    """Join one reading of each part in every way, putting the combinations of the likeliest readings first."""
-    ranked = sorted(product(*(list(enumerate(part[:4])) for part in parts)), key=lambda way: sum(i for i, _ in way))
-    return [" ".join(" ".join(words for _, words in way).split()) for way in ranked]
+NUMBER = r"(?:(?:[1-9]\d{0,2}(?:(?:,\d{3}){1,9}|(?: \d{3}){1,9})(?!\d)|\d+)(?:\.\d+)?|(?<![\w.])\.\d+)"
 
 
 def _words(number: int, to: str = "cardinal") -> str:
@@ -21,7 +16,8 @@ def _words(number: int, to: str = "cardinal") -> str:
 
 def digits(text: str) -> list[str]:
     said = " ".join(_words(int(digit)) for digit in text if digit.isdecimal())
-    return list(dict.fromkeys([said, said.replace("zero", "oh")]))
+    with_oh = said.replace("zero", "oh")
+    return list(dict.fromkeys([said, with_oh, re.sub(r"\b(\w+) \1\b", r"double \1", with_oh)]))
 
 
 def cardinal(number: int) -> list[str]:
@@ -46,26 +42,33 @@ def in_pairs(number: int) -> str:
 
 def quantity(text: str) -> list[str]:
     """Return the ways to say a `NUMBER` that counts or measures something."""
-    whole, point, fraction = text.replace(",", "").partition(".")
+    whole, point, fraction = re.sub("[, ]", "", text).partition(".")
     if len(whole) > MAX_DIGITS:
         return digits(text)
     if not point:
         return cardinal(int(whole))
-    before = [""] if not whole else cardinal(int(whole)) if int(whole) else ["zero", "", "oh"]
-    return combine(before, ["point"], digits(fraction))
+    before = [""] if not whole else cardinal(int(whole)) if int(whole) else ["zero", "", "oh", "nought"]
+    as_number = cardinal(int(fraction)) if len(fraction) == 2 and not fraction.startswith("0") else []
+    return [*combine(before, ["point"], [*digits(fraction), *as_number]), *_and_a_half(before[0], fraction)]
+
+
+def _and_a_half(whole: str, fraction: str) -> list[str]:
+    return [f"{whole} and a half"] if fraction == "5" and whole not in ("", "zero") else []
 
 
 def bare(text: str) -> list[str]:
     """Return the ways to say a `NUMBER` that has no unit or context, and so may also be a year or a code."""
     if not text.isdecimal():
         return quantity(text)
+    if text == "0":
+        return ["zero", "oh", "nil", "nothing"]
     if len(text) > MAX_DIGITS or (len(text) > 1 and text.startswith("0")):
         return digits(text)
     number, ways = int(text), quantity(text)
     if 100 < number < 10_000 and number % 1000:
         is_year = 1100 <= number < 2000 or 2010 <= number < 2100
         ways.insert(0 if is_year else 2, in_pairs(number))
-    return list(dict.fromkeys([*ways, *(digits(text) if number > 99 or number == 0 else [])]))
+    return list(dict.fromkeys([*ways, *(digits(text) if number > 99 else [])]))
 
 
 def ordinal(number: int) -> list[str]:
@@ -90,4 +93,6 @@ def clock(hour: int, minute: int) -> list[str]:
         return combine(hours, ["o'clock", "", "hundred"])
     spoken = {15: f"quarter past {hours[-1]}", 30: f"half past {hours[-1]}", 45: f"quarter to {_words(hour % 12 + 1)}"}
     plain = combine(hours, [f"oh {_words(minute)}" if minute < 10 else _words(minute)])
-    return [*plain, spoken[minute]] if minute in spoken else plain
+    past, to = f"{_words(minute)} past {hours[-1]}", f"{_words(60 - minute)} to {_words(hour % 12 + 1)}"
+    named = [spoken[minute], f"a {spoken[minute]}"][: 1 if minute == 30 else 2] if minute in spoken else []
+    return [*plain, *(named or [past if minute < 30 else to])]

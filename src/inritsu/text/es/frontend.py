@@ -1,22 +1,25 @@
 """Spanish text to a transcript: words with their syllables and stress, joined into accent groups."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
 
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
-from inritsu.text.es.normalise import PHRASE, normalise
 from inritsu.text.es.spelling import PHONE, fold, from_lexicon, has_vowel, pronounce
+from inritsu.text.es.wording import Spanish
 from inritsu.text.es.words import ALSO_STRESSED, DETERMINERS, TENS, UNSTRESSED
+from inritsu.text.forms.reader import Reader
+from inritsu.text.forms.ways import RANK_COST, combine, pool
 from inritsu.text.lexicon import Lexicon, read_additions
-from inritsu.text.written import Token, cleaned, join_phrases, joined, owners, tokenise
-from inritsu.utterance import Mora, Transcript, Variant, Word
+from inritsu.text.written import Token, TokenReading, build_transcript, cleaned
+from inritsu.utterance import Mora, Transcript, Word
 
-_STAND_IN = "Palabradelléxico"
+_WORDING = Spanish()
+_READER = Reader(_WORDING)
+_LONGEST_INITIALS = 4
+_HYPHEN_FOR_DASH = r"(?<=\D) -+ ?(?=\D)|(?<=\D)--+|(?<=\D)-(?= [^a-zá-ú\d])"
 _BREAK = re.compile(r"[,.;:!?…¿¡()\[\]—–]")
 
 
@@ -40,64 +43,29 @@ class SpanishAnalyser:
 
         An opening ¿ or ¡ goes with the punctuation of the word before, so one that opens the text is implied.
         """
-        text = cleaned(text)
-        written = join_phrases(tokenise(text), text, PHRASE)
-        tokens = self._spoken(text, written)
-        if not tokens:
-            raise InputError(f'nothing in "{text[:40]}" can be read aloud; write what was said, in Spanish')
-        spellings = [fold(surface) for surface, _ in tokens]
-        as_written = self._as_written(tokens, written, text)
-        words: list[Word] = []
-        variants = []
-        for i, (surface, punctuation) in enumerate(tokens):
-            last = i + 1 == len(tokens) or _BREAK.search(punctuation)  # before a break, every word is stressed
-            word = Word(
-                surface,
-                (),
-                lemma=spellings[i],
-                joins=bool(words) and not words[-1].accent,
-                punctuation=punctuation.replace(" ", ""),
-                spelling=as_written[i],
-            )
-            (best, _), *others = (
-                (word._replace(morae=syllables, accent=stress if last or not _leans(spellings, i) else 0), cost)
-                for (syllables, stress), cost in self._pronunciations(surface)
-            )
-            words.append(best)
-            variants += [Variant(i, i + 1, (other,), cost) for other, cost in others]
-        return Transcript(tuple(words), tuple(variants))
+        text = re.sub(_HYPHEN_FOR_DASH, "—", cleaned(text))
+        is_shouted = text.isupper() and " " in text  # then capitals mark no initials
+        said = []
+        for whole, ways in _READER.tokens(text):
+            is_listed = any(map(self.lexicon.ways, whole.spellings))
+            for token in [whole] if ways or is_listed else _words_of(whole):
+                said.append((token, self._readings(token, ways or [token.written], is_shouted)))
+        return _in_accent_groups(build_transcript(said, text, "Spanish"))
 
-    def _spoken(self, text: str, written: Sequence[Token]) -> list[tuple[str, str]]:
-        """Return the spoken words, each with the punctuation after it.
+    def _readings(self, token: Token, ways: Sequence[str], is_shouted: bool) -> list[TokenReading]:
+        if listed := next(filter(self.lexicon.ways, token.spellings), None):
+            return [TokenReading([self._words(listed)])]
+        if not any(map(str.isalnum, token.written)) and ways == [token.written]:
+            return []
+        said = (
+            combine(*(_as_word_or_letters(word, is_shouted) for word in way.replace("'", "").split())) for way in ways
+        )
+        readings = enumerate(pool(*said))
+        return [TokenReading(list(map(self._words, way.split())), rank * RANK_COST) for rank, way in readings]
 
-        While the rules normalise the text, a placeholder hides each word of the lexicon from them.
-        """
-        listed = [token for token in written if self.lexicon.ways(token.written)]
-        for token in reversed(listed):
-            text = text[: token.start] + _STAND_IN + text[token.start + len(token.written) :]
-        spoken = re.sub(r" -+ ?|-+ |--+", "—", normalise(text))  # a hyphen that stands for a dash
-        own = (token.written for token in listed)
-        found = re.findall(r"([^\W\d_]+)([\W\d_]*)", spoken)
-        return [(next(own, word) if word == _STAND_IN else word, punctuation) for word, punctuation in found]
-
-    def _as_written(self, said: Sequence[tuple[str, str]], written: Sequence[Token], text: str) -> list[str | None]:
-        """Return the `Word.spelling` of each spoken word.
-
-        A token that gives no word of its own joins the one before.
-        """
-        if not written:
-            return [None] * len(said)
-        alone = [[[word] for word, _ in self._spoken(one.written, [one._replace(start=0)])] for one in written]
-        theirs = [owner for (owner,) in owners(alone, [[word] for word, _ in said])]
-        spellings: list[str | None] = []
-        for owner, following in pairwise([*dict.fromkeys(theirs), len(written)]):
-            own = said[len(spellings) : bisect_right(theirs, owner)]
-            token = joined([written[i] for i in range(owner, following) if i == owner or alone[i]], text)
-            is_abbreviated = token.punctuation.startswith(".") and "." not in own[-1][1]
-            spelling = f"{token.written}." if is_abbreviated else token.written
-            is_plain = spelling.split("-") == [word for word, _ in own]
-            spellings += [None] * len(own) if is_plain else [spelling, *[""] * (len(own) - 1)]
-        return spellings
+    def _words(self, surface: str) -> list[tuple[Word, float]]:
+        ways = self._pronunciations(surface)
+        return [(Word(surface, syllables, fold(surface), accent=stress), cost) for (syllables, stress), cost in ways]
 
     def _pronunciations(self, surface: str) -> list[tuple[tuple[tuple[Mora, ...], int], float]]:
         spelling = fold(surface)
@@ -106,6 +74,50 @@ class SpanishAnalyser:
         if not (re.fullmatch("[a-záéíóúüñ]+", spelling) and has_vowel(spelling)):
             raise InputError(f'cannot read "{surface[:40]}" as Spanish; spell it as it was said')
         return [(pronounce(spelling, self.config.seseo), 0.0)]
+
+
+def _words_of(token: Token) -> list[Token]:
+    """Split a plain token at its hyphens and apostrophes. A token with no letters stays as it is."""
+    parts = list(re.finditer(r"([^\W\d_]+)([\W\d_]*)", token.written))
+    words = [Token(part[1], part[2], token.start + part.start()) for part in parts]
+    return (
+        [*words[:-1], words[-1]._replace(punctuation=words[-1].punctuation + token.punctuation)] if words else [token]
+    )
+
+
+def _as_word_or_letters(word: str, is_shouted: bool) -> list[str]:
+    """Return the ways to say a word, which is spelled aloud if it cannot be read as a word: DNI and km, but not ONU."""
+    letters = fold(word)
+    spelled = _WORDING.letters(letters)[:2]
+    if not spelled or not has_vowel(letters):
+        return spelled or [word]
+    if is_shouted or not (word.isupper() and 1 < len(word) <= _LONGEST_INITIALS):
+        return [word]
+    is_awkward = re.search("^(?![pbcgf][lr]|[td]r|ch|ll)[^aeiouy]{2}|[^aeiouy]{2}$|^[aeiou]{2,3}$", letters)
+    return [*spelled, word] if is_awkward else [word, *spelled]
+
+
+def _in_accent_groups(transcript: Transcript) -> Transcript:
+    """Take the stress from the words that lean on the next, in the likeliest reading and in each variant."""
+    words, variants = _grouped(transcript.words), []
+    for variant in transcript.variants:
+        start = max(variant.start - 2, 0)  # a word's stress depends on its neighbours, and its group on their stress
+        before, after = transcript.words[start : variant.start], transcript.words[variant.stop : variant.stop + 2]
+        own = _grouped([*before, *variant.words, *after])[len(before) :]
+        changes_next = bool(after) and own[len(variant.words)].joins != words[variant.stop].joins
+        variants.append(
+            variant._replace(stop=variant.stop + changes_next, words=own[: len(variant.words) + changes_next])
+        )
+    return Transcript(words, tuple(variants))
+
+
+def _grouped(words: Sequence[Word]) -> tuple[Word, ...]:
+    spellings, grouped = [word.lemma for word in words], list[Word]()
+    for i, word in enumerate(words):
+        is_last = i + 1 == len(words) or _BREAK.search(word.punctuation)  # before a break, every word is stressed
+        accent = word.accent if is_last or not _leans(spellings, i) else 0
+        grouped.append(word._replace(accent=accent, joins=bool(grouped) and not grouped[-1].accent))
+    return tuple(grouped)
 
 
 def _leans(spellings: Sequence[str], i: int) -> bool:

@@ -5,11 +5,18 @@ from typing import Literal
 
 from num2words import num2words
 
+from inritsu.text.forms.ways import combine, pool
+
 Gender = Literal["neutral", "masculine", "feminine"]  # the gender of what is counted: uno, un, una
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
-_FEMININE = re.compile(r"\w+(as?|[cs]ión|[cs]iones|[dt]ad|[dt]ades|tud|tudes)|(mujer|ve[zc]|noche|parte|calle)(e?s)?")
-_MASCULINE = re.compile(r"(día|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?")
+NUMBER = r"(?:[1-9]\d{0,2}(?:(?:\.\d{3}){1,9}|(?:,\d{3}){1,9}|(?: \d{3}){1,9})(?!\d)|\d+)(?:[.,]\d+)?"
+_FEMININE = re.compile(
+    r"\w+(as?|[csx]ión|[csx]iones|[dt]ad|[dt]ades|tud|tudes|umbres?|ies?)"
+    r"|(mujer|ve[zc]|vo[zc]|lu[zc]|cru[zc]|noche|parte|calle|flor|clase|frase|llave|nave|torre|fuente|red|ley|mano|foto)"
+    r"(e?s)?"
+)
+_MASCULINE = re.compile(r"(día|pie|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?")
 
 
 def gender_of(noun: str) -> Gender:
@@ -17,31 +24,42 @@ def gender_of(noun: str) -> Gender:
     return "feminine" if _FEMININE.fullmatch(noun) and not _MASCULINE.fullmatch(noun) else "masculine"
 
 
-def cardinal(digits: str, gender: Gender = "neutral") -> str:
+def cardinal(text: str, gender: Gender = "neutral") -> str:
     """Spell out a whole number, in agreement with the gender of what it counts.
 
     >>> cardinal("21201", "feminine")
     'veintiún mil doscientas una'
     """
-    if len(digits) > MAX_DIGITS or (digits.startswith("0") and len(digits) > 1):
-        return " ".join(cardinal(digit) for digit in digits)
-    words = re.sub(r"uno(?= (mil|bill))", "un", num2words(int(digits), lang="es"))
+    if len(text) > MAX_DIGITS or (text.startswith("0") and len(text) > 1):
+        return digits(text)
+    words = re.sub(r"uno(?= (mil|bill))", "un", num2words(int(text), lang="es"))
     if gender == "feminine":
         words = re.sub(r"ientos\b(?!.*ll[oó]n)", "ientas", words)  # millions are masculine whatever they count
     words = re.sub("uno$", {"neutral": "uno", "masculine": "un", "feminine": "una"}[gender], words)
     return re.sub(r"veintiun\b", "veintiún", words)
 
 
-def decimal(text: str, gender: Gender = "neutral") -> str:
-    """Spell out a number that may have points or spaces between its thousands, and a decimal comma or point."""
-    if match := re.fullmatch(r"([1-9]\d{0,2}(?:[. ]\d{3})+|\d+)(?:([,.])(\d+))?", text):
-        whole, mark, fraction = re.sub(r"\D", "", match[1]), match[2], match[3]
-        if not mark:
-            return cardinal(whole, gender)
-        return f"{cardinal(whole)} {'coma' if mark == ',' else 'punto'} {cardinal(fraction)}"
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):  # as in Mexico
-        return decimal(text.replace(",", "").replace(".", ","), gender).replace("coma", "punto")
-    return " ".join({".": "punto", ",": "coma"}.get(part) or cardinal(part) for part in re.findall(r"\d+|[.,]", text))
+def quantity(text: str, gender: Gender = "neutral") -> list[str]:
+    """Return the ways to say a `NUMBER`. A comma or a point before three digits may part thousands or decimals.
+
+    >>> quantity("25,000")[0], quantity("3,05")[0]
+    ('veinticinco mil', 'tres coma cero cinco')
+    """
+    genders = dict.fromkeys([gender, "neutral", "masculine", "feminine"])
+    is_whole = re.fullmatch(r"\d+|[1-9]\d{0,2}([., ])\d{3}(\1\d{3})*", text)
+    as_whole = [cardinal(re.sub(r"\D", "", text), one) for one in genders] if is_whole else []
+    as_whole += [way.replace("ún mil", "una mil") for way in as_whole if gender == "feminine"]
+    if not (parts := re.fullmatch(r"(.+)([.,])(\d+)", text)) or parts[2] in parts[1]:
+        return pool(as_whole)
+    whole, fraction = cardinal(re.sub(r"\D", "", parts[1])), parts[3]
+    marks = ["coma", "con", "punto"] if parts[2] == "," else ["punto", "coma", "con"]
+    zeros, rest = fraction[: len(fraction) - len(fraction.lstrip("0"))], fraction.lstrip("0")
+    decimals = [f"{digits(zeros)} {cardinal(rest) if rest else ''}", digits(fraction)]
+    return pool(as_whole, combine([whole], marks, decimals), [f"{whole} y medio"] if fraction == "5" else [])
+
+
+def digits(text: str) -> str:
+    return " ".join(cardinal(digit) for digit in text if digit.isdecimal())
 
 
 def ordinal(number: int, ending: str = "o") -> str:
@@ -56,8 +74,10 @@ def ordinal(number: int, ending: str = "o") -> str:
 
 
 def fraction(numerator: int, denominator: int) -> str:
-    """Spell out a fraction whose denominator is at most ten."""
+    """Spell out a fraction with an ordinal for its denominator, or from eleven on with -avo."""
     part = {2: "medio", 3: "tercio"}.get(denominator) or ordinal(denominator)
+    if 10 < denominator < 100:
+        part = cardinal(str(denominator)).replace("é", "e").replace("ó", "o").removesuffix("a") + "avo"
     if numerator > 1:
         part += "s"
     return f"{cardinal(str(numerator), 'masculine')} {part}"

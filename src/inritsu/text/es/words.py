@@ -1,9 +1,6 @@
 """The fixed lists of Spanish words that the front end needs."""
 
-
-def _pairs(text: str) -> dict[str, str]:
-    return dict(item.strip().split("=") for item in text.split(","))
-
+from inritsu.text.forms.ways import Table
 
 # Articles, prepositions, conjunctions, relatives, clitic pronouns, possessives and titles. Un, una, según and the
 # demonstratives are stressed.
@@ -21,29 +18,77 @@ ALSO_STRESSED = ("sobre", "bajo", "contra", "don", "nuestr", "vuestr")
 DETERMINERS = ("el", "la", "lo", "los", "las", "al", "del", "un", "una", "este", "ese", "su", "muy", "más", "tan", "es")
 QUESTION_WORDS = ("qué", "quién", "cuál", "cómo", "dónde", "adónde", "cuándo", "cuánt")
 TENS = ("treinta", "cuarenta", "cincuenta", "sesenta", "setenta", "ochenta", "noventa")
-NUMBERED = ("siglo", "siglos", "capítulo", "tomo", "volumen", "libro", "acto", "título", "artículo", "año")
+# After these words or their plurals, a Roman numeral is a cardinal.
+NUMBERED = frozenset(
+    """acto anexo año apéndice art artículo canto cap capítulo escena fase grado grupo libro nivel parte s sección
+    siglo ss tipo título tomo vol volumen""".split()  # noqa: SIM905
+)
 MONTHS = "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre".split()  # noqa: SIM905
+WEEKDAYS = "lunes martes miércoles jueves viernes sábado domingo".split()  # noqa: SIM905
 
-LETTERS = _pairs(
-    """a=a, b=be, c=ce, d=de, e=e, f=efe, g=ge, h=hache, i=i, j=jota, k=ka, l=ele, m=eme, n=ene, ñ=eñe, o=o, p=pe,
-    q=cu, r=erre, s=ese, t=te, u=u, v=uve, w=uve doble, x=equis, y=ye, z=zeta"""
+LETTERS = Table(
+    """a:a, b:be, c:ce, d:de, e:e, f:efe, g:ge, h:hache, i:i, j:jota, k:ka, l:ele, m:eme, n:ene, ñ:eñe, o:o, p:pe,
+    q:cu, r:erre, s:ese, t:te, u:u, v:uve|ve, w:uve doble|doble u|doble ve, x:equis, y:ye|i griega, z:zeta"""
 )
-ABBREVIATIONS = _pairs(
-    """sr=señor, sra=señora, sres=señores, sras=señoras, srta=señorita, dr=doctor, dra=doctora, dña=doña, prof=profesor,
-    ud=usted, uds=ustedes, vd=usted, vds=ustedes, sto=santo, sta=santa, mr=míster, mme=madam, gral=general,
-    etc=etcétera, pág=página, págs=páginas, núm=número, nº=número, n.º=número, art=artículo, cap=capítulo, vol=volumen,
-    fig=figura, av=avenida, avda=avenida, dpto=departamento, tel=teléfono, aprox=aproximadamente, máx=máximo,
-    mín=mínimo, vs=versus, p. ej=por ejemplo, v. gr=verbigracia, ee. uu=Estados Unidos, a. c=antes de Cristo,
-    d. c=después de Cristo, a. m=a eme, p. m=pe eme"""
+TITLES = Table(
+    """sr:señor, sra:señora, sres:señores, sras:señoras, srta:señorita, dr:doctor, dra:doctora, dres:doctores,
+    dña|dª:doña, profa:profesora, lcdo|ldo:licenciado, lcda|lda:licenciada, arq:arquitecto, sto:santo, sta:santa,
+    mr:míster, mme:madam, gral:general, cnel:coronel, tte:teniente, pdte:presidente, excmo:excelentísimo,
+    excma:excelentísima, ilmo:ilustrísimo, fco:francisco, mª:maría, avda:avenida, pza:plaza, ctra:carretera,
+    vs:versus|contra, p ej:por ejemplo, v.gr:verbigracia"""
 )
-UNITS = _pairs(
-    """%=por ciento|por ciento, €=euro|euros, $=dólar|dólares, £=libra|libras, km=kilómetro|kilómetros, m=metro|metros,
-    cm=centímetro|centímetros, mm=milímetro|milímetros, m²=metro cuadrado|metros cuadrados,
-    km²=kilómetro cuadrado|kilómetros cuadrados, km/h=kilómetro por hora|kilómetros por hora, kg=kilo|kilos,
-    g=gramo|gramos, mg=miligramo|miligramos, l=litro|litros, ml=mililitro|mililitros, h=hora|horas,
-    min=minuto|minutos, s=segundo|segundos, °=grado|grados, °C=grado centígrado|grados centígrados,
-    ºC=grado centígrado|grados centígrados"""
+BEFORE_NAMES = Table(
+    """prof:profesor|profesora, lic:licenciado|licenciada, ing:ingeniero|ingeniera, av:avenida, col:colonia,
+    mons:monseñor, cap:capitán, fr:fray, univ:universidad"""
 )
-SYMBOLS = _pairs("%=por ciento, &=y, +=más, @=arroba, €=euros, $=dólares, £=libras, ×=por, ²=al cuadrado") | {
-    "=": "igual a"
-}
+BEFORE_NUMBERS = Table(
+    """art:artículo, arts:artículos, cap:capítulo, vol:volumen, fig:figura, tel|telf:teléfono, av:avenida, s:siglo,
+    ss:siglos, p|pag:página, pp:páginas, no|num|nro:número, t:tomo, ed:edición, ext:extensión"""
+)
+ABBREVIATIONS = Table(
+    """ud|vd:usted, uds|vds:ustedes, etc:etcétera, pág:página, págs:páginas, núm|n °|nro:número, dpto:departamento,
+    depto:departamento, tfno|tlf:teléfono, aprox:aproximadamente, máx:máximo, mín:mínimo,
+    izq|izda:izquierda, dcha:derecha, cía:compañía, hnos:hermanos,
+    ltda:limitada, admón:administración, atte:atentamente, s/n:sin número, c/u:cada uno|cada una,
+    c/:calle|con, ee uu|e.u.a:Estados Unidos, cc aa:comunidades autónomas, ff aa:fuerzas armadas,
+    jj oo:juegos olímpicos, rr hh:recursos humanos, dd hh:derechos humanos, nn uu:naciones unidas,
+    rr ss:redes sociales, a.c|a.de c:antes de Cristo, d.c|d.de c:después de Cristo, a.m:a eme|de la mañana,
+    p.m:pe eme|de la tarde|de la noche"""
+)
+UNITS = Table(
+    """%:por ciento|por cien, ‰:por mil, km|kms:kilómetro(s), m|mt|mts:metro(s)|minuto(s)|mill(ón/ones),
+    cm|cms:centímetro(s), mm:milímetro(s), m²:metro(s) cuadrado(s), km²:kilómetro(s) cuadrado(s),
+    cm²:centímetro(s) cuadrado(s), m³:metro(s) cúbico(s), cm³|cc:centímetro(s) cúbico(s), hm³:hectómetro(s) cúbico(s),
+    ha:hectárea(s), km/h|kmh:kilómetro(s) por hora|kilómetro(s) hora|kilómetro(s) la hora, m/s:metro(s) por segundo,
+    kg|kgs:kilo(s)|kilogramo(s), g|gr|grs:gramo(s), mg:miligramo(s), t|tn:tonelada(s), lb:libra(s), oz:onza(s),
+    l|lt|lts:litro(s), ml:mililitro(s), cl:centilitro(s), cda|cdas:cucharada(s), cdta|cdtas|cdita:cucharadita(s),
+    ud|uds:unidad(es), pts|ptos:punto(s), hab:habitante(s), h|hr|hrs|hs:hora(s), min|mins:minuto(s), s|seg:segundo(s),
+    ms:milisegundo(s), a m:a eme|de la mañana|de la madrugada, p m:pe eme|de la tarde|de la noche, °:grado(s),
+    °c:grado(s) centígrado(s)|grado(s)|grado(s) celsius, °f:grado(s) fárenjeit|grado(s), w:vatio(s), kw:kilovatio(s),
+    mw:megavatio(s), kwh:kilovatio(s) hora|kilovatio(s) por hora, v:voltio(s), cv:caballo(s), mah:miliamperio(s) hora,
+    hz:hercio(s), khz:kilohercio(s), mhz:megahercio(s), ghz:gigahercio(s), db:decibelio(s), kb:kilobait(s),
+    mb:mega(s)|megabait(s), gb:giga(s)|gigabait(s), tb:tera(s)|terabait(s), mbps:mega(s)|megabit(s) por segundo,
+    rpm:revoluci(ón/ones) por minuto, kcal:kilocaloría(s)|caloría(s), cal:caloría(s), k:mil|ka, x|×:por|veces|equis,
+    ¢|cts:centavo(s)|céntimo(s), mdp:mill(ón/ones) de pesos, mdd:mill(ón/ones) de dólares"""
+)
+CURRENCIES = Table(
+    """€|eur:euro(s), $:dólar(es)|peso(s), us$|u$s|u$d|usd:dólar(es)|dólar(es) estadounidense(s), £|gbp:libra(s),
+    ¥:yen(es)|yuan(es), mx$|mxn:peso(s)|peso(s) mexicano(s), ars:peso(s)|peso(s) argentino(s), rd$:peso(s),
+    cop:peso(s)|peso(s) colombiano(s), clp:peso(s)|peso(s) chileno(s), s/:sol(es), bs:bolívar(es)|boliviano(s),
+    r$:real(es), ₡:col(ón/ones), ₲:guaraní(es), ptas:peseta(s), chf:franco(s) suizo(s)"""
+)
+HUNDREDTHS = Table("$:centavo(s), €|eur|s/:céntimo(s), £|gbp:penique(s)")
+SCALES = Table(
+    """mil|k:mil, millón|millones|m|mm|mill:mill(ón/ones), mil millones:mil millones, billón|billones:bill(ón/ones)"""
+)
+SIGNS = Table(
+    """-:menos {n}|{n} bajo cero|{n}, +:más {n}|más de {n}|{n}, ±|+/-:más menos {n}|más o menos {n},
+    ~|≈:aproximadamente {n}|unos {n}|unas {n}|{n}, <:menos de {n}|menor que {n}, >:más de {n}|mayor que {n},
+    ≤:hasta {n}|menor o igual que {n}, ≥:al menos {n}|mayor o igual que {n}"""
+)
+SYMBOLS = Table(
+    """%:por ciento, &:y, +:más, @:arroba, €:euros, $:dólares|pesos, £:libras, ×:por, ÷:entre|dividido por,
+    =:igual a|igual|es igual a|son, #:número|almohadilla|numeral|, §:sección|párrafo, /:|barra|o"""
+)
+POWERS = Table("²:al cuadrado, ³:al cubo")
+ADDRESS_SYMBOLS = Table("dot:punto|, colon:dos puntos|, /:barra|diagonal|, @:arroba, _:guion bajo|, -:guion|, =:igual|")

@@ -1,0 +1,54 @@
+"""Marks of the page, which a reader mostly passes over: footnotes, citations, page numbers and editors' notes."""
+
+import re
+import unicodedata
+from functools import partial
+
+from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.ways import Ways, combine, pool
+from inritsu.text.forms.wording import Wording
+from inritsu.text.written import HAN
+
+_NUMBERS = r"\^?\d{1,3}[a-z]?(?: ?[,，;–-] ?\d{1,3}){0,9}"
+_LABELS = (
+    r"(?i:(?:pg|page|p|pág|página|note|nota|nb|n|fn|注|註)\.? ?(?:\d{1,4}|[ivxlc]{1,8})"
+    r"|(?:citation|clarification) needed|cita requerida|edit|editar|来源请求|[a-z*†‡])"
+)
+_NOTES = r"(?i:illustration|sidenote|footnote|ilustración)\b(?:[^\[\]]|\[[^\[\]]*\]){0,2000}"
+# These are surely not part of the sentence, so a book's text is exported without them.
+SURE = rf"[\[【〔](?:{_NUMBERS}|{_LABELS}|{_NOTES})[\]】〕](?!{LETTER})|\{{\d{{1,4}}\}}|[†‡]"
+SUPERSCRIPT = "[⁰¹²³⁴-⁹]{1,3}(?:[,˒⁻-][⁰¹²³⁴-⁹]{1,3}){0,9}"
+_AFTER_A_STOP = rf"(?:(?<={LETTER}{{4}}[.,;!?])|(?<=[.,!?][\"”'])|(?<=[{HAN}]。))\d{{1,3}}(?= {LETTER}|$)"
+
+
+def rules(wording: Wording) -> list[Rule]:
+    patterns = {
+        SURE: _note,
+        rf"(?<!\d){SUPERSCRIPT}": _superscript,
+        _AFTER_A_STOP: _note,
+        r"\[(?i:sic)\]": lambda *_: ["", "sic"],
+        "[①-⒛❶-❿]": _circled,
+    }
+    return [Rule(pattern, partial(ways, wording), is_mark=True) for pattern, ways in patterns.items()]
+
+
+def _note(wording: Wording, span: Span) -> Ways:
+    """Return silence, and then the mark's numbers or its letter, which some readers do say."""
+    inside = unicodedata.normalize("NFKC", span[0]).strip("[]【】〔〕{}^")
+    if re.fullmatch(_NUMBERS, inside):
+        return pool([""], combine(*(wording.amount(number)[:1] for number in re.findall(r"\d+", inside))))
+    return pool([""], wording.letters(inside)[:1] if re.fullmatch(LETTER, inside) else [])
+
+
+def _superscript(wording: Wording, span: Span) -> Ways:
+    """Return the ways to say a raised number, which is a power after a single letter and otherwise a footnote."""
+    power = wording.named_powers[span[0]]
+    is_power = re.search(rf"(?<!{LETTER}){LETTER}{{1,2}}$", span.before)
+    return pool(power, _note(wording, span)) if is_power else pool(_note(wording, span), power)
+
+
+def _circled(wording: Wording, span: Span) -> Ways:
+    """Return the ways to say a circled number, which is a footnote after a word and otherwise counts an item."""
+    said = wording.amount(str(int(unicodedata.numeric(span[0]))))[:1]
+    is_note = span.before[-1:].isalpha() and not span.after[:1].isalpha()
+    return pool([""], said) if is_note or not span.after else pool(said, [""])
