@@ -16,14 +16,12 @@ from opencc import OpenCC
 from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.lexicon import Lexicon, read_additions
 from inritsu.text.written import HAN, Token, TokenReading, as_filler, build_transcript, cleaned
-from inritsu.text.zh import numbers, pinyin
+from inritsu.text.zh import pinyin
+from inritsu.text.zh.wording import pieces
 from inritsu.utterance import Transcript, Word
 
 _OTHER_READING = 0.5  # nats for each place down the list
-_MAX_READINGS = 8
 _PROSODY_MARK = re.compile(rf"(?<=[{HAN}])#[1-4](?!\d)")  # as Chinese corpora for synthesis have them
-_LETTER = rf"[^\W\d_{HAN}]"
-_LATIN = f"{_LETTER}+(?:['’]{_LETTER}+)*"
 
 
 def _is_phone(symbol: str) -> bool:
@@ -53,7 +51,7 @@ class MandarinAnalyser:
         simple = self._simplify(text)
         if len(simple) != len(text):
             simple = "".join(self._simplify(character)[:1] or character for character in text)
-        narrow = (unicodedata.normalize("NFKC", c) if re.match("[！-＋－-ｚ①-⑨]", c) else c for c in simple)
+        narrow = (unicodedata.normalize("NFKC", c) if re.match("[！-＋－-ｚ]", c) else c for c in simple)
         return "".join(str(int(c)) if c.isdecimal() else c for c in narrow)
 
     @cached_property
@@ -61,14 +59,9 @@ class MandarinAnalyser:
         """The lexicon's words, by their plain forms."""
         return {self._plain(word): word for word in self._lexicon.pronunciations}
 
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        symbols = re.escape("".join(numbers.SYMBOLS))
-        return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
-
     def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[TokenReading]]]:
         """Yield each token's start, stop and readings."""
-        for match in self._pattern.finditer(plain):
+        for match, ways in pieces(plain):
             start, stop = match.span()
             if match["han"]:
                 for word in self._segment(match[0]):
@@ -80,13 +73,8 @@ class MandarinAnalyser:
             elif match["latin"]:
                 yield start, stop, self._english.readings(Token(match[0], "", start), None, None)[1]
             else:
-                said = [numbers.SYMBOLS[match[0]]] if match[0] in numbers.SYMBOLS else numbers.readings(match)
-                ways = list(dict.fromkeys(said))[:_MAX_READINGS]
-                yield (
-                    start,
-                    stop,
-                    [TokenReading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)],
-                )
+                said = ([_ways(way, way)[:1]] if way else [] for way in ways)
+                yield start, stop, [TokenReading(words, i * _OTHER_READING) for i, words in enumerate(said)]
 
     def _segment(self, characters: str) -> Iterator[str]:
         """Split characters into words.
