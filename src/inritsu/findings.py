@@ -129,6 +129,14 @@ KINDS = {
         "no reading is known for {characters}; write one, as in 魂(たま), or add it to conf/readings.txt",
         "{characters} の読みが分かりません。魂(たま) のように書くか、conf/readings.txt に追加してください",
     ),
+    "unfit_form": Kind(
+        "text",
+        'at {start:.1f} s, no known way to say "{words}" fits, and {heard} was heard; write it out as it was said,'
+        " or add it to the word list (--lexicon)",
+        "{start:.1f} 秒の「{words}」はどの読み方とも合わず、{heard} と聞こえます。"
+        "読まれたとおりに書くか、単語リスト (--lexicon) に追加してください",
+        suspect=True,
+    ),
     "noise": Kind(
         "audio",
         "there is noise or music, {decibels:.0f} dB below the speech",
