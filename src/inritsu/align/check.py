@@ -1,13 +1,17 @@
 """Whether a transcript is what was said, and if not, what was said instead."""
 
 import json
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from inritsu.findings import Finding
-from inritsu.utterance import EventKind
+from inritsu.text.written import is_written_form
+from inritsu.utterance import EventKind, Word
 
 SUSPECT = 0.5  # a fit below this
+_BESIDE = 0.15  # seconds from a written form, within which a sound may be a part of the form
 
 
 class FitMeasures(NamedTuple):
@@ -32,6 +36,7 @@ class Substitution(NamedTuple):
     end: float
     adopted: bool = False  # the labels have the morae that were heard
     kind: EventKind | None = None  # if it was heard between the words, and has its own times
+    is_form: bool = False  # `words` is a number, an abbreviation or the like, and no known way to say it fits
 
     def finding(self) -> Finding:
         """Return the substitution as a finding.
@@ -39,6 +44,8 @@ class Substitution(NamedTuple):
         >>> Substitution("雨", "アメ", "ユキ", 0.3, 0.6).finding().sentence()
         'at 0.3 s, 雨 (アメ) was heard as ユキ'
         """
+        if self.is_form:
+            return Finding("unfit_form", self.start, self.end, {"words": self.words, "heard": self.heard or "nothing"})
         if not self.words:
             what = self.kind if self.kind in ("filler", "repeat") else "speech"
             kind = f"labelled_{what}" if self.adopted else f"unscripted_{what}"
@@ -46,6 +53,30 @@ class Substitution(NamedTuple):
             kind = "not_heard" if not self.heard else "labelled_as_heard" if self.adopted else "heard_otherwise"
         words = self.words if self.words == self.expected else f"{self.words} ({self.expected})"
         return Finding(kind, self.start, self.end, {"words": words, "heard": self.heard})
+
+
+class _Form(NamedTuple):
+    """A written form in an alignment. Times are in seconds."""
+
+    written: str
+    start: float
+    end: float
+    earliest: float  # where the word before it starts
+    latest: float  # where the word after it ends
+
+    def explains(self, one: Substitution) -> bool:
+        touches = one.start <= self.end + _BESIDE and self.start - _BESIDE <= one.end
+        return touches and self.earliest - _BESIDE <= one.start and one.end <= self.latest + _BESIDE
+
+
+def _forms(words: Sequence[Word]) -> Iterator[_Form]:
+    starts = [i for i, word in enumerate(words) if word.spelling != ""]
+    tokens = [words[start:stop] for start, stop in pairwise([*starts, len(words)])]
+    edges = [(round(said[0].morae[0].start, 2), round(said[-1].morae[-1].end, 2)) for said in tokens]
+    around = [(0.0, 0.0), *edges, (math.inf, math.inf)]
+    for i, said in enumerate(tokens):
+        if is_written_form(written := said[0].spelling or said[0].surface, said):
+            yield _Form(written, *edges[i], around[i][0], around[i + 2][1])
 
 
 class TranscriptCheck(NamedTuple):
@@ -68,6 +99,25 @@ class TranscriptCheck(NamedTuple):
     def has_insertions(self) -> bool:
         return any(substitution.kind for substitution in self.substitutions)
 
+    @property
+    def blames_only_forms(self) -> bool:
+        """Whether all that does not fit is in written forms, so that the rest of the transcript is right."""
+        return {one.is_form for one in self.substitutions if not one.adopted} == {True}
+
+    def with_forms_named(self, words: Sequence[Word]) -> "TranscriptCheck":
+        """Blame each substitution on the written form that it falls on, if there is one among these aligned words.
+
+        A form that is said otherwise also displaces its neighbours, so a substitution may reach one word beyond it.
+        """
+        forms = list(_forms(words))
+        named: dict[tuple[float, float], Substitution] = {}
+        for one in self.substitutions:
+            form = None if one.adopted else next((form for form in forms if form.explains(one)), None)
+            own = one._replace(words=form.written, start=form.start, end=form.end, is_form=True) if form else one
+            named.setdefault((own.start, own.end), own)
+        suggestion = "" if any(one.is_form for one in named.values()) else self.suggestion
+        return self._replace(substitutions=tuple(named.values()), suggestion=suggestion)
+
     def as_recognised(self, recogniser: str, confidence: float) -> "TranscriptCheck":
         """Return the check for a text that a recogniser wrote, whose fit is at most the recogniser's confidence."""
         return self._replace(fit=round(min(confidence, self.fit), 4), recogniser=recogniser)
@@ -84,7 +134,7 @@ class TranscriptCheck(NamedTuple):
         if not self.heard and self.suspect:
             return [Finding("no_speech")]
         findings = [substitution.finding() for substitution in self.substitutions]
-        if self.suspect:
+        if self.suspect and not self.blames_only_forms:
             verdict = Finding("suspect_recognition" if self.recogniser else "suspect_transcript")
             findings = [verdict, *(findings or [Finding("heard", values={"heard": self.heard[:40]})])]
         if self.suggestion:

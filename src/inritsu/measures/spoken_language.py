@@ -27,7 +27,8 @@ def other_language(checks: Iterable[TranscriptCheck], language: Language) -> lis
 
 def _sounds_like(check: TranscriptCheck, language: Language) -> str | None:
     """Return the other language's code, or "" if it is unclear which, or None if the given one may well be right."""
-    if not (check.languages and check.suspect) or (check.misfit is not None and check.misfit <= _MISFIT):
+    is_local = check.blames_only_forms or (check.misfit is not None and check.misfit <= _MISFIT)
+    if not (check.languages and check.suspect) or is_local:
         return None
     from inritsu.align.neural.shipped import trained_languages  # slow to import
 
