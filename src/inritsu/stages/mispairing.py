@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from inritsu.align import pairing
+from inritsu.align.check import TranscriptCheck
 from inritsu.align.pairing import Shift
 from inritsu.findings import describe
 from inritsu.formats.transcripts import natural_order
@@ -44,6 +45,10 @@ class Script:
         )
 
 
+def _is_doubted(check: TranscriptCheck) -> bool:
+    return check.suspect and not check.blames_only_forms
+
+
 class Mispairing:
     """Which transcripts belong to other recordings, to judge by the checks of stage 3."""
 
@@ -54,7 +59,7 @@ class Mispairing:
         self._script = Script(records.data, checks)
         self._checks = [checks[key] for key in self._script.keys]
         transcripts = records.table(TRANSCRIPT)
-        suspects = {i: transcripts[key] for i, key in enumerate(self._script.keys) if checks[key].suspect}
+        suspects = {i: transcripts[key] for i, key in enumerate(self._script.keys) if _is_doubted(checks[key])}
         self._mispaired = pairing.find_mispaired(language.phonology, suspects, self._checks)
         self._shifts = list(pairing.find_shifts(self._mispaired))
 
@@ -88,7 +93,7 @@ class Mispairing:
 
     def fault_of_most(self, percent: float) -> str | None:
         """Return what to tell the user if over this percentage of the transcripts do not fit."""
-        suspects, total = [check for check in self._checks if check.suspect], len(self._checks)
+        suspects, total = [check for check in self._checks if _is_doubted(check)], len(self._checks)
         if 100 * len(suspects if total >= _FEWEST_TO_STOP else self._mispaired) <= percent * total:
             return None
         causes = self.shifts()

@@ -148,7 +148,8 @@ class ForcedAligner:
             best = self._align(said, [event for event in best.events if all(event != one.event for one in accepted)])
         suggestion = mended(transcript.text, words, edits) if transcript.text else ""
         suggestion = "" if suggestion == transcript.text else suggestion
-        return best, check._replace(substitutions=tuple(named), suggestion=suggestion)
+        check = check._replace(substitutions=tuple(named), suggestion=suggestion)
+        return best, check if self.hesitations.is_phonetic else check.with_forms_named(words)
 
     def _utterance(self, best: BestPath) -> Utterance:
         return best.utterance(len(self.samples) / RATE)
