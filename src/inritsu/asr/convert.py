@@ -14,6 +14,15 @@ from tokenizers import Tokenizer
 from inritsu.arrays import Floats
 
 
+def _set_matrix(spec: Any, weight: Floats) -> None:
+    """Give a layer its weight in 8 bits with a scale for each row, so that only one matrix at a time is in floats."""
+    rows = weight.reshape(len(weight), -1)
+    peaks = np.maximum(rows.max(axis=1), -rows.min(axis=1))
+    spec.weight_scale = 127 / np.where(peaks > 1e-30, peaks, np.float32(127))
+    rows *= spec.weight_scale[:, None]
+    spec.weight = np.rint(rows, out=rows).astype(np.int8).reshape(weight.shape)
+
+
 class _Weights:
     """A model's weights, read one tensor at a time from any number of shards."""
 
@@ -25,12 +34,12 @@ class _Weights:
         return name in self._file_of
 
     def __getitem__(self, name: str) -> Floats:
-        return self._file_of[name].get_tensor(name).astype(np.float32)
+        return self._file_of[name].get_tensor(name).astype(np.float32, copy=False)
 
     def set_linear(self, spec: Any, *names: str) -> None:
         """Fill a linear layer's spec, stacking several layers that read the same input into one."""
         weights = [self[f"{name}.weight"] for name in names]
-        spec.weight = np.concatenate(weights)
+        _set_matrix(spec, np.concatenate(weights))
         spec.bias = np.concatenate(
             [
                 self[f"{name}.bias"] if f"{name}.bias" in self else np.zeros(len(weight), np.float32)
@@ -68,20 +77,21 @@ def convert(config: Mapping[str, Any], shards: Sequence[Path], tokenizer_file: P
     weights.set_linear(spec.encoder.conv2, "model.encoder.conv2")
     weights.set_stack(spec.encoder, "model.encoder")
     weights.set_stack(spec.decoder, "model.decoder")
-    spec.decoder.embeddings.weight = embeddings = weights["model.decoder.embed_tokens.weight"]
-    is_tied = "proj_out.weight" not in weights
-    spec.decoder.projection.weight = embeddings if is_tied else weights["proj_out.weight"]
+    embeddings = "model.decoder.embed_tokens.weight"
+    _set_matrix(spec.decoder.embeddings, weights[embeddings])
+    _set_matrix(spec.decoder.projection, weights["proj_out.weight" if "proj_out.weight" in weights else embeddings])
+    size = len(spec.decoder.embeddings.weight)
 
     tokenizer = Tokenizer.from_file(str(tokenizer_file))
-    tokens = [tokenizer.id_to_token(number) for number in range(tokenizer.get_vocab_size())][: len(embeddings)]
-    times = [f"<|{0.02 * step:.2f}|>" for step in range(len(embeddings) - len(tokens))]  # older tokenizers lack these
+    tokens = [tokenizer.id_to_token(number) for number in range(tokenizer.get_vocab_size())][:size]
+    times = [f"<|{0.02 * step:.2f}|>" for step in range(size - len(tokens))]  # older tokenizers lack these
     spec.register_vocabulary(tokens + times)
     spec.config.suppress_ids = config.get("suppress_tokens") or []
     spec.config.suppress_ids_begin = [tokens.index("Ġ"), tokens.index("<|endoftext|>")]
     spec.config.lang_ids = list(range(tokens.index("<|startoftranscript|>") + 1, tokens.index("<|translate|>")))
     spec.config.alignment_heads = []
     spec.validate()
-    spec.optimize(quantization="int8")
+    spec.optimize()  # this stores tied matrices once
     spec.save(str(folder))
     tokenizer.save(str(folder / "tokenizer.json"))
     (folder / "preprocessor_config.json").write_text(json.dumps({"feature_size": config["num_mel_bins"]}), "ascii")

@@ -5,9 +5,11 @@ the first seconds of that silence are encoded. The decoder gets a sample of the 
 once. Without that it does not find the end of the speech, and starts again.
 """
 
+import ctypes
 import logging
+import sys
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +23,7 @@ _FRAME = RATE // 50  # samples in a frame of the encoder
 _WINDOW = 1500  # frames
 _SILENCE = 300  # frames of silence that are encoded after the speech
 _STRIDE = 12  # the step between the sampled frames that stand for the rest of the window
+_CUBLAS = "cublas64_12.dll" if sys.platform == "win32" else "libcublas.so.12"
 _PEAK = 0.5
 _BEAM = 10
 _LONGEST_PROMPT = 220  # tokens
@@ -32,10 +35,19 @@ class Hypothesis(NamedTuple):
     log_probability: float
 
 
+@cache
 def has_gpu() -> bool:
+    """Tell whether there is an NVIDIA GPU, and also cuBLAS, which does not come with the GPU's driver."""
     import ctranslate2
 
-    return ctranslate2.get_cuda_device_count() > 0
+    if not ctranslate2.get_cuda_device_count():
+        return False
+    try:
+        ctypes.CDLL(_CUBLAS, winmode=0)
+    except OSError:
+        logging.getLogger("inritsu").warning(f"note: the GPU needs {_CUBLAS}, of CUDA 12, so the CPU does the work")
+        return False
+    return True
 
 
 def whisper_codes() -> Sequence[str]:
@@ -113,12 +125,20 @@ def _encode(model: Any, samples: Floats, frames: int) -> Floats:
     return np.array(on_cpu.to(ctranslate2.DataType.float32))[0]
 
 
+def _loaded(folder: Path, device: str, threads: int = 0) -> Any:
+    """Load the model with as many mel bands as its weights take, since it may lack its preprocessor_config.json."""
+    from faster_whisper import WhisperModel
+    from faster_whisper.feature_extractor import FeatureExtractor
+
+    model = WhisperModel(str(folder), device, compute_type="int8", cpu_threads=threads)
+    model.feature_extractor = FeatureExtractor(feature_size=model.model.n_mels)
+    return model
+
+
 def _on_gpu(folder: Path) -> Any:
     """Load the model on the GPU, or return None if that fails. Missing CUDA libraries show only on encoding."""
-    from faster_whisper import WhisperModel
-
     try:
-        model = WhisperModel(str(folder), "cuda", compute_type="int8")
+        model = _loaded(folder, "cuda")
         _encode(model, np.zeros(RATE, np.float32), _SILENCE)
     except (RuntimeError, ValueError) as error:
         logging.getLogger("inritsu").warning(f"note: the GPU cannot be used ({error}), so the CPU does the work")
@@ -127,10 +147,8 @@ def _on_gpu(folder: Path) -> Any:
 
 
 def _on_cpu(folder: Path, name: str, threads: int) -> Any:
-    from faster_whisper import WhisperModel
-
     try:
-        return WhisperModel(str(folder), "cpu", compute_type="int8", cpu_threads=threads)
+        return _loaded(folder, "cpu", threads)
     except MemoryError:
         raise
     except Exception as error:  # the errors come from several libraries, with no narrower base

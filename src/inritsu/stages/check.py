@@ -79,9 +79,12 @@ class SuggestWording(Step):
 
     @cached_property
     def _has_recogniser(self) -> bool:
+        """Whether there is a recogniser. One that the user has not named is never downloaded for a mere suggestion."""
         from inritsu.asr import store
 
-        return bool(self.models.settings.asr) or store.is_installed()
+        if self.models.settings.asr:
+            return True
+        return store.is_installed() and (bool(os.environ.get("INRITSU_ASR")) or store.is_at_hand(store.DEFAULT))
 
     @cached_property
     def _transcriber(self) -> "Transcriber | None":
@@ -107,7 +110,7 @@ class SuggestWording(Step):
             self._transcriber = None
             return
         if has_gpu():
-            self.records_per_job = sys.maxsize
+            self.isolate, self.records_per_job = False, sys.maxsize  # CUDA does not survive a fork
 
     def __call__(self, record: Record) -> Record:
         if self._transcriber is None:

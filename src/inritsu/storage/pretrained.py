@@ -5,10 +5,9 @@ key that says what it was made from. Importing this module loads neither Hugging
 """
 
 import hashlib
-import logging
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal, TypeVar
@@ -28,26 +27,25 @@ def is_local(source: str) -> bool:
     return Path(source).is_dir() or Path(source).is_absolute() or source.startswith((".", "~"))
 
 
-def model_file(source: str, name: str, afresh: bool, remedy: str) -> Path | None:
-    """Return the path of one of a model's files, downloaded if need be, or None if the model has no such file.
+def model_files(source: str, names: Sequence[str], afresh: bool, remedy: str) -> dict[str, Path]:
+    """Return by name those of these files that the model has, downloaded if need be.
 
-    With `afresh`, a file that was downloaded before is downloaded again. `remedy` tells the user what to do if the
-    download fails.
+    With `afresh`, files that were downloaded before are downloaded again. Without a network, the files in the cache
+    count as all that the model has. `remedy` tells the user what to do if there are none there either.
     """
     if is_local(source):
-        path = Path(source).expanduser() / name
-        return path if path.is_file() else None
-    from huggingface_hub import hf_hub_download
-    from huggingface_hub.errors import EntryNotFoundError, LocalEntryNotFoundError
+        return {name: path for name in names if (path := Path(source).expanduser() / name).is_file()}
+    from inritsu.storage import hub
 
-    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)  # the client would announce each of its retries
+    at_hand = {} if afresh else {name: path for name in names if (path := hub.cached(source, name))}
     try:
-        return Path(hf_hub_download(source, name, force_download=afresh))
-    except Exception as error:  # the errors come from several libraries, with no narrower base
-        if isinstance(error, EntryNotFoundError) and not isinstance(error, LocalEntryNotFoundError):
-            return None
-        cause = type(error).__name__
-        raise UnavailableError(f"{source} cannot be downloaded from Hugging Face ({cause}); {remedy}") from None
+        found = {name: at_hand.get(name) or hub.download(source, name, afresh) for name in names}
+    except hub.HubError as error:
+        if at_hand and not error.remedy:
+            return at_hand
+        message = f"{source} cannot be downloaded from Hugging Face ({error}); {error.remedy or remedy}"
+        raise UnavailableError(message) from None
+    return {name: path for name, path in found.items() if path}
 
 
 def cache_of(kind: Literal["encoders", "recognisers"]) -> Path:

@@ -86,4 +86,6 @@ def _is_prepared(source: str) -> bool:
 def _encoder(source: str, spec: EncoderSpec) -> Encoder:
     if onnx := store.prepared(source, spec):
         return Encoder(onnx)
-    raise InputError(f"the aligner needs {source}, which is not on this machine; run `inritsu fetch`")
+    damaged = store.copies(source, spec)
+    fault = f"whose copy {damaged[0]} is damaged" if damaged else "which is not on this machine"
+    raise InputError(f"the aligner needs {source}, {fault}; run `inritsu fetch`")

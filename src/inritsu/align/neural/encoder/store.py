@@ -10,7 +10,7 @@ from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.storage.files import replacing
 from inritsu.storage.pretrained import UnavailableError as UnavailableError
-from inritsu.storage.pretrained import cache_key, cache_of, convert_once, file_stamp, is_local, model_file
+from inritsu.storage.pretrained import cache_key, cache_of, convert_once, file_stamp, is_local, model_files
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
 _VERSION = 1  # the version of the prepared graph
@@ -24,9 +24,14 @@ class EncoderSpec(NamedTuple):
     layers: tuple[int, ...]
 
 
+def copies(source: str, spec: EncoderSpec) -> list[Path]:
+    """Return the files in the cache that should hold the ONNX graph, whether or not they are damaged."""
+    return sorted(cache_of("encoders").glob(f"{_key(source, spec)}.*.onnx"))
+
+
 def prepared(source: str, spec: EncoderSpec) -> bytes | None:
     """Return the cached ONNX graph, or None if it is missing or damaged."""
-    for path in cache_of("encoders").glob(f"{_key(source, spec)}.*.onnx"):
+    for path in copies(source, spec):
         if path.name == _name(source, spec, onnx := path.read_bytes()):
             return onnx
     return None
@@ -42,7 +47,12 @@ def _prepare(source: str, spec: EncoderSpec, afresh: bool) -> bytes:
     """Check the weights against the spec's digest, convert them, and write the graph into the cache."""
     from inritsu.align.neural.encoder.graph import encoder_graph
 
-    weights = read_weights(path := _weights_file(source, afresh))
+    try:
+        weights = read_weights(path := _weights_file(source, afresh))
+    except UnavailableError as error:
+        if not prepared(source, spec) and (damaged := copies(source, spec)):
+            raise UnavailableError(f"the cached encoder {damaged[0]} is damaged, and {error}") from None
+        raise
     if digest_of(weights) != spec.digest:
         raise InputError(
             f"{path} is damaged, or holds other weights than those of {spec.name}, for which the shipped"
@@ -60,7 +70,7 @@ def _weights_file(source: str, afresh: bool) -> Path:
             raise InputError(f"there is no {path}; give --encoder the folder that holds a model's {_FILE}, or none")
         return path
     remedy = "run `inritsu fetch` where there is a network, or give --encoder a folder that holds it"
-    if path := model_file(source, _FILE, afresh, remedy):
+    if path := model_files(source, [_FILE], afresh, remedy).get(_FILE):
         return path
     raise UnavailableError(f"{source} has no {_FILE} on Hugging Face; check the name that --encoder gives")
 
