@@ -3,13 +3,14 @@
 import io
 import subprocess
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 import soundfile
+import soxr
 from numpy.typing import NDArray
 
 from inritsu.errors import InputError
@@ -22,6 +23,8 @@ BLOCK = 1 << 18  # samples of each channel
 
 SampleType = Literal["float32", "int32"]
 Samples = NDArray[Any]  # (samples, channels)
+_Read = Callable[[int, int, SampleType], Iterator[Samples]]  # yields the blocks from one sample to another
+_SLACK = 0.1  # seconds by which two decoders may differ on a recording's length
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Stream:
     subtype: str  # the WAV subtype that keeps its depth: PCM_U8, PCM_16, PCM_24, PCM_32 or FLOAT. Lossy ones get PCM_16
     lossless: bool
     _offset: int
-    _read: Callable[[int, int, SampleType], Iterator[Samples]]
+    _read: _Read
 
     @property
     def seconds(self) -> float:
@@ -90,12 +93,17 @@ def open_stream(source: Source) -> Iterator[Stream]:
         return
     with file:
         if not source.is_command and header_misleads(Path(name), file.format, file.frames, file.samplerate):
-            yield _media_stream(source, "its header does not give its length")
+            stream = _media_stream(source, "its header does not give its length")
+            is_alike = (stream.rate, stream.channels) == (file.samplerate, file.channels)
+            second = partial(_read_sound_file, name, file)
+            yield replace(stream, _read=partial(_read_by_either, stream._read, second)) if is_alike else stream
             return
         lossless = file.subtype in _DEPTHS
         subtype = _DEPTHS.get(file.subtype, "FLOAT" if file.subtype == "DOUBLE" else "PCM_16")
         offset, length = _stretch(source, file.samplerate, file.frames)
-        read = partial(_read_sound_file, name, file)
+        read: _Read = partial(_read_sound_file, name, file)
+        if not source.is_command:
+            read = partial(_read_by_either, read, partial(_read_by_ffmpeg, Path(name), file.samplerate, file.channels))
         yield Stream(file.samplerate, file.channels, length, file.format, subtype, lossless, offset, read)
 
 
@@ -122,6 +130,46 @@ def _stretch(source: Source, rate: int, length: int) -> tuple[int, int]:
     if start > length or stop > length + rate // 2:  # the slack that Kaldi allows
         raise InputError(f"its segment ends after {source.location} does; correct the file `segments`")
     return start, min(stop, length) - start
+
+
+def _read_by_either(first: _Read, second: _Read, start: int, stop: int, dtype: SampleType) -> Iterator[Samples]:
+    """Yield the samples from the first decoder, and from wherever that fails or stops short, from the second.
+
+    If the second decoder cannot give the rest either, the error is the first decoder's.
+    """
+    fault = None
+    try:
+        for block in first(start, stop, dtype):
+            start += len(block)
+            yield block
+    except InputError as error:
+        fault = error
+    with suppress(InputError):
+        for block in second(start, stop, dtype) if start < stop else ():
+            start += len(block)
+            yield block
+    if fault and start < stop:
+        raise fault
+
+
+def _read_by_ffmpeg(
+    path: Path, rate: int, channels: int, start: int, stop: int, dtype: SampleType
+) -> Iterator[Samples]:
+    """Yield samples as libsndfile would, or none if the file ends before they do. FFmpeg gives Opus only at 48 kHz."""
+    from inritsu.signal import media  # FFmpeg is slow to load
+
+    track = media.probe(path)
+    if track is None or track.channels != channels or track.length / track.rate < stop / rate - _SLACK:
+        return
+    if track.rate == rate:
+        yield from media.decode(track, BLOCK, start, stop, dtype)
+        return
+    resampler, left = soxr.ResampleStream(track.rate, rate, channels, dtype), stop - start
+    beyond = round((stop / rate + 1) * track.rate)  # the resampler holds back the end of what it is given
+    for block in media.decode(track, BLOCK, round(start * track.rate / rate), beyond, dtype):
+        if len(samples := resampler.resample_chunk(block)[:left]):
+            left -= len(samples)
+            yield samples
 
 
 def _read_sound_file(
