@@ -33,6 +33,26 @@ def test_an_unknown_encoding_is_not_guessed(tmp_path, raw):
         list(read_lines(tmp_path / "t"))
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("a1 今天天气很好。", "gbk"),
+        ("a1|你好\na2|大桥在冬天倒塌了", "gb18030"),
+        ("a1 今天天氣很好，我們去看電影。", "big5"),
+    ],
+)
+def test_chinese_is_read_in_its_older_encodings(tmp_path, text, encoding):
+    (tmp_path / "t").write_bytes(text.encode(encoding))
+    assert [line for _, line in read_lines(tmp_path / "t")] == text.splitlines()
+
+
+@pytest.mark.parametrize(("text", "encoding"), [("오늘은 날씨가 좋습니다", "euc_kr"), ("東京特許許可局", "euc_jp")])
+def test_other_double_byte_text_is_not_taken_for_chinese(tmp_path, text, encoding):
+    (tmp_path / "t").write_bytes(text.encode(encoding))
+    with pytest.raises(InputError, match="save the file as UTF-8"):
+        list(read_lines(tmp_path / "t"))
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     write_lines(tmp_path / "f", ["old"])
     with pytest.raises(ZeroDivisionError):
