@@ -6,7 +6,7 @@ from pathlib import Path
 from inritsu.corpus.kaldi_corpus import is_data_dir
 from inritsu.corpus.long_corpus import find_passes
 from inritsu.errors import InputError
-from inritsu.formats.corpus import Recording, find_listing, find_recordings, pair
+from inritsu.formats.corpus import Recording, find_listing, find_recordings, note_on_ids, pair
 from inritsu.signal.audio import MAX_SECONDS, duration
 from inritsu.signal.stream import open_stream
 from inritsu.storage.files import counted, printable
@@ -37,8 +37,7 @@ def preview(audio: Path, text: Path) -> str:
             said += [f'note: {len(nameless)} lines name no speaker, and count as one, "{nameless[0].speaker}".']
     if len(paired) < min(len(recordings), len(lines)):
         said += [f"warning: only {len(paired)} of the recordings have a transcript. Check the ids in {text}."]
-    if note:
-        said += [f"note: {note}."]
+    said += [f"note: {one}." for one in (note, note_on_ids(recordings)) if one]
     return "\n".join(said)
 
 

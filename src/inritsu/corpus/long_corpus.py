@@ -11,9 +11,12 @@ from inritsu.formats.corpus import SIDECARS, TEXTS, Recording, find_files, find_
 from inritsu.formats.script import Sentence, read_script, split_sentences
 from inritsu.formats.transcripts import natural_order
 from inritsu.signal.stream import open_stream
+from inritsu.storage.encodings import read_text
 from inritsu.storage.files import as_id
 
 MAX_HOURS = 6
+# A script may be this long for any audio, and as long again for each ten minutes of audio.
+MAX_LINES, MAX_CHARACTERS, _SECONDS_FOR_AS_MUCH_AGAIN = 20_000, 1_000_000, 600
 
 
 class ScriptPass(NamedTuple):
@@ -37,10 +40,10 @@ def find_passes(recordings: Sequence[Recording], text: Path) -> tuple[list[Scrip
 
     Recordings are taken to have been made in the order of their names.
     """
-    failed, usable = {}, {}
+    failed, usable, seconds = {}, {}, {}
     for recording in sorted(recordings, key=lambda recording: natural_order(recording.id)):
         try:
-            _check(recording, recording.id in usable)
+            seconds[recording.id] = _checked_seconds(recording, recording.id in usable)
             usable[recording.id] = recording
         except InputError as error:
             failed[recording.id] = str(error)
@@ -49,17 +52,32 @@ def find_passes(recordings: Sequence[Recording], text: Path) -> tuple[list[Scrip
         passes = []
         for name, recording in usable.items():
             try:
-                passes.append(_pass([recording], read_script(_own_text(recording, sidecars, text))))
+                passes.append(_pass([recording], _script(_own_text(recording, sidecars, text), seconds[name])))
             except InputError as error:
                 failed[name] = str(error)
+    elif not usable:
+        passes = []
     else:
-        passes = _sharing(list(usable.values()), read_script(_only_text(text)))
+        passes = _sharing(list(usable.values()), _script(_only_text(text), sum(seconds.values())))
     if not passes:
         raise InputError(next(iter(failed.values()), f"{text} has no text for any of the recordings; check its ids"))
     return passes, failed
 
 
-def _check(recording: Recording, is_repeated: bool) -> None:
+def _script(path: Path, seconds: float) -> list[Sentence]:
+    """Read the script for this much audio. One that is far too long is refused before any time is spent on it."""
+    text, allowance = read_text(path), 1 + seconds / _SECONDS_FOR_AS_MUCH_AGAIN
+    sizes = {"lines": sum(map(bool, text.splitlines())), "characters": len(text)}
+    for (what, size), limit in zip(sizes.items(), (MAX_LINES, MAX_CHARACTERS), strict=True):
+        if size > limit * allowance:
+            raise InputError(
+                f"{path} has {size:,} {what}, and the limit for {seconds:,.0f} s of audio is {limit * allowance:,.0f};"
+                " give only the part of the script that was recorded"
+            )
+    return read_script(path)
+
+
+def _checked_seconds(recording: Recording, is_repeated: bool) -> float:
     path = recording.source.location
     if is_repeated:
         raise InputError(f"{path} shares its id with another file; rename or remove one of them")
@@ -69,6 +87,7 @@ def _check(recording: Recording, is_repeated: bool) -> None:
                 f"the recording {path} lasts {stream.seconds / 3600:.1f} hours, and the most is {MAX_HOURS};"
                 " cut it into parts, which may share one script"
             )
+        return stream.seconds
 
 
 def _own_text(recording: Recording, sidecars: dict[str, Path], folder: Path) -> Path:

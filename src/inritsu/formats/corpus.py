@@ -15,7 +15,7 @@ from inritsu.kaldi.datadir import Source
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
 from inritsu.storage import documents
-from inritsu.storage.files import as_id
+from inritsu.storage.files import as_id, printable, some
 
 MAX_RECORDINGS = 200_000
 MAX_ID_BYTES = 200  # an id names files, with room for their extensions
@@ -88,6 +88,13 @@ def find_recordings(folder: Path) -> list[Recording]:
     return name_files(
         folder, [p for p in paths if p.suffix.lower() not in MEDIA_FILES or p.with_suffix("") not in converted]
     )
+
+
+def note_on_ids(recordings: Sequence[Recording]) -> str:
+    """Return a note on the recordings whose names would break the columns of an export, or "" if there are none."""
+    paths = ((one, Path(one.source.location)) for one in recordings)
+    renamed = [f"{printable(path.name)} is {one.id}" for one, path in paths if re.search(r'^"|\|', path.stem)]
+    return f"an id cannot hold a bar or start with a quotation mark, so {some(renamed)}" if renamed else ""
 
 
 def other_kind(path: Path) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats import aozora, captions, cast, spaced_text
+from inritsu.formats import aozora, books, captions, cast, spaced_text
 from inritsu.formats.subtitles import Cue, read_cues
 from inritsu.formats.transcripts import TranscriptLine, read_dialogue, read_listing
 from inritsu.storage.encodings import compose_japanese, read_lines
@@ -118,7 +118,7 @@ def _spoken(lines: Sequence[Cue]) -> list[Cue]:
 
 def _from_prose(path: Path) -> Iterator[Sentence]:
     written = [Cue(0, 0, compose_japanese(line), place) for place, line in read_lines(path, composed=False)]
-    lines = _spoken(aozora.body(written))
+    lines = _spoken(books.body(aozora.body(written)))
     if captions.are_wrapped([line.text for line in lines]):
         yield from _from_cues(lines)
         return

@@ -13,6 +13,7 @@ from inritsu.errors import InputError
 from inritsu.formats import columns, subtitles
 from inritsu.formats.columns import Columns, Known
 from inritsu.storage.encodings import compose_japanese, read_lines
+from inritsu.text.markup import without_entities
 
 _BLANK = re.compile(r'[\s,;|"]*|sep=.|```\w*|\|[-:| ]+\|')
 _COMMENT = re.compile(r"(#|//)")
@@ -44,7 +45,7 @@ class Listing(NamedTuple):
 
 
 def natural_order(name: str) -> list[tuple[str, int]]:
-    """Return akey that sorts part9 before part10."""
+    """Return a key that sorts part9 before part10."""
     return [(words, int(digits or 0)) for words, digits in re.findall(r"(\D*)(\d{0,18})", name)]
 
 
@@ -96,7 +97,8 @@ def read_sidecar(path: Path, name: str) -> TranscriptLine:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(compose_japanese(subtitles.PRINTED_TIMES.sub(" ", _LANGUAGE_TAG.sub("", text))).split())
+    untagged = _LANGUAGE_TAG.sub("", without_entities(text))
+    return " ".join(compose_japanese(subtitles.PRINTED_TIMES.sub(" ", untagged)).split())
 
 
 def _from_json(path: Path, lines: _Lines, known: Known | None) -> Listing | None:

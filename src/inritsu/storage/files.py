@@ -27,8 +27,8 @@ def printable(text: str) -> str:
 
 
 def as_id(name: str) -> str:
-    """Make a name safe as an id, which must hold no white space and must be able to name a file."""
-    return re.sub(r"[\s/\\\x00-\x1f\ud800-\udfff]", "_", unicodedata.normalize("NFC", name))
+    """Make a name safe as an id, which names a file and fills a column between spaces or bars, without quotes."""
+    return re.sub(r"^\"|[|\s/\\\x00-\x1f\ud800-\udfff]", "_", unicodedata.normalize("NFC", name))
 
 
 def shortened(text: str, length: int) -> str:

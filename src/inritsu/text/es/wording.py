@@ -61,7 +61,7 @@ class Spanish(Wording):
 
     def _counted(self, span: Span) -> str:
         """Return the unit or the noun that follows a number, if the number may count it."""
-        symbol = re.match(r" ([^\s.,;:)]+)", span.after)
+        symbol = re.match(r" ([\w/%‰°$€£¥]+)", span.after)
         if symbol and (names := self.units[symbol[1]] or self.currencies[symbol[1]]):
             return plural(names)[0]
         noun = span.following if span.following.islower() and span.following not in words.UNSTRESSED else ""

@@ -12,19 +12,28 @@ from inritsu.text.written import HAN
 _NUMBERS = r"\^?\d{1,3}[a-z]?(?: ?[,，;–-] ?\d{1,3}){0,9}"
 _LABELS = (
     r"(?i:(?:pg|page|p|pág|página|note|nota|nb|n|fn|注|註)\.? ?(?:\d{1,4}|[ivxlc]{1,8})"
-    r"|(?:citation|clarification) needed|cita requerida|edit|editar|来源请求|[a-z*†‡])"
+    r"|(?:citation|clarification) needed|cita requerida|edit|editar|来源请求|[*†‡])"
 )
 _NOTES = r"(?i:illustration|sidenote|footnote|ilustración)\b(?:[^\[\]]|\[[^\[\]]*\]){0,2000}"
-# These are surely not part of the sentence, so a book's text is exported without them.
-SURE = rf"[\[【〔](?:{_NUMBERS}|{_LABELS}|{_NOTES})[\]】〕](?!{LETTER})|\{{\d{{1,4}}\}}|[†‡]"
-SUPERSCRIPT = "[⁰¹²³⁴-⁹]{1,3}(?:[,˒⁻-][⁰¹²³⁴-⁹]{1,3}){0,9}"
+_SURE = rf"[\[【〔](?:{_NUMBERS}|{_LABELS}|{_NOTES})[\]】〕]|\[[A-Za-z]\](?!{LETTER})|\{{\d{{1,4}}\}}|[†‡]"
+_SUPERSCRIPT = "[⁰¹²³⁴-⁹]{1,3}(?:[,˒⁻-][⁰¹²³⁴-⁹]{1,3}){0,9}"
 _AFTER_A_STOP = rf"(?:(?<={LETTER}{{4}}[.,;!?])|(?<=[.,!?][\"”'])|(?<=[{HAN}]。))\d{{1,3}}(?= {LETTER}|$)"
+
+
+def without_marks(text: str) -> str:
+    """Remove the marks that are surely not part of a sentence.
+
+    >>> without_marks("It froze,[1] and[Pg 42]thawed [2].³ See x².")
+    'It froze, and thawed. See x².'
+    """
+    marks = rf"(?: ?(?:{_SURE}))+|(?:(?<={LETTER}{{3}})|(?<=[.,;:!?”\"。，{HAN}])){_SUPERSCRIPT}"
+    return re.sub(rf"(?:{marks})(?=({LETTER})?)", lambda mark: " " if mark[1] else "", text)
 
 
 def rules(wording: Wording) -> list[Rule]:
     patterns = {
-        SURE: _note,
-        rf"(?<!\d){SUPERSCRIPT}": _superscript,
+        _SURE: _note,
+        rf"(?<!\d){_SUPERSCRIPT}": _superscript,
         _AFTER_A_STOP: _note,
         r"\[(?i:sic)\]": lambda *_: ["", "sic"],
         "[①-⒛❶-❿]": _circled,
