@@ -13,7 +13,7 @@ from inritsu.corpus.importing import import_corpus
 from inritsu.corpus.recognised import Recognised, write_marks
 from inritsu.corpus.recognition.coverage import with_recognised_lines
 from inritsu.errors import InputError
-from inritsu.formats.corpus import Recording, find_listing, find_recordings
+from inritsu.formats.corpus import Recording, find_listing, find_recordings, note_on_ids
 from inritsu.kaldi import step
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.forks import showing_time
@@ -50,8 +50,8 @@ def main() -> None:
     else:
         recordings = find_recordings(args.audio)
         lines, note = find_listing(args.text, recordings) if args.text else ([], "")
-        if note:
-            print(f"note: {note}")
+        for one in filter(None, (note, note_on_ids(recordings))):
+            print(f"note: {one}")
         if args.recognised:
             done, failed = Recognised(args.recognised[0]), read_table(args.recognised[1])
             listed = lines
