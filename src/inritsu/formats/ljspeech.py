@@ -2,6 +2,7 @@
 
 import re
 
+from inritsu.text.forms.marks import without_marks
 from inritsu.text.written import cleaned
 from inritsu.utterance import Utterance
 
@@ -14,7 +15,7 @@ def to_line(name: str, speaker: str | None, text: str, aloud: str) -> str:
 
 
 def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
-    """Return the text with its numbers and abbreviations as they were said, and everything else as written."""
+    """Return the text with its numbers and abbreviations as they were said, and without the marks of the page."""
     rest, done = cleaned(text), ""
     said: list[tuple[str, list[str]]] = []
     for word in utterance.words:
@@ -26,8 +27,9 @@ def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
         before, found, after = rest.partition(written)
         if found:
             is_plain = _letters(written) == _letters("".join(words)) or written == words[0]
+            is_plain = is_plain and "- " not in written  # a word that was broken at a line's end
             done, rest = done + before + (written if is_plain else separator.join(words)), after
-    return done + rest
+    return re.sub(r"(?<![^\W_])_|_(?![^\W_])", "", without_marks(done + rest)).strip()
 
 
 def _letters(text: str) -> str:
