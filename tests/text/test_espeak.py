@@ -9,6 +9,7 @@ from inritsu.errors import InputError
 from inritsu.languages import get_language
 from inritsu.text import espeak
 from inritsu.text.espeak import EspeakAnalyser
+from inritsu.text.ipa import shared_phones
 from inritsu.utterance import from_dictionary
 
 installed = pytest.mark.skipif(not shutil.which(espeak.PROGRAM), reason="needs eSpeak NG")
@@ -76,3 +77,24 @@ def test_without_the_program_the_error_says_how_to_get_it(monkeypatch: pytest.Mo
     espeak._voices.cache_clear()
     with pytest.raises(InputError, match="apt install espeak-ng"):
         get_language("de").require_installed()
+
+
+@installed
+def test_the_third_tone_is_no_vowel_and_cantonese_c_is_an_affricate() -> None:
+    def sounds(code: str, text: str) -> list[str]:
+        phones = (phone.symbol for word in EspeakAnalyser.load(code)(text).words for phone in word.phones)
+        return [sound for phone in phones for sound in shared_phones(phone)]
+
+    assert sounds("vi", "má") == ["m", "a"]
+    assert sounds("yue", "請") == ["tsʰ", "i", "ŋ"]
+    assert "ə" in sounds("en-gb", "bird")
+
+
+def test_the_codes_of_chinese_lead_to_the_right_language() -> None:
+    assert get_language("cmn").name == "Mandarin"
+    assert (get_language("zh-yue").esd_code, get_language("zh_HK").code) == ("YUE", "yue")
+
+
+@installed
+def test_a_footnote_is_passed_over() -> None:
+    assert [word.surface for word in EspeakAnalyser.load("de")("Er kam.[1] Gut²").words] == ["Er", "kam", "Gut"]

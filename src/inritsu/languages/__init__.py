@@ -16,11 +16,14 @@ LANGUAGES = {
     "phones": "inritsu.languages.generic.Phones",
     "lexicon": "inritsu.languages.generic.LexiconOnly",
 }
+# Other codes of the Chinese languages. eSpeak NG's own Mandarin reads some characters as English.
+_ALIASES = dict.fromkeys(["cmn", "zh-cmn", "zh-cn", "zh-tw", "zh-hans", "zh-hant"], "zh")
+_ALIASES |= dict.fromkeys(["zh-yue", "zh-hk"], "yue")
 _ANY_OTHER = "inritsu.languages.espeak.Espeak"
 
 
 @cache
 def get_language(code: str) -> Language:
-    code = code.lower()
+    code = _ALIASES.get(code.lower().replace("_", "-"), code.lower())
     module, _, name = LANGUAGES.get(code, _ANY_OTHER).rpartition(".")
     return getattr(import_module(module), name)(code)

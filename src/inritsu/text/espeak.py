@@ -11,6 +11,7 @@ from itertools import groupby, pairwise
 from pathlib import Path
 
 from inritsu.errors import InputError
+from inritsu.text.forms.marks import without_marks
 from inritsu.text.ipa import shared_phones
 from inritsu.text.lexicon import Lexicon, read_additions
 from inritsu.text.owners import owners
@@ -21,6 +22,11 @@ PROGRAM = "espeak-ng"
 _DIVIDER = "[[p'ap'ap'ap'ap'ap]]"  # phonemes that no text gives, said between texts to tell their outputs apart
 # A line ends at punctuation after _ENOUGH bytes, and anywhere after _TOO_MUCH, since eSpeak reads only 1,000.
 _ENOUGH, _TOO_MUCH = 400, 800
+
+# eSpeak NG turns the digit of tone 3 into ɜ, as if it were the vowel that its own notation writes 3.
+_TONAL, _THIRD_TONE = ("vi", "yue", "cmn", "hak", "th", "shn", "my"), re.compile(r"(?<=[^\sˈˌ_])ɜ(?=[\s_]|$)")
+# It leaves these letters of Jyutping in the IPA of Cantonese.
+_JYUTPING = {"c": "tsʰ", "z": "ts", "nɡ": "ŋ", "oe": "œ", "eo": "ɵ"}
 
 Words = list[list[str]]  # the phones of each word
 
@@ -77,7 +83,15 @@ def transcribe(texts: Sequence[str], voice: str) -> list[Words]:
     if len(said) != len(texts):
         raise InputError(f"{PROGRAM} lost its place in the text; check the text for odd characters")
     spoken = (re.sub(r"\([\w-]+\)", "", one).split() for one in said)  # eSpeak marks a switch of language
-    return [[phones for word in words if (phones := _phones(word))] for words in spoken]
+    return [[phones for word in words if (phones := _phones(_in_ipa(word, voice)))] for words in spoken]
+
+
+def _in_ipa(word: str, voice: str) -> str:
+    """Mend the symbols that eSpeak NG gets wrong in a language with tones."""
+    family = re.split("[/\\\\]", voice)[-1].partition("-")[0].lower()
+    if family == "yue":
+        word = re.sub("|".join(_JYUTPING), lambda letters: _JYUTPING[letters[0]], word)
+    return _THIRD_TONE.sub("3", word) if family in _TONAL else word
 
 
 def _phones(word: str) -> list[str]:
@@ -108,7 +122,7 @@ class EspeakAnalyser:
         return EspeakAnalyser(*find_voice(code), read_additions(lexicon, shared_phones, phones))
 
     def __call__(self, text: str) -> Transcript:
-        text = cleaned(text)
+        text = without_marks(cleaned(text))
         tokens = tokenise(text)
         spans = list(pairwise([0, *_line_ends(tokens)]))
         edges = [0, *(token.start for token in tokens[1:]), len(text)]
@@ -122,7 +136,7 @@ class EspeakAnalyser:
         """Pair each token with its readings. A token that eSpeak gave no phones of its own joins the token before."""
         result: list[tuple[Token, list[TokenReading]]] = []
         for token, words in zip(tokens, shares, strict=True):
-            if listed := self.lexicon.words(token.written):
+            if listed := next(filter(None, map(self.lexicon.words, token.spellings)), None):
                 result.append((token, [TokenReading([listed])]))
             elif words:
                 result.append((token, [TokenReading([[(plain_word(token.written, phones), 0.0)] for phones in words])]))
