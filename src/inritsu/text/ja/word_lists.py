@@ -123,6 +123,10 @@ def open_jtalk_csv(words: Mapping[str, KanaReading]) -> Iterator[str]:
         yield ",".join(map(str, [*fields, f"{accent}/{len(kana.to_morae(katakana))}", "*"]))
 
 
+# VOICEVOX refuses a whole dictionary for one reading with any of these.
+_NOT_FOR_VOICEVOX = re.compile("[^ァ-ヶー]|[ァィゥェォャュョヮッ][ァィゥェォャュョヮ]|ッッ|[^クグ]ヮ")
+
+
 def voicevox_json(words: Mapping[str, KanaReading]) -> str:
     """Return a user dictionary for VOICEVOX. A word's id is stable, so importing again replaces the word."""
     levels = ("part_of_speech", *(f"part_of_speech_detail_{level}" for level in (1, 2, 3)))
@@ -137,5 +141,6 @@ def voicevox_json(words: Mapping[str, KanaReading]) -> str:
             "accent_type": accent,
         }
         for word, (katakana, accent) in words.items()
+        if not _NOT_FOR_VOICEVOX.search(katakana)
     }
     return json.dumps(records, ensure_ascii=False, indent=1)
