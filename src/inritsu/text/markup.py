@@ -9,8 +9,9 @@ _BLOCK_TAG = re.compile(r"</?(?:p|br|div|li|h[1-6])(?: [\w-]+=[^<>]{0,300})? ?/?
 _RAISED = re.compile(r"<sup>\[?(\d{1,3})\]?</sup>|</?su[bp]>", re.IGNORECASE)
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MISDECODED = re.compile(r"â€[^\s\w]|â€[œ˜]|(?<=[a-z])Ã[¡-¿]|Ã[¡-¿](?=[a-z])|Â[¡£°¿]")  # UTF-8 read as Windows-1252
-_ACCENT_FOR_APOSTROPHE = re.compile(r"(?<=[A-Za-z])[´`′](?=[A-Za-z])")
-_SPLIT_CONTRACTION = re.compile(r"(?<=[A-Za-z]) (?=(?:n['’]t|['’](?:re|ve|ll|[sdm]))(?:[ ,.?!]|$))")  # as in treebanks
+_ACCENT_FOR_APOSTROPHE = re.compile(r"(?<=[A-Za-z])[´`′‛＇](?=[A-Za-z])")
+# A tokeniser leaves spaces in a contraction, and a wrong encoding leaves another mark for its apostrophe.
+_DAMAGED_APOSTROPHE = re.compile(r"(?<=[A-Za-z])(?: ['’‘] ?|['’] |[\"”?\ufffd])(?=(?:re|ve|ll|[sdmt])(?:[ ,.?!]|$))")
 
 
 def without_entities(text: str) -> str:
@@ -40,8 +41,12 @@ def repaired(text: str) -> str:
 
 
 def with_whole_contractions(text: str) -> str:
-    """Close the space that a tokeniser left in an English contraction: do n't."""
-    return _SPLIT_CONTRACTION.sub("", text)
+    """Mend English contractions.
+
+    >>> with_whole_contractions("I do n't, it ' s so, we?ll see the letter 's' here")
+    "I don't, it's so, we'll see the letter 's' here"
+    """
+    return _DAMAGED_APOSTROPHE.sub("'", re.sub(r"(?<=[a-z]) (?=n['’]t\b)", "", text))
 
 
 def _decoded_again(match: re.Match[str]) -> str:

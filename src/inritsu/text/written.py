@@ -12,7 +12,9 @@ from inritsu.utterance import FILLER, Mora, Phone, Transcript, Variant, Word
 MAX_CHARACTERS = 20_000
 HAN = "〇㐀-䶿一-鿿豈-﫿\U00020000-\U000323af"
 GUESSED = ("guessed",)  # the part of speech of a word whose pronunciation is in no dictionary
-_PRONUNCIATIONS = 4  # the most that are offered of each reading but the likeliest
+_PRONUNCIATIONS = 6  # the most that are offered of each reading but the likeliest
+_SECOND_CHANGE = 4.0  # nats. The aligner charges a variant once, even if its words and their phones both differ
+_SAYING_A_MARK = 4.0  # nats; few readers say a footnote's number
 _SPOKEN_MARKS = "%‰&@#§％"
 # These separate words even with no space: dashes, brackets, an ellipsis, and a comma or the like outside a number.
 _BETWEEN = re.compile(
@@ -177,7 +179,11 @@ def _differences(words: Sequence[Word], start: int, other: TokenReading) -> list
     while min(len(own), stop - start) > 1 and own[0][0][0] == words[start]:
         start, own = start + 1, own[1:]
     first = tuple(ways[0][0] for ways in own)
-    changed = [((*first[:i], word, *first[i + 1 :]), cost) for i, ways in enumerate(own) for word, cost in ways[1:]]
+    changed = [
+        ((*first[:i], word, *first[i + 1 :]), cost + _SECOND_CHANGE)
+        for i, ways in enumerate(own)
+        for word, cost in ways[1:]
+    ]
     return [Variant(start, stop, said, other.cost + cost) for said, cost in [(first, 0.0), *changed][:_PRONUNCIATIONS]]
 
 
@@ -186,8 +192,8 @@ def _pass_over(words: list[Word], place: int, token: Token, readings: Sequence[T
     host = max(place - 1, 0)
     neighbour, variants = words[host], []
     for reading in readings:
-        said = tuple(ways[0][0] for ways in _placed(reading, token).words)
-        variants.append(Variant(host, host + 1, (neighbour, *said) if place else (*said, neighbour), reading.cost))
+        said, cost = tuple(ways[0][0] for ways in _placed(reading, token).words), reading.cost + _SAYING_A_MARK
+        variants.append(Variant(host, host + 1, (neighbour, *said) if place else (*said, neighbour), cost))
     if any(map(str.isalnum, token.written)):
         words[host] = neighbour._replace(unsaid=neighbour.unsaid + token.written)
     return variants

@@ -7,7 +7,12 @@ from num2words import num2words
 from inritsu.text.forms.ways import combine
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
-NUMBER = r"(?:(?:[1-9]\d{0,2}(?:(?:,\d{3}){1,9}|(?: \d{3}){1,9})(?!\d)|\d+)(?:\.\d+)?|(?<![\w.])\.\d+)"
+_INDIAN, _DECIMAL_COMMA = r"[1-9]\d?(?:,\d\d){1,3},\d{3}", r"\d+,\d\d"
+_GROUPED = r"[1-9]\d{0,2}(?:(?:,\d{3}){1,9}|(?: \d{3}){1,9}|(?:'\d{3}){1,9})(?!\d)"
+NUMBER = (
+    rf"(?:{_INDIAN}|(?<=€){_DECIMAL_COMMA}(?!\d)|{_DECIMAL_COMMA}(?= ?€)|[1-9]\d{{0,2}}(?:\.\d{{3}}){{1,8}}\.000"
+    rf"|(?:{_GROUPED}|\d+)(?:\.\d+)?|(?<![\w.])\.\d+)"
+)
 
 
 def _words(number: int, to: str = "cardinal") -> str:
@@ -42,7 +47,12 @@ def in_pairs(number: int) -> str:
 
 def quantity(text: str) -> list[str]:
     """Return the ways to say a `NUMBER` that counts or measures something."""
-    whole, point, fraction = re.sub("[, ]", "", text).partition(".")
+    if re.fullmatch(_INDIAN, text):
+        number = int(text.replace(",", ""))
+        return [re.sub("[-,]+ ?", " ", num2words(number, lang="en_IN")), *cardinal(number)]
+    if re.fullmatch(_DECIMAL_COMMA, text):
+        text = text.replace(",", ".")
+    whole, point, fraction = re.sub("[, '.]" if text.count(".") > 1 else "[, ']", "", text).partition(".")
     if len(whole) > MAX_DIGITS:
         return digits(text)
     if not point:
@@ -62,6 +72,8 @@ def bare(text: str) -> list[str]:
         return quantity(text)
     if text == "0":
         return ["zero", "oh", "nil", "nothing"]
+    if re.fullmatch(r"0[1-9][0-5]\d", text):  # perhaps a time
+        return [*digits(text), *combine(["oh", "zero"], [in_pairs(int(text))])]
     if len(text) > MAX_DIGITS or (len(text) > 1 and text.startswith("0")):
         return digits(text)
     number, ways = int(text), quantity(text)
@@ -84,13 +96,15 @@ def fraction(numerator: int, denominator: int) -> list[str]:
     parts = {2: ["half"], 4: ["quarter", "fourth"]}.get(denominator) or ordinal(denominator)[-1:]
     if numerator == 1:
         return [*combine(["one", "a"], parts), parts[0]]
-    return combine(cardinal(numerator), ["halves" if part == "half" else f"{part}s" for part in parts])
+    return combine(cardinal(numerator), [*("halves" if part == "half" else f"{part}s" for part in parts), parts[0]])
 
 
 def clock(hour: int, minute: int) -> list[str]:
     hours = list(dict.fromkeys([_words(hour), _words(hour % 12 or 12)]))
     if minute == 0:
-        return combine(hours, ["o'clock", "", "hundred"])
+        return combine(hours, ["o'clock", "", "hundred"]) + {0: ["midnight"], 12: ["noon", "twelve noon"]}.get(
+            hour % 24, []
+        )
     spoken = {15: f"quarter past {hours[-1]}", 30: f"half past {hours[-1]}", 45: f"quarter to {_words(hour % 12 + 1)}"}
     plain = combine(hours, [f"oh {_words(minute)}" if minute < 10 else _words(minute)])
     past, to = f"{_words(minute)} past {hours[-1]}", f"{_words(60 - minute)} to {_words(hour % 12 + 1)}"

@@ -6,7 +6,7 @@ from inritsu.text.en import numbers, words
 from inritsu.text.en.dictionary import fold, look_up
 from inritsu.text.forms.abbreviations import ROMAN, TITLE_POINT
 from inritsu.text.forms.calendar import full_name
-from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.grammar import LETTER, POINT, Rule, Span
 from inritsu.text.forms.quantities import count
 from inritsu.text.forms.ways import Ways, combine, fill, pool
 from inritsu.text.forms.wording import Wording
@@ -19,7 +19,7 @@ class English(Wording):
     number = numbers.NUMBER
     ordinal_ending = "(?i:st|nd|rd|th)"
     singular_after = ("a", "an")
-    also_words = ("in", "ha", "ma", "gal", "mo", "cal", "ad", "yo")
+    also_words = ("a", "st", "in", "ha", "ma", "gal", "mo", "cal", "ad", "yo")
     units, currencies, hundredths, scales = words.UNITS, words.CURRENCIES, words.HUNDREDTHS, words.SCALES
     signs, symbols, address_symbols, named_powers = words.SIGNS, words.SYMBOLS, words.ADDRESS_SYMBOLS, words.POWERS
     titles, abbreviations, pointed = words.TITLES, words.ABBREVIATIONS, words.POINTED
@@ -45,6 +45,7 @@ class English(Wording):
         "{day} of {month} {year}",
     )
     days = ("{month} {day}", "the {day} of {month}")
+    months_of_years = ("{month} {year}", "{month} of {year}")
     powers = ("to the power of {n}", "to the {n}")
 
     def amount(self, number: str, noun: str = "") -> Ways:
@@ -82,6 +83,8 @@ class English(Wording):
                 return ["I", cardinal]
             return pool(as_written, [cardinal]) if written in "CDLM" else pool([cardinal, f"the {ordinal}"], as_written)
         after_name = span.previous.istitle() and span.before.endswith(f"{span.previous} ")
+        if span.before.endswith("(") and span.after.startswith(")") and value < 40:
+            return pool([cardinal], as_written)
         if written.islower():
             is_numeral = len(written) > 1 and "l" not in written and not look_up(written)
             return [cardinal, f"the {ordinal}"] if is_numeral or written in ("ii", "iv") else []
@@ -98,6 +101,7 @@ class English(Wording):
     def own_rules(self) -> list[Rule]:
         return [
             Rule(rf"(?P<number>\d{{1,3}}(?:,\d{{3}}){{1,3}}|\d{{1,12}}){self.ordinal_ending}", self._ordinal),
+            Rule(rf"(?P<a>\d\d?){self.ordinal_ending}? ?[-–] ?(?P<b>\d\d?){self.ordinal_ending}?", self._days),
             Rule(rf"(?P<number>{ROMAN})(?<![ivxl])(?:th|nd|rd)", _roman_ordinal),
             Rule(rf"(?P<number>\d{{1,3}}0|(?<={LETTER})\d{{1,3}})'?s", _plural),
             Rule(rf"(?P<feet>\d\d?){_FEET} ?(?P<inches>\d\d?(?:\.\d)?){_INCHES}?", self._height),
@@ -105,6 +109,8 @@ class English(Wording):
             Rule(r"(?P<shillings>\d{1,3})s\.? (?P<pence>\d\d?)d", self._shillings),
             Rule(f"(?i:st|dr){TITLE_POINT}", _street),
             Rule(r"[A-HJ-Z]\.(?= [A-Z])", _initial),
+            Rule(rf"(?<=\d(?:st|nd|rd|th)[ -])c(?:ent)?(?=\.){POINT}", lambda _: ["century", "centuries"]),
+            Rule(r"(?<=\d)[eE]\+?(?P<n>-?\d\d?)(?!\w)", self._exponent),
             Rule(r"[vV](?=\d+\.\d)", lambda _: ["version", "V", ""]),
             Rule(r"(?<=\b[A-G])[#♯]", lambda _: ["sharp"]),
             Rule(r"(?<= )[<>](?= )", lambda span: fill(self.signs[span[0]], n=[""])),
@@ -121,9 +127,20 @@ class English(Wording):
             return [f"the {ordinal} of", f"{ordinal} of", ordinal][span.previous.lower() == "the" :]
         return []
 
+    def _days(self, span: Span) -> Ways:
+        """Return the ways to say a range of days before the name of their month, where only the last day takes of."""
+        if not _is_month(span.following):
+            return []
+        first, last = (combine(["the", ""], self.day(int(span[end]))) for end in "ab")
+        return combine(fill(self.ranges[:1], a=first, b=last), ["of", ""])
+
     def _ordinal(self, span: Span) -> Ways:
         ways = numbers.ordinal(int(span["number"].replace(",", "")))
         return pool(self._day_of_month(span, span["number"]), ways, combine(["the"], ways[:1]))
+
+    def _exponent(self, span: Span) -> Ways:
+        powers = pool(span.read(span["n"])[:1], numbers.ordinal(int(span["n"]))[:1] if span["n"].isdecimal() else [])
+        return pool(combine(["times ten"], fill(self.powers, n=powers)), combine(["E"], powers[:1]))
 
     def _height(self, span: Span) -> Ways:
         feet, inches = self.amount(span["feet"])[:1], self.amount(span["inches"])[:1]

@@ -61,10 +61,12 @@ UNITS = Table(
     mv:millivolt(s), ma:milliamp(s), mah:milliamp hour(s)|milliampere hour(s), ω:ohm(s), hp:horsepower,
     cal:calorie(s), kcal:kilocalorie(s)|calorie(s), kj:kilojoule(s), psi:P S I|pound(s) per square inch,
     kpa:kilopascal(s), atm:atmosphere(s), mmhg:millimeter(s) of mercury, ppm:part(s) per million,
-    %|pct:percent, ‰:per mille|per thousand, ¢:cent(s), p:P|pence, c:C|cent(s)|degree(s) celsius|celsius,
+    %|pct:percent, ‰:per mille|per thousand, ¢:cent(s), p:P|pence, a:amp(s), st:stone,
+    c:C|cent(s)|degree(s) celsius|celsius|cup(s), d:D|day(s)|pence,
     f:F|degree(s) fahrenheit|fahrenheit, °:degree(s), °c:degree(s) celsius|degree(s)|degree(s) centigrade|degree(s) C,
     °f:degree(s) fahrenheit|degree(s)|degree(s) F, °n:degree(s) north, °s:degree(s) south, °e:degree(s) east,
-    °w:degree(s) west, ′:f(oo/ee)t|minute(s), ″:inch(es)|second(s), k:K|thousand|grand|kelvin, mn|mln:million,
+    °w:degree(s) west, ′n:minute(s) north, ′s:minute(s) south, ′e:minute(s) east, ′w:minute(s) west,
+    ′:f(oo/ee)t|minute(s), ″:inch(es)|second(s), k:K|thousand|grand|kelvin, mn|mln:million,
     b:B|billion, bn:billion, tn:trillion, x|×:times|X, ad:A D, bc:B C, bce:B C E, ce:C E"""
 )
 CURRENCIES = Table(
@@ -94,5 +96,5 @@ SYMBOLS = Table(
 POWERS = Table("²:squared, ³:cubed")
 ADDRESS_SYMBOLS = Table(
     """dot:dot|, colon:colon|, /:slash|forward slash|, @:at, _:underscore|, -:dash|hyphen|, ?:question mark|,
-    =:equals|, &:and|, #:hash|, ~:tilde|"""
+    \\:backslash|, =:equals|, &:and|, #:hash|, ~:tilde|"""
 )

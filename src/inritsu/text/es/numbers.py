@@ -10,13 +10,19 @@ from inritsu.text.forms.ways import combine, pool
 Gender = Literal["neutral", "masculine", "feminine"]  # the gender of what is counted: uno, un, una
 
 MAX_DIGITS = 15  # a longer number is read digit by digit
-NUMBER = r"(?:[1-9]\d{0,2}(?:(?:\.\d{3}){1,9}|(?:,\d{3}){1,9}|(?: \d{3}){1,9})(?!\d)|\d+)(?:[.,]\d+)?"
+_GROUPED = r"[1-9]\d{0,2}(?:(?:'\d{3})?(?:(?:\.\d{3}){1,9}|(?:,\d{3}){1,9})|(?: \d{3}){1,9})(?!\d)"
+NUMBER = rf"(?:{_GROUPED}|\d+)(?:[.,']\d+)?"
 _FEMININE = re.compile(
-    r"\w+(as?|[csx]ión|[csx]iones|[dt]ad|[dt]ades|tud|tudes|umbres?|ies?)"
-    r"|(mujer|ve[zc]|vo[zc]|lu[zc]|cru[zc]|noche|parte|calle|flor|clase|frase|llave|nave|torre|fuente|red|ley|mano|foto)"
-    r"(e?s)?"
+    r"\w+(as?|ión|iones|[dt]ad|[dt]ades|tud|tudes|umbres?|ies?|triz|trices|[oei]sis)"
+    r"|(mujer|ve[zc]|vo[zc]|lu[zc]|cru[zc]|nue[zc]|ra[ií][zc]|flor|labor|red|ley|pared|piel|señal|cárcel"
+    r"|im[aá]gen|raz[oó]n)(es)?"
+    r"|(noche|tarde|parte|calle|clase|frase|base|fase|sede|llave|clave|nave|ave|nube|torre|fuente|madre|muerte|carne"
+    r"|gente|mente|variable|pirámide|mano|foto|moto|tribu)s?"
 )
-_MASCULINE = re.compile(r"(día|pie|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?")
+_MASCULINE = re.compile(
+    r"(día|pie|mapa|planeta|\w*(gram|blem|tem|iom|lim|oem|quem|tom)a)s?|(avi|cami|gui|gorri)(ón|ones)|análisis"
+    r"|á\w+a|agua|alma|arma|aula|ala|hacha|ave"  # these are feminine, but take un in the singular
+)
 
 
 def gender_of(noun: str) -> Gender:
@@ -46,13 +52,13 @@ def quantity(text: str, gender: Gender = "neutral") -> list[str]:
     ('veinticinco mil', 'tres coma cero cinco')
     """
     genders = dict.fromkeys([gender, "neutral", "masculine", "feminine"])
-    is_whole = re.fullmatch(r"\d+|[1-9]\d{0,2}([., ])\d{3}(\1\d{3})*", text)
+    is_whole = re.fullmatch(r"\d+|[1-9]\d{0,2}(?:'\d{3})?([., ])\d{3}(\1\d{3})*", text)
     as_whole = [cardinal(re.sub(r"\D", "", text), one) for one in genders] if is_whole else []
     as_whole += [way.replace("ún mil", "una mil") for way in as_whole if gender == "feminine"]
-    if not (parts := re.fullmatch(r"(.+)([.,])(\d+)", text)) or parts[2] in parts[1]:
+    if not (parts := re.fullmatch(r"(.+)([.,'])(\d+)", text)) or parts[2] in parts[1]:
         return pool(as_whole)
     whole, fraction = cardinal(re.sub(r"\D", "", parts[1])), parts[3]
-    marks = ["coma", "con", "punto"] if parts[2] == "," else ["punto", "coma", "con"]
+    marks = ["punto", "coma", "con", ""] if parts[2] == "." else ["coma", "con", "punto", ""]
     zeros, rest = fraction[: len(fraction) - len(fraction.lstrip("0"))], fraction.lstrip("0")
     decimals = [f"{digits(zeros)} {cardinal(rest) if rest else ''}", digits(fraction)]
     return pool(as_whole, combine([whole], marks, decimals), [f"{whole} y medio"] if fraction == "5" else [])

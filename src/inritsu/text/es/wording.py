@@ -4,6 +4,7 @@ import re
 
 from inritsu.text.es import numbers, words
 from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.quantities import count
 from inritsu.text.forms.ways import Ways, combine, fill, plural, pool, singular
 from inritsu.text.forms.wording import Wording
 
@@ -20,6 +21,7 @@ class Spanish(Wording):
     before_names, before_numbers = words.BEFORE_NAMES, words.BEFORE_NUMBERS
     months, weekdays = words.MONTHS, words.WEEKDAYS
     is_day_first = True
+    not_a_unit = "[qQ]"  # the quetzal's sign only comes before its number
     before_times = ("las", "la")
     also_words = ("ha", "cal", "ud", "uds")
 
@@ -37,6 +39,7 @@ class Spanish(Wording):
     )  # fmt: skip
     dates = ("{day} de {month} de {year}", "{day} de {month} del {year}")
     days = ("{day} de {month}",)
+    months_of_years = ("{month} de {year}", "{month} del {year}")
     powers = ("elevado a {n}", "a la {n}")
 
     def amount(self, number: str, noun: str = "") -> Ways:
@@ -48,7 +51,11 @@ class Spanish(Wording):
         ways = self.amount(number, noun)
         ways = self.before_noun(ways) if noun and not noun.startswith("por") else ways
         if span.previous.lower() in self.before_times and not noun:
-            ways = pool(numbers.quantity(number, "feminine"))
+            ways = numbers.quantity(number, "feminine")
+        elif span.previous.lower() in ("las", "unas", "estas", "esas", "otras") and noun:
+            ways = self.before_noun(numbers.quantity(number, "feminine"))
+        elif span.previous.lower() in _ARTICLES and number.isdecimal() and not noun and _is_noun(span.following):
+            ways = pool(ways, _ordinals(int(number), _ARTICLES[span.previous.lower()]))  # su 50 aniversario
         if number == "1" and span.following == "de":
             return pool(ways, ["primero"])
         if not number.isdecimal() or len(number) > numbers.MAX_DIGITS:
@@ -121,7 +128,7 @@ class Spanish(Wording):
             return cardinal if len(written) > 2 and "x" in written else []
         if previous.lower() in _ARTICLES and span.following and (is_small or len(written) > 2):
             ending = "a" if numbers.gender_of(span.following.lower()) == "feminine" else _ARTICLES[previous.lower()]
-            is_noun = span.following.lower() not in words.UNSTRESSED and (len(written) > 1 or span.following.istitle())
+            is_noun = _is_noun(span.following) and (len(written) > 1 or span.following.istitle())
             ways = _ordinals(value, "er" if ending == "o" else "a")
             return (
                 pool(ways, cardinal, as_written) if is_noun else pool(cardinal * (len(written) > 1), as_written, ways)
@@ -142,6 +149,8 @@ class Spanish(Wording):
         return [
             Rule(rf"(?P<number>\d{{1,3}})(?P<ending>{self.ordinal_ending})(?! ?[CF]\b)", self._ordinal),
             Rule(rf"[A-ZÑ]\.(?= ?{LETTER})(?<![a-z] [AEOUY]\.)", self._initial),
+            Rule(r"(?P<number>\d{1,3}0)'?s", self._decade),
+            Rule(r"(?P<metres>[12])[.,'](?P<centimetres>\d\d) ?m", self._height),
             Rule(r"(?<= )[<>](?= )", lambda span: fill(self.signs[span[0]], n=[""])),
             Rule(rf"(?P<first>{LETTER}+)- (?!(?:[yeou]|ni)\b)(?P<second>[a-zá-ú]+)", _broken_word),
         ]
@@ -150,7 +159,7 @@ class Spanish(Wording):
         """Return the ways to say an ordinal. Its º and the degree sign are often typed for each other."""
         value, ending = int(span["number"]), span["ending"].lstrip(".")
         own = "a" if ending.rstrip("s")[-1] in "aª" else "er" if ending in ("er", "ᵉʳ") else "o"
-        if own == "o" and span.following.isalpha() and span.following.lower() not in words.UNSTRESSED:
+        if own == "o" and _is_noun(span.following):
             own = "a" if span.previous.lower() == "la" else "er"
         ways = [f"{way}s" if ending.endswith("s") else way for way in _ordinals(value, own)]
         ways = pool(ways, self.amount(span["number"])[:1])
@@ -160,10 +169,23 @@ class Spanish(Wording):
         is_ordinal = span.previous.lower() in _ARTICLES or (ending == "º" and value <= _LAST_REGNAL_ORDINAL)
         return pool(ways, degrees) if is_ordinal else pool(degrees, ways)
 
+    def _decade(self, span: Span) -> Ways:
+        said = numbers.cardinal(span["number"])
+        return [said, f"{said}s"] if re.search(r"(?i)\b(los|años) $", span.before) or "'" in span[0] else []
+
+    def _height(self, span: Span) -> Ways:
+        metres, centimetres = count(self, span["metres"], ["metro(s)"])[:1], self.amount(span["centimetres"])[:1]
+        as_decimal = count(self, f"{span['metres']},{span['centimetres']}", ["metro(s)"])
+        return pool(as_decimal, combine(metres, ["", "y", "con"], centimetres, ["", "centímetros"]))
+
     def _initial(self, span: Span) -> Ways:
         if span[0][0] in "IVX" and span.previous.istitle() and span.before.endswith(f"{span.previous} "):
             return []
         return pool(self.letters(span[0][0]), {"D.": ["don"], "S.": ["san"]}.get(span[0], []))
+
+
+def _is_noun(word: str) -> bool:
+    return word.isalpha() and word.lower() not in words.UNSTRESSED
 
 
 def _ordinals(value: int, ending: str) -> Ways:

@@ -39,7 +39,8 @@ TITLES = Table(
 )
 BEFORE_NAMES = Table(
     """prof:profesor|profesora, lic:licenciado|licenciada, ing:ingeniero|ingeniera, av:avenida, col:colonia,
-    mons:monseñor, cap:capitán, fr:fray, univ:universidad"""
+    mons:monseñor, mtro:maestro, mtra:maestra, gob:gobernador|gobierno, dip:diputado|diputada, sen:senador|senadora,
+    cap:capitán, fr:fray, univ:universidad"""
 )
 BEFORE_NUMBERS = Table(
     """art:artículo, arts:artículos, cap:capítulo, vol:volumen, fig:figura, tel|telf:teléfono, av:avenida, s:siglo,
@@ -52,7 +53,8 @@ ABBREVIATIONS = Table(
     ltda:limitada, admón:administración, atte:atentamente, s/n:sin número, c/u:cada uno|cada una,
     c/:calle|con, ee uu|e.u.a:Estados Unidos, cc aa:comunidades autónomas, ff aa:fuerzas armadas,
     jj oo:juegos olímpicos, rr hh:recursos humanos, dd hh:derechos humanos, nn uu:naciones unidas,
-    rr ss:redes sociales, a.c|a.de c:antes de Cristo, d.c|d.de c:después de Cristo, a.m:a eme|de la mañana,
+    rr ss:redes sociales, cdmx:ciudad de México|ce de eme equis, bs.as:Buenos Aires,
+    a.c|a.de c:antes de Cristo, d.c|d.de c:después de Cristo, a.m:a eme|de la mañana,
     p.m:pe eme|de la tarde|de la noche"""
 )
 UNITS = Table(
@@ -69,13 +71,15 @@ UNITS = Table(
     hz:hercio(s), khz:kilohercio(s), mhz:megahercio(s), ghz:gigahercio(s), db:decibelio(s), kb:kilobait(s),
     mb:mega(s)|megabait(s), gb:giga(s)|gigabait(s), tb:tera(s)|terabait(s), mbps:mega(s)|megabit(s) por segundo,
     rpm:revoluci(ón/ones) por minuto, kcal:kilocaloría(s)|caloría(s), cal:caloría(s), k:mil|ka, x|×:por|veces|equis,
-    ¢|cts:centavo(s)|céntimo(s), mdp:mill(ón/ones) de pesos, mdd:mill(ón/ones) de dólares"""
+    ¢|cts:centavo(s)|céntimo(s), mill:mill(ón/ones),
+    mdp:mill(ón/ones) de pesos, mdd:mill(ón/ones) de dólares"""
 )
 CURRENCIES = Table(
     """€|eur:euro(s), $:dólar(es)|peso(s), us$|u$s|u$d|usd:dólar(es)|dólar(es) estadounidense(s), £|gbp:libra(s),
     ¥:yen(es)|yuan(es), mx$|mxn:peso(s)|peso(s) mexicano(s), ars:peso(s)|peso(s) argentino(s), rd$:peso(s),
     cop:peso(s)|peso(s) colombiano(s), clp:peso(s)|peso(s) chileno(s), s/:sol(es), bs:bolívar(es)|boliviano(s),
-    r$:real(es), ₡:col(ón/ones), ₲:guaraní(es), ptas:peseta(s), chf:franco(s) suizo(s)"""
+    r$:real(es), ₡:col(ón/ones), ₲:guaraní(es), ptas:peseta(s), chf:franco(s) suizo(s),
+    dls|dlls:dólar(es), q:quetzal(es)"""
 )
 HUNDREDTHS = Table("$:centavo(s), €|eur|s/:céntimo(s), £|gbp:penique(s)")
 SCALES = Table(
@@ -91,4 +95,6 @@ SYMBOLS = Table(
     =:igual a|igual|es igual a|son, #:número|almohadilla|numeral|, §:sección|párrafo, /:|barra|o"""
 )
 POWERS = Table("²:al cuadrado, ³:al cubo")
-ADDRESS_SYMBOLS = Table("dot:punto|, colon:dos puntos|, /:barra|diagonal|, @:arroba, _:guion bajo|, -:guion|, =:igual|")
+ADDRESS_SYMBOLS = Table(
+    "dot:punto|, colon:dos puntos|, /:barra|diagonal|, @:arroba, _:guion bajo|, -:guion|, =:igual|, \\:barra|"
+)

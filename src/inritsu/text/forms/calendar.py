@@ -11,15 +11,17 @@ from inritsu.text.forms.wording import Wording
 
 _AFTER_TIME = r"(?i:[ap]\.? ?m|h|hrs?|hs)"
 _NAME = f"{LETTER}{{3,10}}"
+_YEAR, _MONTH = r"(?P<year>(?:19|20)\d\d)", "(?P<month>0?[1-9]|1[0-2])"
 _SHORTEST_NAME = 3  # letters
 
 
 def rules(wording: Wording) -> list[Rule]:
     patterns = {
-        rf"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.h])(?P<minute>[0-5]\d)(?:(?P<ending>{_AFTER_TIME}){POINT})?": _time,
+        rf"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.h])(?P<minute>[0-5]\d)(?:(?P<ending>{_AFTER_TIME}){POINT})?(?!{LETTER})": _time,
         r"(?:(?P<h>\d\d?):(?=\d\d:))?(?P<min>\d\d?):(?P<s>[0-5]\d(?:\.\d\d?)?)": _duration,
         r"(?P<year>[12]\d{3})(?P<mark>[-/.])(?P<a>\d\d?)(?P=mark)(?P<b>\d\d?)": _date,
         r"(?P<a>\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)": _date,
+        f"{_MONTH}/{_YEAR}": month_of_year,
         rf"(?P<day>\d\d?)[-/](?P<month>{_NAME})\.?[-/](?P<year>\d{{4}}|\d\d)": _date_with_name,
         rf"(?P<a>{_NAME})\.? ?{DASH} ?(?P<b>{_NAME}){POINT}": _range_of_names,
         f"(?P<name>{LETTER}{{3,5}}){POINT}": _short_name,
@@ -27,9 +29,12 @@ def rules(wording: Wording) -> list[Rule]:
     return [Rule(pattern, partial(ways, wording)) for pattern, ways in patterns.items()]
 
 
-def day_rule(wording: Wording) -> Rule:
-    """Return the rule for a date with no year, such as 9/11, which is less likely than a fraction."""
-    return Rule(r"(?P<a>\d\d?)/(?P<b>\d\d?)", lambda span: _dates(wording, span, wording.days, "")[:4])
+def doubtful_rules(wording: Wording) -> list[Rule]:
+    """Return the rules for parts of dates, which are likelier to be fractions or ranges: 9/11, 2009-10."""
+    return [
+        Rule(r"(?P<a>\d\d?)/(?P<b>\d\d?)", lambda span: _dates(wording, span, wording.days, "")[:4]),
+        Rule(f"{_YEAR}[/.-]{_MONTH}", partial(month_of_year, wording)),
+    ]
 
 
 def full_name(names: Sequence[str], written: str) -> str:
@@ -73,6 +78,12 @@ def _dates(wording: Wording, span: Span, templates: Sequence[str], year: str) ->
     years = wording.year(year) if year else []
     possible = [(wording.months[month - 1], day) for month, day in orders if 0 < month < 13 and 0 < day < 32]
     return pool(*(fill(templates, year=years, month=[month], day=wording.day(day)) for month, day in possible))
+
+
+def month_of_year(wording: Wording, span: Span) -> Ways:
+    return fill(
+        wording.months_of_years, year=wording.year(span["year"]), month=[wording.months[int(span["month"]) - 1]]
+    )
 
 
 def _date_with_name(wording: Wording, span: Span) -> Ways:

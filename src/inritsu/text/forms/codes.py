@@ -26,6 +26,7 @@ def rules(wording: Wording) -> list[Rule]:
     patterns = {f"{_TELEPHONE}|{_SERIAL}": _serial, r"\d{1,4}(?:\.\d{1,4}){2,5}": _version}
     if wording.has_spaces:
         patterns |= {_ADDRESS: _address, rf"(?<![\w.])(?<![^\s(\"“])\.(?i:{_ENDINGS})": _ending}
+        patterns |= {rf"(?<={LETTER}{{2}})[._](?=[a-z]{{2}})|\\(?=\w)|(?<=\b[A-Z]):(?=\\)": _joint}
     return [Rule(pattern, partial(ways, wording)) for pattern, ways in patterns.items()]
 
 
@@ -60,6 +61,15 @@ def _address(wording: Wording, span: Span) -> Ways:
     return pool(*(_piece_by_piece(wording, address) for address in starts), [""] if span["scheme"] else [])
 
 
+def _joint(wording: Wording, span: Span) -> Ways:
+    """Return the ways to say a mark inside what may be the name of a file, or may be a slip of the keyboard."""
+    return pool([""], _symbol(wording, span[0]))
+
+
+def _symbol(wording: Wording, mark: str) -> Ways:
+    return wording.address_symbols[{".": "dot", ":": "colon"}.get(mark, mark)]
+
+
 def _ending(wording: Wording, span: Span) -> Ways:
     return _piece_by_piece(wording, span[0])
 
@@ -69,7 +79,7 @@ def _piece_by_piece(wording: Wording, address: str) -> Ways:
         if piece.isdecimal():
             return pool(wording.amount(piece)[:1], wording.digits(piece)[:1])
         if not piece.isalpha():
-            return wording.address_symbols[{".": "dot", ":": "colon"}.get(piece, piece)]
+            return _symbol(wording, piece)
         spelled = wording.letters(piece) if len(piece) <= _LONGEST_SPELLED or piece == "https" else []
         return pool([piece], spelled) if re.search("(?i)[aeiouy]", piece) or not spelled else spelled
 

@@ -14,7 +14,7 @@ POINT = r"(?:\.(?= ?[a-zà-ÿ\d,;:)–-]))?"  # an abbreviation's full stop, unl
 _START = re.compile(rf"(?<!{LETTER})(?<!{LETTER}'){LETTER}|(?<!\d)\d|(?!{LETTER})[^\s\d]")
 _END = rf"(?!(?<={LETTER}){LETTER})(?!(?<=\d)\d)"
 _CONTEXT = 40  # characters on each side of a span that a rule may look at
-_LOOKALIKES = str.maketrans("’‘ʼ‐‑‒−﹣⁄〜", "'''-----/~")
+_LOOKALIKES = str.maketrans("’‘ʼ‐‑‒−﹣⁄〜₀₁₂₃₄₅₆₇₈₉", "'''-----/~0123456789")
 
 
 class Form(NamedTuple):

@@ -20,6 +20,13 @@ _SUPERSCRIPT = "[⁰¹²³⁴-⁹]{1,3}(?:[,˒⁻-][⁰¹²³⁴-⁹]{1,3}){0,9}
 _AFTER_A_STOP = rf"(?:(?<={LETTER}{{4}}[.,;!?])|(?<=[.,!?][\"”'])|(?<=[{HAN}]。))\d{{1,3}}(?= {LETTER}|$)"
 
 
+_AFTER_A_WORD = (
+    rf"(?<=[a-z]{{3}})\d\d?(?:[,–-]\d\d?){{1,9}}|(?<=[a-z{HAN}.,][a-z{HAN}.,])\(\d\d?\)|(?<=[a-z][a-z.,])\^\d{{1,3}}"
+)
+_WORK = rf"[A-Z][^()\d;]{{1,60}}(?:,|al\.) (?:1[5-9]|20)\d\d[a-z]?(?:[,:] ?(?:pp?\. ?)?[\d–-]{{1,9}})?"
+_CITATION = rf"\({_WORK}(?:; {_WORK}){{0,5}}\)"
+
+
 def without_marks(text: str) -> str:
     """Remove the marks that are surely not part of a sentence.
 
@@ -35,6 +42,8 @@ def rules(wording: Wording) -> list[Rule]:
         _SURE: _note,
         rf"(?<!\d){_SUPERSCRIPT}": _superscript,
         _AFTER_A_STOP: _note,
+        _AFTER_A_WORD: _note,
+        _CITATION: _citation,
         r"\[(?i:sic)\]": lambda *_: ["", "sic"],
         "[①-⒛❶-❿]": _circled,
     }
@@ -43,10 +52,15 @@ def rules(wording: Wording) -> list[Rule]:
 
 def _note(wording: Wording, span: Span) -> Ways:
     """Return silence, and then the mark's numbers or its letter, which some readers do say."""
-    inside = unicodedata.normalize("NFKC", span[0]).strip("[]【】〔〕{}^")
+    inside = unicodedata.normalize("NFKC", span[0]).strip("[]【】〔〕{}()^")
     if re.fullmatch(_NUMBERS, inside):
         return pool([""], combine(*(wording.amount(number)[:1] for number in re.findall(r"\d+", inside))))
     return pool([""], wording.letters(inside)[:1] if re.fullmatch(LETTER, inside) else [])
+
+
+def _citation(_: Wording, span: Span) -> Ways:
+    """Return the ways to say authors and a year in brackets, which many readers skip."""
+    return pool(span.read(span[0][1:-1])[:3], [""])
 
 
 def _superscript(wording: Wording, span: Span) -> Ways:

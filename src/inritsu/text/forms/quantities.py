@@ -19,27 +19,26 @@ _NOT_AFTER_VALUE = rf"(?<!{LETTER})(?<![\d%°)\]-])(?<!\d[{HAN}])"  # there, a d
 
 def rules(wording: Wording) -> list[Rule]:
     number, currency, scale = f"(?:{_FRACTION}|{wording.number})", wording.currencies.pattern, wording.scales.pattern
-    unit = f"(?!{wording.not_a_unit})(?:(?:{scale} ?)?{currency}|{wording.units.pattern}|{_SQUARED})(?!{LETTER}|\\d)"
+    unit = f"(?!{wording.not_a_unit}|[xX×] ?\\d)(?:(?:{scale} ?)?{currency}|{wording.units.pattern}|{_SQUARED})(?!(?<={LETTER}){LETTER})"
     gap = "" if wording.has_spaces else " ?"
     sign = f"{_NOT_AFTER_VALUE}(?:{wording.signs.pattern})"
     ending = f"(?:{gap}{unit}|{wording.ordinal_ending}|'?s|{scale})?"
-    end = rf"(?:{sign})?(?:{currency} ?)?{number}(?:[:/.]\d+){{0,2}}{ending}"
-    first_end = rf"(?P<a>{end}(?: {unit}\.?| {scale})?)"
-    priced = rf"(?P<currency>{currency})(?:(?<={LETTER})\.)? ?(?P<number>{number})"
-    money = rf"{priced}(?: ?(?P<scale>{scale}))?(?: ?(?P<code>{currency}))?"
+    value = rf"(?:{sign})?(?:{currency} ?)?{number}(?:[:/.]\d+){{0,2}}"
+    priced = rf"(?:(?P<first>[A-Z]{{3}}) ?(?=[$£¥]))?(?P<currency>{currency})(?:(?<={LETTER})\.)? ?(?P<number>{number})"
+    money = rf"{priced}(?:[ -]?(?P<scale>{scale}))?(?: ?(?P<code>{currency}))?"
     patterns = {
         wording.number: _number,
         _FRACTION: _fraction,
         money: _money,
-        rf"(?P<number>{wording.number})(?<=[.,]\d\d) ?(?P<currency>{currency})": _price_before_currency,
+        rf"(?P<number>{wording.number})(?<=[.,']\d\d) ?(?P<currency>{currency})": _price_before_currency,
         f"(?P<number>{number}){gap}(?P<unit>{unit}){POINT}": _measure,
         f"{_AFTER_NUMBER}(?P<unit>{unit}){POINT}": _unit_by_itself,
         f"(?P<sign>{sign})(?P<rest>(?:{currency})?{number}(?:{gap}{unit})?)": _signed,
         f"/(?P<unit>{unit})?": _per,
         rf"{_AFTER_NUMBER}[xX×*](?= ?\d)": lambda wording, _: list(wording.by),
         r"(?<=\d)(?:\^(?P<plain>\d{1,3})|[⁰¹²³⁴-⁹]{1,3})": _power,
-        rf"{first_end} ?{DASH} ?(?P<b>{end}(?: {scale})?){POINT}": _range,
-        rf"{first_end}(?<!\d) ?{DASH} ?(?P<b>{end} {unit}){POINT}": _range,
+        rf"(?P<a>{value}{ending}(?: {unit}\.?| {scale})?) ?{DASH} ?(?P<b>{value}{ending}(?: {scale})?){POINT}": _range,
+        rf"(?P<a>{value} ?{unit}\.?) ?{DASH} ?(?P<b>{value} {unit}){POINT}": _range,
         rf"(?P<a>{wording.number})(?P<link>[:/∶])(?P<b>{wording.number})": _pair,
         rf"(?:(?<=\d)|(?<=\d[{HAN}])){DASH}{{1,2}}(?=\d)": lambda wording, _: fill(wording.ranges, a=[""], b=[""]),
     }
@@ -110,7 +109,7 @@ def _measure(wording: Wording, span: Span) -> Ways:
 def _unit_by_itself(wording: Wording, span: Span) -> Ways:
     """Return the ways to say a unit that a space or a hyphen parts from its number."""
     names, scale = _names(wording, unit := span["unit"])
-    number = re.findall(r"[\d.,/¼-¾⅐-⅞]+", span.before)[-1]
+    number = re.findall(r"\d \d/\d|[\d.,'/¼-¾⅐-⅞]+", span.before)[-1]
     if scale:
         return combine(wording.before_noun(_agreeing(wording.scales[scale], number)), plural(names))
     ways = _agreeing([name.replace("{n}", "") for name in names], number, span.before.endswith("-"))
@@ -125,9 +124,10 @@ def _as_letters(wording: Wording, unit: str) -> Ways:
 
 
 def _money(wording: Wording, span: Span) -> Ways:
-    if span["currency"].isalpha() and span["currency"].islower():
+    is_a_word = span["currency"].isalpha() and span["currency"].islower()
+    if is_a_word or (span["first"] and not wording.currencies[span["first"]]):
         return []
-    currency, number, scale = span["code"] or span["currency"], span["number"], span["scale"]
+    currency, number, scale = span["first"] or span["code"] or span["currency"], span["number"], span["scale"]
     unnamed = combine(
         _amount(wording, number, scale or span.following), _agreeing(wording.scales[scale], number) or [""]
     )
@@ -147,7 +147,7 @@ def _price_before_currency(wording: Wording, span: Span) -> Ways:
 
 def _price(wording: Wording, span: Span, currency: str) -> Ways:
     number, names, cent = span["number"], wording.currencies[currency], wording.hundredths[currency]
-    whole, cents = parts.groups() if (parts := re.fullmatch(r"(.*)[.,](\d\d)", number)) else (number, "00")
+    whole, cents = parts.groups() if (parts := re.fullmatch(r"(.*)[.,'](\d\d)", number)) else (number, "00")
     if cents == "00":
         return count(wording, whole or "0", names, is_adjective=_is_adjective(wording, span))
     cents, cent = cents.lstrip("0"), cent or wording.hundredths["$"]
@@ -227,4 +227,4 @@ def _pair(wording: Wording, span: Span) -> Ways:
         span.read(number.lstrip("0") if number.isdecimal() and number.strip("0") else number)
         for number in (span["a"], span["b"])
     )
-    return fill(templates, a=a[:2], b=b[:2])
+    return fill(templates, a=a[:3], b=b[:3])

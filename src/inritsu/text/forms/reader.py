@@ -24,7 +24,7 @@ class Reader:
                 *calendar.rules(wording),
                 *codes.rules(wording),
                 *quantities.rules(wording),
-                calendar.day_rule(wording),
+                *calendar.doubtful_rules(wording),
                 *abbreviations.rules(wording),
             ]
         )

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 Ways = list[str]
-MAX_WAYS = 24
+MAX_WAYS = 32
 RANK_COST = 0.5  # nats
 _INFLECTION = re.compile(r"\((?:(\w*)/)?(\w*)\)")
 

@@ -53,6 +53,7 @@ class Wording(ABC):
     ]  # templates with {whole}, {unit}, {cents}, {cent} and {decimal}, which is the number as written
     dates: Sequence[str]  # templates with {year}, {month} and {day}
     days: Sequence[str]  # templates with {month} and {day}
+    months_of_years: Sequence[str]  # templates with {year} and {month}
     powers: Sequence[str]  # templates with {n}
 
     @abstractmethod

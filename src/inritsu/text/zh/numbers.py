@@ -4,7 +4,7 @@ import re
 
 MAX_DIGITS = 16  # a longer number is read digit by digit
 _DIGITS = "零一二三四五六七八九"
-NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3}){1,9}(?!\d)|\d+)(?:\.\d+)?"
+NUMBER = r"(?:[1-9]\d{0,2}(?:(?:,\d{3}){1,9}|(?: \d{3}){1,9})(?!\d)|\d+)(?:\.\d+)?"
 
 
 def digits(text: str) -> list[str]:
@@ -32,7 +32,7 @@ def _in_full(number: int) -> str:
 
 def quantity(text: str, counts: bool = False) -> list[str]:
     """Return the ways to say an amount. Two is 两 where it `counts` something, and before 千, 万 and 亿."""
-    whole, point, fraction = text.replace(",", "").partition(".")
+    whole, point, fraction = re.sub("[, ]", "", text).partition(".")
     if len(whole) > MAX_DIGITS:
         return digits(text)
     plain = cardinal(int(whole))

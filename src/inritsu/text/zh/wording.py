@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
+from inritsu.text.forms.calendar import month_of_year
 from inritsu.text.forms.grammar import Rule, Span
 from inritsu.text.forms.reader import Reader
 from inritsu.text.forms.ways import Table, Ways, combine, pool
@@ -54,6 +56,7 @@ class Mandarin(Wording):
     prices = ("{decimal}{unit}",)
     dates = ("{year}年{month}{day}",)
     days = ("{month}{day}",)
+    months_of_years = ("{year}年{month}",)
     powers = ("的{n}次方",)
 
     def amount(self, number: str, noun: str = "") -> Ways:
@@ -63,6 +66,8 @@ class Mandarin(Wording):
         number, before, after = span[0], span.before.rstrip()[-1:], span.after.lstrip()[:1]
         counts = bool(after) and after in _MEASURE_WORDS and not span.after.startswith("年级")
         amounts = numbers.quantity(number, counts)
+        if re.fullmatch(r"\d\d?\.\d\d?", number) and not counts:  # a discount, or a day such as 3.15
+            return pool(self.digits(number)[:1], amounts) if after == "折" else pool(amounts, self.digits(number))
         if not number.isdecimal() or len(number) > numbers.MAX_DIGITS:
             return amounts
         one_by_one = self.digits(number)
@@ -108,20 +113,26 @@ class Mandarin(Wording):
     def own_rules(self) -> list[Rule]:
         return [
             Rule("[一二三四五六七八九]{1,3}[○◯Oo][○◯Oo一二三四五六七八九]{0,3}", _year_with_circles),
-            Rule(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>0?[1-9]|1[0-2])", self._month_of_year),
+            Rule(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>0?[1-9]|1[0-2])", partial(month_of_year, self)),
             Rule(r"(?P<a>\d{1,3})[-:](?P<b>\d{1,3})", self._score),
             Rule(rf"(?<![\d℃C度])-(?P<rest>{self.number} ?(?:℃|°C?))", _below_zero),
+            Rule(r"(?P<high>[1-9]\d{0,2})，(?P<low>\d{3})", _wide_comma),
+            Rule(r"(?P<metres>[12])\.(?P<centimetres>\d\d?)(?:m|米)", self._height),
+            Rule("(?<=[一二三四五六七八九十日月])[-~—](?=[一二三四五六七八九十周星])", lambda _: ["到", "至", ""]),
             Rule(r"[¥](?P<yuan>\d{1,6})\.(?P<jiao>[1-9])(?P<fen>\d?)", self._yuan),
             Rule(r"(?<=[A-Za-z\d])\.(?=(?:com|cn|net|org|edu|gov|txt|pdf)\b)|(?<=www)\.", lambda _: ["点"]),
         ]
-
-    def _month_of_year(self, span: Span) -> Ways:
-        return [f"{self.year(span['year'])[0]}年{self.months[int(span['month']) - 1]}"]
 
     def _score(self, span: Span) -> Ways:
         """Return the way to say a score, where the words around two numbers show that they are no time or range."""
         is_score = re.search("比分|比例|比率|以$|战成|打成", span.before[-6:]) or re.match(".?[胜负败平]", span.after)
         return [f"{numbers.cardinal(int(span['a']))}比{numbers.cardinal(int(span['b']))}"] if is_score else []
+
+    def _height(self, span: Span) -> Ways:
+        as_decimal = combine(self.amount(f"{span['metres']}.{span['centimetres']}"), ["米"])
+        return pool(
+            as_decimal, combine(self.amount(span["metres"], "米")[:1], ["米"], self.digits(span["centimetres"])[:1])
+        )
 
     def _yuan(self, span: Span) -> Ways:
         yuan, jiao, fen = self.amount(span["yuan"], "元")[:1], span["jiao"], span["fen"].strip("0")
@@ -129,6 +140,12 @@ class Mandarin(Wording):
         tenths, hundredths = self.digits(jiao)[:1], self.digits(fen)[:1]
         spoken = combine(yuan, ["块"], tenths, ["毛"] if fen else ["", "毛"], hundredths)
         return pool(decimal, spoken, combine(yuan, ["元"], tenths, ["角"], hundredths, ["分" if fen else ""]))
+
+
+def _wide_comma(span: Span) -> Ways:
+    """Return the ways to say digits around a Chinese comma, which parts two numbers or the thousands of one."""
+    apart, whole = combine(span.read(span["high"]), span.read(span["low"])), span.read(span["high"] + span["low"])
+    return pool(whole, apart) if span["low"].endswith("00") else pool(apart, whole)
 
 
 def _below_zero(span: Span) -> Ways:
