@@ -37,7 +37,7 @@ def model_files(source: str, names: Sequence[str], afresh: bool, remedy: str) ->
         return {name: path for name in names if (path := Path(source).expanduser() / name).is_file()}
     from inritsu.storage import hub
 
-    at_hand = {} if afresh else {name: path for name in names if (path := hub.cached(source, name))}
+    at_hand = {} if afresh else {name: copy for name in names if (copy := hub.cached(source, name))}
     try:
         found = {name: at_hand.get(name) or hub.download(source, name, afresh) for name in names}
     except hub.HubError as error:
@@ -45,7 +45,7 @@ def model_files(source: str, names: Sequence[str], afresh: bool, remedy: str) ->
             return at_hand
         message = f"{source} cannot be downloaded from Hugging Face ({error}); {error.remedy or remedy}"
         raise UnavailableError(message) from None
-    return {name: path for name, path in found.items() if path}
+    return {name: file for name, file in found.items() if file}
 
 
 def cache_of(kind: Literal["encoders", "recognisers"]) -> Path:

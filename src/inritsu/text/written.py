@@ -14,7 +14,7 @@ HAN = "〇㐀-䶿一-鿿豈-﫿\U00020000-\U000323af"
 GUESSED = ("guessed",)  # the part of speech of a word whose pronunciation is in no dictionary
 _PRONUNCIATIONS = 6  # the most that are offered of each reading but the likeliest
 _SECOND_CHANGE = 4.0  # nats. The aligner charges a variant once, even if its words and their phones both differ
-_SAYING_A_MARK = 4.0  # nats; few readers say a footnote's number
+_SAYING_A_MARK = 16.0  # nats; few readers say a footnote's number
 _SPOKEN_MARKS = "%‰&@#§％"
 # These separate words even with no space: dashes, brackets, an ellipsis, and a comma or the like outside a number.
 _BETWEEN = re.compile(

@@ -10,6 +10,7 @@ from inritsu.text.forms.ways import Ways, combine, fill, pool
 from inritsu.text.forms.wording import Wording
 
 _AFTER_TIME = r"(?i:[ap]\.? ?m|h|hrs?|hs)"
+_TIME = r"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.h])(?P<minute>[0-5]\d)"
 _NAME = f"{LETTER}{{3,10}}"
 _YEAR, _MONTH = r"(?P<year>(?:19|20)\d\d)", "(?P<month>0?[1-9]|1[0-2])"
 _SHORTEST_NAME = 3  # letters
@@ -17,7 +18,7 @@ _SHORTEST_NAME = 3  # letters
 
 def rules(wording: Wording) -> list[Rule]:
     patterns = {
-        rf"(?P<hour>[01]?\d|2[0-4])(?P<mark>[:.h])(?P<minute>[0-5]\d)(?:(?P<ending>{_AFTER_TIME}){POINT})?(?!{LETTER})": _time,
+        f"{_TIME}(?:(?P<ending>{_AFTER_TIME}){POINT})?(?!{LETTER})": _time,
         r"(?:(?P<h>\d\d?):(?=\d\d:))?(?P<min>\d\d?):(?P<s>[0-5]\d(?:\.\d\d?)?)": _duration,
         r"(?P<year>[12]\d{3})(?P<mark>[-/.])(?P<a>\d\d?)(?P=mark)(?P<b>\d\d?)": _date,
         r"(?P<a>\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)": _date,

@@ -19,7 +19,8 @@ _NOT_AFTER_VALUE = rf"(?<!{LETTER})(?<![\d%°)\]-])(?<!\d[{HAN}])"  # there, a d
 
 def rules(wording: Wording) -> list[Rule]:
     number, currency, scale = f"(?:{_FRACTION}|{wording.number})", wording.currencies.pattern, wording.scales.pattern
-    unit = f"(?!{wording.not_a_unit}|[xX×] ?\\d)(?:(?:{scale} ?)?{currency}|{wording.units.pattern}|{_SQUARED})(?!(?<={LETTER}){LETTER})"
+    names = f"(?:{scale} ?)?{currency}|{wording.units.pattern}|{_SQUARED}"
+    unit = f"(?!{wording.not_a_unit}|[xX×] ?\\d)(?:{names})(?!(?<={LETTER}){LETTER})"
     gap = "" if wording.has_spaces else " ?"
     sign = f"{_NOT_AFTER_VALUE}(?:{wording.signs.pattern})"
     ending = f"(?:{gap}{unit}|{wording.ordinal_ending}|'?s|{scale})?"
@@ -189,9 +190,9 @@ def _range(wording: Wording, span: Span) -> Ways:
     pairs = [(span["a"], span["b"])]
     if first.agrees_with(second):
         a, b = first.completed_by(second), second.completed_by(first)
-        once = [(first.bare, b), (a, b), (a, second.bare)]
-        if any("{n}" in name for name in wording.units[second.unit][:1]):  # the unit is said before its number
-            pairs = [(a, second.bare), *pairs] if not first.unit else pairs
+        once = [(first.bare, b), (a, b)]
+        if any("{n}" in name for name in wording.units[first.unit or second.unit]):  # it may be said before its number
+            pairs.insert(1 if first.unit else 0, (a, second.bare))
         pairs = [*once, *pairs] if first.currency else [*pairs, *once]
     return pool(*(_linked(wording, span.read(a), span.read(b)) for a, b in dict.fromkeys(pairs)))
 
