@@ -96,6 +96,8 @@ def test_a_script_far_too_long_for_its_audio_is_refused_unread(tmp_path, monkeyp
     monkeypatch.setattr(long_corpus, "read_script", None)
     with pytest.raises(InputError, match="has 100,000 lines, and the limit for 3 s of audio is 20,100"):
         long_corpus.find_passes(find_recordings(tmp_path), tmp_path / "script.txt")
+    with pytest.raises(InputError, match="has 100,000 lines, and the limit for 1 recording is 51,000"):
+        preview(tmp_path, tmp_path / "script.txt")
 
 
 def test_only_a_name_that_would_break_a_column_gets_another_id(tmp_path):

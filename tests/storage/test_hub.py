@@ -10,7 +10,7 @@ from huggingface_hub import constants
 from inritsu.align.neural.encoder import store as encoders
 from inritsu.asr import store as recognisers
 from inritsu.storage import hub
-from inritsu.storage.pretrained import UnavailableError, model_files
+from inritsu.storage.pretrained import UnavailableError, model_file
 
 FILES = {"config.json": b"{}", "model.bin": b"weights" * 1000, "vocabulary.txt": b"a\n", "tokenizer.json": b"{}"}
 REFUSALS = {"gated": (403, "GatedRepo"), "private": (401, "RepoNotFound"), "busy": (503, "")}
@@ -24,6 +24,7 @@ class Hub(BaseHTTPRequestHandler):
         if repository == "silent":
             return self.server.closing.wait()
         status, code = REFUSALS.get(repository, (200, "") if name in FILES else (404, "EntryNotFound"))
+        code = "" if repository == "mirrored" else code
         content = FILES[name] if status == 200 else b""
         self.send_response(status)
         headers = {"X-Error-Code": code, "X-Repo-Commit": "1" * 40, "ETag": hashlib.sha1(content).hexdigest()}
@@ -61,12 +62,13 @@ def _mock_hub(tmp_path, monkeypatch):
 
 
 def fetch(repository):
-    return model_files(f"mock/{repository}", ["model.bin", "absent"], False, "find a network")
+    return model_file(f"mock/{repository}", ["absent", "model.bin"], False, "find a network")
 
 
-def test_a_download_is_announced_and_an_absent_file_is_no_fault(caplog):
-    assert {name: path.read_bytes() for name, path in fetch("good").items()} == {"model.bin": FILES["model.bin"]}
-    assert "downloading mock/good" in caplog.text
+@pytest.mark.parametrize("repository", ["good", "mirrored"])
+def test_a_download_is_announced_and_an_absent_file_is_no_fault(repository, caplog):
+    assert fetch(repository).read_bytes() == FILES["model.bin"]
+    assert f"downloading mock/{repository}" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -100,7 +102,8 @@ def test_a_cache_that_cannot_be_written_is_named(tmp_path):
 
 
 def test_a_converted_model_in_the_cache_loads_offline(monkeypatch):
-    model_files("mock/converted", list(FILES), False, "")
+    for name in FILES:
+        model_file("mock/converted", [name], False, "")
     monkeypatch.setattr(constants, "HF_HUB_OFFLINE", True)
     assert {path.name for path in recognisers.fetch("mock/converted").iterdir()} == set(FILES)
 

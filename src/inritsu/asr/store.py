@@ -17,7 +17,7 @@ from inritsu.storage.pretrained import (
     cache_of,
     convert_once,
     file_stamp,
-    model_files,
+    model_file,
     replacing_folder,
 )
 from inritsu.storage.pretrained import is_local as is_local
@@ -83,8 +83,8 @@ def fetch(source: str, afresh: bool = False) -> Path:
 def _prepare(source: str, folder: Path, afresh: bool) -> None:
     """Convert the model into `folder`, or only copy it if it was published in CTranslate2's format."""
 
-    def file(name: str) -> Path | None:
-        return _files(source, [name], afresh).get(name)
+    def file(*names: str) -> Path | None:
+        return _file(source, names, afresh)
 
     if not (config_file := file("config.json")):
         raise InputError(f"{source} has no config.json; give --asr a Whisper model's folder or name, such as {DEFAULT}")
@@ -94,9 +94,8 @@ def _prepare(source: str, folder: Path, afresh: bool) -> None:
         return
     if config.get("model_type") != "whisper":
         raise InputError(f"{source} is not a Whisper model; give --asr a Whisper model, such as {DEFAULT}")
-    weights = _files(source, [_WEIGHTS, _INDEX], afresh)
-    shards = [weights.get(_WEIGHTS)]
-    if not shards[0] and (index := weights.get(_INDEX)):
+    shards = [file(_WEIGHTS, _INDEX)]
+    if (index := shards[0]) and index.name == _INDEX:
         shards = [file(Path(name).name) for name in sorted(set(_read_json(index).get("weight_map", {}).values()))]
     if not all(shards):
         raise InputError(
@@ -122,10 +121,9 @@ def _lacks_only_tokenizer(folder: Path) -> bool:
 
 def _gather(source: str, paths: Sequence[Path], folder: Path, afresh: bool) -> None:
     """Put these files of a converted model into `folder`, with the model's vocabulary and a tokenizer."""
-    beside = _files(source, [*_VOCABULARIES, _TOKENIZER], afresh)
-    if not (vocabulary := next(filter(None, map(beside.get, _VOCABULARIES)), None)):
+    if not (vocabulary := _file(source, _VOCABULARIES, afresh)):
         raise InputError(f"{source} has neither {' nor '.join(_VOCABULARIES)}; convert it again")
-    tokenizer = beside.get(_TOKENIZER) or _parents_tokenizer(source, _vocabulary_size(vocabulary), afresh)
+    tokenizer = _file(source, [_TOKENIZER], afresh) or _parents_tokenizer(source, _vocabulary_size(vocabulary), afresh)
     for path in (*paths, vocabulary, tokenizer):
         shutil.copyfile(path, folder / path.name)
 
@@ -141,14 +139,14 @@ def _parents_tokenizer(source: str, size: int, afresh: bool) -> Path:
     """Return the tokenizer of the original Whisper model that has a vocabulary of this size."""
     parent = _TOKENIZERS.get(size)
     with suppress(UnavailableError):
-        if parent and (path := _files(parent, [_TOKENIZER], afresh).get(_TOKENIZER)):
+        if parent and (path := _file(parent, [_TOKENIZER], afresh)):
             return path
     raise InputError(f"{source} has no {_TOKENIZER}; copy it there from {parent or 'the model that it was made from'}")
 
 
-def _files(source: str, names: Sequence[str], afresh: bool) -> dict[str, Path]:
+def _file(source: str, names: Sequence[str], afresh: bool) -> Path | None:
     remedy = f"run `inritsu fetch --asr {source}` where there is a network, or give --asr a folder that holds it"
-    return model_files(source, names, afresh, remedy)
+    return model_file(source, names, afresh, remedy)
 
 
 def _read_json(path: Path) -> dict[str, Any]:

@@ -15,9 +15,11 @@ from inritsu.kaldi.datadir import Source
 from inritsu.signal import audio
 from inritsu.signal.stream import MEDIA_FILES
 from inritsu.storage import documents
-from inritsu.storage.files import as_id, printable, some
+from inritsu.storage.encodings import read_text
+from inritsu.storage.files import as_id, counted, printable, some
 
 MAX_RECORDINGS = 200_000
+MAX_LINES, MAX_LINES_EACH = 50_000, 1_000  # of a list: for any corpus, and besides for each recording
 MAX_ID_BYTES = 200  # an id names files, with room for their extensions
 TEXTS = (".txt", ".lab", *subtitles.EXTENSIONS)
 SIDECARS = (*TEXTS, ".textgrid", *documents.EXTENSIONS)  # where a recording has several, the first of these counts
@@ -139,12 +141,23 @@ def find_listing(text: Path, recordings: Sequence[Recording]) -> Listing:
                 f"no file under {text} is named after a recording and ends in {', '.join(TEXTS)}; give a list instead"
             )
         return Listing([_sidecar(path, alias) for alias, path in found.items()])
+    _require_short_enough(text, len(recordings))
     if subtitles.read_cues(text) is not None:
         if alias := _owner(aliases, text) or (recordings[0].id if len(recordings) == 1 else None):
             return Listing([read_sidecar(text, alias)])
         raise InputError(f"{text} is the text of one recording, but none has its name; rename it, or give its folder")
     lines, note = read_listing(text, lambda name: resolve(name) is not None)
     return Listing([x._replace(name=resolve(x.name) or as_id(name_parts(x.name)[-1]) or "_") for x in lines], note)
+
+
+def _require_short_enough(text: Path, recordings: int) -> None:
+    """Refuse a list that is far too long for its recordings, before any time is spent on finding its layout."""
+    lines, limit = sum(map(bool, read_text(text).splitlines())), MAX_LINES + MAX_LINES_EACH * recordings
+    if lines > limit:
+        raise InputError(
+            f"{text} has {lines:,} lines, and the limit for {counted(recordings, 'recording')} is {limit:,};"
+            " keep only the lines that were recorded"
+        )
 
 
 def _sidecar(path: Path, alias: str) -> TranscriptLine:

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
+from http import HTTPStatus
 from pathlib import Path
 from typing import TypeVar
 
@@ -106,6 +107,9 @@ def _watched(request: Callable[[], T], patience: float, progress: Callable[[], s
 
 
 def _is_absent(error: BaseException) -> bool:
+    """Tell whether only the file is missing. A mirror says so with a bare 404, without the hub's own error code."""
+    if type(error) is errors.HfHubHTTPError:
+        return error.response.status_code == HTTPStatus.NOT_FOUND and "/config.json" not in str(error.response.url)
     return isinstance(error, errors.EntryNotFoundError) and not isinstance(error, errors.LocalEntryNotFoundError)
 
 

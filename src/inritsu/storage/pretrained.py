@@ -9,6 +9,7 @@ import os
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -27,25 +28,23 @@ def is_local(source: str) -> bool:
     return Path(source).is_dir() or Path(source).is_absolute() or source.startswith((".", "~"))
 
 
-def model_files(source: str, names: Sequence[str], afresh: bool, remedy: str) -> dict[str, Path]:
-    """Return by name those of these files that the model has, downloaded if need be.
+def model_file(source: str, names: Sequence[str], afresh: bool, remedy: str) -> Path | None:
+    """Return one of a model's files, which has any of these names, or None if the model has no such file.
 
-    With `afresh`, files that were downloaded before are downloaded again. Without a network, the files in the cache
-    count as all that the model has. `remedy` tells the user what to do if there are none there either.
+    The file is downloaded if it is not in the cache, and with `afresh` even if it is. `remedy` tells the user what to
+    do if there is no network.
     """
     if is_local(source):
-        return {name: path for name in names if (path := Path(source).expanduser() / name).is_file()}
+        return next(filter(Path.is_file, (Path(source).expanduser() / name for name in names)), None)
     from inritsu.storage import hub
 
-    at_hand = {} if afresh else {name: copy for name in names if (copy := hub.cached(source, name))}
+    at_hand = (hub.cached(source, name) for name in names if not afresh)
+    downloaded = (hub.download(source, name, afresh) for name in names)
     try:
-        found = {name: at_hand.get(name) or hub.download(source, name, afresh) for name in names}
+        return next(filter(None, chain(at_hand, downloaded)), None)
     except hub.HubError as error:
-        if at_hand and not error.remedy:
-            return at_hand
         message = f"{source} cannot be downloaded from Hugging Face ({error}); {error.remedy or remedy}"
         raise UnavailableError(message) from None
-    return {name: file for name, file in found.items() if file}
 
 
 def cache_of(kind: Literal["encoders", "recognisers"]) -> Path:

@@ -14,6 +14,7 @@ POINT = r"(?:\.(?= ?[a-zà-ÿ\d,;:)–-]))?"  # an abbreviation's full stop, unl
 _START = re.compile(rf"(?<!{LETTER})(?<!{LETTER}'){LETTER}|(?<!\d)\d|(?!{LETTER})[^\s\d]")
 _END = rf"(?!(?<={LETTER}){LETTER})(?!(?<=\d)\d)"
 _CONTEXT = 40  # characters on each side of a span that a rule may look at
+_MOST_COMBINED = 8  # forms in one token. Any further ones are said only in their likeliest way
 _LOOKALIKES = str.maketrans("’‘ʼ‐‑‒−﹣⁄〜₀₁₂₃₄₅₆₇₈₉", "'''-----/~0123456789")
 
 
@@ -89,7 +90,8 @@ def spoken(text: str, start: int, stop: int, forms: Iterable[Form]) -> Ways:
     for form in [*forms, Form(stop, stop, [""])]:
         parts += [[" ".join(re.findall(f"^'s\\b|{WORD}", text[start : form.start]))], form.ways]
         start = form.stop
-    return combine(*parts)
+    combined = 2 * _MOST_COMBINED
+    return combine(*parts[:combined], [" ".join(ways[0] for ways in parts[combined:])])
 
 
 def narrowed(text: str) -> str:

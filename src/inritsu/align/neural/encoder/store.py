@@ -10,7 +10,7 @@ from inritsu.arrays import Floats
 from inritsu.errors import InputError
 from inritsu.storage.files import replacing
 from inritsu.storage.pretrained import UnavailableError as UnavailableError
-from inritsu.storage.pretrained import cache_key, cache_of, convert_once, file_stamp, is_local, model_files
+from inritsu.storage.pretrained import cache_key, cache_of, convert_once, file_stamp, is_local, model_file
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
 _VERSION = 1  # the version of the prepared graph
@@ -70,7 +70,7 @@ def _weights_file(source: str, afresh: bool) -> Path:
             raise InputError(f"there is no {path}; give --encoder the folder that holds a model's {_FILE}, or none")
         return path
     remedy = "run `inritsu fetch` where there is a network, or give --encoder a folder that holds it"
-    if path := model_files(source, [_FILE], afresh, remedy).get(_FILE):
+    if path := model_file(source, [_FILE], afresh, remedy):
         return path
     raise UnavailableError(f"{source} has no {_FILE} on Hugging Face; check the name that --encoder gives")
 
