@@ -16,6 +16,7 @@ _FIRST_USED = {
     "utterance.py": 1, "text": 1, "languages": 1, "stages": 1, "signal/cepstra.py": 2, "signal/pitch.py": 2,
     "signal/nccf.py": 2, "hmm": 3, "align": 3, "asr": 3, "align/rendel/refine": 4, "accent": 5, "measures": 6,
     "exports": 6, "review": 6, "prosody": 7, "modelling": 7, "report": 7, "synth": 8,
+    "text/markup.py": 0, "text/forms/marks.py": 0,
     **dict.fromkeys(["api.py", "cli.py", "commands", "editor"]),
 }  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.
