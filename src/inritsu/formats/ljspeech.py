@@ -2,6 +2,7 @@
 
 import re
 
+from inritsu.text.forms.marks import without_marks
 from inritsu.text.written import cleaned
 from inritsu.utterance import Utterance
 
@@ -10,11 +11,11 @@ LIST, CLIPS = "metadata.csv", "wavs"
 
 def to_line(name: str, speaker: str | None, text: str, aloud: str) -> str:
     """Return a line of metadata.csv. With several speakers, Piper wants the speaker in place of the written text."""
-    return "|".join([name, _cell(speaker or text), _cell(aloud)])
+    return "|".join([name, cell(speaker or text), cell(aloud)])
 
 
 def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
-    """Return the text with its numbers and abbreviations as they were said, and everything else as written."""
+    """Return the text with its numbers and abbreviations as they were said, and without the marks of the page."""
     rest, done = cleaned(text), ""
     said: list[tuple[str, list[str]]] = []
     for word in utterance.words:
@@ -26,15 +27,16 @@ def read_aloud(text: str, utterance: Utterance, separator: str) -> str:
         before, found, after = rest.partition(written)
         if found:
             is_plain = _letters(written) == _letters("".join(words)) or written == words[0]
+            is_plain = is_plain and "- " not in written  # a word that was broken at a line's end
             done, rest = done + before + (written if is_plain else separator.join(words)), after
-    return done + rest
+    return re.sub(r"(?<![^\W_])_|_(?![^\W_])", "", without_marks(done + rest)).strip()
 
 
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))
 
 
-def _cell(text: str) -> str:
+def cell(text: str) -> str:
     """Make a text safe as a cell of metadata.csv.
 
     Some toolkits split lines at bars. Others read CSV, in which a leading quote would swallow the following lines.

@@ -45,7 +45,12 @@ def wav_name(name: str, source: Source, folder: str) -> str:
 
 
 def to_line(wav: str, speaker: str, text: str, utterance: Utterance) -> str:
-    return "|".join([wav.replace("|", "_"), speaker.replace("|", "_"), "JP", *fields(text, utterance)])
+    return joined(wav, speaker, fields(text, utterance))
+
+
+def joined(wav: str, speaker: str, labels: Sequence[str]) -> str:
+    """Return a line of the list, given what `fields` returned."""
+    return "|".join([wav.replace("|", "_"), speaker.replace("|", "_"), "JP", *labels])
 
 
 def fields(text: str, utterance: Utterance, for_inference: bool = False) -> tuple[str, str, str, str]:
