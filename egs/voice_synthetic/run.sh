@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Takahashi et al.'s learning curves at the paper's size, on synthetic speech: 450 + 53 sentences of jsut-label,
 # spoken from their labels by Open JTalk's Mei voice. It needs no recordings.
+# shellcheck disable=SC2034  # steps/start.sh reads the settings below by their names
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"

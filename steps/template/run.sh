@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Label a corpus. Written by `inritsu init`, for you to keep and edit. Settings are in conf/; see ./run.sh --help.
 # local/ is for scripts of your own. steps/ and utils/ are links into the installation.
+# shellcheck disable=SC2034  # steps/start.sh reads the settings below by their names
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
