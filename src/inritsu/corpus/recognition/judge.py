@@ -1,4 +1,8 @@
-"""Choose among the recogniser's texts for a stretch of speech, and mend the choice, with the acoustic model."""
+"""Choose among the recogniser's texts for a stretch of speech, and mend the choice, with the acoustic model.
+
+Mending removes words and adds fillers. It never replaces a word with the morae that were heard, since the acoustic
+model mishears more often than the recogniser does.
+"""
 
 import re
 from collections.abc import Iterable, Sequence

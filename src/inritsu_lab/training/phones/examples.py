@@ -1,4 +1,7 @@
-"""Training examples: a few seconds of aligned speech, in another voice, room and channel each time."""
+"""Training examples: a few seconds of aligned speech, in another voice, room and channel each time.
+
+Examples may be spliced anew at their vowels, so that a network does not learn its few sentences by heart.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
