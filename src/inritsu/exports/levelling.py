@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from inritsu.arrays import Floats
+from inritsu.signal.quality import integrated_loudness
 
 CEILING = 10 ** (-1 / 20)  # -1 dBFS, which leaves room for the peaks between samples
 MOST_LIMITING = 6.0  # dB
 _TOLERANCE = 0.1  # LU
 _ROUNDS = 6
-_BLOCK = 0.4  # seconds: the least that ITU-R BS.1770 measures
 _LOOK_AHEAD = 0.02  # seconds: longer than a pitch period, so that the limiter leaves the shape of each alone
 
 
@@ -35,15 +35,6 @@ def level(samples: Floats, rate: int, target: float) -> Levelled:
             break
         gain += target - loudness
     return Levelled(limited, loudness, is_limited=True, is_quieter=target - loudness > 5 * _TOLERANCE)
-
-
-def integrated_loudness(samples: Floats, rate: int) -> float:
-    """Return the loudness in LUFS of samples that are not all zero, however short or faint they are."""
-    import pyloudnorm  # slow to import
-
-    peak = float(np.abs(samples).max())  # at full scale, none of the speech is under the meter's absolute gate
-    repeated = np.resize(samples / peak, max(len(samples), round(_BLOCK * rate) + 1))
-    return float(pyloudnorm.Meter(rate).integrated_loudness(repeated) + 20 * np.log10(peak))
 
 
 def _limited(samples: Floats, rate: int) -> Floats:

@@ -10,6 +10,7 @@ _NOISY = 25.0  # dB by which the speech should be above what is between it
 _FEWEST_FRAMES, _HIGHEST_SNR = 15, 80.0  # of pause, and dB where that is digital silence
 _PEAK = 0.999  # the quantile of the samples that counts as their peak
 CLIPPED = 0.004  # the share of the samples from which clipping is heard
+_BLOCK = 0.4  # seconds: the least that ITU-R BS.1770 measures
 _FRAME_SECONDS = 0.032
 _WEAK, _ABSENT = 25.0, 60.0  # dB below the middle of the speech's spectrum
 _NARROW, _CLIFF = 5500, 17.0  # Hz under which a channel ends, and dB that its filter takes away within an octave
@@ -27,7 +28,8 @@ def noise_finding(snr: float) -> Finding:
 
 
 def signal_measures(samples: Floats, rate: int) -> dict[str, float | None]:
-    return {"loudness": loudness(samples, rate), "bandwidth": bandwidth(samples, rate), "clipping": clipping(samples)}
+    loudness = integrated_loudness(samples, rate)
+    return {"loudness": loudness, "bandwidth": bandwidth(samples, rate), "clipping": clipping(samples)}
 
 
 def snr_by_pauses(samples: Floats, spoken: Bools, hop: int) -> float | None:
@@ -77,12 +79,10 @@ def _peak_spectrum(samples: Floats, rate: int) -> tuple[Floats, Floats]:
     return np.fft.rfftfreq(width, 1 / rate), 10 * np.log10(peaks + 1e-20)
 
 
-def loudness(samples: Floats, rate: int) -> float | None:
-    """Return the integrated loudness of ITU-R BS.1770 in LUFS, or None if the recording is too short or too quiet."""
+def integrated_loudness(samples: Floats, rate: int) -> float:
+    """Return the loudness in LUFS of samples that are not all zero, however short or faint they are."""
     import pyloudnorm  # slow to import
 
-    meter = pyloudnorm.Meter(rate)
-    if len(samples) <= meter.block_size * rate:
-        return None
-    lufs = meter.integrated_loudness(samples.astype(np.float64))
-    return float(lufs) if np.isfinite(lufs) else None
+    peak = float(np.abs(samples).max())  # at full scale, none of the speech is under the meter's absolute gate
+    repeated = np.resize(samples / peak, max(len(samples), round(_BLOCK * rate) + 1))
+    return float(pyloudnorm.Meter(rate).integrated_loudness(repeated) + 20 * np.log10(peak))
