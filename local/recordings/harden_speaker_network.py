@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Refit the last layer of the network FIRST, so that a telephone or clipping moves an embedding less, and write NETWORK.
+"""Refit the last layer of the network FIRST, so that telephones and clipping move embeddings less, as NETWORK.
 
-Both change the waveform in ways that training, which changes only spectra, cannot imitate. The fit is a ridge regression
-from the statistics of each changed clip of CORPORA to the embedding of the clean one.
+Both change the waveform in ways that training, which changes only spectra, cannot imitate. The fit is a ridge
+regression from the statistics of each changed clip of CORPORA to the embedding of the clean one.
 """
 
 from collections.abc import Iterator

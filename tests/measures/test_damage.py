@@ -35,7 +35,7 @@ def test_each_damage_is_called_by_its_name(corpora, kind):
         "clipping": lambda x: recordings.clipped(x, 20),
         "other_voice": lambda x: recordings.interrupted(rng, x, voice, 6, 1.5),
     }[kind]
-    for spoken in list(jsut(corpora))[:2]:
+    for spoken in list(jsut(corpora))[1:3]:
         labels = inritsu.label((worsen(samples_of(spoken.path)), 16000), spoken.text).to_dict()
         found = [finding["kind"] for finding in labels["findings"]]
         assert kind in found if kind else found == []

@@ -56,10 +56,10 @@ def test_clips_in_one_folder(said, tmp_path):
 
 
 def test_a_line_of_a_script_is_cut_where_the_speaker_changes(said, tmp_path):
-    turns = [one for pair in zip(*(own[:5] for own in said), strict=True) for one in pair]
+    turns = [one for pair in zip(*said, strict=True) for one in pair]
     soundfile.write(tmp_path / "take.wav", np.concatenate([np.pad(samples, 2000) for _, samples in turns]), 16000)
     lines = [text for text, _ in turns[:-2]] + [turns[-2][0] + turns[-1][0]]
-    (tmp_path / "script.txt").write_text("".join(f"s{i}:{text}\n" for i, text in enumerate(lines)), "utf-8")
+    (tmp_path / "script.txt").write_text("".join(f"s{i:02}:{text}\n" for i, text in enumerate(lines)), "utf-8")
     recipe, options = tmp_path / "recipe", ["--lang", "ja", "--split", "--speakers", "auto"]
     run("inritsu", "init", recipe, "--audio", tmp_path / "take.wav", "--text", tmp_path / "script.txt", *options)
     run(recipe / "run.sh", "--nj", 1, "--stop-stage", 0)

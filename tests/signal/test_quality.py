@@ -3,7 +3,7 @@ import pytest
 import soxr
 from scipy import signal
 
-from inritsu.signal.quality import audio_faults, bandwidth, clipping, integrated_loudness
+from inritsu.signal.quality import audio_faults, bandwidth, clipping, integrated_loudness, snr_of_hum
 from inritsu_lab.training.phones.voices import change_voice
 
 TIME = np.arange(32000) / 16000
@@ -50,3 +50,9 @@ def test_the_share_of_clipped_samples_does_not_depend_on_the_level(share):
     wave = np.random.default_rng(0).laplace(size=200_000) ** 3
     limit = np.quantile(np.abs(wave), 1 - share)
     assert clipping(wave.clip(-limit, limit) / 1000) == pytest.approx(share, rel=0.2, abs=2e-3)
+
+
+def test_a_hum_is_found_even_if_it_stops_for_the_speech():
+    said = SPEECH[8000:24000]
+    hum = np.sqrt(2) * said.std() * np.sin(2 * np.pi * 50 * TIME) / 10
+    assert snr_of_hum(np.concatenate([hum, said]), 320) == pytest.approx(20, abs=1.5)

@@ -8,7 +8,8 @@ import numpy as np
 
 from inritsu.arrays import Floats
 from inritsu.layers import Layers, relu, sigmoid
-from inritsu.signal.spectra import STEP_SECONDS, log_bands, mel_power, speech_level
+from inritsu.signal.quality import snr_of_hum
+from inritsu.signal.spectra import STEP, STEP_SECONDS, log_bands, mel_power, speech_level
 from inritsu.storage.models import load_model
 
 KIND, VERSION = "damage head", 1
@@ -41,6 +42,7 @@ class DamageHead:
         power = bands.sum(axis=1)
         spoken, noise = sigmoid(speech) * power, sigmoid(-speech) * power
         snr = 10 * np.log10(spoken[spoken >= _SPOKEN * speech_level(spoken)].mean() / (noise.mean() + 1e-20))
+        snr = min(snr, snr_of_hum(samples, STEP))  # the head misses a hum that stops while the speaker talks
         late = 1 / (1 + 10 ** (CLARITY_UNIT * clarity.mean() / 10))
         talks = _running_means(sigmoid(other), _VOICE_FRAMES)
         start, stop = _run_around_peak(talks)

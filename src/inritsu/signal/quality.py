@@ -5,9 +5,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from inritsu.arrays import Bools, Floats
 from inritsu.findings import Finding
+from inritsu.signal.audio import RATE
 
 _NOISY = 25.0  # dB by which the speech should be above what is between it
 _FEWEST_FRAMES, _HIGHEST_SNR = 15, 80.0  # of pause, and dB where that is digital silence
+_STEADY, _HELD_VOWEL = 2.0, 0.1  # the range of a hum's power, and the share of the speech's above which it is a voice
 _PEAK = 0.999  # the quantile of the samples that counts as their peak
 CLIPPED = 0.004  # the share of the samples from which clipping is heard
 _BLOCK = 0.4  # seconds: the least that ITU-R BS.1770 measures
@@ -39,6 +41,17 @@ def snr_by_pauses(samples: Floats, spoken: Bools, hop: int) -> float | None:
     if not spoken.any() or np.count_nonzero(~spoken) < _FEWEST_FRAMES:
         return None
     return min(float(10 * np.log10(power[spoken].mean() / np.median(power[~spoken]))), _HIGHEST_SNR)
+
+
+def snr_of_hum(samples: Floats, hop: int) -> float:
+    """Return by how many dB the speech is above the loudest sound that is steady for a second, as speech never is."""
+    power = samples[: len(samples) // hop * hop].reshape(-1, hop).var(axis=1) + 1e-20
+    if len(power) < RATE // hop:
+        return _HIGHEST_SNR
+    seconds, speech = sliding_window_view(power, RATE // hop), power[power >= power.mean()].mean()
+    lowest, highest = seconds.min(axis=1), seconds.max(axis=1)
+    hum = lowest[(highest < _STEADY * lowest) & (highest < _HELD_VOWEL * speech)].max(initial=1e-20)
+    return min(float(10 * np.log10(speech / hum)), _HIGHEST_SNR)
 
 
 def clipping(samples: Floats) -> float:
