@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -13,6 +13,7 @@ from inritsu.kaldi.datadir import Source
 T = TypeVar("T")
 
 KEPT, DROPPED = "kept", "dropped"  # what the user may decide about a record
+NOT_GIVEN = "-"  # in the place of a mark
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,34 @@ class Tier(Generic[T]):
 
 
 class Correction(NamedTuple):
-    """An accent label that the user made, and the transcript that it was made for."""
+    """A whole accent label or a mended transcript that the user made, and the transcript that it was made for."""
 
-    label: str
+    value: str
     text: str
+
+
+class MarkedWord(NamedTuple):
+    """A word as the user saw it, with the marks that the user gave its morae. languages/marking.py describes marks."""
+
+    word: str
+    morae: tuple[str, ...]
+    marks: str
+    after_pause: bool = False
+
+    @staticmethod
+    def from_rows(rows: Iterable[Sequence[Any]]) -> tuple[MarkedWord, ...]:
+        return tuple(MarkedWord(word, tuple(morae), marks, pause) for word, morae, marks, pause in rows)
+
+
+class PronouncedWord(NamedTuple):
+    """A word of a transcript, with the phones that the user gave it, if any, as a lexicon has them."""
+
+    word: str
+    phones: str = ""
+
+    @staticmethod
+    def from_rows(rows: Iterable[Sequence[Any]]) -> tuple[PronouncedWord, ...]:
+        return tuple(PronouncedWord(word, phones) for word, phones in rows)
 
 
 @dataclass(frozen=True)
@@ -40,7 +65,10 @@ class Record:
     text: str = ""  # empty for speech that matched no line of the script
     stretch: Source = field(default=Source(""))  # of the user's own recording, even where a clip was cut from it
     status: str = ""  # KEPT, DROPPED or empty
-    correction: Correction | None = None
+    correction: Correction | None = None  # a whole accent label, from a file or from an earlier release's editor
+    marks: tuple[MarkedWord, ...] = ()
+    pronunciations: tuple[PronouncedWord, ...] = ()
+    conflict: Correction | None = None  # a mended transcript whose source has since been changed at the same place
     key: str = field(default="", compare=False)  # in the tables of the data directory
     audio: Source = field(default=Source(""), compare=False)  # what is labelled: the stretch, or a clip of it
     duration: float = field(default=0.0, compare=False)
@@ -89,7 +117,8 @@ class Record:
     @property
     def is_vouched_for(self) -> bool:
         """Whether the user has heard the utterance and kept it or mended its transcript."""
-        return self.status == KEPT or (self.status != DROPPED and self.text != self.imported.text)
+        is_mended = self.text != self.imported.text or bool(self.pronunciations)
+        return self.status == KEPT or (self.status != DROPPED and is_mended)
 
     @property
     def is_recut(self) -> bool:
@@ -98,9 +127,12 @@ class Record:
 
     def to_row(self) -> list[Any]:
         """Return the fields that an edit of the corpus can change, for JSON."""
-        return [self.id, self.speaker, self.text, self.stretch, self.status]
+        return [self.id, self.speaker, self.text, self.stretch, self.status, self.pronunciations, self.conflict]
 
     @staticmethod
     def from_row(row: Sequence[Any], **fields: Any) -> Record:
-        name, speaker, text, stretch, status = row
+        name, speaker, text, stretch, status, *later = row
+        pronunciations, conflict = later or ((), None)  # release 0.3.0 had neither
+        fields |= {"pronunciations": PronouncedWord.from_rows(pronunciations)}
+        fields |= {"conflict": conflict and Correction(*conflict)}
         return Record(name, speaker, text, Source(*stretch), status, **fields)

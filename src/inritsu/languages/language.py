@@ -7,15 +7,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
 from inritsu.errors import InputError
 from inritsu.languages.fillers import hesitations
-from inritsu.utterance import Phrase, Transcript, Utterance
+from inritsu.languages.marking import Marking
+from inritsu.languages.shared_phones import TabledPhonology
+from inritsu.utterance import FILLER, Phrase, Transcript, Utterance, Word
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
@@ -24,11 +26,22 @@ if TYPE_CHECKING:
 FrontEnd = Callable[[str], Transcript]
 
 
-class Readings(NamedTuple):
-    """How the user says what a word sounds like."""
+class Readings(ABC):
+    """How the user says what a word sounds like, in a language whose transcripts can have readings written in."""
 
-    inline: Callable[[str, str], str]  # a word with its reading, as a transcript has it
     word_list: str  # the file in conf/ with a word and its reading on each line
+
+    @abstractmethod
+    def inline(self, word: str, reading: str) -> str:
+        """Return a word with its reading, as a transcript has it, or raise an error if that is no reading."""
+
+    @abstractmethod
+    def entry(self, line: str) -> tuple[str, str] | None:
+        """Return the word and the reading of a line of the word list, or None if the line is no entry."""
+
+    @abstractmethod
+    def bound(self, words: Sequence[Word]) -> set[int]:
+        """Return the indices of the words that are only parts of compounds, as a suffix is."""
 
 
 class Language(ABC):
@@ -43,7 +56,8 @@ class Language(ABC):
     has_unknown_words = False  # its front end lists the words that it has no pronunciation for
     takes_lexicon = True  # --lexicon adds to its pronunciations
     has_mbrola = False  # its phones are those of MBROLA's voices
-    readings: Readings | None = None
+    readings: Readings | None = None  # without these, a language that takes a lexicon has its words' phones corrected
+    marking: Marking | None = None  # the marks that the editor's keys set
     comma = ","
     exports: tuple[str, ...] = ("labels.jsonl", "durations.txt", "esd.list", "mono", "textgrid")  # names of writers
     programs: tuple[str, ...] = ()  # outside ones, on which its pronunciations depend
@@ -106,6 +120,21 @@ class Language(ABC):
     def card_fields(self, utterance: Utterance) -> dict[str, object]:
         """Return what the review page draws of an utterance, besides its words, phones and times."""
         return {}
+
+    def lexicon_phones(self, word: Word) -> str:
+        """Return a word's pronunciation as a line of --lexicon has it."""
+        return " ".join(phone.symbol for phone in word.phones)
+
+    @property
+    def inventory(self) -> Sequence[str]:
+        """The phones or morae that a corpus for a voice should have, where they are known."""
+        return list(self.phonology.table) if isinstance(self.phonology, TabledPhonology) else ()
+
+    def sounds(self, utterance: Utterance) -> Iterable[str]:
+        """Return the phones or morae of an utterance, as `inventory` names them."""
+        return (
+            phone.symbol.rstrip("012345") for word in utterance.words for phone in word.phones if phone.symbol != FILLER
+        )
 
     def tally(self, utterance: Utterance) -> Counter[str]:
         """Count in one utterance what `summary` reports of the whole corpus."""

@@ -32,13 +32,14 @@ TEXT_SETTINGS = [
     "readings.txt",
     "readings.csv",
     "readings.json",
+    "pronunciations.txt",
 ]  # the front ends read these
 _OF_TEXT = [*(f"conf/{name}" for name in TEXT_SETTINGS), "$lang", "$lexicon"]
 # What each stage reads: files of the recipe, and settings of run.sh (with $), which may name files or folders.
 # Stamps store their digests under these names.
 INPUTS = {
     0: ["$audio", "$text", "$raw_rate", "$split", "$asr", _RECOGNISED],
-    1: ["data/train/text", "data/train/dropped", *_OF_TEXT],
+    1: ["data/train/text", "data/train/dropped", "data/train/pronounced", *_OF_TEXT],
     2: [
         "data/train/wav.scp",
         _RECORDINGS,

@@ -22,6 +22,7 @@ from inritsu.record import Record
 from inritsu.text.tags import without_tags
 from inritsu.utterance import Transcript
 from inritsu.workspace.paths import Workspace
+from inritsu.workspace.pronunciations import with_word_list
 from inritsu.workspace.settings import Settings
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ class Models:
 
     @cached_property
     def front_end(self) -> FrontEnd:
-        return self.language.front_end(self.conf, self.path("lexicon"))
+        return with_word_list(self.language.front_end(self.conf, self.path("lexicon")), self.language, self.conf)
 
     def ready_for_text(self) -> Models:
         """Load the front end now, so that a fault in a word list is not blamed on a sentence."""
