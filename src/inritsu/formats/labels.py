@@ -98,6 +98,8 @@ def _to_phones(label: Utterance) -> str:
 def _read_list(path: Path) -> dict[str, list[tuple[str, str]]]:
     lines: dict[str, list[tuple[str, str]]] = {}
     for place, line in read_lines(path):
+        if line.startswith("# "):
+            continue
         name, *words = re.sub(r"^([^\s:]+):(?=\^|[ァ-ヶ_]\S*$)", r"\1 ", line).split()
         text = unicodedata.normalize("NFKC", " ".join(words))
         lines.setdefault(name.removesuffix(":"), []).append((place, text))

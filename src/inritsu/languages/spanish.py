@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import SPANISH
-from inritsu.utterance import Utterance
+from inritsu.utterance import Utterance, Word
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
@@ -24,6 +24,10 @@ class Spanish(SharedPhonesLanguage):
         from inritsu.text.es.frontend import SpanishAnalyser
 
         return SpanishAnalyser.load(conf, lexicon)
+
+    def lexicon_phones(self, word: Word) -> str:
+        stressed = word.morae[word.accent - 1].phones if word.accent else ()
+        return " ".join(one.symbol + "1" * (one in stressed and one.symbol in "aeiou") for one in word.phones)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import LOPEZ

@@ -139,3 +139,12 @@ def with_ruby(text: str, span: Span) -> Span:
     """Extend a span over the ruby that is written on it, if there is any."""
     ruby, opener = _RUBY.match(text, span.stop), _RUBY_OPENER.search(text, 0, span.start)
     return Span(opener.start(), ruby.end()) if ruby and opener else span
+
+
+def without_ruby(text: str) -> str:
+    """Return the text as a search should see it.
+
+    >>> without_ruby("｜家《いえ》に帰(かえ)る")
+    '家に帰る'
+    """
+    return re.sub(r"[|｜{｛\[]|<ruby>", "", _RUBY.sub("", text))

@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from inritsu.errors import InputError
 from inritsu.languages.japanese import review
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
-from inritsu.languages.language import FrontEnd, Language, Readings
+from inritsu.languages.language import FrontEnd, Language
 from inritsu.utterance import Phrase, Utterance
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
-
-
-def _with_ruby(word: str, reading: str) -> str:
-    if not re.fullmatch("[ぁ-ゖァ-ヶー]+", reading):
-        raise InputError(f'the reading "{reading[:40]}" is not kana; write it in hiragana or katakana')
-    return f"｜{word}《{reading}》"
 
 
 class Japanese(Language):
@@ -31,7 +23,9 @@ class Japanese(Language):
     hesitations = HESITATIONS
     labeller = "accents"
     takes_labels = has_voice = has_prosody = has_model = True
-    readings = Readings(_with_ruby, "readings.txt")
+    readings = review.KanaReadings()
+    marking = review.Accents()
+    inventory = review.MORAE
     esd_code = "JP"
     takes_lexicon = False
     exports = (
@@ -77,6 +71,9 @@ class Japanese(Language):
 
     def card_fields(self, utterance: Utterance) -> dict[str, object]:
         return review.card_fields(utterance)
+
+    def sounds(self, utterance: Utterance) -> list[str]:
+        return review.sounds(utterance)
 
     def tally(self, utterance: Utterance) -> Counter[str]:
         return review.tally(utterance)
