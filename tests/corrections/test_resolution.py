@@ -15,6 +15,7 @@ from inritsu.corrections.resolution import resolve, withdraw
 from inritsu.errors import InputError
 from inritsu.formats.espnet import to_tokens
 from inritsu.kaldi.datadir import DataDir, DataRow, Source, write_data_dir
+from inritsu.languages import get_language
 from inritsu.storage.files import write_lines
 from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import from_dictionary
@@ -49,7 +50,7 @@ class Recipe:
             write_data_dir(self.path / "data/train", rows)
         data = DataDir(self.path / "data/train")
         workspace = Workspace(self.path, Settings(labels=str(given or "")))
-        found, anchors = resolve(workspace, ANALYSE), Anchors(read_records(workspace))
+        found, anchors = resolve(workspace, ANALYSE, get_language("ja")), Anchors(read_records(workspace))
         self.notes = "\n".join([*found.adopted, *found.notes])
         lines = {key: " ".join(to_tokens(from_dictionary(ANALYSE(text).words))) for key, text in data.text.items()}
         History(workspace).record(Shown(anchors.anchor(key), line, False) for key, line in lines.items())

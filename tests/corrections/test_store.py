@@ -26,7 +26,7 @@ def test_writers_at_once_lose_nothing_and_each_keeps_its_order(tmp_path):
         assert [edit for edit in edits if edit.field == field] == [Edit(ANCHOR, field, str(i)) for i in range(20)]
 
 
-@pytest.mark.parametrize(("line", "message"), [('{"version": 2}', "newer inritsu"), ('{"vers', "is damaged")])
+@pytest.mark.parametrize(("line", "message"), [('{"version": 3}', "newer inritsu"), ('{"vers', "is damaged")])
 def test_a_line_that_cannot_be_read_is_named(tmp_path, line, message):
     Store(Workspace(tmp_path)).append([Edit(ANCHOR, ACCENTS, None)])
     (tmp_path / "corrections/000002-00.jsonl").write_text(f"\n{line}\n")

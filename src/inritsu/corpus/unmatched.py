@@ -1,9 +1,13 @@
 """The speech in long recordings that is in no clip: its table from stage 0, out/unmatched.tsv, and its records."""
 
+import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from inritsu.corpus.clips import Unmatched, plan_clips
+from inritsu.errors import InputError
+from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import Table, write_table
 from inritsu.record import Record
 from inritsu.storage.files import write_tsv
@@ -12,6 +16,7 @@ from inritsu.workspace.paths import Workspace
 from inritsu.workspace.records import LongRecordings
 
 _TABLE = "unmatched"
+_MARGIN = 0.25  # seconds
 
 
 def save_unmatched(folder: Path, unmatched: Iterable[Unmatched]) -> None:
@@ -32,6 +37,25 @@ def still_unmatched(workspace: Workspace, records: Mapping[str, Record]) -> list
         return one.is_covered((cut.start, cut.end or 0) for cut in recut if cut.location == paths.get(one.recording))
 
     return [one for one in found if not is_covered(one)]
+
+
+def with_margins(speech: Unmatched, others: Iterable[Unmatched], clips: Iterable[Source], path: str) -> Source:
+    """Return the stretch for a clip of unmatched speech, with margins as the script's clips have.
+
+    A margin ends where a clip begins, half-way to other speech, or with the recording, whose file is `path`.
+    """
+    from inritsu.signal.stream import open_stream  # slow to import
+
+    start, end = max(speech.start - _MARGIN, 0.0), speech.end + _MARGIN
+    with suppress(InputError), open_stream(Source(path)) as stream:  # the page says so if it is played
+        end = min(end, math.floor(100 * stream.seconds) / 100)
+    limits = [edge for clip in clips if clip.location == path for edge in (clip.start, clip.end or 0.0)]
+    for other in (other for other in others if other.recording == speech.recording and other != speech):
+        limits.append((other.end + speech.start if other.start < speech.start else speech.end + other.start) / 2)
+    middle = (speech.start + speech.end) / 2
+    start = max([start, *(min(limit, speech.start) for limit in limits if limit < middle)])
+    end = min([end, *(max(limit, speech.end) for limit in limits if limit > middle)])
+    return Source(path, round(start, 2), round(end, 2))
 
 
 def publish_unmatched(out: Path, unmatched: Iterable[Unmatched]) -> None:

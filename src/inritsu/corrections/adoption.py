@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from inritsu.corrections.anchors import Anchor, Anchors
+from inritsu.corrections.downloads import read_downloaded
 from inritsu.corrections.history import History
-from inritsu.corrections.store import ACCENTS, PASSED_OVER, Edit, Store
+from inritsu.corrections.store import ACCENTS, MARKS, PASSED_OVER, Edit, Store
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels, label_files, parse_label
 from inritsu.storage.files import printable, replacing, some
@@ -32,6 +33,7 @@ def adopt_before_run(workspace: Workspace) -> list[str]:
         return []
     adoption = Adoption(workspace, anchors)
     adoption.history.recover(adoption.anchors)
+    adoption.from_downloads()
     adoption.from_folder()
     adoption.from_praat()
     return adoption.notes
@@ -48,11 +50,27 @@ class Adoption:
         self.notes: list[str] = []
         self.in_files: set[tuple[str, str | None]] = set()  # the id and the label of all that labels/ holds
         self.loose: dict[str, Labels] = {}  # by id, the file of a label that is faulty or belongs to nothing here
+        self._downloaded: set[tuple[str, str, str]] = set()  # the file, id and label of what was taken in as marks
+
+    def from_downloads(self) -> None:
+        """Take in the marks that report.html has written into files of labels/, beside the labels that they give."""
+        files = label_files(self.workspace.labels) if self.workspace.labels.is_dir() else ()
+        found = [(path, one) for path in files if path.suffix == ".txt" for one in read_downloaded(path)]
+        known = {edit.source_digest for edit in self.store.edits() if edit.field == MARKS} if found else set()
+        edits = []
+        for path, one in found:
+            source = self._name(path)
+            self._downloaded.add((source, one.anchor.id, one.label))
+            if one.digest not in known:
+                known.add(one.digest)
+                edits.append(Edit(self.anchors.sketched(one.anchor), MARKS, one.marks, source, one.digest))
+        self.store.append(edits)
+        self._tell_of_new(len(edits))
 
     def from_folder(self, analyse: Analyse | None = None) -> None:
         """Take in the labels of labels/. Without `analyse`, take only those that were made from out/."""
         stored = self.store.edits()
-        earlier = [edit for edit in stored if edit.source]
+        earlier = [edit for edit in stored if edit.source and edit.field != MARKS]
         last = {(edit.source, edit.anchor.id): edit for edit in earlier}
         first_path = {edit.source_digest: edit.source for edit in reversed(earlier)}
         known = {(edit.source_digest, edit.anchor.id): edit for edit in earlier}
@@ -63,6 +81,8 @@ class Adoption:
                 try:
                     value = labels.line(name)
                     self.in_files.add((name, value))
+                    if (source, name, value) in self._downloaded:
+                        continue
                     if (source, name) in last and last[source, name].value == value:
                         continue
                     if (source, name) not in last and (digest, name) in known and first_path[digest] != source:
@@ -79,7 +99,10 @@ class Adoption:
         self.store.append([*copies, *edits])
         self._tell_of_copies(copies, stored)
         self._tell_of_returns(edits, stored)
-        if added := sum(edit.field == ACCENTS for edit in edits):
+        self._tell_of_new(sum(edit.field == ACCENTS for edit in edits))
+
+    def _tell_of_new(self, added: int) -> None:
+        if added:
             self.notes.append(f"new corrections in labels/, now kept in {self.store.folder.name}/: {added}")
 
     def from_praat(self) -> None:
@@ -175,8 +198,10 @@ class Adoption:
 
     def _identify(self, path: Path) -> tuple[str, str]:
         """Return a label file's name in the recipe, and a digest of its content."""
-        name = path.absolute().relative_to(self.workspace.root.absolute()).as_posix()
-        return printable(name), hashlib.sha256(path.read_bytes()).hexdigest()[:24]
+        return self._name(path), hashlib.sha256(path.read_bytes()).hexdigest()[:24]
+
+    def _name(self, path: Path) -> str:
+        return printable(path.absolute().relative_to(self.workspace.root.absolute()).as_posix())
 
 
 def _label(edit: Edit) -> Utterance:

@@ -5,8 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from inritsu.sequences import aligned
+from inritsu.text.edits import with_ruby
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.matching import nearest_variants, share_morae
+from inritsu.text.places import word_spans
 from inritsu.utterance import Phrase, Transcript, Utterance, Variant, Word, phrases_from_marks
 
 _SUREST = 0.9999  # a confidence of 1 is kept for trusted phrases
@@ -63,7 +65,10 @@ class Remainder(NamedTuple):
 
 
 def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder | None:
-    """Return what is left of a label under a new transcript, or None if all of the label still holds."""
+    """Return what is left of a label under a new transcript, or None if all of the label still holds.
+
+    A word that has been given another ruby has changed, even if today's word list reads the old text so too.
+    """
     wanted = sounds(label.words)
     old_words = old.choose(nearest_variants(old, wanted))
     morae, edges = share_morae(old_words, label)
@@ -74,7 +79,7 @@ def remainder(label: Utterance, old: Transcript, new: Transcript) -> Remainder |
     kept: dict[int, Word] = {}  # by index in new_words
     words: list[Word] = []
     reading: list[Word] = []
-    for kind, i0, i1, j0, j1 in aligned(list(map(_identity, old_words)), list(map(_identity, new_words))):
+    for kind, i0, i1, j0, j1 in aligned(_as_written(old.text, old_words), _as_written(new.text, new_words)):
         if kind == "equal":
             kept |= {j: _read_as(new_words[j], word) for j, word in enumerate(said[i0:i1], j0)}
         words += [word if kind == "equal" else word._replace(surface="") for word in said[i0:i1] if word.morae]
@@ -122,6 +127,12 @@ def _read_as(word: Word, said: Word) -> Word:
         return word
     length = len(said.morae)
     return word._replace(morae=said.morae, accent=min(word.accent, length), fall=min(word.fall, length))
+
+
+def _as_written(text: str, words: Sequence[Word]) -> list[Hashable]:
+    """Return what identifies each word in a text: its spelling, its reading, and any ruby that is written on it."""
+    rubies = (text[span.stop : with_ruby(text, span).stop] for span in word_spans(text, words))
+    return list(zip(map(_identity, words), rubies, strict=True))
 
 
 def _identity(word: Word) -> Hashable:

@@ -1,14 +1,16 @@
-"""Laying the user's mended transcripts, moved ends, new clips and dropped utterances over the import.
+"""Laying the user's transcripts, pronunciations, ends, new clips, speakers and dropped utterances over the import.
 
 The result is data/train, so every later step and every Kaldi tool sees the corpus as the user has corrected it.
 """
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 
 from inritsu.corrections.anchors import Anchor, Anchors
 from inritsu.corrections.imported import CUTS, Import, Tables, has_overlay
-from inritsu.corrections.store import CLIP, CORPUS_FIELDS, ENDS, TEXT, Edit, Store
+from inritsu.corrections.store import CLIP, CORPUS_FIELDS, ENDS, RENAMED, SPEAKER, Edit, Store
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
 from inritsu.kaldi.tables import write_table
@@ -19,6 +21,7 @@ from inritsu.workspace.paths import Workspace
 from inritsu.workspace.records import LongRecordings, read_corrected, records_of, write_corrected
 
 READ = "corrections_read"  # in a data directory: the files of the log that it is up to date with
+_PRONOUNCED = "pronounced"  # the table by which the stamp of stage 1 notices a corrected pronunciation
 
 
 def apply_edits(workspace: Workspace) -> list[str]:
@@ -45,7 +48,8 @@ class _Placement:
         self._imported, self._keys = dict(imported), dict(self._anchors.keys)
         self._find = cache(self._anchors.find)
         self.edited: dict[str, Record] = {}
-        self._lapsed: dict[str, bool] = {}  # by id, whether a mended transcript has yielded to its source
+        self._names: dict[str, str | None] = {}  # by imported speaker, the name that the user gave all of them
+        self._assigned: set[str] = set()  # the keys whose speakers edits have set
         self._unplaced: dict[tuple[str, str], str | None] = {}  # the last value for each id and field
 
     def take(self, edit: Edit) -> None:
@@ -54,14 +58,25 @@ class _Placement:
         keys = self._keys_for(edit.anchor, exactly=edit.field in (ENDS, CLIP))
         for key in keys:
             self.edited[key] = now = edit.applied_to(self.edited.get(key, self._imported[key]))
-            if edit.field == TEXT:
-                self._lapsed[now.id] = edit.value not in (None, now.text)
+            if edit.field in (SPEAKER, RENAMED):
+                self._assigned.add(key)
+            if edit.field == RENAMED:
+                self._names[now.imported.speaker] = edit.value
         if not keys:
             self._unplaced[edit.anchor.id, edit.field] = edit.value
 
+    def rename_newcomers(self) -> None:
+        """Give the recordings that a speaker has gained since being renamed that speaker's new name."""
+        for key, record in self._imported.items():
+            if key not in self._assigned and (name := self._names.get(record.speaker)):
+                self.edited[key] = self.edited.get(key, record).edited(speaker=name)
+
     def notes(self) -> Iterator[str]:
-        if lapsed := sorted(name for name, has_lapsed in self._lapsed.items() if has_lapsed):
-            yield f"the transcript has changed at its source since you mended it, and the source counts: {some(lapsed)}"
+        if names := sorted(record.id for record in self.edited.values() if record.conflict):
+            yield (
+                "a transcript that you mended has since been changed at the same place in its source. Choose in"
+                f" `inritsu review`; until then the source counts: {some(names)}"
+            )
         if unplaced := sorted({name for (name, _), value in self._unplaced.items() if value}):
             yield f"edits are kept but not used, as their audio has gone or is now cut otherwise: {some(unplaced)}"
 
@@ -97,12 +112,16 @@ def _lay_over(workspace: Workspace, edits: Iterable[Edit]) -> list[str]:
     placement = _Placement(imported, long.paths.values())
     for edit in edits:
         placement.take(edit)
+    placement.rename_newcomers()
     edited = [record for record in placement.edited.values() if record != record.imported and record.text]
 
     tables = {name: dict(rows) for name, rows in base.tables.items()}
     recordings = {path: name for name, path in long.paths.items()}
     for record in edited:
         _put_rows(tables, record, workspace, recordings)
+    if any(record.speaker != record.imported.speaker for record in edited):
+        keys = _sort_by_speaker(tables, base.data.id)
+        edited = [replace(record, key=keys[record.key]) for record in edited]
 
     # A clip that earlier edits cut goes back to how it was imported, unless it is cut again.
     earlier = [record for record in read_corrected(workspace.data).values() if record.is_recut]
@@ -113,17 +132,33 @@ def _lay_over(workspace: Workspace, edits: Iterable[Edit]) -> list[str]:
     base.write_over(tables)
     write_corrected(workspace.data, edited)
     dropped = {record.key: "you dropped it in `inritsu review`" for record in edited if record.status == DROPPED}
-    if dropped or (workspace.data / DROPPED).exists():
-        write_table(workspace.data / DROPPED, dropped)
+    pronounced = {record.key: json.dumps(record.pronunciations) for record in edited if record.pronunciations}
+    for name, rows in ((DROPPED, dropped), (_PRONOUNCED, pronounced)):
+        if rows or (workspace.data / name).exists():
+            write_table(workspace.data / name, rows)
     return notes
+
+
+def _sort_by_speaker(tables: Tables, ids: Mapping[str, str]) -> dict[str, str]:
+    """Change the keys of the tables if they no longer sort by speaker, as Kaldi needs, and return the new keys."""
+    speakers = tables["utt2spk"]
+    keys = {key: key for key in speakers}
+    if sorted(speakers, key=lambda key: (speakers[key], key)) == sorted(speakers):
+        return keys
+    number = {speaker: i for i, speaker in enumerate(sorted(set(speakers.values())), 1)}
+    tables["utt2id"] = {key: tables["utt2id"].get(key) or ids[key] for key in speakers}
+    keys = {key: f"{number[speakers[key]]:06}-{name}" for key, name in tables["utt2id"].items()}
+    for name in tables.keys() - {CUTS, "wav.scp" if tables["segments"] else ""}:  # those go by other keys
+        tables[name] = {keys.get(key, key): value for key, value in tables[name].items()}
+    return keys
 
 
 def _put_rows(tables: Tables, record: Record, workspace: Workspace, recordings: Mapping[str, str]) -> None:
     """Put an edited record into the tables. `recordings` names each long recording, by its path."""
     key, (location, start, end) = record.key, record.stretch
-    tables["text"][key] = record.text
+    tables["text"][key], tables["utt2spk"][key] = record.text, record.speaker
     if not record.imported.text:
-        tables["utt2id"][key], tables["utt2spk"][key] = record.id, record.speaker
+        tables["utt2id"][key] = record.id
     if not record.is_recut:
         return
     seconds, clip = round((end or start) - start, 6), str(workspace.clip(record.id).absolute())

@@ -1,17 +1,19 @@
 """Which correction is in force for each utterance of the corpus as it is now, and what the user should be told."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from inritsu.corrections.adoption import Adoption, Analyse, adopt_before_run
 from inritsu.corrections.anchors import Anchors
 from inritsu.corrections.mending import remainder
-from inritsu.corrections.store import ACCENTS, Edit, Store
+from inritsu.corrections.store import ACCENTS, MARKS, Edit, Store, Value
 from inritsu.corrections.trusted import Trusted
 from inritsu.errors import InputError
 from inritsu.formats.kana_labels import to_symbols
 from inritsu.formats.labels import Labels, parse_label
+from inritsu.languages import Language
 from inritsu.storage.files import some
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.records import read_records
@@ -23,38 +25,51 @@ class Resolution(NamedTuple):
     notes: list[str]  # on what has become of the corrections
 
 
-def resolve(workspace: Workspace, analyse: Analyse) -> Resolution:
-    """Find each record's trusted label. New files in labels/ go into the log first, and the log overrules --labels."""
-    anchors, given = Anchors(read_records(workspace)), workspace.setting_path("labels")
+def resolve(workspace: Workspace, analyse: Analyse, language: Language) -> Resolution:
+    """Find what the user has settled of each record. New files in labels/ go into the log first."""
+    anchors = Anchors(read_records(workspace))
     adoption = Adoption(workspace, anchors)
+    adoption.from_downloads()
+    edits, trusted, unplaced = _labels(adoption, analyse) if language.takes_labels else ({}, {}, [])
+    marked, more_unplaced = in_force(_marks(adoption.store), anchors)
+    for key, edit in marked.items():
+        trusted[key] = replace(trusted.get(key, Trusted()), marks=edit.value, language=language.code)
+    notes = _notes(adoption, edits | marked, trusted, [*unplaced, *more_unplaced])
+    return Resolution(trusted, adoption.notes, list(notes))
+
+
+def _labels(adoption: Adoption, analyse: Analyse) -> tuple[dict[str, Edit], dict[str, Trusted], list[Edit]]:
+    """Return by key the edits and the whole labels in force, and the edits that fit no record.
+
+    The log overrules --labels.
+    """
+    anchors, given = adoption.anchors, adoption.workspace.setting_path("labels")
     adoption.from_folder(analyse)
     in_folder = set(adoption.loose)
     from_option, unplaced = in_force(adoption.from_option(Labels(given)), anchors, by_id=True)
     corrected, more_unplaced = in_force(_accents(adoption.store), anchors)
     edits = from_option | corrected
     trusted = {
-        key: for_text(edit.value or "", edit.anchor.text, anchors.records[key].text, analyse)
-        for key, edit in edits.items()
+        key: for_text(edit.value, edit.anchor.text, anchors.records[key].text, analyse) for key, edit in edits.items()
     }
     for name, labels in adoption.loose.items():
         if (key := anchors.keys.get(name)) and (name in in_folder or key not in corrected):
             trusted[key] = _as_written(labels, name)
             edits.pop(key, None)
-    notes = _notes(adoption, edits, trusted, [*unplaced, *more_unplaced])
-    return Resolution(trusted, adoption.notes, list(notes))
+    return edits, trusted, [*unplaced, *more_unplaced]
 
 
 def withdraw(workspace: Workspace, names: Sequence[str]) -> None:
-    """Take back the accent corrections of these ids. For audio that is gone, they are the ids that it had."""
+    """Take back the labels and marks of these ids. For audio that is gone, they are the ids that it had."""
     adopt_before_run(workspace)
     anchors, store, withdrawals = Anchors(read_records(workspace)), Store(workspace), []
-    corrected, unplaced = in_force(_accents(store), anchors)
+    found = [in_force(edits, anchors) for edits in (_accents(store), _marks(store))]
     for name in names:
-        if (key := anchors.keys.get(name, "")) in corrected:
-            own = [anchors.sketched(anchors.anchor(key))]
-        elif not (own := [edit.anchor for edit in unplaced if edit.anchor.id == name]):
+        key = anchors.keys.get(name, "")
+        own = [one[key]._replace(anchor=anchors.sketched(anchors.anchor(key))) for one, _ in found if key in one]
+        if not (own := own or [edit for _, unplaced in found for edit in unplaced if edit.anchor.id == name]):
             raise InputError(f'"{name}" has no correction in {store.folder}, so none was withdrawn; check the id')
-        withdrawals += [Edit(anchor, ACCENTS, None) for anchor in own]
+        withdrawals += [Edit(edit.anchor, edit.field, None, before=Value(edit.value, edit.anchor.text)) for edit in own]
     store.append(withdrawals)
 
 
@@ -86,13 +101,24 @@ def _joined(parts: Sequence[Edit]) -> Edit:
     if len(parts) == 1:
         return parts[0]
     parts = sorted(parts, key=lambda edit: edit.anchor.start)
-    labels = (to_symbols(parse_label(edit.value or "")).strip("^$") for edit in parts)
     anchor = parts[0].anchor._replace(text="".join(edit.anchor.text for edit in parts), end=parts[-1].anchor.end)
+    if parts[0].field == MARKS:
+        return Edit(anchor, MARKS, tuple(word for edit in parts for word in edit.value))
+    labels = (to_symbols(parse_label(edit.value)).strip("^$") for edit in parts)
     return Edit(anchor, ACCENTS, f"^{'_'.join(labels)}$")
 
 
 def _accents(store: Store) -> Iterator[Edit]:
     return (edit for edit in store.edits() if edit.field == ACCENTS)
+
+
+def _marks(store: Store) -> Iterator[Edit]:
+    """Yield the edits of marks. A whole label withdraws the marks that were given before it."""
+    for edit in store.edits():
+        if edit.field == MARKS:
+            yield edit
+        elif edit.field == ACCENTS and edit.value:
+            yield Edit(edit.anchor, MARKS, None)
 
 
 def _notes(
@@ -107,6 +133,8 @@ def _notes(
         is_news = shown is None or shown.anchor != now
         if is_news and edit.anchor.id != now.id:
             moved.append(f"{edit.anchor.id} is now {now.id}")
+        if edit.field == MARKS:  # stage 5 says which of these no longer fit
+            continue
         if not trusted[key].is_whole:
             mended.append(now.id)
         elif is_news and edit.anchor.text != now.text:

@@ -1,166 +1,108 @@
-"""What the user can do to a record. Each edit is checked, and then saved."""
+"""What the user can do to one record, or to a speaker. Each edit is checked, and then saved as one step."""
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from inritsu.corrections.anchors import Anchor
-from inritsu.editor import words
+from inritsu.corrections.store import is_speaker_name
+from inritsu.editor.history import History
+from inritsu.editor.refusal import RefusalError, refusing
 from inritsu.editor.session import Session, revision
 from inritsu.editor.views import Views
-from inritsu.editor.words import Mend, Place
-from inritsu.errors import InputError
-from inritsu.formats.kana_labels import to_symbols
 from inritsu.kaldi.datadir import Source
-from inritsu.languages.japanese.review import to_marks, with_marks
-from inritsu.record import DROPPED, KEPT, Correction, Record
+from inritsu.languages.marking import Marking, Marks, from_text
+from inritsu.record import DROPPED, KEPT, Record
 from inritsu.signal import audio
 from inritsu.signal.stream import open_stream
-from inritsu.storage.files import printable
-
-_MOST_COUNTED = 200  # an offer counts whole words in so many utterances; for more, that would hold up the edit
-
-
-class ConflictError(InputError):
-    """The utterance is no longer as the tab saw it."""
-
-
-class Offer(NamedTuple):
-    """An offer to make the same change in other transcripts."""
-
-    old: str
-    new: str
-    reading: str  # if that is all that changed, so that it can go into the word list
-    others: int  # how many other utterances have the old text
+from inritsu.storage.files import as_id, printable
+from inritsu.utterance import Utterance
 
 
 class Editor:
     def __init__(self, session: Session, views: Views) -> None:
         self._session, self._views = session, views
 
-    def seen(self, name: str, seen: str) -> Record:
-        """Return a record, provided that it is still as the tab with this revision saw it."""
-        if revision(record := self._session.record(name)) != seen:
-            raise ConflictError("this utterance has been changed elsewhere; look at it again")
-        return record
+    def give_marks(self, record: Record, given: str) -> None:
+        """Store the marks that the user has given, with "-" for each mora that is left to the labeller."""
+        marking, utterance, marks = self.parsed_marks(record, given)
+        words = marking.by_word(utterance, marks) if any(mark is not None for mark in marks) else ()
+        self.save(record, record.edited(marks=words))
 
-    def set_marks(self, record: Record, marks: str) -> None:
-        self._save(record, self._labelled(record, marks))
+    def set_marks(self, record: Record, wanted: str) -> None:
+        """Give the utterance these marks. Only those that change anything become the user's."""
+        marking, utterance, marks = self.parsed_marks(record, wanted)
+        pairs = zip(marking.carried(record.marks, utterance).marks, marking.touched(utterance, marks), strict=True)
+        if (given := [old if new is None else new for old, new in pairs]).count(None) < len(given):
+            self.save(record, record.edited(marks=marking.by_word(utterance, given)))
+
+    def parsed_marks(self, record: Record, text: str) -> tuple[Marking, Utterance, Marks]:
+        marking, utterance, marks = self._session.language.marking, self._views.utterance(record), from_text(text)
+        if not (marking and utterance):
+            raise RefusalError("this utterance has no labels to correct; mend its transcript first")
+        if len(marks) != len(utterance.morae):
+            raise RefusalError("the marks are not for the morae that the utterance now has; look at it again")
+        return marking, utterance, marks
 
     def confirm(self, record: Record) -> None:
-        """Keep the record, and make its accents as they are shown a trusted label."""
+        """Keep the record with the transcript that it has, and make all its marks, as they are shown, the user's."""
         _require_text(record)
-        kept = record.edited(status=KEPT)
-        utterance = self._views.utterance(record)
-        if utterance and self._session.language.takes_labels:
-            kept = self._labelled(record, to_marks(utterance)).edited(status=KEPT)
-        self._save(record, kept)
+        kept = record.edited(status=KEPT, conflict=None)
+        if (marking := self._session.language.marking) and (utterance := self._views.utterance(record)):
+            kept = kept.edited(marks=marking.by_word(utterance, marking.read(utterance)))
+        self.save(record, kept)
 
-    def drop(self, record: Record) -> None:
-        """Drop the record, or take it back if it is dropped."""
+    def set_dropped(self, record: Record, dropped: bool) -> None:
+        """Drop the record, or take it back as it was."""
         _require_text(record)
-        status = "" if record.status == DROPPED else DROPPED
-        self._save(record, record.edited(status=status))
-
-    def set_text(self, record: Record, text: str) -> Offer | None:
-        text, places = self._readable(text), self._places(record)
-        self._save(record, record.edited(text=text))
-        mend = words.changed_words(record.text, text, places)
-        return self._offer(mend, record.id) if mend else None
-
-    def set_word(self, record: Record, number: int, spelling: str, reading: str) -> Offer | None:
-        """Change one word of the transcript. An empty `reading` leaves the reading to the front end."""
-        places, readings, text = self._places(record), self._session.language.readings, record.text
-        if not (place := places[number] if 0 <= number < len(places) else None):
-            raise InputError("this word cannot be found in the transcript as it is written; edit the transcript")
-        spelling, reading = printable(spelling), printable(reading)
-        new = readings.inline(spelling, reading) if readings and spelling and reading else spelling
-        mended = self._readable(text[: place.start] + new + text[place.stop :])
-        self._save(record, record.edited(text=mended))
-        if not new or mended == text:
-            return None
-        return self._offer(Mend(place.word, new), record.id, reading if spelling == place.word else "")
+        if dropped != (record.status == DROPPED):
+            status = DROPPED if dropped else History(self._session).status_before_drop(record)
+            self.save(record, record.edited(status=status))
 
     def set_ends(self, record: Record, start: float, end: float) -> None:
         """Move the record's ends to these times, in seconds of its recording."""
         _require_text(record)
         imported = record.imported.stretch
         if not (math.isfinite(start) and math.isfinite(end)):
-            raise InputError("the ends are not numbers; give them in seconds")
-        with open_stream(Source(imported.location)) as stream:
+            raise RefusalError("the ends are not numbers; give them in seconds")
+        with refusing("the recording cannot be read: {0}"), open_stream(Source(imported.location)) as stream:
             start, end = _snapped(start, imported.start, stream.seconds), _snapped(end, imported.end, stream.seconds)
         if not 2 * audio.MIN_SECONDS <= end - start <= audio.MAX_SECONDS:
-            raise InputError("the clip would be too short or too long; move its ends less, or drop it")
+            raise RefusalError("the clip would be too short or too long; move its ends less, or drop it")
         if not Anchor("", "", "", start, end).overlaps(Anchor("", "", "", imported.start, imported.end or 0)):
-            raise InputError("the clip would be of other speech than before; move its ends less, or drop it")
-        self._save(record, record.edited(stretch=Source(imported.location, start, end)))
+            raise RefusalError("the clip would be of other speech than before; move its ends less, or drop it")
+        self.save(record, record.edited(stretch=Source(imported.location, start, end)))
 
-    def undo(self, records: Sequence[Record]) -> None:
-        """Undo the last edit of each record."""
+    def set_speaker(self, record: Record, name: str) -> None:
+        _require_text(record)
+        self.save(record, record.edited(speaker=_speaker_name(name)))
+
+    def rename_speaker(self, old: str, new: str) -> None:
+        """Give all of a speaker's records another name. If a speaker has that name already, the two become one."""
+        name = _speaker_name(new)
         with self._session.lock:
-            names = [record.id for record in records if self._session.record(record.id) == record]
-            self._session.save({name: self._session.previous(name) for name in names})
+            own = [one for one in self._session.records.values() if one.text and one.speaker == old]
+            if not own:
+                raise RefusalError('there is no speaker "{0}" any more; load the page again', old[:80])
+            self._session.save([record.edited(speaker=name) for record in own], renames=True)
 
     def revert(self, record: Record) -> None:
-        """Undo all of the record's edits."""
-        self._save(record, record.imported)
+        """Withdraw all of the record's edits, in one step."""
+        self.save(record, record.imported)
 
-    def mend_all(self, mend: Mend, done: str) -> dict[str, str]:
-        """Mend a word in every record but `done`, and return the revisions of those changed, to undo them by."""
-        self._readable(mend.new)
+    def save(self, old: Record, new: Record) -> None:
         with self._session.lock:
-            records = dict(self._mended(mend, self._holding(mend.old, done)))
-            self._session.save(records)
-        return {name: revision(record) for name, record in records.items()}
-
-    def _holding(self, text: str, done: str) -> list[str]:
-        with self._session.lock:
-            return [one.id for one in self._session.records.values() if text in one.text and one.id != done]
-
-    def _mended(self, mend: Mend, names: Sequence[str]) -> Iterator[tuple[str, Record]]:
-        for name in names:
-            record = self._session.record(name)
-            if (text := words.replaced(record.text, self._places(record), mend)) != record.text:
-                yield name, record.edited(text=text)
-
-    def _offer(self, mend: Mend, done: str, reading: str = "") -> Offer | None:
-        names = self._holding(mend.old, done)
-        others = sum(1 for _ in self._mended(mend, names)) if len(names) <= _MOST_COUNTED else len(names)
-        return Offer(*mend, reading, others) if others or reading else None
-
-    def _places(self, record: Record) -> list[Place | None]:
-        """Find in the transcript the words that the page shows, or else those that the text alone gives."""
-        text = record.text
-        if utterance := self._views.utterance(record, wait=False):
-            return words.find_places(text, utterance.words)
-        try:
-            with self._views.models() as models:
-                return words.find_places(text, models.analyse(text).likeliest())
-        except InputError:
-            return []
-
-    def _labelled(self, record: Record, marks: str) -> Record:
-        utterance = self._views.utterance(record)
-        if not (utterance and self._session.language.takes_labels):
-            raise InputError("this utterance has no accents to correct; mend its transcript first")
-        return record.edited(correction=Correction(to_symbols(with_marks(utterance, marks)), record.text))
-
-    def _readable(self, text: str) -> str:
-        if not (text := printable(text)):
-            raise InputError("the transcript is empty; write what was said, or drop the utterance")
-        with self._views.models() as models:
-            models.analyse(text)
-        return text
-
-    def _save(self, old: Record, new: Record) -> None:
-        with self._session.lock:
-            self.seen(old.id, revision(old))
-            self._session.save({old.id: new})
+            self._session.seen(old.id, revision(old))
+            self._session.save([new])
 
 
 def _require_text(record: Record) -> None:
     if not record.text:
-        raise InputError("this speech has no transcript yet; write one, and it becomes a clip")
+        raise RefusalError("this speech has no transcript yet; write one, and it becomes a clip")
+
+
+def _speaker_name(typed: str) -> str:
+    if not is_speaker_name(name := as_id(printable(typed))):
+        raise RefusalError("a speaker needs a name of up to 60 letters that does not start with a dot")
+    return name
 
 
 def _snapped(time: float, imported: float | None, seconds: float) -> float:

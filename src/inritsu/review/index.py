@@ -14,19 +14,28 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from inritsu.corrections.trusted import TRUSTED
 from inritsu.errors import InputError
 from inritsu.findings import Finding
 from inritsu.kaldi.datadir import Source
-from inritsu.record import Correction, Record
+from inritsu.record import Correction, MarkedWord, Record
+from inritsu.review.filters import SOUNDS
 from inritsu.storage.files import replacing
 from inritsu.workspace import tiers
 
-_VERSION = 2
+_VERSION = 3
+# What the editor cannot make from one record alone: it comes from the user's files, or from the whole corpus.
+GIVEN_TIERS: tuple[tiers.StoredTier[Any], ...] = (tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.USUAL_MISFIT, TRUSTED)
 # What the editor needs to show a record and to label it again, besides its audio, measures and findings.
 KEPT_TIERS: tuple[tiers.StoredTier[Any], ...] = (
-    tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.CHECK, tiers.MISFIT, tiers.USUAL_MISFIT, tiers.WORDING,
-    tiers.REFINED, *tiers.PHRASE_TIERS, tiers.DRAWING,
+    *GIVEN_TIERS, tiers.CHECK, tiers.MISFIT, tiers.WORDING, tiers.REFINED, *tiers.PHRASE_TIERS, tiers.DRAWING,
 )  # fmt: skip
+
+
+def light(record: Record) -> dict[str, Any]:
+    """Return the tiers that the filters and the summary go by, which are small enough to hold for a whole corpus."""
+    sounds = (record.get(tiers.DRAWING) or {}).get("sounds", "")
+    return {tiers.MEASURES.name: record.measures, tiers.FINDINGS.name: record.findings, SOUNDS.name: sounds}
 
 
 def write_index(path: Path, facts: Mapping[str, object], records: Iterable[Record]) -> None:
@@ -61,7 +70,7 @@ class Index:
             raise InputError(f"cannot read {path} ({error}); run ./run.sh --stage 6") from None
 
     def records(self) -> dict[str, Record]:
-        """Return every record by id, the most doubtful first, with no tiers but its measures and findings."""
+        """Return every record by id, the most doubtful first, with no tiers but the light ones."""
         rows = self._select("SELECT json FROM records ORDER BY rowid")
         return {record.id: record for record in map(_from_json, json.loads(f"[{','.join(row for (row,) in rows)}]"))}
 
@@ -88,18 +97,19 @@ def _pack(record: Record) -> bytes:
 
 def _to_json(record: Record) -> str:
     before = record.before_edits and record.before_edits.to_row()
-    fields = [record.to_row(), before, record.correction, record.key, record.audio, record.duration]
-    return json.dumps([*fields, record.measures, record.findings])
+    fields = [record.to_row(), before, record.correction, record.marks, record.key, record.audio, record.duration]
+    return json.dumps([*fields, light(record)])
 
 
 def _from_json(fields: list[Any]) -> Record:
-    row, before, correction, key, audio, duration, measures, findings = fields
+    row, before, correction, marks, key, audio, duration, small = fields
     return Record.from_row(
         row,
         before_edits=before and Record.from_row(before),
         correction=correction and Correction(*correction),
+        marks=MarkedWord.from_rows(marks),
         key=key,
         audio=Source(*audio),
         duration=duration,
-        tiers={tiers.MEASURES.name: measures, tiers.FINDINGS.name: [Finding(*finding) for finding in findings]},
+        tiers=small | {tiers.FINDINGS.name: [Finding(*finding) for finding in small[tiers.FINDINGS.name]]},
     )

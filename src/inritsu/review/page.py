@@ -6,12 +6,27 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from inritsu.languages import Language
 from inritsu.languages.japanese.review import UNSURE
 from inritsu.review.cards import F0_STEP, WAVE_STEP, Card
+from inritsu.workspace.pronunciations import takes_pronunciations
 
 _ASSETS = Path(__file__).parent / "assets"
-_SHARED = ("dom.js", "japanese.js", "label.js", "chart.js", "player.js", "card.js", "list.js", "keys.js")
-_ON_DISK, _SERVED = ("on_disk.js",), ("served.js", "editing.js", "listening.js", "ends.js")
+_SHARED = (
+    "dom.js", "japanese.js", "label.js", "chart.js", "player.js", "card.js", "list.js", "keys.js", "marking.js",
+    "summary.js",
+)  # fmt: skip
+_ON_DISK, _SERVED = ("on_disk.js",), ("served.js", "editing.js", "speakers.js", "listening.js", "ends.js")
+
+
+def settings_of(language: Language) -> dict[str, object]:
+    """Return what the page needs to know of a language: above all its marks, with the keys that set them."""
+    return {
+        "language": language.code,
+        "accented": language.takes_labels,
+        "marks": [mark._asdict() for mark in language.marking.marks] if language.marking else [],
+        "readings": "Reading" if language.readings else "Pronunciation" if takes_pronunciations(language) else "",
+    }
 
 
 def script(served: bool) -> str:

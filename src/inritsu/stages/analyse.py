@@ -2,7 +2,7 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,11 +14,12 @@ from inritsu.stages.digests import Digests
 from inritsu.stages.executor import require
 from inritsu.stages.stamps import TEXT_SETTINGS
 from inritsu.stages.work import Step, Task
-from inritsu.storage.files import write_tsv
+from inritsu.storage.files import some, write_tsv
 from inritsu.text.written import is_unknown
 from inritsu.utterance import FILLER, Transcript
 from inritsu.workspace.models import Models
-from inritsu.workspace.tiers import FAILED_TEXT, LISTED_LANGUAGE, TRANSCRIPT
+from inritsu.workspace.pronunciations import with_pronunciations
+from inritsu.workspace.tiers import FAILED_TEXT, LISTED_LANGUAGE, REFINED, TRANSCRIPT
 from inritsu.workspace.word_list import WordList
 
 
@@ -34,28 +35,48 @@ class NoteLanguage(Task):
             raise InputError(f"--labels holds Japanese accents, but the language is {language.code}; remove it")
         write_table(data / "language", {"language": language.code})
         WordList(self.workspace.conf, language).record_use(data)
-        if not language.takes_labels:
+        if not language.marking:
             TRUSTED_READINGS.path(self.workspace).unlink(missing_ok=True)
 
 
 class FindTrustedReadings(Task):
-    """Finds the label, from --labels or from the user's corrections, that settles each record's readings."""
+    """Finds the label or the marks, from --labels or the user's corrections, that settle each record's readings."""
 
     name, place = "find_trusted_readings", "data"
     tier = TRUSTED_READINGS
 
     @property
     def applies(self) -> bool:
-        return self.models.language.takes_labels
+        return self.models.language.marking is not None
 
     def __call__(self, group: str, keys: Sequence[str]) -> None:
         from inritsu.corrections.resolution import resolve
 
-        found = resolve(self.workspace, self.models.analyse)
-        write_table(self.tier.path(self.workspace), {key: one.to_json() for key, one in found.trusted.items()})
-        # Stage 1 leaves it to stage 5 to say what has become of the corrections.
-        for note in found.adopted if self.tier is TRUSTED_READINGS else [*found.adopted, *found.notes]:
+        found = resolve(self.workspace, self.models.analyse, self.models.language)
+        if self.tier is TRUSTED_READINGS:  # stage 1 leaves it to stage 5 to say what has become of the corrections
+            trusted = {key: part for key, one in found.trusted.items() if (part := one.for_readings())}
+            notes = found.adopted
+        else:
+            aligned = self.records.table(REFINED)
+            trusted = {
+                key: one.for_aligned(aligned[key]) if one.marks and key in aligned else one
+                for key, one in found.trusted.items()
+            }
+            notes = [*found.adopted, *found.notes, *self._lapsed(trusted)]
+        write_table(self.tier.path(self.workspace), {key: one.to_json() for key, one in trusted.items()})
+        for note in notes:
             print(f"note: {note}")
+
+    def _lapsed(self, trusted: Mapping[str, Trusted]) -> Iterator[str]:
+        """Name the records in which words that the user marked have since changed."""
+        aligned, marking = self.records.table(REFINED), self.models.language.marking
+        marked = (key for key, one in trusted.items() if one.marks and not one.is_whole and key in aligned)
+        lapsed = [key for key in marked if marking and marking.has_lapsed(trusted[key].marks, aligned[key])]
+        if names := sorted(self.records.bare[key].id for key in lapsed):
+            yield (
+                f"words have changed since you marked them: {some(names)}. Your marks are kept wherever they"
+                " still fit. The rest is labelled from the audio, so check it"
+            )
 
 
 class Analyse(Step):
@@ -70,7 +91,7 @@ class Analyse(Step):
         return text_inputs(self.models, digests)
 
     def inputs_of(self, record: Record, digests: Digests) -> object:
-        return record.text
+        return (record.text, record.pronunciations) if record.pronunciations else record.text
 
     def load(self) -> None:
         self.models.ready_for_text()
@@ -84,7 +105,8 @@ class Analyse(Step):
             )
         if not record.text:
             raise InputError("it has no transcript; add its line to the table `text`")
-        return record.with_tier(TRANSCRIPT, analysed(record.text, self.models, record.get(TRUSTED_READINGS)))
+        transcript = analysed(record.text, self.models, record.get(TRUSTED_READINGS))
+        return record.with_tier(TRANSCRIPT, with_pronunciations(transcript, record.pronunciations, language))
 
 
 def analysed(text: str, models: Models, trusted: Trusted | None = None) -> Transcript:
@@ -92,7 +114,7 @@ def analysed(text: str, models: Models, trusted: Trusted | None = None) -> Trans
     transcript, language = models.analyse(text), models.language
     if trusted is None:
         return transcript
-    if trusted.is_whole:
+    if trusted.has_whole_label:
         transcript = language.hesitations.for_label(transcript, trusted.label, language.phonology)
     return replace(trusted.constrain(transcript), text=text)
 

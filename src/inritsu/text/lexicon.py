@@ -43,7 +43,7 @@ class Lexicon:
     pronunciations: dict[str, dict[tuple[str, ...], float]]  # by word: the probability of each pronunciation
 
     @staticmethod
-    def read(path: Path) -> "Lexicon":
+    def read(path: Path, may_be_empty: bool = False) -> "Lexicon":
         """Read a lexicon in the form of Kaldi (also lexiconp.txt), CMUdict, the Montreal Forced Aligner or TIMIT."""
         pronunciations: dict[str, dict[tuple[str, ...], float]] = {}
         for place, line in read_lines(path, composed=False):
@@ -63,7 +63,7 @@ class Lexicon:
                 raise InputError(f'{place}: "{word}" has no phones; write them after it, with spaces between')
             word = re.sub(r"(?<=.)(\(\d+\)|~\w+)$", "", word)  # CMUdict's READ(1), TIMIT's read~v_past
             pronunciations.setdefault(_key(word), {}).setdefault(tuple(phones), max(numbers[0], 1e-3) if numbers else 1)
-        if not pronunciations:
+        if not (pronunciations or may_be_empty):
             raise InputError(f"{path} has no words; write a word and its phones on each line")
         return Lexicon(pronunciations)
 

@@ -133,7 +133,8 @@ def read_records(workspace: Workspace) -> dict[str, Record]:
     records = records_of(DataDir(workspace.data), LongRecordings(workspace).stretches(workspace.cuts))
     for key, now in read_corrected(workspace.data).items():
         if key in records and records[key].id == now.id:
-            records[key] = replace(records[key], stretch=now.stretch, status=now.status, before_edits=now.imported)
+            fields = {name: getattr(now, name) for name in ("stretch", "status", "pronunciations", "conflict")}
+            records[key] = replace(records[key], **fields, before_edits=now.imported)
     return records
 
 

@@ -1,5 +1,6 @@
-"""The recipe's own list of readings, as the editor adds to it."""
+"""The recipe's own list of readings or pronunciations, as the editor changes it."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from inritsu.errors import InputError
 from inritsu.languages import Language
 from inritsu.storage.encodings import read_text
 from inritsu.storage.files import write_lines
+from inritsu.workspace.pronunciations import WORD_LIST, takes_pronunciations
 
 _USED = "word_list"
 
@@ -14,7 +16,9 @@ _USED = "word_list"
 class WordList:
     def __init__(self, conf: Path, language: Language) -> None:
         self._conf, self._language = conf, language
-        self.path = self._conf / language.readings.word_list if language.readings else None
+        self.path = conf / language.readings.word_list if language.readings else None
+        if takes_pronunciations(language):
+            self.path = conf / WORD_LIST
 
     def lines(self) -> list[str]:
         """Return the entries of the list, without its comments."""
@@ -27,27 +31,43 @@ class WordList:
     def lines_used(self, data: Path) -> list[str]:
         return (data / _USED).read_text(encoding="utf-8").splitlines() if (data / _USED).exists() else self.lines()
 
-    def words_changed_since(self, lines: Collection[str]) -> frozenset[str]:
-        """Return the words whose entries differ from these lines. Of a word with spaces, only the first part counts."""
-        return frozenset(line.replace(",", " ").split()[0] for line in set(self.lines()) ^ set(lines))
+    def changes_since(self, lines: Collection[str]) -> dict[str, frozenset[str]]:
+        """Return the entries that differ from these lines, by the first part of their word, in lower case."""
+        changes: dict[str, frozenset[str]] = {}
+        for line in set(self.lines()) ^ set(lines):
+            word = re.split(r"[\s,]", line)[0].casefold()
+            changes[word] = changes.get(word, frozenset()) | {line}
+        return changes
 
-    def add(self, word: str, reading: str) -> None:
-        """Add an entry, unless the front end could then no longer read the list."""
+    def get(self, word: str) -> str | None:
+        return next(filter(None, (self._reading_in(line, word) for line in self._all_lines())), None)
+
+    def set(self, word: str, reading: str | None) -> None:
+        """Replace a word's entry, add one, or with None remove it. A list that could not be read is put back."""
         if self.path is None:
             raise InputError("this language has no word list; mend the transcript instead")
-        earlier, entry = self._all_lines(), " ".join(f"{word} {reading}".split())
-        if entry in self.lines():
-            return
-        write_lines(self.path, [*earlier, entry])
+        earlier = self._all_lines()
+        own = [i for i, line in enumerate(earlier) if self._reading_in(line, word)]
+        lines = [line for i, line in enumerate(earlier) if i not in own]
+        if reading:
+            lines.insert(own[0] if own else len(lines), " ".join(f"{word} {reading}".split()))
+        write_lines(self.path, lines)
         try:
-            self._language.front_end(self._conf, None)
+            if self._language.readings:
+                self._language.front_end(self._conf, None)
         except InputError:
             write_lines(self.path, earlier)
             raise
 
-    def remove(self, word: str, reading: str) -> None:
-        if self.path:
-            write_lines(self.path, [line for line in self._all_lines() if line.split() != f"{word} {reading}".split()])
+    def _reading_in(self, line: str, word: str) -> str | None:
+        """Return the line's reading if the line is an entry for this word."""
+        if line.startswith("#"):
+            return None
+        if readings := self._language.readings:
+            entry = readings.entry(line.strip())
+            return entry[1] if entry and entry[0] == word else None
+        listed, *phones = line.split() or [""]
+        return " ".join(phones) if listed.casefold() == word.casefold() else None
 
     def _all_lines(self) -> list[str]:
         return read_text(self.path).splitlines() if self.path and self.path.exists() else []

@@ -1,5 +1,5 @@
 // One utterance in the list: its heading and buttons, its transcript, and its chart.
-const TOOLS = ["hear", "text", "confirm", "drop", "undo"];
+const TOOLS = ["hear", "text", "confirm", "drop", "revert"];
 
 function card(entry, isCurrent, cursor) {
   const article = element(null, "article");
@@ -10,16 +10,16 @@ function card(entry, isCurrent, cursor) {
   const heading = element(article, "div", "row");
   commandButton(heading, "play", entry);
   element(heading, "strong", "id", entry.id);
-  if ($("speaker").length > 2) element(heading, "span", "soft", entry.speaker);
+  if ($("speaker").length > 2 || settings.served) commandButton(heading, "speaker", entry, entry.speaker) ?? element(heading, "span", "soft", entry.speaker);
   const [state, warns] = stateOf(entry);
   if (state) element(heading, "span", warns ? "state warns" : "state", t(state));
   element(heading, "span", "spacer");
   if (entry.times && !entry.trusted) element(heading, "span", "soft", t("doubt {0}", entry.score));
   const tools = element(heading, "span", "row tools");
-  for (const name of TOOLS.filter((tool) => tool !== "undo" || entry.edited)) commandButton(tools, name, entry);
+  for (const name of TOOLS) commandButton(tools, name, entry);
   element(article, "div", "text", entry.text).lang = settings.language;
   element(article, "div", `soft reason${entry.suspect ? " suspect" : ""}`, entry.reason[inJapanese ? "ja" : "en"]);
-  if (entry.suggestion && !entry.status) suggestion(element(article, "div", "row suggested"), entry);
+  if (entry.suggestion && (!entry.status || entry.shows.includes("conflict"))) suggestion(element(article, "div", "row suggested"), entry);
   const view = element(article, "div", "chart");
   if (entry.times || entry.wave) view.append(chart(entry, isCurrent ? cursor : -1));
   return article;
@@ -31,7 +31,8 @@ function stateOf(entry) {
   if (entry.status === "dropped") return ["dropped", true];
   if (!entry.text) return ["not in the script", true];
   if (!entry.times) return ["left out", true];
-  if (entry.status || entry.trusted) return ["checked", false];
+  if (entry.shows.includes("conflict")) return ["conflict", true];
+  if (entry.shows.includes("checked")) return ["checked", false];
   return [entry.edited ? "edited" : "", false];
 }
 

@@ -9,7 +9,7 @@ const originOf = (entry) => (entry.wave ? -(entry.offset ?? 0) : entry.times[0] 
 const xOf = (entry, seconds) => MARGIN + (seconds - originOf(entry)) * PIXELS_PER_SECOND;
 const leftOf = (entry, mora) => xOf(entry, entry.times[2 * mora] / 1000);
 const rightOf = (entry, mora) => xOf(entry, entry.times[2 * mora + 1] / 1000);
-const shareOf = (point) => (point.charCodeAt(0) - 36) / 90; // as report/entry.py writes a height
+const shareOf = (point) => (point.charCodeAt(0) - 36) / 90; // as review/cards.py writes a height
 
 function chart(entry, cursor) {
   const end = entry.wave ? MARGIN + entry.wave.length * settings.waveStep * PIXELS_PER_SECOND : xOf(entry, entry.times.at(-1) / 1000);
@@ -17,7 +17,7 @@ function chart(entry, cursor) {
   if (entry.times) drawMorae(root, entry, cursor);
   if (entry.wave) drawWave(root, entry);
   if (entry.times) [drawPitch, drawPhones, drawWords].forEach((draw) => draw(root, entry));
-  if (entry.marks) drawPhrases(root, entry);
+  if (entry.times && settings.accented) drawPhrases(root, entry);
   if (entry.wave && entry.ends) drawEnds(root, entry, end);
   return root;
 }
@@ -35,7 +35,7 @@ function caption(root, text, left, right, y, size, kind = "") {
 }
 
 function drawMorae(root, entry, cursor) {
-  const { marks } = entry, tones = marks && tonesOf(marks), expected = marks && tonesOf(entry.dictionary);
+  const marks = settings.accented && entry.marks, tones = marks && tonesOf(marks), expected = marks && tonesOf(entry.dictionary);
   const starts = marks ? phrasesOf(marks) : wordsOf(entry);
   entry.cells.split(" ").forEach((cell, i) => {
     const left = leftOf(entry, i), right = rightOf(entry, i);
@@ -68,16 +68,16 @@ function drawPhones(root, entry) {
   entry.phones.forEach((phones, mora) => {
     const symbols = phones.split(" "), edges = [...starts.slice(first, (first += symbols.length)), rightOf(entry, mora)];
     symbols.forEach((symbol, k) => {
-      if (k) svg(root, "line", { class: "edge", x1: edges[k], x2: edges[k], y1: entry.marks ? Y.phones - 10 : 0, y2: Y.words - 2 });
-      caption(root, symbol, edges[k], edges[k + 1], Y.phones, entry.marks ? 11 : 13, "phone");
+      if (k) svg(root, "line", { class: "edge", x1: edges[k], x2: edges[k], y1: settings.accented ? Y.phones - 10 : 0, y2: Y.words - 2 });
+      caption(root, symbol, edges[k], edges[k + 1], Y.phones, settings.accented ? 11 : 13, "phone");
     });
   });
 }
 
 function drawWords(root, entry) {
-  for (const { text, start, stop } of wordsOf(entry).filter((word) => word.start < word.stop)) {
+  for (const { text, number, start, stop } of wordsOf(entry).filter((word) => word.start < word.stop)) {
     const left = leftOf(entry, start), right = rightOf(entry, stop - 1);
-    target(root, "word", settings.served ? "word" : "phrase", start, left + 1, right - 1, Y.words, 20);
+    target(root, entry.pronounced?.[number] ? "word trusted" : "word", settings.served ? "word" : "phrase", start, left + 1, right - 1, Y.words, 20);
     caption(root, text, left, right, Y.words + 15, 13);
   }
 }
@@ -90,7 +90,7 @@ function drawPhrases(root, entry) {
     const level = (high, k) => [leftOf(entry, start + k) + 3, rightOf(entry, start + k) - 3].map((x) => `${x},${high ? Y.high : Y.low}`);
     svg(root, "polyline", { class: "tones", points: tones.slice(start, stop).flatMap(level).join(" ") });
     if (nucleus) svg(root, "text", { class: "nucleus", x: rightOf(entry, start + nucleus - 1) - 7, y: Y.high - 3 }, "▼");
-    const confidence = entry.trusted ? 1 : entry.confidence[number], left = leftOf(entry, start), right = rightOf(entry, stop - 1);
+    const confidence = entry.confidence[number], left = leftOf(entry, start), right = rightOf(entry, stop - 1);
     const kind = confidence === 1 ? "phrase trusted" : confidence < settings.unsure ? "phrase unsure" : "phrase";
     target(root, kind, settings.served ? "hear" : "phrase", start, left + 1, right - 1, Y.phrases, Y.end - Y.phrases);
     const text = `▶ ${nucleus}${rise ? " ?" : ""}${confidence < 1 ? ` · ${Math.round(100 * confidence)}%` : ""}`;

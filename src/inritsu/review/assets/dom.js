@@ -23,18 +23,25 @@ function t(english, ...values) {
   return ((inJapanese && JAPANESE[english]) || english).replace(/\{(\d)\}/g, (_, i) => shown(values[i]));
 }
 
-// Likewise for what the program says: a reason, or why an edit was refused.
-function translated(sentence) {
-  if (!inJapanese) return sentence;
-  const clause = (english) => JAPANESE_CLAUSES.reduce((text, [pattern, japanese]) => text.replace(pattern, japanese), english);
-  return JAPANESE[sentence] ?? sentence.split("; ").map(clause).join("。");
+// An error of the server comes with the template and the values of its sentence, if it has a translation.
+function sentenceOf({ message, template, values = [] }) {
+  if (template) return t(template, ...values);
+  return inJapanese ? t("That could not be done: {0}", message) : message;
 }
 
-function say(text, isFault = false) {
-  Object.assign($("message"), { textContent: text, className: isFault ? "fault" : "" });
+// `log` is a program's own output, which stays folded away.
+function say(text, isFault = false, log = "") {
+  Object.assign($("notice"), { hidden: !text, className: isFault ? "fault" : "" });
+  $("message").textContent = text;
+  $("log").hidden = !log;
+  $("log").querySelector("pre").textContent = log;
 }
 
-const complain = (error) => say(translated(error.message), true);
+const complain = (error) => say(sentenceOf(error), true);
+const refusal = (template, ...values) => Object.assign(new Error(template), { template, values });
+
+// Whether a key belongs to an input method, as the Enter that ends a conversion does. Safari says so only by the code.
+const isComposing = (event) => event.isComposing || event.keyCode === 229;
 
 // Empties the one dialog and shows it. Escape closes it.
 function openDialog(title, className = "") {
@@ -44,4 +51,19 @@ function openDialog(title, className = "") {
   element(dialog, "h2", "", title);
   if (!dialog.open) dialog.showModal();
   return dialog;
+}
+
+// What one tab keeps through a reload, if the browser lets it.
+function remembered(name) {
+  try {
+    return JSON.parse(sessionStorage.getItem(`inritsu ${name}`));
+  } catch {
+    return null;
+  }
+}
+
+function remember(name, value) {
+  try {
+    sessionStorage.setItem(`inritsu ${name}`, JSON.stringify(value));
+  } catch {}
 }

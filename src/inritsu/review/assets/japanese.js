@@ -1,10 +1,12 @@
 // The page in Japanese, by its English text.
 const JAPANESE = {
   // The summary and the filters
-  "utterances": "発話", "minutes": "分数", "speakers": "話者", "left out (failed.tsv)": "除外 (failed.tsv)",
-  "suspect transcripts": "疑わしい書き起こし", "pauses": "ポーズ", "accent phrases": "アクセント句",
-  "unlike the dictionary": "辞書と違う句", "under 60% sure": "確信度60%未満", "with your labels": "手で付けたラベル",
-  "Measure": "指標", "Any measure": "指標で絞らない", "from": "下限", "to": "上限", "median {0}": "{0} の中央値",
+  "Summary of the whole corpus": "コーパス全体の概要", "{0} of {1} minutes are usable.": "{1} 分のうち {0} 分が使えます。",
+  "Usable minutes of each speaker": "話者ごとの使える分数", "Minutes lost (utterances)": "失われた分数 (発話数)",
+  "Nothing is lost.": "失われた音声はありません。", "Missing and rare sounds (utterances)": "ない音と少ない音 (発話数)",
+  "Missing: {0}": "なし: {0}", "No sound is rare.": "少ない音はありません。", "{0} utterances": "{0} 件の発話",
+  "Measure": "指標", "Any measure": "指標で絞らない", "from": "下限", "to": "上限", "Conflicts": "変更の衝突",
+  "labelling {0} again…": "{0} 件のラベルを付け直しています…",
   "Show": "表示", "Speaker": "話者", "All speakers": "すべての話者", "Find a word or an id": "単語か ID で検索",
   "All utterances": "すべての発話", "Not yet checked": "未確認", "Suspect transcripts": "疑わしい書き起こし",
   "Doubtful accents": "疑わしいアクセント", "Checked": "確認済み", "Dropped": "不採用", "Left out": "除外された発話",
@@ -12,33 +14,78 @@ const JAPANESE = {
   "{0}–{1} of {2}": "{2} 件中 {0}–{1}", "none": "該当なし",
   "{0} of {1} checked": "{1} 件中 {0} 件を確認済み", "faults probably left: {0}": "残る誤りの見込み: {0} 件",
 
+  // Measures, and the causes of lost speech
+  "length (s)": "長さ (秒)", "fit": "書き起こしの適合度", "doubt": "疑わしさ", "expected faults": "誤りの見込み",
+  "least confidence": "最低の確信度", "speaking rate": "話速", "loudness (LUFS)": "ラウドネス (LUFS)",
+  "signal to noise (dB)": "SN 比 (dB)", "music": "音楽", "reverberation": "残響", "bandwidth (Hz)": "帯域幅 (Hz)",
+  "clipping": "音割れ", "other voice": "ほかの声", "median F0 (Hz)": "F0 の中央値 (Hz)",
+  "leading silence (s)": "先頭の無音 (秒)", "trailing silence (s)": "末尾の無音 (秒)",
+  "dropped by you": "不採用", "speech in no clip": "クリップにない音声", "suspect transcript": "疑わしい書き起こし",
+  "unreadable transcript": "読めない書き起こし", "unreadable recording": "読み込めない録音",
+  "mismatched transcript": "音声と合わない書き起こし", "could not be aligned": "アライメントの失敗",
+  "noise": "雑音", "loud noise": "大きな雑音", "audio fault": "録音の不具合", "duplicate": "重複", "other speaker": "別の話者",
+
   // An utterance
   "▶ Play": "▶ 再生", "Hear the label": "ラベルを聴く", "Edit text": "書き起こしを編集", "Make a clip": "クリップにする",
-  "Confirm": "確定", "Keep": "採用", "Drop": "不採用", "Take back": "採用に戻す", "Undo": "元に戻す",
+  "Confirm": "確定", "Keep": "採用", "Drop": "不採用", "Take back": "採用に戻す", "Revert": "編集前に戻す", "conflict": "衝突",
   "Suggested:": "修正案:", "Accept": "この案にする", "doubt {0}": "疑わしさ {0}",
   "aligning…": "アライメント中…", "dropped": "不採用", "not in the script": "台本にない音声", "left out": "除外",
   "checked": "確認済み", "edited": "編集済み",
 
   // Dialogs and offers
   "Save": "保存", "Cancel": "キャンセル", "Close": "閉じる", "What was said": "実際に話された内容",
-  "Edit a word": "単語を編集", "Word": "表記", "Reading": "読み",
+  "Edit a word": "単語を編集", "Word": "表記", "Reading": "読み", "Pronunciation": "発音",
+  "In kana. A ' after a mora gives the word its accent, as in ほ'しみや.": "仮名で書きます。ほ'しみや のように、モーラの後の ' でアクセントも指定できます。",
+  "Phones with spaces between them, as in a lexicon. Leave it empty for the dictionary's.": "発音辞書と同じように、音素を空白で区切って書きます。空にすると辞書の発音に戻ります。",
+  'It has been changed elsewhere, and is now "{0}". Save again to make your change.': "別のところで変更され、今は「{0}」です。もう一度保存すると、この変更を適用します。",
+  "It has been changed elsewhere. These are its labels now.": "別のところで変更されました。現在のラベルと候補を表示しています。",
+  "Rename": "名前を変更", "Rename {0}": "{0} の名前を変更", "Give another speaker's name to merge the two.": "ほかの話者の名前を入力すると、二人を統合します。",
+  "This changes only this utterance. To rename or merge speakers, use the summary.": "この発話だけが変わります。話者の名前の変更や統合は、概要から行ってください。",
   "Which one matches the recording?": "録音と同じに聞こえるのはどれですか", "The recording": "録音",
   "the label now": "現在のラベル", "Use this one": "これにする",
   "Show its other utterances": "この語を含む発話を表示", "Mend the others ({0})": "ほかの {0} 件も直す",
   "Undo in the others": "ほかの発話を元に戻す", "Add to the word list": "単語リストに追加", "Take out of the word list": "単語リストから外す",
 
+  // The history
+  "Undo": "元に戻す", "Redo": "やり直す", "Undone: {0}": "元に戻しました: {0}", "Redone: {0}": "やり直しました: {0}",
+  "marks": "ラベル", "transcript": "書き起こし", "ends": "始端と終端", "keeping or dropping": "採用と不採用",
+  "pronunciation": "発音", "speaker": "話者", "word list": "単語リスト",
+  "there is nothing to undo": "元に戻す操作がありません", "there is nothing to redo": "やり直す操作がありません",
+  "{0} have been changed since in another way, and stay as they are.": "{0} 件はその後に別の変更があったため、そのままにしました。",
+
   // Saving
   "train again": "再学習する", "Update out/": "out/ を更新", "Update out/ ({0})": "out/ を更新 ({0})", "Updating…": "更新中…",
-  "The update has ended.": "更新が終わりました。", "The update failed.": "更新に失敗しました。",
+  "The update has ended.": "更新が終わりました。", "Its log, in English": "ログ (英語)",
+  "The update failed. Its whole log is exp/review/update.log.": "更新に失敗しました。ログの全体は exp/review/update.log にあります。",
+  "The morae of {0} have changed, so your edit of it no longer counts.": "{0} のモーラが変わったため、その編集は無効になりました。",
+  "This page has only the labelled utterances. inritsu review shows the others.": "このページにはラベルの付いた発話だけが入っています。ほかの発話は inritsu review で表示できます。",
   "Download labels ({0})": "ラベルをダウンロード ({0})",
   "Put {0} into the recipe's labels folder, then run ./run.sh --stage 5": "{0} をレシピの labels フォルダーに入れて、./run.sh --stage 5 を実行してください",
   "This browser is not keeping your edits. Download them before you leave.": "このブラウザーには編集を保存できません。ページを閉じる前にダウンロードしてください。",
   "This page has the {0} most doubtful utterances. inritsu review shows all.": "このページには疑わしい順に {0} 件だけ入っています。inritsu review ならすべて表示できます。",
   "Cannot play the recording. Has it moved?": "録音を再生できません。ファイルを移動していませんか。",
-  "The server has stopped. Your edits up to now are saved. Run inritsu review again, and open the address that it prints.":
-    "サーバーが止まっています。ここまでの編集は保存済みです。inritsu review をもう一度実行して、表示されたアドレスを開いてください。",
+  "The server has stopped, so this edit is not saved. Run inritsu review again, and open the address that it prints.":
+    "サーバーが止まっているため、この編集は保存されていません。inritsu review をもう一度実行して、表示されたアドレスを開いてください。",
+  "The server has stopped. Run inritsu review again, and open the address that it prints.":
+    "サーバーが止まっています。inritsu review をもう一度実行して、表示されたアドレスを開いてください。",
 
   // Why an edit was refused
+  "That could not be done: {0}": "処理できませんでした: {0}", "a phrase always starts after a pause": "ポーズの後では必ず句が始まります",
+  '"{0}" cannot be used as a reading: {1}': "「{0}」は読みとして使えません。ひらがなかカタカナで書き、ー では始めないでください。アクセントの ' はモーラの後に一つだけ置けます",
+  '"{0}" cannot be used as a pronunciation: {1}': "「{0}」は発音として使えません。一つの語に対して、この言語の音素を空白で区切って書いてください",
+  "the transcript cannot be read aloud: {0}": "この書き起こしは読み上げられません。話された内容を、このコーパスの言語で書いてください",
+  "the word list cannot be changed: {0}": "単語リストを変更できません。conf フォルダーのリストを確認してください ({0})",
+  "the recording cannot be read: {0}": "録音を読み込めません。ファイルを移動していませんか",
+  "this language has no word list; mend the transcript instead": "この言語には単語リストがありません。書き起こしを直してください",
+  "this utterance has no labels to correct; mend its transcript first": "この発話には直せるラベルがありません。先に書き起こしを直してください",
+  "the marks are not for the morae that the utterance now has; look at it again": "この発話のモーラが変わりました。もう一度確認してください",
+  "the ends are not numbers; give them in seconds": "始端と終端は秒数で指定してください",
+  "a speaker needs a name of up to 60 letters that does not start with a dot": "話者の名前は 60 文字以内で、ピリオド以外で始めてください",
+  'there is no speaker "{0}" any more; load the page again': "話者「{0}」はもういません。ページを再読み込みしてください",
+  'there is no utterance "{0}"; the corpus may have changed, so load the page again': "発話「{0}」はありません。コーパスが変わったかもしれないので、ページを再読み込みしてください",
+  'the request lacks "{0}"; load the page again': "リクエストに「{0}」がありません。ページを再読み込みしてください",
+  "{0}: {1}; the edit may not have been saved": "{0} に書き込めません ({1})。この編集は保存されていないかもしれません",
+  "{0} cannot be read: {1}": "{0} を読み込めません ({1})",
   "this utterance has been changed elsewhere; look at it again": "この発話は別のところで変更されました。もう一度確認してください",
   "the transcript is empty; write what was said, or drop the utterance": "書き起こしが空です。話された内容を書くか、発話を不採用にしてください",
   "this word cannot be found in the transcript as it is written; edit the transcript": "この語は書き起こしの中に見つかりません。書き起こしを直接編集してください",
@@ -48,7 +95,7 @@ const JAPANESE = {
   "out/ is being updated already; wait for that to end": "out/ は更新中です。終わるまでお待ちください",
 
   // The help
-  "Keys and help": "キー操作とヘルプ",
+  "Keys": "キー", "Keys and help": "キー操作とヘルプ",
   "Utterances come most doubtful first. The grey shape is the waveform, and the dots are F0.": "発話は疑わしい順に並んでいます。灰色は波形、青い点は F0 です。",
   "The line is the label, high or low, and ▼ is a nucleus. Morae on yellow differ from the dictionary.": "赤い線はラベルの高低、▼ はアクセント核です。黄色のモーラは辞書と異なります。",
   "Every edit is saved at once, in the recipe's corrections folder. Update out/ brings the exports up to date.":
@@ -58,30 +105,25 @@ const JAPANESE = {
   "previous or next utterance": "前の発話、次の発話", "move along it": "発話の中を移動", "previous or next page": "前のページ、次のページ",
   "play it, or stop": "再生、停止", "play the phrase": "アクセント句を再生", "play the word": "単語を再生",
   "put the nucleus here or take it away, as does a click on the mora": "アクセント核を置く、外す (モーラのクリックでも)",
-  "split or join before this mora, as does a click on the line there": "このモーラの前で句を分ける、つなぐ (境界線のクリックでも)",
+  "split or join before this mora, as does a click on the line": "このモーラの前で句を分ける、つなぐ (境界線のクリックでも)",
   "jump to its next least sure phrase": "不確かな句へ順に移動",
-  "mark or unmark a final rise": "文末の上昇調を付ける、外す",
+  "mark or unmark a rise at the end of the phrase": "句末の上昇調を付ける、外す",
   "confirm the utterance as it is, and keep it": "このままで確定して採用する",
-  "undo its last edit": "この発話の最後の編集を元に戻す", "undo your edits to it": "この発話の編集を元に戻す",
-  "undo all of its edits": "この発話の編集をすべて元に戻す",
+  "undo the last step, as does Ctrl+Z": "最後の操作を元に戻す (Ctrl+Z でも)", "redo it, as does Ctrl+Y": "やり直す (Ctrl+Y でも)",
+  "give it to another speaker, as does a click on its speaker": "話者を付け替える (話者名のクリックでも)",
+  "withdraw all of this utterance's edits": "この発話の編集をすべて元に戻す",
   "find a word or an id": "単語か ID で検索", "choose what is shown; Escape comes back to the list": "表示する発話を選ぶ (Escape で一覧に戻る)",
   "show this help": "このヘルプを表示", "download your labels": "ラベルをダウンロード",
   "bring out/ up to date": "out/ を更新", "whether to train again when updating, which takes longer": "更新時に再学習するかどうか (時間がかかります)",
   "edit the transcript; for unmatched speech, that makes a clip": "書き起こしを編集 (台本にない音声はクリップになります)",
-  "edit the word or its reading, as does a click on it": "単語の表記や読みを編集 (単語のクリックでも)",
+  "edit the word or how it is said, as does a click on it": "単語の表記や読みを編集 (単語のクリックでも)",
   "edit the word, as does a click on it": "単語を編集 (単語のクリックでも)",
   "accept the suggested transcript": "書き起こしの修正案を採用", "drop it from the corpus, or take it back": "不採用にする、採用に戻す",
   "after mending a word: show its other utterances": "単語を直したあと: その語を含む発話を表示",
   "after mending a word: mend it in the others too, or undo that": "単語を直したあと: ほかの発話も直す、元に戻す",
-  "after mending a reading: add it to the word list, or undo that": "読みを直したあと: 単語リストに追加する、外す",
+  "after mending how a word is said: add it to the word list, or take it out": "読みを直したあと: 単語リストに追加する、外す",
   "close the offer and the message": "提案とメッセージを閉じる",
   "hear the phrase's label and its rivals, as does a click on the bar under it": "句のラベルとほかの候補を聴き比べる (句の下の帯のクリックでも)",
   "move its start earlier or later, or drag the green line": "始端を前後に動かす (緑の線のドラッグでも)",
   "move its end earlier or later": "終端を前後に動かす",
 };
-
-// The clauses of which the program makes its reasons. Any other stays in English.
-const JAPANESE_CLAUSES = [
-  [/^the reading (".*") is not kana$/, "読み $1 が仮名ではありません"],
-  [/^write it in hiragana or katakana$/, "ひらがなかカタカナで書いてください"],
-];

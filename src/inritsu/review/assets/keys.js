@@ -8,7 +8,7 @@ function command(name, keys, help, run, { when = null, button = null } = {}) {
 
 const KEY_NAMES = { Escape: "Esc", " ": "Space", ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→" };
 const keyName = (key) => KEY_NAMES[key] ?? (/^[A-Z]$/.test(key) ? `Shift+${key}` : key.length === 1 ? key.toUpperCase() : key);
-const always = () => true, isAligned = (entry) => entry.times && !entry.stale, hasAccents = (entry) => entry.marks;
+const always = () => true, isAligned = (entry) => entry.times && !entry.stale, hasMarks = (entry) => entry.marks;
 
 function commandButton(parent, name, entry, text = null) {
   const own = commands[name];
@@ -16,6 +16,7 @@ function commandButton(parent, name, entry, text = null) {
   const button = element(parent, "button", "", text ?? t(own.button(entry)));
   button.dataset.action = name;
   element(button, "kbd", "", keyName(own.keys[0]));
+  return button;
 }
 
 async function act(name, key) {
@@ -35,16 +36,11 @@ command("play", [" "], "play it, or stop", (entry) => {
   return playing ? stopPlaying() : playStretch(entry, 0, entry.ends ? entry.ends[1] - entry.ends[0] : entry.duration);
 }, { when: always, button: () => "▶ Play" });
 command("phrase", ["p"], settings.accented ? "play the phrase" : "play the word", (entry, mora) => {
-  return playMorae(entry, entry.marks ? phraseAt(entry.marks, mora) : wordAt(entry, mora));
+  return playMorae(entry, settings.accented ? phraseAt(entry.marks, mora) : wordAt(entry, mora));
 }, { when: isAligned });
 
 if (settings.accented) {
   let lastDoubt = null; // where J last led
-  const toggle = (flag) => (entry, mora) => corpus.edit(entry, ({ marks }) => ({ action: "marks", marks: toggled(marks, mora, flag) }));
-  command("nucleus", ["n"], "put the nucleus here or take it away, as does a click on the mora", toggle(NUCLEUS), { when: hasAccents });
-  command("split", ["s"], "split or join before this mora, as does a click on the line there", (entry, mora) => {
-    return entry.pauses.includes(mora) || toggle(START)(entry, mora);
-  }, { when: hasAccents });
   command("doubt", ["j"], "jump to its next least sure phrase", (entry, mora) => {
     const phrases = phrasesOf(entry.marks).map((phrase, i) => ({ ...phrase, confidence: entry.confidence[i] }));
     phrases.sort((a, b) => a.confidence - b.confidence);
@@ -52,20 +48,13 @@ if (settings.accented) {
     const { start } = phrases[(here + 1) % phrases.length];
     lastDoubt = `${entry.id} ${start}`;
     return move(current, start);
-  }, { when: hasAccents });
-  command("rise", ["q"], "mark or unmark a final rise", (entry) => toggle(RISE)(entry, entry.marks.length - 1), { when: hasAccents });
+  }, { when: hasMarks });
 }
 
-if (settings.accented || settings.served) {
-  const simply = (action) => (entry) => corpus.edit(entry, () => ({ action }));
-  command("confirm", ["c"], "confirm the utterance as it is, and keep it", simply("confirm"), {
-    when: (entry) => entry.text, button: (entry) => (entry.marks ? "Confirm" : "Keep"),
-  });
-  command("undo", ["u"], settings.served ? "undo its last edit" : "undo your edits to it", simply("undo"), {
-    when: (entry) => entry.edited || corpus.isBusy(), button: () => "Undo",
-  });
-}
-
+command("dismiss", ["Escape"], "close the offer and the message", () => {
+  $("offer").replaceChildren();
+  say("");
+});
 command("search", ["/"], "find a word or an id", () => $("search").select());
 command("filter", ["f"], "choose what is shown; Escape comes back to the list", () => $("show").focus());
 command("help", ["?"], "show this help", () => {
@@ -81,20 +70,29 @@ command("help", ["?"], "show this help", () => {
   }
 });
 
+// These make sense twice in a row. Any other would undo itself on a double click, or while its key is held down.
+const REPEATABLE = ["utterance", "along", "page", "doubt", "start", "end", "undo", "redo"];
+
+// Ctrl+Z and the like, as everywhere else.
+function historyCommand({ key, shiftKey }) {
+  return { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()];
+}
+
 document.addEventListener("keydown", (event) => {
-  if ($("dialog").open || event.isComposing || event.metaKey || (event.ctrlKey !== event.altKey)) return; // both are AltGr
-  if (event.target.matches("input[type=search], select")) return void (["Escape", "Enter"].includes(event.key) && event.target.blur());
-  if (event.key === " " && event.target.matches("button, input")) return;
+  if ($("dialog").open || isComposing(event)) return;
+  if (event.target.matches("input:not([type=checkbox]), select")) return void (["Escape", "Enter"].includes(event.key) && event.target.blur());
+  if (event.key === " " && event.target.matches("button, input, summary")) return;
   const key = /^[a-z]$/i.test(event.key) ? (event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()) : event.key;
-  const name = Object.keys(commands).find((one) => commands[one].keys.includes(key));
+  const isChord = event.metaKey || event.ctrlKey !== event.altKey; // both together are AltGr
+  const name = isChord ? !event.altKey && historyCommand(event) : Object.keys(commands).find((one) => commands[one].keys.includes(key));
   if (!name) return;
   event.preventDefault();
-  act(name, key);
+  if (!event.repeat || REPEATABLE.includes(name)) act(name, key);
 });
 
 document.addEventListener("click", (event) => {
   const { action, mora } = event.target.dataset, index = ids.indexOf(event.target.closest("article")?.dataset.id);
-  if (event.detail && !$("dialog").open) event.target.closest("button")?.blur(); // so that Space plays
+  if (event.detail && !$("dialog").open) event.target.closest("button, summary")?.blur(); // so that Space plays
   if (index >= 0 && (mora || index !== current)) select(index, Number(mora ?? 0));
-  act(action);
+  if (event.detail < 2 || REPEATABLE.includes(action)) act(action);
 });

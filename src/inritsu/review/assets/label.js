@@ -1,4 +1,4 @@
-// A label is a string with a digit for each mora, the sum of these.
+// An accent label is a string of marks, with a digit for each mora that is the sum of these.
 const START = 1, NUCLEUS = 2, RISE = 4;
 
 function phrasesOf(marks) {
@@ -29,12 +29,6 @@ function phraseAt(marks, i) {
   return phrasesOf(marks).find((phrase) => i < phrase.stop);
 }
 
-function toggled(marks, i, flag) {
-  const phrase = phraseAt(marks, i), at = flag === RISE ? phrase.stop - 1 : i;
-  const isRival = (k) => flag === NUCLEUS && phrase.start <= k && k < phrase.stop;
-  return tidy([...marks].map((mark, k) => (k === at ? mark ^ flag : isRival(k) ? mark & ~NUCLEUS : mark)));
-}
-
 function tonesOf(marks) {
   return phrasesOf(marks).flatMap(({ start, stop, nucleus }) => {
     const lastHigh = nucleus || stop - start;
@@ -42,17 +36,19 @@ function tonesOf(marks) {
   });
 }
 
-// As in out/prosody.txt.
+// As in out/prosody.txt. That form has only a final rise, so a label with others is in jsut-label's, with hyphens.
 function labelLine(entry, marks) {
-  const { phones } = entry, phrases = phrasesOf(marks), tokens = [entry.id];
-  for (const { start, stop, nucleus } of phrases) {
+  const { phones } = entry, phrases = phrasesOf(marks), tokens = [];
+  for (const { start, stop, nucleus, rise } of phrases) {
     tokens.push(start === 0 ? "^" : entry.pauses.includes(start) ? "_" : "#");
     for (let i = start; i < stop; i++) {
-      tokens.push(phones[i]);
+      tokens.push(...phones[i].split(" "));
       if (i + 1 < stop && (i === start || i + 1 - start === nucleus)) tokens.push(i + 1 - start === nucleus ? "]" : "[");
     }
+    if (rise) tokens.push("?");
   }
-  return [...tokens, phrases.at(-1).rise ? "?" : "$"].join(" ");
+  if (phrases.slice(0, -1).some(({ rise }) => rise)) return [...tokens, "$"].join("-");
+  return tokens.concat(phrases.at(-1).rise ? [] : ["$"]).join(" ");
 }
 
 // Each word with the morae that it covers.

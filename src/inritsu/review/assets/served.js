@@ -2,17 +2,20 @@
 const POLL = 2000; // milliseconds
 const token = new URLSearchParams(location.search).get("token");
 const address = (name, query = []) => `/api/${name}?${new URLSearchParams([...query, ["token", token]])}`;
-let queue = Promise.resolve(), waiting = 0, version = null, updateState = null, isCutOff = false;
+let queue = Promise.resolve(), waiting = 0, updateState = null, labelling = 0;
+let cutOff = null; // why the server cannot be reached, once that has been said
 
 async function request(name, query, body) {
   const options = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const response = await fetch(address(name, query), options).catch(() => null);
   if (!response || response.status === 403) {
-    isCutOff = true;
-    throw new Error("The server has stopped. Your edits up to now are saved. Run inritsu review again, and open the address that it prints.");
+    const unsaved = refusal("The server has stopped, so this edit is not saved. Run inritsu review again, and open the address that it prints.");
+    throw (cutOff = body ? unsaved : (cutOff ?? refusal("The server has stopped. Run inritsu review again, and open the address that it prints.")));
   }
+  if (cutOff?.template.includes("stopped.")) say("");
+  cutOff = null;
   const answer = await response.json().catch(() => ({ error: response.statusText }));
-  if (!response.ok) throw Object.assign(new Error(answer.error), { isConflict: response.status === 409 });
+  if (!response.ok) throw Object.assign(new Error(answer.error), answer, { isConflict: response.status === 409 });
   return answer;
 }
 
@@ -23,6 +26,13 @@ const withAudio = (entry) => ({ ...entry, audio: [address("audio", [["id", entry
 async function fetchEntries(wanted, wait = false) {
   const query = wanted.map((id) => ["id", id]).concat(wait ? [["wait", ""]] : []);
   return (await request("entries", query)).entries.map(withAudio);
+}
+
+// The utterance as the server has it now, aligned.
+async function reloaded(id) {
+  const [entry] = await fetchEntries([id], true);
+  if (entry && entry.revision !== shown.get(id)?.revision) put(entry);
+  return entry ?? shown.get(id);
 }
 
 // One thing at a time, so that each edit starts from what the one before it left.
@@ -40,7 +50,7 @@ async function saveEdit(entry, change) {
     put(withAudio(answer.entry));
     return answer;
   } catch (error) {
-    if (error.isConflict) (await fetchEntries([entry.id])).forEach(put);
+    if (error.isConflict) await reloaded(entry.id);
     throw error;
   }
 }
@@ -50,10 +60,20 @@ let background = Promise.resolve(); // those of a page that nobody is editing, w
 
 const corpus = {
   help: "Every edit is saved at once, in the recipe's corrections folder. Update out/ brings the exports up to date.",
-  speakers: settings.speakers,
   isBusy: () => waiting > 0,
-  start: () => poll(),
-  find: async (filters) => (await request("find", Object.entries(filters))).ids,
+  start: () => setTimeout(poll, POLL / 10),
+  find: async (filters) => (await request("find", Object.entries({ ...filters, label: 0 }))).ids,
+  summary: () => request("summary", [["label", 0]]),
+  undo: () => enqueue(() => post("undo", {})),
+  redo: () => enqueue(() => post("redo", {})),
+
+  async progress(filters) {
+    const progress = await request("progress", Object.entries({ ...filters, label: 0 }));
+    if (progress.labelling && !labelling) labelAll().catch(complain);
+    labelling = progress.labelling;
+    showUpdate(progress).catch(complain);
+    return progress;
+  },
   entries: (wanted) => fetchEntries(wanted),
 
   // Fetch the new alignment of a stale entry.
@@ -74,37 +94,37 @@ const corpus = {
   }),
 };
 
-// Take in what another tab, an update or a run has changed.
-async function refresh() {
-  const progress = await request("progress");
-  showProgress(progress);
-  showUpdate(progress);
-  if (isCutOff) say("");
-  isCutOff = false;
-  if (version !== null && progress.version !== version) {
-    const before = new Map(shown), differs = (entry) => JSON.stringify(entry) !== JSON.stringify(before.get(entry.id));
-    const fresh = await fetchEntries([...before.keys()]);
-    fresh.filter((entry) => shown.get(entry.id) === before.get(entry.id) && differs(entry)).forEach(put);
+// Utterances off the page are labelled again too, a few at a time, so that the filters and counts hold for them.
+async function labelAll() {
+  try {
+    while ((await request("progress", [["label", 2]])).labelling) await refresh();
+  } finally {
+    labelling = 0;
   }
-  version = progress.version;
+  await refresh();
 }
 
+// Take in what another tab, an update or a run has changed. That the server has stopped is said only once.
 async function poll() {
-  if (!document.hidden) await refresh().catch(complain);
+  const said = cutOff;
+  if (!document.hidden) await refresh().catch((error) => error === said || complain(error));
   setTimeout(poll, POLL);
 }
 
-function showUpdate({ pending, update: { state, log } }) {
+async function showUpdate({ pending, update: { state, log } }) {
   const text = state === "running" ? t("Updating…") : pending ? t("Update out/ ({0})", pending) : t("Update out/");
+  const hasEnded = updateState === "running" && state !== "running";
   Object.assign($("update"), { textContent: text, disabled: state === "running" });
-  if (state === "running") say(`${t("Updating…")} ${log.split("\n").at(-1)}`);
-  else if (updateState === "running") say(`${t(state === "done" ? "The update has ended." : "The update failed.")}\n${log}`, state !== "done");
   updateState = state;
+  if (hasEnded && state === "failed") say(t("The update failed. Its whole log is exp/review/update.log."), true, log);
+  else if (hasEnded) say(`${t("The update has ended.")} ${yieldOf(await corpus.summary())}`, false, log);
 }
 
 command("update", ["x"], "bring out/ up to date", async () => {
+  if ($("update").disabled) return;
   await enqueue(() => post("update", { train: $("train").checked }));
   updateState = "running";
+  say("");
   await refresh();
 });
 command("train", ["t"], "whether to train again when updating, which takes longer", () => $("train").click());

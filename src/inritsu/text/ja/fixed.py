@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from inritsu.text.ja import kana, openjtalk, sandhi
+from inritsu.text.ja.compounds import affixes
 from inritsu.text.ja.draft import Draft, DraftEdit, GivenAccent, Ruby
 from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.openjtalk import MecabEntry
@@ -21,16 +23,22 @@ def apply_word_list(draft: Draft, words: Mapping[str, KanaReading]) -> None:
     entries, edits = openjtalk.best(text), list[DraftEdit]()
     edges = {edge for entry in entries for edge in entry[:2]} | {m.end() for m in re.finditer("[A-Za-z]+", text)}
     edges -= {match.start() for match in re.finditer("(?<=[A-Za-z])[A-Za-z]|(?<=[0-9])[0-9]", text)}
+    inside = {entries[i][:2] for i in affixes([entry.fields[1:3] for entry in entries], _touching(entries))}
     present.sort(key=len, reverse=True)
     for start in sorted(edges):
         for word in present:
             stop = start + len(word)
             is_next = not edits or edits[-1].stop <= start
-            if is_next and text.startswith(word, start) and stop in edges and draft.is_free(start, stop):
+            is_whole = stop in edges and (start, stop) not in inside
+            if is_next and text.startswith(word, start) and is_whole and draft.is_free(start, stop):
                 reading, accent = words[word]
                 given = None if accent is None else GivenAccent(accent, "list")
                 edits.append(DraftEdit(start, stop, reading=reading, accent=given))
     draft.apply(edits)
+
+
+def _touching(entries: Sequence[MecabEntry]) -> list[bool]:
+    return [one.stop == following.start for one, following in pairwise(entries)]
 
 
 def fix_readings(text: str, entries: Sequence[MecabEntry], rubies: Sequence[Ruby]) -> list[MecabEntry]:

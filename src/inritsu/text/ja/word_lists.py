@@ -52,11 +52,16 @@ def read_word_list(path: Path) -> dict[str, KanaReading]:
     return _preferred(rows) | readings
 
 
+def split_line(line: str) -> tuple[str, str] | None:
+    """Split a line `word reading`. Both may have spaces in them, and # starts a comment."""
+    entry = _LINE.fullmatch(characters.plain(re.sub(r"\s+#\s.*", "", line)))
+    return (entry[1], entry[2]) if entry else None
+
+
 def _parse_line(line: str) -> tuple[str, KanaReading]:
-    """Parse a line `word reading`. Both may have spaces in them, and # starts a comment."""
-    if not (entry := _LINE.fullmatch(characters.plain(re.sub(r"\s+#\s.*", "", line)))):
+    if not (entry := split_line(line)):
         raise InputError(f'cannot read "{line}"; write the word, a space and its reading in kana')
-    return entry[1], KanaReading.parse(entry[2])
+    return entry[0], KanaReading.parse(entry[1])
 
 
 def _open_jtalk_entry(line: str) -> _ImportedEntry:
