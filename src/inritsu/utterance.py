@@ -17,9 +17,10 @@ FRAME_SHIFT = 0.005  # seconds; frame i of every feature stands for the time fro
 SILENCE = "sil"
 PAUSE = "pau"
 FILLER = "spn"  # stands for the whole of a word with no known pronunciation
-# Version 2 lacks Word.unscripted, Word.unsaid, Word.accent_from, events and a transcript's text.
+# Version 3 lacks Word.is_fixed.
+# Version 2 also lacks Word.unscripted, Word.unsaid, Word.accent_from, events and a transcript's text.
 # Version 1 also lacks Word.spelling and Word.unread.
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 EventKind = Literal["tag", "filler", "repeat", "speech"]
 
@@ -62,6 +63,7 @@ class Word(NamedTuple):
     unscripted: EventKind | None = None  # the kind of event, if the word was heard but is not in the text
     unsaid: str = ""  # what is written next to it and was taken not to be speech, such as a name before a line
     accent_from: str = ""  # "list" or "ruby", if the user gave `accent` there
+    is_fixed: bool = False  # the user gave its reading, so nothing that is heard replaces it
 
     @property
     def phones(self) -> list[Phone]:

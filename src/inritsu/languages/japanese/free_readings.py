@@ -62,12 +62,12 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
 
 
 def _has_open_reading(word: Word) -> bool:
-    """Return whether the word is a noun whose spelling does not settle its reading.
+    """Return whether the word is a noun whose reading neither its spelling nor the user has settled.
 
     Kana are read as written, digits by rule, and the stem of a verb or an adjective as its ending shows.
     """
     is_noun = word.pos[:1] in (("名詞",), ("接頭詞",), ("フィラー",), ("記号",)) and not _is_in_digits(word)
-    return is_noun and not kana.is_kana(word.spelling or word.surface)
+    return is_noun and not word.is_fixed and not kana.is_kana(word.spelling or word.surface)
 
 
 def _is_in_digits(word: Word) -> bool:

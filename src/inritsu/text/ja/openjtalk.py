@@ -141,7 +141,8 @@ def from_entries(text: str, entries: Sequence[MecabEntry], second_guess: bool) -
     nodes = pyopenjtalk.apply_postprocessing(
         text, nodes, predict_nani=second_guess, use_sudachi_kanji_yomi=second_guess
     )
-    return _words(nodes, entries)
+    words, places = _words(nodes, entries)
+    return [word._replace(is_fixed=i in places) for i, word in enumerate(words)], places
 
 
 def _words(nodes: Sequence[Any], entries: Sequence[MecabEntry]) -> tuple[list[Word], set[int]]:
