@@ -1,16 +1,15 @@
 """The review page in Chromium, on disk and from the real server; and the server's own promises. Speech is synthetic."""
 
 import io
+import re
 import shutil
-import subprocess
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
 import soundfile
 from browser import Browser
-from editing import Tab
-from support import BIN, read_ids, read_tsv, run
+from editing import Tab, served
+from support import read_ids, read_tsv, run
 
 from inritsu.signal import world
 from inritsu.stages import stamps
@@ -24,18 +23,6 @@ IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale
 def browser(tmp_path_factory):
     with Browser(tmp_path_factory.mktemp("browser")) as browser:
         yield browser
-
-
-@contextmanager
-def served(recipe):
-    """Its address. The server is killed at the end, with no chance to save anything."""
-    command = [BIN / "inritsu", "review", recipe, "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().strip()
-        finally:
-            server.kill()
-        assert "Traceback" not in server.stderr.read()
 
 
 def show(browser, name):
@@ -74,15 +61,18 @@ def test_an_accent_a_transcript_and_a_drop_outlast_the_server_and_reach_the_expo
         browser.press("d")
         browser.wait(IDLE)
     browser.press("d")
-    browser.wait("$('message').textContent.startsWith('The server has stopped')")
+    browser.wait("$('message').textContent.startsWith('The server has stopped, so this edit is not saved')")
 
     with served(recipe) as address:
         browser.new_tab("ja")
         browser.open(address)
         browser.wait("$('update').textContent === 'out/ を更新 (3)'")
-        assert browser.texts("#checked") == ["16 件中 2 件を確認済み"]
+        assert browser.texts("#checked") == ["16 件中 1 件を確認済み"]
         browser.press("x")
         browser.wait("/終わりました|失敗/.test($('message').textContent) && $('update').textContent === 'out/ を更新'")
+        assert re.search("ました。 [0-9.]+ 分のうち [0-9.]+ 分が使えます。$", browser.texts("#message")[0])
+        browser.click("#notice button")
+        assert browser.run("$('notice').hidden")
     after = sbv2(recipe)
     assert after.pop("demo_001")[2].startswith("0 0 0 1 1 0 0 ")
     assert after.pop("demo_002")[0] == before["demo_002"][0].replace(".", "よ.")
@@ -96,7 +86,7 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     browser.new_tab()
     browser.open(recipe / "out/report.html")
     assert browser.run("ids") == [row["id"] for row in read_tsv(recipe / "out/review.tsv")]
-    lines = browser.run("[...entries.values()].map((entry) => labelLine(entry, entry.marks)).sort()")
+    lines = browser.run("[...entries.values()].map((entry) => `${entry.id} ${labelLine(entry, entry.marks)}`).sort()")
     assert lines == (recipe / "out/prosody.txt").read_text().splitlines()
     show(browser, "demo_001")
     browser.click('.mora[data-mora="1"]')  # ケサ'ワ
@@ -113,6 +103,11 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     shutil.copy(downloaded, recipe / "labels")
     run("steps/update.sh", cwd=recipe)
     assert read_ids(recipe / "out/prosody.txt")["demo_001"] == read_ids(downloaded)["demo_001"]
+    own = browser.run("corpus.entries(['demo_001'])[0].confidence")
+    assert Tab(recipe).entry("demo_001")["confidence"] == own
+    assert min(own) < max(own) == 1
+    browser.open(recipe / "out/report.html")
+    assert browser.texts("#download") == ["Download labels (0)"]
 
 
 def test_it_answers_only_its_own_page(recipe):
@@ -169,8 +164,8 @@ def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe):
     tab.post("undo", revisions=revisions)
     assert tab.find(word=offer["new"]) == [name]
 
+    tab.post("word_list", word="まし", reading="ませ", listed=True)
     tab.post("word_list", word="まし", reading="まち", listed=True)
-    tab.post("word_list", 400, word="まし", reading="ませ", listed=True)
     assert (recipe / "conf/readings.txt").read_text("utf-8") == f"{before}まし まち\n"
     assert "マ チ" in tab.entry(others[0])["cells"]
     run("steps/update.sh", cwd=recipe)

@@ -48,12 +48,14 @@ def require_index(workspace: Workspace) -> None:
     try:
         Index(workspace.index)
     except InputError:
+        from inritsu.stages import tracking
         from inritsu.stages.jobs import Jobs
         from inritsu.stages.runner import Runner
 
         if not REFINED.path(workspace).exists():
             raise InputError(f"{workspace.root} has no labels to review yet; run {workspace.script} first") from None
         print("Indexing the recipe, which is needed only once.", file=sys.stderr)
+        tracking.adopt_labels(workspace)  # or stage 6 would move an edited TextGrid aside unread
         with redirect_stdout(sys.stderr), Runner(workspace, Jobs(), train=False) as runner:
             runner.run_stage(6)
 

@@ -19,7 +19,8 @@ from inritsu.workspace.records import CORRECTED, LongRecordings
 CUTS = "cuts"  # the name under which out/segments counts as one more table
 Tables = dict[str, dict[str, str]]
 Ledger = dict[str, dict[str, list[str | None]]]  # by table and key, the values written; None if the row was removed
-_TABLES = ("wav.scp", "segments", "utt2dur", "text", "utt2id", "utt2spk", "utt2lang", "recognised", CUTS)
+_EDITED = ("wav.scp", "segments", "utt2dur", "text", "utt2id", "utt2spk", CUTS)
+_TABLES = (*_EDITED, "utt2line", "utt2lang", "recognised")  # a change of speakers may change the keys of all
 _LEDGER = "overlaid.json"
 
 
@@ -94,7 +95,7 @@ class Import:
             before = {"text": text, "utt2id": name, "utt2spk": speaker, **change["rows"]} if text else {}
             if text and location in recordings:
                 before[CUTS] = f"{recordings[location]} {start:.2f} {end:.2f}"
-            for table in set(_TABLES) - {"utt2lang", "recognised"}:
+            for table in _EDITED:
                 row = name if table == CUTS else f"{key}-clip" if table == "wav.scp" and self._now["segments"] else key
                 ledger[table][row] = change["texts"] if table == "text" else [self._now[table].get(row)]
                 _set_row(kept[table], row, before.get(table))

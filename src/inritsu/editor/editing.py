@@ -1,12 +1,13 @@
 """What the user can do to one record, or to a speaker. Each edit is checked, and then saved as one step."""
 
 import math
+from collections import Counter
 
 from inritsu.corrections.anchors import Anchor
 from inritsu.corrections.store import is_speaker_name
 from inritsu.editor.history import History
 from inritsu.editor.refusal import RefusalError, refusing
-from inritsu.editor.session import Session, revision
+from inritsu.editor.session import Session, reverted, revision
 from inritsu.editor.views import Views
 from inritsu.kaldi.datadir import Source
 from inritsu.languages.marking import Marking, Marks, from_text
@@ -82,11 +83,14 @@ class Editor:
             own = [one for one in self._session.records.values() if one.text and one.speaker == old]
             if not own:
                 raise RefusalError('there is no speaker "{0}" any more; load the page again', old[:80])
-            self._session.save([record.edited(speaker=name) for record in own], renames=True)
+            everyone = Counter(record.imported.speaker for record in self._session.records.values() if record.text)
+            moved = Counter(record.imported.speaker for record in own)
+            renamed = {speaker for speaker, count in moved.items() if 2 * count > everyone[speaker]}
+            self._session.save([record.edited(speaker=name) for record in own], renamed=renamed)
 
     def revert(self, record: Record) -> None:
         """Withdraw all of the record's edits, in one step."""
-        self.save(record, record.imported)
+        self.save(record, reverted(record))
 
     def save(self, old: Record, new: Record) -> None:
         with self._session.lock:

@@ -7,7 +7,7 @@ editor or of a run.
 import json
 import threading
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -30,6 +30,11 @@ _MOST_SKETCHES = 50  # for one batch of edits: each means reading a recording
 def revision(record: Record) -> str:
     """Return what a tab sends back with an edit, so that it cannot overwrite a change that it has not seen."""
     return f"{zlib.crc32(json.dumps([record.to_row(), record.correction, record.marks]).encode()):08x}"
+
+
+def reverted(record: Record) -> Record:
+    """Return the record as it was imported, except for its speaker, whose old name may no longer be in use."""
+    return record.imported.edited(speaker=record.speaker)
 
 
 class Session:
@@ -92,12 +97,15 @@ class Session:
         with self.lock:
             return [record for name, record in self.records.items() if record is not self.exported[name]]
 
-    def save(self, records: Sequence[Record], others: Iterable[Edit] = (), renames: bool = False) -> None:
-        """Save the edits that give these records, as one step. With `renames`, their speakers change as a whole."""
+    def save(self, records: Sequence[Record], others: Iterable[Edit] = (), renamed: Collection[str] = ()) -> None:
+        """Save the edits that give these records, as one step. `renamed` are imported speakers that change wholly."""
         with self.lock:
-            edits = (edit for wanted in records for edit in self._edits(wanted, len(records) <= _MOST_SKETCHES))
-            named = (edit._replace(field=RENAMED) if renames and edit.field == SPEAKER else edit for edit in edits)
-            self.append([*others, *named])
+            edits = list(others)
+            for wanted in records:
+                for edit in self._edits(wanted, sketched=len(records) <= _MOST_SKETCHES):
+                    is_renamed = edit.field == SPEAKER and wanted.imported.speaker in renamed
+                    edits.append(edit._replace(field=RENAMED) if is_renamed else edit)
+            self.append(edits)
 
     def append(self, edits: Sequence[Edit]) -> None:
         """Add one file to the log, so that all of the edits are saved or none."""
@@ -121,7 +129,7 @@ class Session:
                 anchor = anchor._replace(sketch=fingerprint.sketch(now.audio))
         before, (_, start, end) = edit_values(now), wanted.stretch
         for field, (value, text) in edit_values(wanted).items():
-            if value != before[field].value:
+            if value != before[field].value or (value and text != before[field].text):
                 # A run looks for labels and marks among the records as edited, and for all else in the import.
                 own = anchor if field in CORPUS_FIELDS else anchor._replace(start=start, end=end or 0.0)
                 yield Edit(

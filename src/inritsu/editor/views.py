@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from inritsu.arrays import Floats
 from inritsu.corrections.resolution import for_text
 from inritsu.corrections.trusted import TRUSTED, TRUSTED_READINGS, Trusted
-from inritsu.editor.session import Session, revision
+from inritsu.editor.session import Session, reverted, revision
 from inritsu.errors import InputError
 from inritsu.findings import Finding
 from inritsu.kaldi.datadir import Source
@@ -100,7 +100,7 @@ class Views:
         record = self._session.record(name)
         labelled = self.labelled(record, wait)
         card = cards.card(labelled or replace(record, tiers={}), self._session.language)
-        card |= {"revision": revision(record), "edited": record != record.imported, "ends": record.stretch[1:]}
+        card |= {"revision": revision(record), "edited": record != reverted(record), "ends": record.stretch[1:]}
         with suppress(InputError):  # the page says so if it is played
             sound = self.sound(name)
             card |= cards.waveform(sound.samples, sound.rate) | {"offset": sound.offset}

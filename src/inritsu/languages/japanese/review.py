@@ -91,7 +91,8 @@ class Accents(Marking):
         offered, wanted = HESITATIONS.for_label(transcript, label, JAPANESE), kana.sounds(label.words)
         if kana.sounds(offered.choose(nearest_variants(offered, wanted))) != wanted:
             return transcript
-        return replace(as_transcript(respell(offered, label)), text=transcript.text)
+        held = as_transcript(respell(offered, label))
+        return replace(held, words=tuple(word._replace(is_fixed=True) for word in held.words))
 
     def whole_label(self, aligned: Utterance, carried: Carried) -> str:
         if None in carried.marks:

@@ -1,5 +1,5 @@
 // One utterance in the list: its heading and buttons, its transcript, and its chart.
-const TOOLS = ["hear", "text", "confirm", "drop", "revert"];
+const TOOLS = ["revert", "hear", "text", "confirm", "drop"];
 
 function card(entry, isCurrent, cursor) {
   const article = element(null, "article");

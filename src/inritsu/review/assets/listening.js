@@ -46,8 +46,11 @@ async function hear(id, mora, remark = "") {
     buttons.forEach((button, k) => (button.ariaPressed = k === chosen));
   }
 
+  // The phrase that was asked about becomes the user's, and so does any other that the choice changes.
   function use() {
-    const given = givenOver(entry, valuesOf(versions[chosen - 1][0]), choices);
+    const [marks] = versions[chosen - 1], asked = phraseAt(entry.marks, mora), same = new Set(phrasesOf(entry.marks).map((one) => JSON.stringify(one)));
+    const settled = [asked, ...phrasesOf(marks).filter((one) => !same.has(JSON.stringify(one)))];
+    const given = settled.reduce((soFar, span) => givenOver({ given: soFar }, valuesOf(marks), span), givenOf(entry));
     corpus.edit(entry, () => ({ action: "give", given, revision: entry.revision })).then(() => dialog.close(), recover);
   }
 
