@@ -39,6 +39,7 @@ def head():
 SLOW_FIXTURES = {"corpora", "head", "browser"}
 SLOW_PATHS = (
     "recipes/",
+    "editor/",
     "test_stored",
     "test_voice_stages",
     "test_prosody_stage",

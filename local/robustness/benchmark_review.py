@@ -51,6 +51,7 @@ def opening(index: Index, recipe: Path) -> tuple[float, float]:
         fetch(f"{site}api/progress?{token}").read()
         names = json.load(fetch(f"{site}api/find?show=all&speaker=&word=&{token}"))["ids"]
         fetch(f"{site}api/entries?{urlencode({'id': names[:PAGE]}, doseq=True)}&{token}").read()
+        fetch(f"{site}api/summary?{token}").read()
         seconds = time.monotonic() - start
     finally:
         server.kill()

@@ -1,14 +1,19 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support import ROOT
 
 from inritsu.corrections.anchors import Anchor
+from inritsu.corrections.downloads import read_downloaded
 from inritsu.corrections.fingerprint import file_digest, sounds_like
+from inritsu.corrections.merging import merged
 from inritsu.corrections.store import ACCENTS, Edit, Store
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import Source
 from inritsu.record import Record
+from inritsu.utterance import Utterance
 from inritsu.workspace.paths import Workspace
 
 ANCHOR = Anchor("a", "雨\u2028\n", "0f", 0.0, 1.5)
@@ -50,3 +55,36 @@ def test_version_1_still_knows_its_audio():
     recording = str(ROOT / "tests/stored/0.1.0/wav/demo_011.flac")
     assert file_digest(recording) == anchor.recording
     assert sounds_like(anchor.sketch, Source(recording))
+
+
+def test_version_2_opens_and_each_edit_can_be_reversed():
+    store = Store(Workspace(ROOT / "tests/stored/corrections-2"))
+    marks, speaker, name, listed, undone, phones = store.edits()
+    imported = record = Record("u", "s", marks.anchor.text, Source("u.wav", 0.0, 1.0))
+    for edit in (marks, speaker, name, phones):
+        record = edit.applied_to(record)
+    assert record.marks[:2] == (("猫", ("ネ", "コ"), "12", True), ("が", ("ガ",), "0", False))
+    assert (record.speaker, record.pronunciations[1]) == ("mei", ("zorp", "T AH0 M EY1 T OW2"))
+    assert undone == listed.reversed(store.names()[3])
+    for edit in (phones, name, speaker, marks):
+        record = edit.reversed("").applied_to(record)
+    assert record == imported
+
+
+def test_a_download_of_version_2_and_an_utterance_of_format_4_open():
+    (downloaded,) = read_downloaded(ROOT / "tests/stored/corrections-2/labels.txt")
+    assert downloaded.marks == Store(Workspace(ROOT / "tests/stored/corrections-2")).edits()[0].value
+    utterance = Utterance.from_json((ROOT / "tests/stored/utterances-4/utterance.json").read_text("utf-8"))
+    assert [word.is_fixed for word in utterance.words] == [True, False]
+
+
+TEXTS = st.lists(st.sampled_from(["雨", "猫", "が", " cat ", " rat ", "。"]), max_size=5).map("".join)
+
+
+@settings(max_examples=200, deadline=None, derandomize=True)
+@given(TEXTS, TEXTS, TEXTS, TEXTS)
+def test_changes_on_either_side_of_a_fixed_stretch_are_both_kept(left, right, new_left, new_right):
+    middle = "甲乙丙丁戊己庚辛壬癸子丑寅卯辰巳"  # longer than either side, so that it is what the texts are aligned by
+    base, ours, theirs = left + middle + right, new_left + middle + right, left + middle + new_right
+    assert merged(base, ours, theirs) == merged(base, theirs, ours) == new_left + middle + new_right
+    assert merged(f"{base}山", f"{base}川", f"{base}海") is None

@@ -85,7 +85,8 @@ def test_hearing_the_summary_and_the_layout(recipe, chromium):
         browser.wait("$('position').textContent === '1–1 of 1' && $('checked').textContent === '1 of 1 checked'")
         browser.click("#summary .bars button")  # the shortest
         shortest = min(other.find(), key=lambda one: other.entry(one)["measures"]["duration"])
-        browser.wait(f"$('measure').value === 'duration' && $('narrowed').hidden && ids.join() === '{shortest}'")
+        browser.wait(f"$('measure').value === 'duration' && $('narrowed').hidden && ids.includes('{shortest}')")
+        assert browser.run("ids.length") == other.get("summary")["histograms"]["duration"][0][0]
 
         browser.click("#summary .rename")
         browser.type("b")

@@ -4,15 +4,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from inritsu.languages.japanese.review import untrusted
 from inritsu.sequences import aligned
 from inritsu.text.edits import with_ruby
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.matching import nearest_variants, share_morae
 from inritsu.text.places import word_spans
 from inritsu.utterance import Phrase, Transcript, Utterance, Variant, Word, phrases_from_marks
-
-_SUREST = 0.9999  # a confidence of 1 is kept for trusted phrases
-_UNKNOWN = 0.5  # the confidence of a phrase that is neither the user's nor the labeller's
 
 
 class Remainder(NamedTuple):
@@ -59,7 +57,7 @@ class Remainder(NamedTuple):
         heard = {phrase[:3]: phrase.confidence for phrase in labelled.phrases}
         phrases = phrases_from_marks(length, starts, nuclei | own_nuclei, labelled.pauses, rises)
         return labelled.with_phrases(
-            phrase if phrase[:3] in whole else phrase._replace(confidence=_untrusted(heard.get(phrase[:3])))
+            phrase if phrase[:3] in whole else phrase._replace(confidence=untrusted(heard.get(phrase[:3])))
             for phrase in phrases
         )
 
@@ -141,7 +139,3 @@ def _identity(word: Word) -> Hashable:
 
 def _nuclei(phrases: Sequence[Phrase]) -> set[int]:
     return {phrase.start + phrase.nucleus - 1 for phrase in phrases if phrase.nucleus}
-
-
-def _untrusted(confidence: float | None) -> float:
-    return _UNKNOWN if confidence is None else min(confidence, _SUREST)

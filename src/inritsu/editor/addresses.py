@@ -166,7 +166,7 @@ class Api:
         elif _field("train", bool):
             stage = 5 if session.language.labeller else 3  # the first that learns from corrections
         self._updater.start(len(session.records), stage)
-        return {"update": self._updater.status()}
+        return self.progress()
 
     @cached_property
     def _listening(self) -> "Listening":

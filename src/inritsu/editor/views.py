@@ -142,22 +142,26 @@ class Views:
             self._full[inputs], self._light[inputs] = tiers, light(Record("", tiers=tiers))
 
     def _exported(self, record: Record) -> Record:
-        return self._session.exported[self._session.record(record.id).id]
+        self._session.record(record.id)  # which refuses an id that an update has just removed
+        return self._session.exported[record.id]
 
     def _inputs(self, record: Record) -> _Inputs | None:
         """Return what the record's labels depend on, or None if they are those of the last export."""
         exported = self._exported(record)
-        if (record is exported and not self._session.listed) or (record.status == DROPPED and not exported.measures):
+        if (record is exported and not self._listed_in(record)) or (record.status == DROPPED and not exported.measures):
             return None
         inputs = _Inputs(self._alignment(record), record.marks)
         return None if inputs == _Inputs(self._alignment(exported, is_exported=True), exported.marks) else inputs
 
     def _alignment(self, record: Record, is_exported: bool = False) -> tuple[object, ...]:
-        exported, text = self._exported(record), record.text.casefold()
-        listed = frozenset(lines for word, lines in self._session.listed.items() if word in text and not is_exported)
+        exported, listed = self._exported(record), frozenset(() if is_exported else self._listed_in(record))
         is_taken_back = bool(record.text) and not exported.measures and record.status not in (exported.status, DROPPED)
         said = record.text, record.stretch, record.pronunciations, record.correction
         return self._session.opened, record.id, said, listed, is_taken_back
+
+    def _listed_in(self, record: Record) -> list[frozenset[str]]:
+        """Return the changed entries of the word list whose words may be in the record."""
+        return [lines for word, lines in self._session.listed.items() if word in record.text.casefold()]
 
     def sound(self, name: str) -> Sound:
         record = self._session.record(name)

@@ -70,8 +70,9 @@ class Accents(Marking):
             is_cut = any(0 < i < len(marks) and not marks[i] & _START for i in phrase[:2])  # by a new pause
             if is_given and not is_cut:
                 return phrase
-            confidence = heard.get(phrase[:3], _UNKNOWN)
-            return phrase._replace(confidence=confidence and min(confidence, _SUREST))
+            if phrase[:3] in heard and heard[phrase[:3]] is None:  # it is a phrase of the user's whole label
+                return phrase
+            return phrase._replace(confidence=untrusted(heard.get(phrase[:3])))
 
         return labelled.with_phrases(map(judged, _phrases(marks, labelled)))
 
@@ -99,6 +100,11 @@ class Accents(Marking):
             return ""
         marked = self.write(aligned.with_phrases(one._replace(confidence=0.0) for one in aligned.phrases), carried)
         return to_symbols(marked) if all(phrase.confidence is None for phrase in marked.phrases) else ""
+
+
+def untrusted(heard: float | None) -> float:
+    """Return the confidence of a phrase that is not the user's, given the labeller's if the labeller chose it too."""
+    return _UNKNOWN if heard is None else min(heard, _SUREST)
 
 
 def _phrases(marks: Sequence[int], utterance: Utterance) -> tuple[Phrase, ...]:

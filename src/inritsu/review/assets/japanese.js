@@ -23,7 +23,7 @@ const JAPANESE = {
   "dropped by you": "不採用", "speech in no clip": "クリップにない音声", "suspect transcript": "疑わしい書き起こし",
   "unreadable transcript": "読めない書き起こし", "unreadable recording": "読み込めない録音",
   "mismatched transcript": "音声と合わない書き起こし", "could not be aligned": "アライメントの失敗",
-  "noise": "雑音", "loud noise": "大きな雑音", "audio fault": "録音の不具合", "duplicate": "重複", "other speaker": "別の話者",
+  "narrow band": "狭い帯域", "noise": "雑音", "loud noise": "大きな雑音", "audio fault": "録音の不具合", "duplicate": "重複", "other speaker": "別の話者",
 
   // An utterance
   "▶ Play": "▶ 再生", "Hear the label": "ラベルを聴く", "Edit text": "書き起こしを編集", "Make a clip": "クリップにする",

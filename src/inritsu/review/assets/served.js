@@ -97,7 +97,7 @@ const corpus = {
 // Utterances off the page are labelled again too, a few at a time, so that the filters and counts hold for them.
 async function labelAll() {
   try {
-    while ((await request("progress", [["label", 2]])).labelling) await refresh();
+    while ((await request("progress", [["label", 4]])).labelling) await refresh();
   } finally {
     labelling = 0;
   }
@@ -122,7 +122,7 @@ async function showUpdate({ pending, update: { state, log } }) {
 
 command("update", ["x"], "bring out/ up to date", async () => {
   if ($("update").disabled) return;
-  await enqueue(() => post("update", { train: $("train").checked }));
+  await enqueue(() => request("update", [["label", 0]], { train: $("train").checked }));
   updateState = "running";
   say("");
   await refresh();
