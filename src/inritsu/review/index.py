@@ -4,6 +4,7 @@ It is one file that is replaced whole, so the editor opens a large corpus at onc
 rewriting the tables. It is only a cache: one of another version is made again.
 """
 
+import gc
 import json
 import sqlite3
 import threading
@@ -72,7 +73,11 @@ class Index:
     def records(self) -> dict[str, Record]:
         """Return every record by id, the most doubtful first, with no tiers but the light ones."""
         rows = self._select("SELECT json FROM records ORDER BY rowid")
-        return {record.id: record for record in map(_from_json, json.loads(f"[{','.join(row for (row,) in rows)}]"))}
+        gc.disable()  # looking for cycles among so many new objects would take longer than making them
+        try:
+            return {one.id: one for one in map(_from_json, json.loads(f"[{','.join(row for (row,) in rows)}]"))}
+        finally:
+            gc.enable()
 
     def with_tiers(self, record: Record) -> Record:
         """Add the other tiers that stage 6 kept of a record."""
