@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
@@ -17,13 +17,15 @@ from inritsu.errors import InputError
 from inritsu.languages.fillers import hesitations
 from inritsu.languages.marking import Marking
 from inritsu.languages.shared_phones import TabledPhonology
-from inritsu.utterance import FILLER, Phrase, Transcript, Utterance, Word
+from inritsu.utterance import FILLER, Phrase, Transcript, Utterance, Word, clause_starts, from_dictionary
 
 if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
 FrontEnd = Callable[[str], Transcript]
+PhoneSet = Literal["openjtalk", "pinyin", "arpabet", "sampa", "espeak", "user"]
 
 
 class Readings(ABC):
@@ -47,6 +49,7 @@ class Readings(ABC):
 class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
+    phone_set: PhoneSet = "user"  # the symbols of its phones, which an export turns into a toolkit's
     labeller: str | None = None  # what stage 5 hears in it, as `stages.label` names that
     takes_labels = False  # the user can give and correct accent labels
     has_voice = False  # stages 8 and 9 can speak it
@@ -94,6 +97,11 @@ class Language(ABC):
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
+
+    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+        """Return the likeliest way to say a text, with no audio. `labeller` has what a recipe learned of the voice."""
+        words = transcript.likeliest()
+        return from_dictionary(words, clause_starts(words) if transcript.pauses is None else transcript.pauses)
 
     def prosody(self) -> Method:
         raise InputError(f'there is no prosody model for "{self.code}"; stage 7 is for ja and es')

@@ -5,11 +5,11 @@ key that says what it was made from. Importing this module loads neither Hugging
 """
 
 import hashlib
-import logging
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -28,26 +28,23 @@ def is_local(source: str) -> bool:
     return Path(source).is_dir() or Path(source).is_absolute() or source.startswith((".", "~"))
 
 
-def model_file(source: str, name: str, afresh: bool, remedy: str) -> Path | None:
-    """Return the path of one of a model's files, downloaded if need be, or None if the model has no such file.
+def model_file(source: str, names: Sequence[str], afresh: bool, remedy: str) -> Path | None:
+    """Return one of a model's files, which has any of these names, or None if the model has no such file.
 
-    With `afresh`, a file that was downloaded before is downloaded again. `remedy` tells the user what to do if the
-    download fails.
+    The file is downloaded if it is not in the cache, and with `afresh` even if it is. `remedy` tells the user what to
+    do if there is no network.
     """
     if is_local(source):
-        path = Path(source).expanduser() / name
-        return path if path.is_file() else None
-    from huggingface_hub import hf_hub_download
-    from huggingface_hub.errors import EntryNotFoundError, LocalEntryNotFoundError
+        return next(filter(Path.is_file, (Path(source).expanduser() / name for name in names)), None)
+    from inritsu.storage import hub
 
-    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)  # the client would announce each of its retries
+    at_hand = (hub.cached(source, name) for name in names if not afresh)
+    downloaded = (hub.download(source, name, afresh) for name in names)
     try:
-        return Path(hf_hub_download(source, name, force_download=afresh))
-    except Exception as error:  # the errors come from several libraries, with no narrower base
-        if isinstance(error, EntryNotFoundError) and not isinstance(error, LocalEntryNotFoundError):
-            return None
-        cause = type(error).__name__
-        raise UnavailableError(f"{source} cannot be downloaded from Hugging Face ({cause}); {remedy}") from None
+        return next(filter(None, chain(at_hand, downloaded)), None)
+    except hub.HubError as error:
+        message = f"{source} cannot be downloaded from Hugging Face ({error}); {error.remedy or remedy}"
+        raise UnavailableError(message) from None
 
 
 def cache_of(kind: Literal["encoders", "recognisers"]) -> Path:

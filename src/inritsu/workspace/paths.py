@@ -60,6 +60,7 @@ class Workspace:
     settings_file = _RecipePath("exp/settings.json")
     history = _RecipePath("exp/corrections/history.jsonl")
     review = _RecipePath("exp/review")
+    held_out = _RecipePath("exp/held_out.json")  # the validation sets that `inritsu export` has drawn
 
     @staticmethod
     def open(recipe: Path) -> Workspace:

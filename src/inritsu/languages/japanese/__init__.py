@@ -10,9 +10,10 @@ from inritsu.languages.japanese import review
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import FrontEnd, Language
-from inritsu.utterance import Phrase, Utterance
+from inritsu.utterance import Phrase, Transcript, Utterance
 
 if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
+    phone_set = "openjtalk"
     hesitations = HESITATIONS
     labeller = "accents"
     takes_labels = has_voice = has_prosody = has_model = True
@@ -47,6 +49,11 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
+
+    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+        from inritsu.accent import labellers
+
+        return labellers.predict(transcript, speaker=labeller)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA
