@@ -69,6 +69,11 @@ def test_a_reading_holds_for_whole_words_only_and_can_be_replaced(recipe):
 
     assert tab.give_reading("a1", "家", "うち")["others"] == 2
     tab.post("word_list", word="家", reading="うち", listed=True)
+    tab.edit("b2", "confirm")
+    for reading, status in (("ほんや", "kept"), ("もとや", "")):
+        tab.post("word_list", word="本屋", reading=reading, listed=True)
+        assert tab.entry("b2")["status"] == status
+    assert "モトヤ" in tab.said("b2")
     assert re.findall("(?m)^家.*", (recipe / "conf/readings.txt").read_text("utf-8")) == ["家 うち"]
     assert tab.said("a1").startswith("ウチニ")  # whatever the audio says
     assert tab.give_reading("a2", "家", "か") is None  # the first is a part of 策略家

@@ -81,7 +81,7 @@ class Wording:
         session, word = self._session, printable(word)
         if reading is not None:
             self._inline(word, reading := printable(reading))
-        unchecked = [one.edited(status="") for one in self._holding(word) if self._is_overruled(one, word, reading)]
+        unchecked = [one for one in self._holding(word) if reading and self._is_overruled(one, word, reading)]
         with session.lock:
             if (before := session.word_list.get(word)) != reading:
                 with refusing("the word list cannot be changed: {0}"):
@@ -91,14 +91,23 @@ class Wording:
                 )
                 session.save([session.record(one.id).edited(status="") for one in unchecked], others=[edit])
 
-    def _is_overruled(self, record: Record, word: str, phones: str | None) -> bool:
-        """Whether a new entry changes the phones of a kept record. A record that has marks shows that by itself."""
-        if record.status != KEPT or record.marks or not (phones and takes_pronunciations(self._language)):
+    def _is_overruled(self, record: Record, word: str, reading: str) -> bool:
+        """Whether a new entry changes how a word of a kept record is said, so that it needs checking again."""
+        if record.status != KEPT or record.correction:
             return False
-        words = self._words(record)
-        given, wanted = _phones_given(record, words), _symbols(pronounced(word, phones, self._language))
-        own = (one for i, one in enumerate(words) if one.surface.casefold() == word.casefold() and i not in given)
-        return any(_symbols(one) != wanted for one in own)
+        words, sounds = self._words(record), self._language.phonology.sounds
+        if self._language.readings:
+            with refusing("the transcript cannot be read aloud: {0}"), self._views.models() as models:
+                wanted = sounds(models.analyse(self._inline(word, reading)).words)
+        else:
+            wanted = sounds([pronounced(word, reading, self._language)])
+        given, places = _phones_given(record, words), find_places(record.text, words, self._language.readings)
+        plain = (
+            i
+            for i, place in enumerate(places)
+            if place and not place.is_bound and record.text[place.start : place.stop].casefold() == word.casefold()
+        )
+        return any(i not in given and sounds([words[i]]) != wanted for i in plain)
 
     def _inline(self, word: str, reading: str) -> str:
         """Check a reading, and return the word as the transcript is to have it."""
@@ -170,7 +179,3 @@ def _pronounced(record: Record, spellings: Sequence[str], phones: dict[int, str]
     given = placed(record.pronunciations, spellings) | phones
     words = tuple(PronouncedWord(word, given.get(i, "")) for i, word in enumerate(spellings))
     return record.edited(pronunciations=words if any(given.values()) else ()) if phones else record
-
-
-def _symbols(word: Word) -> list[str]:
-    return [phone.symbol for phone in word.phones]
