@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"
 FLAGS = (
     "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
 )
@@ -103,6 +104,13 @@ class Browser:
         """In the place of what the focused field holds."""
         self.run("document.activeElement.select()")
         self.send("Input.insertText", text=text)
+
+    def show(self, name):
+        """Search the review page for one utterance."""
+        self.press("/")
+        self.type(name)
+        self.wait(lambda: self.texts("article .id") == [name])
+        self.press("Enter")
 
     def texts(self, selector):
         return self.run(f"[...document.querySelectorAll({json.dumps(selector)})].map((one) => one.textContent)")

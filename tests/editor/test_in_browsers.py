@@ -3,11 +3,9 @@
 import shutil
 
 import pytest
-from browser import Browser, Firefox
+from browser import IDLE, Browser, Firefox
 from editing import Tab, served, update
 from support import read_ids
-
-IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"
 
 
 @pytest.fixture(scope="module")
@@ -22,20 +20,13 @@ def firefox(tmp_path_factory):
         yield browser
 
 
-def show(browser, name):
-    browser.press("/")
-    browser.type(name)
-    browser.wait(lambda: browser.texts("article .id") == [name])
-    browser.press("Enter")
-
-
 @pytest.mark.parametrize("kind", ["chromium", "firefox"])
 def test_marking_undoing_and_typing_through_an_input_method(recipe, request, kind):
     browser, other = request.getfixturevalue(kind), Tab(recipe)
     other.edit("b2", "marks", marks="10200" + "3000" + other.entry("b2")["marks"][9:])  # エキマ'エノ ホ'ンヤデ
     with served(recipe) as address:
         browser.open(address)
-        show(browser, "b2")
+        browser.show("b2")
         first = other.entry("b2")["marks"]
         joined, risen = "102000000" + first[9:], "102003004" + first[9:]
         browser.press(*["ArrowRight"] * 5)
@@ -100,7 +91,7 @@ def test_the_page_on_disk_keeps_every_rise(recipe, chromium):
     browser = chromium
     browser.new_tab()
     browser.open(recipe / "out/report.html")
-    show(browser, "a3")
+    browser.show("a3")
     browser.press("n")
     marks = browser.run("currentEntry().marks")
     assert [int(mark) >= 4 for mark in marks].count(True) == 2

@@ -7,7 +7,7 @@ import shutil
 import numpy as np
 import pytest
 import soundfile
-from browser import Browser
+from browser import IDLE, Browser
 from editing import Tab, served
 from support import read_ids, read_tsv, run
 
@@ -16,20 +16,11 @@ from inritsu.stages import stamps
 from inritsu.utterance import Utterance
 from inritsu.workspace.paths import Workspace
 
-IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"
-
 
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
     with Browser(tmp_path_factory.mktemp("browser")) as browser:
         yield browser
-
-
-def show(browser, name):
-    browser.press("/")
-    browser.type(name)
-    browser.wait(f"ids.length === 1 && currentEntry()?.id === '{name}'")
-    browser.press("Enter")
 
 
 def sbv2(recipe):
@@ -43,21 +34,21 @@ def test_an_accent_a_transcript_and_a_drop_outlast_the_server_and_reach_the_expo
     with served(recipe) as address:
         assert address.startswith("http://127.0.0.1:")
         browser.open(address)
-        show(browser, "demo_001")
+        browser.show("demo_001")
         browser.press("ArrowRight", "n")  # ケサ'ワ
         browser.wait(IDLE)
         browser.press("h")
         browser.wait("player.src.includes('resynthesis') && player.played.length > 0")
         assert len(browser.texts(".version")) == 5
         browser.run("$('dialog').close()")
-        show(browser, "demo_002")
+        browser.show("demo_002")
         mended = browser.run("currentEntry().text").replace("。", "よ。")
         browser.press("e")
         browser.type(mended)
         browser.press("Enter")
         browser.wait(IDLE)
         assert browser.run("currentEntry().words.at(-1)[0]") == "よ"
-        show(browser, "demo_003")
+        browser.show("demo_003")
         browser.press("d")
         browser.wait(IDLE)
     browser.press("d")
@@ -88,7 +79,7 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     assert browser.run("ids") == [row["id"] for row in read_tsv(recipe / "out/review.tsv")]
     lines = browser.run("[...entries.values()].map((entry) => `${entry.id} ${labelLine(entry, entry.marks)}`).sort()")
     assert lines == (recipe / "out/prosody.txt").read_text().splitlines()
-    show(browser, "demo_001")
+    browser.show("demo_001")
     browser.click('.mora[data-mora="1"]')  # ケサ'ワ
     browser.press("ArrowRight", "ArrowRight", "ArrowRight", "s")  # and a phrase of just キ
     assert browser.run("['.differs', '.wave', '.word'].every((kind) => document.querySelector(kind))")
