@@ -1,48 +1,26 @@
 """The review page in Chromium, on disk and from the real server; and the server's own promises. Speech is synthetic."""
 
 import io
+import re
 import shutil
-import subprocess
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
 import soundfile
-from browser import Browser
-from editing import Tab
-from support import BIN, read_ids, read_tsv, run
+from browser import IDLE, Browser
+from editing import Tab, served
+from support import read_ids, read_tsv, run
 
 from inritsu.signal import world
 from inritsu.stages import stamps
 from inritsu.utterance import Utterance
 from inritsu.workspace.paths import Workspace
 
-IDLE = "!corpus.isBusy() && !$('dialog').open && !document.querySelector('.stale')"
-
 
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
     with Browser(tmp_path_factory.mktemp("browser")) as browser:
         yield browser
-
-
-@contextmanager
-def served(recipe):
-    """Its address. The server is killed at the end, with no chance to save anything."""
-    command = [BIN / "inritsu", "review", recipe, "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().strip()
-        finally:
-            server.kill()
-        assert "Traceback" not in server.stderr.read()
-
-
-def show(browser, name):
-    browser.press("/")
-    browser.type(name)
-    browser.wait(f"ids.length === 1 && currentEntry()?.id === '{name}'")
-    browser.press("Enter")
 
 
 def sbv2(recipe):
@@ -56,33 +34,36 @@ def test_an_accent_a_transcript_and_a_drop_outlast_the_server_and_reach_the_expo
     with served(recipe) as address:
         assert address.startswith("http://127.0.0.1:")
         browser.open(address)
-        show(browser, "demo_001")
+        browser.show("demo_001")
         browser.press("ArrowRight", "n")  # ケサ'ワ
         browser.wait(IDLE)
         browser.press("h")
         browser.wait("player.src.includes('resynthesis') && player.played.length > 0")
         assert len(browser.texts(".version")) == 5
         browser.run("$('dialog').close()")
-        show(browser, "demo_002")
+        browser.show("demo_002")
         mended = browser.run("currentEntry().text").replace("。", "よ。")
         browser.press("e")
         browser.type(mended)
         browser.press("Enter")
         browser.wait(IDLE)
         assert browser.run("currentEntry().words.at(-1)[0]") == "よ"
-        show(browser, "demo_003")
+        browser.show("demo_003")
         browser.press("d")
         browser.wait(IDLE)
     browser.press("d")
-    browser.wait("$('message').textContent.startsWith('The server has stopped')")
+    browser.wait("$('message').textContent.startsWith('The server has stopped, so this edit is not saved')")
 
     with served(recipe) as address:
         browser.new_tab("ja")
         browser.open(address)
         browser.wait("$('update').textContent === 'out/ を更新 (3)'")
-        assert browser.texts("#checked") == ["16 件中 2 件を確認済み"]
+        assert browser.texts("#checked") == ["16 件中 1 件を確認済み"]
         browser.press("x")
         browser.wait("/終わりました|失敗/.test($('message').textContent) && $('update').textContent === 'out/ を更新'")
+        assert re.search("ました。 [0-9.]+ 分のうち [0-9.]+ 分が使えます。$", browser.texts("#message")[0])
+        browser.click("#notice button")
+        assert browser.run("$('notice').hidden")
     after = sbv2(recipe)
     assert after.pop("demo_001")[2].startswith("0 0 0 1 1 0 0 ")
     assert after.pop("demo_002")[0] == before["demo_002"][0].replace(".", "よ.")
@@ -96,9 +77,9 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     browser.new_tab()
     browser.open(recipe / "out/report.html")
     assert browser.run("ids") == [row["id"] for row in read_tsv(recipe / "out/review.tsv")]
-    lines = browser.run("[...entries.values()].map((entry) => labelLine(entry, entry.marks)).sort()")
+    lines = browser.run("[...entries.values()].map((entry) => `${entry.id} ${labelLine(entry, entry.marks)}`).sort()")
     assert lines == (recipe / "out/prosody.txt").read_text().splitlines()
-    show(browser, "demo_001")
+    browser.show("demo_001")
     browser.click('.mora[data-mora="1"]')  # ケサ'ワ
     browser.press("ArrowRight", "ArrowRight", "ArrowRight", "s")  # and a phrase of just キ
     assert browser.run("['.differs', '.wave', '.word'].every((kind) => document.querySelector(kind))")
@@ -113,6 +94,11 @@ def test_the_page_on_disk_gives_each_download_a_name_of_its_own(recipe, browser)
     shutil.copy(downloaded, recipe / "labels")
     run("steps/update.sh", cwd=recipe)
     assert read_ids(recipe / "out/prosody.txt")["demo_001"] == read_ids(downloaded)["demo_001"]
+    own = browser.run("corpus.entries(['demo_001'])[0].confidence")
+    assert Tab(recipe).entry("demo_001")["confidence"] == own
+    assert min(own) < max(own) == 1
+    browser.open(recipe / "out/report.html")
+    assert browser.texts("#download") == ["Download labels (0)"]
 
 
 def test_it_answers_only_its_own_page(recipe):
@@ -169,8 +155,8 @@ def test_a_reading_spreads_to_the_other_utterances_and_the_word_list(recipe):
     tab.post("undo", revisions=revisions)
     assert tab.find(word=offer["new"]) == [name]
 
+    tab.post("word_list", word="まし", reading="ませ", listed=True)
     tab.post("word_list", word="まし", reading="まち", listed=True)
-    tab.post("word_list", 400, word="まし", reading="ませ", listed=True)
     assert (recipe / "conf/readings.txt").read_text("utf-8") == f"{before}まし まち\n"
     assert "マ チ" in tab.entry(others[0])["cells"]
     run("steps/update.sh", cwd=recipe)
