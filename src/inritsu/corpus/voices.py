@@ -21,9 +21,9 @@ from inritsu.speakers.naming import name_groups
 from inritsu.speakers.turns import Heard
 from inritsu.storage.files import as_id, digest
 from inritsu.workspace.cache import FileDigests, Results
+from inritsu.workspace.tiers import STORED
 
 MOST_SPEAKERS = 200
-_BY_KEY = ("utt2line", "utt2lang", "recognised")  # the tables that an import writes beside Kaldi's
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,8 @@ def reassign(folder: Path, speakers: Mapping[str, str]) -> None:
         DataRow(name, speakers.get(key, old.speaker[key]), old.source(key), old.text[key], old.duration[key])
         for key, name in old.id.items()
     ]
-    tables = {name: read_table(folder / name) for name in _BY_KEY if (folder / name).exists()}
+    by_key = ["utt2line", *(tier.file for tier in STORED.values() if tier.stage == 0)]
+    tables = {name: read_table(folder / name) for name in by_key if (folder / name).exists()}
     write_data_dir(folder, rows)
     keys = {name: key for key, name in DataDir(folder).id.items()}
     for name, table in tables.items():

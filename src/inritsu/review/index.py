@@ -26,10 +26,17 @@ from inritsu.workspace import tiers
 
 _VERSION = 3
 # What the editor cannot make from one record alone: it comes from the user's files, or from the whole corpus.
-GIVEN_TIERS: tuple[tiers.StoredTier[Any], ...] = (tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.USUAL_MISFIT, TRUSTED)
+GIVEN_TIERS: tuple[tiers.StoredTier[Any], ...] = (
+    tiers.RECOGNISED,
+    tiers.LISTED_LANGUAGE,
+    tiers.USUAL_MISFIT,
+    tiers.REPEATS,
+    TRUSTED,
+)
 # What the editor needs to show a record and to label it again, besides its audio, measures and findings.
 KEPT_TIERS: tuple[tiers.StoredTier[Any], ...] = (
     *GIVEN_TIERS, tiers.CHECK, tiers.MISFIT, tiers.WORDING, tiers.REFINED, *tiers.PHRASE_TIERS, tiers.DRAWING,
+    tiers.DAMAGE, tiers.SIGNAL, tiers.EMBEDDING,
 )  # fmt: skip
 
 
