@@ -67,7 +67,7 @@ def clipping(samples: Floats) -> float:
     excess = 0
     for side in (samples, -samples):
         peak = np.quantile(side, _PEAK)
-        highest, upper = (np.count_nonzero(side > share * peak) for share in (0.8, 0.6))
+        highest, upper = (int(np.count_nonzero(side > share * peak)) for share in (0.8, 0.6))
         excess += max(highest - (upper - highest), 0)
     return float(excess / len(samples))
 
@@ -88,7 +88,8 @@ def _peak_spectrum(samples: Floats, rate: int) -> tuple[Floats, Floats]:
     peaks = np.zeros(width // 2 + 1)
     for block in np.array_split(frames, 1 + len(frames) // 1000):
         power = np.pad(np.abs(np.fft.rfft(block * window)) ** 2, ((0, 0), (3, 3)), mode="edge")
-        peaks = np.maximum(peaks, sum(power[:, shift : shift + len(peaks)] for shift in range(7)).max(axis=0))
+        smoothed = np.sum([power[:, shift : shift + len(peaks)] for shift in range(7)], axis=0)
+        peaks = np.maximum(peaks, smoothed.max(axis=0))
     return np.fft.rfftfreq(width, 1 / rate), 10 * np.log10(peaks + 1e-20)
 
 
