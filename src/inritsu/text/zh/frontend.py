@@ -1,27 +1,26 @@
 """Mandarin text to a transcript: words by jieba, as initials and finals with their tones.
 
-Traditional characters are looked up as simplified ones. A word in Latin letters is read as English, in ARPAbet.
+A Chinese word's lemma is its simplified form, and its tones are those before sandhi. A word in Latin letters is read as
+English, in ARPAbet.
 """
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import groupby
 from pathlib import Path
 
-import rjieba
 from opencc import OpenCC
 
 from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.lexicon import Lexicon, read_additions
 from inritsu.text.written import HAN, Token, TokenReading, as_filler, build_transcript, cleaned
-from inritsu.text.zh import numbers, pinyin
+from inritsu.text.zh import dictionary, numbers, pinyin, words
+from inritsu.text.zh.marks import Given, unmarked
 from inritsu.utterance import Transcript, Word
 
 _OTHER_READING = 0.5  # nats for each place down the list
 _MAX_READINGS = 8
-_PROSODY_MARK = re.compile(rf"(?<=[{HAN}])#[1-4](?!\d)")  # as Chinese corpora for synthesis have them
 _LETTER = rf"[^\W\d_{HAN}]"
 _LATIN = f"{_LETTER}+(?:['’]{_LETTER}+)*"
 
@@ -37,16 +36,16 @@ class MandarinAnalyser:
         self._simplify = OpenCC("t2s").convert
 
     def __call__(self, text: str) -> Transcript:
-        text = _PROSODY_MARK.sub("", cleaned(text))
+        text, given, _ = unmarked(cleaned(text))
         if not re.search(rf"[{HAN}\d]", text):  # text that is all in Latin letters is not Mandarin
             return build_transcript([], text, "Chinese characters")
-        found = list(self._tokens(text, self._plain(text)))
+        found = list(self._tokens(text, self._plain(text), given))
         following = [*(start for start, _, _ in found), len(text)][1:]
         tokens = [
             (Token(text[start:stop], text[stop:end].replace(" ", ""), start), readings)
             for (start, stop, readings), end in zip(found, following, strict=True)
         ]
-        return build_transcript(tokens, text, "Chinese characters")
+        return words.read_in_context(build_transcript(tokens, text, "Chinese characters"))
 
     def _plain(self, text: str) -> str:
         """Return the text in simplified characters and plain digits and letters, keeping every offset."""
@@ -54,7 +53,7 @@ class MandarinAnalyser:
         if len(simple) != len(text):
             simple = "".join(self._simplify(character)[:1] or character for character in text)
         narrow = (unicodedata.normalize("NFKC", c) if re.match("[！-＋－-ｚ①-⑨]", c) else c for c in simple)
-        return "".join(str(int(c)) if c.isdecimal() else c for c in narrow)
+        return words.with_particle_zhe("".join(str(int(c)) if c.isdecimal() else c for c in narrow))
 
     @cached_property
     def _entries(self) -> dict[str, str]:
@@ -66,15 +65,17 @@ class MandarinAnalyser:
         symbols = re.escape("".join(numbers.SYMBOLS))
         return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
-    def _tokens(self, text: str, plain: str) -> Iterator[tuple[int, int, list[TokenReading]]]:
+    def _tokens(self, text: str, plain: str, given: Mapping[int, Given]) -> Iterator[tuple[int, int, list[TokenReading]]]:
         """Yield each token's start, stop and readings."""
         for match in self._pattern.finditer(plain):
             start, stop = match.span()
             if match["han"]:
-                for word in self._segment(match[0]):
-                    written = text[start : start + len(word)]
-                    yield start, start + len(word), self._listed(written, word) or _of_word(written, word)
-                    start += len(word)
+                joined = {at + 1 - start for at, one in given.items() if one.size > 1}
+                for word, pos in words.with_erhua_joined(self._segment(match[0]), joined, self._entries):
+                    stop = start + len(word)
+                    own = {at - start: given[at] for at in range(start, stop) if at in given}
+                    yield start, stop, self._of_word(text[start:stop], word, pos, own)
+                    start = stop
             elif listed := self._listed(text[start:stop], match[0]):
                 yield start, stop, listed
             elif match["latin"]:
@@ -88,8 +89,8 @@ class MandarinAnalyser:
                     [TokenReading([_ways(way, way)[:1]], i * _OTHER_READING) for i, way in enumerate(ways)],
                 )
 
-    def _segment(self, characters: str) -> Iterator[str]:
-        """Split characters into words.
+    def _segment(self, characters: str) -> Iterator[tuple[str, str]]:
+        """Split characters into words, each with its part of speech.
 
         A lexicon's word of two or more characters stays whole. An unknown character is a word by itself.
         """
@@ -98,26 +99,24 @@ class MandarinAnalyser:
         while at < len(characters):
             candidates = (characters[at : at + size] for size in range(min(longest, len(characters) - at), 1, -1))
             if word := next((candidate for candidate in candidates if candidate in self._entries), ""):
-                yield from _words(characters[start:at])
-                yield word
+                yield from words.tagged(characters[start:at])
+                yield word, "n"
                 start = at + len(word)
             at += len(word) or 1
-        yield from _words(characters[start:])
+        yield from words.tagged(characters[start:])
 
     def _listed(self, written: str, plain: str) -> list[TokenReading]:
         ways = self._lexicon.ways(self._entries.get(plain.casefold(), written))
-        return [TokenReading([[(Word(written, pinyin.from_lexicon(way)), cost) for way, cost in ways]])] if ways else []
+        listed = [(words.listed(written, plain, pinyin.from_lexicon(way)), cost) for way, cost in ways]
+        return [TokenReading([listed])] if listed else []
 
-
-def _words(characters: str) -> Iterator[str]:
-    for known, run in groupby(characters, pinyin.is_known):
-        stretch = "".join(run)
-        yield from rjieba.cut(stretch) if known else stretch
-
-
-def _of_word(written: str, plain: str) -> list[TokenReading]:
-    return [TokenReading([_ways(written, plain)])] if pinyin.is_known(plain[0]) else as_filler(Token(written, "", 0))
+    def _of_word(self, written: str, plain: str, pos: str, given: Mapping[int, Given]) -> list[TokenReading]:
+        if not given and (listed := self._listed(written, plain)):
+            return [TokenReading([[(word._replace(pos=(pos,)), cost) for word, cost in listed[0].words[0]]])]
+        if not (given or dictionary.is_known(plain[0])):
+            return as_filler(Token(written, "", 0))
+        return [TokenReading([[(words.word(written, plain, pos, given), 0.0)]])]
 
 
 def _ways(written: str, plain: str) -> list[tuple[Word, float]]:
-    return [(Word(written, tuple(map(pinyin.syllable, way))), cost) for way, cost in pinyin.readings(plain)]
+    return [(words.word(written, plain, "m", {}), 0.0)]

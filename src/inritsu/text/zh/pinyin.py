@@ -1,13 +1,9 @@
-"""The readings of Chinese words, by pypinyin, and pinyin as initials and finals."""
+"""Pinyin syllables, and their initials and finals."""
 
-import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Sequence
+from itertools import pairwise
 
-from pypinyin import Style, lazy_pinyin
-from pypinyin.constants import PHRASES_DICT, PINYIN_DICT
 from pypinyin.contrib.tone_convert import to_finals_tone3, to_initials, to_tone3
 
 from inritsu.utterance import Mora, Phone
@@ -19,23 +15,25 @@ FINAL = re.compile(
 )
 # Interjections that are not in the table of syllables, each with the nearest syllable that is.
 _IRREGULAR = {"n": "en", "ng": "en", "m": "mu", "hm": "hen", "hng": "heng", "ê": "ei", "wong": "weng"}
-# Readings that the dictionary of phrases lacks: the standard of Taiwan, and the spoken forms of some common words.
-_ALSO = {
-    "和": "han4", "垃": "le4", "圾": "se4", "括": "gua1", "携": "xi1", "蜗": "gua1", "暂": "zhan4", "液": "yi4",
-    "谁": "shei2", "这": "zhei4", "那": "nei4", "哪": "nei3", "熟": "shou2", "血": "xie3", "的": "di4", "地": "de5",
-}  # fmt: skip
-_IN_A_PHRASE = 4.0  # nats more for another reading, where the dictionary has the whole word
-_LEAST_SHARE = 0.01
+# How pinyin spells an initial and a full final, as substitutions in order.
+_SPELLING = (
+    ("i+$", "i"), ("^v", "yu"), ("(?<=[jqx])v", "u"), ("^i(?=n|$)", "yi"), ("^i", "y"), ("^u$", "wu"), ("^u", "w"),
+    ("iou", "iu"), ("uei", "ui"), ("uen$", "un"),
+)  # fmt: skip
+NEUTRAL = 5
+_ERHUA = "er5"  # the phone that ends a syllable such as nar3
 
 
 def syllable(pinyin: str) -> Mora:
     """Split a pinyin syllable into its initial and its final.
 
-    Finals are written in full, with v for ü, and ii and iii for the vowels of zi and zhi.
+    Finals are written in full, with v for ü, and ii and iii for the vowels of zi and zhi. Erhua adds er5.
 
-    >>> [[phone.symbol for phone in syllable(one).phones] for one in ("liu2", "yu3", "shi4", "de5")]
-    [['l', 'iou2'], ['v3'], ['sh', 'iii4'], ['d', 'e5']]
+    >>> [[phone.symbol for phone in syllable(one).phones] for one in ("liu2", "yu3", "shi4", "de5", "nar3")]
+    [['l', 'iou2'], ['v3'], ['sh', 'iii4'], ['d', 'e5'], ['n', 'a3', 'er5']]
     """
+    if is_erhua(pinyin):
+        return Mora(pinyin, (*syllable(without_erhua(pinyin)).phones, Phone(_ERHUA)))
     letters = pinyin.rstrip("12345")
     tone, letters = pinyin[len(letters) :], _IRREGULAR.get(letters, letters)
     initial, final = to_initials(letters), "io" if letters == "yo" else to_finals_tone3(letters)
@@ -49,6 +47,64 @@ def is_syllable(text: str) -> bool:
     return FINAL.fullmatch(symbols[-1]) is not None
 
 
+def numbered(text: str) -> str:
+    """Return a syllable with its tone as a number and with v for ü. One with no tone is neutral.
+
+    >>> numbered("lǜ"), numbered("ma"), numbered("Nu:3")
+    ('lv4', 'ma5', 'nv3')
+    """
+    text = text.lower().replace("u:", "v").replace("ü", "v")
+    return text if text[-1:].isdecimal() else to_tone3(text, neutral_tone_with_five=True)
+
+
+def is_erhua(pinyin: str) -> bool:
+    return pinyin[-2:-1] == "r" and pinyin[:-1] not in ("er", "r")
+
+
+def with_erhua(pinyin: str) -> str:
+    return f"{pinyin[:-1]}r{pinyin[-1]}"
+
+
+def without_erhua(pinyin: str) -> str:
+    return pinyin[:-2] + pinyin[-1] if is_erhua(pinyin) else pinyin
+
+
+def tone_of(mora: Mora) -> int:
+    """Return the tone of a syllable, or 0 for what has none, such as an English word."""
+    finals = (phone.symbol for phone in mora.phones if FINAL.fullmatch(phone.symbol) and phone.symbol[-1].isdecimal())
+    return int(next(finals, "0")[-1])
+
+
+def spelled(mora: Mora) -> str:
+    """Return a syllable in pinyin, even if a lexicon or a list of fillers gave it as phones.
+
+    >>> [spelled(from_lexicon(phones.split())[0]) for phones in ("l iou2", "j van3", "uei4", "i1", "sh iii4")]
+    ['liu2', 'juan3', 'wei4', 'yi1', 'shi4']
+    """
+    if not (tone := tone_of(mora)):
+        return mora.text
+    if is_syllable(mora.text) and _symbols(syllable(mora.text)) == _symbols(mora):
+        return mora.text
+    letters = "".join(_symbols(mora)).rstrip("12345")
+    for pattern, spelling in _SPELLING:
+        letters = re.sub(pattern, spelling, letters)
+    return f"{letters}{tone}"
+
+
+def _symbols(mora: Mora) -> list[str]:
+    return [phone.symbol for phone in mora.phones]
+
+
+def respelled(mora: Mora, pinyin: str) -> Mora:
+    """Return another syllable over the same time. The phones keep their edges if there are as many."""
+    symbols = _symbols(syllable(pinyin))
+    edges = [*(phone.start for phone in mora.phones), mora.end]
+    if len(symbols) != len(mora.phones):
+        edges = [round(mora.start + (mora.end - mora.start) * i / len(symbols), 4) for i in range(len(symbols))]
+        edges.append(mora.end)
+    return Mora(pinyin, tuple(Phone(symbol, *span) for symbol, span in zip(symbols, pairwise(edges), strict=True)))
+
+
 def from_lexicon(symbols: Sequence[str]) -> tuple[Mora, ...]:
     """Return the syllables of a lexicon's entry, given as syllables, `zhong1 guo2`, or as phones, `zh ong1 g uo2`."""
     syllables, phones = [], list[Phone]()
@@ -59,45 +115,3 @@ def from_lexicon(symbols: Sequence[str]) -> tuple[Mora, ...]:
             syllables.append(Mora(symbol if is_whole else "".join(phone.symbol for phone in phones), tuple(phones)))
             phones = []
     return (*syllables, Mora(phones[0].symbol, tuple(phones))) if phones else tuple(syllables)
-
-
-def is_known(character: str) -> bool:
-    return ord(character) in PINYIN_DICT
-
-
-def readings(word: str) -> Iterator[tuple[list[str], float]]:
-    """Yield the readings of a word of known, simplified characters, each with its cost in nats.
-
-    The likeliest comes first. Each of the others changes the reading of one character.
-
-    The aligner does not hear tones, so a reading that differs only in its tone is not offered.
-    """
-    best = lazy_pinyin(word, Style.TONE3, neutral_tone_with_five=True)
-    yield best, 0.0
-    for i, character in enumerate(word):
-        offered = {best[i][:-1]}
-        for other, share in _other_readings(character):
-            if other[:-1] not in offered and share >= _LEAST_SHARE:
-                offered.add(other[:-1])
-                yield [*best[:i], other, *best[i + 1 :]], _IN_A_PHRASE * (word in PHRASES_DICT) - math.log(share / 2)
-
-
-def _other_readings(character: str) -> list[tuple[str, float]]:
-    """Return a character's readings, each with its share of the phrases that have the character.
-
-    Phrases are counted because the dictionary of characters also has many readings that nobody says today.
-    """
-    usual, *rare = PINYIN_DICT[ord(character)].split(",")
-    counts = _attested()[character] if rare else Counter()
-    shares = [(usual, 1.0), *((marked, count / counts.total()) for marked, count in counts.most_common())]
-    also = [(_ALSO[character], 1.0)] if character in _ALSO else []
-    return [*also, *((to_tone3(marked, neutral_tone_with_five=True), share) for marked, share in shares)]
-
-
-@cache
-def _attested() -> dict[str, Counter[str]]:
-    counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for phrase, syllables in PHRASES_DICT.items():
-        for character, ways in zip(phrase, syllables, strict=False):
-            counts[character][ways[0]] += 1
-    return counts
