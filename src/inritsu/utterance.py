@@ -20,6 +20,7 @@ FILLER = "spn"  # stands for the whole of a word with no known pronunciation
 # Version 2 lacks Word.unscripted, Word.unsaid, Word.accent_from, events and a transcript's text.
 # Version 1 also lacks Word.spelling and Word.unread.
 FORMAT_VERSION = 3
+_BY_MORA = ("breaks", "confidences")
 
 EventKind = Literal["tag", "filler", "repeat", "speech"]
 
@@ -117,6 +118,9 @@ class Utterance:
     phrases: tuple[Phrase, ...]
     duration: float = 0.0
     events: tuple[Event, ...] = ()
+    # These two have an item for each mora, if the language's labeller gives them, and are stored only then.
+    breaks: tuple[int, ...] = ()  # the strength of the break after the mora; 0 for none
+    confidences: tuple[float, ...] = ()  # the probability that the mora is labelled as it was said
 
     @cached_property
     def morae(self) -> list[Mora]:
@@ -194,14 +198,16 @@ class Utterance:
     def to_json(self) -> str:
         phrases = [phrase._asdict() for phrase in self.phrases]
         words = [word._asdict() for word in self.words]
-        return _dump(words=words, phrases=phrases, duration=self.duration, events=self.events)
+        by_mora = {name: values for name in _BY_MORA if (values := getattr(self, name))}
+        return _dump(words=words, phrases=phrases, duration=self.duration, events=self.events, **by_mora)
 
     @staticmethod
     def from_json(line: str) -> "Utterance":
         record = _load(line)
         phrases = tuple(Phrase(**phrase) for phrase in record["phrases"])
         events = tuple(Event(*event) for event in record.get("events", ()))
-        return Utterance(_words(record["words"]), phrases, record["duration"], events)
+        by_mora = {name: tuple(record.get(name, ())) for name in _BY_MORA}
+        return Utterance(_words(record["words"]), phrases, record["duration"], events, **by_mora)
 
 
 class Variant(NamedTuple):
