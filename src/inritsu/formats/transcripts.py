@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats import columns, subtitles
+from inritsu.formats import baker, columns, subtitles
 from inritsu.formats.columns import Columns, Known
 from inritsu.storage.encodings import compose_japanese, read_lines
 
@@ -59,6 +59,8 @@ def read_listing(path: Path, known: Known | None = None) -> Listing:
         raise InputError(f"{path} is empty; write an id and its transcript on each line")
     if all(_FESTIVAL.fullmatch(line) for _, line in lines):
         lines = [(at, _FESTIVAL.sub(r"\1\t\2", line).replace('\\"', '"')) for at, line in lines]
+    if with_pinyin := baker.read_list(lines):
+        return Listing([TranscriptLine(place, name, text, fault=fault) for place, name, text, fault in with_pinyin])
     known = known and cache(known)
     listing = _from_json(path, lines, known) or _with_header(lines, known) or _without_header(lines, known)
     if not listing.lines:
