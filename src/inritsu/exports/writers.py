@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from inritsu.corrections.trusted import TRUSTED
 from inritsu.exports.json_record import to_dict
-from inritsu.formats import espnet, hts, kana_labels, ljspeech, sbv2, toolkits
+from inritsu.formats import baker, espnet, hts, kana_labels, ljspeech, sbv2, toolkits
 from inritsu.formats.text_only import esd_line, plain_text
 from inritsu.formats.textgrid import event_tier, to_textgrid
 from inritsu.formats.toolkits import ExportConfig
@@ -47,7 +47,7 @@ class Export:
     @cached_property
     def said(self) -> str:
         """The transcript, with any fillers that the labels have accepted."""
-        return as_said(self.record.text, self.utterance)
+        return as_said(self.language.unmarked(self.record.text), self.utterance)
 
     @cached_property
     def wav(self) -> str:
@@ -86,7 +86,12 @@ def _textgrid(one: Export) -> str:
 
 
 def _esd(one: Export) -> str:
-    return esd_line(one.wav, one.record.speaker, one.language.esd_code, plain_text(one.record.text, one.utterance))
+    return esd_line(
+        one.wav,
+        one.record.speaker,
+        one.language.esd_code,
+        plain_text(one.language.unmarked(one.record.text), one.utterance),
+    )
 
 
 def _ljspeech(one: Export) -> str:
@@ -115,6 +120,7 @@ WRITERS = {
     "textgrid": Writer(_textgrid, ".TextGrid"),
     "metadata.csv": Writer(_ljspeech),
     "wavs": Writer(_wave, ".wav", lambda config: config.ljspeech_wavs),
+    "pinyin.txt": Writer(lambda one: baker.to_label(one.utterance).lines(one.record.id)),
     "full": Writer(lambda one: "\n".join(hts.with_times(one.framed, full_contexts(one.utterance, one.config))), ".lab"),
     "voicevox.txt": Writer(lambda one: f"{one.record.id} {kana_labels.to_voicevox(one.utterance)}"),
     "katakana.txt": Writer(lambda one: f"{one.record.id}: {kana_labels.to_symbols(one.utterance)}"),
