@@ -13,7 +13,9 @@ def main() -> None:
     args = step.arguments(__doc__, "out").parse_args()
     phrases = import_module("pypinyin_dict.phrase_pinyin_data.cc_cedict").phrases_dict
     alone = import_module("pypinyin_dict.pinyin_data.cc_cedict").pinyin_dict
-    spell = {marked: numbered(marked) for marked in {one for entry in phrases.values() for ways in entry for one in ways}}
+    spell = {
+        marked: numbered(marked) for marked in {one for entry in phrases.values() for ways in entry for one in ways}
+    }
     valid = set(filter(is_syllable, spell.values()))
     words, characters = {}, defaultdict[str, Counter[str]](Counter)
     for code, readings in alone.items():

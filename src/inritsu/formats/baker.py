@@ -58,7 +58,9 @@ def to_label(utterance: Utterance) -> Label:
 
 def is_laid_out(lines: Lines) -> bool:
     """Return whether most lines are in pairs: an id with Chinese text, and then pinyin."""
-    pairs = (_HEAD.fullmatch(a.strip()) and _PINYIN.fullmatch(b) for (_, a), (_, b) in zip(lines, lines[1:], strict=False))
+    pairs = (
+        _HEAD.fullmatch(a.strip()) and _PINYIN.fullmatch(b) for (_, a), (_, b) in zip(lines, lines[1:], strict=False)
+    )
     return sum(map(bool, pairs)) > len(lines) / 3
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from inritsu.errors import InputError
 from inritsu.formats.baker import Label, written_syllables
-from inritsu.sequences import aligned
+from inritsu.sequences import aligned, similarity
 from inritsu.text.zh import pinyin
 from inritsu.text.zh.marks import unmarked
 from inritsu.tones.breaks import END, LEVELS
 from inritsu.utterance import Utterance
+
+_SAME_TEXT = 0.5  # the least share of syllables, less their tones, that a label has in common with its transcript
 
 
 class Given(NamedTuple):
@@ -23,7 +26,10 @@ class Given(NamedTuple):
         if label is None:
             return Given({}, _breaks(utterance, text))
         ours = [pinyin.spelled(mora) for mora in utterance.morae]
-        pairs = _pairs([one[:-1] for one in label.syllables], [one[:-1] for one in ours])
+        theirs, letters = [one[:-1] for one in label.syllables], [one[:-1] for one in ours]
+        if similarity(theirs, letters) < _SAME_TEXT:
+            raise InputError("its label in --labels is for another text; correct the label or the transcript")
+        pairs = _pairs(theirs, letters)
         syllables = {b: label.syllables[a] for a, b in pairs if pinyin.is_syllable(label.syllables[a])}
         return Given(syllables, _breaks(utterance, label.text) | _breaks(utterance, text))
 

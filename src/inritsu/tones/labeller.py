@@ -32,7 +32,10 @@ def label(utterance: Utterance, cues: Cues | None, given: Given, model: BreakMod
     evidence = np.maximum(heard, -_MOST_EVIDENCE)
     syllables = sandhi.syllables(utterance)
     posteriors = sandhi.tone_posteriors(syllables, found.probabilities, evidence)
-    spoken = [_spoken(mora, tones, given.syllables.get(i)) for i, (mora, tones) in enumerate(zip(utterance.morae, posteriors, strict=True))]
+    spoken = [
+        _spoken(mora, tones, given.syllables.get(i))
+        for i, (mora, tones) in enumerate(zip(utterance.morae, posteriors, strict=True))
+    ]
     remaining = iter(mora for mora, _ in spoken)
     return replace(
         utterance,

@@ -40,7 +40,9 @@ class Syllable(NamedTuple):
 def syllables(utterance: Utterance) -> list[Syllable]:
     """Return the ways to say each syllable, keeping the initial and the final that the aligner chose."""
     places = ((word, i) for word in utterance.words for i in range(len(word.morae)))
-    found = zip(places, polyphones.characters(utterance.words), words.reading_probabilities(utterance.words), strict=True)
+    found = zip(
+        places, polyphones.characters(utterance.words), words.reading_probabilities(utterance.words), strict=True
+    )
     result = []
     for (word, i), character, readings in found:
         tone, letters = pinyin.tone_of(word.morae[i]), word.morae[i].text[:-1]
@@ -83,9 +85,13 @@ def _rises(way: Way, own: Character | None, following: Way, theirs: Character | 
     if way.underlying == 4:
         return float(breaks @ _FOURTH_RISES)
     is_inside = own and theirs and theirs.at > 0
-    is_bound = own and theirs and is_inside and (len(own.word.lemma) == 2 or dictionary.is_word(own.plain + theirs.plain))
+    is_bound = (
+        own and theirs and is_inside and (len(own.word.lemma) == 2 or dictionary.is_word(own.plain + theirs.plain))
+    )
     if following.said == NEUTRAL:
-        stays_low = own and theirs and (theirs.plain == "子" or (theirs.plain == own.plain and own.word.pos[:1] != ("v",)))
+        stays_low = (
+            own and theirs and (theirs.plain == "子" or (theirs.plain == own.plain and own.word.pos[:1] != ("v",)))
+        )
         return _NEVER if stays_low else float(breaks @ _BEFORE_NEUTRAL)
     if is_bound and dictionary.is_word(own.word.lemma if own else ""):
         return _WITHIN_A_WORD
@@ -105,7 +111,9 @@ def tone_posteriors(found: Sequence[Syllable], breaks: Floats, heard: Floats) ->
         link = np.array([[way.prior * likelihoods[i, way.said]] * len(following.ways) for way in own.ways])
         for a, way in enumerate(own.ways):
             if way.may_rise:
-                rises = np.array([_rises(way, own.character, b, following.character, breaks[i]) for b in following.ways])
+                rises = np.array(
+                    [_rises(way, own.character, b, following.character, breaks[i]) for b in following.ways]
+                )
                 link[a] *= rises if way.said != way.underlying else 1 - rises
         links.append(link)
     return np.array(

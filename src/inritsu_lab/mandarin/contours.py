@@ -18,7 +18,13 @@ from inritsu_lab.mandarin.recordings import Aligned
 _SHARES = (0.22, 0.25, 0.17, 0.28, 0.08)  # of the five tones
 # Each tone's target at the start, the middle and the end of its syllable, from -1 (low) to 1 (high).
 _TARGETS = {1: (0.75, 0.8, 0.8), 2: (-0.5, -0.45, 0.9), 3: (-0.7, -1.3, -1.2), 4: (1.4, 0.8, -1.1)}
-_NEUTRAL_AFTER = {1: (0.3, -0.3, -0.7), 2: (0.7, 0.1, -0.5), 3: (-0.4, 0.2, 0.3), 4: (-0.7, -0.9, -1.0), 5: (-0.4, -0.6, -0.7)}
+_NEUTRAL_AFTER = {
+    1: (0.3, -0.3, -0.7),
+    2: (0.7, 0.1, -0.5),
+    3: (-0.4, 0.2, 0.3),
+    4: (-0.7, -0.9, -1.0),
+    5: (-0.4, -0.6, -0.7),
+}
 
 
 def _tones(count: int, random: np.random.Generator) -> Ints:

@@ -35,7 +35,9 @@ def _choices(sentence: Sentence) -> Iterator[Choice]:
         return
     joined, analysed, start = {at + 1 for at, one in given.items() if one.size > 1}, [], 0
     for text, pos in words.with_erhua_joined(words.tagged(sentence.text), joined, ()):
-        analysed.append(words.word(text, text, pos, {i: given[start + i] for i in range(len(text)) if start + i in given}))
+        analysed.append(
+            words.word(text, text, pos, {i: given[start + i] for i in range(len(text)) if start + i in given})
+        )
         start += len(text)
     spoken = [*map(pinyin.without_erhua, sentence.syllables), ""]
     for character, said, following in zip(characters(analysed), spoken, spoken[1:], strict=False):
@@ -66,7 +68,9 @@ def train(sentences: Iterable[Sentence]) -> PolyphoneModel:
     choices = [choice for sentence in sentences for choice in _choices(sentence) if len(choice) > 1]
     index = _numbered_features(choices)
     rows = [one for choice in choices for one in choice]
-    cells = [(value, row, index[name]) for row, one in enumerate(rows) for name, value in one[0].items() if name in index]
+    cells = [
+        (value, row, index[name]) for row, one in enumerate(rows) for name, value in one[0].items() if name in index
+    ]
     values, *places = zip(*cells, strict=True)
     design, right = csr_matrix((values, places), (len(rows), len(index))), np.array([right for _, right in rows])
     sizes = np.array([len(choice) for choice in choices])

@@ -65,7 +65,9 @@ class MandarinAnalyser:
         symbols = re.escape("".join(numbers.SYMBOLS))
         return re.compile(rf"{numbers.EXPRESSION.pattern}|(?P<han>[{HAN}]+)|[{symbols}]|(?P<latin>{_LATIN})")
 
-    def _tokens(self, text: str, plain: str, given: Mapping[int, Given]) -> Iterator[tuple[int, int, list[TokenReading]]]:
+    def _tokens(
+        self, text: str, plain: str, given: Mapping[int, Given]
+    ) -> Iterator[tuple[int, int, list[TokenReading]]]:
         """Yield each token's start, stop and readings."""
         for match in self._pattern.finditer(plain):
             start, stop = match.span()

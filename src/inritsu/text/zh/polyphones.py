@@ -55,7 +55,9 @@ def characters(words: Sequence[Word]) -> list[Character | None]:
             at = 0
             for mora in word.morae:
                 is_chinese = at < len(word.lemma)
-                found.append(Character(word.surface[at], word, at, text, offset + at, before, after) if is_chinese else None)
+                found.append(
+                    Character(word.surface[at], word, at, text, offset + at, before, after) if is_chinese else None
+                )
                 at += 1 + pinyin.is_erhua(mora.text)
             offset += len(word.lemma or _EDGE)
     return found
@@ -94,7 +96,9 @@ def _of_traditional(written: str, readings: list[str]) -> list[str]:
     return shared if own[0] in shared else [*shared, own[0]]
 
 
-def _of_dictionaries(character: Character, reading: str, found: Mapping[str, Found], counts: Mapping[str, int]) -> Features:
+def _of_dictionaries(
+    character: Character, reading: str, found: Mapping[str, Found], counts: Mapping[str, int]
+) -> Features:
     plain, lemma = character.plain, character.word.lemma
     kind = "neutral" if reading.endswith("5") else "full"
     features = {kind: 1.0}

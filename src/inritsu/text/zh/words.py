@@ -77,7 +77,9 @@ def word(written: str, plain: str, pos: str, given: Mapping[int, Given]) -> Word
         fixed += "=" if at in given else "?"
         at += one.size
     morae = tuple(map(pinyin.syllable, syllables))
-    return Word(written, morae, plain, (pos,), sandhi=fixed if given else "", accent_from=IN_TRANSCRIPT if given else "")
+    return Word(
+        written, morae, plain, (pos,), sandhi=fixed if given else "", accent_from=IN_TRANSCRIPT if given else ""
+    )
 
 
 def listed(written: str, plain: str, morae: tuple[Mora, ...]) -> Word:
