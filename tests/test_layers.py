@@ -30,7 +30,7 @@ BASE = {
     "storage",
 }
 PARTS = {"hmm", "signal", "text", "formats"}
-MODELS = {"align", "asr", "accent", "prosody", "synth"}
+MODELS = {"align", "asr", "accent", "tones", "prosody", "synth"}
 FRONT = [
     "languages", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages",
     "modelling", "report", "editor", "api", "commands", "cli",

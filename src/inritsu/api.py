@@ -49,6 +49,16 @@ class Accents:
 
         return kana_labels.to_voicevox(self._utterance)
 
+    @property
+    def pinyin(self) -> str:
+        """Mandarin's text with its breaks, and on a second line its syllables, as in out/pinyin.txt."""
+        from inritsu.formats.baker import to_label
+
+        if not self._utterance.breaks:
+            raise InputError("pinyin is only for Mandarin; give --lang zh")
+        text, syllables = to_label(self._utterance)
+        return f"{text}\n{' '.join(syllables)}"
+
     def __repr__(self) -> str:
         return f"<inritsu.{type(self).__name__} {self.katakana}>"
 

@@ -15,7 +15,7 @@ from inritsu.kaldi import step
 from inritsu.languages import DEFAULT, Language, get_language
 from inritsu.workspace.settings import PATHS
 
-_LABEL_FORMATS = ("prosody", "katakana", "voicevox", "json", "textgrid", "full")
+_LABEL_FORMATS = ("prosody", "katakana", "voicevox", "pinyin", "json", "textgrid", "full")
 _LANGUAGES = "ja, en, es, zh, or any other language code of eSpeak NG"
 _LEXICON = "pronunciations that add to or overrule the language's"
 _ENCODER = "the pretrained encoder's name on Hugging Face, or a folder that holds it"
@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--split", action="store_true", help="cut long recordings into sentences")
     init.add_argument("--lang", metavar="LANG", help=f"{_LANGUAGES}; or phones")
     init.add_argument("--lexicon", type=Path, metavar="FILE", help=f"{_LEXICON}; alone, those of any other language")
-    init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accent labels for some utterances")
+    init.add_argument("--labels", type=Path, metavar="FILE", help="trusted accents or pinyin for some utterances")
     init.add_argument("--segmented", type=Path, metavar="FOLDER", help="trusted phone times for some utterances")
     init.add_argument("--test-ids", type=Path, metavar="FILE", help="the utterances that stages 7-9 evaluate on")
     init.add_argument("--aligner", type=Path, metavar="DIR", help="another recipe's exp/aligner, to start from")
@@ -128,8 +128,10 @@ def _init(args: argparse.Namespace) -> None:
     if not (args.lang or args.lexicon):
         raise InputError(f"no language is named; give --lang with {_LANGUAGES}, or --lexicon")
     language = get_language(args.lang or "lexicon")
-    if args.labels and not language.takes_labels:
-        raise InputError("--labels holds Japanese accents, so it needs --lang ja; for phone times there is --segmented")
+    if args.labels and not language.labeller:
+        raise InputError(
+            "--labels holds accents or pinyin, so it needs --lang ja or zh; for phone times there is --segmented"
+        )
     if args.split and not language.has_model:
         raise InputError("--split needs a language that the shipped model knows; or list cuts in a Kaldi `segments`")
     language.require_installed()

@@ -150,6 +150,11 @@ KINDS = {
         "the least sure phrase is {reading}, type {nucleus} ({confidence:.0%})",
         "最も不確かな句は {reading}、{nucleus} 型 ({confidence:.0%})",
     ),
+    "unsure_syllable": Kind(
+        "remark",
+        "the least sure syllable is {syllable}, in {word} ({confidence:.0%})",
+        "最も不確かな音節は {word} の {syllable} ({confidence:.0%})",
+    ),
     "left_out": Kind("remark", "{reason}", "{reason}"),
     "not_in_script": Kind("remark", "not in the script", "台本にありません"),
     "another_try": Kind("remark", "another try, of {line}", "{line} の別テイク"),

@@ -37,7 +37,8 @@ class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
     phone_set: PhoneSet = "user"  # the symbols of its phones, which an export turns into a toolkit's
-    labeller: str | None = None  # what stage 5 hears in it, as `stages.label` names that
+    labeller: str | None = None  # what stage 5 hears in it, as its own module in `stages` names that
+    label_tiers: tuple[str, ...] = ()  # the names of the tiers that its stage 5 gives each record
     takes_labels = False  # the user can give and correct accent labels
     has_voice = False  # stages 8 and 9 can speak it
     has_prosody = False  # stage 7 can model it
@@ -83,6 +84,10 @@ class Language(ABC):
 
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
+
+    def unmarked(self, text: str) -> str:
+        """Return a transcript without the marks that only its front end is meant to read."""
+        return text
 
     def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
         """Return the likeliest way to say a text, with no audio. `labeller` has what a recipe learned of the voice."""

@@ -4,7 +4,7 @@ They then appear by themselves in labels.jsonl, in the summary of the corpus, an
 """
 
 from inritsu.findings import KINDS
-from inritsu.measures import accent_confidence, audio_faults, rate, transcript_fit, wording
+from inritsu.measures import accent_confidence, audio_faults, rate, syllable_confidence, transcript_fit, wording
 from inritsu.measures.measured import Measure, Measured
 from inritsu.record import Record
 from inritsu.workspace.models import Models
@@ -15,6 +15,7 @@ REGISTERED: list[Measure] = [
     audio_faults.measure,
     wording.measure,
     accent_confidence.measure,
+    syllable_confidence.measure,
     rate.measure,
 ]
 

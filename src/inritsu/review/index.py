@@ -25,7 +25,7 @@ _VERSION = 2
 # What the editor needs to show a record and to label it again, besides its audio, measures and findings.
 KEPT_TIERS: tuple[tiers.StoredTier[Any], ...] = (
     tiers.RECOGNISED, tiers.LISTED_LANGUAGE, tiers.CHECK, tiers.MISFIT, tiers.USUAL_MISFIT, tiers.WORDING,
-    tiers.REFINED, *tiers.PHRASE_TIERS, tiers.DRAWING,
+    tiers.REFINED, *tiers.PHRASE_TIERS, tiers.HEARD, tiers.GIVEN_LABEL, tiers.DRAWING,
 )  # fmt: skip
 
 

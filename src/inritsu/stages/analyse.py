@@ -30,8 +30,8 @@ class NoteLanguage(Task):
     def __call__(self, group: str, keys: Sequence[str]) -> None:
         language, data = self.models.language, self.workspace.data
         require(0, data / "text")
-        if self.models.settings.labels and not language.takes_labels:
-            raise InputError(f"--labels holds Japanese accents, but the language is {language.code}; remove it")
+        if self.models.settings.labels and not language.labeller:
+            raise InputError(f"--labels is for Japanese and Mandarin, but the language is {language.code}; remove it")
         write_table(data / "language", {"language": language.code})
         WordList(self.workspace.conf, language).record_use(data)
         if not language.takes_labels:

@@ -10,7 +10,7 @@ from inritsu.record import Record
 from inritsu.stages.digests import Digests
 from inritsu.storage.files import digest, some
 from inritsu.workspace.records import Records
-from inritsu.workspace.tiers import ACCENT, BOUNDARY, QUESTION, REFINED, TRANSCRIPT
+from inritsu.workspace.tiers import ACCENT, BOUNDARY, HEARD, QUESTION, REFINED, TRANSCRIPT
 
 
 class _Seen(NamedTuple):
@@ -60,6 +60,6 @@ class Changes:
         decided = digest(record.status, self._digests.tiers(record, [TRUSTED, TRANSCRIPT]))
         label = ""
         if REFINED in record:
-            phones = [phone.symbol for phone in record[REFINED].timed_phones()]
+            phones = [phone.symbol for phone in (record.get(HEARD) or record[REFINED]).timed_phones()]
             label = digest(phones, self._digests.tiers(record, [BOUNDARY, ACCENT, QUESTION]))
         return _Seen(self._audio(record), digest(record.text), decided, label)

@@ -14,8 +14,8 @@ from inritsu.storage.files import digest as digest_of
 # whatever is not named here counts for stage 0.
 _FIRST_USED = {
     "utterance.py": 1, "text": 1, "languages": 1, "stages": 1, "signal/cepstra.py": 2, "signal/pitch.py": 2,
-    "signal/nccf.py": 2, "hmm": 3, "align": 3, "asr": 3, "align/rendel/refine": 4, "accent": 5, "measures": 6,
-    "exports": 6, "review": 6, "prosody": 7, "modelling": 7, "report": 7, "synth": 8,
+    "signal/nccf.py": 2, "hmm": 3, "align": 3, "asr": 3, "align/rendel/refine": 4, "accent": 5, "tones": 5,
+    "measures": 6, "exports": 6, "review": 6, "prosody": 7, "modelling": 7, "report": 7, "synth": 8,
     **dict.fromkeys(["api.py", "cli.py", "commands", "editor"]),
 }  # fmt: skip
 # What `digest` gives for release 0.1.0, whose stamps do not record it.

@@ -10,7 +10,7 @@ from inritsu.record import Record
 from inritsu.stages.digests import Digests
 from inritsu.stages.work import Step, Task, Work
 from inritsu.workspace import tiers
-from inritsu.workspace.tiers import CHECK, FINDINGS, MEASURES, MISFIT, PHRASE_TIERS, REFINED, USUAL_MISFIT, StoredTier
+from inritsu.workspace.tiers import CHECK, FINDINGS, MEASURES, MISFIT, REFINED, USUAL_MISFIT, StoredTier
 
 
 class OfFinished(Work):
@@ -18,7 +18,7 @@ class OfFinished(Work):
 
     @property
     def needs(self) -> tuple[StoredTier[Any], ...]:  # type: ignore[override]
-        return (REFINED, *PHRASE_TIERS) if self.models.language.labeller == "accents" else (REFINED,)
+        return (REFINED, *(tiers.STORED[name] for name in self.models.language.label_tiers))
 
 
 class FindUsualMisfit(OfFinished, Task):

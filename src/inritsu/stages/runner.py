@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.record import Record
-from inritsu.stages import align, analyse, check, export, features, label, measure, refine, review
+from inritsu.stages import align, analyse, check, export, features, label, measure, refine, review, tones
 from inritsu.stages.executor import Executor, Jobs
 from inritsu.stages.work import Step, Task, Work
 from inritsu.storage.files import printable
@@ -55,7 +55,7 @@ STAGES = {
         },
     ),
     5: Stage(
-        "Label accent phrases and nuclei",
+        "Label the prosody that was said",
         {
             "adopt_corrections": [label.AdoptCorrections],
             "label_accents": [
@@ -64,6 +64,7 @@ STAGES = {
                 label.TrainSpeakers,
                 label.MergeWords,
                 label.Label,
+                *(tones.FindGivenLabels, tones.TrainBreaks, tones.LabelTones),
             ],
             "write_prosody": [label.WriteProsody],
             "list_heard_accents": [label.ListHeardAccents],

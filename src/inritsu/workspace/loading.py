@@ -55,7 +55,7 @@ def _cached(recipe: Path | None, settings: Settings, encoder: str | None, _state
     workspace = Workspace(recipe, settings) if recipe else None
     models = Models(workspace, settings, encoder)
     models.language.require_installed()
-    if workspace and models.language.labeller and not workspace.labeller().exists() and _has_labels(workspace):
+    if workspace and models.language.takes_labels and not workspace.labeller().exists() and _has_labels(workspace):
         raise InputError(
             f"{workspace.labeller()} is missing, and with it what the recipe learned about its speaker;"
             f" run {workspace.script} to learn that, or leave out the recipe"

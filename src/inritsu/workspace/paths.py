@@ -120,7 +120,7 @@ class Workspace:
             2: [self.data / "failed_mfcc", self.data / "failed_f0"],
             3: [self.ali / "rejected", self.ali / "failed"],
             4: [self.refined / "failed"],
-            5: [self.accent / "failed"],
+            5: [self.accent / "failed", self.accent / "failed_utterances"],
             6: [self.export / "failed_measures", self.export / "failed"],
             7: [self.prosody / "failed", self.prosody / "failed_resynthesis"],
             8: [self.voice / "failed", self.voice / "failed_synth"],

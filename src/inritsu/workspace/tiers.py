@@ -97,6 +97,9 @@ REFINED = text_tier("refined", 4, "refined/utterances", Utterance.to_json, Utter
 BOUNDARY, ACCENT, QUESTION, CONFIDENCE = PHRASE_TIERS = tuple(
     array_tier(name, 5, f"accent/{name}.scp") for name in ("boundary", "accent", "question", "confidence")
 )
+# A labeller that changes more than the phrases gives the whole utterance. Its label from --labels is in its own form.
+HEARD = text_tier("heard", 5, "accent/utterances", Utterance.to_json, Utterance.from_json)
+GIVEN_LABEL = json_tier("given_label", 5, "accent/given", list[Any])
 # The corpus's usual misfit, which stands in for the check where no shipped model knows the language.
 USUAL_MISFIT = json_tier("usual_misfit", 6, "export/usual_misfit", list[list[float]])
 MEASURES = json_tier("measures", 6, "export/measures", dict[str, float | None])
@@ -109,11 +112,11 @@ FAILED_TEXT = _failure(1, "data/failed_text")
 FAILED_CEPSTRA, FAILED_F0 = _failure(2, "data/failed_mfcc"), _failure(2, "data/failed_f0")
 REJECTED, FAILED_ALIGNMENT = _failure(3, "ali/rejected"), _failure(3, "ali/failed")
 FAILED_REFINEMENT = _failure(4, "refined/failed")
-FAILED_LABELS = _failure(5, "accent/failed")
+FAILED_LABELS, FAILED_HEARING = _failure(5, "accent/failed"), _failure(5, "accent/failed_utterances")
 FAILED_MEASURES, FAILED_EXPORT = _failure(6, "export/failed_measures"), _failure(6, "export/failed")
 FAILURES = (
     FAILED_TEXT, FAILED_CEPSTRA, FAILED_F0, REJECTED, FAILED_ALIGNMENT, FAILED_REFINEMENT, FAILED_LABELS,
-    FAILED_MEASURES, FAILED_EXPORT,
+    FAILED_HEARING, FAILED_MEASURES, FAILED_EXPORT,
 )  # fmt: skip
 
 
@@ -143,7 +146,9 @@ def with_phrases_of(record: Record, utterance: Utterance) -> Record:
 
 
 def finished(record: Record) -> Utterance:
-    """Return the refined utterance, with the accent phrases of stage 5 if the record has them."""
+    """Return the refined utterance, with the labels of stage 5 if the record has them."""
+    if HEARD in record:
+        return record[HEARD]
     utterance = record[REFINED]
     if BOUNDARY not in record:
         return utterance

@@ -31,7 +31,7 @@ class Japanese(Language):
     phonology = JAPANESE
     phone_set = "openjtalk"
     hesitations = HESITATIONS
-    labeller = "accents"
+    labeller, label_tiers = "accents", ("boundary", "accent", "question", "confidence")
     takes_labels = has_voice = has_prosody = has_model = True
     readings = Readings(_with_ruby, "readings.txt")
     esd_code = "JP"
