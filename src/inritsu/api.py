@@ -24,6 +24,8 @@ class Accents:
     dropped: str
     """What the text has that was taken not to be speech, such as a name before a line."""
 
+    _name = ""  # of the recording
+
     def __init__(self, utterance: Utterance) -> None:
         self._utterance = utterance
         self.dropped = "".join(word.unsaid for word in utterance.words).strip()
@@ -51,13 +53,12 @@ class Accents:
 
     @property
     def pinyin(self) -> str:
-        """Mandarin's text with its breaks, and on a second line its syllables, as in out/pinyin.txt."""
+        """Mandarin's two lines of out/pinyin.txt: any id and the text with its breaks, and then the syllables."""
         from inritsu.formats.baker import to_label
 
         if not self._utterance.breaks:
             raise InputError("pinyin is only for Mandarin; give --lang zh")
-        text, syllables = to_label(self._utterance)
-        return f"{text}\n{' '.join(syllables)}"
+        return to_label(self._utterance).lines(self._name)
 
     def __repr__(self) -> str:
         return f"<inritsu.{type(self).__name__} {self.katakana}>"
@@ -82,7 +83,7 @@ class Labelling(Accents):
 
         self._export = Export(record, models.language, models.config(ExportConfig, "export.conf"))
         super().__init__(self._export.utterance)
-        fit = record.measures.get("fit")
+        self._name, fit = record.id, record.measures.get("fit")
         self.text, self.fit, self.warnings = record.text, 1.0 if fit is None else fit, tuple(warnings(record.findings))
 
     @property
