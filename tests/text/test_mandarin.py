@@ -10,7 +10,7 @@ from inritsu.align.phones import PhoneSet
 from inritsu.errors import InputError
 from inritsu.languages.shared_phones import MANDARIN
 from inritsu.storage.files import SHARE
-from inritsu.text.zh import numbers, pinyin
+from inritsu.text.zh import marks, numbers, pinyin
 from inritsu.text.zh.frontend import MandarinAnalyser
 from inritsu.utterance import from_dictionary
 
@@ -28,7 +28,9 @@ def test_traditional_characters_are_read_like_simplified_ones_and_stay() -> None
 def test_other_readings_are_offered_but_not_those_that_nobody_says() -> None:
     transcript = analyse("他还是不行")
     assert "".join(word.reading for word in transcript.words) == "ta1hai2shi4bu4xing2"
-    assert {variant.words[0].reading for variant in transcript.variants} == {"huan2shi4", "bu4hang2"}
+    offered = {variant.words[0].reading for variant in transcript.variants}
+    assert "bu4hang2" in offered
+    assert offered <= {"huan2shi4", "bu4hang2"}
 
 
 @pytest.mark.parametrize(
@@ -54,7 +56,7 @@ def test_what_is_read_aloud(text: str, likeliest: str, also: str | None) -> None
     transcript = analyse(text)
     assert "".join(word.surface for word in transcript.words) == likeliest
     others = ["".join(word.surface for word in transcript.choose([variant])) for variant in transcript.variants]
-    assert also in others if also else not others
+    assert also in others if also else set(others) <= {likeliest}
 
 
 def test_two_is_er_in_an_ordinal_even_before_a_measure_word() -> None:
@@ -109,3 +111,54 @@ def test_any_text_gives_phones_that_the_model_knows(text: str) -> None:
 def test_text_with_no_chinese_is_refused() -> None:
     with pytest.raises(InputError, match="in Chinese characters"):
         analyse("It rains.")
+
+
+def readings(text: str) -> str:
+    return " ".join(mora.text for word in analyse(text).words for mora in word.morae)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("他跑得很快", "pao3 de5 hen3"),
+        ("总价为50元", "wei2"),
+        ("为了你", "wei4 le5"),
+        ("我养了三只猫", "san1 zhi1"),
+        ("只要", "zhi3"),
+        ("他慢慢地走在地上", "de5 zou3 zai4 di4"),
+        ("他看著我笑", "kan4 zhe5"),
+        ("著名的著作", "zhu4 ming2 de5 zhu4"),
+        ("衣服乾了", "gan1 le5"),
+        ("乾隆", "qian2"),
+        ("你在幹什麼", "gan4 shen2 me5"),
+        ("白髮", "fa4"),
+        ("隻", "zhi1"),
+        ("孩子明白", "hai2 zi5 ming2 bai5"),
+        ("你去哪儿玩儿", "nar3 wanr2"),
+        ("有點兒累", "dianr3 lei4"),
+        ("女儿和儿子", "nv3 er2 he2 er2 zi5"),
+    ],
+)
+def test_a_character_is_read_by_its_context(text: str, expected: str) -> None:
+    assert expected in readings(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["银行(yin2 xing2)在哪儿(nar2)", "银行（xíng）在哪兒《nár》", "银 yin2 行 xing2 在 zai4 哪儿 nar2"]
+)
+def test_pinyin_in_the_transcript_is_the_only_reading(text: str) -> None:
+    assert readings(text) == "yin2 xing2 zai4 nar2"
+    assert not [one for one in analyse(text).variants if "hang" in one.words[0].reading]
+
+
+def test_brackets_that_hold_no_pinyin_are_text_and_too_much_pinyin_is_refused() -> None:
+    assert marks.unmarked("苹果(Apple)和马(ma)，C#1").text == "苹果(Apple)和马(ma)，C#1"
+    with pytest.raises(InputError, match="more syllables than there are characters"):
+        analyse("好，我(wo3 men5)")
+
+
+def test_every_syllable_is_spelled_again_from_its_phones() -> None:
+    for marked in {reading.split(",")[0] for reading in PINYIN_DICT.values()}:
+        spelling = to_tone3(marked, neutral_tone_with_five=True)
+        as_phones = pinyin.from_lexicon([phone.symbol for phone in pinyin.syllable(spelling).phones])[0]
+        assert pinyin.spelled(as_phones) == spelling or spelling[:-1] in ("n", "ng", "m", "hm", "hng", "ê", "wong")

@@ -5,6 +5,7 @@ An utterance takes two lines: its id, a tab and its text with #1 to #4; then a t
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from inritsu.utterance import Utterance
 _SYLLABLE = r"[a-zü:]+[1-5]"
 _HEAD = re.compile(rf"(\S+)\s+(.*[{HAN}].*)")
 _PINYIN = re.compile(rf"(?=.*{_SYLLABLE})[^{HAN}]+")
+_ALL_PINYIN = re.compile(rf"(\s*{_SYLLABLE})+\s*")
 _PAIR = re.compile(rf"([{HAN}]+) ({_SYLLABLE})(?: |$)")  # as AISHELL-3 has it: 今 jin1 天 tian1
 
 Lines = Sequence[tuple[str, str]]  # pairs of a place, such as "list.txt:12", and a line
@@ -58,9 +60,7 @@ def to_label(utterance: Utterance) -> Label:
 
 def is_laid_out(lines: Lines) -> bool:
     """Return whether most lines are in pairs: an id with Chinese text, and then pinyin."""
-    pairs = (
-        _HEAD.fullmatch(a.strip()) and _PINYIN.fullmatch(b) for (_, a), (_, b) in zip(lines, lines[1:], strict=False)
-    )
+    pairs = (_HEAD.fullmatch(a.strip()) and _ALL_PINYIN.fullmatch(b) for (_, a), (_, b) in pairwise(lines))
     return sum(map(bool, pairs)) > len(lines) / 3
 
 

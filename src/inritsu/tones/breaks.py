@@ -84,7 +84,7 @@ def trained_or_shipped(path: Path | None) -> BreakModel:
 
 @cache
 def shipped() -> BreakModel:
-    """Read the weights that were set by hand: a feature on each line, and after it a weight for each level."""
+    """Read the shipped weights: a feature on each line, and after it a weight for each level."""
     lines = [line.partition("#")[0].split() for line in _WEIGHTS.read_text(encoding="utf-8").splitlines()]
     rows = {" ".join(line[:-LEVELS]): line[-LEVELS:] for line in lines if line}
     return BreakModel([{name: float(row[level]) for name, row in rows.items()} for level in range(LEVELS)])

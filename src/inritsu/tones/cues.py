@@ -4,6 +4,7 @@ All is relative to the utterance itself, so that one recording can be labelled a
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -51,7 +52,7 @@ class Cues:
             loudness=np.array([_means(level[own], _PARTS) for own in finals]).clip(-_WIDEST, _WIDEST),
             seconds=seconds,
             lengthening=length - np.median(length),
-            pause=np.array([*(after.start - mora.end for mora, after in zip(morae, morae[1:], strict=False)), 1.0]),
+            pause=np.array([*(after.start - mora.end for mora, after in pairwise(morae)), 1.0]),
             onset=np.array([[not one, one in _SONORANTS] for one in initials], float),
         )
 

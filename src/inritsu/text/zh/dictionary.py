@@ -15,9 +15,9 @@ SHIPPED = Path(__file__).parent / "shipped"
 _KIND, _VERSION = "Mandarin dictionary", 1
 _LONGEST_WORD = 6
 # Readings that the dictionaries lack: the standard of Taiwan, and the spoken forms of some common words.
-_ALSO = {
+ALSO_SAID = {
     "和": "han4", "垃": "le4", "圾": "se4", "括": "gua1", "携": "xi1", "蜗": "gua1", "暂": "zhan4", "液": "yi4",
-    "谁": "shei2", "这": "zhei4", "那": "nei4", "哪": "nei3", "熟": "shou2", "血": "xie3", "的": "di4", "地": "de5",
+    "谁": "shei2", "这": "zhei4", "那": "nei4", "哪": "nei3", "熟": "shou2", "血": "xie3",
 }  # fmt: skip
 
 Entry = Sequence[Sequence[str]]  # the readings of each character of a word
@@ -48,7 +48,7 @@ class Dictionary:
 
     def counts(self, character: str) -> dict[str, int]:
         """Return the readings that a character has today, each with the number of words that have it."""
-        others = filter(None, [usual_reading(character), _ALSO.get(character)])
+        others = filter(None, [usual_reading(character), ALSO_SAID.get(character)])
         return dict.fromkeys(others, 0) | dict(self.characters.get(character, {}))
 
 

@@ -9,7 +9,8 @@ from inritsu.text.written import HAN
 from inritsu.text.zh import pinyin
 
 ERHUA = "儿兒"
-BREAK = re.compile(r"(?<=\S)#([0-4])(?![\d.])")  # #0 says that there is none
+_BREAK = re.compile(rf"(?<=[{HAN})）》”」])#([0-4])(?!\d)")  # #0 says that there is none
+_ANY_BREAK = re.compile(r"(?<=\S)#([0-4])")  # in a text that is marked to its end, C#1 is no note of music
 _TONE_MARKED = "āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜńňǹ"
 _SYLLABLE = rf"[a-zü:]+[1-5]|[a-zü{_TONE_MARKED}]+"
 _BRACKETED = re.compile(rf"(?<=[{HAN}])[(（《]((?:(?>{_SYLLABLE})[ ']?)+)[)）》]")
@@ -37,7 +38,8 @@ def unmarked(text: str) -> Unmarked:
     ('银行在哪儿', {1: 'hang2', 3: 'nar3'}, {2: 2})
     """
     plain, readings, breaks, done = "", dict[int, Given](), {}, 0
-    for mark in re.finditer("|".join(pattern.pattern for pattern in (BREAK, _BRACKETED, _SPACED)), text):
+    any_break = _ANY_BREAK if re.search(r"\S#4\W*$", text) else _BREAK
+    for mark in re.finditer("|".join(pattern.pattern for pattern in (any_break, _BRACKETED, _SPACED)), text):
         level, spelling = mark[1], mark[2] or mark[3] or ""
         syllables = [pinyin.numbered(one) for one in re.findall(_SYLLABLE, spelling)]
         has_tones = re.search(rf"[1-5{_TONE_MARKED}]", spelling)

@@ -83,7 +83,7 @@ def spelled(mora: Mora) -> str:
     """
     if not (tone := tone_of(mora)):
         return mora.text
-    if is_syllable(mora.text) and _symbols(syllable(mora.text)) == _symbols(mora):
+    if mora.text[:-1] in _IRREGULAR or is_erhua(mora.text):
         return mora.text
     letters = "".join(_symbols(mora)).rstrip("12345")
     for pattern, spelling in _SPELLING:

@@ -20,6 +20,8 @@ from inritsu.utterance import Word
 _DIGITS = "零〇一二三四五六七八九"
 NUMERALS = f"{_DIGITS}两十百千万亿"
 _RANKED = "月号日楼级等线审期班中"  # after 一, these may make it an ordinal
+# The least odds of a regional or colloquial reading, which the training data has too seldom.
+_ALSO_SAID_ALONE, _ALSO_SAID_IN_A_WORD = 0.3, 0.01
 _KIND, _VERSION = "Mandarin polyphone model", 1
 _EDGE = "|"  # stands for the character and the part of speech beyond a clause
 
@@ -174,6 +176,9 @@ class PolyphoneModel:
             reading: math.exp(sum(self.weights.get(name, 0.0) * value for name, value in features.items()))
             for reading, features in candidates(character).items()
         }
+        if (other := dictionary.ALSO_SAID.get(character.plain, "")) in odds:
+            least = _ALSO_SAID_ALONE if len(character.word.lemma) == 1 else _ALSO_SAID_IN_A_WORD
+            odds[other] = max(odds[other], least * max(odds.values()))
         total = sum(odds.values())
         return {reading: odds[reading] / total for reading in sorted(odds, key=lambda reading: -odds[reading])}
 

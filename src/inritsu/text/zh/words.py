@@ -22,7 +22,13 @@ def tagged(characters: str) -> Iterator[tuple[str, str]]:
     """Cut simplified characters into words with jieba's parts of speech. An unknown character is a word by itself."""
     for known, run in groupby(characters, dictionary.is_known):
         stretch = "".join(run)
-        yield from rjieba.tag(stretch) if known else ((character, "x") for character in stretch)
+        for text, pos in rjieba.tag(stretch) if known else ((character, "x") for character in stretch):
+            yield from rjieba.tag(text, False) if _is_made_up(text, pos) else [(text, pos)]
+
+
+def _is_made_up(text: str, pos: str) -> bool:
+    """Return whether jieba guessed at a word that is no noun or number. Such guesses join words, as in 我养."""
+    return pos[0] not in "nmx" and not rjieba.has_word(text) and not dictionary.is_word(text)
 
 
 def with_particle_zhe(text: str) -> str:
@@ -58,7 +64,7 @@ def with_erhua_joined(
 
 
 def _is_erhua(plain: str, at: int, pos: str) -> bool:
-    """Return whether a word's character is a 儿 that joins the syllable before, as in 哪儿 but not in 女儿 or a name."""
+    """Return whether a character is a 儿 that joins the syllable before, as in 哪儿 but not in 女儿 or a name."""
     if plain[at : at + 1] != "儿" or plain[at - 1] == "儿":
         return False
     found = dictionary.longest_word(plain, at, dictionary.shipped().entry)
