@@ -13,7 +13,7 @@ corpus=$(from_caller "$corpus")
 [[ -f $corpus/aishell3/spoken.tsv ]] || die "give --corpus DIR, where DIR holds aishell3/spoken.tsv"
 
 if stage 1 "Pack CC-CEDICT"; then
-  local/mandarin/pack_dictionary.py out
+  local/mandarin/pack_cedict.py out
 fi
 
 if stage 2 "Train the polyphone model"; then

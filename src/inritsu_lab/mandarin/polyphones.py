@@ -17,7 +17,8 @@ _PENALTY = 0.3  # on the squared weight of a feature of one character
 _SHARED_PENALTY = 0.03  # on that of a feature that all characters share
 _STANDARD_NEUTRAL = 0.7  # nats; a professional reader says more of CC-CEDICT's neutral tones than these speakers
 _SMALLEST_WEIGHT = 0.02
-_SPEAKER, _HABIT = "speaker", "habit"  # the first words of features that are learned but not kept
+_MANY = 20
+_SPEAKER = "speaker"  # the first word of features that are learned but not kept
 
 Choice = list[tuple[Features, bool]]  # each candidate's features, and whether it can have been what was said
 
@@ -44,24 +45,23 @@ def _choices(sentence: Sentence) -> Iterator[Choice]:
     for character, said, following in zip(characters(analysed), spoken, spoken[1:], strict=False):
         assert character
         choice = [
-            (features | _of_speaker(sentence, character.plain, reading), _may_be_said_as(reading, said, following))
+            (features | _of_speaker(sentence, reading), _may_be_said_as(reading, said, following))
             for reading, features in candidates(character).items()
         ]
         if any(right for _, right in choice) and not by_textbook(character):
             yield choice
 
 
-def _of_speaker(sentence: Sentence, character: str, reading: str) -> Features:
+def _of_speaker(sentence: Sentence, reading: str) -> Features:
     """Speakers differ in their neutral tones, which must not be blamed on the words that they happen to say."""
-    names = (f"{_SPEAKER} {sentence.speaker}", f"{_HABIT} {sentence.speaker} {character}")
-    return dict.fromkeys(names, 1.0) if reading.endswith("5") else {}
+    return {f"{_SPEAKER} {sentence.speaker}": 1.0} if reading.endswith("5") else {}
 
 
 def _numbered_features(choices: Sequence[Choice]) -> dict[str, int]:
-    """Number the features that a right candidate has, or that many wrong ones have."""
-    counts = Counter(name for choice in choices for features, _ in choice for name in features)
-    contested = (features for choice in choices if len(choice) > 1 for features, right in choice if right)
-    names = {name for features in contested for name in features} | {name for name, n in counts.items() if n >= 20}
+    """Number the features that right candidates have, or many wrong ones. One neutral tone alone may be a slip."""
+    every = Counter(name for choice in choices for features, _ in choice for name in features)
+    right = Counter(name for choice in choices for features, is_right in choice if is_right for name in features)
+    names = (name for name, count in every.items() if right[name] > ("5 " in name) or count >= _MANY)
     return {name: i for i, name in enumerate(sorted(names))}
 
 
@@ -86,7 +86,7 @@ def train(sentences: Iterable[Sentence]) -> PolyphoneModel:
         return np.log(every / wanted).sum() + penalty @ weights**2 / 2, gradient + penalty * weights
 
     found = minimize(loss, np.zeros(len(index)), jac=True, method="L-BFGS-B", options={"maxiter": 200}).x
-    weights = {name: w for name, w in zip(index, found.tolist(), strict=True) if not name.startswith(_HABIT)}
+    weights = dict(zip(index, found.tolist(), strict=True))
     # The model is for standard speech, so it is given the habit of the speaker who has the most neutral tones.
     weights["neutral"] += max(weights.pop(name) for name in index if name.startswith(_SPEAKER))
     weights["cedict neutral"] += _STANDARD_NEUTRAL
