@@ -1,7 +1,7 @@
 """Training the polyphone model on pinyin as it was spoken, in which sandhi hides some of the readings."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 from scipy.optimize import minimize
@@ -13,7 +13,7 @@ from inritsu.text.zh.marks import Given
 from inritsu.text.zh.polyphones import Features, PolyphoneModel, by_textbook, candidates, characters
 from inritsu_lab.mandarin.aishell3 import Sentence
 
-_PENALTY = 0.3  # on the squared weight of a feature of one character
+_PENALTY = 0.5  # on the squared weight of a feature of one character
 _SHARED_PENALTY = 0.03  # on that of a feature that all characters share
 _STANDARD_NEUTRAL = 0.7  # nats; a professional reader says more of CC-CEDICT's neutral tones than these speakers
 _SMALLEST_WEIGHT = 0.02
@@ -28,7 +28,14 @@ def _may_be_said_as(reading: str, said: str, following: str) -> bool:
     return said == reading or (may_rise and said == f"{reading[:-1]}2")
 
 
-def _choices(sentence: Sentence) -> Iterator[Choice]:
+def _slips(sentences: Sequence[Sentence]) -> set[tuple[str, str]]:
+    """Return the characters that have a neutral tone just once, each with that syllable."""
+    plain = (one for one in sentences if len(one.text) == len(one.syllables))
+    counts = Counter(pair for one in plain for pair in zip(one.text, one.syllables, strict=True))
+    return {pair for pair, count in counts.items() if count == 1 and pair[1].endswith("5")}
+
+
+def _choices(sentence: Sentence, slips: Container[tuple[str, str]]) -> Iterator[Choice]:
     given, at = {}, 0
     for said in sentence.syllables:
         given[at] = Given(said, 1 + pinyin.is_erhua(said))
@@ -44,6 +51,8 @@ def _choices(sentence: Sentence) -> Iterator[Choice]:
     spoken = [*map(pinyin.without_erhua, sentence.syllables), ""]
     for character, said, following in zip(characters(analysed), spoken, spoken[1:], strict=False):
         assert character
+        if len(character.word.lemma) == 1 and (character.plain, said) in slips:
+            continue
         choice = [
             (features | _of_speaker(sentence, reading), _may_be_said_as(reading, said, following))
             for reading, features in candidates(character).items()
@@ -58,16 +67,17 @@ def _of_speaker(sentence: Sentence, reading: str) -> Features:
 
 
 def _numbered_features(choices: Sequence[Choice]) -> dict[str, int]:
-    """Number the features that right candidates have, or many wrong ones. One neutral tone alone may be a slip."""
+    """Number the features that right candidates have, or many wrong ones."""
     every = Counter(name for choice in choices for features, _ in choice for name in features)
     right = Counter(name for choice in choices for features, is_right in choice if is_right for name in features)
-    names = (name for name, count in every.items() if right[name] > ("5 " in name) or count >= _MANY)
+    names = (name for name, count in every.items() if right[name] or count >= _MANY)
     return {name: i for i, name in enumerate(sorted(names))}
 
 
-def train(sentences: Iterable[Sentence]) -> PolyphoneModel:
+def train(sentences: Sequence[Sentence]) -> PolyphoneModel:
     """Maximise the probability of the readings that can have been what was said, with a Gaussian prior."""
-    choices = [choice for sentence in sentences for choice in _choices(sentence) if len(choice) > 1]
+    slips = _slips(sentences)
+    choices = [choice for sentence in sentences for choice in _choices(sentence, slips) if len(choice) > 1]
     index = _numbered_features(choices)
     rows = [one for choice in choices for one in choice]
     cells = [
