@@ -28,7 +28,7 @@ from inritsu.storage.files import counted
 from inritsu.workspace.models import Models
 from inritsu.workspace.paths import Workspace
 from inritsu.workspace.records import Records
-from inritsu.workspace.tiers import BOUNDARY, REFINED
+from inritsu.workspace.tiers import REFINED, STORED
 
 _MOST_JOBS = 8
 _RATES_SAMPLED = 50
@@ -121,7 +121,7 @@ def _script(workspace: Workspace) -> str:
 
 
 def _require_labels(workspace: Workspace, models: Models) -> None:
-    needed = [REFINED, BOUNDARY] if models.language.labeller == "accents" else [REFINED]
+    needed = [REFINED, *(STORED[name] for name in models.language.label_tiers)]
     if Stamps(workspace).unfinished() or not all(tier.path(workspace).exists() for tier in needed):
         linking = "" if (workspace.root / "steps").is_dir() else f"inritsu relink {shlex.quote(str(Path.cwd()))} && "
         raise InputError(f"{Path.cwd()} has not finished labelling; first run: {linking}{_script(workspace)}")

@@ -9,7 +9,7 @@ from inritsu.errors import InputError
 from inritsu.exports.toolkits import gpt_sovits
 from inritsu.exports.toolkits.piper_phonemes import NOTATIONS
 from inritsu.exports.writers import Export, full_contexts
-from inritsu.formats import kana_labels, sbv2, toolkits
+from inritsu.formats import baker, kana_labels, sbv2, toolkits
 from inritsu.formats.transcripts import read_transcripts
 from inritsu.kaldi import step
 from inritsu.languages import Language
@@ -47,6 +47,10 @@ FORMS = {
     "prosody": Form(_line(lambda one: " ".join(one.tokens))),
     "piper": Form(_line(_piper), lambda language: bool(NOTATIONS[language.phone_set].ids)),
     "gpt-sovits": Form(_line(lambda one: " ".join(gpt_sovits.phonemised(one).phones)), gpt_sovits.takes_phones),
+    "pinyin": Form(
+        lambda one: [baker.to_label(one.utterance).lines(one.record.id)],
+        lambda language: "pinyin.txt" in language.exports,
+    ),
     "sbv2": Form(_sbv2, lambda language: "sbv2.list" in language.exports),
     "voicevox": Form(
         _line(lambda one: kana_labels.to_voicevox(one.utterance)), lambda language: "voicevox.txt" in language.exports

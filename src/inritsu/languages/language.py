@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
@@ -20,7 +20,6 @@ from inritsu.languages.shared_phones import TabledPhonology
 from inritsu.utterance import FILLER, Phrase, Transcript, Utterance, Word, clause_starts, from_dictionary
 
 if TYPE_CHECKING:
-    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
@@ -103,7 +102,11 @@ class Language(ABC):
         """Return a transcript without the marks that only its front end is meant to read."""
         return text
 
-    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+    def load_labeller(self, path: Path, conf: Path | None) -> object:
+        """Read what a recipe's stage 5 has learned, for `predict`."""
+        return None
+
+    def predict(self, transcript: Transcript, labeller: Any = None) -> Utterance:
         """Return the likeliest way to say a text, with no audio. `labeller` has what a recipe learned of the voice."""
         words = transcript.likeliest()
         return from_dictionary(words, clause_starts(words) if transcript.pauses is None else transcript.pauses)

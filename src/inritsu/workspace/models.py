@@ -62,6 +62,7 @@ class Models:
         for name in ("f0_ranges", "_cmvn_statistics", "aligner", "refine_config"):
             self.__dict__.pop(name, None)
         self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
+        self.learned_of = lru_cache(maxsize=4)(self._load_learned_of)
         self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
 
     @cached_property
@@ -219,6 +220,11 @@ class Models:
 
         path = self.labeller_path(speaker)
         return labellers.load(path, self.accent_config) if path else labellers.untrained(self.accent_config)
+
+    def _load_learned_of(self, speaker: str) -> Any:
+        """Return what stage 5 has learned of a speaker, in the form that the language takes, or None."""
+        path = self.labeller_path(speaker)
+        return self.language.load_labeller(path, self.conf) if path else None
 
     def trained_labeller_of(self, speaker: str) -> Labeller | None:
         return self.labeller_of(speaker) if self.labeller_path(speaker) else None

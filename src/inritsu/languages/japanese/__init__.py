@@ -50,6 +50,13 @@ class Japanese(Language):
 
         return Analyser.load(conf)
 
+    def load_labeller(self, path: Path, conf: Path | None) -> Labeller:
+        from inritsu.accent import labellers
+        from inritsu.accent.config import AccentConfig
+        from inritsu.kaldi.config import load_config
+
+        return labellers.load(path, load_config(AccentConfig, "accent.conf", conf))
+
     def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
         from inritsu.accent import labellers
 
