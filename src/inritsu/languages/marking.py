@@ -27,6 +27,7 @@ class Mark(NamedTuple):
     # "mora" is set on the mora under the cursor. "boundary" starts a phrase there. A phrase has at most one mark that
     # is "once_in_phrase", and has one that is "phrase_end" on its last mora. The last three settle the whole phrase.
     place: Literal["mora", "boundary", "once_in_phrase", "phrase_end"] = "mora"
+    sign: str = ""  # a chart without accent phrases draws the mark as this, and then the number in its bits
 
 
 def to_text(marks: Iterable[int | None]) -> str:

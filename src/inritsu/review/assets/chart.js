@@ -2,7 +2,7 @@
 const PIXELS_PER_SECOND = settings.accented ? 230 : 320, MARGIN = 44;
 const Y = settings.accented
   ? { top: 6, bottom: 92, high: 110, low: 122, morae: 142, phones: 157, words: 163, phrases: 185, end: 205 }
-  : { top: 6, bottom: 92, phones: 110, words: 117, phrases: 139, end: 139 };
+  : { top: 6, bottom: 92, phones: 110, words: 117, phrases: 139, end: settings.marks.length ? 159 : 139 };
 
 // Without a waveform, time is drawn from the first mora on, since the silence before it shows nothing.
 const originOf = (entry) => (entry.wave ? -(entry.offset ?? 0) : entry.times[0] / 1000);
@@ -18,6 +18,7 @@ function chart(entry, cursor) {
   if (entry.wave) drawWave(root, entry);
   if (entry.times) [drawPitch, drawPhones, drawWords].forEach((draw) => draw(root, entry));
   if (entry.times && settings.accented) drawPhrases(root, entry);
+  else if (entry.times && entry.marks) drawMarks(root, entry);
   if (entry.wave && entry.ends) drawEnds(root, entry, end);
   return root;
 }
@@ -98,6 +99,18 @@ function drawPhrases(root, entry) {
   });
   entry.phones.forEach((_, i) => {
     if (!entry.pauses.includes(i)) target(root, "gap", "split", i, leftOf(entry, i) - 4, leftOf(entry, i) + 4, 0, Y.words - 2);
+  });
+}
+
+// Under each syllable, the number of each of its marks, and its confidence if that is low.
+function drawMarks(root, entry) {
+  const given = valuesOf(givenOf(entry));
+  valuesOf(entry.marks).forEach((value, i) => {
+    const confidence = given[i] === null ? entry.confidence[i] : 1, left = leftOf(entry, i), right = rightOf(entry, i);
+    const numbers = settings.marks.filter(({ bits }) => value & bits).map(({ bits, sign }) => sign + (value & bits) / (bits & -bits));
+    const isUnsure = confidence < settings.unsure, kind = confidence === 1 ? "phrase trusted" : isUnsure ? "phrase unsure" : "phrase";
+    target(root, kind, "phrase", i, left + 1, right - 1, Y.phrases, Y.end - Y.phrases);
+    caption(root, numbers.join(" ") + (isUnsure ? ` · ${Math.round(100 * confidence)}%` : ""), left, right, Y.end - 6, 12, "phone");
   });
 }
 
