@@ -9,7 +9,7 @@ from pypinyin import Style, lazy_pinyin
 import inritsu
 from inritsu.formats.baker import Label, read_labels
 from inritsu.kaldi import step
-from inritsu.languages.mandarin import UNSURE
+from inritsu.languages.mandarin.review import UNSURE
 from inritsu.sequences import matching_pairs
 from inritsu_lab.mandarin import aishell3, baker
 

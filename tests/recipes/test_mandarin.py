@@ -3,10 +3,12 @@
 import json
 
 import pytest
+from editing import Tab
 from support import run
 
 import inritsu
 from inritsu.formats.baker import Label, read_labels
+from inritsu.languages.marking import to_text
 from inritsu_lab.mandarin import baker
 
 
@@ -60,3 +62,14 @@ def test_given_labels_stand_and_teach_until_they_are_taken_away(recipe, referenc
     assert phrases[1] < phrases[0]
     run(recipe / "run.sh", "--nj", "1", "--stage", "5")
     assert read_labels(recipe / "out/pinyin.txt") == before
+
+
+def test_a_tone_and_a_break_that_are_marked_in_the_editor_reach_the_exports(recipe, reference):
+    name, tab, before = next(iter(reference)), Tab(recipe), read_labels(recipe / "out/pinyin.txt")
+    unmarked = "-" * (len(tab.entry(name)["marks"]) - 1)
+    tab.edit(name, "give", given=to_text([4 + 8 * 3]) + unmarked)
+    assert (tab.entry(name)["phones"][0][-1], tab.entry(name)["confidence"][0]) == ("4", 1)
+    run(recipe / "run.sh", "--nj", "1", "--stage", "5")
+    after = read_labels(recipe / "out/pinyin.txt")
+    text, (first, *others) = before[name]
+    assert after == before | {name: Label(f"{text[0]}#3{text[1:]}", [f"{first[:-1]}4", *others])}

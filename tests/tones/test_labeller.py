@@ -89,7 +89,7 @@ def test_lengthening_makes_a_phrase_and_a_pause_a_stronger_break():
 
 def test_the_transcript_and_the_lexicon_overrule_f0(tmp_path):
     heard = label(*spoken("你(ni3)好", "23"), Given())
-    assert (pinyin(heard), heard.confidences[0]) == ("ni3 hao3", 1)
+    assert (pinyin(heard), heard.confidences[0]) == ("ni3 hao3", 0.9999)
     (path := tmp_path / "lexicon.txt").write_text("雨伞 v3 s an3\n好 hao3\n", encoding="utf-8")
     assert pinyin(predicted("雨伞，好，好冷", MandarinAnalyser(path))) == "yu3 san3 hao3 hao2 leng3"
 
@@ -103,7 +103,7 @@ def test_a_label_settles_syllables_and_breaks_unless_it_is_for_another_text():
     utterance, cues = spoken("银行关门", "2212")
     trusted = Label("银#1行关门#4", ["yin2", "xing4", "guan1", "men2"])
     heard = label(utterance, cues, Given.of(utterance, "银行关门", trusted))
-    assert to_label(heard) == trusted
+    assert (to_label(heard), set(heard.confidences)) == (trusted, {1})
     assert [phone.symbol for phone in heard.morae[1].phones] == ["x", "ing4"]
     assert (heard.morae[1].start, heard.morae[1].end) == (utterance.morae[1].start, utterance.morae[1].end)
     with pytest.raises(InputError, match="for another text"):
@@ -123,3 +123,13 @@ def test_any_text_has_a_label_that_keeps_its_breaks_and_survives_storage(text):
     assert len(written.syllables) == len(utterance.breaks) == len(utterance.confidences)
     assert Utterance.from_json(utterance.to_json()) == utterance
     assert Given.of(utterance, "", written).breaks == dict(enumerate(utterance.breaks[:-1]))
+
+
+def test_marks_change_only_their_syllables_and_follow_them_through_a_mended_text():
+    marking, utterance = MANDARIN.marking, predicted("他有iPhone")
+    stored = marking.by_word(utterance, [4 + 8 * 2, None, 1])
+    mended = predicted("说他有iPhone")
+    marked = marking.write(mended, marking.carried(stored, mended))
+    assert pinyin(marked) == "shuo1 ta4 you3 iPhone"
+    assert marked.breaks == (mended.breaks[0], 2, mended.breaks[2], 4)
+    assert [confidence == 1 for confidence in marked.confidences] == [False, True, False, True]

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inritsu.corrections.trusted import TRUSTED
 from inritsu.errors import InputError
 from inritsu.formats.baker import Label, read_labels
 from inritsu.kaldi.tables import write_table
@@ -19,7 +20,6 @@ from inritsu.workspace.tiers import CEPSTRA, F0, FAILED_HEARING, GIVEN_LABEL, HE
 
 if TYPE_CHECKING:
     from inritsu.tones.break_training import Example
-    from inritsu.tones.breaks import BreakModel
     from inritsu.tones.cues import Cues
 
 _SPEECH = (REFINED, F0, CEPSTRA)
@@ -106,10 +106,10 @@ class TrainBreaks(_OfTones, Task):
 
 
 class LabelTones(_OfTones, Step):
-    """Labels a record's tones and breaks from its audio, except where its transcript or a label settles them."""
+    """Labels a record's tones and breaks from its audio, except where its transcript, a label or marks settle them."""
 
     name = "label_tones"
-    needs, reads, gives, failed = _SPEECH, (GIVEN_LABEL,), (HEARD,), FAILED_HEARING
+    needs, reads, gives, failed = _SPEECH, (GIVEN_LABEL, TRUSTED), (HEARD,), FAILED_HEARING
     records_per_job = 200
 
     def inputs(self, digests: Digests) -> object:
@@ -118,18 +118,14 @@ class LabelTones(_OfTones, Step):
     def inputs_of(self, record: Record, digests: Digests) -> object:
         return record.text
 
-    @cached_property
-    def _breaks(self) -> BreakModel:
-        from inritsu.tones import breaks
-
-        return breaks.trained_or_shipped(self.models.labeller_path(""))
-
     def load(self) -> None:
-        _ = self._breaks
+        self.models.learned_of("")
 
     def __call__(self, record: Record) -> Record:
         from inritsu.tones.given import Given
         from inritsu.tones.labeller import label
 
-        given = Given.of(record[REFINED], record.text, Label(*record[GIVEN_LABEL]) if GIVEN_LABEL in record else None)
-        return record.with_tier(HEARD, label(record[REFINED], _cues(record), given, self._breaks))
+        aligned, trusted = record[REFINED], record.get(TRUSTED)
+        given = Given.of(aligned, record.text, Label(*record[GIVEN_LABEL]) if GIVEN_LABEL in record else None)
+        heard = label(aligned, _cues(record), given, self.models.learned_of(""))
+        return record.with_tier(HEARD, trusted.apply(aligned, lambda: heard) if trusted else heard)

@@ -78,10 +78,6 @@ class BreakModel:
         return Breaks(np.append(levels, END), np.vstack([shares.clip(0, 1), np.eye(LEVELS + 1)[-1]]))
 
 
-def trained_or_shipped(path: Path | None) -> BreakModel:
-    return BreakModel.load(path) if path else shipped()
-
-
 @cache
 def shipped() -> BreakModel:
     """Read the shipped weights: a feature on each line, and after it a weight for each level."""

@@ -69,7 +69,7 @@ def aligned(recordings: Iterable[Recording]) -> Iterator[Aligned]:
 
 
 def save(path: Path, recordings: Iterable[Aligned]) -> None:
-    rows, arrays = [], {}
+    rows, arrays = [], dict[str, Floats]()
     for i, one in enumerate(recordings):
         rows.append([one.speaker, one.utterance.to_json()])
         arrays |= {f"f0.{i}": one.f0, f"energy.{i}": one.energy}

@@ -65,11 +65,3 @@ def _placed(before: str, syllables: Sequence[str], last_given: int) -> Iterator[
                 f' "{before[-12:]}"; write one syllable for each, as in 银行(yin2 hang2)'
             )
         yield at, Given(syllable, size)
-
-
-def with_pinyin(word: str, reading: str) -> str:
-    """Return a word with its reading, as a transcript has it."""
-    written = f"{word}({' '.join(reading.split())})"
-    if unmarked(written).text != word:
-        raise InputError(f'the reading "{reading[:40]}" is not pinyin with tones; write it as in yin2 hang2')
-    return written

@@ -105,6 +105,11 @@ def respelled(mora: Mora, pinyin: str) -> Mora:
     return Mora(pinyin, tuple(Phone(symbol, *span) for symbol, span in zip(symbols, pairwise(edges), strict=True)))
 
 
+def with_tone(mora: Mora, tone: int) -> Mora:
+    """Return the syllable with another tone. What has no tone, such as an English word, stays as it is."""
+    return respelled(mora, f"{spelled(mora)[:-1]}{tone}") if tone_of(mora) and 1 <= tone <= NEUTRAL else mora
+
+
 def from_lexicon(symbols: Sequence[str]) -> tuple[Mora, ...]:
     """Return the syllables of a lexicon's entry, given as syllables, `zhong1 guo2`, or as phones, `zh ong1 g uo2`."""
     syllables, phones = [], list[Phone]()

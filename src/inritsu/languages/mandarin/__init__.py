@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
+from inritsu.languages.mandarin import review
 from inritsu.languages.shared_phones import MANDARIN
-from inritsu.utterance import Transcript, Utterance
+from inritsu.utterance import Transcript, Utterance, Word
 
 if TYPE_CHECKING:
-    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
-
-UNSURE = 0.8  # a syllable with less confidence is doubtful
+    from inritsu.tones.breaks import BreakModel
 
 
 class Mandarin(SharedPhonesLanguage):
@@ -22,6 +21,7 @@ class Mandarin(SharedPhonesLanguage):
     phonology = MANDARIN
     phone_set = "pinyin"
     labeller, label_tiers = "tones", ("heard",)
+    marking = review.TonesAndBreaks()
     has_unknown_words = True
     comma = "，"
     exports = (*SharedPhonesLanguage.exports, "pinyin.txt")
@@ -36,12 +36,17 @@ class Mandarin(SharedPhonesLanguage):
 
         return unmarked(text).text
 
-    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+    def load_labeller(self, path: Path, conf: Path | None) -> BreakModel:
+        from inritsu.tones.breaks import BreakModel
+
+        return BreakModel.load(path)
+
+    def predict(self, transcript: Transcript, labeller: BreakModel | None = None) -> Utterance:
         from inritsu.tones.given import Given
         from inritsu.tones.labeller import label
 
         utterance = super().predict(transcript)
-        return label(utterance, None, Given.of(utterance, transcript.text))
+        return label(utterance, None, Given.of(utterance, transcript.text), labeller)
 
     def tiers(self, utterance: Utterance) -> Tiers:
         from inritsu.formats.baker import written_syllables
@@ -74,12 +79,17 @@ class Mandarin(SharedPhonesLanguage):
             )
         ]
 
+    def card_fields(self, utterance: Utterance) -> dict[str, object]:
+        return {"confidence": [1 if one == 1 else min(round(one, 2), 0.99) for one in utterance.confidences]}
+
+    def lexicon_phones(self, word: Word) -> str:
+        from inritsu.text.zh import pinyin
+
+        plain = super().lexicon_phones
+        return " ".join(pinyin.spelled(one) if pinyin.tone_of(one) else plain(Word("", (one,))) for one in word.morae)
+
     def tally(self, utterance: Utterance) -> Counter[str]:
-        unsure = sum(confidence < UNSURE for confidence in utterance.confidences)
-        return Counter(syllables=len(utterance.morae), unsure=unsure) + Counter(f"#{n}" for n in utterance.breaks if n)
+        return review.tally(utterance)
 
     def summary(self, tally: Counter[str]) -> dict[str, str]:
-        return {
-            f"tones under {UNSURE:.0%} sure": f"{tally['unsure']:,} of {tally['syllables']:,}",
-            "breaks": ", ".join(f"{tally[mark]:,} of {mark}" for mark in ("#1", "#2", "#3")),
-        }
+        return review.summary(tally)
