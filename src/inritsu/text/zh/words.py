@@ -72,7 +72,10 @@ def _is_erhua(plain: str, at: int, pos: str) -> bool:
 
 
 def word(written: str, plain: str, pos: str, given: Mapping[int, Given]) -> Word:
-    """Return a word with the syllables that are `given` by offset, and for now its other characters' usual ones."""
+    """Return a word with the syllables that are `given` by offset, and for now its other characters' usual ones.
+
+    If any are given, `Word.sandhi` has = for each given syllable, which sandhi must leave alone, and ? for the others.
+    """
     syllables: list[str] = []
     fixed, at = "", 0
     while at < len(plain):
