@@ -18,7 +18,7 @@ function chart(entry, cursor) {
   if (entry.wave) drawWave(root, entry);
   if (entry.times) [drawPitch, drawPhones, drawWords].forEach((draw) => draw(root, entry));
   if (entry.times && settings.accented) drawPhrases(root, entry);
-  else if (entry.times && entry.marks) drawMarks(root, entry);
+  else if (entry.times && entry.marks) drawSyllableMarks(root, entry);
   if (entry.wave && entry.ends) drawEnds(root, entry, end);
   return root;
 }
@@ -103,7 +103,7 @@ function drawPhrases(root, entry) {
 }
 
 // Under each syllable, the number of each of its marks, and its confidence if that is low.
-function drawMarks(root, entry) {
+function drawSyllableMarks(root, entry) {
   const given = valuesOf(givenOf(entry));
   valuesOf(entry.marks).forEach((value, i) => {
     const confidence = given[i] === null ? entry.confidence[i] : 1, left = leftOf(entry, i), right = rightOf(entry, i);
