@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from editing import Tab
+from browser import Browser
+from editing import Tab, served
 from support import run
 
 import inritsu
@@ -73,3 +74,11 @@ def test_a_tone_and_a_break_that_are_marked_in_the_editor_reach_the_exports(reci
     after = read_labels(recipe / "out/pinyin.txt")
     text, (first, *others) = before[name]
     assert after == before | {name: Label(f"{text[0]}#3{text[1:]}", [f"{first[:-1]}4", *others])}
+
+
+def test_one_key_sets_a_tone_and_another_a_break(recipe, tmp_path):
+    with served(recipe) as address, Browser(tmp_path) as browser:
+        browser.open(address)
+        for key, drawn in (("5", "5"), ("9", "5 #3")):
+            browser.press(key)
+            browser.wait(f"document.querySelector('.current .phrase.trusted + text')?.textContent.startsWith('{drawn}')")
