@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from inritsu.languages.language import FrontEnd, SharedPhonesLanguage
 from inritsu.languages.shared_phones import SPANISH
-from inritsu.utterance import Utterance
+from inritsu.utterance import Utterance, Word
 
 if TYPE_CHECKING:
     from inritsu.formats.textgrid import Tiers
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Spanish(SharedPhonesLanguage):
     name = "Spanish"
     phonology = SPANISH
+    phone_set = "sampa"
     prefers_rendel = True  # for older recipes; `inritsu init` writes --method=network into a new one
     has_prosody = has_mbrola = True
 
@@ -24,6 +25,10 @@ class Spanish(SharedPhonesLanguage):
         from inritsu.text.es.frontend import SpanishAnalyser
 
         return SpanishAnalyser.load(conf, lexicon)
+
+    def lexicon_phones(self, word: Word) -> str:
+        stressed = word.morae[word.accent - 1].phones if word.accent else ()
+        return " ".join(one.symbol + "1" * (one in stressed and one.symbol in "aeiou") for one in word.phones)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import LOPEZ

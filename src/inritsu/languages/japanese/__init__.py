@@ -2,36 +2,32 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from inritsu.errors import InputError
 from inritsu.languages.japanese import review
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
-from inritsu.languages.language import FrontEnd, Language, Readings
-from inritsu.utterance import Phrase, Utterance
+from inritsu.languages.language import FrontEnd, Language
+from inritsu.utterance import Phrase, Transcript, Utterance
 
 if TYPE_CHECKING:
+    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
-
-
-def _with_ruby(word: str, reading: str) -> str:
-    if not re.fullmatch("[ぁ-ゖァ-ヶー]+", reading):
-        raise InputError(f'the reading "{reading[:40]}" is not kana; write it in hiragana or katakana')
-    return f"｜{word}《{reading}》"
 
 
 class Japanese(Language):
     name = "Japanese"
     phonology = JAPANESE
+    phone_set = "openjtalk"
     hesitations = HESITATIONS
-    labeller = "accents"
+    labeller, label_tiers = "accents", ("boundary", "accent", "question", "confidence")
     takes_labels = has_voice = has_prosody = has_model = True
-    readings = Readings(_with_ruby, "readings.txt")
+    readings = review.KanaReadings()
+    marking = review.Accents()
+    inventory = review.MORAE
     esd_code = "JP"
     takes_lexicon = False
     exports = (
@@ -53,6 +49,18 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
+
+    def load_labeller(self, path: Path, conf: Path | None) -> Labeller:
+        from inritsu.accent import labellers
+        from inritsu.accent.config import AccentConfig
+        from inritsu.kaldi.config import load_config
+
+        return labellers.load(path, load_config(AccentConfig, "accent.conf", conf))
+
+    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+        from inritsu.accent import labellers
+
+        return labellers.predict(transcript, speaker=labeller)
 
     def prosody(self) -> Method:
         from inritsu.prosody.models import ISHIKAWA
@@ -77,6 +85,9 @@ class Japanese(Language):
 
     def card_fields(self, utterance: Utterance) -> dict[str, object]:
         return review.card_fields(utterance)
+
+    def sounds(self, utterance: Utterance) -> list[str]:
+        return review.sounds(utterance)
 
     def tally(self, utterance: Utterance) -> Counter[str]:
         return review.tally(utterance)

@@ -2,14 +2,14 @@
 const PIXELS_PER_SECOND = settings.accented ? 230 : 320, MARGIN = 44;
 const Y = settings.accented
   ? { top: 6, bottom: 92, high: 110, low: 122, morae: 142, phones: 157, words: 163, phrases: 185, end: 205 }
-  : { top: 6, bottom: 92, phones: 110, words: 117, phrases: 139, end: 139 };
+  : { top: 6, bottom: 92, phones: 110, words: 117, phrases: 139, end: settings.marks.length ? 159 : 139 };
 
 // Without a waveform, time is drawn from the first mora on, since the silence before it shows nothing.
 const originOf = (entry) => (entry.wave ? -(entry.offset ?? 0) : entry.times[0] / 1000);
 const xOf = (entry, seconds) => MARGIN + (seconds - originOf(entry)) * PIXELS_PER_SECOND;
 const leftOf = (entry, mora) => xOf(entry, entry.times[2 * mora] / 1000);
 const rightOf = (entry, mora) => xOf(entry, entry.times[2 * mora + 1] / 1000);
-const shareOf = (point) => (point.charCodeAt(0) - 36) / 90; // as report/entry.py writes a height
+const shareOf = (point) => (point.charCodeAt(0) - 36) / 90; // as review/cards.py writes a height
 
 function chart(entry, cursor) {
   const end = entry.wave ? MARGIN + entry.wave.length * settings.waveStep * PIXELS_PER_SECOND : xOf(entry, entry.times.at(-1) / 1000);
@@ -17,7 +17,8 @@ function chart(entry, cursor) {
   if (entry.times) drawMorae(root, entry, cursor);
   if (entry.wave) drawWave(root, entry);
   if (entry.times) [drawPitch, drawPhones, drawWords].forEach((draw) => draw(root, entry));
-  if (entry.marks) drawPhrases(root, entry);
+  if (entry.times && settings.accented) drawPhrases(root, entry);
+  else if (entry.times && entry.marks) drawMarks(root, entry);
   if (entry.wave && entry.ends) drawEnds(root, entry, end);
   return root;
 }
@@ -35,7 +36,7 @@ function caption(root, text, left, right, y, size, kind = "") {
 }
 
 function drawMorae(root, entry, cursor) {
-  const { marks } = entry, tones = marks && tonesOf(marks), expected = marks && tonesOf(entry.dictionary);
+  const marks = settings.accented && entry.marks, tones = marks && tonesOf(marks), expected = marks && tonesOf(entry.dictionary);
   const starts = marks ? phrasesOf(marks) : wordsOf(entry);
   entry.cells.split(" ").forEach((cell, i) => {
     const left = leftOf(entry, i), right = rightOf(entry, i);
@@ -68,16 +69,16 @@ function drawPhones(root, entry) {
   entry.phones.forEach((phones, mora) => {
     const symbols = phones.split(" "), edges = [...starts.slice(first, (first += symbols.length)), rightOf(entry, mora)];
     symbols.forEach((symbol, k) => {
-      if (k) svg(root, "line", { class: "edge", x1: edges[k], x2: edges[k], y1: entry.marks ? Y.phones - 10 : 0, y2: Y.words - 2 });
-      caption(root, symbol, edges[k], edges[k + 1], Y.phones, entry.marks ? 11 : 13, "phone");
+      if (k) svg(root, "line", { class: "edge", x1: edges[k], x2: edges[k], y1: settings.accented ? Y.phones - 10 : 0, y2: Y.words - 2 });
+      caption(root, symbol, edges[k], edges[k + 1], Y.phones, settings.accented ? 11 : 13, "phone");
     });
   });
 }
 
 function drawWords(root, entry) {
-  for (const { text, start, stop } of wordsOf(entry).filter((word) => word.start < word.stop)) {
+  for (const { text, number, start, stop } of wordsOf(entry).filter((word) => word.start < word.stop)) {
     const left = leftOf(entry, start), right = rightOf(entry, stop - 1);
-    target(root, "word", settings.served ? "word" : "phrase", start, left + 1, right - 1, Y.words, 20);
+    target(root, entry.pronounced?.[number] ? "word trusted" : "word", settings.served ? "word" : "phrase", start, left + 1, right - 1, Y.words, 20);
     caption(root, text, left, right, Y.words + 15, 13);
   }
 }
@@ -90,7 +91,7 @@ function drawPhrases(root, entry) {
     const level = (high, k) => [leftOf(entry, start + k) + 3, rightOf(entry, start + k) - 3].map((x) => `${x},${high ? Y.high : Y.low}`);
     svg(root, "polyline", { class: "tones", points: tones.slice(start, stop).flatMap(level).join(" ") });
     if (nucleus) svg(root, "text", { class: "nucleus", x: rightOf(entry, start + nucleus - 1) - 7, y: Y.high - 3 }, "▼");
-    const confidence = entry.trusted ? 1 : entry.confidence[number], left = leftOf(entry, start), right = rightOf(entry, stop - 1);
+    const confidence = entry.confidence[number], left = leftOf(entry, start), right = rightOf(entry, stop - 1);
     const kind = confidence === 1 ? "phrase trusted" : confidence < settings.unsure ? "phrase unsure" : "phrase";
     target(root, kind, settings.served ? "hear" : "phrase", start, left + 1, right - 1, Y.phrases, Y.end - Y.phrases);
     const text = `▶ ${nucleus}${rise ? " ?" : ""}${confidence < 1 ? ` · ${Math.round(100 * confidence)}%` : ""}`;
@@ -98,6 +99,18 @@ function drawPhrases(root, entry) {
   });
   entry.phones.forEach((_, i) => {
     if (!entry.pauses.includes(i)) target(root, "gap", "split", i, leftOf(entry, i) - 4, leftOf(entry, i) + 4, 0, Y.words - 2);
+  });
+}
+
+// Under each syllable, the number of each of its marks, and its confidence if that is low.
+function drawMarks(root, entry) {
+  const given = valuesOf(givenOf(entry));
+  valuesOf(entry.marks).forEach((value, i) => {
+    const confidence = given[i] === null ? entry.confidence[i] : 1, left = leftOf(entry, i), right = rightOf(entry, i);
+    const numbers = settings.marks.filter(({ bits }) => value & bits).map(({ bits, sign }) => sign + (value & bits) / (bits & -bits));
+    const isUnsure = confidence < settings.unsure, kind = confidence === 1 ? "phrase trusted" : isUnsure ? "phrase unsure" : "phrase";
+    target(root, kind, "phrase", i, left + 1, right - 1, Y.phrases, Y.end - Y.phrases);
+    caption(root, numbers.join(" ") + (isUnsure ? ` · ${Math.round(100 * confidence)}%` : ""), left, right, Y.end - 6, 12, "phone");
   });
 }
 
