@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import pypinyin  # noqa: F401  # whole, before its modules: two threads that start with those can deadlock
 from pypinyin.constants import PHRASES_DICT, PINYIN_DICT
 
 from inritsu.storage.models import load_model, save_model

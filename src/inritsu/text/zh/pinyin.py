@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+import pypinyin  # noqa: F401  # whole, before its modules: two threads that start with those can deadlock
 from pypinyin.contrib.tone_convert import to_finals_tone3, to_initials, to_tone3
 
 from inritsu.utterance import Mora, Phone
