@@ -81,4 +81,6 @@ def test_one_key_sets_a_tone_and_another_a_break(recipe, tmp_path):
         browser.open(address)
         for key, drawn in (("5", "5"), ("9", "5 #3")):
             browser.press(key)
-            browser.wait(f"document.querySelector('.current .phrase.trusted + text')?.textContent.startsWith('{drawn}')")
+            browser.wait(
+                f"document.querySelector('.current .phrase.trusted + text')?.textContent.startsWith('{drawn}')"
+            )
