@@ -16,15 +16,21 @@ _MORAE = kana.to_morae(
 )
 
 
+def _is_japanese(word: Word) -> bool:
+    return bool(word.pos) and not word.pos[0].isascii()
+
+
 def _is_content_word(word: Word) -> bool:
-    """Tell whether the word is a Japanese noun of 3 to 5 morae or, with no parts of speech, has 4 phones or more."""
-    if not word.pos:
+    """Tell whether the word is a Japanese noun of 3 to 5 morae or, in other languages, has 4 phones or more."""
+    if not _is_japanese(word):
         return len(word.phones) >= 4
     return word.pos[0] == "名詞" and word.pos[1] not in ("数", "接尾", "非自立") and 3 <= len(word.morae) <= 5
 
 
 def _content_words(transcript: Transcript) -> list[Word]:
-    words = transcript.words if transcript.words[0].pos else Utterance(transcript.words, ()).as_written().words
+    words = (
+        transcript.words if _is_japanese(transcript.words[0]) else Utterance(transcript.words, ()).as_written().words
+    )
     return list(filter(_is_content_word, words))
 
 
