@@ -31,7 +31,7 @@ BASE = {
     "storage",
 }
 PARTS = {"hmm", "signal", "text", "formats"}
-MODELS = {"align", "asr", "accent", "prosody", "synth", "quality", "speakers"}
+MODELS = {"align", "asr", "accent", "tones", "prosody", "synth", "quality", "speakers"}
 FRONT = [
     "languages", "workspace", "corrections", "corpus", "measures", "exports", "review", "stages",
     "modelling", "report", "editor", "api", "commands", "cli",

@@ -25,6 +25,8 @@ class Accents:
     dropped: str
     """What the text has that was taken not to be speech, such as a name before a line."""
 
+    _name = ""  # of the recording
+
     def __init__(self, utterance: Utterance, language: Language) -> None:
         self._utterance, self._language = utterance, language
         self.dropped = "".join(word.unsaid for word in utterance.words).strip()
@@ -52,6 +54,15 @@ class Accents:
 
         self._require("voicevox", "voicevox.txt")
         return kana_labels.to_voicevox(self._utterance)
+
+    @property
+    def pinyin(self) -> str:
+        """Mandarin's two lines of out/pinyin.txt: any id and the text with its breaks, and then the syllables."""
+        from inritsu.formats.baker import to_label
+
+        if not self._utterance.breaks:
+            raise InputError("pinyin is only for Mandarin; give --lang zh")
+        return to_label(self._utterance).lines(self._name)
 
     def __repr__(self) -> str:
         shown = self.katakana if "katakana.txt" in self._language.exports else self.prosody
@@ -81,7 +92,7 @@ class Labelling(Accents):
 
         self._export = Export(record, models.language, models.config(ExportConfig, "export.conf"))
         super().__init__(self._export.utterance, models.language)
-        fit = record.measures.get("fit")
+        self._name, fit = record.id, record.measures.get("fit")
         self.text, self.fit, self.warnings = record.text, 1.0 if fit is None else fit, tuple(warnings(record.findings))
 
     @property

@@ -173,6 +173,11 @@ KINDS = {
         "the least sure phrase is {reading}, type {nucleus} ({confidence:.0%})",
         "最も不確かな句は {reading}、{nucleus} 型 ({confidence:.0%})",
     ),
+    "unsure_syllable": Kind(
+        "remark",
+        "the least sure syllable is {syllable}, in {word} ({confidence:.0%})",
+        "最も不確かな音節は {word} の {syllable} ({confidence:.0%})",
+    ),
     "left_out": Kind("remark", "{reason}", "ラベルを付けられませんでした"),
     "left_out_text": Kind("remark", "{reason}", "書き起こしを読めないため、除外しました"),
     "left_out_audio": Kind("remark", "{reason}", "録音を読み込めないか解析できないため、除外しました"),

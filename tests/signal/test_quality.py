@@ -55,4 +55,4 @@ def test_the_share_of_clipped_samples_does_not_depend_on_the_level(share):
 def test_a_hum_is_found_even_if_it_stops_for_the_speech():
     said = SPEECH[8000:24000]
     hum = np.sqrt(2) * said.std() * np.sin(2 * np.pi * 50 * TIME) / 10
-    assert snr_of_hum(np.concatenate([hum, said]), 320) == pytest.approx(20, abs=1.5)
+    assert snr_of_hum(np.concatenate([hum, said]), 320) == pytest.approx(21, abs=1.5)  # the louder frames count

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from inritsu.align.hesitations import Hesitations
 from inritsu.align.phonology import Phonology
@@ -20,7 +20,6 @@ from inritsu.languages.shared_phones import TabledPhonology
 from inritsu.utterance import FILLER, Phrase, Transcript, Utterance, Word, clause_starts, from_dictionary
 
 if TYPE_CHECKING:
-    from inritsu.accent.labellers import Labeller
     from inritsu.formats.textgrid import Tiers
     from inritsu.prosody.models import Method
 
@@ -50,7 +49,8 @@ class Language(ABC):
     name: str
     phonology: Phonology  # its phones, in terms of the acoustic model's
     phone_set: PhoneSet = "user"  # the symbols of its phones, which an export turns into a toolkit's
-    labeller: str | None = None  # what stage 5 hears in it, as `stages.label` names that
+    labeller: str | None = None  # what stage 5 hears in it, as its own module in `stages` names that
+    label_tiers: tuple[str, ...] = ()  # the names of the tiers that its stage 5 gives each record
     takes_labels = False  # the user can give and correct accent labels
     has_voice = False  # stages 8 and 9 can speak it
     has_prosody = False  # stage 7 can model it
@@ -98,7 +98,15 @@ class Language(ABC):
     @abstractmethod
     def front_end(self, conf: Path | None, lexicon: Path | None) -> FrontEnd: ...
 
-    def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
+    def unmarked(self, text: str) -> str:
+        """Return a transcript without the marks that only its front end is meant to read."""
+        return text
+
+    def load_labeller(self, path: Path, conf: Path | None) -> object:
+        """Read what a recipe's stage 5 has learned, for `predict`."""
+        return None
+
+    def predict(self, transcript: Transcript, labeller: Any = None) -> Utterance:
         """Return the likeliest way to say a text, with no audio. `labeller` has what a recipe learned of the voice."""
         words = transcript.likeliest()
         return from_dictionary(words, clause_starts(words) if transcript.pauses is None else transcript.pauses)

@@ -31,7 +31,6 @@ from inritsu.workspace.tiers import (
     FINGERPRINT,
     MEASURES,
     MISFIT,
-    PHRASE_TIERS,
     REFINED,
     REPEATS,
     SAMPLES,
@@ -48,7 +47,7 @@ class OfFinished(Work):
 
     @property
     def needs(self) -> tuple[StoredTier[Any], ...]:  # type: ignore[override]
-        return (REFINED, *PHRASE_TIERS) if self.models.language.labeller == "accents" else (REFINED,)
+        return (REFINED, *(tiers.STORED[name] for name in self.models.language.label_tiers))
 
 
 class Listen(Step):

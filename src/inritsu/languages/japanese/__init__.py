@@ -23,7 +23,7 @@ class Japanese(Language):
     phonology = JAPANESE
     phone_set = "openjtalk"
     hesitations = HESITATIONS
-    labeller = "accents"
+    labeller, label_tiers = "accents", ("boundary", "accent", "question", "confidence")
     takes_labels = has_voice = has_prosody = has_model = True
     readings = review.KanaReadings()
     marking = review.Accents()
@@ -49,6 +49,13 @@ class Japanese(Language):
         from inritsu.text.ja.frontend import Analyser
 
         return Analyser.load(conf)
+
+    def load_labeller(self, path: Path, conf: Path | None) -> Labeller:
+        from inritsu.accent import labellers
+        from inritsu.accent.config import AccentConfig
+        from inritsu.kaldi.config import load_config
+
+        return labellers.load(path, load_config(AccentConfig, "accent.conf", conf))
 
     def predict(self, transcript: Transcript, labeller: Labeller | None = None) -> Utterance:
         from inritsu.accent import labellers
