@@ -7,7 +7,7 @@ its `text`, its wav.scp is followed, commands included.
 
 from pathlib import Path
 
-from inritsu.asr.confidence import Mark
+from inritsu.asr.confidence import RecognitionMark
 from inritsu.corpus import kaldi_corpus
 from inritsu.corpus.importing import import_corpus
 from inritsu.corpus.recognised import Recognised, write_marks
@@ -43,7 +43,7 @@ def main() -> None:
         write_audio(copy, np.fromfile(path, "<i2") / 32768, args.raw_rate)
         return Source(str(copy))
 
-    marks: dict[str, Mark] = {}
+    marks: dict[str, RecognitionMark] = {}
     textless: list[str] = []
     if args.text and kaldi_corpus.is_data_dir(args.audio, args.text):
         print(kaldi_corpus.import_data_dir(args.audio, args.data, copies))

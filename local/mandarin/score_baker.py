@@ -7,23 +7,23 @@ import rjieba
 from pypinyin import Style, lazy_pinyin
 
 import inritsu
-from inritsu.formats.baker import Label, read_labels
+from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.kaldi import step
 from inritsu.languages.mandarin.review import UNSURE
 from inritsu.sequences import matching_pairs
 from inritsu_lab.mandarin import aishell3, baker
 
 
-def by_pypinyin(text: str) -> Label:
+def by_pypinyin(text: str) -> BakerLabel:
     """Return pypinyin's reading in its sandhi mode, with #1 after each of jieba's words and #3 at punctuation."""
     words = rjieba.cut(text)
     syllables = lazy_pinyin(words, Style.TONE3, errors="ignore", neutral_tone_with_five=True, tone_sandhi=True)
-    return Label("".join(f"{word}#1" if word.isalnum() else f"#3{word}" for word in words), syllables)
+    return BakerLabel("".join(f"{word}#1" if word.isalnum() else f"#3{word}" for word in words), syllables)
 
 
-def parsed(lines: str) -> Label:
+def parsed(lines: str) -> BakerLabel:
     text, syllables = (line.partition("\t")[2] for line in lines.splitlines())
-    return Label(text, syllables.split())
+    return BakerLabel(text, syllables.split())
 
 
 def show(title: str, reference: baker.Labels, hypothesis: baker.Labels) -> None:
@@ -41,7 +41,7 @@ def show_text_alone(title: str, reference: baker.Labels) -> None:
     show("text alone", reference, dict(predicted))
 
 
-def show_confidence(labelled: Iterable[tuple[Label, inritsu.Labelling]]) -> None:
+def show_confidence(labelled: Iterable[tuple[BakerLabel, inritsu.Labelling]]) -> None:
     unsure, wrong = [], []
     for reference, labelling in labelled:
         morae = labelling.to_dict()["morae"]
@@ -65,7 +65,7 @@ def main() -> None:
     show_confidence((reference[name], labelling) for name, labelling in alone.items())
     show_text_alone("Baker, unrecorded", baker.unrecorded(folder)[1])
     sentences = aishell3.read_sentences(args.corpora / "aishell3" / "spoken.tsv")
-    held_out = {one.id: Label(one.text, one.syllables) for one in sentences if aishell3.is_held_out(one.speaker)}
+    held_out = {one.id: BakerLabel(one.text, one.syllables) for one in sentences if aishell3.is_held_out(one.speaker)}
     show_text_alone("AISHELL-3", held_out)
 
 

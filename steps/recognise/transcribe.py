@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from inritsu.corpus.clip_lengths import ClipConfig, divided
-from inritsu.corpus.recognition.plan import Plan, Stretch
+from inritsu.corpus.recognition.plan import RecognitionPlan, Stretch
 from inritsu.corpus.recognition.transcriber import Transcriber
 from inritsu.errors import InputError
 from inritsu.kaldi import step
@@ -24,7 +24,7 @@ def main() -> None:
     args = parser.parse_args()
     models = Models.for_import(args.lang, args.lexicon, args.conf).ready_for_text()
     source, lengths = read_table(args.dir / "recogniser")["name"], models.config(ClipConfig, "clips.conf")
-    plan, results, transcriber = Plan(args.dir), Results(args.dir / "done"), Transcriber(models, source)
+    plan, results, transcriber = RecognitionPlan(args.dir), Results(args.dir / "done"), Transcriber(models, source)
 
     def lines(stretch: Stretch) -> list[object]:
         wanted = plan.wanted[stretch.recording]

@@ -5,14 +5,14 @@ import json
 import shutil
 
 from inritsu.corpus.recognised import TEXT, Recognised
-from inritsu.corpus.recognition.plan import Plan
+from inritsu.corpus.recognition.plan import RecognitionPlan
 from inritsu.kaldi import step
 from inritsu.kaldi.tables import Table, read_table, write_table
 
 
 def main() -> None:
     args = step.arguments(__doc__, "dir", "recognised", conf=False).parse_args()
-    plan, failed = Plan(args.dir), read_table(args.dir / "failed_speech")
+    plan, failed = RecognitionPlan(args.dir), read_table(args.dir / "failed_speech")
     for key, reason in read_table(args.dir / "failed_texts").items():
         name, start, _ = plan.stretches[key]
         failed.setdefault(name, f"its speech from {start:.1f} s was not recognised: {reason}")

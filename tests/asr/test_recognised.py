@@ -7,10 +7,10 @@ import pytest
 from support import ROOT
 
 from inritsu.asr.confidence import Evidence, shipped_confidence
-from inritsu.corpus.clips import Plan as ClipPlan
+from inritsu.corpus.clips import RecognitionPlan as ClipPlan
 from inritsu.corpus.recognised import Original, Recognised, Search, fingerprint
 from inritsu.corpus.recognition import coverage
-from inritsu.corpus.recognition.plan import WHOLE, Plan
+from inritsu.corpus.recognition.plan import WHOLE, RecognitionPlan
 from inritsu.errors import InputError
 from inritsu.formats.corpus import find_recordings
 from inritsu.formats.transcripts import TranscriptLine
@@ -91,6 +91,6 @@ def test_finished_work_is_not_done_again_and_a_failed_stretch_is(tmp_path):
     wanted = coverage.still_wanted(recording, [WHOLE], Recognised(tmp_path), True, False)
     write_table(tmp_path / "wanted", {"take": json.dumps(wanted)})
     write_table(tmp_path / "speech", {"take": "[[0, 20], [21, 40]]"})
-    Recognised(tmp_path).add(list(Plan(tmp_path).records({"0000001": [[0, 20, "雨", [1, 1, 0]]]}, "model")))
+    Recognised(tmp_path).add(list(RecognitionPlan(tmp_path).records({"0000001": [[0, 20, "雨", [1, 1, 0]]]}, "model")))
     again = coverage.still_wanted(recording, [WHOLE], Recognised(tmp_path), True, False)
     assert (again.regions, again.numbered) == ([(21, 40)], 1)

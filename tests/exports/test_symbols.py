@@ -13,7 +13,7 @@ from inritsu.errors import InputError
 from inritsu.exports.toolkits import toolkit_named
 from inritsu.exports.toolkits.gpt_sovits import phonemised
 from inritsu.exports.toolkits.piper_phonemes import NOTATIONS
-from inritsu.exports.toolkits.toolkit import Clip, Dataset
+from inritsu.exports.toolkits.toolkit import Dataset, ExportedClip
 from inritsu.languages import get_language
 from inritsu.utterance import Mora, Phone, Word, from_dictionary
 
@@ -89,7 +89,7 @@ def test_predict_gives_a_toolkits_symbols_and_names_what_it_cannot(tmp_path):
 
 def test_the_users_own_phones_get_ids_of_their_own(tmp_path):
     toolkit, one = toolkit_named("piper")(get_language("phones"), CONFIG), said("ts a ts", "phones")
-    clips = [Clip("a", "s", "wavs/a.wav", 1.0, toolkit.labels(one))]
+    clips = [ExportedClip("a", "s", "wavs/a.wav", 1.0, toolkit.labels(one))]
     dataset = Dataset(tmp_path, 22050, {"train": clips, "validation": []}, "0")
     toolkit.write(dataset, tmp_path)
     symbols = {str(i): symbol for symbol, i in json.loads((tmp_path / "phonemes.json").read_bytes()).items()}

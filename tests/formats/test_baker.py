@@ -1,7 +1,7 @@
 import pytest
 
 from inritsu.errors import InputError
-from inritsu.formats.baker import Label, read_labels
+from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.formats.transcripts import read_transcripts
 
 
@@ -33,7 +33,7 @@ def test_a_list_of_chinese_and_english_lines_is_in_neither_layout(tmp_path):
 
 
 def test_labels_are_read_as_they_are_written_and_a_fault_names_its_line(tmp_path):
-    label = Label("你好#1iPhone#4。", ["ni2", "hao3", "iPhone"])
+    label = BakerLabel("你好#1iPhone#4。", ["ni2", "hao3", "iPhone"])
     assert read_labels(written(tmp_path, label.lines("a1"))) == {"a1": label}
     with pytest.raises(InputError, match=r'list.txt:3: "a2" has no pinyin'):
         read_labels(written(tmp_path, f"{label.lines('a1')}\na2\t再见#4\n"))

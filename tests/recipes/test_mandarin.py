@@ -8,7 +8,7 @@ from editing import Tab, served
 from support import run
 
 import inritsu
-from inritsu.formats.baker import Label, read_labels
+from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.languages.marking import to_text
 from inritsu_lab.mandarin import baker
 
@@ -54,7 +54,9 @@ def test_one_file_gives_the_same_form(corpora, recipe, reference):
 
 def test_given_labels_stand_and_teach_until_they_are_taken_away(recipe, reference, tmp_path):
     before = read_labels(recipe / "out/pinyin.txt")
-    flat = {name: Label(label.text.replace("#2", "#1"), label.syllables) for name, label in list(reference.items())[:8]}
+    flat = {
+        name: BakerLabel(label.text.replace("#2", "#1"), label.syllables) for name, label in list(reference.items())[:8]
+    }
     (path := tmp_path / "labels.txt").write_text("\n".join(one.lines(name) for name, one in flat.items()), "utf-8")
     run(recipe / "run.sh", "--nj", "1", "--stage", "5", "--labels", path)
     after = read_labels(recipe / "out/pinyin.txt")
@@ -73,7 +75,7 @@ def test_a_tone_and_a_break_that_are_marked_in_the_editor_reach_the_exports(reci
     run(recipe / "run.sh", "--nj", "1", "--stage", "5")
     after = read_labels(recipe / "out/pinyin.txt")
     text, (first, *others) = before[name]
-    assert after == before | {name: Label(f"{text[0]}#3{text[1:]}", [f"{first[:-1]}4", *others])}
+    assert after == before | {name: BakerLabel(f"{text[0]}#3{text[1:]}", [f"{first[:-1]}4", *others])}
 
 
 def test_one_key_sets_a_tone_and_another_a_break(recipe, tmp_path):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inritsu.errors import InputError
-from inritsu.formats.baker import Label, to_label
+from inritsu.formats.baker import BakerLabel, to_label
 from inritsu.languages import get_language
 from inritsu.text.zh.frontend import MandarinAnalyser
 from inritsu.tones.cues import Cues
@@ -101,13 +101,13 @@ def test_marks_in_the_transcript_are_the_breaks():
 
 def test_a_label_settles_syllables_and_breaks_unless_it_is_for_another_text():
     utterance, cues = spoken("银行关门", "2212")
-    trusted = Label("银#1行关门#4", ["yin2", "xing4", "guan1", "men2"])
+    trusted = BakerLabel("银#1行关门#4", ["yin2", "xing4", "guan1", "men2"])
     heard = label(utterance, cues, Given.of(utterance, "银行关门", trusted))
     assert (to_label(heard), set(heard.confidences)) == (trusted, {1})
     assert [phone.symbol for phone in heard.morae[1].phones] == ["x", "ing4"]
     assert (heard.morae[1].start, heard.morae[1].end) == (utterance.morae[1].start, utterance.morae[1].end)
     with pytest.raises(InputError, match="for another text"):
-        Given.of(utterance, "银行关门", Label("你好#4", ["ni2", "hao3"]))
+        Given.of(utterance, "银行关门", BakerLabel("你好#4", ["ni2", "hao3"]))
 
 
 def test_speech_with_no_f0_keeps_the_tones_of_its_text():

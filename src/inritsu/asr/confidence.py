@@ -48,7 +48,7 @@ class Evidence(NamedTuple):
         return np.array([log_odds.sum(), np.log1p(max(surprisal, 0))])
 
 
-class Mark(NamedTuple):
+class RecognitionMark(NamedTuple):
     """The mark on a text that a recogniser wrote and that nobody has changed since."""
 
     recogniser: str

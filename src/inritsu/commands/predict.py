@@ -23,7 +23,7 @@ from inritsu.workspace.outputs import Outputs
 from inritsu.workspace.tiers import REFINED
 
 
-class Form(NamedTuple):
+class OutputFormat(NamedTuple):
     """One value of --format."""
 
     render: Callable[[Export], list[str]]  # a sentence's line, or the lines of its file
@@ -44,18 +44,20 @@ def _line(label: Callable[[Export], str]) -> Callable[[Export], list[str]]:
 
 
 FORMS = {
-    "prosody": Form(_line(lambda one: " ".join(one.tokens))),
-    "piper": Form(_line(_piper), lambda language: bool(NOTATIONS[language.phone_set].ids)),
-    "gpt-sovits": Form(_line(lambda one: " ".join(gpt_sovits.phonemised(one).phones)), gpt_sovits.takes_phones),
-    "pinyin": Form(
+    "prosody": OutputFormat(_line(lambda one: " ".join(one.tokens))),
+    "piper": OutputFormat(_line(_piper), lambda language: bool(NOTATIONS[language.phone_set].ids)),
+    "gpt-sovits": OutputFormat(_line(lambda one: " ".join(gpt_sovits.phonemised(one).phones)), gpt_sovits.takes_phones),
+    "pinyin": OutputFormat(
         lambda one: [baker.to_label(one.utterance).lines(one.record.id)],
         lambda language: "pinyin.txt" in language.exports,
     ),
-    "sbv2": Form(_sbv2, lambda language: "sbv2.list" in language.exports),
-    "voicevox": Form(
+    "sbv2": OutputFormat(_sbv2, lambda language: "sbv2.list" in language.exports),
+    "voicevox": OutputFormat(
         _line(lambda one: kana_labels.to_voicevox(one.utterance)), lambda language: "voicevox.txt" in language.exports
     ),
-    "full": Form(lambda one: full_contexts(one.utterance, one.config), lambda language: "full" in language.exports),
+    "full": OutputFormat(
+        lambda one: full_contexts(one.utterance, one.config), lambda language: "full" in language.exports
+    ),
 }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from inritsu.asr.confidence import Evidence, Mark
+from inritsu.asr.confidence import Evidence, RecognitionMark
 from inritsu.corpus.clips import Plan, PlannedClip, Unmatched
 from inritsu.errors import InputError
 from inritsu.text.edits import joined, word_starts
@@ -133,7 +133,7 @@ def _as_one(first: PlannedClip, second: PlannedClip) -> PlannedClip:
     name = f"{first.sentence.id.partition('+')[0]}+{second.sentence.id}"
     sentence = first.sentence._replace(id=name, text=joined([first.sentence.text, second.sentence.text]))
     marks = [clip.mark for clip in (first, second) if clip.mark]
-    mark = Mark(marks[0].recogniser, Evidence.of_all(one.evidence for one in marks)) if marks else None
+    mark = RecognitionMark(marks[0].recogniser, Evidence.of_all(one.evidence for one in marks)) if marks else None
     return first._replace(sentence=sentence, end=second.end, mark=mark)
 
 

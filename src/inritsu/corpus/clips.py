@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from inritsu.align.long.found import Cut, OtherSpeech
 from inritsu.align.neural.features import STEP_SECONDS
-from inritsu.asr.confidence import Evidence, Mark
+from inritsu.asr.confidence import Evidence, RecognitionMark
 from inritsu.corpus.long_corpus import ScriptPass
 from inritsu.findings import Finding
 from inritsu.formats import spaced_text
@@ -48,7 +48,7 @@ class PlannedClip(NamedTuple):
     end: float = 0.0
     scripted: bool = True  # its sentence is from a script, and not from recognition
     channel: int | None = None  # the one to cut from, if each channel is a speaker
-    mark: Mark | None = None
+    mark: RecognitionMark | None = None
     is_absent: bool = False  # its fault is only that the sentence was not recorded, or its recognised line removed
 
     def to_json(self) -> str:
@@ -58,7 +58,7 @@ class PlannedClip(NamedTuple):
     def from_json(line: str) -> "PlannedClip":
         sentence, *fields = json.loads(line)
         clip = PlannedClip(Sentence(*sentence), *fields)
-        return clip._replace(mark=clip.mark and Mark(clip.mark[0], Evidence(*clip.mark[1])))
+        return clip._replace(mark=clip.mark and RecognitionMark(clip.mark[0], Evidence(*clip.mark[1])))
 
 
 class Unmatched(NamedTuple):

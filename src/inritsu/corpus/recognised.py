@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from inritsu.asr.confidence import Evidence, Mark
+from inritsu.asr.confidence import Evidence, RecognitionMark
 from inritsu.asr.vad import Span
 from inritsu.errors import InputError
 from inritsu.kaldi.datadir import DataDir
@@ -64,7 +64,7 @@ class Current(NamedTuple):
     original: Original
     place: str
     text: str  # empty if it was removed
-    mark: Mark | None  # None if it was edited
+    mark: RecognitionMark | None  # None if it was edited
 
     @property
     def fault(self) -> str:
@@ -125,7 +125,7 @@ class Recognised:
     def current(self, record: Search, edited: Mapping[str, tuple[str, str]]) -> Iterator[Current]:
         for original in record.lines:
             place, text = edited.get(original.id, (str(self.folder / TEXT), ""))
-            mark = Mark(record.recogniser, original.evidence) if text == original.text else None
+            mark = RecognitionMark(record.recogniser, original.evidence) if text == original.text else None
             yield Current(original, place, text, mark)
 
 
@@ -147,7 +147,7 @@ def _id(line: str) -> str:
     return "".join(line.split()[:1])
 
 
-def write_marks(data: Path, marks: Mapping[str, Mark]) -> None:
+def write_marks(data: Path, marks: Mapping[str, RecognitionMark]) -> None:
     """Write the table `recognised` of a data directory that has just been made. `marks` go by the user's ids."""
     made = DataDir(data)
     rows = {key: json.dumps([made.text[key], *marks[name]]) for key, name in made.id.items() if name in marks}

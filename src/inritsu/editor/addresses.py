@@ -12,11 +12,11 @@ from flask import Response, request, send_file
 from inritsu.arrays import Floats
 from inritsu.editor.editing import Editor
 from inritsu.editor.exporting import Updater
-from inritsu.editor.history import History
+from inritsu.editor.history import UndoHistory
 from inritsu.editor.refusal import RefusalError
 from inritsu.editor.session import Session, revision
-from inritsu.editor.views import Listing, Views
-from inritsu.editor.wording import Wording
+from inritsu.editor.views import ListedRecords, Views
+from inritsu.editor.wording import TextEditor
 from inritsu.errors import InputError
 from inritsu.exports.selection import Bound
 from inritsu.record import DROPPED, Record
@@ -45,8 +45,8 @@ class Api:
 
     def __init__(self, recipe: Path) -> None:
         self.session, self._updater = Session(Workspace(recipe)), Updater(Workspace(recipe))
-        self._views, self._history = Views(self.session), History(self.session)
-        self._editor, self._wording = Editor(self.session, self._views), Wording(self.session, self._views)
+        self._views, self._history = Views(self.session), UndoHistory(self.session)
+        self._editor, self._wording = Editor(self.session, self._views), TextEditor(self.session, self._views)
         self._selections: dict[str, frozenset[str]] = {}  # ids that the page can ask to see, by a short name
         self._counts: tuple[object, Json] = None, {}
 
@@ -177,7 +177,7 @@ class Api:
     def _queried_record(self) -> Record:
         return self.session.seen(_query("id", str), _query("revision", str))
 
-    def _listing(self) -> Listing:
+    def _listing(self) -> ListedRecords:
         return self._views.listing(label=request.args.get("label", _MOST_LABELLED, int))
 
     def _choice(self) -> Choice:
@@ -192,7 +192,7 @@ class Api:
         return name
 
 
-def _counts(listing: Listing, choice: Choice) -> Json:
+def _counts(listing: ListedRecords, choice: Choice) -> Json:
     records = choice.of(listing.records)
     return {
         "counts": {show: sum(map(test, records)) for show, test in FILTERS.items()},

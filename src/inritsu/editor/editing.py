@@ -5,7 +5,7 @@ from collections import Counter
 
 from inritsu.corrections.anchors import Anchor
 from inritsu.corrections.store import is_speaker_name
-from inritsu.editor.history import History
+from inritsu.editor.history import UndoHistory
 from inritsu.editor.refusal import RefusalError, refusing
 from inritsu.editor.session import Session, reverted, revision
 from inritsu.editor.views import Views
@@ -55,7 +55,7 @@ class Editor:
         """Drop the record, or take it back as it was."""
         _require_text(record)
         if dropped != (record.status == DROPPED):
-            status = DROPPED if dropped else History(self._session).status_before_drop(record)
+            status = DROPPED if dropped else UndoHistory(self._session).status_before_drop(record)
             self.save(record, record.edited(status=status))
 
     def set_ends(self, record: Record, start: float, end: float) -> None:

@@ -26,7 +26,7 @@ class Reversal(NamedTuple):
     skipped: int  # utterances and listed words that have been changed since in some other way, and stay as they are
 
 
-class History:
+class UndoHistory:
     def __init__(self, session: Session) -> None:
         self._session = session
 

@@ -50,7 +50,7 @@ class _Inputs(NamedTuple):
     marks: object
 
 
-class Listing(NamedTuple):
+class ListedRecords(NamedTuple):
     """Every record, with the measures and findings that follow from its edits."""
 
     version: str
@@ -63,7 +63,7 @@ class Views:
         self._session, self._labelling = session, threading.Lock()
         self._full: dict[_Inputs, Tiers] = {}
         self._light: dict[_Inputs, Tiers] = {}
-        self._listing = Listing("", [], [])
+        self._listing = ListedRecords("", [], [])
         self._sound = lru_cache(maxsize=64)(_read_sound)
 
     @contextmanager
@@ -76,18 +76,18 @@ class Views:
         if record := next((record for record in self._session.records.values() if record.text), None):
             self._run(record, {}, _ALL_STAGES)
 
-    def listing(self, label: int) -> Listing:
+    def listing(self, label: int) -> ListedRecords:
         """Return all records, after labelling up to so many of those that need it."""
         for record in self._listed().unlabelled[:label]:
             self.labelled(record)
         return self._listed()
 
-    def _listed(self) -> Listing:
+    def _listed(self) -> ListedRecords:
         with self._session.lock:
             if (version := f"{self._session.version} {len(self._light)}") != self._listing.version:
                 found = [(record, self._with_measures(record)) for record in self._session.records.values()]
                 records = [known or replace(record, tiers={}) for record, known in found]
-                self._listing = Listing(version, records, [record for record, known in found if not known])
+                self._listing = ListedRecords(version, records, [record for record, known in found if not known])
             return self._listing
 
     def _with_measures(self, record: Record) -> Record | None:

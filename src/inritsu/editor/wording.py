@@ -28,7 +28,7 @@ class Offer(NamedTuple):
     others: int  # how many other utterances would change
 
 
-class Wording:
+class TextEditor:
     def __init__(self, session: Session, views: Views) -> None:
         self._session, self._views, self._editor = session, views, Editor(session, views)
         self._language = session.language

@@ -13,7 +13,7 @@ from inritsu.exports.candidates import Candidate, Reason
 from inritsu.exports.conditions import Selection
 from inritsu.exports.levelling import level
 from inritsu.exports.selection import Bound
-from inritsu.exports.toolkits.toolkit import SETS, TRAIN, VALIDATION, Clip, Dataset, Toolkit
+from inritsu.exports.toolkits.toolkit import SETS, TRAIN, VALIDATION, Dataset, ExportedClip, Toolkit
 from inritsu.exports.trimming import remeasured, trimmed
 from inritsu.exports.writers import Export
 from inritsu.kaldi.tables import read_optional_table
@@ -106,7 +106,7 @@ class Exporter:
 
     def write(self, draft: Path, folder: Path, rate: int) -> Dataset:
         """Write the export into `draft`, for a life under the name `folder`."""
-        sets, held, digests = {name: list[Clip]() for name in SETS}, set(self.held_out), []
+        sets, held, digests = {name: list[ExportedClip]() for name in SETS}, set(self.held_out), []
         for one in self.selection.chosen:
             set_name = VALIDATION if one in held else TRAIN
             file = f"{self._toolkit.audio_folder(set_name)}/{_file_name(one.id)}"
@@ -128,7 +128,7 @@ class Exporter:
         _write_instructions(draft, dataset, self._toolkit)
         return dataset
 
-    def _clip(self, one: Candidate, file: str, rate: int) -> tuple[Clip, bytes]:
+    def _clip(self, one: Candidate, file: str, rate: int) -> tuple[ExportedClip, bytes]:
         source = replace(self._export(one.record.key), config=replace(self._toolkit.config, rate=rate))
         labels, samples = trimmed(source)
         if not samples.any():
@@ -138,7 +138,7 @@ class Exporter:
             labels = remeasured(labels, loudness=loudness)
             self.limited += is_limited
             self.quieter += is_quieter
-        clip = Clip(one.id, one.speaker, file, len(samples) / rate, self._toolkit.labels(labels))
+        clip = ExportedClip(one.id, one.speaker, file, len(samples) / rate, self._toolkit.labels(labels))
         return clip, to_wave(samples, rate)
 
 

@@ -23,7 +23,7 @@ _PAIR = re.compile(rf"([{HAN}]+) ({_SYLLABLE})(?: |$)")  # as AISHELL-3 has it: 
 Lines = Sequence[tuple[str, str]]  # pairs of a place, such as "list.txt:12", and a line
 
 
-class Label(NamedTuple):
+class BakerLabel(NamedTuple):
     text: str  # with its breaks
     syllables: Sequence[str]
 
@@ -49,13 +49,13 @@ def written_syllables(utterance: Utterance) -> list[Written]:
     return result
 
 
-def to_label(utterance: Utterance) -> Label:
+def to_label(utterance: Utterance) -> BakerLabel:
     """Return the label of an utterance that has its breaks."""
     text = ""
     for (written, punctuation), level in zip(written_syllables(utterance), utterance.breaks, strict=True):
         space = " " if re.fullmatch("[A-Za-z][A-Za-z]", text[-1:] + written[:1]) else ""
         text += f"{space}{written}{f'#{level}' if level else ''}{punctuation.replace('#', '')}"
-    return Label(text, [mora.text for mora in utterance.morae])
+    return BakerLabel(text, [mora.text for mora in utterance.morae])
 
 
 def is_laid_out(lines: Lines) -> bool:
@@ -64,16 +64,16 @@ def is_laid_out(lines: Lines) -> bool:
     return sum(map(bool, pairs)) > len(lines) / 3
 
 
-def _entries(lines: Lines) -> Iterator[tuple[str, str, Label]]:
+def _entries(lines: Lines) -> Iterator[tuple[str, str, BakerLabel]]:
     """Yield the place, the id and the label of each entry. One that lacks its second line has no syllables."""
     for (place, line), (_, following) in zip(lines, [*lines[1:], ("", "")], strict=True):
         if head := _HEAD.fullmatch(line.strip()):
-            yield place, head[1], Label(head[2], following.split() if _PINYIN.fullmatch(following) else [])
+            yield place, head[1], BakerLabel(head[2], following.split() if _PINYIN.fullmatch(following) else [])
         elif not _PINYIN.fullmatch(line):
             raise InputError(f"{place}: this is neither an id with Chinese text nor a line of pinyin; correct it")
 
 
-def read_labels(path: Path) -> dict[str, Label]:
+def read_labels(path: Path) -> dict[str, BakerLabel]:
     """Read a file of labels, by id."""
     if not path.is_file():
         raise InputError(f"the labels {path} are not a file; give one that is laid out as out/pinyin.txt")
@@ -85,10 +85,10 @@ def read_labels(path: Path) -> dict[str, Label]:
     return labels
 
 
-def as_transcript(label: Label) -> str:
+def as_transcript(label: BakerLabel) -> str:
     """Write a label's pinyin into its text, after each run of characters.
 
-    >>> as_transcript(Label("你好#3，哪儿#4？", ["ni2", "hao3", "nar3"]))
+    >>> as_transcript(BakerLabel("你好#3，哪儿#4？", ["ni2", "hao3", "nar3"]))
     '你好(ni2 hao3)#3，哪儿(nar3)#4？'
     """
     remaining = [one for one in label.syllables if re.fullmatch(_SYLLABLE, one)]
@@ -124,14 +124,14 @@ def read_list(lines: Lines) -> list[Transcribed]:
     paired = [_PAIR.findall(text) if not _PAIR.sub("", text).strip() else [] for _, _, text in rows]
     if sum(map(bool, paired)) <= len(lines) / 2:
         return []
-    labels = (Label("".join(text for text, _ in pairs), [syllable for _, syllable in pairs]) for pairs in paired)
+    labels = (BakerLabel("".join(text for text, _ in pairs), [syllable for _, syllable in pairs]) for pairs in paired)
     return [
-        _transcribed(place, name, label if label.text else Label(text, []))
+        _transcribed(place, name, label if label.text else BakerLabel(text, []))
         for (place, name, text), label in zip(rows, labels, strict=True)
     ]
 
 
-def _transcribed(place: str, name: str, label: Label) -> Transcribed:
+def _transcribed(place: str, name: str, label: BakerLabel) -> Transcribed:
     try:
         return Transcribed(place, name, as_transcript(label) if label.syllables else label.text)
     except InputError as error:

@@ -14,6 +14,7 @@ from inritsu.sequences import aligned
 from inritsu.utterance import Mora, Transcript, Utterance
 
 Marks = list[int | None]
+UNSURE = 0.6  # a mark with less confidence is shown as doubtful
 _ZERO, _LIMIT = ord("0"), 64
 
 

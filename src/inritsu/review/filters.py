@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from inritsu.exports.selection import Bound
 from inritsu.findings import KINDS
-from inritsu.languages.japanese.review import UNSURE
+from inritsu.languages.marking import UNSURE
 from inritsu.measures.accent_confidence import LEAST_CONFIDENCE
 from inritsu.record import DROPPED, KEPT, Record, Tier
 from inritsu.text.edits import without_ruby

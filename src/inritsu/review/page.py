@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from inritsu.languages import Language
-from inritsu.languages.japanese.review import UNSURE
+from inritsu.languages.marking import UNSURE
 from inritsu.review.cards import F0_STEP, WAVE_STEP, Card
 from inritsu.workspace.pronunciations import takes_pronunciations
 

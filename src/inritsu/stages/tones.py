@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from inritsu.corrections.trusted import TRUSTED
 from inritsu.errors import InputError
-from inritsu.formats.baker import Label, read_labels
+from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.kaldi.tables import write_table
 from inritsu.record import Record
 from inritsu.stages.digests import Digests
@@ -39,7 +39,7 @@ class _OfTones(Work):
         return self.models.language.labeller == "tones"
 
     @cached_property
-    def _labels(self) -> Mapping[str, Label]:
+    def _labels(self) -> Mapping[str, BakerLabel]:
         """The labels of --labels, by id."""
         return read_labels(path) if (path := self.models.path("labels")) else {}
 
@@ -91,7 +91,7 @@ class TrainBreaks(_OfTones, Task):
                 f" another text than the transcript: {some(passed_over)}"
             )
 
-    def _examples_of(self, label: Label, record: Record | None) -> list[Example]:
+    def _examples_of(self, label: BakerLabel, record: Record | None) -> list[Example]:
         """Return an example with the text alone, for `predict`, and one with the audio too if there is any."""
         from inritsu.tones.break_training import Example
         from inritsu.tones.given import Given
@@ -126,6 +126,6 @@ class LabelTones(_OfTones, Step):
         from inritsu.tones.labeller import label
 
         aligned, trusted = record[REFINED], record.get(TRUSTED)
-        given = Given.of(aligned, record.text, Label(*record[GIVEN_LABEL]) if GIVEN_LABEL in record else None)
+        given = Given.of(aligned, record.text, BakerLabel(*record[GIVEN_LABEL]) if GIVEN_LABEL in record else None)
         heard = label(aligned, _cues(record), given, self.models.learned_of(""))
         return record.with_tier(HEARD, trusted.apply(aligned, lambda: heard) if trusted else heard)

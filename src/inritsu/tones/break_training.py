@@ -21,7 +21,7 @@ class Example(NamedTuple):
     levels: Sequence[int]  # of the break at each juncture
 
 
-class _Batch(NamedTuple):
+class _Junctures(NamedTuple):
     """Examples with equally many junctures."""
 
     design: csr_matrix  # a row for each juncture, and a column for each feature
@@ -40,14 +40,14 @@ def adapted(model: BreakModel, examples: Sequence[Example]) -> BreakModel:
     return BreakModel([_fitted(prior, level, batches, list(index)) for level, prior in enumerate(model.levels, 1)])
 
 
-def _batch(examples: Sequence[Example], index: dict[str, int]) -> _Batch:
+def _batch(examples: Sequence[Example], index: dict[str, int]) -> _Junctures:
     rows = [features for one in examples for features in one.junctures]
     cells = [(value, i, index[name]) for i, row in enumerate(rows) for name, value in row.items() if name in index]
     values, *places = zip(*cells, strict=True)
-    return _Batch(csr_matrix((values, places), (len(rows), len(index))), np.array([one.levels for one in examples]))
+    return _Junctures(csr_matrix((values, places), (len(rows), len(index))), np.array([one.levels for one in examples]))
 
 
-def _counts(batch: _Batch, weights: Floats, least: int, forced: int) -> tuple[Floats, float]:
+def _counts(batch: _Junctures, weights: Floats, least: int, forced: int) -> tuple[Floats, float]:
     """Return each feature's expected count and the log total, with breaks only where the truth is `least` or more."""
     scores = (batch.design @ weights).reshape(batch.levels.shape)
     found = expected(scores, weights[: len(LENGTHS)], batch.levels >= least, batch.levels >= forced)
@@ -56,7 +56,7 @@ def _counts(batch: _Batch, weights: Floats, least: int, forced: int) -> tuple[Fl
     return counts, found.log_total
 
 
-def _fitted(prior: Weights, level: int, batches: Sequence[_Batch], names: Sequence[str]) -> Weights:
+def _fitted(prior: Weights, level: int, batches: Sequence[_Junctures], names: Sequence[str]) -> Weights:
     centre = np.array([prior.get(name, 0.0) for name in names])
     observed = sum((_counts(batch, centre, level, level)[0] for batch in batches), np.zeros(len(names)))
 

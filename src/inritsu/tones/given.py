@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.formats.baker import Label, written_syllables
+from inritsu.formats.baker import BakerLabel, written_syllables
 from inritsu.sequences import aligned, similarity
 from inritsu.text.zh import pinyin
 from inritsu.text.zh.marks import unmarked
@@ -21,7 +21,7 @@ class Given(NamedTuple):
     breaks: Mapping[int, int] = {}
 
     @staticmethod
-    def of(utterance: Utterance, text: str, label: Label | None = None) -> "Given":
+    def of(utterance: Utterance, text: str, label: BakerLabel | None = None) -> "Given":
         """Take the breaks that the transcript marks, and all that a trusted label has."""
         if label is None:
             return Given({}, _breaks(utterance, text))

@@ -23,7 +23,7 @@ _WITHIN_A_WORD, _NEVER = 0.999, 0.001
 _FOURTH_RISES = np.array([0.995, 0.9, 0.5, 0.1])
 
 
-class Way(NamedTuple):
+class ToneChoice(NamedTuple):
     """One way to say a syllable. A syllable with no tone, such as an English word, has one way, with tones of 0."""
 
     said: int
@@ -34,7 +34,7 @@ class Way(NamedTuple):
 
 class Syllable(NamedTuple):
     character: Character | None
-    ways: list[Way]
+    ways: list[ToneChoice]
 
 
 def syllables(utterance: Utterance) -> list[Syllable]:
@@ -49,7 +49,7 @@ def syllables(utterance: Utterance) -> list[Syllable]:
         if character is None or words.is_given(word, i):
             # A lexicon cannot know the next word, so a third tone at the end of its entry may still rise.
             may_rise = tone == 3 and word.accent_from == words.LISTED and i == len(word.morae) - 1
-            ways = _with_sandhi(3, 1.0) if may_rise else [Way(tone, _underlying(tone, character), 1.0)]
+            ways = _with_sandhi(3, 1.0) if may_rise else [ToneChoice(tone, _underlying(tone, character), 1.0)]
         else:
             priors = {int(reading[-1]): p for reading, p in readings.items() if reading[:-1] == letters}
             ways = _ways(character, priors or {tone: 1.0})
@@ -57,19 +57,19 @@ def syllables(utterance: Utterance) -> list[Syllable]:
     return result
 
 
-def _ways(character: Character, priors: Mapping[int, float]) -> list[Way]:
+def _ways(character: Character, priors: Mapping[int, float]) -> list[ToneChoice]:
     ways, total = [], sum(priors.values())
     for tone in range(1, NEUTRAL + 1):
         prior = priors.get(tone, 0.0) / total + _UNLISTED
         if tone == 3 or (tone == 4 and character.plain in _CHANGING):
             ways += _with_sandhi(tone, prior)
         else:
-            ways.append(Way(tone, _underlying(tone, character), prior))
+            ways.append(ToneChoice(tone, _underlying(tone, character), prior))
     return ways
 
 
-def _with_sandhi(tone: int, prior: float) -> list[Way]:
-    return [Way(tone, tone, prior, may_rise=True), Way(2, tone, prior, may_rise=True)]
+def _with_sandhi(tone: int, prior: float) -> list[ToneChoice]:
+    return [ToneChoice(tone, tone, prior, may_rise=True), ToneChoice(2, tone, prior, may_rise=True)]
 
 
 def _underlying(tone: int, character: Character | None) -> int:
@@ -78,7 +78,9 @@ def _underlying(tone: int, character: Character | None) -> int:
     return int(dictionary.usual_reading(character.plain)[-1])
 
 
-def _rises(way: Way, own: Character | None, following: Way, theirs: Character | None, breaks: Floats) -> float:
+def _rises(
+    way: ToneChoice, own: Character | None, following: ToneChoice, theirs: Character | None, breaks: Floats
+) -> float:
     """Return the probability that a tone rises before the next. `breaks` has that of each level of break between."""
     if following.underlying != way.underlying:
         return _NEVER
@@ -105,7 +107,7 @@ def tone_posteriors(found: Sequence[Syllable], breaks: Floats, heard: Floats) ->
     the log likelihood of each tone.
     """
     likelihoods = np.exp(np.pad(heard, ((0, 0), (1, 0))))
-    end = Syllable(None, [Way(0, 0, 1.0)])
+    end = Syllable(None, [ToneChoice(0, 0, 1.0)])
     links = []
     for i, (own, following) in enumerate(zip(found, [*found[1:], end], strict=True)):
         link = np.array([[way.prior * likelihoods[i, way.said]] * len(following.ways) for way in own.ways])

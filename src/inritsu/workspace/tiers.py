@@ -11,7 +11,7 @@ import numpy as np
 
 from inritsu.align.check import FitMeasures, TranscriptCheck
 from inritsu.arrays import Floats
-from inritsu.asr.confidence import Evidence, Mark
+from inritsu.asr.confidence import Evidence, RecognitionMark
 from inritsu.errors import InputError
 from inritsu.findings import Finding
 from inritsu.kaldi import archive
@@ -126,10 +126,10 @@ def left_out(record: Record) -> str:
     return next((record[tier] for tier in FAILURES if tier in record), "")
 
 
-def mark_of(record: Record) -> Mark | None:
+def mark_of(record: Record) -> RecognitionMark | None:
     """Return the recogniser's mark, if the record's text is still as a recogniser wrote it."""
     text, recogniser, evidence = record.get(RECOGNISED) or (None, "", None)
-    return Mark(recogniser, evidence) if evidence and text == record.text else None
+    return RecognitionMark(recogniser, evidence) if evidence and text == record.text else None
 
 
 def with_phrases_of(record: Record, utterance: Utterance) -> Record:

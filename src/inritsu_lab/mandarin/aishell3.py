@@ -9,7 +9,7 @@ from inritsu.storage.encodings import read_lines
 from inritsu.text.zh import pinyin
 
 
-class Sentence(NamedTuple):
+class AishellSentence(NamedTuple):
     id: str
     text: str
     syllables: list[str]
@@ -24,10 +24,10 @@ def is_held_out(speaker: str) -> bool:
     return zlib.crc32(speaker.encode()) % 100 < 20
 
 
-def read_sentences(path: Path) -> Iterator[Sentence]:
+def read_sentences(path: Path) -> Iterator[AishellSentence]:
     for _, line in read_lines(path, keep_tabs=True):
         name, text, spoken = line.split("\t")
-        yield Sentence(name, text, [_syllable(*phones.split()) for phones in spoken.split(",")])
+        yield AishellSentence(name, text, [_syllable(*phones.split()) for phones in spoken.split(",")])
 
 
 def _syllable(initial: str, final: str, erhua: str = "") -> str:

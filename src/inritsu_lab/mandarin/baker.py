@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from inritsu.formats.baker import Label, read_labels
+from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.sequences import matching_pairs
 
-Labels = Mapping[str, Label]
+Labels = Mapping[str, BakerLabel]
 
 
 def recorded(folder: Path) -> tuple[Labels, Labels]:
@@ -23,11 +23,11 @@ def unrecorded(folder: Path) -> tuple[Labels, Labels]:
     return dict(labels[: len(labels) // 2]), dict(labels[len(labels) // 2 :])
 
 
-def transcript(label: Label) -> str:
+def transcript(label: BakerLabel) -> str:
     return re.sub("#[1-4]", "", label.text)
 
 
-def _breaks(label: Label) -> dict[int, int]:
+def _breaks(label: BakerLabel) -> dict[int, int]:
     """Return the level of each break before the end, by the number of characters before it."""
     breaks, characters = {}, 0
     for token in re.findall(r"#[1-4]|\w", label.text):
@@ -43,7 +43,7 @@ def scores(reference: Labels, hypothesis: Labels) -> dict[str, float]:
 
     A sentence that the hypothesis lacks is all wrong.
     """
-    pairs = [(label, hypothesis.get(name, Label("", []))) for name, label in reference.items()]
+    pairs = [(label, hypothesis.get(name, BakerLabel("", []))) for name, label in reference.items()]
     right = sum(len(matching_pairs(wanted.syllables, found.syllables)) for wanted, found in pairs)
     figures = {"syllables": right / sum(len(wanted.syllables) for wanted, _ in pairs)}
     for level in (1, 2, 3):

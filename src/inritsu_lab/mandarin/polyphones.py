@@ -9,9 +9,9 @@ from scipy.sparse import csr_matrix
 
 from inritsu.arrays import Floats
 from inritsu.text.zh import dictionary, pinyin, words
-from inritsu.text.zh.marks import Given
+from inritsu.text.zh.marks import GivenSyllable
 from inritsu.text.zh.polyphones import Features, PolyphoneModel, by_textbook, candidates, characters
-from inritsu_lab.mandarin.aishell3 import Sentence
+from inritsu_lab.mandarin.aishell3 import AishellSentence
 
 _PENALTY = 0.5  # on the squared weight of a feature of one character
 _SHARED_PENALTY = 0.03  # on that of a feature that all characters share
@@ -28,17 +28,17 @@ def _may_be_said_as(reading: str, said: str, following: str) -> bool:
     return said == reading or (may_rise and said == f"{reading[:-1]}2")
 
 
-def _slips(sentences: Sequence[Sentence]) -> set[tuple[str, str]]:
+def _slips(sentences: Sequence[AishellSentence]) -> set[tuple[str, str]]:
     """Return the characters that have a neutral tone just once, each with that syllable."""
     plain = (one for one in sentences if len(one.text) == len(one.syllables))
     counts = Counter(pair for one in plain for pair in zip(one.text, one.syllables, strict=True))
     return {pair for pair, count in counts.items() if count == 1 and pair[1].endswith("5")}
 
 
-def _choices(sentence: Sentence, slips: Container[tuple[str, str]]) -> Iterator[Choice]:
+def _choices(sentence: AishellSentence, slips: Container[tuple[str, str]]) -> Iterator[Choice]:
     given, at = {}, 0
     for said in sentence.syllables:
-        given[at] = Given(said, 1 + pinyin.is_erhua(said))
+        given[at] = GivenSyllable(said, 1 + pinyin.is_erhua(said))
         at += given[at].size
     if at != len(sentence.text) or not all(map(dictionary.is_known, sentence.text)):
         return
@@ -61,7 +61,7 @@ def _choices(sentence: Sentence, slips: Container[tuple[str, str]]) -> Iterator[
             yield choice
 
 
-def _of_speaker(sentence: Sentence, reading: str) -> Features:
+def _of_speaker(sentence: AishellSentence, reading: str) -> Features:
     """Speakers differ in their neutral tones, which must not be blamed on the words that they happen to say."""
     return {f"{_SPEAKER} {sentence.speaker}": 1.0} if reading.endswith("5") else {}
 
@@ -74,7 +74,7 @@ def _numbered_features(choices: Sequence[Choice]) -> dict[str, int]:
     return {name: i for i, name in enumerate(sorted(names))}
 
 
-def train(sentences: Sequence[Sentence]) -> PolyphoneModel:
+def train(sentences: Sequence[AishellSentence]) -> PolyphoneModel:
     """Maximise the probability of the readings that can have been what was said, with a Gaussian prior."""
     slips = _slips(sentences)
     choices = [choice for sentence in sentences for choice in _choices(sentence, slips) if len(choice) > 1]

@@ -24,7 +24,7 @@ _KIND = "aligned recordings"
 _WORDS_TOGETHER = 6  # F0 is standardised within a recording, for which one word is too little
 
 
-class Recording(NamedTuple):
+class ToneRecording(NamedTuple):
     speaker: str
     text: str
     samples: Floats
@@ -41,23 +41,23 @@ class Aligned(NamedTuple):
         return Cues.of(self.utterance, self.f0, self.energy)
 
 
-def sentences(corpora: Path) -> Iterator[Recording]:
+def sentences(corpora: Path) -> Iterator[ToneRecording]:
     for folder in ("zh-CN", "zh-TW"):
         for clip in common_voice(corpora / "languages" / folder, "zh"):
-            yield Recording(clip.speaker, clip.text, read_audio(Source(str(clip.path))))
+            yield ToneRecording(clip.speaker, clip.text, read_audio(Source(str(clip.path))))
 
 
-def words(corpora: Path) -> Iterator[Recording]:
+def words(corpora: Path) -> Iterator[ToneRecording]:
     """Yield the isolated words, a few at a time."""
     paths = sorted((corpora / "mandarin_words" / "words").glob("*.mp3"))
     random.Random(0).shuffle(paths)
     for start in range(0, len(paths), _WORDS_TOGETHER):
         own = paths[start : start + _WORDS_TOGETHER]
         samples = np.concatenate([read_audio(Source(str(path))) for path in own])
-        yield Recording(WORDS_SPEAKER, "，".join(path.stem for path in own), samples)
+        yield ToneRecording(WORDS_SPEAKER, "，".join(path.stem for path in own), samples)
 
 
-def aligned(recordings: Iterable[Recording]) -> Iterator[Aligned]:
+def aligned(recordings: Iterable[ToneRecording]) -> Iterator[Aligned]:
     """Take each recording alone through stages 1 to 4, and pass over those whose transcripts are suspect."""
     models = load("zh")
     models.fetch_encoder()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from inritsu.asr.confidence import Mark
+from inritsu.asr.confidence import RecognitionMark
 from inritsu.asr.vad import Span
 from inritsu.corpus.clips import UNSCRIPTED, Plan, PlannedClip, Unmatched, plan_clips
 from inritsu.corpus.recognised import Recognised, fingerprint
@@ -54,7 +54,7 @@ def with_recognised_lines(
     folder: Path,
     done: Recognised,
     failed: Mapping[str, str],
-) -> tuple[list[TranscriptLine], dict[str, Mark]]:
+) -> tuple[list[TranscriptLine], dict[str, RecognitionMark]]:
     """Add a line for each recording that had none. Also return the marks of the lines that the user left unedited."""
     added, marks, edited = {}, {}, done.edited()
     for recording, own in pair(unlisted(recordings, lines, folder), lines, folder):

@@ -33,7 +33,7 @@ _LOOP = re.compile(r"(.{3,}?)\1+")
 _UNRELATED, _MISFIT = 0.5, 1.5
 
 
-class Choice(NamedTuple):
+class Homophones(NamedTuple):
     """A group of the recogniser's hypotheses that all sound the same."""
 
     text: str  # the likeliest hypothesis of the group
@@ -65,13 +65,13 @@ class Judge:
         _, best, utterance = self._aligned(text)
         return Verdict(text, utterance, self._forced.fit(best), self._phonology, rivals, logsumexp(scores[:, 0]))
 
-    def choices(self, hypotheses: Sequence[Hypothesis]) -> list[Choice]:
-        found: dict[tuple[str, ...], Choice] = {}
+    def choices(self, hypotheses: Sequence[Hypothesis]) -> list[Homophones]:
+        found: dict[tuple[str, ...], Homophones] = {}
         for written, log_probability in _merged(hypotheses):
             text = written if self._score(written) else self._trimmed(written)
             if scored := self._score(text):
                 sounds = self._sounds(text)
-                same = found.get(sounds, Choice(text, sounds, -np.inf, -np.inf))
+                same = found.get(sounds, Homophones(text, sounds, -np.inf, -np.inf))
                 together = np.logaddexp(same.log_probability, log_probability)
                 found[sounds] = same._replace(log_probability=together, score=max(same.score, scored.score))
         return list(found.values())

@@ -54,7 +54,7 @@ def without(regions: Iterable[Span], others: Iterable[Span]) -> list[Span]:
     return [(start, end) for start, end in left if end - start >= _LEAST]
 
 
-class Plan:
+class RecognitionPlan:
     """The stretches to recognise, from a folder's tables `wanted` and `speech`."""
 
     def __init__(self, folder: Path) -> None:

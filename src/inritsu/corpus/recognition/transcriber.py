@@ -9,7 +9,7 @@ import soxr
 from inritsu.align.check import SUSPECT
 from inritsu.arrays import Floats
 from inritsu.asr import store, vad
-from inritsu.asr.confidence import Evidence, Mark
+from inritsu.asr.confidence import Evidence, RecognitionMark
 from inritsu.asr.whisper import Hypothesis, Whisper, has_gpu
 from inritsu.corpus.recognition.judge import Judge
 from inritsu.corpus.recognition.requirements import names_prompt, require_recognisable
@@ -59,12 +59,12 @@ class Transcriber:
         verdict = self.stretch(samples)
         return verdict.text if verdict and verdict.fit >= SUSPECT else ""
 
-    def recording(self, samples: Floats) -> tuple[str, Mark]:
+    def recording(self, samples: Floats) -> tuple[str, RecognitionMark]:
         """Recognise a whole recording as one text."""
         if not (found := [verdict for stretch in vad.speech_in(samples) if (verdict := self.stretch(stretch))]):
             raise InputError(f"no speech was recognised in it; check that it is spoken {self._models.language.name}")
         evidence = Evidence.of_all(verdict.evidence for verdict in found)
-        return joined(verdict.text for verdict in found), Mark(self._source, evidence)
+        return joined(verdict.text for verdict in found), RecognitionMark(self._source, evidence)
 
 
 @lru_cache(maxsize=1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from inritsu.errors import InputError
-from inritsu.exports.toolkits.symbols import Syllable, marks, syllables
+from inritsu.exports.toolkits.symbols import PinyinSyllable, marks, syllables
 from inritsu.exports.toolkits.toolkit import TRAIN, Dataset, Toolkit, chained
 from inritsu.exports.writers import Export
 from inritsu.formats.text_only import esd_line
@@ -66,7 +66,7 @@ def _mandarin(one: Export) -> Phonemised:
     return Phonemised(phones, text, [2 if _HAN.match(character) else 1 for character in text])
 
 
-def _opencpop(syllable: Syllable) -> Iterator[str]:
+def _opencpop(syllable: PinyinSyllable) -> Iterator[str]:
     """Yield the two phones of a syllable, in the notation of the Opencpop corpus."""
     initial, final, tone = syllable
     if final == "i":

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from inritsu.exports.json_record import to_dict
-from inritsu.exports.toolkits.toolkit import Clip, Dataset, Toolkit, python_command
+from inritsu.exports.toolkits.toolkit import Dataset, ExportedClip, Toolkit, python_command
 from inritsu.exports.writers import Export
 from inritsu.findings import warnings
 from inritsu.storage.files import write_lines
@@ -39,7 +39,7 @@ class HuggingFace(Toolkit):
     def write(self, dataset: Dataset, draft: Path) -> None:
         names = sorted({name for clip in dataset.clips for name in clip.labels["measures"]})
 
-        def row(clip: Clip) -> str:
+        def row(clip: ExportedClip) -> str:
             head = {"file_name": clip.file_name, "id": clip.id, "speaker": clip.speaker, "duration": clip.seconds}
             own = clip.labels["measures"]
             measures = {name: math.nan if own.get(name) is None else float(own[name]) for name in names}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from inritsu.exports.toolkits.toolkit import TRAIN, VALIDATION, Clip, Dataset, Toolkit, command
+from inritsu.exports.toolkits.toolkit import TRAIN, VALIDATION, Dataset, ExportedClip, Toolkit, command
 from inritsu.exports.writers import Export
 from inritsu.formats import ctm
 from inritsu.formats.toolkits import ExportConfig
@@ -15,7 +15,7 @@ from inritsu.languages import Language
 from inritsu.storage.files import printable, write_lines
 
 
-def _data_dirs(dataset: Dataset, draft: Path) -> Iterator[tuple[Path, dict[str, Clip]]]:
+def _data_dirs(dataset: Dataset, draft: Path) -> Iterator[tuple[Path, dict[str, ExportedClip]]]:
     """Write the data directory of each set that has clips, and yield it with its clips by their Kaldi keys."""
     for name, clips in dataset.sets.items():
         if not clips:

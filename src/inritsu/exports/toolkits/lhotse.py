@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from inritsu.exports.json_record import to_dict
-from inritsu.exports.toolkits.toolkit import TRAIN, Clip, Dataset, Toolkit, python_command
+from inritsu.exports.toolkits.toolkit import TRAIN, Dataset, ExportedClip, Toolkit, python_command
 from inritsu.exports.writers import Export
 
 
@@ -53,7 +53,7 @@ def _items(spans: Iterable[Mapping[str, Any]], symbol: str) -> list[list[object]
     return [[span[symbol], span["start"], round(span["end"] - span["start"], 6), None] for span in spans]
 
 
-def _cut(clip: Clip, rate: int) -> dict[str, Any]:
+def _cut(clip: ExportedClip, rate: int) -> dict[str, Any]:
     whole = {"id": clip.id, "start": 0.0, "duration": clip.seconds, "channel": 0}
     recording = {
         "id": clip.id,

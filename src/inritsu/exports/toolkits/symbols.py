@@ -23,7 +23,7 @@ def marks(utterance: Utterance) -> list[str]:
     return found
 
 
-class Syllable(NamedTuple):
+class PinyinSyllable(NamedTuple):
     """A Mandarin syllable as pinyin spells it, with y and w among the initials and with v for ü."""
 
     initial: str
@@ -31,12 +31,12 @@ class Syllable(NamedTuple):
     tone: str
 
 
-def syllables(word: Word) -> Iterator[Syllable]:
+def syllables(word: Word) -> Iterator[PinyinSyllable]:
     """Yield the syllables of a Mandarin word from its phones. The r of erhua is a syllable, as its character is."""
     initial = ""
     for phone in word.phones:
         if final := _FINAL.fullmatch(phone.symbol):
-            yield Syllable(*_spelled(initial, final[1]), final[2])
+            yield PinyinSyllable(*_spelled(initial, final[1]), final[2])
             initial = ""
         elif phone.symbol.islower() and not initial:
             initial = phone.symbol

@@ -19,7 +19,7 @@ from inritsu.storage.files import write_lines
 TRAIN, VALIDATION = SETS = ("train", "validation")
 
 
-class Clip(NamedTuple):
+class ExportedClip(NamedTuple):
     """An utterance whose audio has been written."""
 
     id: str
@@ -37,7 +37,7 @@ class Clip(NamedTuple):
 class Dataset:
     folder: Path  # where the export will be once it is whole
     rate: int
-    sets: Mapping[str, list[Clip]]  # TRAIN and VALIDATION, each in the order of its ids
+    sets: Mapping[str, list[ExportedClip]]  # TRAIN and VALIDATION, each in the order of its ids
     digest: str  # of all its audio and labels
 
     @property
@@ -46,7 +46,7 @@ class Dataset:
         return re.sub(r"[^\w-]+", "_", self.folder.name).strip("_-") or "voice"
 
     @property
-    def clips(self) -> list[Clip]:
+    def clips(self) -> list[ExportedClip]:
         return [clip for clips in self.sets.values() for clip in clips]
 
     @cached_property

@@ -26,7 +26,7 @@ class Japanese(Language):
     labeller, label_tiers = "accents", ("boundary", "accent", "question", "confidence")
     takes_labels = has_voice = has_prosody = has_model = True
     readings = review.KanaReadings()
-    marking = review.Accents()
+    marking = review.AccentMarking()
     inventory = review.MORAE
     esd_code = "JP"
     takes_lexicon = False

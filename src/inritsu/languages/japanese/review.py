@@ -11,14 +11,13 @@ from inritsu.formats.kana_labels import to_symbols
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Readings
-from inritsu.languages.marking import Carried, Mark, Marking, Marks, to_text
+from inritsu.languages.marking import UNSURE, Carried, Mark, Marking, Marks, to_text
 from inritsu.record import MarkedWord
 from inritsu.text.ja import kana
 from inritsu.text.ja.compounds import affixes
 from inritsu.text.ja.matching import as_transcript, nearest_variants, respell
 from inritsu.utterance import Phrase, Transcript, Utterance, Word, dictionary_phrasing, phrases_from_marks
 
-UNSURE = 0.6  # a phrase with less confidence is doubtful
 _PLAIN = "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワンッ"
 _VOICED = "ガギグゲゴザジズゼゾダデドバビブベボパピプペポ"
 _OF_LOANWORDS = "シェ ジェ チェ ティ ディ トゥ ドゥ ファ フィ フェ フォ ウィ ウェ ウォ"
@@ -28,7 +27,7 @@ _SUREST = 0.9999  # a confidence of 1 is kept for the user's own phrases
 _UNKNOWN = 0.5  # the confidence of a phrase that is neither the user's nor the labeller's
 
 
-class Accents(Marking):
+class AccentMarking(Marking):
     """A mora has 1 if it starts an accent phrase, plus 2 if it is a nucleus, plus 4 if it ends in a rise."""
 
     marks = (
@@ -136,7 +135,7 @@ def card_fields(utterance: Utterance) -> dict[str, object]:
     confidence = [1.0 if phrase.confidence is None else phrase.confidence for phrase in utterance.phrases]
     return {
         "phones": [" ".join(kana.voiced(phone.symbol) for phone in mora.phones) for mora in utterance.morae],
-        "dictionary": to_text(Accents().read(dictionary_phrasing(utterance))),
+        "dictionary": to_text(AccentMarking().read(dictionary_phrasing(utterance))),
         "confidence": [1 if one == 1 else min(round(one, 2), 0.99) for one in confidence],
         "trusted": min(confidence) == 1,
     }

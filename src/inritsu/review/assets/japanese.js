@@ -9,7 +9,7 @@ const JAPANESE = {
   "labelling {0} again…": "{0} 件のラベルを付け直しています…",
   "Show": "表示", "Speaker": "話者", "All speakers": "すべての話者", "Find a word or an id": "単語か ID で検索",
   "All utterances": "すべての発話", "Not yet checked": "未確認", "Suspect transcripts": "疑わしい書き起こし",
-  "Doubtful accents": "疑わしいアクセント", "Checked": "確認済み", "Dropped": "不採用", "Left out": "除外された発話",
+  "Doubtful labels": "疑わしいラベル", "Checked": "確認済み", "Dropped": "不採用", "Left out": "除外された発話",
   "Unmatched speech": "台本にない音声", "Previous page": "前のページ", "Next page": "次のページ",
   "{0}–{1} of {2}": "{2} 件中 {0}–{1}", "none": "該当なし",
   "{0} of {1} checked": "{1} 件中 {0} 件を確認済み", "faults probably left: {0}": "残る誤りの見込み: {0} 件",

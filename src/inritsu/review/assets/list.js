@@ -1,7 +1,7 @@
 // The filters, the page of utterances that they give, and the cursor in it. `corpus` is on_disk.js's or served.js's.
 const PAGE = 20;
 const FILTERS = {
-  all: "All utterances", unchecked: "Not yet checked", suspect: "Suspect transcripts", unsure: "Doubtful accents",
+  all: "All utterances", unchecked: "Not yet checked", suspect: "Suspect transcripts", unsure: "Doubtful labels",
   conflict: "Conflicts", checked: "Checked", dropped: "Dropped", left_out: "Left out", unmatched: "Unmatched speech",
 };
 const shown = new Map(); // the entries of this page, by id

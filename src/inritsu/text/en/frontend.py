@@ -7,7 +7,7 @@ from pathlib import Path
 from string import ascii_lowercase, ascii_uppercase
 
 from inritsu.text.en.dictionary import fold, look_up
-from inritsu.text.en.wording import English
+from inritsu.text.en.wording import EnglishWording
 from inritsu.text.forms.grammar import WORD
 from inritsu.text.forms.reader import Reader
 from inritsu.text.forms.ways import RANK_COST
@@ -29,7 +29,7 @@ _GUESSES, _WORST_GUESS = 3, 4.0  # how many guesses are offered, and at most how
 _LONGEST_INITIALS = 5
 _LOWER = str.maketrans(ascii_uppercase, ascii_lowercase)
 _LONGEST_WORD = 60
-_READER = Reader(English())
+_READER = Reader(EnglishWording())
 
 Pronunciations = list[tuple[Word, float]]
 

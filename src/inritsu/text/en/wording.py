@@ -6,7 +6,7 @@ from inritsu.text.en import numbers, words
 from inritsu.text.en.dictionary import fold, look_up
 from inritsu.text.forms.abbreviations import ROMAN, TITLE_POINT
 from inritsu.text.forms.calendar import full_name
-from inritsu.text.forms.grammar import LETTER, POINT, Rule, Span
+from inritsu.text.forms.grammar import LETTER, POINT, Rule, RuleMatch
 from inritsu.text.forms.quantities import count
 from inritsu.text.forms.ways import Ways, combine, fill, pool
 from inritsu.text.forms.wording import Wording
@@ -15,10 +15,11 @@ from inritsu.text.roman import from_roman
 _FEET, _INCHES = "['′]", "(?:[\"″”]|'')"
 
 
-class English(Wording):
+class EnglishWording(Wording):
     number = numbers.NUMBER
     ordinal_ending = "(?i:st|nd|rd|th)"
     singular_after = ("a", "an")
+    plural_before = ("a", "an", "the", "for", "to", "of", "in", "on", "at", "from", "with", "per", "each", "is", "was")
     also_words = ("a", "st", "in", "ha", "ma", "gal", "mo", "cal", "ad", "yo")
     units, currencies, hundredths, scales = words.UNITS, words.CURRENCIES, words.HUNDREDTHS, words.SCALES
     signs, symbols, address_symbols, named_powers = words.SIGNS, words.SYMBOLS, words.ADDRESS_SYMBOLS, words.POWERS
@@ -52,7 +53,7 @@ class English(Wording):
         ways = numbers.quantity(number)
         return pool(ways, ["a"] if number == "1" and noun else numbers.bare(number) if noun else [])
 
-    def bare(self, span: Span) -> Ways:
+    def bare(self, span: RuleMatch) -> Ways:
         ways = numbers.bare(span[0])
         is_in_a_code = re.search(r"\d $", span.before) or re.match(r" \d", span.after)
         return pool(self._day_of_month(span, span[0]), ways, self.digits(span[0]) if is_in_a_code else [])
@@ -75,7 +76,7 @@ class English(Wording):
     def year(self, digits: str) -> Ways:
         return numbers.bare(digits)[:3]
 
-    def roman(self, span: Span, value: int) -> Ways:
+    def roman(self, span: RuleMatch, value: int) -> Ways:
         written, cardinal, ordinal = span[0], numbers.cardinal(value)[0], numbers.ordinal(value)[0]
         as_written = self.letters(written)[:1] if written.isascii() else []
         if {span.previous.lower(), span.previous.lower().removesuffix("s")} & words.NUMBERED:
@@ -117,7 +118,7 @@ class English(Wording):
             Rule(rf"(?P<first>{LETTER}+)- (?P<second>[a-z]+(?:'[a-z]+)?)", _broken_word),
         ]
 
-    def _day_of_month(self, span: Span, digits: str) -> Ways:
+    def _day_of_month(self, span: RuleMatch, digits: str) -> Ways:
         if not (digits.isdecimal() and len(digits) < 3 and 0 < int(digits) < 32):
             return []
         ordinal = self.day(int(digits))[0]
@@ -127,26 +128,26 @@ class English(Wording):
             return [f"the {ordinal} of", f"{ordinal} of", ordinal][span.previous.lower() == "the" :]
         return []
 
-    def _days(self, span: Span) -> Ways:
+    def _days(self, span: RuleMatch) -> Ways:
         """Return the ways to say a range of days before the name of their month, where only the last day takes of."""
         if not _is_month(span.following):
             return []
         first, last = (combine(["the", ""], self.day(int(span[end]))) for end in "ab")
         return combine(fill(self.ranges[:1], a=first, b=last), ["of", ""])
 
-    def _ordinal(self, span: Span) -> Ways:
+    def _ordinal(self, span: RuleMatch) -> Ways:
         ways = numbers.ordinal(int(span["number"].replace(",", "")))
         return pool(self._day_of_month(span, span["number"]), ways, combine(["the"], ways[:1]))
 
-    def _exponent(self, span: Span) -> Ways:
+    def _exponent(self, span: RuleMatch) -> Ways:
         powers = pool(span.read(span["n"])[:1], numbers.ordinal(int(span["n"]))[:1] if span["n"].isdecimal() else [])
         return pool(combine(["times ten"], fill(self.powers, n=powers)), combine(["E"], powers[:1]))
 
-    def _height(self, span: Span) -> Ways:
+    def _height(self, span: RuleMatch) -> Ways:
         feet, inches = self.amount(span["feet"])[:1], self.amount(span["inches"])[:1]
         return combine(feet, ["foot", "feet", ""], inches, ["", "inch" if span["inches"] == "1" else "inches"])
 
-    def _shillings(self, span: Span) -> Ways:
+    def _shillings(self, span: RuleMatch) -> Ways:
         shillings, pence = (
             count(self, span["shillings"], ["shilling(s)"])[:1],
             count(self, span["pence"], ["pen(ny/ce)"]),
@@ -161,34 +162,34 @@ def _is_month(word: str) -> bool:
     return word[:1].isupper() and bool(full_name(words.MONTHS, word))
 
 
-def _roman_ordinal(span: Span) -> Ways:
+def _roman_ordinal(span: RuleMatch) -> Ways:
     value = from_roman(span["number"])
     return pool(ordinal := numbers.ordinal(value), combine(["the"], ordinal)) if 1 < value < 50 else []
 
 
-def _plural(span: Span) -> Ways:
+def _plural(span: RuleMatch) -> Ways:
     return [numbers.plural(way) for way in numbers.bare(span["number"])[:2]]
 
 
-def _feet_or_inches(span: Span) -> Ways:
+def _feet_or_inches(span: RuleMatch) -> Ways:
     """Return the ways to say a quotation mark after a number, unless the mark closes a quotation."""
     if re.search(r"(?<!\w)[\"“']", span.before):
         return []
     return ["feet", "foot", ""] if re.fullmatch(_FEET, span[0]) else ["inches", "inch", ""]
 
 
-def _street(span: Span) -> Ways:
+def _street(span: RuleMatch) -> Ways:
     """Return street or drive first where St or Dr ends a name, rather than starts one."""
     ends_name = span.previous and not span.previous.islower() and not span.following[:1].isupper()
     return words.TITLES[span[0]][::-1] if ends_name else []
 
 
-def _initial(span: Span) -> Ways:
+def _initial(span: RuleMatch) -> Ways:
     is_numeral = span[0] in ("V.", "X.") and span.previous.istitle()
     return [] if is_numeral else [span[0][0]]
 
 
-def _broken_word(span: Span) -> Ways:
+def _broken_word(span: RuleMatch) -> Ways:
     """Return the ways to say a word that was broken at a line's end. Pre- and post-war has no such word."""
     first, second = span["first"], span["second"]
     is_whole, *are_parts = (bool(look_up(fold(word).lower())) for word in (first + second, first, second))

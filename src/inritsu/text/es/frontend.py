@@ -8,7 +8,7 @@ from pathlib import Path
 from inritsu.errors import InputError
 from inritsu.kaldi.config import load_config
 from inritsu.text.es.spelling import PHONE, fold, from_lexicon, has_vowel, pronounce
-from inritsu.text.es.wording import Spanish
+from inritsu.text.es.wording import SpanishWording
 from inritsu.text.es.words import ALSO_STRESSED, DETERMINERS, TENS, UNSTRESSED
 from inritsu.text.forms.reader import Reader
 from inritsu.text.forms.ways import RANK_COST, combine, pool
@@ -16,7 +16,7 @@ from inritsu.text.lexicon import Lexicon, read_additions
 from inritsu.text.written import Token, TokenReading, build_transcript, cleaned
 from inritsu.utterance import Mora, Transcript, Word
 
-_WORDING = Spanish()
+_WORDING = SpanishWording()
 _READER = Reader(_WORDING)
 _LONGEST_INITIALS = 4
 _HYPHEN_FOR_DASH = r"(?<=\D) -+ ?(?=\D)|(?<=\D)--+|(?<=\D)-(?= [^a-zá-ú\d])"

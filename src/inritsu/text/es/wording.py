@@ -3,7 +3,7 @@
 import re
 
 from inritsu.text.es import numbers, words
-from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.grammar import LETTER, Rule, RuleMatch
 from inritsu.text.forms.quantities import count
 from inritsu.text.forms.ways import Ways, combine, fill, plural, pool, singular
 from inritsu.text.forms.wording import Wording
@@ -12,7 +12,7 @@ _ARTICLES = {"el": "o", "del": "o", "al": "o", "un": "o", "su": "o", "la": "a", 
 _LAST_REGNAL_ORDINAL = 10  # Pío X is décimo, and Pío XI is once
 
 
-class Spanish(Wording):
+class SpanishWording(Wording):
     number = numbers.NUMBER
     ordinal_ending = r"(?:\.?[º°ª]s?|\.?(?:er|ᵉʳ)|\.?(?:e?r|d|t|m|v|n)?[oa]s?)"
     units, currencies, hundredths, scales = words.UNITS, words.CURRENCIES, words.HUNDREDTHS, words.SCALES
@@ -46,7 +46,7 @@ class Spanish(Wording):
         first = noun.split()[0] if noun.strip() else ""
         return numbers.quantity(number, "neutral" if first in ("", "por") else numbers.gender_of(first))
 
-    def bare(self, span: Span) -> Ways:
+    def bare(self, span: RuleMatch) -> Ways:
         number, noun = span[0], self._counted(span)
         ways = self.amount(number, noun)
         ways = self.before_noun(ways) if noun and not noun.startswith("por") else ways
@@ -66,7 +66,7 @@ class Spanish(Wording):
         without_zero = self.amount(number.lstrip("0") or "0")[:1]
         return pool(ways, without_zero, self.telephone(number) if may_be_a_code else [])
 
-    def _counted(self, span: Span) -> str:
+    def _counted(self, span: RuleMatch) -> str:
         """Return the unit or the noun that follows a number, if the number may count it."""
         symbol = re.match(r" ([\w/%‰°$€£¥]+)", span.after)
         if symbol and (names := self.units[symbol[1]] or self.currencies[symbol[1]]):
@@ -116,7 +116,7 @@ class Spanish(Wording):
     def year(self, digits: str) -> Ways:
         return [numbers.cardinal(digits)]
 
-    def roman(self, span: Span, value: int) -> Ways:
+    def roman(self, span: RuleMatch, value: int) -> Ways:
         written, previous, cardinal = span[0], span.previous, [numbers.cardinal(str(value))]
         is_small = not re.search("[LCDM]", written)
         as_written = [written] if written.isascii() else []
@@ -155,7 +155,7 @@ class Spanish(Wording):
             Rule(rf"(?P<first>{LETTER}+)- (?!(?:[yeou]|ni)\b)(?P<second>[a-zá-ú]+)", _broken_word),
         ]
 
-    def _ordinal(self, span: Span) -> Ways:
+    def _ordinal(self, span: RuleMatch) -> Ways:
         """Return the ways to say an ordinal. Its º and the degree sign are often typed for each other."""
         value, ending = int(span["number"]), span["ending"].lstrip(".")
         own = "a" if ending.rstrip("s")[-1] in "aª" else "er" if ending in ("er", "ᵉʳ") else "o"
@@ -169,16 +169,16 @@ class Spanish(Wording):
         is_ordinal = span.previous.lower() in _ARTICLES or (ending == "º" and value <= _LAST_REGNAL_ORDINAL)
         return pool(ways, degrees) if is_ordinal else pool(degrees, ways)
 
-    def _decade(self, span: Span) -> Ways:
+    def _decade(self, span: RuleMatch) -> Ways:
         said = numbers.cardinal(span["number"])
         return [said, f"{said}s"] if re.search(r"(?i)\b(los|años) $", span.before) or "'" in span[0] else []
 
-    def _height(self, span: Span) -> Ways:
+    def _height(self, span: RuleMatch) -> Ways:
         metres, centimetres = count(self, span["metres"], ["metro(s)"])[:1], self.amount(span["centimetres"])[:1]
         as_decimal = count(self, f"{span['metres']},{span['centimetres']}", ["metro(s)"])
         return pool(as_decimal, combine(metres, ["", "y", "con"], centimetres, ["", "centímetros"]))
 
-    def _initial(self, span: Span) -> Ways:
+    def _initial(self, span: RuleMatch) -> Ways:
         if span[0][0] in "IVX" and span.previous.istitle() and span.before.endswith(f"{span.previous} "):
             return []
         return pool(self.letters(span[0][0]), {"D.": ["don"], "S.": ["san"]}.get(span[0], []))
@@ -195,7 +195,7 @@ def _ordinals(value: int, ending: str) -> Ways:
     return pool(ways, [f"{older}o", f"{older}a"] if older else [])
 
 
-def _broken_word(span: Span) -> Ways:
+def _broken_word(span: RuleMatch) -> Ways:
     """Return the ways to say a word that was broken at a line's end, unless the hyphen closes an aside."""
     is_aside = re.search(r"[—]|(?<!\w)-", span.before)
     return [] if is_aside else [span["first"] + span["second"], f"{span['first']} {span['second']}"]

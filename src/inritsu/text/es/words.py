@@ -1,6 +1,6 @@
 """The fixed lists of Spanish words that the front end needs."""
 
-from inritsu.text.forms.ways import Table
+from inritsu.text.forms.ways import Spellings
 
 # Articles, prepositions, conjunctions, relatives, clitic pronouns, possessives and titles. Un, una, según and the
 # demonstratives are stressed.
@@ -26,27 +26,27 @@ NUMBERED = frozenset(
 MONTHS = "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre".split()  # noqa: SIM905
 WEEKDAYS = "lunes martes miércoles jueves viernes sábado domingo".split()  # noqa: SIM905
 
-LETTERS = Table(
+LETTERS = Spellings(
     """a:a, b:be, c:ce, d:de, e:e, f:efe, g:ge, h:hache, i:i, j:jota, k:ka, l:ele, m:eme, n:ene, ñ:eñe, o:o, p:pe,
     q:cu, r:erre, s:ese, t:te, u:u, v:uve|ve, w:uve doble|doble u|doble ve, x:equis, y:ye|i griega, z:zeta"""
 )
-TITLES = Table(
+TITLES = Spellings(
     """sr:señor, sra:señora, sres:señores, sras:señoras, srta:señorita, dr:doctor, dra:doctora, dres:doctores,
     dña|dª:doña, profa:profesora, lcdo|ldo:licenciado, lcda|lda:licenciada, arq:arquitecto, sto:santo, sta:santa,
     mr:míster, mme:madam, gral:general, cnel:coronel, tte:teniente, pdte:presidente, excmo:excelentísimo,
     excma:excelentísima, ilmo:ilustrísimo, fco:francisco, mª:maría, avda:avenida, pza:plaza, ctra:carretera,
     vs:versus|contra, p ej:por ejemplo, v.gr:verbigracia"""
 )
-BEFORE_NAMES = Table(
+BEFORE_NAMES = Spellings(
     """prof:profesor|profesora, lic:licenciado|licenciada, ing:ingeniero|ingeniera, av:avenida, col:colonia,
     mons:monseñor, mtro:maestro, mtra:maestra, gob:gobernador|gobierno, dip:diputado|diputada, sen:senador|senadora,
     cap:capitán, fr:fray, univ:universidad"""
 )
-BEFORE_NUMBERS = Table(
+BEFORE_NUMBERS = Spellings(
     """art:artículo, arts:artículos, cap:capítulo, vol:volumen, fig:figura, tel|telf:teléfono, av:avenida, s:siglo,
     ss:siglos, p|pag:página, pp:páginas, no|num|nro:número, t:tomo, ed:edición, ext:extensión"""
 )
-ABBREVIATIONS = Table(
+ABBREVIATIONS = Spellings(
     """ud|vd:usted, uds|vds:ustedes, etc:etcétera, pág:página, págs:páginas, núm|n °|nro:número, dpto:departamento,
     depto:departamento, tfno|tlf:teléfono, aprox:aproximadamente, máx:máximo, mín:mínimo,
     izq|izda:izquierda, dcha:derecha, cía:compañía, hnos:hermanos,
@@ -57,7 +57,7 @@ ABBREVIATIONS = Table(
     a.c|a.de c:antes de Cristo, d.c|d.de c:después de Cristo, a.m:a eme|de la mañana,
     p.m:pe eme|de la tarde|de la noche"""
 )
-UNITS = Table(
+UNITS = Spellings(
     """%:por ciento|por cien, ‰:por mil, km|kms:kilómetro(s), m|mt|mts:metro(s)|minuto(s)|mill(ón/ones),
     cm|cms:centímetro(s), mm:milímetro(s), m²:metro(s) cuadrado(s), km²:kilómetro(s) cuadrado(s),
     cm²:centímetro(s) cuadrado(s), m³:metro(s) cúbico(s), cm³|cc:centímetro(s) cúbico(s), hm³:hectómetro(s) cúbico(s),
@@ -74,27 +74,27 @@ UNITS = Table(
     ¢|cts:centavo(s)|céntimo(s), mill:mill(ón/ones),
     mdp:mill(ón/ones) de pesos, mdd:mill(ón/ones) de dólares"""
 )
-CURRENCIES = Table(
+CURRENCIES = Spellings(
     """€|eur:euro(s), $:dólar(es)|peso(s), us$|u$s|u$d|usd:dólar(es)|dólar(es) estadounidense(s), £|gbp:libra(s),
     ¥:yen(es)|yuan(es), mx$|mxn:peso(s)|peso(s) mexicano(s), ars:peso(s)|peso(s) argentino(s), rd$:peso(s),
     cop:peso(s)|peso(s) colombiano(s), clp:peso(s)|peso(s) chileno(s), s/:sol(es), bs:bolívar(es)|boliviano(s),
     r$:real(es), ₡:col(ón/ones), ₲:guaraní(es), ptas:peseta(s), chf:franco(s) suizo(s),
     dls|dlls:dólar(es), q:quetzal(es)"""
 )
-HUNDREDTHS = Table("$:centavo(s), €|eur|s/:céntimo(s), £|gbp:penique(s)")
-SCALES = Table(
+HUNDREDTHS = Spellings("$:centavo(s), €|eur|s/:céntimo(s), £|gbp:penique(s)")
+SCALES = Spellings(
     """mil|k:mil, millón|millones|m|mm|mill:mill(ón/ones), mil millones:mil millones, billón|billones:bill(ón/ones)"""
 )
-SIGNS = Table(
+SIGNS = Spellings(
     """-:menos {n}|{n} bajo cero|{n}, +:más {n}|más de {n}|{n}, ±|+/-:más menos {n}|más o menos {n},
     ~|≈:aproximadamente {n}|unos {n}|unas {n}|{n}, <:menos de {n}|menor que {n}, >:más de {n}|mayor que {n},
     ≤:hasta {n}|menor o igual que {n}, ≥:al menos {n}|mayor o igual que {n}"""
 )
-SYMBOLS = Table(
+SYMBOLS = Spellings(
     """%:por ciento, &:y, +:más, @:arroba, €:euros, $:dólares|pesos, £:libras, ×:por, ÷:entre|dividido por,
     =:igual a|igual|es igual a|son, #:número|almohadilla|numeral|, §:sección|párrafo, /:|barra|o"""
 )
-POWERS = Table("²:al cuadrado, ³:al cubo")
-ADDRESS_SYMBOLS = Table(
+POWERS = Spellings("²:al cuadrado, ³:al cubo")
+ADDRESS_SYMBOLS = Spellings(
     "dot:punto|, colon:dos puntos|, /:barra|diagonal|, @:arroba, _:guion bajo|, -:guion|, =:igual|, \\:barra|"
 )

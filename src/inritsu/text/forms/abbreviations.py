@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from functools import partial
 
-from inritsu.text.forms.grammar import LETTER, POINT, Rule, Span
-from inritsu.text.forms.ways import Table, Ways, fill, pool
+from inritsu.text.forms.grammar import LETTER, POINT, Rule, RuleMatch
+from inritsu.text.forms.ways import Spellings, Ways, fill, pool
 from inritsu.text.forms.wording import Wording
 from inritsu.text.roman import from_roman
 
@@ -32,33 +32,33 @@ def rules(wording: Wording) -> list[Rule]:
     ]
 
 
-def _from(table: Table, may_be_a_word: bool = False) -> Callable[[Span], Ways]:
+def _from(table: Spellings, may_be_a_word: bool = False) -> Callable[[RuleMatch], Ways]:
     """Return a rule's function that looks its span up. The abbreviation may also be said as it is written."""
 
-    def ways(span: Span) -> Ways:
+    def ways(span: RuleMatch) -> Ways:
         written = span[0].rstrip(".")
         return pool(table[written], [written] if may_be_a_word and written.isalpha() else [])
 
     return ways
 
 
-def _title(wording: Wording, span: Span) -> Ways:
+def _title(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a title. In capitals and with no full stop, it is likelier to be initials: MS, PP."""
     ways = wording.titles[span[0]]
     return pool(wording.letters(span[0]), ways) if span[0].isupper() and span[0].isalpha() else ways
 
 
-def _roman(wording: Wording, span: Span) -> Ways:
+def _roman(wording: Wording, span: RuleMatch) -> Ways:
     value = from_roman(unicodedata.normalize("NFKC", span[0]).upper())
     return wording.roman(span, value) if value else []
 
 
-def _roman_range(wording: Wording, span: Span) -> Ways:
+def _roman_range(wording: Wording, span: RuleMatch) -> Ways:
     first, last = (from_roman(unicodedata.normalize("NFKC", span[end]).upper()) for end in "ab")
     if not 0 < first < last or re.search("[CDM]", span[0]):
         return []
     return fill(wording.ranges, a=wording.amount(str(first))[:1], b=wording.amount(str(last))[:1])
 
 
-def _initials(wording: Wording, span: Span) -> Ways:
+def _initials(wording: Wording, span: RuleMatch) -> Ways:
     return wording.letters(span[0].replace(".", ""))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from inritsu.text.forms.grammar import LETTER, POINT, Rule, Span
+from inritsu.text.forms.grammar import LETTER, POINT, Rule, RuleMatch
 from inritsu.text.forms.quantities import DASH, count
 from inritsu.text.forms.ways import Ways, combine, fill, pool
 from inritsu.text.forms.wording import Wording
@@ -44,7 +44,7 @@ def full_name(names: Sequence[str], written: str) -> str:
     return next(found, "")
 
 
-def _time(wording: Wording, span: Span) -> Ways:
+def _time(wording: Wording, span: RuleMatch) -> Ways:
     has_ending = span["ending"] or re.match(rf" {_AFTER_TIME}\b", span.after)
     if span["mark"] == "." and not (has_ending or span.previous.lower() in wording.before_times):
         return []
@@ -55,7 +55,7 @@ def _time(wording: Wording, span: Span) -> Ways:
     return combine(times, wording.after_time(span["ending"]) if span["ending"] else [""])
 
 
-def _duration(wording: Wording, span: Span) -> Ways:
+def _duration(wording: Wording, span: RuleMatch) -> Ways:
     numbers = {unit: re.sub(r"^0(?=\d)", "", span[unit]) for unit in ("h", "min", "s") if span[unit].strip("0")}
     *larger, last = [count(wording, number, wording.units[unit])[:1] for unit, number in numbers.items()] or [[]]
     in_full = combine(*larger, wording.before_last if larger else [""], last)
@@ -65,11 +65,11 @@ def _duration(wording: Wording, span: Span) -> Ways:
     return pool(combine(clock[:1], last) if "s" in numbers else clock, in_full, combine(clock[:1], seconds))
 
 
-def _date(wording: Wording, span: Span) -> Ways:
+def _date(wording: Wording, span: RuleMatch) -> Ways:
     return _dates(wording, span, wording.dates, span["year"])
 
 
-def _dates(wording: Wording, span: Span, templates: Sequence[str], year: str) -> Ways:
+def _dates(wording: Wording, span: RuleMatch, templates: Sequence[str], year: str) -> Ways:
     """Return the ways to say a date, in each order of day and month that is possible."""
     orders = [(int(span["a"]), int(span["b"])), (int(span["b"]), int(span["a"]))]
     if len(year) == 4 and span[0].startswith(year):
@@ -81,25 +81,25 @@ def _dates(wording: Wording, span: Span, templates: Sequence[str], year: str) ->
     return pool(*(fill(templates, year=years, month=[month], day=wording.day(day)) for month, day in possible))
 
 
-def month_of_year(wording: Wording, span: Span) -> Ways:
+def month_of_year(wording: Wording, span: RuleMatch) -> Ways:
     return fill(
         wording.months_of_years, year=wording.year(span["year"]), month=[wording.months[int(span["month"]) - 1]]
     )
 
 
-def _date_with_name(wording: Wording, span: Span) -> Ways:
+def _date_with_name(wording: Wording, span: RuleMatch) -> Ways:
     month, day = full_name(wording.months, span["month"]), wording.day(int(span["day"]))
     return fill(wording.dates, year=wording.year(span["year"]), month=[month], day=day) if month else []
 
 
-def _range_of_names(wording: Wording, span: Span) -> Ways:
+def _range_of_names(wording: Wording, span: RuleMatch) -> Ways:
     for names in (wording.weekdays, wording.months):
         if (first := full_name(names, span["a"])) and (last := full_name(names, span["b"])):
             return fill(wording.ranges, a=[first], b=[last])
     return []
 
 
-def _short_name(wording: Wording, span: Span) -> Ways:
+def _short_name(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say Jan or Sat beside a number. Anywhere else, those are likelier to be words."""
     written = span["name"]
     name = full_name([*wording.months, *wording.weekdays], written)

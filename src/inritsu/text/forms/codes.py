@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.grammar import LETTER, Rule, RuleMatch
 from inritsu.text.forms.ways import Ways, combine, pool
 from inritsu.text.forms.wording import Wording
 
@@ -35,7 +35,7 @@ def _groups(wording: Wording, digits: list[str]) -> list[Ways]:
     return [wording.digits(one) if one.startswith("0") else wording.amount(one)[:1] for one in digits]
 
 
-def _serial(wording: Wording, span: Span) -> Ways:
+def _serial(wording: Wording, span: RuleMatch) -> Ways:
     groups = re.findall(r"\d+", span[0])
     is_telephone = len("".join(groups)) >= _FEWEST_DIGITS
     if span[0].startswith(("+", "(")) and not is_telephone:
@@ -46,7 +46,7 @@ def _serial(wording: Wording, span: Span) -> Ways:
     return combine(pool(wording.symbols["+"][:1], [""]), ways) if span[0].startswith("+") else ways
 
 
-def _version(wording: Wording, span: Span) -> Ways:
+def _version(wording: Wording, span: RuleMatch) -> Ways:
     if re.fullmatch(wording.number, span[0]):
         return []
     groups = span[0].split(".")
@@ -54,14 +54,14 @@ def _version(wording: Wording, span: Span) -> Ways:
     return pool(*([f" {point} ".join(said) for point in (*wording.point, "")] for said in readings))
 
 
-def _address(wording: Wording, span: Span) -> Ways:
+def _address(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say an address. A reader often skips its https:// and its www."""
     whole, rest = span[0], span["rest"]
     starts = dict.fromkeys([rest.rstrip("/"), rest.removeprefix("www.").rstrip("/"), whole])
     return pool(*(_piece_by_piece(wording, address) for address in starts), [""] if span["scheme"] else [])
 
 
-def _joint(wording: Wording, span: Span) -> Ways:
+def _joint(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a mark inside what may be the name of a file, or may be a slip of the keyboard."""
     return pool([""], _symbol(wording, span[0]))
 
@@ -70,7 +70,7 @@ def _symbol(wording: Wording, mark: str) -> Ways:
     return wording.address_symbols[{".": "dot", ":": "colon"}.get(mark, mark)]
 
 
-def _ending(wording: Wording, span: Span) -> Ways:
+def _ending(wording: Wording, span: RuleMatch) -> Ways:
     return _piece_by_piece(wording, span[0])
 
 

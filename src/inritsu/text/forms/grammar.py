@@ -27,7 +27,7 @@ class Form(NamedTuple):
     is_mark: bool = False  # it belongs to the page and not to the sentence, as a footnote's number does
 
 
-class Span:
+class RuleMatch:
     """A rule's match, with its surroundings."""
 
     def __init__(self, match: re.Match[str], grammar: "Grammar") -> None:
@@ -57,7 +57,7 @@ class Span:
 
 class Rule(NamedTuple):
     pattern: str
-    ways: Callable[[Span], Ways]  # a rule declines a match by giving no ways
+    ways: Callable[[RuleMatch], Ways]  # a rule declines a match by giving no ways
     is_mark: bool = False
 
 
@@ -78,7 +78,7 @@ class Grammar:
     def _longest(self, text: str, start: int, stop: int) -> Form | None:
         matches = [(match, rule) for pattern, rule in self._rules if (match := pattern.match(text, start, stop))]
         for end in sorted({match.end() for match, _ in matches}, reverse=True):
-            offers = [(rule.ways(Span(match, self)), rule) for match, rule in matches if match.end() == end]
+            offers = [(rule.ways(RuleMatch(match, self)), rule) for match, rule in matches if match.end() == end]
             if offers := [(ways, rule) for ways, rule in offers if ways]:
                 return Form(start, end, pool(*(ways for ways, _ in offers)), offers[0][1].is_mark)
         return None

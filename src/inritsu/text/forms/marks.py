@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import partial
 
-from inritsu.text.forms.grammar import LETTER, Rule, Span
+from inritsu.text.forms.grammar import LETTER, Rule, RuleMatch
 from inritsu.text.forms.ways import Ways, combine, pool
 from inritsu.text.forms.wording import Wording
 from inritsu.text.written import HAN
@@ -50,7 +50,7 @@ def rules(wording: Wording) -> list[Rule]:
     return [Rule(pattern, partial(ways, wording), is_mark=True) for pattern, ways in patterns.items()]
 
 
-def _note(wording: Wording, span: Span) -> Ways:
+def _note(wording: Wording, span: RuleMatch) -> Ways:
     """Return silence, and then the mark's numbers or its letter, which some readers do say."""
     inside = unicodedata.normalize("NFKC", span[0]).strip("[]【】〔〕{}()^")
     if re.fullmatch(_NUMBERS, inside):
@@ -58,19 +58,19 @@ def _note(wording: Wording, span: Span) -> Ways:
     return pool([""], wording.letters(inside)[:1] if re.fullmatch(LETTER, inside) else [])
 
 
-def _citation(_: Wording, span: Span) -> Ways:
+def _citation(_: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say authors and a year in brackets, which many readers skip."""
     return pool(span.read(span[0][1:-1])[:3], [""])
 
 
-def _superscript(wording: Wording, span: Span) -> Ways:
+def _superscript(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a raised number, which is a power after a single letter and otherwise a footnote."""
     power = wording.named_powers[span[0]]
     is_power = re.search(rf"(?<!{LETTER}){LETTER}{{1,2}}$", span.before)
     return pool(power, _note(wording, span)) if is_power else pool(_note(wording, span), power)
 
 
-def _circled(wording: Wording, span: Span) -> Ways:
+def _circled(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a circled number, which is a footnote after a word and otherwise counts an item."""
     said = wording.amount(str(int(unicodedata.numeric(span[0]))))[:1]
     is_note = span.before[-1:].isalpha() and not span.after[:1].isalpha()

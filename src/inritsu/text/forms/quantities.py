@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import partial
 
-from inritsu.text.forms.grammar import LETTER, POINT, Rule, Span
+from inritsu.text.forms.grammar import LETTER, POINT, Rule, RuleMatch
 from inritsu.text.forms.ways import Ways, combine, fill, plural, pool, singular
 from inritsu.text.forms.wording import Wording
 from inritsu.text.written import HAN
@@ -75,7 +75,7 @@ def _parts_of_one(wording: Wording, fraction: str) -> Ways:
     return wording.fraction(int(numerator), int(denominator), *whole)
 
 
-def _number(wording: Wording, span: Span) -> Ways:
+def _number(wording: Wording, span: RuleMatch) -> Ways:
     ways = wording.bare(span)
     if " " in span[0]:  # the space may part two numbers as well as the thousands of one
         ways = pool(ways, combine(*map(span.read, span[0].split())))
@@ -84,7 +84,7 @@ def _number(wording: Wording, span: Span) -> Ways:
     return pool(ways, [""] if may_be_a_note else [])
 
 
-def _fraction(wording: Wording, span: Span) -> Ways:
+def _fraction(wording: Wording, span: RuleMatch) -> Ways:
     simple = re.fullmatch(r"(\d+)/(\d+)", span[0])
     return [] if simple and int(simple[1]) >= int(simple[2]) else _parts_of_one(wording, span[0])
 
@@ -97,17 +97,17 @@ def _names(wording: Wording, unit: str) -> tuple[Ways, str]:
     return next(((wording.currencies[unit[cut:]], unit[:cut]) for cut in cuts), ([], ""))
 
 
-def _is_adjective(wording: Wording, span: Span) -> bool:
+def _is_adjective(wording: Wording, span: RuleMatch) -> bool:
     return span.previous.lower() in wording.singular_after and bool(span.following)
 
 
-def _measure(wording: Wording, span: Span) -> Ways:
+def _measure(wording: Wording, span: RuleMatch) -> Ways:
     names, scale = _names(wording, span["unit"])
     ways = count(wording, span["number"], names, scale, _is_adjective(wording, span))
     return pool(ways, combine(_amount(wording, span["number"], "")[:1], _as_letters(wording, span["unit"])))
 
 
-def _unit_by_itself(wording: Wording, span: Span) -> Ways:
+def _unit_by_itself(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a unit that a space or a hyphen parts from its number."""
     names, scale = _names(wording, unit := span["unit"])
     number = re.findall(r"\d \d/\d|[\d.,'/¼-¾⅐-⅞]+", span.before)[-1]
@@ -124,7 +124,7 @@ def _as_letters(wording: Wording, unit: str) -> Ways:
     return wording.letters(unit)[:1] if is_short else []
 
 
-def _money(wording: Wording, span: Span) -> Ways:
+def _money(wording: Wording, span: RuleMatch) -> Ways:
     is_a_word = span["currency"].isalpha() and span["currency"].islower()
     if is_a_word or (span["first"] and not wording.currencies[span["first"]]):
         return []
@@ -142,13 +142,15 @@ def _money(wording: Wording, span: Span) -> Ways:
     return pool(_price(wording, span, currency), unnamed)
 
 
-def _price_before_currency(wording: Wording, span: Span) -> Ways:
+def _price_before_currency(wording: Wording, span: RuleMatch) -> Ways:
     return _price(wording, span, span["currency"])
 
 
-def _price(wording: Wording, span: Span, currency: str) -> Ways:
+def _price(wording: Wording, span: RuleMatch, currency: str) -> Ways:
     number, names, cent = span["number"], wording.currencies[currency], wording.hundredths[currency]
     whole, cents = parts.groups() if (parts := re.fullmatch(r"(.*)[.,'](\d\d)", number)) else (number, "00")
+    if whole != "1" and span.following.lower() in wording.plural_before:
+        names = plural(names)
     if cents == "00":
         return count(wording, whole or "0", names, is_adjective=_is_adjective(wording, span))
     cents, cent = cents.lstrip("0"), cent or wording.hundredths["$"]
@@ -165,11 +167,11 @@ def _price(wording: Wording, span: Span, currency: str) -> Ways:
     )
 
 
-def _signed(wording: Wording, span: Span) -> Ways:
+def _signed(wording: Wording, span: RuleMatch) -> Ways:
     return fill(wording.signs[span["sign"]], n=span.read(span["rest"]))
 
 
-def _per(wording: Wording, span: Span) -> Ways:
+def _per(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say the slash of a rate, which stands soon after a number."""
     if not re.search(r"\d ?[^\s\d/]{0,8} ?$", span.before) or re.match(r" ?\d", span.after):
         return []
@@ -177,14 +179,14 @@ def _per(wording: Wording, span: Span) -> Ways:
     return combine(wording.per, [name.replace("{n}", "") for name in names[:2]])
 
 
-def _power(wording: Wording, span: Span) -> Ways:
+def _power(wording: Wording, span: RuleMatch) -> Ways:
     exponent = span["plain"] or unicodedata.normalize("NFKC", span[0])
     named = wording.named_powers[exponent]
     ways = pool(named, fill(wording.powers, n=wording.amount(exponent)[:1]))
     return pool([""], ways) if re.search(r"\d{3}$", span.before) else pool(ways, [""])  # a year with a footnote
 
 
-def _range(wording: Wording, span: Span) -> Ways:
+def _range(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a range. A currency or a unit at one end may be said at either end, or at both."""
     first, second = _End(span["a"]), _End(span["b"])
     pairs = [(span["a"], span["b"])]
@@ -221,7 +223,7 @@ class _End:
         return self.sign + (self.currency or other.currency) + self.digits + (self.unit or other.unit)
 
 
-def _pair(wording: Wording, span: Span) -> Ways:
+def _pair(wording: Wording, span: RuleMatch) -> Ways:
     """Return the ways to say a score, a ratio, a chapter and verse, or two numbers around a slash."""
     templates = wording.slashes if span["link"] == "/" else wording.ratios
     a, b = (

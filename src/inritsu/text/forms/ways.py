@@ -64,7 +64,7 @@ def plural(names: Sequence[str]) -> Ways:
     return [_INFLECTION.sub(r"\2", name) for name in names]
 
 
-class Table:
+class Spellings:
     """Spellings with the ways to say them, from entries such as `lb|lbs: pound(s)|L B` between commas.
 
     Case does not matter. In a spelling, a space stands for an optional full stop and an optional space.

@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from inritsu.text.forms.grammar import Rule, Span
-from inritsu.text.forms.ways import Table, Ways, plural, pool
+from inritsu.text.forms.grammar import Rule, RuleMatch
+from inritsu.text.forms.ways import Spellings, Ways, plural, pool
 
 
 class Wording(ABC):
@@ -19,22 +19,23 @@ class Wording(ABC):
     not_a_unit = "(?!)"  # a regular expression for letters that the table of units would take by mistake
     has_spaces = True  # whether a unit that follows a space is a word of its own
     singular_after: Sequence[str] = ()  # after these words, an amount is an adjective: a five dollar bill
+    plural_before: Sequence[str] = ()  # before these words it cannot be one: five dollars for fish
 
-    units: Table
+    units: Spellings
     also_words: Sequence[str] = ()  # units that, after a space, are much more often ordinary words
-    currencies: Table
-    hundredths: Table  # of each currency that has any
-    scales: Table  # thousands, millions and so on, as they are written in an amount of money
-    signs: Table  # that stand before a number
-    symbols: Table
-    named_powers: Table  # ² and ³
-    address_symbols = Table()  # the full stop is under `dot`, and the colon under `colon`
+    currencies: Spellings
+    hundredths: Spellings  # of each currency that has any
+    scales: Spellings  # thousands, millions and so on, as they are written in an amount of money
+    signs: Spellings  # that stand before a number
+    symbols: Spellings
+    named_powers: Spellings  # ² and ³
+    address_symbols = Spellings()  # the full stop is under `dot`, and the colon under `colon`
 
-    titles = Table()  # their full stop ends no sentence
-    abbreviations = Table()
-    before_names = Table()  # these are abbreviations only with a full stop, before a capital
-    before_numbers = Table()  # these are abbreviations only with a full stop, before a number
-    pointed = Table()  # these are abbreviations only with a full stop
+    titles = Spellings()  # their full stop ends no sentence
+    abbreviations = Spellings()
+    before_names = Spellings()  # these are abbreviations only with a full stop, before a capital
+    before_numbers = Spellings()  # these are abbreviations only with a full stop, before a number
+    pointed = Spellings()  # these are abbreviations only with a full stop
 
     months: Sequence[str]
     weekdays: Sequence[str] = ()
@@ -61,7 +62,7 @@ class Wording(ABC):
         """Return the ways to say a `number` that counts the noun, or that counts nothing."""
 
     @abstractmethod
-    def bare(self, span: Span) -> Ways:
+    def bare(self, span: RuleMatch) -> Ways:
         """Return the ways to say a `number` with no unit attached, which may also be a year, a day or a code."""
 
     @abstractmethod
@@ -81,7 +82,7 @@ class Wording(ABC):
     def year(self, digits: str) -> Ways: ...
 
     @abstractmethod
-    def roman(self, span: Span, value: int) -> Ways:
+    def roman(self, span: RuleMatch, value: int) -> Ways:
         """Return the ways to say a Roman numeral, or none if the letters are a word or initials here."""
 
     def telephone(self, text: str) -> Ways:

@@ -24,7 +24,7 @@ ALSO_SAID = {
 Entry = Sequence[Sequence[str]]  # the readings of each character of a word
 
 
-class Found(NamedTuple):
+class ReadingInWord(NamedTuple):
     """What a dictionary's word says of one of its characters."""
 
     word: str = ""
@@ -77,13 +77,13 @@ def pypinyin_entry(word: str) -> Entry:
     return [[numbered(marked) for marked in ways] for ways in entry] if len(entry) == len(word) else []
 
 
-def longest_word(text: str, at: int, entry_of: Callable[[str], Entry]) -> Found:
+def longest_word(text: str, at: int, entry_of: Callable[[str], Entry]) -> ReadingInWord:
     """Look up text[at] in the longest word of two or more characters that holds it."""
     for size in range(min(_LONGEST_WORD, len(text)), 1, -1):
         for start in range(max(0, at - size + 1), min(at, len(text) - size) + 1):
             if entry := entry_of(word := text[start : start + size]):
-                return Found(word, entry[at - start])
-    return Found()
+                return ReadingInWord(word, entry[at - start])
+    return ReadingInWord()
 
 
 def is_word(text: str) -> bool:

@@ -16,7 +16,7 @@ from inritsu.text.en.frontend import ARPABET, EnglishAnalyser
 from inritsu.text.lexicon import Lexicon, read_additions
 from inritsu.text.written import HAN, Token, TokenReading, as_filler, build_transcript, cleaned
 from inritsu.text.zh import dictionary, pinyin, words
-from inritsu.text.zh.marks import Given, unmarked
+from inritsu.text.zh.marks import GivenSyllable, unmarked
 from inritsu.text.zh.wording import pieces
 from inritsu.utterance import Transcript, Word
 
@@ -59,7 +59,7 @@ class MandarinAnalyser:
         return {self._plain(word): word for word in self._lexicon.pronunciations}
 
     def _tokens(
-        self, text: str, plain: str, given: Mapping[int, Given]
+        self, text: str, plain: str, given: Mapping[int, GivenSyllable]
     ) -> Iterator[tuple[int, int, list[TokenReading]]]:
         """Yield each token's start, stop and readings."""
         for match, ways in pieces(plain):
@@ -100,7 +100,7 @@ class MandarinAnalyser:
         listed = [(words.listed(written, plain, pinyin.from_lexicon(way)), cost) for way, cost in ways]
         return [TokenReading([listed])] if listed else []
 
-    def _of_word(self, written: str, plain: str, pos: str, given: Mapping[int, Given]) -> list[TokenReading]:
+    def _of_word(self, written: str, plain: str, pos: str, given: Mapping[int, GivenSyllable]) -> list[TokenReading]:
         if not given and (listed := self._listed(written, plain)):
             return [TokenReading([[(word._replace(pos=(pos,)), cost) for word, cost in listed[0].words[0]]])]
         if not (given or dictionary.is_known(plain[0])):

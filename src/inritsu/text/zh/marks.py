@@ -17,7 +17,7 @@ _BRACKETED = re.compile(rf"(?<=[{HAN}])[(（《]((?:(?>{_SYLLABLE})[ ']?)+)[)）
 _SPACED = re.compile(rf"(?<=[{HAN}]) ([a-zü]+[1-5])(?![A-Za-z\d]) ?")  # as AISHELL-3 has it: 今 jin1 天 tian1
 
 
-class Given(NamedTuple):
+class GivenSyllable(NamedTuple):
     """A syllable that the transcript gives, for `size` characters: two with erhua, and otherwise one."""
 
     pinyin: str
@@ -26,7 +26,7 @@ class Given(NamedTuple):
 
 class Unmarked(NamedTuple):
     text: str
-    readings: dict[int, Given]  # by the offset in `text` of the syllable's character
+    readings: dict[int, GivenSyllable]  # by the offset in `text` of the syllable's character
     breaks: dict[int, int]  # the level of each break, by the number of characters of `text` before it
 
 
@@ -37,7 +37,7 @@ def unmarked(text: str) -> Unmarked:
     >>> plain, {at: given.pinyin for at, given in readings.items()}, breaks
     ('银行在哪儿', {1: 'hang2', 3: 'nar3'}, {2: 2})
     """
-    plain, readings, breaks, done = "", dict[int, Given](), {}, 0
+    plain, readings, breaks, done = "", dict[int, GivenSyllable](), {}, 0
     any_break = _ANY_BREAK if re.search(r"\S#4\W*$", text) else _BREAK
     for mark in re.finditer("|".join(pattern.pattern for pattern in (any_break, _BRACKETED, _SPACED)), text):
         level, spelling = mark[1], mark[2] or mark[3] or ""
@@ -53,7 +53,7 @@ def unmarked(text: str) -> Unmarked:
     return Unmarked(plain + text[done:], readings, breaks)
 
 
-def _placed(before: str, syllables: Sequence[str], last_given: int) -> Iterator[tuple[int, Given]]:
+def _placed(before: str, syllables: Sequence[str], last_given: int) -> Iterator[tuple[int, GivenSyllable]]:
     """Give the syllables to the last characters of the text before them."""
     at = len(before)
     for syllable in reversed(syllables):
@@ -64,4 +64,4 @@ def _placed(before: str, syllables: Sequence[str], last_given: int) -> Iterator[
                 f'the pinyin "{" ".join(syllables)}" has more syllables than there are characters before it, in'
                 f' "{before[-12:]}"; write one syllable for each, as in 银行(yin2 hang2)'
             )
-        yield at, Given(syllable, size)
+        yield at, GivenSyllable(syllable, size)

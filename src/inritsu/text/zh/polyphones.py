@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from inritsu.storage.models import load_model, save_model
 from inritsu.text.zh import dictionary, pinyin
-from inritsu.text.zh.dictionary import Found, longest_word, pypinyin_entry
+from inritsu.text.zh.dictionary import ReadingInWord, longest_word, pypinyin_entry
 from inritsu.utterance import Word
 
 _DIGITS = "零〇一二三四五六七八九"
@@ -99,7 +99,7 @@ def _of_traditional(written: str, readings: list[str]) -> list[str]:
 
 
 def _of_dictionaries(
-    character: Character, reading: str, found: Mapping[str, Found], counts: Mapping[str, int]
+    character: Character, reading: str, found: Mapping[str, ReadingInWord], counts: Mapping[str, int]
 ) -> Features:
     plain, lemma = character.plain, character.word.lemma
     kind = "neutral" if reading.endswith("5") else "full"
@@ -153,7 +153,7 @@ def by_textbook(character: Character) -> dict[str, float]:
     return {"yi1": 0.6, "yi4": 0.4} if after in _RANKED else {"yi4": 0.96, "yi1": 0.035, "yi5": 0.005}
 
 
-def _in_cedict(character: Character) -> Found:
+def _in_cedict(character: Character) -> ReadingInWord:
     return longest_word(character.word.lemma, character.at, dictionary.shipped().entry)
 
 

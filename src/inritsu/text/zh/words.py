@@ -9,7 +9,7 @@ from itertools import groupby
 import rjieba
 
 from inritsu.text.zh import dictionary, pinyin, polyphones
-from inritsu.text.zh.marks import Given
+from inritsu.text.zh.marks import GivenSyllable
 from inritsu.utterance import Mora, Transcript, Variant, Word
 
 LISTED, IN_TRANSCRIPT = "list", "ruby"  # values of `Word.accent_from`
@@ -71,7 +71,7 @@ def _is_erhua(plain: str, at: int, pos: str) -> bool:
     return "er5" in found.readings if found.word else at == len(plain) - 1 and pos[0] in _TAKE_ERHUA and pos[:2] != "nr"
 
 
-def word(written: str, plain: str, pos: str, given: Mapping[int, Given]) -> Word:
+def word(written: str, plain: str, pos: str, given: Mapping[int, GivenSyllable]) -> Word:
     """Return a word with the syllables that are `given` by offset, and for now its other characters' usual ones.
 
     If any are given, `Word.sandhi` has = for each given syllable, which sandhi must leave alone, and ? for the others.
@@ -79,9 +79,9 @@ def word(written: str, plain: str, pos: str, given: Mapping[int, Given]) -> Word
     syllables: list[str] = []
     fixed, at = "", 0
     while at < len(plain):
-        one = given.get(at) or Given(dictionary.usual_reading(plain[at]))
+        one = given.get(at) or GivenSyllable(dictionary.usual_reading(plain[at]))
         if one.size == 1 and not pinyin.is_erhua(one.pinyin) and at + 1 not in given and _is_erhua(plain, at + 1, pos):
-            one = Given(pinyin.with_erhua(one.pinyin), 2)
+            one = GivenSyllable(pinyin.with_erhua(one.pinyin), 2)
         syllables.append(one.pinyin)
         fixed += "=" if at in given else "?"
         at += one.size
