@@ -39,6 +39,11 @@ class Kind(NamedTuple):
     suspect: bool = False  # the transcript is more likely wrong than right
     introduces: bool = False  # the findings after it give its details
 
+    @property
+    def spoils(self) -> bool:
+        """Whether an utterance with this finding would harm a voice, and so does not count as usable."""
+        return self.suspect or self.topic in ("audio", "corpus")
+
 
 KINDS = {
     "no_speech": Kind("transcript", "no speech was heard in it", "音声が聞こえません", suspect=True),

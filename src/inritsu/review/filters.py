@@ -75,7 +75,7 @@ def cause_of(record: Record) -> str:
     if record.is_suspect:
         return "suspect"
     kinds = (finding.kind for finding in record.findings)
-    return next((kind for kind in kinds if KINDS[kind].topic == "audio" or kind in ("duplicate", "other_speaker")), "")
+    return next((kind for kind in kinds if KINDS[kind].spoils), "")
 
 
 def folded(text: str) -> str:

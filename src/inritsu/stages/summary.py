@@ -54,7 +54,7 @@ def yield_of_corpus(workspace: Workspace) -> Iterator[str]:
     if suspect or faulty:
         line = f"{len(suspect)} of the {len(kinds)} transcripts {'is' if len(suspect) == 1 else 'are'} suspect"
         yield line + (f", and {faulty} of the recordings damaged" if faulty else "") + "; see out/review.tsv"
-    usable = kinds.keys() - suspect
+    usable = [key for key, own in kinds.items() if not any(kind.spoils for kind in own)]
     minutes, total = (sum(data.duration[key] for key in keys) / 60 for keys in (usable, data.duration))
     yield f"Usable: {minutes:.1f} of {total:.1f} minutes, in {counted(len(usable), 'utterance')}."
 
