@@ -3,28 +3,25 @@
 The network scores each mora in each state, and is trained as a semi-Markov CRF on the likelihood of the labels.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import torch
 from torch import nn
-from torch.nn.utils.rnn import PackedSequence, pack_sequence, unpack_sequence
 
 from inritsu.accent.joint import recurrent, states
 from inritsu.accent.joint.states import States
-from inritsu.accent.joint.text_adaptation import lattice_of
 from inritsu.accent.joint.text_features import Hashes, mora_features
 from inritsu.accent.joint.text_model import FIRST_FEATURE, embedding_numbers
-from inritsu.accent.lattice import Lattice
-from inritsu.arrays import Bools, Floats, Ints
-from inritsu.utterance import Utterance
-from inritsu_lab.training.text_training import TrainingConfig
+from inritsu.arrays import Floats, Ints
+from inritsu_lab.training.text_training import Lesson, TrainingConfig
 
 _BATCH = 32  # sentences
 _MIN_COUNT = 4  # morae that a feature must be seen on to get an embedding
-_WARM_UP = 50  # batches
+_WARM_UP = 50  # steps
 _BETAS = 0.9, 0.99
 _EPSILON = 0.03  # the loss is a sum over the batch, and gradients much smaller than this are noise
 _GATE_ORDER = [0, 1, 3, 2]  # PyTorch has the candidate before the output gate
@@ -35,7 +32,8 @@ class TextNetwork(nn.Module):
         super().__init__()
         width, between_layers = config.width, config.dropout if config.layers > 1 else 0.0
         self.embedding = nn.EmbeddingBag(embeddings, width, mode="sum", sparse=True)
-        self.lstm = nn.LSTM(width, width, config.layers, dropout=between_layers, bidirectional=True)
+        self.foreign = nn.Parameter(torch.zeros(width))  # takes up the other corpus's conventions, and is not shipped
+        self.lstm = nn.LSTM(width, width, config.layers, batch_first=True, dropout=between_layers, bidirectional=True)
         self.dropout = nn.Dropout(config.dropout)
         self.output = nn.Linear(2 * width, states.COUNT, bias=False)
 
@@ -49,13 +47,12 @@ class TextNetwork(nn.Module):
             if name.startswith("bias_ih"):
                 nn.init.ones_(parameter[width : 2 * width])  # the forget gate: start by remembering
 
-    def forward(self, sentences: Sequence[Ints]) -> list[torch.Tensor]:
-        """Return each sentence's scores (morae, states), from its embedding numbers (morae, features)."""
-        packed: PackedSequence = pack_sequence([torch.from_numpy(one) for one in sentences], enforce_sorted=False)
-        embedded = self.dropout(self.embedding(packed.data))
-        hidden, _ = self.lstm(packed._replace(data=embedded))
-        scores = self.output(self.dropout(hidden.data))
-        return unpack_sequence(packed._replace(data=scores))
+    def forward(self, numbers: Ints, is_foreign: Floats | float = 0.0) -> torch.Tensor:
+        """Return the scores (sentences, morae, states) for embedding numbers (sentences, morae, features)."""
+        embedded = self.embedding(torch.from_numpy(numbers).flatten(0, 1)).unflatten(0, numbers.shape[:2])
+        embedded = embedded + torch.tensor(is_foreign, dtype=torch.float32).view(-1, 1, 1) * self.foreign
+        hidden, _ = self.lstm(self.dropout(embedded))
+        return self.output(self.dropout(hidden))
 
     def to_parameters(self) -> recurrent.Parameters:
         weights = {name: tensor.numpy() for name, tensor in self.state_dict().items()}
@@ -77,58 +74,49 @@ class TextNetwork(nn.Module):
 @dataclass(frozen=True)
 class _Sentence:
     numbers: Ints  # (morae, features): rows of the embedding
-    lattice: Lattice
+    lesson: Lesson
     states: States
-    right: Bools  # the candidates that the label allows
-
-    @staticmethod
-    def of(label: Utterance, numbers: Ints) -> "_Sentence":
-        lattice = lattice_of(label)
-        return _Sentence(numbers, lattice, States.of(lattice), lattice.agreeing(label.phrases))
 
     def with_features_hidden(self, chances: Floats, rng: np.random.Generator) -> Ints:
         """Replace each embedding number by 0, the unknown, with its chance. A word's morae share one random draw."""
-        utterance = self.lattice.utterance
+        utterance = self.lesson.lattice.utterance
         luck = rng.random((len(utterance.words), self.numbers.shape[1]))[utterance.word_of]
         return np.where(luck < chances[self.numbers], 0, self.numbers)
 
-    def loss(self, scores: torch.Tensor) -> torch.Tensor:
-        """Return a loss with the gradient of the label's negative log likelihood, which forward-backward gives."""
-        by_candidate, _ = self.lattice.gradient(self.states.scores(scores.detach().numpy()), self.right)
-        by_state = self.states.occupancy(by_candidate)
-        return -(scores * torch.from_numpy(by_state)).sum()
+    def gradient(self, scores: Floats) -> Floats:
+        """Return the gradient of the label's log likelihood at the network's scores (morae, states)."""
+        return self.states.occupancy(self.lesson.gradient(self.states.scores(scores)))
 
 
-def train_network(
-    labels: Sequence[Utterance], config: TrainingConfig, seed: int
-) -> tuple[Hashes, recurrent.Parameters]:
+def train_network(lessons: Sequence[Lesson], config: TrainingConfig, seed: int) -> tuple[Hashes, recurrent.Parameters]:
     """Train one network, and return its vocabulary, which does not depend on the seed, and its parameters."""
     rng = np.random.default_rng(seed)
     torch.manual_seed(seed)
-    features = [mora_features(label) for label in labels]
+    features = [mora_features(lesson.lattice.utterance) for lesson in lessons]
     vocabulary, counts = np.unique(np.concatenate(features), return_counts=True)
     vocabulary, counts = vocabulary[counts >= _MIN_COUNT], counts[counts >= _MIN_COUNT]
     sentences = [
-        _Sentence.of(label, embedding_numbers(vocabulary, own)) for label, own in zip(labels, features, strict=True)
+        _Sentence(embedding_numbers(vocabulary, own), lesson, States.of(lesson.lattice))
+        for lesson, own in zip(lessons, features, strict=True)
     ]
     chances = _chances_of_hiding(counts, config.rare_count)
-    lengths = [len(sentence.numbers) for sentence in sentences]
-    batches = [batch for _ in range(config.epochs) for batch in _batches(lengths, rng)]
+    steps = [step for _ in range(config.epochs) for step in _steps(sentences, rng)]
 
     network = TextNetwork(len(chances), config)
-    dense = [*network.lstm.parameters(), *network.output.parameters()]
+    dense = [network.foreign, *network.lstm.parameters(), *network.output.parameters()]
     optimisers = [
         torch.optim.SparseAdam(network.embedding.parameters(), config.rate, _BETAS, _EPSILON),
         torch.optim.AdamW(dense, config.rate, _BETAS, _EPSILON, config.decay),
     ]
-    share_of_rate = partial(_share_of_rate, steps=len(batches))
+    share_of_rate = partial(_share_of_rate, steps=len(steps))
     schedules = [torch.optim.lr_scheduler.LambdaLR(optimiser, share_of_rate) for optimiser in optimisers]
-    for batch in batches:
-        chosen = [sentences[i] for i in batch]
-        outputs = network([sentence.with_features_hidden(chances, rng) for sentence in chosen])
-        losses = [sentence.loss(scores) for sentence, scores in zip(chosen, outputs, strict=True)]
+    for step in steps:
         network.zero_grad()
-        torch.stack(losses).sum().backward()
+        for batch in step:
+            numbers = np.stack([sentence.with_features_hidden(chances, rng) for sentence in batch])
+            scores = network(numbers, np.array([sentence.lesson.is_foreign for sentence in batch]))
+            gradients = [one.gradient(own) for one, own in zip(batch, scores.detach().numpy(), strict=True)]
+            scores.backward(torch.from_numpy(-np.stack(gradients)))
         for optimiser, schedule in zip(optimisers, schedules, strict=True):
             optimiser.step()
             schedule.step()
@@ -146,7 +134,20 @@ def _share_of_rate(step: int, steps: int) -> float:
     return min((step + 1) / _WARM_UP, 1, 2 * (1 - step / steps))
 
 
-def _batches(lengths: Sequence[int], rng: np.random.Generator) -> list[Ints]:
-    """Return one epoch's batches. Sentences of similar length go together, so that every LSTM step has a full batch."""
-    order = np.argsort(lengths + 6 * rng.random(len(lengths)))
-    return [order[start : start + _BATCH] for start in rng.permutation(np.arange(0, len(order), _BATCH))]
+def _steps(sentences: Sequence[_Sentence], rng: np.random.Generator) -> Iterator[list[list[_Sentence]]]:
+    """Yield the batches of each step of one epoch.
+
+    A batch's sentences are equally long, which makes an LSTM much faster. Small batches share a step.
+    """
+    by_length = defaultdict(list)
+    for number in rng.permutation(len(sentences)):
+        by_length[len(sentences[number].numbers)].append(sentences[number])
+    batches = [same[start : start + _BATCH] for same in by_length.values() for start in range(0, len(same), _BATCH)]
+    step: list[list[_Sentence]] = []
+    for number in rng.permutation(len(batches)):
+        step.append(batches[number])
+        if sum(map(len, step)) >= _BATCH:
+            yield step
+            step = []
+    if step:
+        yield step

@@ -1,22 +1,19 @@
 """A semi-Markov CRF on hashed features."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from inritsu.accent.joint.text_features import BITS, FeatureBlock
-from inritsu.accent.lattice import Lattice
-from inritsu.arrays import Bools, Floats
+from inritsu.arrays import Floats
 
 _NEGLIGIBLE = 2e-3  # a row with a smaller gradient is left alone, which keeps most weights at zero
 
 
 class Case(NamedTuple):
-    lattice: Lattice
     blocks: list[FeatureBlock]
-    right: Bools  # the candidates that the label allows
-    offset: Floats | float = 0.0  # the score from other models
+    gradient: Callable[[Floats], Floats]  # of the label's log likelihood, at the candidates' scores
 
 
 def scores(weights: Floats, blocks: Sequence[FeatureBlock]) -> Floats:
@@ -36,8 +33,8 @@ def train(cases: Sequence[Case], epochs: int, rate: float) -> Floats:
     squares = np.ones_like(weights)  # AdaGrad's sum of each weight's squared gradients
     for epoch in range(epochs):
         for i in rng.permutation(len(cases)):
-            lattice, blocks, right, offset = cases[i]
-            gradient, _ = lattice.gradient(scores(weights, blocks) + offset, right)
+            blocks = cases[i].blocks
+            gradient = cases[i].gradient(scores(weights, blocks))
             for block in blocks:
                 of_rows = np.bincount(block.row, gradient[block.candidate], len(block.indices)).astype(np.float32)
                 rows = np.flatnonzero(np.abs(of_rows) > _NEGLIGIBLE)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from inritsu.accent.joint.unidic import Listing, shipped_unidic
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Ints
 from inritsu.text.ja import kana, sandhi
@@ -19,6 +20,9 @@ from inritsu.utterance import Utterance, Word
 BITS = 22
 Hashes = NDArray[np.uint64]
 _MIX = np.uint64(0x9E3779B97F4A7C15)
+
+# A span's accent by the sandhi rules: from Open JTalk's accents, from UniDic's usual ones, and from its other ones.
+_BY_RULE = ("rule", "usual", "other")
 
 # In a template, `w.x` is attribute x of word w: the words a, b | c, d around a junction; h, l, p and f for a phrase's
 # head, its last word, and those that precede and follow it; and n, m, o for the nucleus's word and those before and
@@ -32,7 +36,7 @@ _JUNCTION = """
     b.fallen+b.role+c.pos  b.fallen+c.lemma  b.fallen+b.role+c.role+c.flat  b.fallen+c.falls+b.role+c.major
     b.size+c.size+c.joins  b.size+b.fallen+b.role  c.size+c.falls+b.fallen+c.pos  b.role+c.pos+c.to_break
     b.role+c.from_break+b.fallen  b.role+c.role+c.next_role  b.role+b.previous_role+c.pos  a.word+b.word+c.pos
-    c.lemma+d.word  c.joins+b.joins+d.joins+b.pos+c.pos+d.major
+    c.lemma+d.word  c.joins+b.joins+d.joins+b.pos+c.pos+d.major  b.origin+c.origin+b.pos+c.pos+c.length
 """.split()  # noqa: SIM905
 _SPAN = """
     length  words  phrases+length  phrases+falls  phrases+falls+length  roles  majors+phrases  h.role+l.role+phrases
@@ -41,7 +45,7 @@ _SPAN = """
 """.split()  # noqa: SIM905
 _PLACE = """
     n.word  n.pos+n.shape  n.role+n.fall  n.word+m.role  n.lemma+n.form  n.pos+n.sandhi+n.shape+m.pos  n.word+o.role
-    n.pos+n.fall+n.joins+o.joins+o.major  n.role+m.role+m.flat  n.word+m.word
+    n.pos+n.fall+n.joins+o.joins+o.major  n.role+m.role+m.flat  n.word+m.word  n.opinion+n.major  n.listed+n.origin
 """.split()  # noqa: SIM905
 _CANDIDATE = """
     rule  rule+heard+phrases  rule+heard+falls+whole  rule+heard+n.role  rule+heard+h.pos+l.role  heard+earlier+n.pos
@@ -53,6 +57,9 @@ _CANDIDATE = """
     to_end+l.word+heard  to_end+l.role+l2.role+rule  type+length  type+text  type+h.length+roles  to_end+roles+h.flat
     heard+falls+majors  heard+rule+p.role+h.role  heard+rule+l.role+f.role  at+n.word+last  at+n.word+p.role+first
     at+n.head+n.length+n.major+first  heard+own+h.word  heard+rule+l.word+closed+falls  to_end+l.word+l2.word+falls
+    rule+usual+other  rule+usual+other+h.opinion+h.major  heard+usual+other+phrases  usual+n.pos+n.opinion+first
+    at+n.listed+n.shape+first+o.major  rule+usual+h.pos+l.role  at+n.length+n.origin+m.origin+first+n.opinion
+    left+o.length+o.origin+o.listed+n.origin
 """.split()  # noqa: SIM905
 
 
@@ -83,6 +90,17 @@ def _role(word: Word) -> str:
     return f"{word.pos[0]},{word.pos[1]},{word.form}"
 
 
+def _opinion(word: Word, listing: Listing) -> str:
+    """Describe how the accents that UniDic lists for a word stand to Open JTalk's."""
+    agreement = [(accent == word.accent, accent > 0) for accent in (listing.first, listing.second)]
+    return f"{listing.origin > 0} {word.accent > 0} {agreement}"
+
+
+@lru_cache(maxsize=1)
+def _listings(words: tuple[Word, ...]) -> list[Listing]:
+    return list(map(shipped_unidic().listing, words))
+
+
 def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
     """Return the hash of each attribute of each word, with two rows of padding at both ends."""
     groups: list[list[Word]] = []  # the analyser's phrases
@@ -90,12 +108,12 @@ def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
         if not word.joins or not groups:
             groups.append([])
         groups[-1].append(word)
-    rows, from_break = [], 0
+    rows, from_break, listings = [], 0, iter(_listings(words))
     for g, group in enumerate(groups):
         size, falls = sum(len(word.morae) for word in group), any(word.fall for word in group)
         ahead = next((k for k, later in enumerate(groups[g : g + 3]) if later[-1].punctuation), 3)
         for i, word in enumerate(group):
-            length = len(word.morae)
+            length, listing = len(word.morae), next(listings)
             rows.append({
                 "word": f"{word.surface},{word.reading},{word.pos[0]}", "lemma": f"{word.lemma},{word.pos[0]}",
                 "reading": word.reading, "major": word.pos[0], "pos": f"{word.pos[0]},{word.pos[1]}",
@@ -106,6 +124,7 @@ def word_attributes(words: tuple[Word, ...]) -> dict[str, Hashes]:
                 "tail": word.surface[-1], "size": min(size, 9), "falls": falls, "to_break": ahead,
                 "fallen": any(earlier.fall for earlier in group[: i + 1]), "from_break": min(from_break, 3),
                 "next_role": _role(group[-1]), "previous_role": _role(groups[g - 1][-1]) if g else "",
+                "opinion": _opinion(word, listing), "listed": (min(length, 7), *listing[:2]), "origin": listing.origin,
             })  # fmt: skip
         from_break = 0 if group[-1].punctuation else from_break + 1
     return {name: np.array([1, 1, *(_hash(str(row[name])) for row in rows), 2, 2], np.uint64) for name in rows[0]}
@@ -136,7 +155,7 @@ def extract(lattice: Lattice) -> list[FeatureBlock]:
     of_span["length"] = np.minimum(lattice.stop - lattice.start, 15)[is_new]
     of_span["closed"] = np.array([bool(word.punctuation) for word in words])[last[is_new]]
     own = {name: column[lattice.span] for name, column in of_span.items()}
-    own |= _nucleus_columns(lattice, own.pop("by_rule"), first, last)
+    own |= _nucleus_columns(lattice, {name: own[name] for name in _BY_RULE})
     # A flat phrase is described by its last word, where it stays high.
     centre = np.where(is_new, last, word_of[lattice.start + lattice.nucleus - 1])
     own |= {"first": centre == first, "last": centre == last}
@@ -176,24 +195,30 @@ def _span_columns(words: tuple[Word, ...], attributes: dict[str, Hashes], first:
     Spans come in order, each one word longer than the last unless it starts anew, so the attributes accumulate.
     """
     role, major, text = (attributes[name][2:].tolist() for name in ("role", "major", "word"))
+    as_listed = [
+        (word, word._replace(accent=listing.first), word._replace(accent=listing.second))
+        for word, listing in zip(words, _listings(words), strict=True)
+    ]
     rows = []
     for i, j in zip(first.tolist(), last.tolist(), strict=True):
         word = words[j]
         if i == j:
-            accent, length, phrases, falls, nouns, sequences = word.accent, 0, 1, 0, 0, [0, 0, 0]
+            length, phrases, falls, nouns, sequences = 0, 1, 0, 0, [0, 0, 0]
+            accents = [one.accent for one in as_listed[j]]
         else:
-            accent = sandhi.joined(accent, length, words[j - 1], word)
+            pairs = zip(accents, as_listed[j], strict=True)
+            accents = [sandhi.joined(accent, length, words[j - 1], one) for accent, one in pairs]
             phrases += not word.joins
         length, falls, nouns = length + len(word.morae), falls + (word.fall > 0), nouns + (word.pos[0] == "名詞")
         sequences = [(old * 31 + new[j]) % (1 << 61) for old, new in zip(sequences, (role, major, text), strict=True)]
         whole = not words[i].joins and (j + 1 == len(words) or not words[j + 1].joins)
-        rows.append((j - i, min(phrases, 4), min(falls, 3), nouns, whole, accent, *sequences))
-    names = ("words", "phrases", "falls", "nouns", "whole", "by_rule", "roles", "majors", "text")
+        rows.append((j - i, min(phrases, 4), min(falls, 3), nouns, whole, *accents, *sequences))
+    names = ("words", "phrases", "falls", "nouns", "whole", *_BY_RULE, "roles", "majors", "text")
     return dict(zip(names, np.array(rows, np.int64).T, strict=True))
 
 
-def _nucleus_columns(lattice: Lattice, by_rule: Ints, first: Ints, last: Ints) -> dict[str, Ints]:
-    """Return where each candidate's nucleus lies, against the sandhi rules' (`rule`) and Open JTalk's (`heard`)."""
+def _nucleus_columns(lattice: Lattice, by_rule: dict[str, Ints]) -> dict[str, Ints]:
+    """Return where each candidate's nucleus lies, against each of those `by_rule` and Open JTalk's (`heard`)."""
     utterance, start, stop, nucleus = lattice.utterance, lattice.start, lattice.stop, lattice.nucleus
     falls = np.array([position == word.fall for word in utterance.words for position in range(1, len(word.morae) + 1)])
     seen = np.append(0, np.cumsum(falls))
@@ -213,7 +238,7 @@ def _nucleus_columns(lattice: Lattice, by_rule: Ints, first: Ints, last: Ints) -
 
     at = start + nucleus - 1
     return {
-        "rule": against(by_rule),
+        **{name: against(accents) for name, accents in by_rule.items()},
         "heard": against(next_fall - start + 1) + 100 * ((nucleus > 0) & falls[at]),
         "earlier": np.minimum(seen[np.where(nucleus > 0, at, stop - 1)] - seen[start], 2),
         "type": nucleus,
@@ -223,7 +248,9 @@ def _nucleus_columns(lattice: Lattice, by_rule: Ints, first: Ints, last: Ints) -
     }
 
 
-_OF_WORD = "word lemma major pos tag role sandhi shape script head tail joins mark size falls".split()  # noqa: SIM905
+_OF_WORD = """
+    word lemma major pos tag role sandhi shape script head tail joins mark size falls opinion origin
+""".split()  # noqa: SIM905
 
 
 def mora_features(utterance: Utterance) -> Hashes:
@@ -231,17 +258,19 @@ def mora_features(utterance: Utterance) -> Hashes:
     attributes = word_attributes(utterance.words)
     word_of = np.array(utterance.word_of)
     rows = []
-    for w, word in enumerate(utterance.words):
+    for w, (word, listing) in enumerate(zip(utterance.words, _listings(utterance.words), strict=True)):
         before, length = utterance.words[w - 1], len(word.morae)
         name, offset = sandhi.rule(word.sandhi, before.pos[0])
         for i, mora in enumerate(word.morae, 1):
-            own = np.clip(i - word.accent, -2, 2) if word.accent else "flat"
+            own, usual, other = (
+                max(-2, min(i - accent, 2)) if accent else "flat" for accent in (word.accent, *listing[:2])
+            )
             rows.append([
                 _hash(text) for text in (
                     f"mora {mora.text}", f"end {mora.phones[-1].symbol}", f"at {min(i, 5)} {min(length - i, 4)}",
                     f"own {own}", f"fall {i == word.fall}", f"start {i == 1 and word.joins} {i == 1}",
-                    f"rule {name} {np.clip(i - offset, -1, 2)}", f"mark {i == length and word.punctuation[:1]}",
-                    f"word {word.surface} {word.reading} {i}",
+                    f"rule {name} {max(-1, min(i - offset, 2))}", f"mark {i == length and word.punctuation[:1]}",
+                    f"word {word.surface} {word.reading} {i}", f"usual {usual}", f"other {other}",
                 )
             ])  # fmt: skip
     of_word = [attributes[name][word_of + 2] * _MIX + np.uint64(_hash(name)) for name in _OF_WORD]
