@@ -14,7 +14,7 @@ from pathlib import Path
 
 from inritsu.kaldi.datadir import Source
 from inritsu.sequences import aligned
-from inritsu.text.ja import kana, openjtalk
+from inritsu.text.ja import kana
 from inritsu.utterance import Utterance, Word
 
 _PAD = ("_", 0)
@@ -87,6 +87,8 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
     text, owners = "".join(parts), [i for i, part in enumerate(parts) for _ in part]
     if digits := {owners[at] for match in _DIGITS.finditer(text) for at in range(*match.span())}:
         return digits
+    from inritsu.text.ja import openjtalk  # slow to import
+
     if sum(len(surface) for surface, _ in openjtalk.read_aloud(text)) == len(text):
         return set()
     return {owners[match.start()] for match in _NUMERAL.finditer(text)} or set(owners)
@@ -94,6 +96,8 @@ def _rewritten(parts: Sequence[str]) -> set[int]:
 
 def _misread(words: Sequence[Word], text: str) -> set[int]:
     """Return the indices of the words to which Open JTalk gives more or fewer phones than we do."""
+    from inritsu.text.ja import openjtalk
+
     theirs = kana.to_morae("".join(pronunciation for _, pronunciation in openjtalk.read_aloud(text)))
     ours = [mora for word in words for mora in word.morae]
     edges = list(accumulate((len(word.morae) for word in words), initial=0))
