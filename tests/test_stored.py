@@ -61,9 +61,15 @@ def test_a_given_accent_of_format_3():
 
 def test_a_labeller_of_format_3_keeps_its_voice_and_its_words():
     labeller = JointLabeller.load(ROOT / "tests/stored/labeller-3/model.npz")
-    assert (len(labeller.models), labeller.delays) == (5, {"s": -2})
+    assert (len(labeller.voice.models), labeller.voice.delay) == (5, -2)
     transcript = Analyser.load()("猫が")
     assert [labellers.predict(transcript, speaker=one).phrases[0].nucleus for one in (None, labeller)] == [1, 0]
+
+
+def test_a_labeller_of_format_4_keeps_its_voice_and_its_bonus_and_its_words():
+    labeller = JointLabeller.load(ROOT / "tests/stored/labeller-4/model.npz")
+    assert (len(labeller.voice.models), labeller.voice.mix[:3], labeller.dictionary_bonus) == (5, (1, 2, 3), 2)
+    assert labellers.predict(Analyser.load()("猫が"), speaker=labeller).phrases[0].nucleus == 0
 
 
 @pytest.fixture

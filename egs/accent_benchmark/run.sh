@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measure the accent labeller on Japanese sentences that have no labels, against the accents that the text is sure of.
+# Measure the accent labeller on Japanese sentences that have no labels, by misleading it where the text is sure.
 set -euo pipefail
 caller_dir=$PWD
 cd "$(dirname "$0")"
@@ -22,7 +22,7 @@ fi
 
 . steps/stages.sh
 
-if stage 6 "Count the hidden accents that are heard, and the hidden words that are learned"; then
-  local/accent_benchmark/score_hidden_accents.py data/train exp/refined exp/accent exp/results/accents
+if stage 6 "Count the wrong priors that are overcome, and the hidden words that are learned"; then
+  local/accent_benchmark/score_wrong_priors.py data/train exp/ali exp/refined contests.tsv exp/results/accents
   local/accent_benchmark/score_hidden_words.py data/train exp/refined exp/results/words
 fi

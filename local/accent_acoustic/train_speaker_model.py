@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
-"""Train the default speaker model, used for a speaker with too little speech, into DIR/speaker_model.npz.
+"""Train the default speaker model, used for a speaker who has no model of their own, into DIR/speaker_model.npz.
 
 RECIPE has run to stage 4. Each recording is normalised by itself, as one that comes alone will be.
 """
 
 import re
-from dataclasses import replace
 
 from inritsu.accent.config import AccentConfig
-from inritsu.accent.joint import speaker_adaptation
+from inritsu.accent.joint.speaker_adaptation import Sample, SelfTraining
 from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.kaldi import step
 from inritsu.kaldi.config import load_config
@@ -28,9 +27,9 @@ def main() -> None:
     for speaker, own in data.by_speaker(speech).items():
         if speaker != NO_SPEAKER and not args.held_out.fullmatch(speaker):
             keys += step.sample({key: data.duration[key] for key in own}, SECONDS)
-    examples = [(replace(one, speaker=key), None) for key, one in step.each(keys, speech.__getitem__)]
-    labeller = speaker_adaptation.train(examples, config)
-    SpeakerModel.mean(labeller.models).save(args.dir / "speaker_model.npz")
+    sample = Sample.of([(one, None) for _, one in step.each(keys, speech.__getitem__)])
+    training = SelfTraining(sample, config, one_by_one=True)
+    SpeakerModel.mean(training.trained(training.untrained).models).save(args.dir / "speaker_model.npz")
 
 
 if __name__ == "__main__":

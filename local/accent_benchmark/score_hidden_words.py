@@ -15,7 +15,8 @@ import numpy as np
 from inritsu.accent import labellers
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.joint.vocabulary import Key, key_of, learnable
+from inritsu.accent.joint.stored import Key
+from inritsu.accent.joint.vocabulary import key_of, learnable
 from inritsu.accent.scoring import falls
 from inritsu.errors import InputError
 from inritsu.intervals import figure, resampled

@@ -34,7 +34,7 @@ TITLES = {
     "as-printed": "Tachibana et al. as printed, with labels",
     "BAL-TAL": "Tachibana et al. with our settings, with labels",
     "text": "inritsu, from text",
-    "unadapted": "inritsu, from audio, shipped models only",
+    "unadapted": "inritsu, from audio, each file alone",
     "recipe": "inritsu, from audio, no labels",
     "joint": "inritsu, from audio, with labels",
 }

@@ -19,6 +19,12 @@ def is_held_out(name: str) -> bool:
     return is_test(name) and name > "BASIC5000_0060"
 
 
+def part_of_text(name: str) -> str:
+    """Return what a sentence is for when the text model is measured: "training", "tuning" or "reporting"."""
+    number = int(name[-4:])
+    return "reporting" if number > 4000 else "training" if number % 8 else "tuning"
+
+
 def read_labels(folder: Path) -> Labels:
     if not (path := folder / "e2e_symbol" / "phoneme.yaml").is_file():
         raise InputError(f"{path} is missing; {folder} must be a copy of jsut-label")

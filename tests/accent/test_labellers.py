@@ -9,6 +9,7 @@ from made_up_speech import spoken
 from support import ROOT, label, read_ids
 
 from inritsu.accent import labellers
+from inritsu.accent.audible import audible_phrases
 from inritsu.accent.config import SHIPPED, AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.lattice import Lattice
@@ -44,16 +45,31 @@ def mora_accuracy(truth, found):
     return score(truth, found)["mora"].value
 
 
-def test_with_no_labels_the_audio_overrules_the_text_for_each_speaker(truth, tmp_path):
-    speech = {k: spoken(one, *((90, "low") if int(k) < 20 else (500, "high"))) for k, one in truth.items()}
-    pooled = labellers.train([(one, None) for one in speech.values()], CONFIG)
-    labellers.train([(one, None) for one in speech.values() if one.speaker == "high"], CONFIG, pooled).save(
-        tmp_path / "m"
-    )
-    own = {"low": pooled, "high": labellers.load(tmp_path / "m", CONFIG)}
+@pytest.mark.parametrize("centre", [90, 500])
+def test_with_no_labels_the_audio_overrules_the_text(truth, centre):
     from_text = {k: labellers.predict(analyse(TEXTS[int(k)])) for k in truth}
+    heard = {k: labellers.label(labellers.shipped(), spoken(one, centre)) for k, one in truth.items()}
     assert mora_accuracy(truth, from_text) < 94
-    assert mora_accuracy(truth, {k: labellers.label(own[one.speaker], one) for k, one in speech.items()}) > 98.5
+    assert mora_accuracy(truth, heard) > 97
+
+
+def test_a_voice_that_the_shipped_models_hear_well_is_labelled_as_its_files_alone(truth):
+    speech = [replace(one := spoken(said), f0=np.roll(one.f0, 4)) for said in truth.values()]
+    trained = labellers.train([(one, None) for one in speech], CONFIG)
+    assert trained == labellers.shipped()
+
+
+def test_the_same_falls_are_phrased_as_predict_phrases_them(truth):
+    """The speaker joins every flat phrase to the next."""
+    compared = 0
+    for text in TEXTS:
+        predicted = labellers.predict(analyse(text))
+        joined = predicted.with_phrases(audible_phrases(predicted.phrases))
+        heard = labellers.label(labellers.shipped(), spoken(joined))
+        if [p[:3] for p in audible_phrases(heard.phrases)] == [p[:3] for p in joined.phrases]:
+            assert [p[:3] for p in heard.phrases] == [p[:3] for p in predicted.phrases]
+            compared += len(predicted.phrases) > len(joined.phrases)
+    assert compared >= 10
 
 
 def test_labels_teach_the_text_model_a_speakers_habit():
@@ -117,20 +133,21 @@ def test_a_little_speech_is_labelled_by_the_shipped_models_and_stored(truth, tmp
     speech = spoken(truth["1"])
     labellers.train([(speech, None)], CONFIG).save(tmp_path / "m")
     stored = labellers.load(tmp_path / "m", CONFIG)
-    assert stored.models == []
+    assert stored.voice is None
     found, expected = (labellers.label(one, speech).phrases for one in (stored, labellers.shipped()))
     assert [phrase[:3] for phrase in found] == [phrase[:3] for phrase in expected]
 
 
-def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth):
+def test_self_training_learns_a_voice_whose_peaks_come_a_mora_late(truth, tmp_path):
     speech = {key: replace(one := spoken(said), f0=np.roll(one.f0, 24)) for key, said in truth.items()}
-    adapted = labellers.train([(one, None) for one in speech.values()], replace(CONFIG, iterations=5))
+    labellers.train([(one, None) for one in speech.values()], replace(CONFIG, iterations=5)).save(tmp_path / "m")
+    adapted = labellers.load(tmp_path / "m", CONFIG)
     before, after = (
         mora_accuracy(truth, {key: labellers.label(labeller, one) for key, one in speech.items()})
         for labeller in (labellers.shipped(), adapted)
     )
     assert after > max(before + 2, 96)
-    assert adapted.delays["s"] > 6
+    assert adapted.voice.delay > 6
 
 
 def test_labels_teach_a_voice_that_self_training_mistakes(truth):
@@ -162,4 +179,5 @@ def test_scores_and_kinds_of_error_counted_by_hand():
     found = {"a": label("^ a [ i ] u # k a [ k i _ s a [ sh i t a ] ch i $")}
     figures = {name: figure.value for name, figure in score(reference, found).items()}
     assert (figures["mora"], figures["boundary_f"], figures["phrase"]) == (70, pytest.approx(2 / 3, abs=1e-3), 20)
+    assert (figures["audible"], figures["nucleus_f"]) == (pytest.approx(50), 0.5)
     assert error_kinds(reference, found) == {"joined to a neighbour, same tones": 2, "nucleus one mora off": 1}

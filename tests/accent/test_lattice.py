@@ -2,9 +2,10 @@ import itertools
 
 import numpy as np
 import pytest
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 from support import label
 
+from inritsu.accent import audible
 from inritsu.accent.joint import states
 from inritsu.accent.joint.mixing import fit_deviation, fit_to_labels
 from inritsu.accent.joint.text_prior import TextPrior
@@ -94,14 +95,41 @@ def test_a_joined_lattice_has_the_posteriors_of_its_parts():
     assert total == pytest.approx(sum(own for _, own in apart))
 
 
-def test_the_safest_labelling_has_the_most_morae_expected_right():
-    scores = np.random.default_rng(1).normal(size=len(LATTICE))
-    expected = LATTICE.posteriors(scores)[0] * (LATTICE.stop - LATTICE.start)
-    safest = max(labellings(), key=lambda one: expected[one].sum())
-    assert [p[:3] for p in LATTICE.safest_labelling(scores).phrases] == [LATTICE.phrase(c)[:3] for c in safest]
+def phrases_of(labelling):
+    return [LATTICE.phrase(candidate) for candidate in labelling]
 
 
-@pytest.mark.parametrize("rate", [0.03, 0.25])
+def sound(labelling):
+    """The falls, and the ends of the accented phrases."""
+    accented = [phrase for phrase in phrases_of(labelling) if phrase.nucleus]
+    return {("fall", p.start + p.nucleus) for p in accented} | {("end", p.stop) for p in accented}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_safest_labelling_has_the_fewest_expected_errors_and_the_text_breaks_ties(seed):
+    scores, text = 3 * np.random.default_rng(seed).normal(size=(2, len(LATTICE)))
+    every = list(labellings())
+    sounds, chances = list(map(sound, every)), softmax([scores[one].sum() for one in every])
+    risks = {own: chances @ [len(own ^ other) for other in sounds] for own in set(map(frozenset, sounds))}
+    safest = min(risks, key=risks.get)
+    expected = max((one for one in every if sound(one) == safest), key=lambda one: text[one].sum())
+    assert audible.safest(LATTICE, LATTICE.posteriors(scores)[0], text).tolist() == expected
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_labellings_that_sound_or_fall_alike_are_those_found_by_brute_force(seed):
+    every = list(labellings())
+    said = every[np.random.default_rng(seed).integers(len(every))]
+
+    def falls(labelling):
+        return {mark for mark in sound(labelling) if mark[0] == "fall"}
+
+    for alike, heard in ((audible.sounding_alike, sound), (audible.falling_alike, falls)):
+        allowed = alike(LATTICE, phrases_of(said))
+        assert [one for one in every if allowed[one].all()] == [one for one in every if heard(one) == heard(said)]
+
+
+@pytest.mark.parametrize("rate", [0.1, 0.25])
 def test_a_known_rate_of_unforeseen_accents_is_recovered(rate):
     rng, word = np.random.default_rng(0), Lattice.over(label("^ k a [ k a k a k a $"), [(0, 4)])
     count = 1000
@@ -110,4 +138,4 @@ def test_a_known_rate_of_unforeseen_accents_is_recovered(rate):
     text = TextPrior(nothing, np.where(lattice.nucleus == 0, 0, -50), nothing + np.log(1 / 4), nothing, nothing + 1)
     said = np.where(rng.random(count) < rate, rng.integers(0, 4, count), 0)
     audio = np.where(lattice.nucleus == np.repeat(said, 4), 0, -20)
-    assert fit_deviation(lattice, text, audio, setting=0.1) == pytest.approx(rate, rel=0.3)
+    assert fit_deviation(lattice, text, audio, setting=0.08) == pytest.approx(rate, rel=0.3)

@@ -20,7 +20,6 @@ from inritsu.text.ja.frontend import Analyser
 from inritsu.text.ja.marks import KanaReading
 from inritsu.text.ja.word_lists import read_word_list
 from inritsu.utterance import from_dictionary
-from inritsu_lab.evaluation.accent_benchmark import share_heard, sure_phrases
 
 CONFIG = load_config(AccentConfig, "accent.conf")
 analyse = replace(Analyser.load(), word_list={"鶫鵺": KanaReading("ナミノヤ")})
@@ -71,17 +70,14 @@ def test_other_occurrences_settle_one_that_cannot_be_heard_but_none_supports_its
     pooled = replace(half_deaf, vocabulary=learned(clear).vocabulary)
     assert [one.label(level).phrases[0].nucleus for one in (half_deaf, pooled)] == [0, 2]
     only = spoken(clear[0])
-    scored = shipped.unpooled(only)
-    on_itself, on_nothing = learned(clear[:1]).vocabulary, learned([]).vocabulary
-    on_nothing.log_ratios["鶫鵺", "ナミノヤ"] = np.zeros(5)
-    np.testing.assert_allclose(on_itself.scores(scored, 0.1), on_nothing.scores(scored, 0.1), atol=1e-9)
+    assert not learned(clear[:1]).vocabulary.scores(shipped.listen(only), 0.1).any()
 
 
 def test_an_occurrences_ratios_are_those_of_searching_again_with_each_type():
     lattice, rng = Lattice.of(from_dictionary(analyse("赤い鶫鵺さんの本").words)), np.random.default_rng(0)
     prior = TextPrior.of(lattice, rng.normal(size=len(lattice))).loosened(0.1)
     scores = prior + rng.normal(size=len(lattice))
-    occurrence = next(ScoredLattice(lattice, prior, scores).occurrences())
+    occurrence = next(ScoredLattice(lattice, prior, prior, scores, 1.0).occurrences())
     for odds, log_ratio in zip(occurrence.odds.T, occurrence.log_ratios, strict=True):
         change = np.zeros(len(lattice))
         change[occurrence.candidates] = np.log(odds)
@@ -118,10 +114,3 @@ def test_phonotactics_recover_the_frequencies_of_their_labels():
     labels = list(map(label, types))
     fitted = Phonotactics.fit(labels).log_probabilities(Lattice.over(labels[0], [(0, 3)]))
     np.testing.assert_allclose(np.exp(fitted), [0.5, 0.3, 0.2], atol=0.01)
-
-
-def test_the_benchmark_counts_the_sure_phrases_that_the_labels_have():
-    right, wrong = said("猫", [1, 0])
-    sure = {"a": sure_phrases(right)[:1], "b": sure_phrases(wrong)[:1], "missing": sure_phrases(right)[:1]}
-    assert [phrases[0][:3] for phrases in sure.values()] == [(0, 3, 1)] * 3
-    assert share_heard(sure, {"a": right, "b": wrong}).value == pytest.approx(100 / 3, abs=0.01)

@@ -60,8 +60,15 @@ def test_our_accent_scores_are_the_reference_scorers(jsut, corpora):
     scorer = reference_scorer(corpora, "score_accent.py")
     for row, figures in results(jsut)["rows"].items():
         theirs = scorer(jsut / "exp/results/reference.txt", jsut / f"exp/results/{row}.txt")
-        for name in ("mora", "boundary_f", "phrase", "reading"):
-            assert figures[name]["value"] == pytest.approx(theirs[name], abs=0.0051 if name != "boundary_f" else 1e-4)
+        for name in ("nucleus_f", "audible", "mora", "boundary_f", "phrase", "reading"):
+            assert figures[name]["value"] == pytest.approx(theirs[name], abs=1e-4 if name.endswith("_f") else 0.0051)
+
+
+def test_a_corpus_is_labelled_no_worse_than_its_files_alone_and_listening_helps(jsut):
+    rows = results(jsut)["rows"]
+    for measure in ("nucleus_f", "audible", "mora"):
+        corpus, alone, text = (rows[row][measure]["value"] for row in ("recipe", "unadapted", "text"))
+        assert corpus >= 0.995 * alone > text
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import soundfile
+from support import read_ids
 
 import inritsu
 from inritsu.accent.scoring import score
@@ -110,3 +111,22 @@ def test_a_long_take_is_cut_rightly(jsut, head):
     ).cuts
     found = take.score({cut.line: (cut.start / 100, cut.stop / 100) for cut in cuts})
     assert (found["right"] >= found["spoken"] - 1, found["skipped_with_clip"]) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "reading"),
+    [
+        ("t2478124", "デンワ"),
+        ("t3538435", "イッショ"),
+        ("t3479883", "イッショ"),
+        ("t3459009", "ジユー"),
+        ("t4270219", "レンラク"),
+        ("t2659118", "イエ"),
+        ("t2419798", "ダレ"),
+        ("t3565442", "アイ"),  # 開いて, which is not the first reading
+    ],
+)
+def test_a_common_word_that_is_slurred_keeps_a_usual_reading(corpora, head, name, reading):
+    (path,) = (corpora / "tatoeba/audio").glob(f"*/{name}.*")
+    morae = inritsu.label(path, read_ids(corpora / "tatoeba/text")[name]).to_dict()["morae"]
+    assert reading in "".join(mora["text"] for mora in morae)

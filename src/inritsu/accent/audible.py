@@ -13,7 +13,6 @@ from inritsu.arrays import Bools, Floats, Ints
 from inritsu.utterance import Phrase, Utterance
 
 _DECISIVE = 1e6  # nats for one expected error, so that the text's phrasing only breaks ties
-_SUREST = 0.9999  # a confidence of 1 is kept for trusted labels
 
 
 def audible_phrases(phrases: Iterable[Phrase]) -> list[Phrase]:
@@ -71,5 +70,4 @@ def safest(lattice: Lattice, posteriors: Floats, text: Floats) -> Ints:
 def labelling(lattice: Lattice, scores: Floats, text: Floats) -> Utterance:
     """Return the utterance with its `safest` phrases, each with its posterior as its confidence."""
     posteriors, _ = lattice.posteriors(scores)
-    chosen = safest(lattice, posteriors, text)
-    return lattice.utterance.with_phrases(lattice.phrase(c, min(_SUREST, float(posteriors[c]))) for c in chosen)
+    return lattice.labelled(safest(lattice, posteriors, text), posteriors)

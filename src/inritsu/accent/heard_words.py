@@ -8,8 +8,9 @@ import numpy as np
 
 from inritsu.accent.joint.labeller import JointLabeller
 from inritsu.accent.joint.lexical import Realisation
+from inritsu.accent.joint.stored import Key
 from inritsu.accent.joint.text_prior import is_guessed
-from inritsu.accent.joint.vocabulary import Key, key_of, learnable
+from inritsu.accent.joint.vocabulary import key_of, learnable
 from inritsu.accent.labellers import Labeller
 from inritsu.accent.lattice import Lattice
 from inritsu.text.ja.marks import KanaReading

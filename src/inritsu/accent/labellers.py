@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from inritsu.accent import audible
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
 from inritsu.accent.joint import speaker_adaptation, text_model
 from inritsu.accent.joint.labeller import Example, JointLabeller
 from inritsu.accent.joint.lexical import with_given_accents
-from inritsu.accent.joint.text_adaptation import adapted_scores
-from inritsu.accent.joint.vocabulary import Vocabulary
+from inritsu.accent.joint.vocabulary import ScoredLattice, Vocabulary
 from inritsu.accent.lattice import Lattice
 from inritsu.accent.rises import with_rises
 from inritsu.accent.tachibana.labeller import TachibanaLabeller
@@ -25,9 +25,12 @@ _FEWEST_LABELS, _FEWEST_JUNCTIONS = 10, 30
 
 
 def train(speech: Sequence[Example], config: AccentConfig, pooled: Labeller | None = None) -> Labeller:
-    """Train the labeller that `config` names. `pooled` is a labeller of all speakers, to start from."""
+    """Train the labeller that `config` names. The joint one is for one speaker.
+
+    For Tachibana's method, `pooled` is a labeller of all speakers, which serves a speaker with too few labels.
+    """
     if config.method == "joint":
-        return speaker_adaptation.train(speech, config, pooled if isinstance(pooled, JointLabeller) else None)
+        return speaker_adaptation.train(speech, config)
     labelled = [(one, label) for one, label in speech if label]
     if len(labelled) >= _FEWEST_LABELS:
         return TachibanaLabeller.train(labelled, config)
@@ -45,15 +48,8 @@ def with_words_of(labeller: Labeller, examples: Iterable[Example]) -> Labeller:
     """Return the labeller with the speaker's own accents of the nouns in these utterances, if it can learn them."""
     if not isinstance(labeller, JointLabeller):
         return labeller
-    return replace(labeller, vocabulary=Vocabulary.of(labeller.unpooled(speech, label) for speech, label in examples))
-
-
-def with_words_from(labeller: Labeller, speakers: Iterable[Labeller]) -> Labeller:
-    """Return the labeller of all speakers, with every speaker's vocabulary merged into it."""
-    if not isinstance(labeller, JointLabeller):
-        return labeller
-    vocabularies = (speaker.vocabulary for speaker in speakers if isinstance(speaker, JointLabeller))
-    return replace(labeller, vocabulary=Vocabulary.merged(vocabularies))
+    heard = (labeller.listen(speech).held_to(label) for speech, label in examples)
+    return replace(labeller, vocabulary=Vocabulary.of(heard))
 
 
 def untrained(config: AccentConfig) -> Labeller:
@@ -74,22 +70,26 @@ def load(path: Path, config: AccentConfig) -> Labeller:
     return JointLabeller.load(path) if config.method == "joint" else TachibanaLabeller.load(path, config)
 
 
-def label(labeller: Labeller, speech: Speech) -> Utterance:
+def label(labeller: Labeller, speech: Speech, heard: ScoredLattice | None = None) -> Utterance:
+    """Label a recording. `heard` has the joint labeller's scores for it, if they are at hand."""
+    if heard and isinstance(labeller, JointLabeller):
+        return with_rises(labeller.decode(heard), speech)
     return with_rises(labeller.label(speech), speech)
 
 
 def scored(labeller: Labeller, speech: Speech) -> tuple[Lattice, Floats]:
     """Return every candidate phrase with its score. For Tachibana's method, the shipped labeller gives the scores."""
-    return (labeller if isinstance(labeller, JointLabeller) else shipped()).scored(speech)
+    joint = labeller if isinstance(labeller, JointLabeller) else shipped()
+    heard = joint.listen(speech)
+    return heard.lattice, joint.with_words(heard)
 
 
 def predict(
     transcript: Transcript, model: text_model.TextModel | None = None, speaker: Labeller | None = None
 ) -> Utterance:
     """Predict phrases from the text alone, pausing at commas, and using what `speaker` has learned of a voice."""
-    words, text_adaptation = transcript.likeliest(), None
-    if isinstance(speaker, JointLabeller):
-        words, text_adaptation = speaker.vocabulary.applied(words, speaker.deviation), speaker.text_adaptation
+    joint = speaker if isinstance(speaker, JointLabeller) else shipped()
+    words = joint.vocabulary.applied(transcript.likeliest(), joint.deviation)
     lattice = Lattice.of(from_dictionary(words, clause_starts(words)))
-    scores = adapted_scores(lattice, (model or text_model.shipped()).scores(lattice), text_adaptation)
-    return with_rises(lattice.labelling(with_given_accents(lattice, scores)[0]))
+    scores, _ = with_given_accents(lattice, joint.with_habits(lattice, (model or text_model.shipped()).scores(lattice)))
+    return with_rises(audible.labelling(lattice, scores, scores))

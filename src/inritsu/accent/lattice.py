@@ -95,14 +95,9 @@ class Lattice:
 
     def labelling(self, scores: Floats) -> Utterance:
         """Return the utterance with its best phrases, each with its posterior as its confidence."""
-        return self._labelled(self.best(scores), self.posteriors(scores)[0])
+        return self.labelled(self.best(scores), self.posteriors(scores)[0])
 
-    def safest_labelling(self, scores: Floats) -> Utterance:
-        """Label the utterance by minimum Bayes risk, so that the most morae are expected to lie in right phrases."""
-        posteriors, _ = self.posteriors(scores)
-        return self._labelled(self.best(posteriors * (self.stop - self.start)), posteriors)
-
-    def _labelled(self, candidates: Ints, posteriors: Floats) -> Utterance:
+    def labelled(self, candidates: Ints, posteriors: Floats) -> Utterance:
         return self.utterance.with_phrases(self.phrase(c, min(_SUREST, float(posteriors[c]))) for c in candidates)
 
     def phrase(self, candidate: int, confidence: float | None = None) -> Phrase:

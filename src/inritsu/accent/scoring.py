@@ -1,15 +1,16 @@
 """Scoring accent labels against a reference, with bootstrap intervals over sentences."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from inritsu.accent.audible import audible_phrases
 from inritsu.arrays import Floats
 from inritsu.intervals import Figure, figure, resampled
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.matching import pair_morae
-from inritsu.utterance import Utterance
+from inritsu.utterance import Phrase, Utterance
 
 
 class Counts(NamedTuple):
@@ -18,6 +19,8 @@ class Counts(NamedTuple):
     right_readings: int
     phrases: int
     right_phrases: int
+    audible_phrases: int  # once each flat phrase is joined to the next
+    right_audible_phrases: int
     boundaries: int  # phrase boundaries in the reference, not counting pauses
     boundaries_found: int
     boundaries_right: int
@@ -40,6 +43,11 @@ def counterparts(reference: Utterance, hypothesis: Utterance) -> dict[int, int]:
     return {i: i for i in range(len(wanted))} if len(wanted) == len(said) else pair_morae(wanted, said)
 
 
+def _right_phrases(reference: Sequence[Phrase], hypothesis: Sequence[Phrase], pairs: Mapping[int, int]) -> int:
+    found = {(phrase.start, phrase.length, phrase.nucleus) for phrase in hypothesis}
+    return sum((pairs.get(phrase.start), phrase.length, phrase.nucleus) in found for phrase in reference)
+
+
 def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
     """Count what one hypothesis gets right. A missing hypothesis counts as all wrong."""
     hypothesis = hypothesis or Utterance((), ())
@@ -48,13 +56,16 @@ def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
     wanted_tones, tones = ([tone for p in u.phrases for tone in p.tones] for u in (reference, hypothesis))
     starting = {phrase.start: phrase for phrase in hypothesis.phrases}
     matched = [(phrase, starting.get(pairs.get(phrase.start, -1))) for phrase in reference.phrases]
+    audible = audible_phrases(reference.phrases)
     at_pause = {pairs[i] for i in reference.pauses if i in pairs}
     return Counts(
         morae=len(wanted),
         right_tones=sum(wanted_tones[i] == tones[j] for i, j in pairs.items()),
         right_readings=sum(wanted[i] == said[j] for i, j in pairs.items()),
         phrases=len(reference.phrases),
-        right_phrases=sum(b is not None and (a.length, a.nucleus) == (b.length, b.nucleus) for a, b in matched),
+        right_phrases=_right_phrases(reference.phrases, hypothesis.phrases, pairs),
+        audible_phrases=len(audible),
+        right_audible_phrases=_right_phrases(audible, audible_phrases(hypothesis.phrases), pairs),
         boundaries=sum(not phrase.after_pause for phrase in reference.phrases),
         boundaries_found=len(starting.keys() - at_pause - {0}),
         boundaries_right=sum(b is not None and not a.after_pause for a, b in matched),
@@ -70,9 +81,10 @@ def count(reference: Utterance, hypothesis: Utterance | None) -> Counts:
 def _measures(totals: Floats) -> dict[str, Floats]:
     c = dict(zip(Counts._fields, totals.T, strict=True))
     return {
+        "nucleus_f": 2 * c["nuclei_right"] / np.maximum(c["nuclei"] + c["nuclei_found"], 1),
+        "audible": 100 * c["right_audible_phrases"] / c["audible_phrases"],
         "mora": 100 * c["right_tones"] / c["morae"],
         "boundary_f": 2 * c["boundaries_right"] / np.maximum(c["boundaries"] + c["boundaries_found"], 1),
-        "nucleus_f": 2 * c["nuclei_right"] / np.maximum(c["nuclei"] + c["nuclei_found"], 1),
         "phrase": 100 * c["right_phrases"] / c["phrases"],
         "reading": 100 * c["right_readings"] / c["morae"],
         "pause_recall": 100 * c["pauses_right"] / np.maximum(c["pauses"], 1),

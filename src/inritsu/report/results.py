@@ -17,12 +17,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
 
 
 def accent_table(rows: Mapping[str, Mapping[str, Figure]]) -> list[str]:
+    columns = {"nucleus_f": ".3f", "audible": ".1f", "mora": ".1f", "phrase": ".1f", "boundary_f": ".3f"}
     return table(
-        ["", "mora % (95% interval)", "boundary F", "phrase %", "nucleus F"],
-        (
-            [name, f"{row['mora']:.1f}", f"{row['boundary_f']:.3f}", f"{row['phrase']:.1f}", f"{row['nucleus_f']:.3f}"]
-            for name, row in rows.items()
-        ),
+        ["", "nucleus F (95% interval)", "audible %", "mora %", "phrase %", "boundary F"],
+        ([name, *(format(row[measure], spec) for measure, spec in columns.items())] for name, row in rows.items()),
     )
 
 

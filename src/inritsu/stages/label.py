@@ -1,51 +1,29 @@
-"""Stage 5 for Japanese: learning each speaker's accents, labelling phrases and nuclei, and listing what was heard."""
+"""Stage 5 for Japanese: labelling accent phrases and nuclei, and listing what was heard."""
 
-import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
+from inritsu.accent.joint import stored
 from inritsu.corrections.trusted import TRUSTED
-from inritsu.errors import InputError
 from inritsu.exports.writers import prosody_tokens
-from inritsu.kaldi.step import each, sample
 from inritsu.record import Record
+from inritsu.stages.accent_training import HEARD_WORDS, PHRASE_SCORES, SPEECH, OfAccents
 from inritsu.stages.analyse import FindTrustedReadings
 from inritsu.stages.digests import Digests
-from inritsu.stages.work import Step, Task, Work
+from inritsu.stages.work import Step, Task
 from inritsu.storage.files import as_id
+from inritsu.storage.models import load_model
 from inritsu.utterance import Utterance
 from inritsu.workspace.outputs import Outputs
-from inritsu.workspace.tiers import (
-    CEPSTRA,
-    F0,
-    FAILED_LABELS,
-    PHRASE_TIERS,
-    REFINED,
-    SAMPLES,
-    finished,
-    with_phrases_of,
-)
+from inritsu.workspace.tiers import FAILED_LABELS, PHRASE_TIERS, REFINED, SAMPLES, finished, with_phrases_of
 from inritsu.workspace.utterances import speech_of
 
-if TYPE_CHECKING:
-    from inritsu.accent.joint.labeller import Example
-    from inritsu.accent.labellers import Labeller
-
-_LABELLED_MINUTES = 60  # of records with trusted labels that a labeller learns from, at most
-_SPEECH = (REFINED, F0, CEPSTRA)  # the tiers that a labeller listens to
 _HEARD = "heard_accents"
 
 
-class _OfAccents(Work):
-    place = "accent"
-
-    @property
-    def applies(self) -> bool:
-        return self.models.language.labeller == "accents"
-
-
-class AdoptCorrections(_OfAccents, Task):
+class AdoptCorrections(OfAccents, Task):
     """Takes in labels from Praat and from labels/ that were made since the run began."""
 
     name = "adopt_corrections"
@@ -64,149 +42,59 @@ class FindTrusted(FindTrustedReadings):
     name, place, tier = "find_trusted", "accent", TRUSTED
 
 
-class _Training(_OfAccents, Task):
-    """A labeller learns a voice from a sample of its records, and the accents of its words from all of them."""
-
-    needs = _SPEECH
-    trains = on_cluster = True
-
-    @property
-    def _has_several_speakers(self) -> bool:
-        return len(self.records.data.speakers) > 1
-
-    @property
-    def _pooled(self) -> Path:
-        """The labeller of all speakers, before it is given the words that each of them has."""
-        return self.workspace.accent / "pooled.npz"
-
-    def inputs(self, group: str, keys: Sequence[str], digests: Digests) -> object:
-        scales = [digests.array(self.models.cmvn(speaker)) for speaker in self.records.data.by_speaker(keys)]
-        return self.models.accent_config, scales, digests.corpus(keys, *_SPEECH, TRUSTED)
-
-    def load(self) -> None:
-        from inritsu.accent import labellers  # slow to import
-
-        labellers.shipped()
-
-    def _is_labelled(self, key: str) -> bool:
-        return (trusted := self.records[key].get(TRUSTED)) is not None and trusted.is_whole
-
-    def _examples(self, keys: Sequence[str]) -> Iterator["Example"]:
-        """Records that cannot be read are passed over here, and listed when they are labelled."""
-        from inritsu.text.ja.matching import project
-
-        def example(key: str) -> "Example":
-            speech = speech_of(record := self.records[key], self.models)
-            return speech, project(record[TRUSTED].label, speech.utterance) if self._is_labelled(key) else None
-
-        return (found for _, found in each(keys, example))
-
-    def _sample(self, keys: Sequence[str]) -> list["Example"]:
-        labelled = self.records.durations(filter(self._is_labelled, keys))
-        others = self.records.durations(key for key in keys if key not in labelled)
-        minutes = self.models.accent_config.train_minutes
-        return list(self._examples(sample(labelled, 60 * _LABELLED_MINUTES) + sample(others, 60 * minutes)))
-
-
-class TrainAccents(_Training):
-    """Trains the labeller of the whole corpus."""
-
-    name = "train_accents"
-
-    def products(self, group: str) -> Sequence[Path]:
-        return [self._pooled if self._has_several_speakers else self.workspace.labeller()]
-
-    def __call__(self, group: str, keys: Sequence[str]) -> None:
-        from inritsu.accent import labellers
-
-        if not (examples := self._sample(keys)):
-            raise InputError(f"no utterance can be learned from; {self.workspace.accent / 'log'} has the reasons")
-        labeller = labellers.train(examples, self.models.accent_config)
-        if not self._has_several_speakers:
-            labeller = labellers.with_words_of(labeller, self._examples(keys))
-            shutil.rmtree(self.workspace.labeller("any").parent, ignore_errors=True)
-        labeller.save(self.products(group)[0])
-
-
-class TrainSpeakers(_Training):
-    """Adapts the labeller of the whole corpus to each of several speakers."""
-
-    name = "train_speakers"
-
-    def groups(self) -> Mapping[str, Sequence[str]]:
-        return self.records.data.by_speaker(self.records.having(*_SPEECH)) if self._has_several_speakers else {}
-
-    def inputs(self, group: str, keys: Sequence[str], digests: Digests) -> object:
-        return super().inputs(group, keys, digests), digests.file(self._pooled)
-
-    def products(self, group: str) -> Sequence[Path]:
-        return [self.workspace.labeller(group)]
-
-    def __call__(self, group: str, keys: Sequence[str]) -> None:
-        from inritsu.accent import labellers
-
-        config, examples = self.models.accent_config, self._sample(keys)
-        pooled = labellers.load(self._pooled, config)
-        labeller = labellers.train(examples, config, pooled) if examples else pooled
-        labellers.with_words_of(labeller, self._examples(keys)).save(self.workspace.labeller(group))
-
-
-class MergeWords(_Training):
-    """Gives the labeller of the whole corpus the words that each of several speakers' labellers has learned."""
-
-    name = "merge_words"
-
-    def groups(self) -> Mapping[str, Sequence[str]]:
-        return super().groups() if self._has_several_speakers else {}
-
-    def _speakers_files(self, keys: Sequence[str]) -> list[Path]:
-        return [self.workspace.labeller(speaker) for speaker in self.records.data.by_speaker(keys)]
-
-    def inputs(self, group: str, keys: Sequence[str], digests: Digests) -> object:
-        return digests.files([self._pooled, *self._speakers_files(keys)])
-
-    def products(self, group: str) -> Sequence[Path]:
-        return [self.workspace.labeller()]
-
-    def __call__(self, group: str, keys: Sequence[str]) -> None:
-        from inritsu.accent import labellers
-
-        def load(path: Path) -> "Labeller":
-            return labellers.load(path, self.models.accent_config)
-
-        merged = labellers.with_words_from(load(self._pooled), map(load, self._speakers_files(keys)))
-        merged.save(self.workspace.labeller())
-
-
-class Label(_OfAccents, Step):
+class Label(OfAccents, Step):
     """Labels a record's accent phrases and nuclei from its audio, except where a trusted label settles them."""
 
     name = "label"
-    needs, reads, gives, failed = _SPEECH, (TRUSTED,), PHRASE_TIERS, FAILED_LABELS
+    needs, reads, gives, failed = SPEECH, (TRUSTED, PHRASE_SCORES, HEARD_WORDS), PHRASE_TIERS, FAILED_LABELS
     records_per_job = 40
 
     def inputs(self, digests: Digests) -> object:
         return self.models.accent_config
 
     def inputs_of(self, record: Record, digests: Digests) -> object:
-        speaker = record.speaker
-        return speaker, digests.file(self.models.labeller_path(speaker)), digests.array(self.models.cmvn(speaker))
+        """Return all of Tachibana's labeller, but of the joint one only what it holds about this record's nouns."""
+        speaker, path = record.speaker, self.models.labeller_path(record.speaker)
+        if not (path and self._is_scored(record)):
+            return speaker, digests.file(path), digests.array(self.models.cmvn(speaker))
+        (deviation, log_ratios, heard_in), heard = self._words_in(path), record[HEARD_WORDS]
+        pooled = [digests.array(log_ratios.get((surface, reading))) for surface, reading, _ in heard.log_ratios]
+        return deviation, pooled, heard_in.issuperset(heard.heard_in)
 
     def load(self) -> None:
         self.models.labeller_of("")
 
     def __call__(self, record: Record) -> Record:
         from inritsu.accent import labellers
+        from inritsu.accent.joint.vocabulary import ScoredLattice
+        from inritsu.accent.lattice import Lattice
 
         speech, trusted = speech_of(record, self.models), record.get(TRUSTED)
 
         def from_audio() -> Utterance:
-            return labellers.label(self.models.labeller_of(record.speaker), speech)
+            heard = None
+            if self._is_scored(record):
+                text, prior, scores = record[PHRASE_SCORES].astype(float)
+                heard = ScoredLattice(Lattice.of(speech.utterance), text, prior, scores, record[HEARD_WORDS].weight)
+            return labellers.label(self.models.labeller_of(record.speaker), speech, heard)
 
         return with_phrases_of(record, trusted.apply(speech.utterance, from_audio) if trusted else from_audio())
 
+    def _is_scored(self, record: Record) -> bool:
+        return self.models.accent_config.method == "joint" and HEARD_WORDS in record
 
-class WriteProsody(_OfAccents, Task):
+    @cached_property
+    def _words_in(self) -> Any:
+        """A function that reads a labeller's deviation and words, without the slow import of its models."""
+
+        def read(path: Path) -> tuple[Any, ...]:
+            header, arrays = load_model(path, stored.KIND, stored.VERSION)
+            return header["deviation"], *stored.unpack_words(arrays)
+
+        return lru_cache(maxsize=4)(read)
+
+
+class WriteProsody(OfAccents, Task):
     """Writes out/prosody.txt, and notes in the history which audio and text each of its lines is for."""
 
     name, place, needs = "write_prosody", "out", (REFINED, *PHRASE_TIERS)
@@ -237,7 +125,7 @@ class WriteProsody(_OfAccents, Task):
             )
 
 
-class ListHeardAccents(_OfAccents, Task):
+class ListHeardAccents(OfAccents, Task):
     """Lists the nouns that were heard with another accent than the dictionary's, for the corpus and each speaker.
 
     Those that were learned are also written as user dictionaries, for Open JTalk (.csv) and VOICEVOX (.json).

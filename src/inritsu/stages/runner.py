@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from inritsu.errors import InputError
 from inritsu.record import Record
-from inritsu.stages import align, analyse, check, export, features, label, measure, refine, review
+from inritsu.stages import accent_training, align, analyse, check, export, features, label, measure, refine, review
 from inritsu.stages.executor import Executor, Jobs
 from inritsu.stages.work import Step, Task, Work
 from inritsu.storage.files import printable
@@ -60,9 +60,11 @@ STAGES = {
             "adopt_corrections": [label.AdoptCorrections],
             "label_accents": [
                 label.FindTrusted,
-                label.TrainAccents,
-                label.TrainSpeakers,
-                label.MergeWords,
+                accent_training.TrainTachibana,
+                accent_training.ScoreText,
+                accent_training.TrainVoices,
+                accent_training.Listen,
+                accent_training.PoolWords,
                 label.Label,
             ],
             "write_prosody": [label.WriteProsody],

@@ -100,6 +100,10 @@ class Workspace:
         """Return the file of one speaker's accent labeller, or with no speaker that of the whole corpus."""
         return self.accent / "speakers" / f"{speaker}.npz" if speaker else self.accent / "model.npz"
 
+    def voice_labeller(self, speaker: str) -> Path:
+        """Return the file of the `labeller` as it is before it is given its words."""
+        return self.accent / "voices" / f"{as_id(speaker)}.npz" if speaker else self.accent / "voice.npz"
+
     @property
     def index(self) -> Path:
         return self.review / "index.db"

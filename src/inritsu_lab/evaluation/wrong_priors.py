@@ -6,7 +6,9 @@ prior is wrong as often, in the same ways and as confidently as on new text. A s
 phrase counts as a broken one, so the measure is a little harsh on listening.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
@@ -14,6 +16,7 @@ import numpy as np
 
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats, Ints
+from inritsu.storage.files import write_lines
 from inritsu.utterance import Phrase, dictionary_phrasing
 
 BOUNDARY_KINDS = ("joined", "split")
@@ -60,6 +63,21 @@ def contests(lattice: Lattice, text: Floats) -> Iterator[Contest]:
         if rivals := list(_rivals(lattice, text, phrase, phrases)):
             strongest = min(rivals, key=lambda rival: rival.margin(text))
             yield Contest(phrase.nucleus > 0, strongest.kind, strongest.margin(text))
+
+
+def write_contests(path: Path, found: Iterable[Contest]) -> None:
+    """Write how often each contest occurs, with margins rounded to a quarter of a nat."""
+    counts = Counter((int(one.is_accented), one.kind, (4 * one.margin // 1 + 0.5) / 4) for one in found)
+    rows = ("\t".join(map(str, (*contest, count))) for contest, count in sorted(counts.items()))
+    write_lines(path, ["accented\tkind\tmargin\tcount", *rows])
+
+
+def read_contests(path: Path) -> list[Contest]:
+    found = []
+    for line in path.read_text(encoding="utf-8").splitlines()[1:]:
+        is_accented, kind, margin, count = line.split("\t")
+        found += [Contest(is_accented == "1", kind, float(margin))] * int(count)
+    return found
 
 
 def misled(

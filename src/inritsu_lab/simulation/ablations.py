@@ -26,11 +26,4 @@ def ablated_labels(
 def _ablations(labeller: JointLabeller) -> dict[str, JointLabeller]:
     """Return the ablated labellers. All lack the pooled words, which would bring back any other part's evidence."""
     wordless = replace(labeller, vocabulary=Vocabulary())
-    mix, audio = labeller.mix, labeller.mix.acoustic + labeller.mix.regression
-    return {
-        "without pooled words": wordless,
-        "and without the delay": replace(wordless, delays={}),
-        "or without the speaker model": replace(wordless, mix=mix._replace(acoustic=audio, regression=0)),
-        "or without the acoustic model": replace(wordless, mix=mix._replace(acoustic=0, regression=audio)),
-        "or without any audio": replace(wordless, mix=mix._replace(acoustic=0, regression=0)),
-    }
+    return {"without pooled words": wordless, "and without the speaker's own model": replace(wordless, voice=None)}

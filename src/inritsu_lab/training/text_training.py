@@ -7,8 +7,10 @@ import numpy as np
 
 from inritsu.accent.audible import falling_alike, sounding_alike
 from inritsu.accent.joint import linear
+from inritsu.accent.joint.recurrent import Parameters
 from inritsu.accent.joint.text_adaptation import lattice_of
-from inritsu.accent.joint.text_features import extract
+from inritsu.accent.joint.text_features import Hashes, extract
+from inritsu.accent.joint.text_model import embedding_numbers
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 from inritsu.utterance import Utterance
@@ -23,6 +25,7 @@ class TrainingConfig:
     linear_epochs: int
     linear_rate: float
     epochs: int
+    rohan_epochs: int
     rate: float
     width: int
     layers: int
@@ -66,3 +69,10 @@ class Lesson:
 def train_linear(lessons: Sequence[Lesson], config: TrainingConfig) -> Floats:
     cases = [linear.Case(extract(lesson.lattice), lesson.gradient) for lesson in lessons]
     return linear.train(cases, config.linear_epochs, config.linear_rate)
+
+
+def with_one_vocabulary(networks: Sequence[tuple[Hashes, Parameters]]) -> tuple[Hashes, list[Parameters]]:
+    """Give networks the union of their vocabularies. Each still takes a feature that it never saw for the unknown."""
+    union = np.unique(np.concatenate([vocabulary for vocabulary, _ in networks]))
+    rows = [np.append(0, embedding_numbers(vocabulary, union)) for vocabulary, _ in networks]
+    return union, [one | {"embedding": one["embedding"][own]} for (_, one), own in zip(networks, rows, strict=True)]

@@ -1,142 +1,131 @@
-"""Labelling with the text model, the acoustic model, and what `speaker_adaptation` has learned of the speaker.
-
-Utterances fall into folds, and each is scored only by a speaker model that learned from the other folds. So a speaker
-model cannot confirm a guess by having memorised it, and can agree with the text only by what holds across sentences.
-"""
+"""Labelling with the text model, the shipped models of the audio, and whatever has been learned of the speaker."""
 
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from inritsu.accent import audible
 from inritsu.accent.acoustic.inputs import Register
 from inritsu.accent.config import AccentConfig
 from inritsu.accent.contour import Speech
-from inritsu.accent.joint.evidence import AccentEvidence, Mix, acoustic_scores
-from inritsu.accent.joint.speaker_features import Norms, observe
-from inritsu.accent.joint.speaker_model import SpeakerModel, shipped_speaker_model
+from inritsu.accent.joint import text_model
+from inritsu.accent.joint.evidence import TEMPERATURE, Mix, as_in_dictionary, heard_alone
+from inritsu.accent.joint.lexical import with_given_accents
+from inritsu.accent.joint.speaker_features import Norms
+from inritsu.accent.joint.speaker_model import SpeakerModel
+from inritsu.accent.joint.states import States
+from inritsu.accent.joint.stored import KIND, VERSION, pack_words, unpack_words
+from inritsu.accent.joint.text_adaptation import adapted_scores
 from inritsu.accent.joint.text_features import BITS
+from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.joint.vocabulary import ScoredLattice, Vocabulary
+from inritsu.accent.joint.voice import FOLDS, Voice
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
-from inritsu.folds import fold_of
-from inritsu.storage.models import load_model, nested, part, save_model
+from inritsu.storage.models import Arrays, load_model, nested, part, save_model
 from inritsu.storage.records import to_arrays
 from inritsu.utterance import Utterance
 
-_KIND, _VERSION = "joint labeller", 3
-FOLDS = 5
-TEMPERATURE = 1.5  # the scores partly repeat each other, so their plain sum is too sure
-_SAME_VOICE = 0.4  # octaves from a speaker's mean pitch, within which a recording is taken to be that speaker's
-_HALF_WEIGHT_MORAE = 12  # with this many morae of a voice, the speaker model has half its weight
+_ACOUSTIC, _REGRESSION = 0.9, 0.25  # the shipped models' weights against the text's, chosen by egs/accent_benchmark
 
 Example = tuple[Speech, Utterance | None]  # speech and its label, if any, which must have the same morae
 
 
 @dataclass(frozen=True)
 class JointLabeller:
-    mix: Mix
+    mix: Mix  # for a recording that is not in the `voice`
     deviation: float
-    models: list[SpeakerModel] = field(default_factory=list)  # one for each fold; if empty, the shipped model is used
-    norms: dict[str, Norms] = field(default_factory=dict)  # by speaker, as are the next two
-    registers: dict[str, Register] = field(default_factory=dict)
-    delays: dict[str, int] = field(default_factory=dict)  # frames by which F0 lags what the acoustic model expects
+    voice: Voice | None = None
+    dictionary_bonus: float = 0.0  # nats for each of Open JTalk's phrases, if the speaker keeps closely to those
     text_adaptation: Floats | None = None  # added to the linear text model's weights, from labels
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
 
     @staticmethod
     def untrained(config: AccentConfig) -> "JointLabeller":
         """Return a labeller that has only the shipped models, and is adapted to no speaker."""
-        weights = config.text_weight, config.audio_weight / 2, config.audio_weight / 2
+        weights = config.text_weight, config.audio_weight * _ACOUSTIC, config.audio_weight * _REGRESSION
         return JointLabeller(Mix(*(weight / TEMPERATURE for weight in weights)), config.deviation)
 
     def label(self, speech: Speech) -> Utterance:
-        lattice, scores = self.scored(speech)
-        return lattice.safest_labelling(scores)
+        return self.decode(self.listen(speech))
 
-    def scored(self, speech: Speech) -> tuple[Lattice, Floats]:
-        alone = self.unpooled(speech)
-        return alone.lattice, self.mix.text * (alone.scores + self.vocabulary.scores(alone, self.deviation))
+    def decode(self, heard: ScoredLattice) -> Utterance:
+        return audible.labelling(heard.lattice, self.with_words(heard), heard.text)
 
-    def unpooled(self, speech: Speech, label: Utterance | None = None) -> ScoredLattice:
-        """Score the candidates in the text model's units, without the evidence of the speaker's vocabulary.
+    def with_words(self, heard: ScoredLattice) -> Floats:
+        """Return the candidates' final scores, with the evidence of the other times that their words were said."""
+        return heard.weight * (heard.scores + self.vocabulary.scores(heard, self.deviation))
 
-        A `label` rules out the candidates that contradict it.
-        """
-        speaker = self._recognised(speech)
-        norms = self.norms.get(speaker) or Norms.of([speech])
-        (acoustic,) = acoustic_scores(speech, self.registers.get(speaker), [self.delays.get(speaker, 0)])
-        model = self.models[fold(speech)] if self.models else shipped_speaker_model()
-        evidence = AccentEvidence.of(speech, self.text_adaptation)
-        columns = evidence.columns(self.deviation, acoustic, model.scores(observe(speech, norms)))
-        scores = columns @ np.array(_for_little_speech(self.mix, norms.morae)) / self.mix.text
-        if label:
-            scores = np.where(evidence.lattice.agreeing(label.phrases), scores, -np.inf)
-        return ScoredLattice(evidence.lattice, columns[:, 0], scores)
+    def with_habits(self, lattice: Lattice, text: Floats) -> Floats:
+        """Return the shipped text model's scores as they hold for this speaker."""
+        text = adapted_scores(lattice, text, self.text_adaptation)
+        return text + self.dictionary_bonus * as_in_dictionary(lattice) if self.dictionary_bonus else text
 
-    def _recognised(self, speech: Speech) -> str:
-        """Return the recording's speaker, taking an unknown one for the corpus's only speaker if the pitch matches."""
-        if speech.speaker not in self.norms and len(self.norms) == 1:
-            ((speaker, norms),) = self.norms.items()
-            if abs(speech.contour[speech.steady].mean() - norms.centre) < _SAME_VOICE:
-                return speaker
-        return speech.speaker
+    def listen(self, speech: Speech, text: Floats | None = None) -> ScoredLattice:
+        """Score the candidates of one recording. `text` has the shipped text model's scores, if they are at hand."""
+        lattice = Lattice.of(speech.utterance)
+        states = States.of(lattice)
+        text = self.with_habits(lattice, text_model.shipped().scores(lattice, states) if text is None else text)
+        prior = TextPrior.of(lattice, text).loosened(self.deviation)
+        if self.voice and self.voice.said(speech):
+            mix, by_state = self.voice.mix, self.voice.heard(speech)
+        else:
+            mix, by_state = self.mix, heard_alone(speech, self.mix)
+        scores = prior + (states.scores(by_state) - mix.phrase_cost) / mix.text
+        return ScoredLattice(lattice, with_given_accents(lattice, text)[0], prior, scores, mix.text)
 
     def save(self, path: Path) -> None:
-        arrays = {"mix": np.array(self.mix)} | nested("words", self.vocabulary.to_arrays())
-        for number, model in enumerate(self.models):
-            arrays |= nested(f"fold{number}", to_arrays(model))
+        arrays = {"mix": np.array(self.mix)} | pack_words(self.vocabulary.log_ratios, self.vocabulary.heard_in)
+        header: dict[str, Any] = {"deviation": self.deviation, "dictionary_bonus": self.dictionary_bonus, "voices": {}}
+        if voice := self.voice:
+            header["voices"] = {voice.speaker: asdict(voice.norms)}
+            header["registers"] = {voice.speaker: asdict(voice.register)} if voice.register else {}
+            header["delays"] = {voice.speaker: voice.delay}
+            arrays["voice_mix"] = np.array(voice.mix)
+            for number, model in enumerate(voice.models):
+                arrays |= nested(f"fold{number}", to_arrays(model))
         if self.text_adaptation is not None:
-            arrays |= {
-                "habit_indices": np.flatnonzero(self.text_adaptation),
-                "habit_weights": self.text_adaptation[self.text_adaptation != 0],
-            }
-        header = {
-            "deviation": self.deviation,
-            "voices": {speaker: asdict(norms) for speaker, norms in self.norms.items()},
-            "registers": {speaker: asdict(register) for speaker, register in self.registers.items()},
-            "delays": self.delays,
-        }
-        save_model(path, _KIND, _VERSION, header, arrays)
+            arrays["habit_indices"] = np.flatnonzero(self.text_adaptation)
+            arrays["habit_weights"] = self.text_adaptation[self.text_adaptation != 0]
+        save_model(path, KIND, VERSION, header, arrays)
 
     @staticmethod
     def load(path: Path) -> "JointLabeller":
-        header, arrays = load_model(path, _KIND, _VERSION)
+        header, arrays = load_model(path, KIND, VERSION)
         text_adaptation = None
         if "habit_indices" in arrays:
             text_adaptation = np.zeros(1 << BITS, np.float32)
             text_adaptation[arrays["habit_indices"]] = arrays["habit_weights"]
-        folds = [part(f"fold{number}", arrays) for number in range(FOLDS)]
-        words = part("words", arrays)
+        mix = (Mix if header["version"] >= 3 else _earlier_mix)(*arrays["mix"].tolist())
         return JointLabeller(
-            mix=(Mix if header["version"] >= 3 else _earlier_mix)(*arrays["mix"].tolist()),
+            mix=mix,
             deviation=header["deviation"],
-            models=[SpeakerModel(stored["regression"], stored["log_variance"]) for stored in folds if stored],
-            norms={
-                speaker: Norms(norms["centre"], norms["spread"], norms.get("morae", np.inf))
-                for speaker, norms in header["voices"].items()
-            },
-            registers={speaker: Register(**register) for speaker, register in header.get("registers", {}).items()},
-            delays=header.get("delays", {}),
+            voice=_stored_voice(header, arrays, Mix(*arrays.get("voice_mix", mix))),
+            dictionary_bonus=header.get("dictionary_bonus", 0.0),
             text_adaptation=text_adaptation,
-            vocabulary=Vocabulary.from_arrays(words) if words else Vocabulary(),
+            vocabulary=Vocabulary(*unpack_words(arrays)),
         )
 
 
-def _for_little_speech(mix: Mix, morae: float) -> Mix:
-    """Move weight from the speaker model to the acoustic model when few morae of the voice were heard.
-
-    One word does not show the range of a voice, and only the acoustic model has learned to do without the range.
-    """
-    kept = mix.regression / (1 + (_HALF_WEIGHT_MORAE / morae) ** 2)
-    return mix._replace(acoustic=mix.acoustic + mix.regression - kept, regression=kept)
+def _stored_voice(header: dict[str, Any], arrays: Arrays, mix: Mix) -> Voice | None:
+    """Read the voice, if there is one. Formats 1 to 3 may have a model of several speakers, which is passed over."""
+    folds = [stored for number in range(FOLDS) if (stored := part(f"fold{number}", arrays))]
+    if not folds or len(header["voices"]) != 1:
+        return None
+    ((speaker, norms),) = header["voices"].items()
+    register = header.get("registers", {}).get(speaker)
+    return Voice(
+        speaker,
+        Norms(norms["centre"], norms["spread"]),
+        Register(**register) if register else None,
+        header.get("delays", {}).get(speaker, 0),
+        [SpeakerModel(stored["regression"], stored["log_variance"]) for stored in folds],
+        mix,
+    )
 
 
 def _earlier_mix(text: float, classifier: float, regression: float, cost: float, acoustic: float = 0, *_: float) -> Mix:
     """Read the mix of formats 1 and 2, giving the weight of their F0-shape classifier to the acoustic model."""
     return Mix(text, acoustic + classifier, regression, cost)
-
-
-def fold(speech: Speech) -> int:
-    """Choose the utterance's fold by its words, since takes of one sentence share the text model's errors."""
-    return fold_of("".join(word.surface for word in speech.utterance.words), FOLDS)

@@ -33,13 +33,12 @@ class Norms:
 
     centre: float  # the mean of log F0, in octaves
     spread: float
-    morae: float  # how many morae the mean and the spread were measured on
 
     @staticmethod
     def of(speech: Sequence[Speech]) -> "Norms":
         pitch = np.concatenate([one.contour[one.steady] for one in speech])
         variance = (len(pitch) * pitch.var() + _USUAL_FRAMES * _USUAL_SPREAD**2) / (len(pitch) + _USUAL_FRAMES)
-        return Norms(float(pitch.mean()), float(np.sqrt(variance)), sum(len(one.utterance.morae) for one in speech))
+        return Norms(float(pitch.mean()), float(np.sqrt(variance)))
 
 
 def observe(speech: Speech, norms: Norms) -> Observation:

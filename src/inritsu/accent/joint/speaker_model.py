@@ -79,7 +79,7 @@ class SpeakerModel:
 
 @cache
 def shipped_speaker_model() -> SpeakerModel:
-    """Load the average of many speakers, for a speaker with too little speech. egs/accent_acoustic trains it."""
+    """Load the average of many speakers, for a speaker with no model of their own. egs/accent_acoustic trains it."""
     return SpeakerModel.load(SHIPPED / "speaker_model.npz")
 
 

@@ -15,15 +15,13 @@ from scipy.special import softmax
 
 from inritsu.accent.joint.lexical import Realisation
 from inritsu.accent.joint.phonotactics import shipped_phonotactics
+from inritsu.accent.joint.stored import Key
 from inritsu.accent.joint.text_prior import GUESSED, is_guessed
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats, Ints
-from inritsu.storage.models import Arrays
 from inritsu.text.ja.draft import GivenAccent
 from inritsu.text.ja.sandhi import reaccented
 from inritsu.utterance import Phrase, Utterance, Word
-
-Key = tuple[str, str]  # surface and reading
 
 _SLIP = 0.1  # the chance that an occurrence goes by the text model, and not by the word's type
 _FALLS_AFTER = 0.15  # the share of words that are flat when said alone but fall before a particle
@@ -41,8 +39,15 @@ class ScoredLattice(NamedTuple):
     """One utterance's scored candidates, before the evidence for its words is pooled with other utterances'."""
 
     lattice: Lattice
-    prior: Floats  # the text prior's score
-    scores: Floats  # the prior, with the audio's or a label's score added
+    text: Floats  # the score from the text alone, as `predict` has it
+    prior: Floats  # the same, loosened to allow for accents that no text suggests
+    scores: Floats  # the prior, with the audio's score added
+    weight: float  # the factor that makes log probabilities of the scores
+
+    def held_to(self, label: Utterance | None) -> "ScoredLattice":
+        """Rule out the candidates that contradict a label, if there is one."""
+        allowed = self.lattice.agreeing(label.phrases) if label else True
+        return self._replace(scores=np.where(allowed, self.scores, -np.inf))
 
     def occurrences(self) -> Iterator[Occurrence]:
         lattice = self.lattice
@@ -74,44 +79,31 @@ class Vocabulary:
         return Vocabulary(totals, frozenset(heard_in))
 
     def scores(self, scored: ScoredLattice, deviation: float) -> Floats:
-        """Return what the words' other occurrences add to each candidate's score. No occurrence supports itself."""
+        """Return what the words' other occurrences add to each candidate's score.
+
+        They add nothing unless they give the word an accent of the speaker's own. No occurrence supports itself.
+        """
         utterance, scores = scored.lattice.utterance, np.zeros(len(scored.lattice))
         is_pooled = _digest(utterance) in self.heard_in
         for occurrence in scored.occurrences() if self.log_ratios else ():
             word = utterance.words[occurrence.word]
             if (total := self.log_ratios.get(key_of(word))) is not None:
                 own_types = _posteriors(word, total - occurrence.log_ratios if is_pooled else total, deviation)
-                scores[occurrence.candidates] += np.log1p((occurrence.odds - 1) @ own_types)
+                if _own_type(word, own_types) is not None:
+                    scores[occurrence.candidates] += np.log1p((occurrence.odds - 1) @ own_types)
         return scores
 
     def accent(self, word: Word, deviation: float) -> int | None:
         """Return the speaker's own accent type for the word, or None if the text model is likelier to be right."""
         if (total := self.log_ratios.get(key_of(word))) is None:
             return None
-        own_types = _posteriors(word, total, deviation)
-        likeliest = int(own_types.argmax())
-        as_text = 1 - own_types.sum()
-        return likeliest if own_types[likeliest] > as_text * (1 - GUESSED if is_guessed(word) else 1) else None
+        return _own_type(word, _posteriors(word, total, deviation))
 
     def applied(self, words: Sequence[Word], deviation: float) -> tuple[Word, ...]:
         """Return the words with the speaker's own accents, for predicting from text alone."""
         accents = {index: self.accent(words[index], deviation) for index in learnable(words)}
         given = {index: GivenAccent(accent, "list") for index, accent in accents.items() if accent is not None}
         return tuple(reaccented(words, given))
-
-    def to_arrays(self) -> Arrays:
-        return {
-            "keys": np.array(list(self.log_ratios), str).reshape(-1, 2),
-            "types": np.array([len(ratios) for ratios in self.log_ratios.values()], int),
-            "log_ratios": np.concatenate([np.zeros(0), *self.log_ratios.values()]),
-            "heard_in": np.array(sorted(self.heard_in), np.int64),
-        }
-
-    @staticmethod
-    def from_arrays(arrays: Arrays) -> "Vocabulary":
-        keys = [(surface, reading) for surface, reading in arrays["keys"].tolist()]
-        ratios = np.split(arrays["log_ratios"], np.cumsum(arrays["types"]))[:-1]
-        return Vocabulary(dict(zip(keys, ratios, strict=True)), frozenset(arrays["heard_in"].tolist()))
 
 
 def key_of(word: Word) -> Key:
@@ -137,6 +129,12 @@ def _of_utterance(utterance: Utterance, occurrences: Iterable[Occurrence]) -> Vo
 def _digest(utterance: Utterance) -> int:
     """Identify an utterance by its words and its duration, which tells takes of one sentence apart."""
     return zlib.crc32(f"{[word.surface for word in utterance.words]} {utterance.duration:.3f}".encode())
+
+
+def _own_type(word: Word, own_types: Floats) -> int | None:
+    """Return the likeliest of the word's `_posteriors`, or None if the word is likelier to follow the text model."""
+    likeliest, as_text = int(own_types.argmax()), 1 - own_types.sum()
+    return likeliest if own_types[likeliest] > as_text * (1 - GUESSED if is_guessed(word) else 1) else None
 
 
 def _posteriors(word: Word, log_ratios: Floats, deviation: float) -> Floats:

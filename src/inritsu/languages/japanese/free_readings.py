@@ -11,7 +11,7 @@ _MOST_MORAE = 4  # for each written character
 _GUESSES = 5
 # The network mishears many morae, so a dictionary's reading must lose by far. The costs are on the analyser's scale.
 _GUESS_COST, _NAME_COST, _NOUN_COST = 8.0, 26.0, 46.0
-_MISHEARD = 0.5  # a common noun at least this similar to its expected reading was only misheard
+_MISHEARD = 0.25  # a common noun at least this similar to a dictionary's reading was only misheard
 
 
 def with_free_readings(utterance: Utterance, heard: Sequence[Mora], doubted: set[int]) -> Transcript:
@@ -32,7 +32,11 @@ def _open_runs(words: Sequence[Word]) -> Iterator[range]:
 
 
 def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterator[Variant]:
-    from inritsu.text.ja.guesses import likeness, nearest_readings  # the dictionaries are seldom needed
+    from inritsu.text.ja.guesses import (
+        likeness,
+        listed_readings,
+        nearest_readings,
+    )  # the dictionaries are seldom needed
 
     words = utterance.words
     after = words[run.start - 1].morae[-1].end if run.start else 0.0
@@ -44,9 +48,11 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
     own = words[run.start : run.stop]
     written, expected = as_written(own), "".join(word.reading for word in own)
     is_name = any("固有名詞" in word.pos or word.unread for word in own) or written.isascii()
-    is_unlike = likeness(expected, spelled) < _MISHEARD
+    is_cut_up = len(own) > 1 and min(len(word.surface) for word in own) == 1  # as an unknown name often is
+    listed = listed_readings(written)
+    is_unlike = all(likeness(reading, spelled) < _MISHEARD for reading in (expected, *listed))
     fewest = len(written) * (0.3 if written.isascii() else 0.6)
-    if not (fewest <= len(morae) <= _MOST_MORAE * len(written) and (is_name or is_unlike or len(own) > 1)):
+    if not fewest <= len(morae) <= _MOST_MORAE * len(written):
         return
 
     def said(reading: Sequence[Mora], cost: float) -> Variant:
@@ -54,7 +60,8 @@ def _variants(utterance: Utterance, run: range, heard: Sequence[Mora]) -> Iterat
         word = word._replace(morae=tuple(reading), accent=0, fall=0, sandhi="*", accent_from="")
         return Variant(run.start, run.stop, (word,), cost)
 
-    for reading in nearest_readings(written, spelled, _GUESSES):
+    # The characters of a common word can be read in many ways, one of which always sounds like a slurred word.
+    for reading in nearest_readings(written, spelled, _GUESSES) if is_name or is_cut_up or is_unlike else ():
         if reading != expected and kana.to_morae(reading):
             yield said(kana.to_morae(reading), _GUESS_COST)
     if is_name or is_unlike:

@@ -11,15 +11,16 @@ def nearest_readings(written: str, heard: str, count: int) -> list[str]:
     """Return the katakana readings most like `heard`, from the dictionaries' readings of the word or its characters."""
     prefixes = [""]
     for place, character in enumerate(written):
-        own = _readings(character)
+        own = listed_readings(character)
         own += [reading[0].translate(_RENDAKU) + reading[1:] for reading in own if place]
         extended = dict.fromkeys(prefix + reading for prefix in prefixes for reading in own)
         prefixes = sorted(extended, key=lambda prefix: -likeness(prefix, heard[: len(prefix)]))[:_BEAM]
-    candidates = dict.fromkeys([*_readings(written), *prefixes])
+    candidates = dict.fromkeys([*listed_readings(written), *prefixes])
     return sorted(candidates, key=lambda reading: -likeness(reading, heard))[:count]
 
 
-def _readings(written: str) -> list[str]:
+def listed_readings(written: str) -> list[str]:
+    """Return the katakana readings that the dictionaries have for exactly this spelling."""
     if kana.is_kana(written):
         return [kana.katakana(written)]
     return list(dict.fromkeys([*openjtalk.pronunciations(written), *sudachi.readings(written)]))

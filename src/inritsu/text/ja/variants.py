@@ -1,5 +1,6 @@
 """Other ways to read a sentence, for the aligner to choose from."""
 
+import math
 import re
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import lru_cache
@@ -11,6 +12,7 @@ from inritsu.text.ja import kana, openjtalk, spelling
 from inritsu.text.ja.draft import KANJI, Draft
 from inritsu.text.ja.kana import sounds
 from inritsu.text.ja.openjtalk import MecabEntry
+from inritsu.text.ja.reading_counts import choice_of, rarity
 from inritsu.utterance import Variant, Word
 
 # Readings that differ by speaker rather than by dictionary entry: (lemma or POS, pattern, replacement, cost).
@@ -95,7 +97,8 @@ def written_variants(words: Sequence[Word], other: Sequence[Word], cost: float) 
 def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iterator[Variant]:
     """Yield a variant wherever one of the N best analyses is read differently, the cheapest first.
 
-    Each difference is analysed on its own among the phrases around it, so that it gets its own accents.
+    Each difference is analysed on its own among the phrases around it, so that it gets its own accents. Its cost is
+    the analyser's, raised or lowered by how often people read the words so.
     """
     draft, entries, words, spans, _ = analysis
     phrase_starts = _phrase_starts(analysis)
@@ -116,8 +119,9 @@ def dictionary_variants(analysis: Analysis, paths: int, max_cost: float) -> Iter
         other = _reanalysed(draft, low, high, sorted([*change, *kept]))
         for i, j, said in _replacements(words[first:last], other):
             touches_change = spans[first + i][0] <= stop and start <= spans[first + j - 1][1]
-            if touches_change:
-                yield Variant(first + i, first + j, said, max(cost, _LEAST_COST))
+            rare = rarity(choice_of(tuple(words[first + i : first + j]), said))
+            if touches_change and rare < math.inf:
+                yield Variant(first + i, first + j, said, max(cost + rare, _LEAST_COST))
 
 
 def _overruled(analysis: Analysis) -> dict[Run, float]:
