@@ -24,8 +24,7 @@ FEATURES = np.random.default_rng(0).integers(50, size=(9, 4))
 @pytest.fixture(scope="module")
 def training():
     pytest.importorskip("torch", reason="needs PyTorch: pip install -e '.[train]'")
-    from inritsu_lab import rohan
-from inritsu_lab.training import text_network
+    from inritsu_lab.training import text_network
 
     return text_network
 
@@ -90,7 +89,8 @@ def test_networks_keep_their_embeddings_under_one_vocabulary():
 
 
 @pytest.mark.parametrize(
-    ("text", "types"), [("いわば", (1, 2)), ("扱った", (0, 3)), ("{躍起|ヤッキ'}", (3, 3)), ("｜鶫鵺《なみのや》", (0, 0))]
+    ("text", "types"),
+    [("いわば", (1, 2)), ("扱った", (0, 3)), ("{躍起|ヤッキ'}", (3, 3)), ("｜鶫鵺《なみのや》", (0, 0))],
 )
 def test_unidic_gives_a_second_opinion_unless_the_user_gave_the_accent(text, types):
     assert shipped_unidic().listing(Analyser.load()(text).words[0])[:2] == types
