@@ -48,7 +48,9 @@ def mora_accuracy(truth, found):
 @pytest.mark.parametrize("centre", [90, 500])
 def test_with_no_labels_the_audio_overrules_the_text(truth, centre):
     from_text = {k: labellers.predict(analyse(TEXTS[int(k)])) for k in truth}
-    heard = {k: labellers.label(labellers.shipped(), spoken(one, centre)) for k, one in truth.items()}
+    speech = {k: spoken(one, centre) for k, one in truth.items()}
+    labeller = labellers.train([(one, None) for one in speech.values()], CONFIG)
+    heard = {k: labellers.label(labeller, one) for k, one in speech.items()}
     assert mora_accuracy(truth, from_text) < 94
     assert mora_accuracy(truth, heard) > 97
 

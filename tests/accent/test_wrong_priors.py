@@ -11,7 +11,7 @@ from inritsu.text.ja.frontend import Analyser
 from inritsu.utterance import from_dictionary
 from inritsu_lab.evaluation.wrong_priors import Contest, are_right, contests, misled, read_contests, write_contests
 
-LATTICE = Lattice.of(from_dictionary(Analyser.load()("緑色の眼鏡を").words))
+LATTICE = Lattice.of(from_dictionary(Analyser.load()("静かな眼鏡を").words))
 TEXT, SAID = text_model.shipped().scores(LATTICE), LATTICE.utterance.phrases
 
 
