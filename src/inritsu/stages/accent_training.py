@@ -25,7 +25,7 @@ from inritsu.stages.digests import Digests
 from inritsu.stages.work import Step, Task, Work
 from inritsu.storage.files import digest, digest_of_bytes, write_lines
 from inritsu.utterance import Utterance
-from inritsu.workspace.tiers import CEPSTRA, F0, REFINED, array_tier, json_tier
+from inritsu.workspace.tiers import CEPSTRA, F0, REFINED, StoredTier, array_tier, json_tier
 from inritsu.workspace.utterances import speech_of
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ class ScoreText(OfAccents, Step):
 
 
 class _Training(OfAccents, Task):
-    needs = SPEECH
+    needs: tuple[StoredTier[Any], ...] = SPEECH
     trains = True
 
     def _speakers(self, keys: Sequence[str]) -> Mapping[str, Sequence[str]]:
