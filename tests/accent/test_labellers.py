@@ -48,7 +48,7 @@ def mora_accuracy(truth, found):
 @pytest.mark.parametrize("centre", [90, 500])
 def test_with_no_labels_the_audio_overrules_the_text(truth, centre):
     from_text = {k: labellers.predict(analyse(TEXTS[int(k)])) for k in truth}
-    speech = {k: spoken(one, centre) for k, one in truth.items()}
+    speech = {k: replace(one := spoken(said, centre), f0=np.roll(one.f0, 8)) for k, said in truth.items()}  # F0 lags
     labeller = labellers.train([(one, None) for one in speech.values()], CONFIG)
     heard = {k: labellers.label(labeller, one) for k, one in speech.items()}
     assert mora_accuracy(truth, from_text) < 94

@@ -103,7 +103,8 @@ class NeuralAligner(Aligner):
             path.unlink(missing_ok=True)
 
     def with_adaptation(self, path: Path) -> Self:
-        return replace(self, adaptation=Adaptation.load(path) if self.config.adapt and path.exists() else None)
+        """Use a stored adaptation whatever --adapt says, since an earlier release's recipe was aligned with it."""
+        return replace(self, adaptation=Adaptation.load(path) if path.exists() else None)
 
     def _best(self, clip: Clip) -> BestPath:
         forced, best, _ = self._first_pass(clip)
