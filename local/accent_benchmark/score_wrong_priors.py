@@ -78,7 +78,7 @@ def outcomes(
 def main() -> None:
     parser = step.arguments(__doc__, "data", "ali", "refined", "contests", "dir")
     parser.add_argument("--speakers", type=re.compile, default=".*", help="those to measure on")
-    parser.add_argument("--draws", type=int, default=3, help="times that each phrase is given a rival")
+    parser.add_argument("--draws", type=int, default=2, help="times that each phrase is given a rival")
     args = parser.parse_args()
     config, models = load_config(AccentConfig, "accent.conf", args.conf), read_contests(args.contests)
     data, speech = DataDir(args.data), speech_table(args.data, args.refined)
