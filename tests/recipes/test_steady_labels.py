@@ -2,10 +2,12 @@
 
 import json
 
+import pytest
 from support import read_ids, run
 from updating import work_done
 
 from inritsu.accent.joint.labeller import JointLabeller
+from inritsu.kaldi.tables import write_table
 
 
 def nouns(recipe):
@@ -34,3 +36,19 @@ def test_a_voice_is_learned_anew_when_a_setting_changes(recipe):
     (recipe / "conf/accent.conf").write_text("--deviation=0.5\n")
     run(recipe / "run.sh", "--nj", 1, "--stage", 5, "--stop-stage", 5)
     assert JointLabeller.load(recipe / "exp/accent/model.npz").deviation >= 0.5
+
+
+@pytest.mark.parametrize("method", ["joint", "tachibana"])
+def test_each_of_several_speakers_gets_a_labeller_and_the_corpus_has_all_their_words(recipe, method):
+    data = recipe / "data/train"
+    speakers = {key: "a" if number < 8 else "b" for number, key in enumerate(read_ids(data / "utt2spk"))}
+    write_table(data / "utt2spk", speakers)
+    write_table(data / "spk2utt", {name: " ".join(k for k in speakers if speakers[k] == name) for name in "ab"})
+    (recipe / "conf/accent.conf").write_text(f"--method={method}\n")
+    run(recipe / "run.sh", "--nj", 1, "--stage", 2, "--stop-stage", 5)
+    assert read_ids(recipe / "out/prosody.txt").keys() == speakers.keys()
+    paths = [recipe / f"exp/accent/{name}.npz" for name in ("speakers/a", "speakers/b", "model")]
+    assert all(path.exists() for path in paths)
+    if method == "joint":
+        a, b, both = (JointLabeller.load(path).vocabulary.log_ratios.keys() for path in paths)
+        assert a != both == a | b
