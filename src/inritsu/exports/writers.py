@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from inritsu.corrections.trusted import TRUSTED
 from inritsu.exports.json_record import to_dict
-from inritsu.formats import espnet, hts, kana_labels, ljspeech, sbv2, toolkits
+from inritsu.formats import baker, espnet, hts, kana_labels, ljspeech, sbv2, toolkits
 from inritsu.formats.text_only import esd_line, plain_text
 from inritsu.formats.textgrid import event_tier, to_textgrid
 from inritsu.formats.toolkits import ExportConfig
@@ -48,12 +48,12 @@ class Export:
     @cached_property
     def said(self) -> str:
         """The transcript, with any fillers that the labels have accepted."""
-        return as_said(self.record.text, self.utterance)
+        return as_said(self.language.unmarked(self.record.text), self.utterance)
 
     @cached_property
     def plain(self) -> str:
         """The transcript as it was said, without ruby, tags or asides."""
-        return plain_text(self.record.text, self.utterance)
+        return plain_text(self.language.unmarked(self.record.text), self.utterance)
 
     @cached_property
     def aloud(self) -> str:
@@ -133,6 +133,7 @@ WRITERS = {
     "textgrid": Writer(_textgrid, ".TextGrid"),
     "metadata.csv": Writer(_ljspeech),
     "wavs": Writer(_wave, ".wav", lambda config: config.ljspeech_wavs),
+    "pinyin.txt": Writer(lambda one: baker.to_label(one.utterance).lines(one.record.id)),
     "full": Writer(lambda one: "\n".join(hts.with_times(one.framed, full_contexts(one.utterance, one.config))), ".lab"),
     "voicevox.txt": Writer(lambda one: f"{one.record.id} {kana_labels.to_voicevox(one.utterance)}"),
     "katakana.txt": Writer(lambda one: f"{one.record.id}: {kana_labels.to_symbols(one.utterance)}"),

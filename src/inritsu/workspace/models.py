@@ -22,6 +22,7 @@ from inritsu.record import Record
 from inritsu.text.tags import without_tags
 from inritsu.utterance import Transcript
 from inritsu.workspace.paths import Workspace
+from inritsu.workspace.pronunciations import with_word_list
 from inritsu.workspace.settings import Settings
 
 if TYPE_CHECKING:
@@ -61,6 +62,7 @@ class Models:
         for name in ("f0_ranges", "_cmvn_statistics", "aligner", "refine_config"):
             self.__dict__.pop(name, None)
         self.aligner_of = lru_cache(maxsize=16)(self._load_aligner_of)
+        self.learned_of = lru_cache(maxsize=4)(self._load_learned_of)
         self.labeller_of = lru_cache(maxsize=4)(self._load_labeller_of)
 
     @cached_property
@@ -81,7 +83,7 @@ class Models:
 
     @cached_property
     def front_end(self) -> FrontEnd:
-        return self.language.front_end(self.conf, self.path("lexicon"))
+        return with_word_list(self.language.front_end(self.conf, self.path("lexicon")), self.language, self.conf)
 
     def ready_for_text(self) -> Models:
         """Load the front end now, so that a fault in a word list is not blamed on a sentence."""
@@ -218,6 +220,11 @@ class Models:
 
         path = self.labeller_path(speaker)
         return labellers.load(path, self.accent_config) if path else labellers.untrained(self.accent_config)
+
+    def _load_learned_of(self, speaker: str) -> Any:
+        """Return what stage 5 has learned of a speaker, in the form that the language takes, or None."""
+        path = self.labeller_path(speaker)
+        return self.language.load_labeller(path, self.conf) if path else None
 
     def trained_labeller_of(self, speaker: str) -> Labeller | None:
         return self.labeller_of(speaker) if self.labeller_path(speaker) else None
