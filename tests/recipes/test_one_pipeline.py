@@ -72,10 +72,10 @@ def test_settings_count_before_the_recipe_has_run_with_them(recipe, spoken):
     def labels():
         return inritsu.label(spoken / "wav" / f"{name}.wav", text, recipe=recipe).to_dict()
 
-    adapted = labels()
-    (recipe / "conf/align.conf").write_text("--adapt=false\n")
-    assert labels()["phones"] == inritsu.label(spoken / "wav" / f"{name}.wav", text).to_dict()["phones"]
-    assert labels()["phones"] != adapted["phones"]
+    before = labels()
+    assert before["phones"] == inritsu.label(spoken / "wav" / f"{name}.wav", text).to_dict()["phones"]
+    (recipe / "conf/align.conf").write_text("--prior-weight=0\n")
+    assert labels()["phones"] != before["phones"]
 
     for folder in ("exp", "out", "data", "labels"):
         shutil.rmtree(recipe / folder)

@@ -52,3 +52,10 @@ def test_each_of_several_speakers_gets_a_labeller_and_the_corpus_has_all_their_w
     if method == "joint":
         a, b, both = (JointLabeller.load(path).vocabulary.log_ratios.keys() for path in paths)
         assert a != both == a | b
+
+
+def test_the_aligner_is_adapted_only_on_request(recipe):
+    assert not list(recipe.glob("exp/ali/speakers/*.npz"))
+    (recipe / "conf/align.conf").write_text("--adapt=true\n")
+    run(recipe / "run.sh", "--nj", 1, "--stage", 3, "--stop-stage", 3)
+    assert list(recipe.glob("exp/ali/speakers/*.npz"))
