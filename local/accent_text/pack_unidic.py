@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from inritsu.accent.joint.unidic import Listing, UniDic, key_of
+from inritsu.accent.joint.unidic import UniDic, UnidicEntry, key_of
 from inritsu.kaldi import step
 
 CONJUGATION, WRITTEN, READING, LEMMA, ORIGIN, ACCENTS = 4, 8, 9, 10, 12, 23  # columns of an entry
@@ -32,7 +32,7 @@ def main() -> None:
             types[key] += map(int, entry[ACCENTS].split(","))
             origins.setdefault(key, 1 + (*ORIGINS, entry[ORIGIN]).index(entry[ORIGIN]))
     listings = {
-        key: Listing(first, next((other for other in others if other != first), first), origins[key])
+        key: UnidicEntry(first, next((other for other in others if other != first), first), origins[key])
         for key, (first, *others) in types.items()
     }
     UniDic.of(listings).save(args.dir / "unidic.npz")

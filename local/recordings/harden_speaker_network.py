@@ -14,7 +14,7 @@ from scipy import signal
 from inritsu.arrays import Floats
 from inritsu.kaldi import step
 from inritsu.signal.audio import RATE
-from inritsu.speakers.embedding import KIND, VERSION, SpeakerModel, statistics
+from inritsu.speakers.embedding import KIND, VERSION, SpeakerNetwork, statistics
 from inritsu.storage.models import load_model, save_model
 from inritsu_lab.simulation import recordings
 from inritsu_lab.training.recordings import sources
@@ -34,7 +34,11 @@ def channels(rng: Generator, speech: Floats) -> Iterator[Floats]:
 
 def main() -> None:
     args = step.arguments(__doc__, "corpora", "first", "network", conf=False).parse_args()
-    rng, model, (_, weights) = np.random.default_rng(0), SpeakerModel(args.first), load_model(args.first, KIND, VERSION)
+    rng, model, (_, weights) = (
+        np.random.default_rng(0),
+        SpeakerNetwork(args.first),
+        load_model(args.first, KIND, VERSION),
+    )
     clips = (sources.samples_of(paths[0])[: 5 * RATE] for paths in sources.speakers(args.corpora, "train").values())
     pooled = np.array([[statistics(model.frames(one)[1]) for one in channels(rng, clip)] for clip in clips], np.float64)
     inputs = pooled.reshape(-1, pooled.shape[2])

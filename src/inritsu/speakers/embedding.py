@@ -20,7 +20,7 @@ def spoken_frames(power: Floats) -> Bools:
     return power >= _SPOKEN * speech_level(power)
 
 
-class SpeakerModel:
+class SpeakerNetwork:
     def __init__(self, path: Path) -> None:
         self._layers = Layers(load_model(path, KIND, VERSION)[1])
 
@@ -47,8 +47,8 @@ def statistics(frames: Floats) -> Floats:
 
 
 @cache
-def shipped_model() -> SpeakerModel:
-    return SpeakerModel(SHIPPED)
+def shipped_model() -> SpeakerNetwork:
+    return SpeakerNetwork(SHIPPED)
 
 
 def unit(vectors: Floats) -> Floats:

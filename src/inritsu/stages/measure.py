@@ -50,10 +50,10 @@ class OfFinished(Work):
         return (REFINED, *(tiers.STORED[name] for name in self.models.language.label_tiers))
 
 
-class Listen(Step):
+class MeasureAudio(Step):
     """Takes all that depends on a record's audio alone, so that no edit of a text or a label has it read again."""
 
-    name, place = "listen", "export"
+    name, place = "measure_audio", "export"
     reads, gives = (SAMPLES,), (SIGNAL, EMBEDDING, FINGERPRINT)
     records_per_job = 100
 

@@ -88,7 +88,7 @@ STAGES = {
         "Measure, export, and write the review page",
         {
             "export": [
-                *(measure.Listen, measure.FindUsualMisfit, measure.ProfileSpeakers, measure.FindRepeats),
+                *(measure.MeasureAudio, measure.FindUsualMisfit, measure.ProfileSpeakers, measure.FindRepeats),
                 *(measure.Measure, measure.NoteRecordings),
                 *(export.ExportRecord, export.WriteLists, export.WriteSubtitles),
                 *(review.Draw, review.WriteReview),

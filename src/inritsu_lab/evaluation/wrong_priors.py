@@ -32,7 +32,7 @@ class Contest(NamedTuple):
     margin: float  # the nats by which the labelled phrase won; negative if the model erred
 
 
-class Trial(NamedTuple):
+class PriorTrial(NamedTuple):
     """A stretch of morae whose prior was given a rival."""
 
     start: int
@@ -82,9 +82,9 @@ def read_contests(path: Path) -> list[Contest]:
 
 def misled(
     lattice: Lattice, text: Floats, sure: Sequence[Phrase], models: Sequence[Contest], rng: Random
-) -> tuple[Floats, list[Trial]]:
+) -> tuple[Floats, list[PriorTrial]]:
     """Return the text's scores with each sure phrase contested as in one of the `models`, and the trials so made."""
-    changed, trials = text.copy(), list[Trial]()
+    changed, trials = text.copy(), list[PriorTrial]()
     for phrase in sure:
         if trials and phrase.start < trials[-1].stop:
             continue
@@ -93,12 +93,12 @@ def misled(
         for contest in rng.choices(models, k=_DRAWS):
             if contest.is_accented == (phrase.nucleus > 0) and (rival := strongest.get(contest.kind)):
                 changed[rival.wrong] += (rival.margin(text) - contest.margin) / len(rival.wrong)
-                trials.append(Trial(phrase.start, int(lattice.stop[rival.right[-1]]), rival.kind))
+                trials.append(PriorTrial(phrase.start, int(lattice.stop[rival.right[-1]]), rival.kind))
                 break
     return changed, trials
 
 
-def are_right(trials: Sequence[Trial], sure: Sequence[Phrase], found: Sequence[Phrase]) -> Bools:
+def are_right(trials: Sequence[PriorTrial], sure: Sequence[Phrase], found: Sequence[Phrase]) -> Bools:
     """Tell for each trial whether the found phrases sound like the sure ones there."""
 
     def marks(phrases: Sequence[Phrase]) -> set[tuple[str, int]]:

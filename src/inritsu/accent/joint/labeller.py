@@ -21,7 +21,7 @@ from inritsu.accent.joint.text_adaptation import adapted_scores
 from inritsu.accent.joint.text_features import BITS
 from inritsu.accent.joint.text_prior import TextPrior
 from inritsu.accent.joint.vocabulary import ScoredLattice, Vocabulary
-from inritsu.accent.joint.voice import FOLDS, Voice
+from inritsu.accent.joint.voice import FOLDS, LearnedVoice
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Floats
 from inritsu.storage.models import Arrays, load_model, nested, part, save_model
@@ -37,7 +37,7 @@ Example = tuple[Speech, Utterance | None]  # speech and its label, if any, which
 class JointLabeller:
     mix: Mix  # for a recording that is not in the `voice`
     deviation: float
-    voice: Voice | None = None
+    voice: LearnedVoice | None = None
     dictionary_bonus: float = 0.0  # nats for each of Open JTalk's phrases, if the speaker keeps closely to those
     text_adaptation: Floats | None = None  # added to the linear text model's weights, from labels
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
@@ -109,14 +109,14 @@ class JointLabeller:
         )
 
 
-def _stored_voice(header: dict[str, Any], arrays: Arrays, mix: Mix) -> Voice | None:
+def _stored_voice(header: dict[str, Any], arrays: Arrays, mix: Mix) -> LearnedVoice | None:
     """Read the voice, if there is one. Formats 1 to 3 may have a model of several speakers, which is passed over."""
     folds = [stored for number in range(FOLDS) if (stored := part(f"fold{number}", arrays))]
     if not folds or len(header["voices"]) != 1:
         return None
     ((speaker, norms),) = header["voices"].items()
     register = header.get("registers", {}).get(speaker)
-    return Voice(
+    return LearnedVoice(
         speaker,
         Norms(norms["centre"], norms["spread"]),
         Register(**register) if register else None,

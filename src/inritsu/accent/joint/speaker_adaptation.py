@@ -37,7 +37,7 @@ from inritsu.accent.joint.speaker_model import SpeakerModel
 from inritsu.accent.joint.states import COUNT, States
 from inritsu.accent.joint.text_adaptation import fit_text_adaptation
 from inritsu.accent.joint.text_prior import TextPrior
-from inritsu.accent.joint.voice import FOLDS, Voice, fold
+from inritsu.accent.joint.voice import FOLDS, LearnedVoice, fold
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Bools, Floats
 from inritsu.utterance import Utterance
@@ -111,14 +111,16 @@ class SelfTraining:
         register = None if one_by_one else Register.of([Melody.of(one.f0, Timing.of(one.utterance)) for one in speech])
         delay, norms = _delay(sample, register) if register else 0, Norms.of(speech)
         weights = config.text_weight, config.audio_weight * _ACOUSTIC, config.audio_weight * _REGRESSION
-        self.untrained = Voice(speech[0].speaker, norms, register, delay, [], Mix(*(w / TEMPERATURE for w in weights)))
+        self.untrained = LearnedVoice(
+            speech[0].speaker, norms, register, delay, [], Mix(*(w / TEMPERATURE for w in weights))
+        )
         acoustic = np.concatenate([acoustic_scores_around(one, register, delay) for one in speech])
         self._acoustic = sample.states.scores(acoustic)
         seen = (observe(one, Norms.of([one]) if one_by_one else norms) for one in speech)
         self._seen = Observation(*map(np.concatenate, zip(*seen, strict=True)))
         self._fold = np.repeat(list(map(fold, speech)), [len(one.utterance.morae) for one in speech])
 
-    def columns(self, voice: Voice, prior: Floats) -> Floats:
+    def columns(self, voice: LearnedVoice, prior: Floats) -> Floats:
         """Return (candidates, scores) in the order of `Mix`. Until the voice has models, the acoustic one stands in."""
         own = np.zeros((len(self._fold), COUNT))
         for number, model in enumerate(voice.models):
@@ -126,12 +128,12 @@ class SelfTraining:
         regression = self.sample.states.scores(own) if voice.models else self._acoustic
         return np.column_stack([prior, self._acoustic, regression, -np.ones(len(prior))])
 
-    def audio(self, voice: Voice, mix: Mix | None = None) -> Floats:
+    def audio(self, voice: LearnedVoice, mix: Mix | None = None) -> Floats:
         """Return the candidates' scores from the audio alone, in the text model's units."""
         mix = mix or voice.mix
         return self.columns(voice, np.zeros(len(self._acoustic))) @ np.array(mix) / mix.text
 
-    def trained(self, voice: Voice, allowed: Bools | bool = True) -> Voice:
+    def trained(self, voice: LearnedVoice, allowed: Bools | bool = True) -> LearnedVoice:
         """Fit the model of each fold to the posteriors in all the other folds, again and again."""
         prior = np.where(allowed, self.sample.text.loosened(_TEACHER_DEVIATION), -np.inf)
         for _ in range(self.config.iterations):
@@ -175,7 +177,7 @@ def with_habits_of(labels: Sequence[Utterance], config: AccentConfig) -> JointLa
     return replace(JointLabeller.untrained(config), text_adaptation=fit_text_adaptation(labels) if labels else None)
 
 
-def _with_voice(labeller: JointLabeller, voice: Voice, training: SelfTraining) -> JointLabeller:
+def _with_voice(labeller: JointLabeller, voice: LearnedVoice, training: SelfTraining) -> JointLabeller:
     """Give the labeller a voice, and the prior under which the audio is likeliest as that voice hears it."""
     sample, audio = training.sample, training.audio(voice, _TEACHER)
     texts = [sample.text_with_bonus(bonus) for bonus in _BONUSES]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from inritsu.accent.joint.unidic import Listing, shipped_unidic
+from inritsu.accent.joint.unidic import UnidicEntry, shipped_unidic
 from inritsu.accent.lattice import Lattice
 from inritsu.arrays import Ints
 from inritsu.text.ja import kana, sandhi
@@ -90,14 +90,14 @@ def _role(word: Word) -> str:
     return f"{word.pos[0]},{word.pos[1]},{word.form}"
 
 
-def _opinion(word: Word, listing: Listing) -> str:
+def _opinion(word: Word, listing: UnidicEntry) -> str:
     """Describe how the accents that UniDic lists for a word stand to Open JTalk's."""
     agreement = [(accent == word.accent, accent > 0) for accent in (listing.first, listing.second)]
     return f"{listing.origin > 0} {word.accent > 0} {agreement}"
 
 
 @lru_cache(maxsize=1)
-def _listings(words: tuple[Word, ...]) -> list[Listing]:
+def _listings(words: tuple[Word, ...]) -> list[UnidicEntry]:
     return list(map(shipped_unidic().listing, words))
 
 

@@ -20,7 +20,7 @@ from inritsu.utterance import Word
 _KIND, _VERSION = "accents of UniDic", 1
 
 
-class Listing(NamedTuple):
+class UnidicEntry(NamedTuple):
     first: int  # the usual accent type
     second: int  # another accent type, or the first again
     origin: int  # a number for native, Chinese, foreign and so on, or 0 if the word is not listed
@@ -34,25 +34,25 @@ def key_of(written: str, reading: str, inflects: bool) -> int:
 @dataclass(frozen=True)
 class UniDic:
     keys: Ints  # sorted
-    listings: Ints  # (fields of `Listing`, keys)
+    listings: Ints  # (fields of `UnidicEntry`, keys)
 
     @staticmethod
-    def of(listings: Mapping[int, Listing]) -> "UniDic":
+    def of(listings: Mapping[int, UnidicEntry]) -> "UniDic":
         keys = sorted(listings)
         return UniDic(np.array(keys, np.uint32), np.array([listings[key] for key in keys], np.uint8).T.copy())
 
-    def listing(self, word: Word) -> Listing:
+    def listing(self, word: Word) -> UnidicEntry:
         """Return the accents for the word in its present form. If there are none, its own accent stands in."""
         inflects = word.conjugation not in ("", "*")
         key = np.uint32(key_of(word.lemma if inflects else word.surface, word.reading, inflects))
         at = min(int(self.keys.searchsorted(key)), len(self.keys) - 1)
         if self.keys[at] != key or word.accent_from or word.pos[0] in ("助詞", "助動詞"):
-            return Listing(word.accent, word.accent, 0)
+            return UnidicEntry(word.accent, word.accent, 0)
         *types, origin = self.listings[:, at].tolist()
         if inflects:  # the form decides where the nucleus is, so only whether there is one carries over
             types = [accent and (word.accent or accent) for accent in types]
         first, second = (min(accent, len(word.morae)) for accent in types)
-        return Listing(first, second, origin)
+        return UnidicEntry(first, second, origin)
 
     def save(self, path: Path) -> None:
         steps = np.diff(self.keys, prepend=np.uint32(0))  # which compress better than the keys

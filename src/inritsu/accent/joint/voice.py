@@ -19,7 +19,7 @@ _SAME_VOICE = 0.4  # octaves from a speaker's mean pitch, within which a recordi
 
 
 @dataclass(frozen=True)
-class Voice:
+class LearnedVoice:
     speaker: str
     norms: Norms
     register: Register | None
