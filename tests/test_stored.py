@@ -30,6 +30,7 @@ from inritsu.workspace.tiers import REFINED, finished
 STORED, KEY = ROOT / "tests/stored/0.1.0", "demo_011"
 SECOND = ROOT / "tests/stored/0.2.0"
 THIRD = ROOT / "tests/stored/0.3.0"
+FOURTH = ROOT / "tests/stored/0.4.0"
 STAMPED_AT = 1_700_000_000  # the file time that its stamps record
 
 WORD_1 = (
@@ -305,3 +306,15 @@ def test_the_editor_opens_a_take_that_the_third_release_cut_and_takes_its_edits_
     }
     assert sorted(path.stem for path in (recipe / "out/clips").iterdir()) == ["demo_007", "demo_008"]
     assert tab.find("unmatched") == [clip]
+
+
+def test_a_recipe_of_the_fourth_release_runs_on_with_its_edits(tmp_path):
+    stored = FOURTH / "corpus"
+    recipe = relinked(stored, tmp_path)
+    run(recipe / "run.sh", "--nj", 1, "--stage", 5)
+    found, then = (read_ids(folder / "out/prosody.txt") for folder in (recipe, stored))
+    assert found.keys() == then.keys()
+    assert found["demo_007"] == then["demo_007"]
+    for table in ("data/train/text", "data/train/utt2dur", "data/import/text"):
+        assert read_ids(recipe / table) == read_ids(stored / table)
+    assert [row["id"] for row in read_tsv(recipe / "out/failed.tsv")] == ["demo_009"]

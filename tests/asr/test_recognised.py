@@ -7,7 +7,7 @@ import pytest
 from support import ROOT
 
 from inritsu.asr.confidence import Evidence, shipped_confidence
-from inritsu.corpus.clips import RecognitionPlan as ClipPlan
+from inritsu.corpus.clips import Plan
 from inritsu.corpus.recognised import Original, Recognised, Search, fingerprint
 from inritsu.corpus.recognition import coverage
 from inritsu.corpus.recognition.plan import WHOLE, RecognitionPlan
@@ -30,7 +30,7 @@ def record(path, *texts, split=False):
 
 
 def clips(folder):
-    plan = coverage.with_recognised_clips(ClipPlan([], []), find_recordings(folder.parent), Recognised(folder))
+    plan = coverage.with_recognised_clips(Plan([], []), find_recordings(folder.parent), Recognised(folder))
     return [(clip.sentence.id, clip.sentence.text, bool(clip.mark)) for clip in plan.said]
 
 
