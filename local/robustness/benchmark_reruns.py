@@ -89,8 +89,12 @@ def main() -> None:
     rerun_outputs = large.outputs()
     large.first_run(args.lang)
 
+    fresh, out = large.outputs(), Workspace(large.recipe).out
+    changed = (path for path in fresh | rerun_outputs if fresh.get(path) != rerun_outputs.get(path))
+    differing = sorted({path.relative_to(out).parts[0] for path in changed})
     facts = {
-        "same as a fresh run": large.outputs() == rerun_outputs,
+        "same as a fresh run": not differing,
+        "differing in out/": ", ".join(differing) or "nothing",
         "MB of cache per hour": round(large.cache_megabytes_per_hour()),
     }
     rows = [
