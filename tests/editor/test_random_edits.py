@@ -111,8 +111,11 @@ class User:
         for name, label in Labels(self.recipe / "out/katakana.txt").items():
             assert " ".join(mora.text for mora in label.morae) == shown[name]["cells"]
             assert to_text(get_language("ja").marking.read(label)) == shown[name]["marks"]
-        after = {entry["id"]: entry["shows"] for entry in self.check_page() if entry["id"] in shown}
-        assert after == {name: entry["shows"] for name, entry in shown.items()}
+        for entry in (entry for entry in self.check_page() if entry["id"] in shown):
+            before = shown[entry["id"]]
+            assert entry["shows"] == before["shows"]
+            for name in ("loudness", "bandwidth", "snr", "music"):
+                assert entry["measures"][name] == pytest.approx(before["measures"][name], rel=0.02, abs=0.02)
         assert self.tab.get("progress")["pending"] == 0
 
 

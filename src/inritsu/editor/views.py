@@ -27,7 +27,18 @@ from inritsu.threads import one_blas_thread
 from inritsu.utterance import Utterance
 from inritsu.workspace import loading
 from inritsu.workspace.models import Models
-from inritsu.workspace.tiers import DRAWING, FINDINGS, MEASURES, REFINED, SAMPLES, finished, left_out
+from inritsu.workspace.tiers import (
+    DRAWING,
+    FINDINGS,
+    MEASURES,
+    ORIGINAL,
+    ORIGINAL_RATE,
+    REFINED,
+    SAMPLES,
+    SIGNAL,
+    finished,
+    left_out,
+)
 
 _MARGIN = 0.5  # seconds that are shown on each side of a clip, where its recording goes on
 _REMEMBERED = 2000  # records that have been labelled again, with all their tiers
@@ -172,7 +183,11 @@ class Views:
 
     def with_samples(self, record: Record) -> Record:
         """Add the record's audio. Its speaker is the exported one, since the recipe's models know only those."""
-        exported, samples = self._exported(record), audio.read_audio(self._source(record))
+        exported, source = self._exported(record), self._source(record)
+        samples = audio.read_audio(source)
+        if SIGNAL not in record:  # which is measured at the recording's own rate
+            rate = audio.sampling_rate(source)
+            record = record.with_tier(ORIGINAL, audio.read_audio(source, rate)).with_tier(ORIGINAL_RATE, rate)
         duration = exported.duration if record.stretch == exported.stretch else round(len(samples) / audio.RATE, 6)
         return replace(record, speaker=exported.speaker, duration=duration).with_tier(SAMPLES, samples)
 
