@@ -9,9 +9,10 @@ from pypinyin import Style, lazy_pinyin
 import inritsu
 from inritsu.formats.baker import BakerLabel, read_labels
 from inritsu.kaldi import step
-from inritsu.languages.mandarin.review import UNSURE
 from inritsu.sequences import matching_pairs
 from inritsu_lab.mandarin import aishell3, baker
+
+UNSURE = 0.8  # a syllable with less confidence counts as doubtful
 
 
 def by_pypinyin(text: str) -> BakerLabel:

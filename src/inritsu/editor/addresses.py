@@ -79,7 +79,6 @@ class Api:
                 "undo": bool(stacks.undo),
                 "redo": bool(stacks.redo),
                 "update": self._updater.status(),
-                "summary": session.index.facts["summary"],
                 "measures": session.index.facts["measures"],
             }
 

@@ -6,8 +6,6 @@ from inritsu.text.forms.marks import without_marks
 from inritsu.text.written import cleaned
 from inritsu.utterance import Utterance
 
-LIST, CLIPS = "metadata.csv", "wavs"
-
 
 def to_line(name: str, speaker: str | None, text: str, aloud: str) -> str:
     """Return a line of metadata.csv. With several speakers, Piper wants the speaker in place of the written text."""

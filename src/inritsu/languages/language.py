@@ -6,7 +6,6 @@ Every run starts by asking about its language, so these modules import what is s
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -151,14 +150,6 @@ class Language(ABC):
         return (
             phone.symbol.rstrip("012345") for word in utterance.words for phone in word.phones if phone.symbol != FILLER
         )
-
-    def tally(self, utterance: Utterance) -> Counter[str]:
-        """Count in one utterance what `summary` reports of the whole corpus."""
-        return Counter()
-
-    def summary(self, tally: Counter[str]) -> dict[str, str]:
-        """Return the language's own lines of the corpus summary, by their headings."""
-        return {}
 
 
 class SharedPhonesLanguage(Language):

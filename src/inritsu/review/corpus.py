@@ -2,8 +2,7 @@
 
 import os
 import zlib
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -17,10 +16,9 @@ from inritsu.corrections.overlay import READ
 from inritsu.corrections.store import ACCENTS, Store
 from inritsu.corrections.trusted import TRUSTED
 from inritsu.errors import InputError
-from inritsu.exports.selection import spreads
+from inritsu.exports.selection import Spread, spreads
 from inritsu.findings import Finding
 from inritsu.kaldi.progress import reported
-from inritsu.kaldi.tables import read_optional_table
 from inritsu.languages import Language
 from inritsu.record import DROPPED, Correction, Record
 from inritsu.review import cards, page
@@ -31,7 +29,7 @@ from inritsu.signal import audio
 from inritsu.storage.files import write_tsv
 from inritsu.workspace.outputs import Outputs
 from inritsu.workspace.records import LongRecordings, Records
-from inritsu.workspace.tiers import FINDINGS, finished
+from inritsu.workspace.tiers import FINDINGS
 from inritsu.workspace.word_list import WordList
 
 PAGE_LIMIT = 20_000  # the most doubtful records that out/report.html holds
@@ -57,7 +55,7 @@ class Review:
         workspace, read = self._workspace, self._workspace.data / READ
         facts = {
             "language": self._language.code,
-            **self._summary,
+            "measures": self._spreads,
             "corrections": read.read_text(encoding="utf-8").split() if read.exists() else [],
             "word_list": WordList(workspace.conf, self._language).lines_used(workspace.data),
         }
@@ -81,7 +79,7 @@ class Review:
         settings = {
             "key": f"{zlib.crc32(bytes(recipe)):08x}",  # under which the browser keeps edits
             **page.settings_of(self._language),
-            **self._summary,
+            "measures": self._spreads,
             "corpus": summarised(chain(labelled, self._unlabelled), self._language),
             "total": len(self._ranked),
         }
@@ -89,26 +87,9 @@ class Review:
         Outputs(self._workspace.out, "review").write_lines("report.html", page.page(recipe.name, settings, shown_cards))
 
     @cached_property
-    def _summary(self) -> dict[str, object]:
-        """The lines at the top of the page by their headings, and how each measure is spread."""
-        tally, speakers, seconds = Counter[str](), set(), 0.0
-        for record in self._in_order():
-            utterance = finished(record)
-            tally += self._language.tally(utterance) + Counter(
-                pauses=len(utterance.pauses) - 1, suspect=record.is_suspect
-            )
-            speakers.add(record.speaker)
-            seconds += record.duration
-        unimported = len(read_optional_table(self._workspace.data / "failed_import"))
-        lines = {
-            "utterances": f"{len(self._ranked):,}",
-            "minutes": f"{seconds / 60:,.1f}",
-            "speakers": f"{len(speakers):,}",
-            "left out (failed.tsv)": f"{len(self._records) - len(self._ranked) + unimported:,}",
-            "suspect transcripts": f"{tally['suspect']:,}",
-            "pauses": f"{tally['pauses']:,}",
-        }
-        return {"summary": lines | self._language.summary(tally), "measures": spreads(self._in_order())}
+    def _spreads(self) -> Mapping[str, Spread]:
+        """How each measure is spread over the corpus."""
+        return spreads(self._in_order())
 
     @cached_property
     def _made_for(self) -> dict[str | None, str]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -88,9 +87,3 @@ class Japanese(Language):
 
     def sounds(self, utterance: Utterance) -> list[str]:
         return review.sounds(utterance)
-
-    def tally(self, utterance: Utterance) -> Counter[str]:
-        return review.tally(utterance)
-
-    def summary(self, tally: Counter[str]) -> dict[str, str]:
-        return review.summary(tally)

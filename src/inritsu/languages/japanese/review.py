@@ -1,7 +1,6 @@
 """Japanese on the review page: its accent marks, its readings in kana, and their lines of the summary."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -11,7 +10,7 @@ from inritsu.formats.kana_labels import to_symbols
 from inritsu.languages.japanese.fillers import HESITATIONS
 from inritsu.languages.japanese.phonology import JAPANESE
 from inritsu.languages.language import Readings
-from inritsu.languages.marking import UNSURE, Carried, Mark, Marking, Marks, to_text
+from inritsu.languages.marking import Carried, Mark, Marking, Marks, to_text
 from inritsu.record import MarkedWord
 from inritsu.text.ja import kana
 from inritsu.text.ja.compounds import affixes
@@ -144,22 +143,3 @@ def card_fields(utterance: Utterance) -> dict[str, object]:
 def sounds(utterance: Utterance) -> list[str]:
     """Return the morae in one spelling for each sound: ヲ is オ, and ー is the vowel that it lengthens."""
     return [(kana.from_phones(phone.symbol for phone in mora.phones) or mora).text for mora in utterance.morae]
-
-
-def tally(utterance: Utterance) -> Counter[str]:
-    expected = {phrase[:3] for phrase in dictionary_phrasing(utterance).phrases}
-    return Counter(
-        phrases=len(utterance.phrases),
-        differ=sum(phrase[:3] not in expected for phrase in utterance.phrases),
-        unsure=sum((phrase.confidence or 0) < UNSURE for phrase in utterance.phrases),
-        trusted=int(all(phrase.confidence == 1 for phrase in utterance.phrases)),
-    )
-
-
-def summary(counts: Counter[str]) -> dict[str, str]:
-    return {
-        "accent phrases": f"{counts['phrases']:,}",
-        "unlike the dictionary": f"{counts['differ'] / counts['phrases']:.0%}",
-        "under 60% sure": f"{counts['unsure'] / counts['phrases']:.0%}",
-        "with your labels": f"{counts['trusted']:,}",
-    }

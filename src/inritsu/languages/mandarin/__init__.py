@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -87,9 +86,3 @@ class Mandarin(SharedPhonesLanguage):
 
         plain = super().lexicon_phones
         return " ".join(pinyin.spelled(one) if pinyin.tone_of(one) else plain(Word("", (one,))) for one in word.morae)
-
-    def tally(self, utterance: Utterance) -> Counter[str]:
-        return review.tally(utterance)
-
-    def summary(self, tally: Counter[str]) -> dict[str, str]:
-        return review.summary(tally)

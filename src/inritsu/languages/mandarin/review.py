@@ -1,11 +1,8 @@
 """Mandarin on the review page: the keys that set a tone or a break, and its lines of the summary."""
 
-from collections import Counter
-
 from inritsu.languages.marking import Carried, Mark, Marking
 from inritsu.utterance import Mora, Utterance
 
-UNSURE = 0.8  # a syllable with less confidence is doubtful
 _TONE, _BREAK, _ONE_LEVEL = 7, 56, 8
 
 
@@ -50,15 +47,3 @@ class TonesAndBreaks(Marking):
             if i not in carried.changed:
                 syllables[i], confidences[i] = with_tone(syllables[i], mark & _TONE), 1.0
         return with_labels(labelled, syllables, breaks, confidences)
-
-
-def tally(utterance: Utterance) -> Counter[str]:
-    unsure = sum(confidence < UNSURE for confidence in utterance.confidences)
-    return Counter(syllables=len(utterance.morae), unsure=unsure) + Counter(f"#{n}" for n in utterance.breaks if n)
-
-
-def summary(counts: Counter[str]) -> dict[str, str]:
-    return {
-        "tones under 80% sure": f"{counts['unsure']:,} / {counts['syllables']:,}",
-        "breaks #1, #2, #3": ", ".join(f"{counts[mark]:,}" for mark in ("#1", "#2", "#3")),
-    }

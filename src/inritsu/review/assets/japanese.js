@@ -115,7 +115,6 @@ const JAPANESE = {
   "find a word or an id": "単語か ID で検索", "choose what is shown; Escape comes back to the list": "表示する発話を選ぶ (Escape で一覧に戻る)",
   "give this syllable tone 1 to 4, or the neutral 5": "この音節を第 1〜4 声、または軽声 (5) にする",
   "put no break, #1, #2 or #3 after this syllable": "この音節のあとの区切りを、なし、#1、#2、#3 にする",
-  "tones under 80% sure": "確信度 80% 未満の声調", "breaks #1, #2, #3": "区切り #1、#2、#3",
   "show this help": "このヘルプを表示", "download your labels": "ラベルをダウンロード",
   "bring out/ up to date": "out/ を更新", "whether to train again when updating, which takes longer": "更新時に再学習するかどうか (時間がかかります)",
   "edit the transcript; for unmatched speech, that makes a clip": "書き起こしを編集 (台本にない音声はクリップになります)",
