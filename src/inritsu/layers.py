@@ -29,4 +29,5 @@ def relu(x: Floats) -> Floats:
 
 
 def sigmoid(x: Floats) -> Floats:
+    """Compute the sigmoid by way of tanh, which cannot overflow."""
     return (1 + np.tanh(x / 2)) / 2

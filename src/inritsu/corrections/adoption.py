@@ -1,6 +1,5 @@
 """Taking new labels from the folder labels/ and from Praat into the log, each anchored to its audio and text."""
 
-import hashlib
 import itertools
 import shutil
 from collections import defaultdict
@@ -13,7 +12,7 @@ from inritsu.corrections.history import History
 from inritsu.corrections.store import ACCENTS, MARKS, PASSED_OVER, Edit, Store
 from inritsu.errors import InputError
 from inritsu.formats.labels import Labels, label_files, parse_label
-from inritsu.storage.files import printable, replacing, some
+from inritsu.storage.files import digest_of_file, printable, replacing, some
 from inritsu.text.ja.matching import respell
 from inritsu.utterance import Transcript, Utterance
 from inritsu.workspace.outputs import Outputs
@@ -198,7 +197,7 @@ class Adoption:
 
     def _identify(self, path: Path) -> tuple[str, str]:
         """Return a label file's name in the recipe, and a digest of its content."""
-        return self._name(path), hashlib.sha256(path.read_bytes()).hexdigest()[:24]
+        return self._name(path), digest_of_file(path)
 
     def _name(self, path: Path) -> str:
         return printable(path.absolute().relative_to(self.workspace.root.absolute()).as_posix())

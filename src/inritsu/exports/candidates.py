@@ -1,6 +1,5 @@
 """What the selection of an export knows of each labelled utterance, and why it leaves one out."""
 
-import unicodedata
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ from inritsu.errors import InputError
 from inritsu.exports.toolkits.toolkit import Toolkit
 from inritsu.exports.trimming import kept_span
 from inritsu.exports.writers import Export
+from inritsu.measures.repeats import letters_of
 from inritsu.record import Record
 from inritsu.storage.files import digest
 from inritsu.workspace.tiers import FINDINGS, MEASURES
@@ -36,7 +36,7 @@ class Candidate:
     @staticmethod
     def of(one: Export, toolkit: Toolkit) -> "Candidate":
         start, end = kept_span(one.utterance, one.config.margin)
-        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", one.plain).casefold()))
+        letters = letters_of(one.plain)
         sounds = [one.language.phonology.sound(mora) for mora in one.utterance.morae]
         refusal = ""
         try:

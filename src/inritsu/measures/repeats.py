@@ -62,6 +62,11 @@ def _is_same(own: Ints, other: Ints, offset: int) -> bool:
     return bool(loud.sum() >= fewest and np.bitwise_count(own[loud] ^ other[loud]).mean() < _MOST_ERRORS * BITS)
 
 
+def letters_of(text: str) -> str:
+    """Return a text without its case, width and punctuation, which is the same for every take of a sentence."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
 def repeats(texts: Mapping[str, str], duplicates: Mapping[str, str]) -> dict[str, list[Finding]]:
     """Return the findings of each clip that repeats audio or a sentence. `texts` is by id, with the first take first.
 
@@ -71,8 +76,7 @@ def repeats(texts: Mapping[str, str], duplicates: Mapping[str, str]) -> dict[str
     """
     firsts, found = dict[str, str](), {}
     for name, text in texts.items():
-        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
-        first = firsts.setdefault(letters or text, name)
+        first = firsts.setdefault(letters_of(text) or text, name)
         if name in duplicates:
             found[name] = [Finding("duplicate", values={"of": duplicates[name]})]
         elif first != name:

@@ -57,6 +57,12 @@ def digest_of_bytes(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:32]
 
 
+def digest_of_file(path: Path) -> str:
+    """Return a digest of a file's whole content. Ledgers and corrections store it, so it must never change."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:24]
+
+
 def file_state(path: Path) -> tuple[int, int] | None:
     """Return a file's size and time, by which to notice that it has been written, or None if it is not there."""
     try:

@@ -3,14 +3,13 @@
 Nothing here is the user's, and anything that is missing or damaged is made again, so the folder may be removed.
 """
 
-import hashlib
 import json
 import zlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from inritsu.storage.files import digest, file_state, replacing, write_lines
+from inritsu.storage.files import digest, digest_of_file, file_state, replacing, write_lines
 
 Parts = dict[str, bytes]
 
@@ -79,8 +78,7 @@ class FileDigests:
             status = path.stat()
             identity = f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
             if identity not in self._known:
-                with path.open("rb") as file:
-                    self._known[identity] = hashlib.file_digest(file, "sha256").hexdigest()[:24]
+                self._known[identity] = digest_of_file(path)
         except OSError:
             return ""
         self._used[identity] = self._known[identity]

@@ -1,6 +1,5 @@
 """Writing out/ without losing what the user changed or put there."""
 
-import hashlib
 import itertools
 import json
 import shutil
@@ -8,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from inritsu.storage.files import TEMPORARY, replacing, write_lines
+from inritsu.storage.files import TEMPORARY, digest_of_file, replacing, write_lines
 
 # Ledgers of releases up to 0.3.0 have no names. For a folder with a file for each utterance, the names that such a
 # release wrote follow from a list of ids and a suffix.
@@ -41,10 +40,10 @@ class Outputs:
         path = self.folder / name
         with replacing(path) as temporary:
             yield temporary
-            self._record(digest := _digest(temporary), name)
+            self._record(digest := digest_of_file(temporary), name)
             if not path.exists():
                 return
-            if (old := _digest(path)) == digest:  # so that the file does not seem to have changed
+            if (old := digest_of_file(path)) == digest:  # so that the file does not seem to have changed
                 shutil.copystat(path, temporary)
             elif old not in self._digests:
                 self._keep(name)
@@ -82,7 +81,7 @@ class Outputs:
 
     def release(self, path: Path) -> None:
         """Record that a file which the user has edited may be replaced, since the edit is now kept elsewhere."""
-        self._record(_digest(path), path.relative_to(self.folder).as_posix())
+        self._record(digest_of_file(path), path.relative_to(self.folder).as_posix())
 
     def _record(self, digest: str, name: str) -> None:
         quoted = json.dumps(name)
@@ -93,7 +92,7 @@ class Outputs:
                 ledger.write(f"\n{digest} {quoted}")
 
     def _is_unedited(self, path: Path) -> bool:
-        return _digest(path) in self._digests
+        return digest_of_file(path) in self._digests
 
     def _keep(self, name: str) -> None:
         folders = (self.folder / "edited" / str(number) for number in itertools.count(1))
@@ -101,8 +100,3 @@ class Outputs:
         with replacing(copy) as temporary:
             shutil.copy2(self.folder / name, temporary)
         print(f"note: {self.folder / name} had been edited; your version is now {copy}")
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:24]

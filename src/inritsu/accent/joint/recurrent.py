@@ -18,6 +18,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inritsu.arrays import Floats, Ints
+from inritsu.layers import sigmoid
 
 Parameters = dict[str, Floats]
 
@@ -51,7 +52,7 @@ def _layer(x: Floats, input_weights: Floats, state_weights: Floats, bias: Floats
     outputs = np.empty((networks, 2, steps, width), x.dtype)
     for t in range(steps):
         activations = from_input[:, :, t : t + 1] + hidden @ state_weights
-        gates = _sigmoid(activations[..., : 3 * width])
+        gates = sigmoid(activations[..., : 3 * width])
         input_gate, forget_gate, output_gate = gates[..., :width], gates[..., width:-width], gates[..., -width:]
         candidate = np.tanh(activations[..., 3 * width :])
         cell = forget_gate * cell + input_gate * candidate
@@ -59,8 +60,3 @@ def _layer(x: Floats, input_weights: Floats, state_weights: Floats, bias: Floats
         outputs[:, :, t : t + 1] = hidden
     forward, backward = outputs[:, 0], outputs[:, 1]
     return np.concatenate([forward, backward[:, ::-1]], axis=-1)
-
-
-def _sigmoid(x: Floats) -> Floats:
-    """Compute the sigmoid by way of tanh, which cannot overflow."""
-    return 0.5 * np.tanh(0.5 * x) + 0.5
