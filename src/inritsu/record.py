@@ -58,7 +58,10 @@ class PronouncedWord(NamedTuple):
 
 @dataclass(frozen=True)
 class Record:
-    """One utterance. Records are equal if all that the user gave or can edit is equal, whatever their tiers."""
+    """A record holds an utterance's text and audio, the user's edits of it, and all that the stages have added.
+
+    Records are equal if all that the user gave or can edit is equal, whatever their tiers.
+    """
 
     id: str  # the user's own name for it
     speaker: str = ""  # empty for a voice that the recipe does not know

@@ -7,7 +7,7 @@ from inritsu.utterance import PAUSE, SILENCE, Mora, Phone, Transcript, Utterance
 
 
 class Unit(NamedTuple):
-    """One unit of the loop that recognises speech with no transcript."""
+    """A sound that the aligner may hear at any point when it listens without a transcript."""
 
     symbol: str
     long: bool = False  # held for the length of two phones

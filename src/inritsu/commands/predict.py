@@ -24,7 +24,7 @@ from inritsu.workspace.tiers import REFINED
 
 
 class OutputFormat(NamedTuple):
-    """One value of --format."""
+    """An output format says how a prediction is written, and which languages can be written so."""
 
     render: Callable[[Export], list[str]]  # a sentence's line, or the lines of its file
     suits: Callable[[Language], bool] = lambda language: True

@@ -132,7 +132,7 @@ def edit_values(record: Record) -> dict[str, Value]:
 
 class Store:
     def __init__(self, workspace: Workspace, given: bool = False) -> None:
-        """With `given`, open the log that says what each label of --labels is for, and not the user's edits."""
+        """Open the log of the user's edits or, with `given`, the log that ties each label of --labels to its audio."""
         self.folder = workspace.corrections / "given" if given else workspace.corrections
 
     def edits(self) -> list[Edit]:

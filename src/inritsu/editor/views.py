@@ -107,7 +107,10 @@ class Views:
         return _with_tiers(record, self._light[inputs], self._exported(record)) if inputs in self._light else None
 
     def card(self, name: str, wait: bool) -> cards.Card:
-        """Without `wait`, a record that needs aligning comes without its chart, and is marked as stale."""
+        """Return what the page shows of a record.
+
+        Without `wait`, a record that needs aligning comes without its chart, and is marked as stale.
+        """
         record = self._session.record(name)
         labelled = self.labelled(record, wait)
         card = cards.card(labelled or replace(record, tiers={}), self._session.language)

@@ -16,7 +16,7 @@ _RARE = 3  # a sound is rare if at most this many usable utterances have it
 
 
 class Bar(NamedTuple):
-    """One bin of a histogram. Its bounds are those of its own values, so that they select exactly what it counts."""
+    """A bar of a histogram counts utterances, and keeps their least and greatest values for a click to filter by."""
 
     utterances: int
     least: float | None = None

@@ -15,7 +15,7 @@ _SAME_TEXT = 0.5  # the least share of syllables, less their tones, that a label
 
 
 class Given(NamedTuple):
-    """By the index of a syllable: its pinyin, and the level of the break after it."""
+    """The pinyin and the following breaks that the user has given for some syllables, by each syllable's index."""
 
     syllables: Mapping[int, str] = {}
     breaks: Mapping[int, int] = {}

@@ -46,7 +46,10 @@ class Models:
     def __init__(
         self, workspace: Workspace | None, settings: Settings | None = None, encoder: str | None = None
     ) -> None:
-        """With no workspace, only what is shipped is used. `encoder` overrules the recipe's encoder and aligner."""
+        """Prepare to load a recipe's models, or the shipped ones if there is no workspace.
+
+        `encoder` overrules the recipe's encoder and aligner.
+        """
         self.workspace, self._encoder = workspace, encoder
         self.settings = settings or (workspace.settings if workspace else Settings())
         self.conf = workspace.conf if workspace else None

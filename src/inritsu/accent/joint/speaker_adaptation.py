@@ -106,7 +106,10 @@ class SelfTraining:
     """Learning a speaker's own models from a sample, with each fold scored by a model of the other folds."""
 
     def __init__(self, sample: Sample, config: AccentConfig, one_by_one: bool = False) -> None:
-        """With `one_by_one`, each recording is normalised by itself, as it is for the shipped speaker model."""
+        """Compute the features and acoustic scores of the sample, which every round of training uses.
+
+        With `one_by_one`, each recording is normalised by itself, as it is for the shipped speaker model.
+        """
         self.sample, self.config, speech = sample, config, sample.speech
         register = None if one_by_one else Register.of([Melody.of(one.f0, Timing.of(one.utterance)) for one in speech])
         delay, norms = _delay(sample, register) if register else 0, Norms.of(speech)

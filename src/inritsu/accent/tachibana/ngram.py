@@ -26,7 +26,7 @@ _KINDS = 500  # roughly how many kinds of unit there are, for the floor of the i
 
 
 class _Event(NamedTuple):
-    """One prediction of the model: a unit's kind, or its accent."""
+    """An outcome whose probability the bigram gives: which word comes next, or which accent that word has."""
 
     outcome: str
     contexts: tuple[str, ...]  # from general to specific

@@ -1,4 +1,4 @@
-"""One pass of the network over a long recording. Times are in frames of 10 ms."""
+"""Run the acoustic model once over a long recording, so that it can be searched. Times are in frames of 10 ms."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass

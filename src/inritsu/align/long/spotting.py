@@ -25,7 +25,7 @@ _BROKEN = 16.0  # a take is incomplete if the excess over _MISSING at either end
 
 
 class Take(NamedTuple):
-    """One attempt at saying a line, complete or broken off."""
+    """A stretch of a long recording in which the speaker says a line of the script, wholly or in part."""
 
     line: int
     start: int  # frames of the scan

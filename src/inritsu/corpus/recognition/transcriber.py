@@ -1,4 +1,4 @@
-"""From speech to text. The steps of a recipe and `inritsu.label` both use it."""
+"""Write the transcript of speech that has none, for both a recipe and `inritsu.label`."""
 
 from dataclasses import replace
 from functools import cached_property, lru_cache

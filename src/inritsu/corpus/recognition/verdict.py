@@ -14,7 +14,7 @@ from inritsu.utterance import Utterance
 
 
 class Rival(NamedTuple):
-    """One sequence of sounds among the hypotheses, with its support and posterior as `Evidence` defines them."""
+    """A sequence of sounds that the recogniser proposed, with its share of belief before and after rescoring."""
 
     sounds: tuple[str, ...]
     support: float
